@@ -1,0 +1,21 @@
+"""Probabilistic service life and optimum cover of concrete in chlorides."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from coverlife.errors import StudyError, StudyWarning
+
+if TYPE_CHECKING:
+    from coverlife.engine.cube import simulate
+    from coverlife.study.loading import load_study
+
+__all__ = ["StudyError", "StudyWarning", "load_study", "simulate"]
+
+# Imported on first use, so that a workflow step loads only what it needs.
+_HOMES = {"load_study": "study.loading", "simulate": "engine.cube"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'coverlife' has no attribute {name!r}")
+    return getattr(import_module(f"coverlife.{_HOMES[name]}"), name)

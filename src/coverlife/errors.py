@@ -1,0 +1,54 @@
+"""What is said to a user about their input, and where it points."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+
+
+class StudyError(Exception):
+    """Bad input. The message names the file, the place and the cure."""
+
+
+class StudyWarning(UserWarning):
+    """A study runs, but something in it or in its results deserves a look."""
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """A spot in a user's file."""
+
+    file: Path
+    line: int | None = None
+    key: str = ""
+
+    def error(self, message: str) -> StudyError:
+        return StudyError(self._point(str(self.file), message))
+
+    def warning(self, message: str) -> str:
+        # Warnings are stored in results, which must not depend on the folder.
+        return self._point(self.file.name, message)
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Turn a ValueError into an error that points here."""
+        try:
+            yield
+        except ValueError as problem:
+            raise self.error(str(problem)) from None
+
+    def _point(self, file: str, message: str) -> str:
+        where = file if self.line is None else f"{file}:{self.line}"
+        return ": ".join(part for part in (where, self.key, message) if part)
+
+
+def unknown(kind: str, word: str, choices: Iterable[str]) -> str:
+    """The message for a name that is not among the choices, with the likely one."""
+    known = list(choices)
+    close = get_close_matches(word.lower(), known, n=1)
+    if close:
+        return f"unknown {kind} '{word}'. Did you mean '{close[0]}'?"
+    if len(known) > 20:
+        return f"unknown {kind} '{word}'. `coverlife models` lists the names."
+    return f"unknown {kind} '{word}'. Choose from: {', '.join(known) or '(none)'}."

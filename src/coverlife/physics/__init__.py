@@ -1,0 +1,1 @@
+"""Quantities, models and distributions, in working units. NumPy and SciPy only."""

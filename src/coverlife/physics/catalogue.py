@@ -1,0 +1,43 @@
+"""All the quantities and models that a study may name."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from types import ModuleType
+
+from coverlife.physics import diffusivity, initiation, quantities, surface_chloride
+from coverlife.physics.declare import Model, Quantity, Step
+
+STAGES = (surface_chloride, diffusivity, initiation)
+
+# The quantity that each limit state is read from.
+LIMIT_STATES = {"initiation": "initiation_time"}
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    quantities: Mapping[str, Quantity]
+    models: Mapping[str, Mapping[str, Model]]
+    steps: Mapping[str, Step]
+    columns: Mapping[str, int]  # each quantity's own column of the sample
+
+    def models_of(self, quantity: str) -> Mapping[str, Model]:
+        return self.models.get(quantity, {})
+
+
+def declared_models(modules: Iterable[ModuleType]) -> list[Model]:
+    found = (item for module in modules for item in vars(module).values())
+    return list(dict.fromkeys(item for item in found if isinstance(item, Model)))
+
+
+@cache
+def built_in() -> Catalogue:
+    models: dict[str, dict[str, Model]] = {}
+    steps = {}
+    for item in declared_models(STAGES):
+        if isinstance(item, Step):
+            steps[item.name] = item
+        else:
+            models.setdefault(item.quantity, {})[item.name] = item
+    by_name = {quantity.name: quantity for quantity in quantities.QUANTITIES}
+    return Catalogue(by_name, models, steps, {name: i for i, name in enumerate(by_name)})

@@ -1,0 +1,113 @@
+"""The age at which chloride at the steel reaches its critical value.
+
+The edges, in order of precedence: steel that starts at the critical chloride corrodes at
+once; a surface too poor in chloride never starts it (+inf); zero cover starts it at once.
+They meet as 0·inf or 0/0, and fmin and fmax turn each such NaN into the edge that wins.
+"""
+
+import numpy as np
+from scipy.special import erfcinv
+
+from coverlife.physics.declare import Array, model, step
+
+
+@step()
+def actual_cover(cover: Array, cover_deficit: Array) -> Array:
+    """c = cover − cover_deficit, not below 0, in mm."""
+    return np.maximum(cover - cover_deficit, 0.0)
+
+
+def _front(rise: Array, drive: Array) -> Array:
+    front = np.where(rise < drive, 0.25 / erfcinv(rise / drive) ** 2, np.inf)
+    return np.where(rise <= 0, 0.0, front)
+
+
+@step()
+def front_factor(
+    critical_chloride: Array, surface_chloride: Array, initial_chloride: Array
+) -> Array:
+    """1/(4·erfcinv(ρ)²), with ρ = (Ccr−C0)/(Cs−C0)."""
+    return _front(critical_chloride - initial_chloride, surface_chloride - initial_chloride)
+
+
+@step()
+def additive_front_factor(
+    critical_chloride: Array, surface_chloride: Array, initial_chloride: Array
+) -> Array:
+    """1/(4·erfcinv(ρ)²), with ρ = (Ccr−C0)/Cs."""
+    return _front(critical_chloride - initial_chloride, surface_chloride)
+
+
+def _spread(depth: Array, front: Array) -> Array:
+    return np.fmin(depth * depth * front, np.inf)
+
+
+@step()
+def critical_spread(actual_cover: Array, front_factor: Array) -> Array:
+    """X = c²/(4·erfcinv(ρ)²): the product of diffusivity and time that starts corrosion, mm²."""
+    return _spread(actual_cover, front_factor)
+
+
+@step()
+def aged_diffusivity(diffusivity: Array, ageing_exponent: Array, reference_age: Array) -> Array:
+    """D·t0ⁿ: the apparent diffusivity at the age of one year, in mm²/yr."""
+    return diffusivity * reference_age**ageing_exponent
+
+
+@step(takes_monthly=True)
+def temperature_factor(temperature: Array, temperature_coefficient: Array) -> Array:
+    """exp(be·(1/293 K − 1/T)), averaged over the months if T is monthly."""
+    factor = np.exp(temperature_coefficient * (1 / 293 - 1 / temperature))
+    return factor.mean(axis=0) if np.ndim(factor) == 3 else factor
+
+
+def _time(spread: Array, diffusivity: Array) -> Array:
+    return np.fmax(spread / diffusivity, 0.0)
+
+
+def _aged(time_without_ageing: Array, exponent: Array) -> Array:
+    # For n = 1 the power is infinite, which gives 0 or +inf as it should.
+    return time_without_ageing ** np.divide(1.0, 1.0 - exponent)
+
+
+@model("initiation_time", source="Fick's second law, in all five papers", evidence="printed")
+def fick(critical_spread: Array, diffusivity: Array) -> Array:
+    """X/D, with X = c²/(4·erfcinv(ρ)²) and ρ = (Ccr−C0)/(Cs−C0)."""
+    return _time(critical_spread, diffusivity)
+
+
+@model("initiation_time", source="Matsushima et al. 1995, Eq. 4", evidence="printed")
+def fick_additive(actual_cover: Array, additive_front_factor: Array, diffusivity: Array) -> Array:
+    """X/D with ρ = (Ccr−C0)/Cs: the chloride that enters adds to the initial chloride."""
+    return _time(_spread(actual_cover, additive_front_factor), diffusivity)
+
+
+@model("initiation_time", source="Şengül 2011, Eq. 4-5", evidence="printed")
+def ageing_apparent(
+    critical_spread: Array, aged_diffusivity: Array, ageing_exponent: Array
+) -> Array:
+    """(X/(D·t0ⁿ))^(1/(1−n)): the diffusivity averaged since exposure is D·(t0/t)ⁿ."""
+    return _aged(_time(critical_spread, aged_diffusivity), ageing_exponent)
+
+
+@model("initiation_time", source="Hosseini et al. 2015, Appendix A", evidence="printed")
+def ageing_integrated(
+    critical_spread: Array, aged_diffusivity: Array, ageing_exponent: Array
+) -> Array:
+    """((1−n)·X/(D·t0ⁿ))^(1/(1−n)): the diffusivity at each instant is D·(t0/t)ⁿ."""
+    time = np.fmin((1 - ageing_exponent) * _time(critical_spread, aged_diffusivity), np.inf)
+    return _aged(time, ageing_exponent)
+
+
+@model("initiation_time", source="fib Bulletin 34", evidence="secondary")
+def fib34(
+    actual_cover: Array,
+    convection_depth: Array,
+    front_factor: Array,
+    aged_diffusivity: Array,
+    temperature_factor: Array,
+    ageing_exponent: Array,
+) -> Array:
+    """`ageing_apparent` below the convection depth, with D times exp(be·(1/293 K − 1/T))."""
+    spread = _spread(np.maximum(actual_cover - convection_depth, 0.0), front_factor)
+    return _aged(_time(spread, aged_diffusivity * temperature_factor), ageing_exponent)

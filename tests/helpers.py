@@ -1,0 +1,128 @@
+"""Small studies and shortcuts that many tests share."""
+
+import csv
+import re
+import subprocess
+import sys
+import warnings
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import coverlife
+from coverlife.engine.cube import stored_warnings
+from coverlife.physics.catalogue import built_in
+
+ROOT = Path(__file__).parents[1]
+
+# The benchmark cell.
+W = {
+    "cover": "{dist: normal, mean: 50 mm, cv: 0.2}",
+    "surface_chloride": "{dist: lognormal, mean: 2.95 kg/m3, cv: 0.5}",
+    "critical_chloride": "{dist: lognormal, mean: 0.9 kg/m3, cv: 0.2}",
+    "diffusivity": "{dist: lognormal, mean: 14.2 mm2/yr, cv: 0.75}",
+}
+FIXED_W = {
+    "cover": "50 mm",
+    "surface_chloride": "2.95 kg/m3",
+    "critical_chloride": "0.9 kg/m3",
+    "diffusivity": "14.2 mm2/yr",
+}
+FEW = "sampling: {samples: 4096}\n"
+
+
+def text(rest="", base=W, **inputs):
+    """A study: `base` with some inputs replaced (None removes one), then other sections."""
+    lines = [f"  {name}: {value}" for name, value in (base | inputs).items() if value is not None]
+    return "\n".join(["inputs:", *lines, rest, ""])
+
+
+def simulate(study):
+    """The cube, for tests that read its warnings from its attributes."""
+    with warnings.catch_warnings(action="ignore", category=coverlife.StudyWarning):
+        return coverlife.simulate(study)
+
+
+def evaluate(quantity, model, **values):
+    """A model's result for plain values in working units, by a naive walk of the catalogue."""
+    catalogue = built_in()
+
+    def value(name):
+        if name in catalogue.steps:
+            return call(catalogue.steps[name])
+        given = values[name] if name in values else catalogue.quantities[name].default
+        assert given is not None, name
+        return (
+            given if callable(given) or hasattr(given, "time_to") else np.asarray(given, float)[()]
+        )
+
+    def call(function):
+        return function(*map(value, function.arguments))
+
+    return call(catalogue.models[quantity][model])
+
+
+def warned(cube):
+    return "\n".join(stored_warnings(cube))
+
+
+@cache
+def shipped(name):
+    study = coverlife.load_study(ROOT / "config" / "studies" / f"{name}.yaml")
+    return study, simulate(study)
+
+
+def probability(reference):
+    """Within 0.004; below 0.05, within 10 % or 2e-4."""
+    allowed = 0.004 if reference >= 0.05 else min(0.004, max(0.1 * reference, 2e-4))
+    return pytest.approx(reference, abs=allowed)
+
+
+def life_or_cover(reference):
+    return pytest.approx(reference, rel=0.03)
+
+
+def correlation(reference):
+    return pytest.approx(reference, abs=0.015)
+
+
+def single(reference):
+    return pytest.approx(reference, rel=0.002)
+
+
+def read_csv(path):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def snakemake_command(*options, studies="study.yaml"):
+    workflow = ["-s", ROOT / "Snakefile", "--workflow-profile", ROOT / "profiles" / "default"]
+    config = ["--config", f"studies={studies}", "results=out"]
+    return [sys.executable, "-m", "snakemake", *map(str, workflow), *options, *config]
+
+
+def execute(command, folder, ok=True, **options):
+    """What the command printed. It must succeed, or fail without a traceback."""
+    done = subprocess.run(
+        command, cwd=folder, text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, **options
+    )
+    assert (done.returncode == 0) == ok, done.stdout
+    assert "Traceback" not in done.stdout, done.stdout
+    return done.stdout
+
+
+def snakemake(folder, *options, ok=True, studies="study.yaml", **more):
+    return execute(snakemake_command(*options, studies=studies), folder, ok, **more)
+
+
+def rules_run(output):
+    """The rule of each job that Snakemake ran, or would run."""
+    return sorted(re.findall(r"^(?:local)?rule (\w+):", output, re.MULTILINE))
+
+
+LABELS = ["no", "010", "Küste Süd", "a/b", "<b>x</b>", "=1+1", "$x_1$", "_ab"]
+LABELLED = "  site:\n    cases:\n" + "".join(
+    f"      {label}: {{diffusivity.mean: {10 + i}}}\n" for i, label in enumerate(LABELS)
+)

@@ -1,0 +1,74 @@
+import itertools
+
+import numpy as np
+import pytest
+from helpers import evaluate, single
+from scipy.integrate import quad
+from scipy.special import erfc
+
+MODELS = ["fick", "fick_additive", "ageing_apparent", "ageing_integrated", "fib34"]
+CELL = {
+    "cover": 50,
+    "diffusivity": 94.6728,  # 3e-12 m²/s
+    "surface_chloride": 5,
+    "critical_chloride": 1.1,
+    "initial_chloride": 0.2,
+    "ageing_exponent": 0.3,
+    "temperature": 283,
+    "temperature_coefficient": 4800,
+}
+
+
+def time(model, **changes):
+    return evaluate("initiation_time", model, **CELL | changes)
+
+
+@pytest.mark.parametrize(
+    ("model", "years"), list(zip(MODELS, [7.6006, 7.3449, 54.500, 32.742], strict=False))
+)
+def test_single_values(model, years):
+    assert time(model) == single(years)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_chloride_at_the_steel_is_critical_at_that_time(model):
+    t = float(time(model, convection_depth=8))
+    d, t0 = CELL["diffusivity"], 28 / 365.25
+    spread = {
+        "ageing_apparent": d * (t0 / t) ** 0.3 * t,
+        "ageing_integrated": quad(lambda s: d * (t0 / s) ** 0.3, 0, t)[0],
+        "fib34": d * np.exp(4800 * (1 / 293 - 1 / 283)) * (t0 / t) ** 0.3 * t,
+    }.get(model, d * t)
+    depth = 42 if model == "fib34" else 50
+    drive = 5 if model == "fick_additive" else 4.8
+    assert 0.2 + drive * erfc(depth / (2 * np.sqrt(spread))) == pytest.approx(1.1)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_edges_in_their_order(model):
+    for cover, diffusivity, exponent in itertools.product([0, 50], [0, 90], [0, 0.3, 1]):
+        cell = {"cover": cover, "diffusivity": diffusivity, "ageing_exponent": exponent}
+        assert time(model, **cell, critical_chloride=0.2, surface_chloride=0) == 0
+        for surface in (0, 0.2, 0.85):
+            assert time(model, **cell, surface_chloride=surface) == np.inf
+        if cover == 0:
+            assert time(model, **cell) == 0
+        elif diffusivity == 0:
+            assert time(model, **cell) == np.inf
+
+
+def test_a_deficit_beyond_the_cover_is_not_squared():
+    assert time("fick", cover=10, cover_deficit=60) == 0
+    assert time("fib34", cover=10, convection_depth=40) == 0
+
+
+def test_an_exponent_of_one_gives_now_or_never():
+    assert time("ageing_apparent", ageing_exponent=1, cover=1) == 0
+    assert time("ageing_apparent", ageing_exponent=1, cover=50) == np.inf
+
+
+def test_fib34_averages_the_factor_not_the_temperature():
+    months = np.linspace(270, 305, 12)
+    mean_factor = np.exp(4800 * (1 / 293 - 1 / months)).mean()
+    same = time("ageing_apparent", diffusivity=CELL["diffusivity"] * mean_factor)
+    assert time("fib34", temperature=months.reshape(12, 1, 1)).item() == pytest.approx(same)
