@@ -1,0 +1,1 @@
+"""Reading and checking a study. Units are converted here, once."""

@@ -1,0 +1,31 @@
+"""Cutting a grid into rectangular pieces."""
+
+from collections.abc import Iterable, Sequence
+from itertools import product
+from math import prod
+
+from coverlife.study.cells import Box
+
+
+def piece_shape(shape: Sequence[int], most_cells: float, axes: Iterable[int]) -> list[int]:
+    """The shape of pieces of at most `most_cells`, cutting only these axes, the first first."""
+    piece = list(shape)
+    for axis in axes:
+        if prod(piece) <= most_cells:
+            break
+        longest = max(int(most_cells // (prod(piece) // piece[axis])), 1)
+        count = -(-piece[axis] // longest)
+        piece[axis] = -(-piece[axis] // count)
+    return piece
+
+
+def tile(shape: Sequence[int], piece: Sequence[int]) -> list[Box]:
+    cuts = (
+        [slice(start, min(start + step, size)) for start in range(0, size, step)]
+        for size, step in zip(shape, piece, strict=True)
+    )
+    return list(product(*cuts))
+
+
+def box_shape(box: Box) -> tuple[int, ...]:
+    return tuple(part.stop - part.start for part in box)

@@ -1,0 +1,202 @@
+"""The fields of an input (its mean, cv, model, ...), read from text and checked one by one."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from coverlife.errors import Place, unknown
+from coverlife.physics.catalogue import Catalogue
+from coverlife.physics.chloride_units import conversion as chloride_conversion
+from coverlife.physics.declare import CHLORIDE, Quantity
+from coverlife.physics.distributions import DISTRIBUTIONS
+from coverlife.study import schema
+from coverlife.study.units import USUAL_UNITS, Number, read_number, split
+
+NUMERIC_FIELDS = ("mean", "cv", "sd", "min", "max")
+NAMED_FIELDS = ("dist", "model")
+LARGEST_CV = 5.0
+_TYPICAL_MIX = {"cement_content": 350.0, "concrete_density": 2400.0}
+
+
+@dataclass(frozen=True)
+class Lookup:
+    """A table over a fixed input, sorted by it."""
+
+    over: str
+    at: tuple[Number, ...]
+    values: tuple[Number, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Setting:
+    """One field's content, and where the user wrote it."""
+
+    content: Number | Lookup | str | tuple[Number, ...]
+    place: Place
+
+    @property
+    def unit(self) -> str | None:
+        content = self.content.values if isinstance(self.content, Lookup) else self.content
+        first = content[0] if isinstance(content, tuple) else content
+        return first.unit if isinstance(first, Number) else None
+
+
+Settings = Mapping[str, Setting]
+Locate = Callable[..., Place]  # the place of the keys below the thing being read
+
+
+def written_unit(settings: Settings, field_name: str = "mean") -> str | None:
+    """The unit in which a field is written, or else the rest of its input."""
+    if field_name == "cv":
+        return ""
+    found = (settings.get(name) for name in (field_name, "mean", "min", "monthly"))
+    return next((setting.unit for setting in found if setting), None)
+
+
+def choose(kind: str, word: str, choices: Mapping[str, object] | tuple[str, ...]) -> str:
+    """The choice that a word names, in any letter case."""
+    if word in choices:
+        return word
+    for choice in choices:
+        if word.lower().replace("-", "").replace("_", "") == choice.lower().replace("_", ""):
+            return choice
+    raise ValueError(unknown(kind, word, choices))
+
+
+@dataclass
+class FieldReader:
+    catalogue: Catalogue
+    warnings: dict[object, str] = field(default_factory=dict)  # one for each subject
+
+    def quantity(self, name: str, place: Place) -> Quantity:
+        if name not in self.catalogue.quantities:
+            raise place.error(unknown("quantity", name, self.catalogue.quantities))
+        return self.catalogue.quantities[name]
+
+    def whole(
+        self, quantity: Quantity, given: str | schema.Table | schema.Fields, locate: Locate
+    ) -> Settings:
+        if not isinstance(given, schema.Fields):
+            return {"mean": self.one(quantity, "mean", given, locate())}
+        if given.cv is not None and given.sd is not None:
+            raise locate("sd").error("cv and sd both give the scatter. Keep one.")
+        settings = {
+            name: self.one(quantity, name, content, locate(name))
+            for name, content in given
+            if content is not None
+        }
+        if not settings:
+            raise locate().error("is empty. Give a value, a distribution or a model.")
+        return settings
+
+    def one(
+        self,
+        quantity: Quantity,
+        name: str,
+        content: str | schema.Table | schema.Fields | list[str],
+        place: Place,
+        bare_unit: str | None = None,
+    ) -> Setting:
+        def number(text: str) -> Number:
+            return self._number(quantity, name, text, place, bare_unit)
+
+        with place.blamed():
+            if isinstance(content, list):
+                if not quantity.may_be_monthly:
+                    raise ValueError(f"{quantity.name} cannot be monthly. Give one value.")
+                if len(content) != 12:
+                    raise ValueError(f"has {len(content)} values. Give twelve, January first.")
+                return Setting(tuple(map(number, content)), place)
+            if name == "dist" and isinstance(content, str):
+                return Setting(choose("distribution", content, DISTRIBUTIONS), place)
+            if name == "model" and isinstance(content, str):
+                models = self.catalogue.models_of(quantity.name)
+                return Setting(choose(f"model of {quantity.name}", content, models), place)
+            if isinstance(content, str):
+                return Setting(number(content), place)
+            if isinstance(content, schema.Table) and name in NUMERIC_FIELDS:
+                return Setting(self._lookup(content, number, place), place)
+            raise ValueError("a single field takes one value, not a mapping.")
+
+    def _lookup(self, table: schema.Table, number: Callable[[str], Number], place: Place) -> Lookup:
+        over = self.quantity(table.over, place)
+        if len(table.at) != len(table.values):
+            raise ValueError(
+                f"`at` has {len(table.at)} entries and `values` has {len(table.values)}. "
+                "Give one value for each point."
+            )
+        points = [read_number(text, over.unit) for text in table.at]
+        rows = sorted(zip(points, map(number, table.values), strict=True), key=lambda r: r[0].value)
+        at, values = zip(*rows, strict=True)
+        if any(left.value == right.value for left, right in pairwise(at)):
+            raise ValueError("`at` holds the same point twice. Keep one.")
+        if any(len({item.basis for item in column}) > 1 for column in (at, values)):
+            raise ValueError("this table mixes chloride units. Use one.")
+        return Lookup(over.name, at, values)
+
+    def _number(
+        self, quantity: Quantity, name: str, text: str, place: Place, bare_unit: str | None
+    ) -> Number:
+        if name == "cv":
+            return self._cv(quantity, text, place)
+        try:
+            number = read_number(text, quantity.unit, bare_unit=bare_unit, difference=name == "sd")
+        except ValueError:
+            if text in self.catalogue.models_of(quantity.name):
+                raise ValueError(
+                    f"'{text}' is a model. Write {{model: {text}}} under inputs, "
+                    f"or use the key {quantity.name}.model on the grid."
+                ) from None
+            raise
+        if name == "sd":
+            if number.value < 0:
+                raise ValueError(f"an sd cannot be negative, and is {text}. Give 0 or more.")
+            return number
+        low, high = quantity.physical
+        if not low <= number.value <= high:
+            raise ValueError(
+                f"{text} is impossible: {quantity.name} lies in "
+                f"{describe_range(quantity, low, high)}.{_likely_meaning(quantity, text)}"
+            )
+        if name in ("mean", "monthly") and not _plausible(quantity, number):
+            doubt = (
+                f"{text} is implausible: {quantity.name} usually lies in "
+                f"{describe_range(quantity, *quantity.plausible)}.{_likely_meaning(quantity, text)}"
+            )
+            self.warnings.setdefault((quantity.name, name), place.warning(doubt))
+        return number
+
+    def _cv(self, quantity: Quantity, text: str, place: Place) -> Number:
+        number = read_number(text, "1")
+        if number.value < 0:
+            raise ValueError(f"a cv cannot be negative, and is {text}. Give 0 or more.")
+        doubt = (
+            f"a cv of {text} is implausible: the sd would be {number.value:g} times the mean. "
+            f"Did you mean {number.value:g} %, which is {number.value / 100:g}?"
+        )
+        if number.value >= LARGEST_CV:
+            raise ValueError(doubt)
+        if number.value >= 2:
+            self.warnings.setdefault((quantity.name, "cv"), place.warning(doubt))
+        return number
+
+
+def describe_range(quantity: Quantity | None, low: float, high: float) -> str:
+    unit = {"1": "", CHLORIDE: "kg/m3"}.get(quantity.unit, quantity.unit) if quantity else ""
+    return f"[{low:g}, {high:g}] {unit}".strip()
+
+
+def _plausible(quantity: Quantity, number: Number) -> bool:
+    value = number.value
+    if number.basis:
+        value *= chloride_conversion(number.basis, "kg/m3", _TYPICAL_MIX.__getitem__)
+    low, high = quantity.plausible
+    return max(low, quantity.physical[0]) <= value <= min(high, quantity.physical[1])
+
+
+def _likely_meaning(quantity: Quantity, text: str) -> str:
+    value, _ = split(text)
+    for unit in USUAL_UNITS.get(quantity.unit, ()):
+        if _plausible(quantity, read_number(f"{value!r} {unit}", quantity.unit)):
+            return f" Did you mean {value:g} {unit}?"
+    return " Check the number and its unit."

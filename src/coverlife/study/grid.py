@@ -1,0 +1,285 @@
+"""The dimensions of a study's grid, and what each of their values changes."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from math import prod
+
+from coverlife.errors import Place, unknown
+from coverlife.physics.declare import CHLORIDE
+from coverlife.study import limits, schema
+from coverlife.study.document import Document
+from coverlife.study.fields import (
+    NAMED_FIELDS,
+    NUMERIC_FIELDS,
+    FieldReader,
+    Locate,
+    Setting,
+    Settings,
+    written_unit,
+)
+from coverlife.study.options import SAMPLING_FIELDS, sampling_setting
+from coverlife.study.units import Number, conversion, in_unit, read_number, split, tidy
+
+# Sections outside `inputs` whose fields may be on the grid as well.
+SECTIONS = {"sampling": (SAMPLING_FIELDS, sampling_setting)}
+
+# The dimensions and variables of cube.nc and optimum.nc.
+RESERVED = re.compile(
+    "age|limit_state|measure|output|input|criterion|design_life|validity|samples|status|beta"
+    "|service_life|unresolved|target_(pf|resolved)|(never|clipped|infinite|outside)_share"
+    "|(pf|(output_)?correlation|sobol_(first|total)|optimum_cover)(_se)?|specified_cover"
+    "|life_cycle_cost|input_.*"
+)
+
+
+@dataclass(frozen=True)
+class Change:
+    """What one value of a dimension does to the inputs."""
+
+    whole: Mapping[str, Settings] = field(default_factory=dict)
+    fields: Mapping[str, Settings] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Dimension:
+    key: str
+    long_name: str
+    values: tuple[float, ...] | tuple[str, ...]
+    changes: tuple[Change, ...]
+    place: Place
+    unit: str = ""  # of `values`; empty for labels
+    sets: tuple[str, str] | None = None  # the input and its field; None for cases
+    reference: int = 0  # the value nearest to that under `inputs`, at which figures hold it
+
+    @property
+    def name(self) -> str:
+        return self.key.replace(".", "_")
+
+    @cached_property
+    def touches(self) -> frozenset[str]:
+        return frozenset(name for c in self.changes for name in (*c.whole, *c.fields))
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+
+@dataclass
+class GridReader:
+    document: Document
+    reader: FieldReader
+    base: Mapping[str, Settings]
+
+    def dimensions(self, grid: Mapping[str, list[str] | schema.Sweep]) -> tuple[Dimension, ...]:
+        place = self.document.place("grid")
+        if len(grid) > limits.DIMENSIONS:
+            raise place.error(f"has more than the limit of {limits.DIMENSIONS} dimensions.")
+        found: list[Dimension] = []
+        for key, axis in grid.items():
+            locate = partial(self.document.place, "grid", key)
+            if isinstance(axis, schema.Sweep) and axis.cases is not None:
+                found.append(self._cases(key, axis, locate))
+            else:
+                found.append(self._values(key, axis, locate))
+            if (cells := prod(map(len, found))) > limits.CELLS:
+                raise place.error(
+                    f"has at least {cells:,} cells, past the limit of {limits.CELLS:,}. "
+                    "Use fewer values, or split the study."
+                )
+            self._refuse_clashes(found[-1], found[:-1])
+        return tuple(found)
+
+    def _target(self, key: str, place: Place) -> tuple[str, str | None]:
+        """The input, and the field if any, that a key names."""
+        name, dot, field_name = key.partition(".")
+        if name not in SECTIONS:
+            self.reader.quantity(name, place)
+            if not dot:
+                return name, None
+        known = SECTIONS[name][0] if name in SECTIONS else NUMERIC_FIELDS + NAMED_FIELDS
+        if field_name not in known:
+            raise place.error(unknown("key", key, (f"{name}.{choice}" for choice in known)))
+        return name, field_name
+
+    def _setting(
+        self,
+        name: str,
+        field_name: str,
+        content: str | schema.Table | schema.Fields,
+        place: Place,
+        bare_unit: str | None,
+    ) -> Setting:
+        if name not in SECTIONS:
+            quantity = self.reader.catalogue.quantities[name]
+            return self.reader.one(quantity, field_name, content, place, bare_unit)
+        if not isinstance(content, str):
+            raise place.error("a single field takes one value, not a mapping.")
+        return SECTIONS[name][1](field_name, content, place)
+
+    def _values(self, key: str, axis: list[str] | schema.Sweep, locate: Locate) -> Dimension:
+        name, field_name = self._target(key, locate())
+        field_name = field_name or "mean"
+        base = self.base.get(name, {})
+        quantity = self.reader.catalogue.quantities.get(name)
+        working = quantity.unit if quantity and field_name != "cv" else "1"
+        unit = written_unit(base, field_name) if quantity else ""
+        texts = axis if isinstance(axis, list) else _expand(axis, working, unit, locate)
+        settings = [
+            self._setting(name, field_name, text, locate(i), unit) for i, text in enumerate(texts)
+        ]
+        seen: dict[object, str] = {}
+        for text, setting in zip(texts, settings, strict=True):
+            content = getattr(setting.content, "value", setting.content)
+            if content in seen:
+                raise setting.place.error(f"{text} repeats {seen[content]}. Keep one.")
+            seen[content] = text
+        changes = tuple(Change(fields={name: {field_name: setting}}) for setting in settings)
+        subject = quantity.label if quantity else name
+        long_name = {"mean": subject, "cv": f"{subject} CV"}.get(
+            field_name, f"{subject} {field_name}"
+        )
+        given = base[field_name].content if field_name in base else None
+        numbers = [s.content for s in settings if isinstance(s.content, Number)]
+        values: tuple[float, ...] | tuple[str, ...]
+        if numbers:
+            with locate().blamed():
+                values, shown = _coordinates(name, field_name, numbers, working, unit)
+            wanted = given.value if isinstance(given, Number) else numbers[len(numbers) // 2].value
+            reference = min(range(len(numbers)), key=lambda i: abs(numbers[i].value - wanted))
+        else:
+            values, shown = tuple(str(setting.content) for setting in settings), ""
+            reference = values.index(given) if isinstance(given, str) and given in values else 0
+        sets = (name, field_name)
+        return Dimension(key, long_name, values, changes, locate(), shown, sets, reference)
+
+    def _cases(self, key: str, axis: schema.Sweep, locate: Locate) -> Dimension:
+        if (axis.start, axis.to, axis.step) != (None, None, None):
+            raise locate().error("has both cases and a range. Keep one.")
+        if not re.fullmatch(r"[^\W\d_][\w -]{0,60}", key):
+            raise locate().error("name a dimension of cases with letters, digits and _ only.")
+        if not axis.cases or "" in axis.cases:
+            raise locate("cases").error("needs labelled cases, as in `dense: {cover.cv: 0.1}`.")
+        changes = tuple(
+            self._change(entries or {}, partial(locate, "cases", label))
+            for label, entries in axis.cases.items()
+        )
+        return Dimension(key, key.replace("_", " "), tuple(axis.cases), changes, locate())
+
+    def _change(
+        self, entries: Mapping[str, str | schema.Table | schema.Fields], locate: Locate
+    ) -> Change:
+        whole: dict[str, Settings] = {}
+        fields: dict[str, dict[str, Setting]] = {}
+        for key, content in entries.items():
+            place = locate(key)
+            name, field_name = self._target(key, place)
+            base = self.base.get(name, {})
+            if field_name is None:
+                quantity = self.reader.catalogue.quantities[name]
+                whole[name] = self.reader.whole(quantity, content, partial(locate, key))
+                if "dist" in base and not isinstance(content, schema.Fields):
+                    self.reader.warnings.setdefault(
+                        (name, "replaced"),
+                        place.warning(
+                            f"this makes {name} a fixed value and drops its scatter. "
+                            f"To keep the scatter, set {name}.mean."
+                        ),
+                    )
+                continue
+            setting = self._setting(
+                name, field_name, content, place, written_unit(base, field_name)
+            )
+            fields.setdefault(name, {})[field_name] = setting
+            if {"cv", "sd"} <= fields[name].keys():
+                raise place.error("cv and sd both give the scatter. Keep one.")
+        return Change(whole, fields)
+
+    def _refuse_clashes(self, new: Dimension, earlier: Sequence[Dimension]) -> None:
+        if RESERVED.fullmatch(new.name):
+            raise new.place.error(f"the results use the name '{new.name}'. Choose another.")
+        for other in earlier:
+            if other.name == new.name:
+                raise new.place.error(f"the cube would call {other.key} the same. Rename one.")
+            for name, field_name in sorted(_fields_set(new) & _fields_set(other)):
+                what = name if field_name == "whole" else f"the {field_name} of {name}"
+                raise new.place.error(
+                    f"sets {what}, and so does {other.key} on line {other.place.line}. "
+                    "Set it in one dimension only."
+                )
+            for cases, sweep in ((new, other), (other, new)):
+                self._warn_if_overridden(cases, sweep)
+
+    def _warn_if_overridden(self, cases: Dimension, sweep: Dimension) -> None:
+        if sweep.sets is None:
+            return
+        name, field_name = sweep.sets
+        given = {
+            change.whole[name][field_name].content
+            for change in cases.changes
+            if field_name in change.whole.get(name, {})
+        }
+        base = self.base.get(name, {}).get(field_name)
+        if given and len(given | ({base.content} if base else set())) > 1:
+            self.reader.warnings[cases.key, sweep.key] = sweep.place.warning(
+                f"replaces the {field_name} of {name} that the cases of {cases.key} give."
+            )
+
+
+def _fields_set(dimension: Dimension) -> set[tuple[str, str]]:
+    found = set()
+    for change in dimension.changes:
+        for name, settings in change.whole.items():
+            found.add((name, "whole"))
+            if settings.keys() == {"mean"}:
+                found.add((name, "mean"))
+        for name, settings in change.fields.items():
+            found |= {(name, "scatter" if key in ("cv", "sd") else key) for key in settings}
+    return found
+
+
+def _expand(sweep: schema.Sweep, working: str, unit: str | None, locate: Locate) -> list[str]:
+    """The values of {from, to, step}, written in the unit of `from`."""
+    if sweep.start is None or sweep.to is None or sweep.step is None:
+        raise locate().error("needs from, to and step, as in {from: 20 mm, to: 80 mm, step: 5 mm}.")
+    with locate().blamed():
+        start, stop = (read_number(t, working, bare_unit=unit) for t in (sweep.start, sweep.to))
+        step = read_number(sweep.step, working, bare_unit=unit, difference=True)
+        if len({start.basis, stop.basis, step.basis}) > 1:
+            raise ValueError("mixes chloride units. Use one.")
+        span = stop.value - start.value
+        if step.value == 0 or span * step.value < 0:
+            raise ValueError("this step never leads from `from` to `to`. Change its size or sign.")
+        steps = span / step.value
+        if steps >= limits.DIMENSION_VALUES:
+            raise ValueError(
+                f"has {steps + 1:.3g} values, past the limit of {limits.DIMENSION_VALUES:,}. "
+                "Take a longer step."
+            )
+        if abs(steps - round(steps)) > 1e-6:
+            raise ValueError(
+                f"steps of {sweep.step} from {sweep.start} do not land on {sweep.to}. "
+                "Change the step or an end, or list the values."
+            )
+    first, stride = split(sweep.start)[0], step.value / conversion(start.unit, working)[0]
+    values = (first + i * stride for i in range(round(steps) + 1))
+    return [f"{0 if abs(v) < 1e-9 * abs(stride) else tidy(v)!r} {start.unit}" for v in values]
+
+
+def _coordinates(
+    name: str, field_name: str, numbers: list[Number], working: str, unit: str | None
+) -> tuple[tuple[float, ...], str]:
+    """The values as the cube shows them, and their unit."""
+    if len({number.basis for number in numbers}) > 1:
+        raise ValueError("mixes chloride units. Use one.")
+    if name in ("cover", "distance") and field_name != "cv":
+        unit = working
+    if unit is None or (
+        working == CHLORIDE and read_number(f"1 {unit}", working).basis != numbers[0].basis
+    ):
+        unit = numbers[0].unit
+    if field_name == "sd":
+        values = (tidy(number.value / conversion(unit, working)[0]) for number in numbers)
+    else:
+        values = (in_unit(number.value, working, unit) for number in numbers)
+    return tuple(values), unit or "1"

@@ -1,0 +1,189 @@
+"""An input as one cell sees it, put together from its fields."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import inf, sqrt
+
+import numpy as np
+
+from coverlife.errors import Place
+from coverlife.physics.catalogue import Catalogue
+from coverlife.physics.declare import CHLORIDE, Quantity
+from coverlife.physics.distributions import DISTRIBUTIONS, Distribution, Uniform
+from coverlife.study.fields import NUMERIC_FIELDS, Lookup, Setting, Settings
+from coverlife.study.units import Number, tidy
+
+
+@dataclass(frozen=True, slots=True)
+class Input:
+    """A value, a distribution, twelve monthly values, or a model with or without scatter."""
+
+    mean: float | None = None
+    scatter: Distribution | None = None  # with a model, the law of its factor of mean 1
+    model: str | None = None
+    monthly: tuple[float, ...] | None = None
+    basis: str | None = None  # a chloride's unit
+    over: tuple[str, ...] = ()  # the inputs that its tables were read at
+    has_dist: bool = False  # true even where a cv of 0 leaves no scatter
+
+    @property
+    def cv(self) -> float | None:
+        if self.scatter is None:
+            return 0.0
+        return tidy(self.scatter.sd / abs(self.scatter.mean)) if self.scatter.mean else None
+
+
+def default_input(quantity: Quantity) -> Input | None:
+    if quantity.default_model:
+        return Input(model=quantity.default_model)
+    return None if quantity.default is None else Input(mean=float(quantity.default))
+
+
+def assemble(
+    catalogue: Catalogue, name: str, settings: Settings, other: Callable[[str], Input | None]
+) -> Input | None:
+    """`other` gives the same cell's other inputs, which tables are read at."""
+    quantity = catalogue.quantities[name]
+    if not settings:
+        return default_input(quantity)
+    numbers = {
+        field: _number(settings[field], other) for field in NUMERIC_FIELDS if field in settings
+    }
+    over = tuple(
+        sorted({s.content.over for s in settings.values() if isinstance(s.content, Lookup)})
+    )
+    if "monthly" in settings:
+        return _monthly(settings)
+    model = str(settings["model"].content) if "model" in settings else None
+    if model is None and not {"mean", "min", "max"} & settings.keys():
+        model = quantity.default_model
+    if model:
+        basis = catalogue.models[name][model].chloride_unit if quantity.unit == CHLORIDE else None
+        return Input(None, _factor(settings, numbers), model, None, basis, over, "dist" in settings)
+    bases = {number.basis for field, number in numbers.items() if field != "cv"}
+    if len(bases) > 1:
+        raise _last(settings).error(f"the fields of {name} mix chloride units. Use one.")
+    mean, scatter = _given(name, settings, numbers)
+    return Input(mean, scatter, None, None, bases.pop(), over, "dist" in settings)
+
+
+def _last(settings: Settings) -> Place:
+    """The latest setting, which is the grid's where the grid changed anything."""
+    return next(reversed(list(settings.values()))).place
+
+
+def _forbid(settings: Settings, fields: tuple[str, ...], message: str) -> None:
+    for field in fields:
+        if field in settings:
+            raise settings[field].place.error(message.format(field=field))
+
+
+def _number(setting: Setting, other: Callable[[str], Input | None]) -> Number:
+    table = setting.content
+    if not isinstance(table, Lookup):
+        assert isinstance(table, Number)
+        return table
+    over = other(table.over)
+    if over is None or over.mean is None or over.scatter is not None:
+        raise setting.place.error(
+            f"this table is over {table.over}, which must be a fixed value. Give it one."
+        )
+    if over.basis != table.at[0].basis:
+        raise setting.place.error(f"write `at` in the unit of {table.over}, {over.basis}.")
+    at = [point.value for point in table.at]
+    if not at[0] <= over.mean <= at[-1]:
+        raise setting.place.error(
+            f"{table.over} is {over.mean:g}, outside this table's {at[0]:g} to {at[-1]:g}. "
+            "Tables are not extrapolated: add a point."
+        )
+    value = float(np.interp(over.mean, at, [number.value for number in table.values]))
+    return Number(tidy(value), table.values[0].unit, table.values[0].basis)
+
+
+def _monthly(settings: Settings) -> Input:
+    others = tuple(field for field in settings if field != "monthly")
+    _forbid(settings, others, "monthly values take no {field}. Keep one or the other.")
+    months = settings["monthly"].content
+    assert isinstance(months, tuple)
+    return Input(monthly=tuple(number.value for number in months))
+
+
+def _law(settings: Settings) -> str | None:
+    if "dist" in settings:
+        return str(settings["dist"].content)
+    _forbid(
+        settings,
+        ("cv", "sd", "min", "max"),
+        "{field} needs a distribution. Add one to the input, as in `dist: normal`.",
+    )
+    return None
+
+
+def _factor(settings: Settings, numbers: dict[str, Number]) -> Distribution | None:
+    _forbid(
+        settings,
+        ("mean",),
+        f"the model {settings['model'].content if 'model' in settings else ''} gives the mean, so "
+        "it cannot be set as well. Remove one; a case can replace the whole input.",
+    )
+    _forbid(
+        settings,
+        ("sd", "min", "max"),
+        "a model's scatter is a factor of mean 1, which takes no {field}. Give dist and cv.",
+    )
+    law = _law(settings)
+    if law is None:
+        return None
+    place = settings["dist"].place
+    if "cv" not in numbers:
+        raise place.error("the scatter of a model needs a cv. Add one, as in `cv: 0.2`.")
+    if law == "beta":
+        raise place.error("a model's factor has no min and max for a beta law. Use lognormal.")
+    cv = numbers["cv"].value
+    if cv == 0:
+        return None
+    if law == "uniform":
+        return Uniform.between(1 - sqrt(3) * cv, 1 + sqrt(3) * cv)
+    return DISTRIBUTIONS[law](1.0, cv)
+
+
+def _given(
+    name: str, settings: Settings, numbers: dict[str, Number]
+) -> tuple[float, Distribution | None]:
+    law = _law(settings)
+    values = {field: number.value for field, number in numbers.items()}
+    if law is None:
+        return values["mean"], None
+    low, high = values.get("min", -inf), values.get("max", inf)
+    needed = {"uniform": ("min", "max"), "beta": ("mean", "min", "max")}.get(law, ("mean",))
+    if missing := [field for field in needed if field not in values]:
+        raise settings["dist"].place.error(f"a {law} law needs {' and '.join(missing)}. Add it.")
+    if low > high:
+        raise _last(settings).error(f"the min of {name} is above its max. Swap them.")
+    if law == "uniform":
+        _forbid(
+            settings,
+            ("mean", "cv", "sd"),
+            f"a uniform law takes no {{field}}. Set {name}.min and {name}.max.",
+        )
+        return (low + high) / 2, Uniform.between(low, high) if low < high else None
+    mean, sd = values["mean"], _sd(settings, numbers)
+    if sd == 0:
+        if not low <= mean <= high:
+            raise _last(settings).error(f"{name} is fixed outside its own min and max. Move it.")
+        return mean, None
+    with settings["sd" if "sd" in settings else "cv"].place.blamed():
+        return mean, DISTRIBUTIONS[law](mean, sd, low, high)
+
+
+def _sd(settings: Settings, numbers: dict[str, Number]) -> float:
+    if "sd" in numbers:
+        return numbers["sd"].value
+    if "cv" not in numbers:
+        raise settings["dist"].place.error("a distribution needs its scatter. Add cv or sd.")
+    if numbers["cv"].value and numbers["mean"].unit in ("degC", "degF"):
+        raise settings["cv"].place.error(
+            f"a cv of a temperature in {numbers['mean'].unit} depends on where the scale has its "
+            "zero. Give an sd, as in `sd: 5 K`."
+        )
+    return tidy(numbers["cv"].value * abs(numbers["mean"].value))

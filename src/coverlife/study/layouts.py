@@ -1,0 +1,167 @@
+"""Which figures a study gets, over which dimensions, and the user's wishes for their layout."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from coverlife.errors import unknown
+from coverlife.physics.declare import CHLORIDE
+from coverlife.study import schema
+from coverlife.study.document import Document
+from coverlife.study.study import Layout, Study
+from coverlife.study.units import in_unit, read_number, split
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A dimension that a figure can lay out: one of the grid, or one of the results."""
+
+    name: str
+    long_name: str
+    values: tuple[float, ...] | tuple[str, ...]
+    unit: str = ""
+    reference: int = 0
+    working_unit: str | None = None
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+
+@dataclass(frozen=True)
+class Frame:
+    """A figure's kind and dimensions. Those listed first are the first to get lines and panels."""
+
+    kind: str
+    axes: tuple[Axis, ...]
+    x: str | None = None  # None where the kind of figure fixes the horizontal axis
+    limit_state: str | None = None
+
+
+def grid_axes(study: Study) -> list[Axis]:
+    axes = []
+    for d in study.dimensions:
+        name, field = d.sets or ("", "")
+        quantity = study.catalogue.quantities.get(name)
+        working = quantity.unit if quantity and field not in ("cv", "sd") else None
+        axes.append(Axis(d.name, d.long_name, d.values, d.unit, d.reference, working))
+    return axes
+
+
+def frames(study: Study) -> dict[str, Frame]:
+    grid = grid_axes(study)
+    ages = tuple(study.ages.values)
+    age = Axis("age", "age", ages, "yr", len(ages) - 1, "yr")
+    states = Axis("limit_state", "limit state", study.limit_states)
+    found = _optimum_frames(study, grid, states)
+    for state in study.limit_states:
+        for kind in ("pf", "beta"):
+            found[f"{kind}_{state}"] = Frame(kind, (*grid, age), "age", state)
+    if varied := [axis for axis in grid if len(axis) > 1 and not axis.name.startswith("sampling")]:
+        x = max(varied, key=lambda axis: (bool(axis.unit), len(axis)))
+        found["service_life"] = Frame("service_life", (*grid, states), x.name)
+    distance = study.dimension_setting("distance")
+    if distance and len(distance) > 1:
+        axes = axes_affecting(study, "surface_chloride")
+        if any(axis.name == distance.name for axis in axes):
+            found["surface_chloride"] = Frame("surface_chloride", axes, distance.name)
+    return found | _sensitivity_frames(study, grid)
+
+
+def axes_affecting(study: Study, *names: str) -> tuple[Axis, ...]:
+    """The grid's dimensions that set these quantities or anything they are computed from."""
+    catalogue, upstream = study.catalogue, list(names)
+    for name in upstream:
+        models = [m for m in (*study.models, *catalogue.steps.values()) if m.quantity == name]
+        sources = [argument for model in models for argument in model.arguments]
+        if name in study.inputs:
+            sources += [over for i in study.inputs[name].distinct if i for over in i.over]
+        upstream += [source for source in dict.fromkeys(sources) if source not in upstream]
+    pairs = zip(grid_axes(study), study.dimensions, strict=True)
+    return tuple(axis for axis, dimension in pairs if dimension.touches.intersection(upstream))
+
+
+def _optimum_frames(study: Study, grid: list[Axis], states: Axis) -> dict[str, Frame]:
+    cover = study.dimension_setting("cover")
+    if not study.optimum or not cover:
+        return {}
+    lives = study.optimum.design_lives
+    life = Axis("design_life", "design life", lives, "yr", lives.index(max(lives)), "yr")
+    criteria = Axis("criterion", "criterion", tuple(study.optimum.criteria))
+    rest = [axis for axis in grid if axis.name != cover.name]
+    axes = (*rest, criteria, states)
+    varied = [axis for axis in rest if len(axis) > 1]
+    x = max(varied, key=lambda a: (a.name == "distance", bool(a.unit)), default=criteria)
+    found = {"optimum_cover": Frame("optimum_cover", (*axes[:1], life, *axes[1:]), x.name)}
+    if len(lives) > 1:
+        found["optimum_cover_life"] = Frame("optimum_cover", (*axes, life), life.name)
+    return found
+
+
+def _sensitivity_frames(study: Study, grid: list[Axis]) -> dict[str, Frame]:
+    asked, found = study.sensitivity, {}
+    if asked.of and asked.measures and study.random_inputs():
+        axes = (Axis("measure", "measure", asked.measures), Axis("output", "output", asked.of))
+        found["tornado"] = Frame("tornado", (*axes, *grid))
+        if inputs_with_varied_cv(study):
+            found["correlation"] = Frame("correlation", (*axes, *grid))
+    return found
+
+
+def inputs_with_varied_cv(study: Study) -> list[str]:
+    changes = [change for d in study.dimensions for change in d.changes]
+    return [
+        name
+        for name in study.random_inputs()
+        if any({"cv", "sd"} & change.fields.get(name, {}).keys() for change in changes)
+    ]
+
+
+def read_layouts(
+    study: Study, wishes: Mapping[str, schema.Figure], document: Document
+) -> dict[str, Layout]:
+    available, layouts = frames(study) if wishes else {}, {}
+    for name, wish in wishes.items():
+        if name not in available:
+            raise document.place("figures", name).error(unknown("figure", name, available))
+        frame = available[name]
+        axes = {axis.name: axis for axis in frame.axes}
+        roles: dict[str, str] = {}
+        at: dict[str, int] = {}
+        asked = [((role,), key) for role, key in wish if role != "at" and key is not None]
+        for keys, key in asked + [(("at", key), key) for key in wish.at]:
+            with document.place("figures", name, *keys).blamed():
+                dim = key.replace(".", "_")
+                if dim not in axes:
+                    raise ValueError(unknown("dimension of this figure", key, axes))
+                if dim in at or dim in roles.values():
+                    raise ValueError(f"{key} is placed twice. Give it one role.")
+                if keys[0] == "at":
+                    at[dim] = _position(axes[dim], wish.at[key])
+                elif keys[0] == "x" and frame.x is None:
+                    raise ValueError("this figure's axis is fixed. Choose lines, panels or at.")
+                elif keys[0] != "at" and frame.kind == "correlation":
+                    raise ValueError("this figure has a panel for each input. Use `at` only.")
+                else:
+                    roles[keys[0]] = dim
+        if "x" not in roles and frame.x in (*at, *roles.values()):
+            raise document.place("figures", name).error(
+                f"{frame.x} is this figure's axis. Name another with `x`."
+            )
+        layouts[name] = Layout(roles.get("x"), roles.get("lines"), roles.get("panels"), at)
+    return layouts
+
+
+def _position(axis: Axis, text: str) -> int:
+    wanted: float | str = text
+    if axis.unit:
+        wanted, unit = split(text)
+        working = axis.working_unit or ("1" if axis.unit == "1" else None)
+        if unit and unit != axis.unit:
+            if working in (None, CHLORIDE):
+                raise ValueError(f"write this value in {axis.unit}.")
+            assert working
+            value = read_number(text, working).value
+            wanted = value if axis.unit == "1" else in_unit(value, working, axis.unit)
+    if wanted not in axis.values:
+        shown = ", ".join(f"{v:g}" if axis.unit else str(v) for v in axis.values[:30])
+        raise ValueError(f"{text} is not a value of {axis.name}. Choose from: {shown}.")
+    return axis.values.index(wanted)

@@ -1,0 +1,14 @@
+"""Limits on what is read and run. They lie far above real use; past them comes a refusal."""
+
+STUDY_BYTES = 1_000_000
+NESTING = 20
+YAML_VALUES = 200_000  # after aliases are expanded
+DIMENSIONS = 20
+DIMENSION_VALUES = 100_000
+CELLS = 5_000_000
+AGES = 10_001
+CURVE_POINTS = 2_000_000_000  # cells × ages × limit states
+SAMPLES = 2**28
+SAMPLES_WITH_SENSITIVITY = 2**24  # ranks need a whole replicate in memory
+SEED = 2**53  # a seed on the grid is stored as a float
+JOBS = 10_000

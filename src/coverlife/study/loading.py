@@ -1,0 +1,123 @@
+"""From a study file to a checked Study."""
+
+from dataclasses import replace
+from functools import partial
+from os import PathLike
+from pathlib import Path
+
+from coverlife.physics.catalogue import LIMIT_STATES, built_in
+from coverlife.study import limits, schema
+from coverlife.study.cells import Resolver
+from coverlife.study.document import Document, read_document
+from coverlife.study.fields import FieldReader, written_unit
+from coverlife.study.grid import GridReader
+from coverlife.study.layouts import read_layouts
+from coverlife.study.options import OptionReader, build_sampling, samples_needed
+from coverlife.study.study import Study
+from coverlife.study.usage import check_idle, check_validity, trace_usage
+
+
+def load_study(path: str | PathLike[str]) -> Study:
+    """Read and check a study file. Raises StudyError, which names the file, line and cure."""
+    document = read_document(Path(path))
+    _check_format(document)
+    file = schema.validate(schema.StudyFile, document, document.content)
+    catalogue = built_in()
+    reader, options = FieldReader(catalogue), OptionReader(document, file, catalogue)
+
+    base = {"sampling": options.sampling()}
+    for name, given in file.inputs.items():
+        locate = partial(document.place, "inputs", name)
+        base[name] = reader.whole(reader.quantity(name, locate()), given, locate)
+    dimensions = GridReader(document, reader, base).dimensions(file.grid or {})
+    resolver = Resolver(catalogue, base, dimensions)
+
+    limit_states, ages = options.limit_states(), options.ages()
+    sensitivity = options.sensitivity(limit_states)
+    wanted = dict.fromkeys(sensitivity.of, "the sensitivity analysis")
+    wanted |= {LIMIT_STATES[state]: f"the limit state {state}" for state in limit_states}
+    usage = trace_usage(resolver, wanted, document.place("inputs"))
+    warnings = [*reader.warnings.values(), *check_idle(resolver, usage)]
+    warnings += check_validity(resolver, usage)
+
+    fan_out = None
+    if file.fan_out is not None:
+        words = [key.replace(".", "_") for key in file.fan_out]
+        fan_out = options.names("dimension", words, tuple(d.name for d in dimensions), "fan_out")
+    study = Study(
+        path=document.path,
+        text=document.text,
+        title=file.title or document.path.stem,
+        catalogue=catalogue,
+        dimensions=dimensions,
+        inputs=usage.inputs,
+        written_units={name: written_unit(settings) for name, settings in base.items()},
+        models=tuple(usage.models),
+        sampling=resolver.section("sampling", build_sampling),
+        limit_states=limit_states,
+        ages=ages,
+        targets=options.targets(limit_states),
+        optimum=options.optimum(ages),
+        sensitivity=sensitivity,
+        fan_out=fan_out,
+        warnings=(),
+    )
+    _check_size(study, document)
+    warnings += _check_optimum(study, document) + _check_sample_count(study, document)
+    figures = read_layouts(study, file.figures or {}, document)
+    return replace(study, warnings=tuple(warnings), figures=figures)
+
+
+def _check_format(document: Document) -> None:
+    # Before the schema, whose complaints about a later format's keys would mislead.
+    content = document.content
+    if isinstance(content, dict) and content.get("format") not in (None, str(schema.FORMAT)):
+        raise document.place("format").error(
+            f"this coverlife reads format {schema.FORMAT}, not {content['format']}. "
+            "Correct the number, or upgrade coverlife."
+        )
+
+
+def _check_size(study: Study, document: Document) -> None:
+    points = study.cells * len(study.ages) * len(study.limit_states)
+    if points > limits.CURVE_POINTS:
+        raise document.place("grid").error(
+            f"cells × ages × limit states is {points:,}, past the limit of "
+            f"{limits.CURVE_POINTS:,}. Use fewer cells or a longer age step."
+        )
+    most = max(sampling.samples for sampling in study.sampling.distinct)
+    if study.sensitivity.measures and most > limits.SAMPLES_WITH_SENSITIVITY:
+        raise document.place("sampling", "samples").error(
+            f"with sensitivity the limit is {limits.SAMPLES_WITH_SENSITIVITY:,} samples. Use fewer."
+        )
+
+
+def _check_optimum(study: Study, document: Document) -> list[str]:
+    if not study.optimum:
+        return []
+    cover = study.dimension_setting("cover")
+    if cover is None or len(cover) < 2:
+        raise document.place("optimum_cover").error(
+            "needs several covers to choose from. Add `cover: {from: 20 mm, to: 120 mm, "
+            "step: 5 mm}` under `grid`."
+        )
+    ages = set(study.ages.values)
+    return [
+        document.place("optimum_cover", "design_life").warning(
+            f"{life:g} yr falls between the computed ages, so its Pf is interpolated."
+        )
+        for life in study.optimum.design_lives
+        if life not in ages
+    ]
+
+
+def _check_sample_count(study: Study, document: Document) -> list[str]:
+    fewest = min(sampling.samples for sampling in study.sampling.distinct)
+    return [
+        document.place("sampling", "samples").warning(
+            f"the {state} target of Pf = {pf:.3g} is unresolved with {fewest:,} samples. "
+            f"Broding's rule asks for at least {samples_needed(pf):,}."
+        )
+        for state, pf in study.targets.items()
+        if fewest < samples_needed(pf)
+    ]

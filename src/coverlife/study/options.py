@@ -1,0 +1,192 @@
+"""The sections of a study that say what to compute: ages, sampling, targets and analyses."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import ceil, log
+
+from scipy.special import ndtr
+
+from coverlife.errors import Place
+from coverlife.physics.catalogue import LIMIT_STATES, Catalogue
+from coverlife.study import limits, schema
+from coverlife.study.document import Document
+from coverlife.study.fields import Setting, Settings, choose
+from coverlife.study.units import Number, read_number, tidy
+
+REPLICATES = 16
+METHODS = ("sobol", "lhs", "random")
+SAMPLING_FIELDS = ("method", "samples", "seed")
+CORRELATION_MEASURES = ("pearson", "spearman")
+DEFAULT_TARGET_PF = 0.1
+
+
+@dataclass(frozen=True)
+class Sampling:
+    method: str
+    samples: int  # the count used: a multiple of REPLICATES, and 16·2^k for sobol
+    seed: int
+
+
+@dataclass(frozen=True)
+class Ages:
+    until: float
+    step: float
+
+    @property
+    def values(self) -> list[float]:
+        return [tidy(i * self.step) for i in range(len(self) - 1)] + [self.until]
+
+    def __len__(self) -> int:
+        return round(self.until / self.step) + 1
+
+
+@dataclass(frozen=True)
+class Optimum:
+    design_lives: tuple[float, ...]
+    criteria: Mapping[str, Mapping[str, float]]  # each with its parameters
+    round_up_to: float
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    of: tuple[str, ...] = ()
+    measures: tuple[str, ...] = ()
+
+
+def samples_needed(pf: float) -> int:
+    """Broding's rule at 99 % confidence (Alinaghimaddah et al. 2020, Eq. 10)."""
+    return ceil(-log(1 - 0.99) / min(pf, 1 - pf))
+
+
+def sampling_setting(field: str, text: str, place: Place) -> Setting:
+    with place.blamed():
+        if field == "method":
+            return Setting(choose("sampling method", text, METHODS), place)
+        digits = text.replace("_", "")
+        value = int(digits) if digits.isdecimal() else read_number(text, "1").value
+        least, most = (1, limits.SAMPLES) if field == "samples" else (0, limits.SEED)
+        if value != int(value) or not least <= value <= most:
+            raise ValueError(f"is {text}. Give a whole number from {least} to the limit, {most:,}.")
+        return Setting(Number(float(value), ""), place)
+
+
+def build_sampling(settings: Settings) -> Sampling:
+    method, samples, seed = (settings[field].content for field in SAMPLING_FIELDS)
+    assert isinstance(method, str) and isinstance(samples, Number) and isinstance(seed, Number)
+    rows = max(ceil(samples.value / REPLICATES), 2)
+    if method == "sobol":
+        rows = 1 << (rows - 1).bit_length()
+    return Sampling(method, REPLICATES * rows, int(seed.value))
+
+
+@dataclass
+class OptionReader:
+    document: Document
+    file: schema.StudyFile
+    catalogue: Catalogue
+
+    def positive(self, text: str, unit: str, *keys: str | int) -> float:
+        with self.document.place(*keys).blamed():
+            value = read_number(text, unit).value
+            if value <= 0:
+                raise ValueError(f"is {text}. Give a value above 0.")
+            return value
+
+    def names(
+        self, kind: str, words: list[str], choices: tuple[str, ...], *keys: str | int
+    ) -> tuple[str, ...]:
+        found: list[str] = []
+        for i, word in enumerate(words):
+            with self.document.place(*keys, i).blamed():
+                name = choose(kind, word, choices)
+                if name in found:
+                    raise ValueError(f"'{word}' is listed twice. Keep one.")
+                found.append(name)
+        return tuple(found)
+
+    def limit_states(self) -> tuple[str, ...]:
+        words = self.file.limit_states
+        return self.names("limit state", words, tuple(LIMIT_STATES), "limit_states")
+
+    def sampling(self) -> Settings:
+        return {
+            field: sampling_setting(field, text, self.document.place("sampling", field))
+            for field, text in self.file.sampling
+        }
+
+    def ages(self) -> Ages:
+        given, place = self.file.age, self.document.place("age")
+        until = self.positive(given.until, "yr", "age", "until")
+        step = self.positive(given.step, "yr", "age", "step")
+        steps = until / step
+        if steps + 1 > limits.AGES:
+            raise place.error(
+                f"has more than the limit of {limits.AGES:,} ages. Lengthen the step."
+            )
+        if abs(steps - round(steps)) > 1e-6 or round(steps) == 0:
+            raise place.error(
+                f"steps of {given.step} do not land on {given.until}. Change one of them."
+            )
+        return Ages(until, step)
+
+    def targets(self, limit_states: tuple[str, ...]) -> dict[str, float]:
+        """The target probability of each limit state."""
+        shared = self._level(self.file.target, "target") or DEFAULT_TARGET_PF
+        targets = dict.fromkeys(limit_states, shared)
+        for state in LIMIT_STATES:
+            if (level := getattr(self.file.target, state)) is None:
+                continue
+            pf = self._level(level, "target", state)
+            if pf is None or state not in targets:
+                cure = "Give pf or beta." if pf is None else f"Add {state} to limit_states."
+                raise self.document.place("target", state).error(f"has no effect. {cure}")
+            targets[state] = pf
+        return targets
+
+    def _level(self, level: schema.Level, *keys: str) -> float | None:
+        if level.pf is not None and level.beta is not None:
+            raise self.document.place(*keys).error("has both pf and beta. Keep one.")
+        with self.document.place(*keys, "pf" if level.beta is None else "beta").blamed():
+            if level.beta is not None:
+                pf = float(ndtr(-read_number(level.beta, "1").value))
+            elif level.pf is not None:
+                pf = read_number(level.pf, "1").value
+            else:
+                return None
+            if not 1e-15 <= pf < 1:
+                raise ValueError(
+                    f"means a probability of {pf:g}. Give one from 1e-15 to below 1, "
+                    "as in `pf: 0.1`, `pf: 10 %` or `beta: 1.3`."
+                )
+        return pf
+
+    def age_within(self, text: str, ages: Ages, *keys: str | int) -> float:
+        age = self.positive(text, "yr", *keys)
+        if age > ages.until:
+            raise self.document.place(*keys).error(
+                f"{text} is past the last age, {ages.until:g} yr. Add `age: {{until: {text}}}`."
+            )
+        return age
+
+    def optimum(self, ages: Ages) -> Optimum | None:
+        if "optimum_cover" not in self.file.model_fields_set:
+            return None
+        given = self.file.optimum_cover or schema.OptimumCover()
+        keys = ("optimum_cover", "design_life")
+        texts = given.design_life or [f"{ages.until!r} yr"]
+        lives = tuple(self.age_within(text, ages, *keys, i) for i, text in enumerate(texts))
+        if len(set(lives)) < len(lives):
+            raise self.document.place(*keys).error("holds the same life twice. Keep one.")
+        rounding = self.positive(given.round_up_to, "mm", "optimum_cover", "round_up_to")
+        return Optimum(lives, {"target": {}}, rounding)
+
+    def sensitivity(self, limit_states: tuple[str, ...]) -> Sensitivity:
+        if "sensitivity" not in self.file.model_fields_set:
+            return Sensitivity()
+        given = self.file.sensitivity or schema.Sensitivity()
+        measures = self.names(
+            "measure", given.measures, CORRELATION_MEASURES, "sensitivity", "measures"
+        )
+        words = given.of or [LIMIT_STATES[state] for state in limit_states]
+        outputs = self.names("output", words, tuple(self.catalogue.quantities), "sensitivity", "of")
+        return Sensitivity(outputs, measures)

@@ -1,0 +1,133 @@
+"""A study that has been read and checked."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from math import isfinite, prod
+from pathlib import Path
+from typing import Any
+
+from coverlife.physics.catalogue import Catalogue
+from coverlife.physics.declare import Model, Valid
+from coverlife.study.cells import Box, Index, Varying
+from coverlife.study.grid import Dimension
+from coverlife.study.inputs import Input
+from coverlife.study.options import Ages, Optimum, Sampling, Sensitivity
+from coverlife.study.schema import FORMAT
+
+_MOST_DESCRIBED = 200
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Which dimensions a figure puts where, and the positions at which it holds others."""
+
+    x: str | None = None
+    lines: str | None = None
+    panels: str | None = None
+    at: Mapping[str, int] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, repr=False)
+class Study:
+    path: Path
+    text: str
+    title: str
+    catalogue: Catalogue
+    dimensions: tuple[Dimension, ...]
+    inputs: Mapping[str, Varying[Input | None]]  # None in the cells that do not use one
+    written_units: Mapping[str, str | None]
+    models: tuple[Model, ...]
+    sampling: Varying[Sampling]
+    limit_states: tuple[str, ...]
+    ages: Ages
+    targets: Mapping[str, float]
+    optimum: Optimum | None
+    sensitivity: Sensitivity
+    fan_out: tuple[str, ...] | None
+    warnings: tuple[str, ...]
+    figures: Mapping[str, Layout] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        grid = " × ".join(f"{len(d)} {d.name}" for d in self.dimensions) or "one cell"
+        return f"<Study {self.name}: {grid}>"
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    @property
+    def dims(self) -> tuple[str, ...]:
+        return tuple(dimension.name for dimension in self.dimensions)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(map(len, self.dimensions))
+
+    @property
+    def cells(self) -> int:
+        return prod(self.shape)
+
+    @property
+    def whole_grid(self) -> Box:
+        return tuple(slice(0, size) for size in self.shape)
+
+    def cell(self, index: Index) -> dict[str, Input | None]:
+        return {name: varying.at(index) for name, varying in self.inputs.items()}
+
+    def dimension_setting(self, name: str, field_name: str = "mean") -> Dimension | None:
+        return next((d for d in self.dimensions if d.sets == (name, field_name)), None)
+
+    def random_inputs(self, box: Box | None = None) -> list[str]:
+        return [
+            name
+            for name, varying in self.inputs.items()
+            if any(i and i.has_dist for i in varying.within(box or self.whole_grid).distinct)
+        ]
+
+    def validity_ranges(self, box: Box | None = None) -> dict[str, tuple[Model, Valid]]:
+        """The ranges of the models in use, by their label in the cube."""
+        return {
+            validity_label(model, valid): (model, valid)
+            for model in self.models
+            for valid in model.valid
+            if not box
+            or any(
+                i and i.model == model.name
+                for i in self.inputs[model.quantity].within(box).distinct
+            )
+        }
+
+    def resolved(self) -> dict[str, Any]:
+        """The study with its defaults filled in, in working units, ready for JSON."""
+        return {
+            "format": FORMAT,
+            "name": self.name,
+            "title": self.title,
+            "inputs": {name: self._describe(name) for name in self.inputs},
+            "grid": {d.key: {"values": d.values, "unit": d.unit} for d in self.dimensions},
+            "limit_states": self.limit_states,
+            "age": asdict(self.ages),
+            "sampling": [asdict(item) for item in self.sampling.distinct[:_MOST_DESCRIBED]],
+            "target": {state: {"pf": pf} for state, pf in self.targets.items()},
+            "optimum_cover": self.optimum and asdict(self.optimum),
+            "sensitivity": asdict(self.sensitivity),
+        }
+
+    def _describe(self, name: str) -> dict[str, Any]:
+        variants = [given for given in self.inputs[name].distinct if given]
+        unit = self.catalogue.quantities[name].unit
+        shown = [_describe_input(given, unit) for given in variants[:_MOST_DESCRIBED]]
+        return {"count": len(variants), "variants": shown}
+
+
+def validity_label(model: Model, valid: Valid) -> str:
+    return f"{model.name}: {valid.quantity}"
+
+
+def _describe_input(given: Input, unit: str) -> dict[str, Any]:
+    fields: dict[str, Any] = {"model": given.model, "mean": given.mean, "monthly": given.monthly}
+    if law := given.scatter:
+        fields |= {"dist": law.name, "cv" if given.model else "sd": law.sd}
+        fields |= {key: x for key, x in (("min", law.low), ("max", law.high)) if isfinite(x)}
+    fields["unit"] = given.basis or unit
+    return {key: value for key, value in fields.items() if value is not None}

@@ -1,0 +1,156 @@
+"""Numbers with units, as people type them."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import cache
+from math import isfinite
+from typing import TYPE_CHECKING
+
+from coverlife.physics.declare import CHLORIDE, CHLORIDE_UNITS
+
+if TYPE_CHECKING:
+    import pint
+
+# For each working unit, those that are named in messages and tried as a slip's likely meaning.
+USUAL_UNITS = {
+    "mm": ("mm", "cm", "m"),
+    "m": ("m", "km"),
+    "mm2/yr": ("m2/s", "cm2/s", "mm2/yr"),
+    "yr": ("yr", "days"),
+    "K": ("degC", "K"),
+    "MPa": ("MPa", "GPa", "kgf/cm2"),
+    "kg/m3": ("kg/m3", "t/m3"),
+    "kN": ("kN", "t"),
+    "1/yr": ("%/yr", "1/yr"),
+    "1": ("%",),
+    CHLORIDE: CHLORIDE_UNITS,
+}
+
+_NUMBER = re.compile(
+    r"(?P<digits>[-+]?(?:\d+\.?\d*|\.\d+))"
+    r"(?:[eE](?P<power>[-+]?\d+)|\s*[x×*·]\s*10\^(?P<long_power>[-+]?\d+))?"
+    r"\s*(?P<unit>.*)",
+    re.ASCII,
+)
+_FACTOR = r"(?:[^\W\d]|[%°])+(?:\^?-?\d)?"
+_UNIT = re.compile(rf"(?:1?/)?{_FACTOR}(?:[ */]{_FACTOR}){{0,4}}")
+_SHARE = re.compile(r"(?:wt\.?[ -]?)?% ?(?:by |of |mass |weight )*(binder|cement|concrete)")
+_TEMPERATURES = {"degc": "degC", "°c": "degC", "celsius": "degC", "degf": "degF", "°f": "degF"}
+
+
+@dataclass(frozen=True, slots=True)
+class Number:
+    value: float  # in the working unit; a chloride is in `basis`
+    unit: str  # as written, in a standard spelling
+    basis: str | None = None
+
+
+def tidy(value: float) -> float:
+    """Drop the rounding noise of a conversion, so that equal inputs are equal floats."""
+    return float(f"{value:.12g}") + 0.0
+
+
+def split(text: str) -> tuple[float, str]:
+    """The number at the start of the text, and the unit after it."""
+    plain = re.sub("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", r"^\g<0>", text.strip()).replace("º", "°")
+    plain = unicodedata.normalize("NFKC", plain).replace("−", "-").replace("–", "-")
+    found = _NUMBER.fullmatch(plain)
+    if re.match(r"[-+]?\d*,\d", plain):
+        raise ValueError(
+            f"the comma in '{text}' is ambiguous. Write a decimal point, and no thousands mark."
+        )
+    if not found:
+        raise ValueError(f"'{text}' is not a number. Write one such as 0.5 or 5e-12.")
+    value = float(f"{found['digits']}e{found['power'] or found['long_power'] or 0}")
+    if not isfinite(value) or abs(value) > 1e100:
+        raise ValueError(f"'{text}' is too large to compute with. Check its exponent.")
+    return value, spelling(found["unit"])
+
+
+@cache
+def spelling(unit: str) -> str:
+    """One spelling for the ways of writing a unit: m², m^2 and m**2 all become m2."""
+    unit = unicodedata.normalize("NFKC", unit).replace("−", "-").replace("μ", "u")
+    unit = " ".join(re.sub("[·⋅]", " ", unit.replace("**", "^")).split())
+    unit = re.sub(r" ?([*/]) ?", r"\1", unit.replace(" per ", "/"))
+    unit = re.sub(r"(?<=[^\W\d])\^(?=-?\d)", "", unit)
+    if share := _SHARE.fullmatch(unit.lower()):
+        return "%concrete" if share[1] == "concrete" else "%binder"
+    return _TEMPERATURES.get(unit.lower().replace(" ", ""), re.sub("^/", "1/", unit))
+
+
+def read_number(
+    text: str, working: str, *, bare_unit: str | None = None, difference: bool = False
+) -> Number:
+    """Read `text` into the working unit. A bare number takes `bare_unit`, if there is one."""
+    value, unit = split(text)
+    if not unit and bare_unit is not None:
+        unit = bare_unit
+    if not unit and working == "%" and (value == 0 or value > 1):
+        unit = "%"  # it cannot be a fraction
+    try:
+        scale, offset = conversion(unit, working)
+    except ValueError as problem:
+        choices = USUAL_UNITS.get(working, (working,))
+        cure = f"Give it in {' or '.join(choices)}, as in '{value:g} {choices[0]}'."
+        if working == "1":
+            cure = "Give a plain number or a percentage, as in 0.2 or 20 %."
+        raise ValueError(f"'{text}' {problem}. {cure}") from None
+    basis = None if working != CHLORIDE else unit if unit in CHLORIDE_UNITS else "kg/m3"
+    return Number(tidy(value * scale + (0.0 if difference else offset)), unit, basis)
+
+
+def in_unit(value: float, working: str, unit: str) -> float:
+    """A value in the working unit, expressed in another."""
+    scale, offset = conversion(unit, working)
+    # Subtracting an offset leaves noise that is large beside a result near zero.
+    return tidy(round((value - offset) / scale, 9) if offset else value / scale)
+
+
+@cache
+def conversion(unit: str, working: str) -> tuple[float, float]:
+    """The scale and offset that take a value in `unit` to `working`."""
+    if working == CHLORIDE:
+        if unit == "%":
+            raise ValueError("does not say what it is a percentage of")
+        return (1.0, 0.0) if unit in CHLORIDE_UNITS else conversion(unit, "kg/m3")
+    if unit == working or (working, unit) == ("1", ""):
+        return 1.0, 0.0
+    if (working, unit) == ("1", "%"):
+        return 0.01, 0.0
+    if not unit:
+        raise ValueError("has no unit")
+    if re.search(r"\btons?\b", unit):
+        raise ValueError("is ambiguous: a ton may be short, long or metric (t)")
+    if working in ("1", "%") or not _UNIT.fullmatch(unit):
+        raise ValueError("has a unit that does not fit")
+    return _convert_with_pint(unit, working)
+
+
+def _convert_with_pint(unit: str, working: str) -> tuple[float, float]:
+    import pint
+
+    registry = _registry()
+    try:
+        source, target = (
+            registry.parse_units(re.sub(r"(?<=[^\W\d])(-?\d)", r"**\1", text))
+            for text in (unit, working)
+        )
+        if working == "kN" and source.is_compatible_with("kg"):
+            source *= registry.standard_gravity
+        zero, one = (registry.Quantity(x, source).to(target).magnitude for x in (0.0, 1.0))
+    except pint.UndefinedUnitError:
+        raise ValueError("has an unknown unit") from None
+    except (pint.PintError, ValueError, TypeError):
+        raise ValueError("has a unit that does not fit") from None
+    return one - zero, zero
+
+
+@cache
+def _registry() -> "pint.UnitRegistry[float]":
+    import pint  # slow to load, and not needed where a study is in working units
+
+    registry: pint.UnitRegistry[float] = pint.UnitRegistry()
+    registry.define("@alias year = y")
+    return registry
