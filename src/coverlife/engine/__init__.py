@@ -1,0 +1,1 @@
+"""Sampling, the graph of quantities, and the estimators."""

@@ -1,0 +1,57 @@
+"""What the samples show that a user must be told."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import xarray as xr
+
+from coverlife.study.fields import describe_range
+from coverlife.study.study import Study
+
+NOTABLE_SHARE = 0.001
+PEARSON_ERROR = 0.02
+
+
+def unreliable_pearson(error: xr.DataArray, infinite_share: xr.DataArray) -> xr.DataArray:
+    """Pearson's coefficient means little for a time with a heavy or infinite tail."""
+    return (error.measure == "pearson") & ((error > PEARSON_ERROR) | (infinite_share > 0))
+
+
+def result_warnings(study: Study, cube: xr.Dataset) -> Iterator[str]:
+    for name in study.random_inputs():
+        share = cube.clipped_share.sel(input=name).values
+        if (share > NOTABLE_SHARE).any():
+            yield (
+                f"up to {100 * share.max():.2g} % of the draws of {name} were outside its physical "
+                f"range and were moved to the bound, {_cells(share > NOTABLE_SHARE)}. "
+                "A lognormal law, or min and max, avoids this."
+            )
+    for label, (model, valid) in study.validity_ranges().items():
+        share = cube.outside_share.sel(validity=label).values
+        notable = share > NOTABLE_SHARE
+        if valid.quantity in study.inputs:
+            # A given value or mean outside the range was warned of when the study was read.
+            means = study.inputs[valid.quantity].map(lambda given: given and given.mean).array()
+            notable &= ~((means < valid.low) | (means > valid.high))
+        if notable.any():
+            quantity = study.catalogue.quantities.get(valid.quantity)
+            limits = describe_range(quantity, valid.low, valid.high)
+            yield (
+                f"up to {100 * share[notable].max():.3g} % of the samples have {valid.quantity} "
+                f"outside the range {limits} of the {model.quantity} model '{model.name}', "
+                f"{_cells(notable)}: {valid.why}."
+            )
+    if "correlation" in cube and "pearson" in study.sensitivity.measures:
+        for name in study.sensitivity.of:
+            part = cube.sel(measure="pearson", output=name)
+            flagged = unreliable_pearson(part.correlation_se, part.infinite_share).any("input")
+            if flagged.any():
+                yield (
+                    f"Pearson's correlation with {name} is unreliable {_cells(flagged.values)}: "
+                    f"its standard error passes {PEARSON_ERROR}, or some values are infinite and "
+                    "only the finite ones count. Read Spearman's instead."
+                )
+
+
+def _cells(flags: np.ndarray) -> str:
+    return "in the only cell" if flags.size == 1 else f"in {flags.sum():,} of {flags.size:,} cells"

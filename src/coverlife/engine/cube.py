@@ -1,0 +1,104 @@
+"""The cube of a study: what was sampled, what follows from it, and what describes it."""
+
+import json
+import warnings
+from importlib.metadata import version
+
+import numpy as np
+import xarray as xr
+
+from coverlife.engine import curves, variables
+from coverlife.engine.cautions import result_warnings
+from coverlife.engine.run import run_box
+from coverlife.errors import StudyWarning
+from coverlife.physics.declare import CHLORIDE
+from coverlife.study.inputs import Input
+from coverlife.study.options import samples_needed
+from coverlife.study.study import Study
+
+CUBE_FORMAT = 1
+
+
+def simulate(study: Study) -> xr.Dataset:
+    """Run a whole study in this process. The result equals the workflow's cube.nc.
+
+    Each of the study's warnings is raised as a StudyWarning, and stored in the attributes.
+    """
+    sampled = run_box(study, study.whole_grid)
+    cube = outline(study).assign(sampled.data_vars).assign(derive(study, sampled))
+    cube.attrs = attributes(study, cube)
+    for message in stored_warnings(cube):
+        warnings.warn(message, StudyWarning, stacklevel=2)
+    return cube
+
+
+def outline(study: Study) -> xr.Dataset:
+    """The coordinates, and the variables that come from the study alone."""
+    targets = [study.targets[state] for state in study.limit_states]
+    attrs = {"long_name": "target probability", "units": "1"}
+    cube = xr.Dataset(
+        {"target_pf": ("limit_state", targets, attrs)},
+        variables.coordinates(study, study.whole_grid),
+    )
+    for name in study.inputs:
+        cube.update(_resolved_input(study, name))
+    return cube
+
+
+def _resolved_input(study: Study, name: str) -> dict[str, xr.Variable]:
+    """`input_<name>_mean` and `_cv`, over the dimensions that change them."""
+    varying, quantity = study.inputs[name], study.catalogue.quantities[name]
+
+    def over_grid(values: np.ndarray, long_name: str, units: str) -> xr.Variable:
+        attrs = {"long_name": f"{quantity.label} {long_name}", "units": units}
+        return xr.Variable(study.dims, values, attrs).squeeze()
+
+    found = {}
+    bases = {given.basis for given in varying.distinct if given and given.mean is not None}
+    for basis in sorted(bases, key=str):
+
+        def mean(given: Input | None, basis: str | None = basis) -> float | None:
+            return given.mean if given and given.basis == basis else None
+
+        suffix = f"_{basis.strip('%').replace('/', '_')}" if basis and len(bases) > 1 else ""
+        unit = basis or ("kg/m3" if quantity.unit == CHLORIDE else quantity.unit)
+        found[f"input_{name}_mean{suffix}"] = over_grid(varying.map(mean).array(), "mean", unit)
+    if any(given and given.has_dist for given in varying.distinct):
+        found[f"input_{name}_cv"] = over_grid(varying.map(lambda i: i and i.cv).array(), "CV", "1")
+    return found
+
+
+def derive(study: Study, sampled: xr.Dataset) -> dict[str, xr.Variable]:
+    """What follows from Pf and the targets. A new target therefore needs no new samples."""
+    pf, ages, samples = sampled.pf.values, sampled.age.values, sampled.samples.values
+    lives, resolved = [], []
+    for curve, state in zip(pf, study.limit_states, strict=True):
+        target = study.targets[state]
+        resolved.append(samples >= samples_needed(target))
+        lives.append(np.where(resolved[-1], curves.service_life(curve, ages, target), np.nan))
+    arrays = {
+        "beta": curves.reliability_index(pf),
+        "service_life": np.array(lives),
+        "target_resolved": np.array(resolved),
+    }
+    return {
+        name: xr.Variable((*v.dims, *study.dims), np.asarray(arrays[name], v.dtype), v.attrs)
+        for name, v in variables.DERIVED.items()
+    }
+
+
+def attributes(study: Study, cube: xr.Dataset) -> dict[str, str | int]:
+    return {
+        "title": study.title,
+        "format": CUBE_FORMAT,
+        "coverlife_version": version("coverlife"),
+        "study": json.dumps(study.resolved(), ensure_ascii=False),
+        "study_file": study.text,
+        "warnings": json.dumps(
+            [*study.warnings, *result_warnings(study, cube)], ensure_ascii=False
+        ),
+    }
+
+
+def stored_warnings(dataset: xr.Dataset) -> list[str]:
+    return json.loads(dataset.attrs["warnings"])

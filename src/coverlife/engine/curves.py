@@ -1,0 +1,56 @@
+"""Reading curves of Pf against age: β, service life, and values between the computed ages."""
+
+import numpy as np
+from scipy.special import ndtr, ndtri, stdtrit
+
+from coverlife.physics.declare import Array
+from coverlife.study.options import REPLICATES
+
+# Half the width of a 95 % interval, in standard errors: Student's t on the replicates.
+T95 = float(stdtrit(REPLICATES - 1, 0.975))
+
+
+def reliability_index(pf: Array | float) -> Array:
+    return 0.0 - ndtri(pf)
+
+
+def least_visible(samples: Array | float) -> Array:
+    """The 95 % bound on Pf when none of the samples fails."""
+    return -np.expm1(np.log(0.05) / samples)
+
+
+def interval(pf: Array, pf_se: Array) -> tuple[Array, Array]:
+    """The 95 % interval of Pf."""
+    return np.clip(pf - T95 * pf_se, 0, 1), np.clip(pf + T95 * pf_se, 0, 1)
+
+
+# Between two ages β is taken as linear in log age, which is exact for a lognormal life.
+# Where that is undefined (at age 0, or a Pf of 0 or 1), Pf is taken as linear in age.
+
+
+def service_life(pf: Array, ages: Array, target: float) -> Array:
+    """The age at which Pf, with age on its first axis, reaches the target; NaN if it does not."""
+    reached = pf >= target
+    after = reached.argmax(axis=0)
+    before = np.maximum(after - 1, 0)
+    low, high = (np.take_along_axis(pf, i[None], axis=0)[0] for i in (before, after))
+    young, old = ages[before], ages[after]
+    with np.errstate(all="ignore"):
+        linear = young + (old - young) * (target - low) / (high - low)
+        share = (ndtri(target) - ndtri(low)) / (ndtri(high) - ndtri(low))
+        curved = young * (old / young) ** share
+    life = np.where((young > 0) & (low > 0) & (high < 1), curved, linear)
+    return np.where(reached.any(axis=0), np.where(after == 0, 0.0, life), np.nan)
+
+
+def pf_at(pf: Array, ages: Array, age: float) -> Array:
+    """Pf, with age on its first axis, at any age up to the last."""
+    after = int(np.searchsorted(ages, age))
+    if ages[after] == age:
+        return pf[after]
+    young, old, low, high = ages[after - 1], ages[after], pf[after - 1], pf[after]
+    linear = low + (high - low) * (age - young) / (old - young)
+    with np.errstate(all="ignore"):
+        share = np.log(age / young) / np.log(old / young)
+        curved = ndtr(ndtri(low) + (ndtri(high) - ndtri(low)) * share)
+    return np.where((young > 0) & (low > 0) & (high < 1), curved, linear)

@@ -1,0 +1,82 @@
+"""A graph of array operations in which equal calls are one node."""
+
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from coverlife.engine.sampling import Block
+from coverlife.physics.declare import Array
+from coverlife.study.options import REPLICATES
+
+
+@dataclass(eq=False, slots=True)
+class Node:
+    function: Callable[..., Any]
+    arguments: tuple[Any, ...]
+    value: Any = None
+
+
+# A node, or the value itself where it is the same for every sample.
+Term = Any
+
+
+class Graph:
+    def __init__(self) -> None:
+        self.block = Node(Block, ())
+        self.columns = 0
+        self._terms: dict[Hashable, Term] = {}
+        self._nodes: list[Node] = []
+        self._last_reader: dict[Node, int] = {}
+
+    def apply(self, function: Callable[..., Any], *arguments: Term) -> Term:
+        """The term for this call. With constant arguments it is computed here and now."""
+        key = (function, arguments)
+        term = self._terms.get(key)
+        if term is None:
+            sources = [argument for argument in arguments if type(argument) is Node]
+            if sources:
+                term = Node(function, arguments)
+                self._last_reader.update(dict.fromkeys(sources, len(self._nodes)))
+                self._nodes.append(term)
+            else:
+                term = function(*arguments)
+                if isinstance(term, np.ndarray):
+                    term = term[()]  # a number, which can be part of a key
+            self._terms[key] = term
+        return term
+
+    def scores(self, column: int) -> Node:
+        self.columns = max(self.columns, column + 1)
+        return self.apply(Block.scores, self.block, column)
+
+    def most_alive(self) -> int:
+        """How many nodes' arrays are held at once, at the worst moment."""
+        change = np.zeros(len(self._nodes) + 1, int)
+        for position, node in enumerate(self._nodes):
+            if node in self._last_reader:
+                change[position] += 1
+                change[self._last_reader[node]] -= 1
+        return int(change.cumsum().max())
+
+    def totals(self, tallies: Iterable[Node], blocks: Iterable[Block]) -> dict[Node, Array]:
+        """Evaluate every node on each block, and add up the tallies replicate by replicate."""
+        wanted, totals = set(tallies), {}
+        spent: list[list[Node]] = [[] for _ in self._nodes]
+        for position, node in enumerate(self._nodes):
+            spent[self._last_reader.get(node, position)].append(node)
+        for block in blocks:
+            self.block.value = block
+            replicates = slice(block.replicates.start, block.replicates.stop)
+            for node, done in zip(self._nodes, spent, strict=True):
+                node.value = value = node.function(
+                    *[a.value if type(a) is Node else a for a in node.arguments]
+                )
+                if node in wanted:
+                    if node not in totals:
+                        totals[node] = np.zeros((REPLICATES, *value.shape[1:]))
+                    totals[node][replicates] += value
+                for finished in done:
+                    finished.value = None
+        return totals

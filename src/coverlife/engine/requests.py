@@ -1,0 +1,68 @@
+"""What is measured in a cell, and where in the cube each measurement goes."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+from coverlife.engine import correlation, estimators
+from coverlife.engine.graph import Node
+from coverlife.engine.wiring import Wiring
+from coverlife.physics.catalogue import LIMIT_STATES
+from coverlife.physics.declare import Array
+from coverlife.study.study import validity_label
+from coverlife.study.usage import model_of
+
+# Turns totals and the sample count into variables of the cube.
+Estimate = Callable[[Array, int], dict[str, Array]]
+# An estimate, the labels of its place along the variables' leading dimensions, and its tally.
+Request = tuple[Estimate, tuple[str, ...], Node]
+
+_CLIPPED = partial(estimators.estimate_share, "clipped_share")
+_OUTSIDE = partial(estimators.estimate_share, "outside_share")
+_INFINITE = partial(estimators.estimate_share, "infinite_share")
+_CORRELATION = partial(correlation.estimate_correlation, "correlation")
+_PREPARE = {"pearson": correlation.standardise, "spearman": correlation.standardise_ranks}
+_LARGEST = float(np.finfo(float).max)
+
+
+def requests(wiring: Wiring) -> Iterator[Request]:
+    graph, study = wiring.graph, wiring.study
+    for state in study.limit_states:
+        times = wiring.term(LIMIT_STATES[state])
+        tally = graph.apply(estimators.count_events, graph.block, times, study.ages)
+        yield estimators.estimate_events, (state,), tally
+    yield from _correlations(wiring)
+    yield from _ranges(wiring)
+
+
+def _correlations(wiring: Wiring) -> Iterator[Request]:
+    graph, asked = wiring.graph, wiring.study.sensitivity
+    outputs = {name: wiring.term(name) for name in asked.of}
+    for name, output in outputs.items():
+        tally = graph.apply(estimators.count_outside, graph.block, output, -_LARGEST, _LARGEST)
+        yield _INFINITE, (name,), tally
+        for measure in asked.measures:
+            y = graph.apply(_PREPARE[measure], graph.block, output)
+            for input_name, draws in wiring.draws.items():
+                x = graph.apply(_PREPARE[measure], graph.block, draws)
+                tally = graph.apply(correlation.pair_moments, x, y)
+                yield _CORRELATION, (measure, name, input_name), tally
+
+
+def _ranges(wiring: Wiring) -> Iterator[Request]:
+    graph, study = wiring.graph, wiring.study
+    for model in study.models:
+        if model.valid and model_of(study.catalogue, wiring.cell, model.quantity) is model:
+            for valid in model.valid:
+                values = wiring.in_chloride_unit(valid.quantity, model.chloride_unit)
+                tally = graph.apply(
+                    estimators.count_outside, graph.block, values, valid.low, valid.high
+                )
+                yield _OUTSIDE, (validity_label(model, valid),), tally
+    for name, (values, allowed) in wiring.unclipped.items():
+        yield (
+            _CLIPPED,
+            (name,),
+            graph.apply(estimators.count_outside, graph.block, values, *allowed),
+        )

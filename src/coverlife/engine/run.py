@@ -1,0 +1,121 @@
+"""Runs a part of the grid: cells in batches, each batch one graph, evaluated block by block."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from math import prod
+
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+from coverlife.engine import variables
+from coverlife.engine.graph import Graph, Node
+from coverlife.engine.requests import Estimate, requests
+from coverlife.engine.sampling import Block, block_shape, blocks
+from coverlife.engine.wiring import ModelError, Wiring
+from coverlife.errors import Place
+from coverlife.study.boxes import box_shape
+from coverlife.study.cells import Box
+from coverlife.study.options import REPLICATES, Sampling
+from coverlife.study.study import Study
+
+Cells = NDArray[np.intp]  # flat positions in the box
+Progress = Callable[[float], None]  # told the share of the work that is done
+
+_TALLY_BYTES = 32e6
+_NODE_BYTES = 256e6
+_MOST_CELLS = 2048
+
+
+def run_box(study: Study, box: Box, progress: Progress = lambda _: None) -> xr.Dataset:
+    """The sampled variables of these cells."""
+    run = _Run(study, box, progress)
+    try:
+        with np.errstate(all="ignore"):
+            for sampling, cells in run.batches():
+                run.evaluate(sampling, cells)
+    except ModelError as problem:
+        raise Place(study.path).error(str(problem)) from None
+    return run.dataset()
+
+
+@dataclass
+class _Run:
+    study: Study
+    box: Box
+    progress: Progress
+
+    def __post_init__(self) -> None:
+        self.shape = box_shape(self.box)
+        self.size, self.done = prod(self.shape), 0.0
+        self.inputs = {name: v.within(self.box) for name, v in self.study.inputs.items()}
+        self.ids = np.array([self._flat(varying.ids) for varying in self.inputs.values()])
+        self.labels = variables.labels(self.study, self.box)
+        self.variables = variables.sampled_variables(self.labels)
+        self.arrays = {
+            name: np.full([*(len(self.labels[dim]) for dim in v.dims), self.size], v.fill)
+            for name, v in self.variables.items()
+        }
+
+    def _flat(self, ids: Cells) -> Cells:
+        return np.broadcast_to(ids, self.shape).ravel()
+
+    def batches(self) -> Iterator[tuple[Sampling, Cells]]:
+        # The input with the most variants changes slowest, so few of its arrays live at once.
+        order = np.lexsort(self.ids[np.argsort(self.ids.max(axis=1), kind="stable")])
+        tally_bytes = 8 * REPLICATES * len(self.study.ages) * len(self.study.limit_states)
+        most = int(np.clip(_TALLY_BYTES // tally_bytes, 1, _MOST_CELLS))
+        samplings = self.study.sampling.within(self.box)
+        sampling_ids = self._flat(samplings.ids)[order]
+        for number, sampling in enumerate(samplings.distinct):
+            cells = order[sampling_ids == number]
+            for batch in np.array_split(cells, -(-len(cells) // most)):
+                yield sampling, batch
+
+    def evaluate(self, sampling: Sampling, cells: Cells) -> None:
+        graph, asked = self._wire(cells)
+        whole_replicates = bool(self.study.sensitivity.measures)
+        array_bytes = 8 * prod(block_shape(sampling, whole_replicates))
+        if len(cells) > 1 and graph.most_alive() * array_bytes > _NODE_BYTES:
+            for half in np.array_split(cells, 2):
+                self.evaluate(sampling, half)
+            return
+
+        def reported() -> Iterator[Block]:
+            for block in blocks(sampling, graph.columns, whole_replicates):
+                yield block
+                self.done += len(cells) * prod(block.shape) / sampling.samples
+                self.progress(self.done / self.size)
+
+        totals = graph.totals((t for group in asked.values() for t in group.values()), reported())
+        self.arrays["samples"][cells] = sampling.samples
+        for (estimate, labels), group in asked.items():
+            stacked = np.array([totals[tally] for tally in group.values()])
+            for name, values in estimate(stacked, sampling.samples).items():
+                dims = self.variables[name].dims
+                place = tuple(self.labels[d].index(x) for d, x in zip(dims, labels, strict=False))
+                self.arrays[name][place][..., list(group)] = values.T
+
+    def _wire(
+        self, cells: Cells
+    ) -> tuple[Graph, dict[tuple[Estimate, tuple[str, ...]], dict[int, Node]]]:
+        graph = Graph()
+        asked: dict[tuple[Estimate, tuple[str, ...]], dict[int, Node]] = defaultdict(dict)
+        for position, ids in zip(cells.tolist(), self.ids[:, cells].T.tolist(), strict=True):
+            pairs = zip(self.inputs.items(), ids, strict=True)
+            cell = {name: varying.distinct[i] for (name, varying), i in pairs}
+            for estimate, labels, tally in requests(Wiring(graph, self.study, cell)):
+                asked[estimate, labels][position] = tally
+        return graph, asked
+
+    def dataset(self) -> xr.Dataset:
+        data = {
+            name: (
+                (*self.variables[name].dims, *self.study.dims),
+                array.reshape((*array.shape[:-1], *self.shape)),
+                self.variables[name].attrs,
+            )
+            for name, array in self.arrays.items()
+        }
+        return xr.Dataset(data, variables.coordinates(self.study, self.box))

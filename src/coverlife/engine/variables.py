@@ -1,0 +1,79 @@
+"""The cube's variables and coordinates: their dimensions, units and names."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from coverlife.study.cells import Box
+from coverlife.study.study import Study
+
+
+@dataclass(frozen=True)
+class Variable:
+    dims: tuple[str, ...]  # those before the grid's
+    long_name: str
+    units: str = "1"
+    fill: float = np.nan  # where a cell has nothing to say
+    dtype: str = "f8"
+
+    @property
+    def attrs(self) -> dict[str, str]:
+        return {"long_name": self.long_name, "units": self.units}
+
+
+_CURVE, _PAIR = ("limit_state", "age"), ("measure", "output", "input")
+
+SAMPLED = {
+    "pf": Variable(_CURVE, "probability that the limit state is reached"),
+    "pf_se": Variable(_CURVE, "standard error of pf"),
+    "never_share": Variable(("limit_state",), "share of infinite event times"),
+    "clipped_share": Variable(("input",), "share of draws moved to a bound", fill=0.0),
+    "outside_share": Variable(("validity",), "share of draws outside a model's range", fill=0.0),
+    "correlation": Variable(_PAIR, "correlation of input and output"),
+    "correlation_se": Variable(_PAIR, "standard error of correlation"),
+    "infinite_share": Variable(("output",), "share of infinite values of the output"),
+    "samples": Variable((), "number of samples"),
+}
+
+DERIVED = {
+    "beta": Variable(_CURVE, "reliability index"),
+    "service_life": Variable(("limit_state",), "age at which pf reaches the target", "yr"),
+    "target_resolved": Variable(
+        ("limit_state",), "1 if the samples can resolve the target", dtype="i1"
+    ),
+}
+
+
+def labels(study: Study, box: Box) -> dict[str, list[Any]]:
+    """The values along the cube's own dimensions, for this part of the grid."""
+    asked = study.sensitivity
+    return {
+        "limit_state": list(study.limit_states),
+        "age": study.ages.values,
+        "input": study.random_inputs(box),
+        "validity": list(study.validity_ranges(box)),
+        "measure": list(asked.measures),
+        "output": list(asked.of),
+    }
+
+
+def sampled_variables(own_labels: dict[str, list[Any]]) -> dict[str, Variable]:
+    return {name: v for name, v in SAMPLED.items() if all(own_labels[dim] for dim in v.dims)}
+
+
+def coordinate(name: str, values: Any, long_name: str = "", units: str = "") -> tuple[Any, ...]:
+    # Labels are objects: a fixed-width string array would cut longer labels short later.
+    data = np.array(values, float if units else object)
+    return name, data, {"long_name": long_name or name.replace("_", " "), "units": units or "1"}
+
+
+def coordinates(study: Study, box: Box) -> dict[str, tuple[Any, ...]]:
+    found = {
+        name: coordinate(name, values, units="yr" if name == "age" else "")
+        for name, values in labels(study, box).items()
+        if values
+    }
+    for d, part in zip(study.dimensions, box, strict=True):
+        found[d.name] = coordinate(d.name, d.values[part], d.long_name, d.unit)
+    return found

@@ -1,0 +1,119 @@
+"""Puts one cell's quantities into the graph."""
+
+from dataclasses import dataclass, field
+from math import inf
+
+import numpy as np
+
+from coverlife.engine.graph import Graph, Term
+from coverlife.engine.sampling import Block
+from coverlife.physics.chloride_units import conversion
+from coverlife.physics.declare import Array, Model
+from coverlife.physics.distributions import Distribution
+from coverlife.study.inputs import Input
+from coverlife.study.study import Study
+from coverlife.study.usage import Cell, chloride_unit, model_of
+
+Range = tuple[float, float]
+ANY_VALUE = (-inf, inf)
+
+
+class ModelError(Exception):
+    """A model failed, or gave something that is not a possible value."""
+
+
+@dataclass
+class Wiring:
+    graph: Graph
+    study: Study
+    cell: Cell
+    # For each random input: its draws (a model's factor), and what was moved to a bound.
+    draws: dict[str, Term] = field(default_factory=dict)
+    unclipped: dict[str, tuple[Term, Range]] = field(default_factory=dict)
+    _terms: dict[str, Term] = field(default_factory=dict)
+
+    def term(self, name: str) -> Term:
+        if name not in self._terms:
+            self._terms[name] = self._wire(name)
+        return self._terms[name]
+
+    def in_chloride_unit(self, name: str, unit: str | None) -> Term:
+        given = self.cell.get(name)
+        if not given or not given.basis or not unit or given.basis == unit:
+            return self.term(name)
+        factor = conversion(given.basis, unit, self._mean)
+        return self.graph.apply(np.multiply, self.term(name), factor)
+
+    def _mean(self, name: str) -> float:
+        given = self.cell[name]
+        assert given and given.mean
+        return given.mean
+
+    def _wire(self, name: str) -> Term:
+        catalogue, given = self.study.catalogue, self.cell.get(name)
+        model = model_of(catalogue, self.cell, name)
+        if given is None:
+            assert model
+            return self.graph.apply(model.function, *self._arguments(model))
+        physical = catalogue.quantities[name].physical
+        if model is None:
+            return self._given(name, given, physical)
+        result = self.graph.apply(_checked, model, physical, *self._arguments(model))
+        if given.scatter is None:
+            return result
+        factor = self._draw(name, given.scatter, (0.0, inf))
+        product = self.graph.apply(_scaled, result, factor)
+        if physical in ((0.0, inf), ANY_VALUE):
+            return product
+        unclipped_factor = self.unclipped.get(name, (factor,))[0]
+        return self._clipped(name, self.graph.apply(_scaled, result, unclipped_factor), physical)
+
+    def _arguments(self, model: Model) -> list[Term]:
+        unit = chloride_unit(model, self.cell)
+        return [self.in_chloride_unit(name, unit) for name in model.arguments]
+
+    def _given(self, name: str, given: Input, physical: Range) -> Term:
+        if given.monthly:
+            return self.graph.apply(_months, self.graph.block, given.monthly)
+        if given.scatter:
+            return self._draw(name, given.scatter, physical)
+        return np.float64(given.mean)
+
+    def _draw(self, name: str, law: Distribution, allowed: Range) -> Term:
+        values = self.graph.apply(type(law).draw, law, self._scores(name))
+        low, high = law.support
+        if low < allowed[0] or high > allowed[1]:
+            values = self._clipped(name, values, allowed)
+        self.draws[name] = values
+        return values
+
+    def _scores(self, name: str) -> Term:
+        return self.graph.scores(self.study.catalogue.columns[name])
+
+    def _clipped(self, name: str, values: Term, allowed: Range) -> Term:
+        self.unclipped[name] = (values, allowed)
+        return self.graph.apply(np.clip, values, *allowed)
+
+
+def _months(_: Block, values: tuple[float, ...]) -> Array:
+    return np.array(values).reshape(12, 1, 1)
+
+
+def _scaled(result: Array, factor: Array) -> Array:
+    # An event that never happens still never happens under a factor of 0.
+    return np.fmin(result * factor, inf)
+
+
+def _checked(model: Model, physical: Range, *arguments: Array) -> Array:
+    title = f"the {model.quantity} model '{model.name}'"
+    result = model.function(*arguments)
+    result = np.asarray(result, float)[()]
+    low, high = physical
+    least = result.min()
+    if not least >= low or (high < inf and result.max() > high):
+        worst = result.max() if least >= low else least
+        raise ModelError(
+            f"{title} gave {worst:g}, outside [{low:g}, {high:g}]. "
+            f"Check the ranges of {', '.join(model.arguments)}."
+        )
+    return result
