@@ -1,0 +1,5 @@
+import sys
+
+from coverlife.cli import main
+
+sys.exit(main())

@@ -1,0 +1,101 @@
+"""The `coverlife` command."""
+
+import argparse
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+from coverlife.errors import StudyError
+from coverlife.pipeline.bundle import BUNDLE, SNAKEFILE
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    cut = words.index("--") if "--" in words and words[0] == "run" else len(words)
+    arguments = _parser().parse_args(words[:cut])
+    arguments.snakemake = words[cut + 1 :]
+    try:
+        return arguments.command(arguments)
+    except StudyError as problem:
+        return _refuse(problem)
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # as in `coverlife models | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+
+
+def _refuse(problem: StudyError) -> int:
+    print(f"error: {problem}", file=sys.stderr)
+    return 2
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="coverlife",
+        description="Probabilistic service life and optimum cover of concrete in chlorides.",
+    )
+    parser.add_argument("--version", action="version", version=version("coverlife"))
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    run = commands.add_parser(
+        "run", help="run studies to their results", epilog="Options after -- go to Snakemake."
+    )
+    run.add_argument("studies", nargs="+", type=Path, metavar="STUDY")
+    run.add_argument("--results", type=Path, default=Path("results"), metavar="DIR")
+    run.set_defaults(command=_run)
+
+    check = commands.add_parser("check", help="validate studies and estimate their work")
+    check.add_argument("studies", nargs="+", type=Path, metavar="STUDY")
+    check.set_defaults(command=_check)
+
+    models = commands.add_parser("models", help="list the models and quantities")
+    models.set_defaults(command=_models)
+    return parser
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    from coverlife.pipeline.workspace import Workspace
+
+    workspace = Workspace.of(arguments.studies, arguments.results)
+    options = arguments.snakemake
+    # A process of its own, because Snakemake's Python API ignores profiles.
+    command = [sys.executable, "-m", "snakemake", "--snakefile", str(SNAKEFILE), *options]
+    if not any(option.startswith("--workflow-profile") for option in options):
+        command += ["--workflow-profile", str(BUNDLE / "profiles" / "default")]
+    # The slash keeps Snakemake from reading a folder named 010 as the number 10.
+    config = {"studies": list(map(str, arguments.studies)), "results": f"{arguments.results}/"}
+    command += [
+        "--config",
+        *(f"{k}={json.dumps(v, ensure_ascii=False)}" for k, v in config.items()),
+    ]
+    status = subprocess.run(command, check=False).returncode
+    for name in workspace.plans:
+        if status == 0 and Path(workspace.receipt(name)).exists():
+            print(f"Results: {arguments.results / name}")
+    return status
+
+
+def _check(arguments: argparse.Namespace) -> int:
+    from coverlife.pipeline.summary import summary
+    from coverlife.pipeline.workspace import Workspace
+
+    status = 0
+    for path in arguments.studies:
+        try:
+            print(summary(Workspace.of([path], Path()).plans[path.stem]))
+        except StudyError as problem:
+            status = _refuse(problem)
+    return status
+
+
+def _models(_: argparse.Namespace) -> int:
+    from coverlife.output.listing import catalogue_text
+    from coverlife.physics.catalogue import built_in
+
+    print("\n".join(catalogue_text(built_in())))
+    return 0

@@ -1,0 +1,1 @@
+"""NetCDF files, tables, figures and pages."""

@@ -1,0 +1,1 @@
+"""The figures. `render` is the way in; importing it loads matplotlib."""

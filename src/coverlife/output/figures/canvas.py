@@ -1,0 +1,211 @@
+"""The look that all figures share: panels, lines with bands, the legend and the titles."""
+
+import textwrap
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+
+from coverlife.output import words
+from coverlife.output.figures.arrangement import Arrangement, Position, Spread
+from coverlife.physics.declare import Array
+
+STYLE: dict[Any, Any] = {
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": "0.92",
+    "legend.frameon": False,
+    "legend.fontsize": 8,
+    "legend.title_fontsize": 8,
+    "lines.linewidth": 1.5,
+    "lines.markersize": 4,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "coverlife",
+}
+# Okabe and Ito's colours, which colour-blind readers can tell apart; dashes help in print.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C6D31")
+DASHES: tuple[Any, ...] = ("-", "--", "-.", ":")
+MARKERS = "osD^vP<>"
+GUIDE: dict[str, Any] = {"color": "0.25", "linewidth": 0.9, "linestyle": (0, (6, 3))}
+
+
+@dataclass(frozen=True)
+class Curve:
+    y: Array
+    low: Array | None = None
+    high: Array | None = None
+    x: Array | None = None  # where the figure fixes its own axis
+    note: str = ""  # why the curve, or part of it, is missing
+    # Points with no value: their legend entry, marker, and height where they apply (else NaN).
+    flags: Sequence[tuple[str, str, Array]] = ()
+
+
+def plain(text: str, width: int = 0, lines: int = 3) -> str:
+    """Users' text, wrapped, and kept from being read as mathematics."""
+    text = " ".join(text.split())
+    if width:
+        text = textwrap.fill(text, width, max_lines=lines, placeholder="…")
+    return text.replace("$", r"\$")
+
+
+@dataclass
+class Canvas:
+    figure: Figure
+    panels: list[Axes]
+    legend: dict[str, Artist] = field(default_factory=dict)  # entries after the lines'
+    lines: list[tuple[str, Artist]] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, count: int, columns: int = 0, share: bool = True, height: float = 0) -> "Canvas":
+        columns = columns or (2 if count == 4 else min(count, 3))
+        rows = -(-count // columns)
+        width = {1: 5.4, 2: 7.2}.get(columns, 2.9 * columns)
+        height = height or (3.5 if count == 1 else 3.0 if rows == 1 else 2.6)
+        figure = Figure(figsize=(width + 1.9, rows * height + 0.7), layout="constrained")
+        grid = figure.subplots(rows, columns, squeeze=False, sharex=share, sharey=share).ravel()
+        for position in range(count, len(grid)):
+            grid[position].remove()
+            grid[position - columns].tick_params(labelbottom=True)
+        return cls(figure, list(grid[:count]))
+
+    def label(self, x: str, y: str) -> None:
+        spots = [panel.get_subplotspec() for panel in self.panels]
+        for number, (panel, spot) in enumerate(zip(self.panels, spots, strict=True)):
+            assert spot
+            if number + spot.get_gridspec().ncols >= len(self.panels):
+                panel.set_xlabel(plain(x, 45))
+            if spot.is_first_col():
+                panel.set_ylabel(plain(y, 40))
+
+    def name_panels(self, plan: Arrangement) -> None:
+        if plan.panels:
+            for panel, position in zip(self.panels, plan.panels.shown, strict=True):
+                panel.set_title(plain(words.axis_setting(plan.panels.axis, position), 42))
+
+    def finish(self, title: str, plan: Arrangement) -> Figure:
+        entries = [*self.lines, *self.legend.items()]
+        if entries:
+            self.figure.legend(
+                [handle for _, handle in entries],
+                [plain(label, 24) for label, _ in entries],
+                title=plain(plan.lines.axis.long_name, 26) if plan.lines else None,
+                loc="outside right center",
+                alignment="left",
+                handlelength=2.6,
+            )
+        width = int(self.figure.get_figwidth() * 13.5)
+        heading = "\n".join(filter(None, (plain(title, width), plain(plan.caption, width, 5))))
+        self.figure.suptitle(heading, x=0.01, ha="left", fontsize=9.5, linespacing=1.4)
+        return self.figure
+
+
+def line_style(number: int) -> dict[str, Any]:
+    return {"color": COLOURS[number % len(COLOURS)], "linestyle": DASHES[number % len(DASHES)]}
+
+
+def draw_lines(
+    plan: Arrangement, curve_at: Callable[[Position], Curve], band: str = "95 % interval"
+) -> Canvas:
+    """A curve for each line of each panel. The caller adds its guides and the y label."""
+    panels = plan.panel_positions()
+    canvas = Canvas.of(len(panels))
+    canvas.name_panels(plan)
+    for axes, panel in zip(canvas.panels, panels, strict=True):
+        lines, notes = plan.line_positions(panel), dict[str, list[str]]()
+        canvas.lines = []
+        for number, line in enumerate(lines):
+            curve = curve_at(line)
+            handle = _draw_curve(canvas, axes, plan.x, curve, number, len(lines))
+            if curve.low is not None:
+                canvas.legend[band] = Patch(color=COLOURS[0], alpha=0.18, linewidth=0)
+            if plan.lines:
+                canvas.lines.append((plan.line_label(line), handle))
+            if curve.note:
+                notes.setdefault(curve.note, []).append(plan.line_label(line))
+        if plan.x:
+            _mark_axis(axes, plan.x)
+        _write_notes(axes, notes, len(lines))
+    return canvas
+
+
+def x_values(spread: Spread) -> Array:
+    if spread.axis.unit:
+        return np.array(spread.axis.values, float)[spread.shown]
+    return np.arange(len(spread.shown), dtype=float)
+
+
+def x_label(plan: Arrangement) -> str:
+    assert plan.x
+    return words.with_unit(plan.x.axis.long_name, plan.x.axis.unit)
+
+
+def _draw_curve(
+    canvas: Canvas, axes: Axes, spread: Spread | None, curve: Curve, number: int, count: int
+) -> Artist:
+    style = line_style(number)
+    x = x_values(spread) if spread else curve.x
+    assert x is not None
+    y = np.where(np.isfinite(curve.y), curve.y, np.nan)
+    if len(x) <= 24:
+        style["marker"] = MARKERS[number % len(MARKERS)]
+    if spread and not spread.axis.unit:
+        x = x + (number - (count - 1) / 2) * min(0.12, 0.6 / count)
+        style["linestyle"] = "none"
+        if curve.low is not None and curve.high is not None:
+            axes.vlines(x, curve.low, curve.high, color=style["color"], alpha=0.3, linewidth=4)
+    elif curve.low is not None and curve.high is not None:
+        axes.fill_between(x, curve.low, curve.high, color=style["color"], alpha=0.18, linewidth=0)
+    for label, marker, heights in curve.flags:
+        flagged = np.isfinite(heights)
+        if flagged.any():
+            if len(x) > 8 and spread and spread.axis.unit:
+                # Of a long run of flags, only the one beside the curve is drawn.
+                inner = np.r_[True, flagged[:-1]] & np.r_[flagged[1:], True]
+                flagged &= np.arange(len(x)) == 0 if flagged.all() else ~inner
+            hollow: dict[str, Any] = {"marker": marker, "fillstyle": "none", "linestyle": "none"}
+            # Each line's flags have their own size, so that they show where they coincide.
+            size = 5 + number * 7 / max(count, 3)
+            axes.plot(
+                x[flagged], heights[flagged], c=style["color"], ms=size, clip_on=False, **hollow
+            )
+            canvas.legend[label] = Line2D([], [], color="0.25", markersize=6, **hollow)
+    axes.update_datalim([(x.min(), 0), (x.max(), 0)], updatey=False)
+    return axes.plot(x, y, **style)[0]
+
+
+def _mark_axis(axes: Axes, spread: Spread) -> None:
+    x = x_values(spread)
+    if not spread.axis.unit:
+        labels = [plain(words.axis_value(spread.axis, i), 26, 2) for i in spread.shown]
+        slanted = max(map(len, labels)) * len(labels) > 36
+        axes.set_xticks(x, labels, rotation=50 * slanted, ha="right" if slanted else "center")
+        axes.tick_params(axis="x", labelsize=8 if len(labels) < 12 else 7)
+        axes.set_xlim(-0.5, len(x) - 0.5)
+    elif len(x) > 2 and x[0] > 0 and x[-1] >= 30 * x[0] and np.ptp(np.diff(x)) > x[0]:
+        axes.set_xscale("log")
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: words.number(value)))
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if x[-1] <= 100 * x[0] else (1,)))
+        axes.xaxis.set_minor_locator(NullLocator())
+    elif len(x) > 24:
+        axes.set_xlim(x[0], x[-1])
+
+
+def _write_notes(axes: Axes, notes: dict[str, list[str]], lines: int) -> None:
+    texts = [
+        plain(note if len(labels) == lines else f"{', '.join(labels)}: {note}", 44)
+        for note, labels in notes.items()
+    ]
+    if texts:
+        axes.legend([Patch(visible=False)] * len(texts), texts, handlelength=0, fontsize=7)

@@ -1,0 +1,47 @@
+"""Draws a study's figures and saves them."""
+
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+
+import matplotlib.style
+from matplotlib.figure import Figure
+
+from coverlife.output.figures import cover, exposure, probability, sensitivity
+from coverlife.output.figures.canvas import STYLE
+from coverlife.output.files import replacing
+from coverlife.output.results import Results
+from coverlife.study.layouts import Frame, frames
+from coverlife.study.study import Layout
+
+KINDS: dict[str, Callable[[Results, Frame, Layout], Figure]] = {
+    "optimum_cover": cover.optimum_figure,
+    "pf": probability.pf_figure,
+    "beta": probability.beta_figure,
+    "service_life": probability.service_life_figure,
+    "surface_chloride": exposure.surface_chloride_figure,
+    "tornado": sensitivity.tornado_figure,
+    "correlation": sensitivity.correlation_figure,
+}
+
+
+def draw(results: Results, name: str) -> Figure:
+    frame = frames(results.study)[name]
+    with matplotlib.style.context(["default", STYLE]):
+        return KINDS[frame.kind](results, frame, results.study.figures.get(name, Layout()))
+
+
+def save(figure: Figure, stem: Path) -> None:
+    with matplotlib.style.context(["default", STYLE]), warnings.catch_warnings():
+        # The PNG shows a box for a letter that its font lacks; the SVG keeps the letter.
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        with replacing(stem.with_name(f"{stem.name}.png")) as partial:
+            figure.savefig(partial, format="png", dpi=200)
+        figure.set_layout_engine("none")  # laid out once
+        with replacing(stem.with_name(f"{stem.name}.svg")) as partial:
+            figure.savefig(partial, format="svg", metadata={"Date": None, "Creator": None})
+
+
+def write_figures(results: Results, folder: Path) -> None:
+    for name in frames(results.study):
+        save(draw(results, name), folder / name)

@@ -1,0 +1,169 @@
+"""Which inputs matter: the tornado plot, and correlation against each input's CV."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+import xarray as xr
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from coverlife.engine.cautions import unreliable_pearson
+from coverlife.engine.curves import T95
+from coverlife.output import words
+from coverlife.output.figures.arrangement import Arrangement, Position, arrange, cell_index
+from coverlife.output.figures.canvas import COLOURS, MARKERS, Canvas, line_style, plain
+from coverlife.output.results import Results
+from coverlife.physics.declare import Array
+from coverlife.study.cells import Index
+from coverlife.study.layouts import Frame, inputs_with_varied_cv
+from coverlife.study.study import Layout, Study
+
+UNRELIABLE = "unreliable (Pearson, heavy or infinite tail)"
+_MOST_CV_PANELS = 6
+
+
+@dataclass(frozen=True)
+class Bars:
+    values: Array
+    errors: Array
+    unreliable: Array
+
+
+def _correlations(cube: xr.Dataset, position: Position) -> xr.Dataset:
+    part = cube[["correlation", "correlation_se", "infinite_share"]].isel(position).load()
+    return part.assign(unreliable=unreliable_pearson(part.correlation_se, part.infinite_share))
+
+
+def input_label(study: Study, name: str) -> str:
+    label = study.catalogue.quantities[name].label
+    modelled = any(given and given.model for given in study.inputs[name].distinct)
+    return f"{label} (scatter about the model)" if modelled else label
+
+
+def draw_bars(study: Study, plan: Arrangement, bars_at: Callable[[Position], Bars]) -> Canvas:
+    """A bar for each random input, the largest on top."""
+    panels = [[bars_at(line) for line in plan.line_positions(p)] for p in plan.panel_positions()]
+    sizes = np.fmax.reduce([np.abs(bars.values) for panel in panels for bars in panel])
+    order = np.argsort(np.nan_to_num(sizes, nan=-1), kind="stable")
+    names = [plain(input_label(study, study.random_inputs()[i]), 26) for i in order]
+    rows, count = np.arange(len(order)), len(panels[0])
+    canvas = Canvas.of(len(panels), height=max(2.4, 0.9 + len(order) * (0.22 + 0.05 * count)))
+    canvas.name_panels(plan)
+    for axes, panel in zip(canvas.panels, panels, strict=True):
+        for number, bars in enumerate(panel):
+            patches = axes.barh(
+                rows - (number - (count - 1) / 2) * 0.8 / count,
+                np.nan_to_num(bars.values[order]),
+                0.75 / count,
+                xerr=T95 * bars.errors[order],
+                color=COLOURS[number],
+                error_kw={"linewidth": 0.8},
+            )
+            for patch, unreliable in zip(patches, bars.unreliable[order], strict=True):
+                if unreliable:
+                    patch.set(hatch="////", facecolor="white", edgecolor=COLOURS[number])
+                    canvas.legend[UNRELIABLE] = Patch(hatch="////", fill=False)
+        for row in rows[np.isnan([bars.values[order] for bars in panel]).all(axis=0)]:
+            axes.text(0, row, " undefined here", va="center", fontsize=7, color="0.4")
+        axes.axvline(0, color="0.25", linewidth=0.8)
+        axes.set_yticks(rows, names)
+        axes.grid(axis="y", visible=False)
+    if plan.lines:
+        lines = plan.line_positions({})
+        canvas.lines = [
+            (plan.line_label(at), Patch(color=COLOURS[i])) for i, at in enumerate(lines)
+        ]
+    return canvas
+
+
+def tornado_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
+    plan = arrange(frame, wish, most_lines=4)
+
+    def bars_at(line: Position) -> Bars:
+        part = _correlations(results.cube, line)
+        return Bars(part.correlation.values, part.correlation_se.values, part.unreliable.values)
+
+    canvas = draw_bars(results.study, plan, bars_at)
+    canvas.panels[0].set_xlim(-1, 1)
+    canvas.label("correlation, with its 95 % interval", "")
+    return canvas.finish(f"{results.study.title}: which inputs matter", plan)
+
+
+def correlation_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
+    study = results.study
+    names = inputs_with_varied_cv(study)[:_MOST_CV_PANELS]
+    plan = arrange(frame, wish, most_lines=0)
+    held = plan.panel_positions()[0]
+    measures = [held["measure"]] if "measure" in wish.at else range(results.cube.sizes["measure"])
+    columns = len(names) if len(names) > 1 else len(measures)
+    canvas = Canvas.of(len(names) * len(measures), columns, share=False)
+    for axes, (measure, name) in zip(canvas.panels, product(measures, names), strict=True):
+        lines = _cells_varying_only(study, name, held, wish)
+        _draw_cv_panel(canvas, axes, results, name, lines, {**held, "measure": measure})
+    varied = {d.name for d in study.dimensions if d.touches >= set(names)} - wish.at.keys()
+    shown = tuple((axis, at) for axis, at in plan.held if axis.name not in (*varied, "measure"))
+    title = f"{study.title}: correlation against each input's CV, the other inputs unchanged"
+    return canvas.finish(title, replace(plan, held=shown))
+
+
+def _cells_varying_only(
+    study: Study, name: str, held: Position, wish: Layout
+) -> dict[str, dict[float, Index]]:
+    """Cells that differ from the held one in this input alone, by its mean and then its CV."""
+    centre = cell_index(study, held)
+    free = [name in d.touches and d.name not in wish.at for d in study.dimensions]
+    choices: list[Sequence[int]] = [
+        words.thinned(len(d), round(4000 ** (1 / sum(free))), at) if is_free else [at]
+        for d, at, is_free in zip(study.dimensions, centre, free, strict=True)
+    ]
+    others = {key: given for key, given in study.cell(centre).items() if key != name}
+    found: dict[tuple[float, str], dict[float, Index]] = {}
+    for index in product(*choices):
+        cell = study.cell(index)
+        given = cell[name]
+        same = all(
+            None in (cell[key], value) or cell[key] == value for key, value in others.items()
+        )
+        if same and given and given.scatter and given.cv:
+            label = given.model or words.input_value(study, name, given)
+            found.setdefault((given.mean or 0, label), {}).setdefault(given.cv, index)
+    keys = sorted(found)
+    return {keys[i][1]: found[keys[i]] for i in words.thinned(len(keys), 4)}
+
+
+def _draw_cv_panel(
+    canvas: Canvas,
+    axes: Axes,
+    results: Results,
+    name: str,
+    lines: dict[str, dict[float, Index]],
+    held: Position,
+) -> None:
+    study, handles = results.study, []
+    for number, cells in enumerate(lines.values()):
+        cvs = np.array(sorted(cells))
+        points = [
+            _correlations(results.cube, {**held, **dict(zip(study.dims, cells[cv], strict=True))})
+            for cv in cvs
+        ]
+        values, errors, unreliable = (
+            np.array([point[key].sel(input=name).item() for point in points])
+            for key in ("correlation", "correlation_se", "unreliable")
+        )
+        # Markers grow with each line, since the lines of different means often coincide.
+        style = line_style(number)
+        style.update(marker=MARKERS[number], markersize=4 + 2 * number, fillstyle="none")
+        handles += axes.plot(cvs, values, **style)
+        axes.vlines(cvs, values - T95 * errors, values + T95 * errors, style["color"], alpha=0.4)
+        if unreliable.any():
+            axes.plot(cvs[unreliable], values[unreliable], "kx", markersize=9)
+            canvas.legend[UNRELIABLE] = Line2D([], [], color="k", marker="x", linestyle="none")
+    measure = study.sensitivity.measures[held["measure"]]
+    axes.set_xlabel(plain(f"CV of {study.catalogue.quantities[name].label}", 40))
+    axes.set_ylabel(f"{measure.capitalize()} correlation")
+    axes.margins(y=0.15)
+    axes.legend(handles, list(map(plain, lines)), title="mean", fontsize=7, handlelength=2.6)

@@ -1,0 +1,37 @@
+"""Writing a file so that it is either whole or not there."""
+
+import glob
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from coverlife.errors import Place
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a path to write; on success it takes the place of `path`.
+
+    Renaming also works while a notebook holds the old file open.
+    """
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        for leftover in path.parent.glob(f".{glob.escape(path.name)}.*.partial"):
+            leftover.unlink(missing_ok=True)
+        yield partial
+        partial.replace(path)
+    except (OSError, RuntimeError) as problem:  # netCDF4 reports a full disk as RuntimeError
+        raise Place(path).error(
+            f"could not be written ({getattr(problem, 'strerror', None) or problem}). "
+            "Check the free space and permissions, then run again."
+        ) from None
+    finally:
+        if partial.exists():
+            partial.unlink()
+
+
+def write_text(path: Path, text: str) -> None:
+    with replacing(path) as partial:
+        partial.write_text(text, encoding="utf-8")

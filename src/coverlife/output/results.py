@@ -1,0 +1,29 @@
+"""A study together with its results, as tables, figures and pages read them."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import xarray as xr
+
+from coverlife.output.netcdf import open_cube
+from coverlife.study.study import Study
+
+
+@dataclass(frozen=True)
+class Results:
+    study: Study
+    cube: xr.Dataset
+    optimum: xr.Dataset = field(default_factory=xr.Dataset)
+
+    @staticmethod
+    def read(data: xr.Dataset, positions: Mapping[str, Sequence[int]]) -> xr.Dataset:
+        return data.isel({dim: list(kept) for dim, kept in positions.items()}).load()
+
+
+@contextmanager
+def open_results(study: Study, folder: Path) -> Iterator[Results]:
+    names = ["cube.nc", "optimum.nc"] if study.optimum else ["cube.nc"]
+    with ExitStack() as stack:
+        yield Results(study, *(stack.enter_context(open_cube(folder / name)) for name in names))

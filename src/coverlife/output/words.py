@@ -1,0 +1,83 @@
+"""Numbers, units and names as they are shown to people."""
+
+import re
+from math import isnan
+
+import numpy as np
+
+from coverlife.engine.curves import least_visible, reliability_index
+from coverlife.physics.declare import CHLORIDE
+from coverlife.study.inputs import Input
+from coverlife.study.layouts import Axis
+from coverlife.study.study import Study
+from coverlife.study.units import in_unit
+
+_RAISED = str.maketrans("23", "²³")
+
+
+def number(value: float, digits: int = 6) -> str:
+    if isnan(value):
+        return ""
+    return re.sub(r"e\+?(-?)0*", r"e\1", f"{value:.{digits}g}")
+
+
+def pretty_unit(unit: str) -> str:
+    named = {"1": "", "degC": "°C", "degF": "°F", "%binder": "% of binder"}
+    named["%concrete"] = "% of concrete"
+    return named.get(unit, unit.translate(_RAISED).replace("uA", "µA"))
+
+
+def with_unit(name: str, unit: str) -> str:
+    return f"{name} ({pretty_unit(unit)})" if pretty_unit(unit) else name
+
+
+def axis_value(axis: Axis, position: int) -> str:
+    value = axis.values[position]
+    if isinstance(value, str):
+        return value
+    return f"{number(value, 10)} {pretty_unit(axis.unit)}".strip()
+
+
+def axis_setting(axis: Axis, position: int) -> str:
+    return f"{axis.long_name} = {axis_value(axis, position)}"
+
+
+def probability(pf: float, samples: float) -> str:
+    """Pf, or its 95 % bound where no sample fails or all do."""
+    if 0 < pf < 1:
+        return number(pf)
+    bound = number(float(least_visible(samples)), 2)
+    return f"< {bound}" if pf == 0 else f"> 1 - {bound}"
+
+
+def reliability(beta: float, samples: float) -> str:
+    if abs(beta) < np.inf:
+        return number(beta, 4)
+    bound = float(reliability_index(least_visible(samples)))
+    return f"> {bound:.2f}" if beta > 0 else f"< {-bound:.2f}"
+
+
+def life(years: float, resolved: float, last_age: float) -> str:
+    if not resolved:
+        return "unresolved"
+    return f"> {number(last_age)}" if isnan(years) else number(years, 4)
+
+
+def thinned(size: int, most: int, keep: int | None = None) -> list[int]:
+    """At most `most` evenly spread positions of `size`, with both ends and `keep` if they fit."""
+    if size <= most:
+        return list(range(size))
+    positions = np.linspace(0, size - 1, most).round().astype(int)
+    if keep is not None and keep not in positions:
+        inner = positions[1:-1] if most > 2 else positions
+        inner[np.abs(inner - keep).argmin()] = keep
+    return sorted(positions.tolist())
+
+
+def input_value(study: Study, name: str, given: Input) -> str:
+    """An input's mean, in the unit that the user wrote."""
+    working = study.catalogue.quantities[name].unit
+    assert given.mean is not None
+    unit = given.basis or study.written_units.get(name) or working
+    value = given.mean if working in (unit, CHLORIDE) else in_unit(given.mean, working, unit)
+    return f"{number(value, 4)} {pretty_unit(unit)}".strip()

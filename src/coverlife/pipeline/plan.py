@@ -1,0 +1,121 @@
+"""The jobs and files of a study, named by digests of everything that they depend on.
+
+Snakemake does not see an edit to the package, or to a study once .snakemake/ is gone. With the
+digest in a file's name, a file that exists is up to date.
+"""
+
+import hashlib
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache, cached_property
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from coverlife.pipeline.work import Work, estimate, split
+from coverlife.study.cells import Box, Varying
+from coverlife.study.layouts import frames
+from coverlife.study.study import Study
+
+_PACKAGE = Path(__file__).parents[1]
+_SIMULATION_CODE = ("physics", "study", "engine", "output/netcdf.py")
+
+
+def _digest(parts: Iterable[object]) -> str:
+    digest = hashlib.sha256()
+    for part in parts:
+        data = part if isinstance(part, bytes) else repr(part).encode()
+        digest.update(b"%d:%b" % (len(data), data))
+    return digest.hexdigest()[:16]
+
+
+@cache
+def _code_digest(*parts: str) -> str:
+    paths = (_PACKAGE / part for part in parts)
+    files = (file for path in paths for file in ([path] if path.is_file() else path.rglob("*")))
+    sources = sorted(file for file in files if file.suffix in (".py", ".j2", ".js", ".css"))
+    libraries = map(version, ("coverlife", "numpy", "scipy"))
+    return _digest([*libraries, *(file.read_bytes() for file in sources)])
+
+
+@dataclass(frozen=True)
+class Job:
+    study: Study
+    box: Box
+
+    @cached_property
+    def label(self) -> str:
+        """The readable part of the name: where the job starts along the dimensions that are cut."""
+        starts = (
+            (d.name, d.values[part.start])
+            for d, part in zip(self.study.dimensions, self.box, strict=True)
+            if part.stop - part.start < len(d) or d.name in (self.study.fan_out or ())
+        )
+        text = ",".join(f"{k}={v}" if isinstance(v, str) else f"{k}={v:g}" for k, v in starts)
+        safe = re.sub(r"[^\w=,.+-]", "_", text or "all")
+        return safe.encode()[:120].decode(errors="ignore")
+
+    @cached_property
+    def name(self) -> str:
+        return f"{self.label}-{_digest(self._dependencies())}"
+
+    @cached_property
+    def work(self) -> Work:
+        return estimate(self.study, self.box)
+
+    def _dependencies(self) -> Iterator[object]:
+        study = self.study
+        yield _code_digest(*_SIMULATION_CODE)
+        yield study.limit_states, study.ages, study.sensitivity
+        for d, part in zip(study.dimensions, self.box, strict=True):
+            yield d.name, d.unit, d.values[part]
+        parts: dict[str, Varying[Any]] = {**study.inputs, "sampling": study.sampling}
+        for name, varying in parts.items():
+            own = varying.within(self.box)
+            if own.distinct != (None,):
+                yield name, own.distinct, own.ids.shape
+                yield own.ids.astype("<i8").tobytes()
+
+
+@dataclass(frozen=True)
+class Plan:
+    study: Study
+
+    @cached_property
+    def jobs(self) -> list[Job]:
+        return [Job(self.study, box) for box in split(self.study)]
+
+    def job(self, name: str) -> Job | None:
+        label = name.rpartition("-")[0]
+        return next((job for job in self.jobs if job.label == label and job.name == name), None)
+
+    @cached_property
+    def digest(self) -> str:
+        """Of everything that the merged cube and what follows it depend on."""
+        study = self.study
+        names = (job.name for job in self.jobs)
+        return _digest([_code_digest("."), study.path.name, study.text, study.warnings, *names])
+
+    @cached_property
+    def work(self) -> Work:
+        return estimate(self.study, self.study.whole_grid)
+
+    @property
+    def cubes(self) -> list[str]:
+        return ["cube.nc", "optimum.nc"] if self.study.optimum else ["cube.nc"]
+
+    @property
+    def tables(self) -> list[str]:
+        study, asked = self.study, self.study.sensitivity
+        wanted = {
+            "pf": True,
+            "service_life": True,
+            "optimum_cover": study.optimum,
+            "correlation": asked.measures and study.random_inputs(),
+        }
+        return [name for name, needed in wanted.items() if needed]
+
+    @property
+    def figures(self) -> list[str]:
+        return list(frames(self.study))

@@ -1,0 +1,86 @@
+"""What each rule does. A step imports what it needs, since imports are most of a small job."""
+
+import json
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+from coverlife.output.files import write_text
+from coverlife.pipeline.plan import Plan
+from coverlife.pipeline.publish import JOB_LIST
+from coverlife.pipeline.workspace import changed_during_run
+
+_PROGRESS_SECONDS = 10.0
+
+
+def _progress(what: str) -> Callable[[float], None]:
+    start = last = time.monotonic()
+
+    def report(share: float) -> None:
+        nonlocal last
+        if (now := time.monotonic()) - last > _PROGRESS_SECONDS and 0 < share < 1:
+            last = now
+            left = (now - start) * (1 - share) / share
+            print(f"{what}: {share:.0%} done, about {left:.0f} s left", file=sys.stderr, flush=True)
+
+    return report
+
+
+def _staging(plan: Plan, output: Path) -> Path:
+    """The output's folder, whose name is the digest that this run began with."""
+    if output.parent.name != plan.digest:
+        raise changed_during_run(plan)
+    return output.parent
+
+
+def simulate(plan: Plan, output: Path) -> None:
+    from coverlife.engine.run import run_box
+    from coverlife.output.netcdf import write_job
+
+    job = plan.job(output.stem)
+    if job is None:
+        raise changed_during_run(plan)
+    write_job(run_box(plan.study, job.box, _progress(f"{plan.study.name} {job.label}")), output)
+
+
+def merge(plan: Plan, output: Path) -> None:
+    from coverlife.output.netcdf import merge_jobs
+
+    folder = _staging(plan, output).parents[1] / "jobs"
+    jobs = {folder / f"{job.name}.nc": job.box for job in plan.jobs}
+    merge_jobs(plan.study, jobs, output, _progress(f"{plan.study.name} merge"))
+    write_text(output.with_name(JOB_LIST), json.dumps([job.name for job in plan.jobs]))
+
+
+def optimum(plan: Plan, output: Path) -> None:
+    from coverlife.analysis.optimum import find_optimum
+    from coverlife.output.netcdf import open_cube, write_dataset
+
+    with open_cube(_staging(plan, output) / "cube.nc") as cube:
+        write_dataset(find_optimum(plan.study, cube), output)
+
+
+def tables(plan: Plan, output: Path) -> None:
+    from coverlife.engine.cube import stored_warnings
+    from coverlife.output.results import open_results
+    from coverlife.output.tables import write_table
+
+    with open_results(plan.study, _staging(plan, output)) as results:
+        notes = [write_table(results, name, output) for name in plan.tables]
+        warnings = stored_warnings(results.optimum if plan.study.optimum else results.cube)
+    warnings = [f"Warning: {message}" for message in warnings]
+    write_text(output / "notes.txt", "\n".join([*notes, *warnings, ""]))
+    for message in warnings:
+        print(f"{plan.study.name}: {message}", file=sys.stderr)
+
+
+def figures(plan: Plan, output: Path) -> None:
+    from coverlife.output.figures.render import write_figures
+    from coverlife.output.results import open_results
+
+    with open_results(plan.study, _staging(plan, output)) as results:
+        write_figures(results, output)
+
+
+STEPS = {step.__name__: step for step in (simulate, merge, optimum, tables, figures)}

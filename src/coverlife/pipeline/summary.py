@@ -1,0 +1,26 @@
+"""What `coverlife check` says of a study."""
+
+from coverlife.pipeline.plan import Plan
+from coverlife.pipeline.work import START_SECONDS
+
+_LATER_STEPS_SECONDS = 12.0
+
+
+def summary(plan: Plan) -> str:
+    study = plan.study
+    grid = " × ".join(f"{len(d):,} {d.key}" for d in study.dimensions)
+    counts = sorted({sampling.samples for sampling in study.sampling.distinct})
+    seconds = sum(job.work.seconds + START_SECONDS for job in plan.jobs) + _LATER_STEPS_SECONDS
+    duration = f"{seconds:.0f} s" if seconds < 180 else f"{seconds / 60:,.0f} min"
+    # The job files hold Pf and its error; the cube holds those and β.
+    megabytes = max(2.5 * plan.work.result_bytes / 1e6, 0.1)
+    facts = [
+        ("cells", f"{study.cells:,}" + (f" ({grid})" if grid else "")),
+        ("samples", " to ".join(f"{n:,}" for n in dict.fromkeys((counts[0], counts[-1])))),
+        ("jobs", f"{len(plan.jobs):,}"),
+        ("time", f"about {duration} on one core"),
+        ("size", f"about {megabytes:,.1f} MB"),
+        *(("model", f"{m.quantity}: {m.name} ({m.evidence})") for m in study.models),
+        *(("warning", message) for message in study.warnings),
+    ]
+    return "\n".join([f"{study.path}: ok", *(f"  {key + ':':9}{text}" for key, text in facts)])

@@ -1,0 +1,101 @@
+"""What the Snakefile knows: the studies of a run, and where their files go."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, Any
+
+from coverlife.errors import Place, StudyError
+from coverlife.pipeline.plan import Job, Plan
+from coverlife.pipeline.publish import STAGING
+from coverlife.study.loading import load_study
+
+
+@dataclass(frozen=True)
+class Workspace:
+    results: Path
+    plans: Mapping[str, Plan]
+
+    @classmethod
+    def from_config(cls, config: Mapping[str, Any]) -> "Workspace":
+        listed = config.get("studies")
+        if not listed:
+            raise StudyError("no study is listed. Run `snakemake --config studies=my.yaml`.")
+        if not isinstance(listed, list):
+            listed = [listed] if Path(str(listed)).exists() else str(listed).split(",")
+        return cls.of(
+            [Path(str(path)) for path in listed], Path(str(config.get("results") or "results"))
+        )
+
+    @classmethod
+    def of(cls, paths: list[Path], results: Path) -> "Workspace":
+        plans: dict[str, Plan] = {}
+        for path in paths:
+            if {"{", "}"} & set(f"{results}{path.stem}"):
+                raise Place(results / path.stem).error(
+                    "Snakemake reads { and } in a path as a wildcard. Choose a name without them."
+                )
+            if path.stem in plans and not path.samefile(plans[path.stem].study.path):
+                raise Place(path).error(
+                    f"has the same name as {plans[path.stem].study.path}, so they would share "
+                    "one results folder. Rename one."
+                )
+            plans[path.stem] = plan = Plan(load_study(path))
+            assert plan.jobs  # a split that cannot be made is refused now
+        return cls(results, plans)
+
+    def study_file(self, study: str) -> str:
+        return str(self.plans[study].study.path.absolute())
+
+    def job(self, study: str, name: str) -> Job:
+        job = self.plans[study].job(name)
+        if job is None:
+            raise changed_during_run(self.plans[study])
+        return job
+
+    def job_files(self, study: str) -> list[str]:
+        return [f"{self.results}/{study}/jobs/{job.name}.nc" for job in self.plans[study].jobs]
+
+    def staged(self, study: str, *names: str) -> list[str]:
+        return [f"{self.results}/{study}/{STAGING}/{self.plans[study].digest}/{n}" for n in names]
+
+    def staged_cubes(self, study: str) -> list[str]:
+        return self.staged(study, *self.plans[study].cubes)
+
+    def published(self, study: str, *names: str) -> list[str]:
+        return [f"{self.results}/{study}/{name}" for name in names]
+
+    def receipt(self, study: str) -> str:
+        return f"{self.results}/{study}/{STAGING}/{self.plans[study].digest}.json"
+
+    def lock(self) -> list[IO[bytes]]:
+        """Keep other runs out of these studies' folders while the returned files stay open.
+
+        Unlike Snakemake's own lock, this one ends with the process, so a killed run resumes.
+        """
+        if os.name != "posix":
+            return []
+        import fcntl
+
+        files: list[IO[bytes]] = []
+        for study in self.plans:
+            path = self.results / study / STAGING / "lock"
+            path.parent.mkdir(parents=True, exist_ok=True)
+            files.append(path.open("ab"))
+            try:
+                fcntl.flock(files[-1], fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise Place(self.results / study).error(
+                    "another run is writing here. Wait for it, or choose another results folder."
+                ) from None
+            except OSError:
+                pass  # some shared file systems have no locks
+        return files
+
+
+def changed_during_run(plan: Plan) -> StudyError:
+    return Place(plan.study.path).error(
+        "the study, its files or coverlife itself changed after this run began. Run again: "
+        "finished jobs that still apply are kept."
+    )

@@ -1,0 +1,74 @@
+import numpy as np
+import pytest
+import xarray as xr
+from helpers import FEW, LABELLED, LABELS, simulate
+
+from coverlife.engine.run import run_box
+from coverlife.output.netcdf import merge_jobs, write_job
+from coverlife.pipeline.plan import Plan
+
+WIND = {
+    "surface_chloride": "{model: mcgee, dist: lognormal, cv: 0.5}",
+    "distance": "200 m",
+    "wind_speed": "{dist: normal, mean: 9 m/s, cv: 0.2}",
+    "wind_ratio": 0.4,
+}
+GRID = "grid:\n  cover: [50, 42.5]\n  surface_chloride.model: [ou, mcgee]\n"
+BY_MODEL = GRID + "fan_out: [surface_chloride.model]\n"
+
+
+def names(study):
+    return [job.name for job in Plan(study).jobs]
+
+
+@pytest.mark.parametrize(
+    "fan_out", ["", "fan_out: []", "fan_out: [site]", "fan_out: [surface_chloride.model, cover]"]
+)
+def test_the_merged_cube_is_the_same_whatever_the_fan_out(load, tmp_path, fan_out):
+    study = load(f"{FEW}sensitivity:\n{GRID}{LABELLED}{fan_out}", **WIND)
+    jobs = {tmp_path / f"{job.name}.nc": job.box for job in Plan(study).jobs}
+    for path, box in jobs.items():
+        assert path.parent == tmp_path
+        write_job(run_box(study, box), path)
+    merge_jobs(study, jobs, tmp_path / "cube.nc", lambda _: None)
+    merged = xr.load_dataset(tmp_path / "cube.nc")
+    xr.testing.assert_identical(merged, simulate(study))
+    assert merged.site.values.tolist() == LABELS
+
+
+def test_a_small_grid_of_several_dimensions_fans_out(load):
+    assert len(names(load(GRID, **WIND))) > 1
+
+
+def test_jobs_cover_each_cell_once(load):
+    study = load(
+        "grid: {cover: {from: 20, to: 120, step: 1}, diffusivity: {from: 5, to: 41, step: 1},"
+        " surface_chloride: {from: 1, to: 8, step: 0.1}}"
+    )
+    covered = np.zeros(study.shape, int)
+    for job in Plan(study).jobs:
+        covered[job.box] += 1
+    assert (covered == 1).all()
+
+
+@pytest.mark.parametrize(
+    ("rest", "inputs", "kept"),
+    [
+        ("title: Other\ntarget: {pf: 0.2}\noptimum_cover:", {}, [True, True]),
+        ("", {"distance": "0.2 km"}, [True, True]),
+        ("", {"wind_ratio": 0.5}, [False, True]),
+        ("", {"distance": "201 m"}, [False, False]),
+        ("sampling: {seed: 1}", {}, [False, False]),
+        ("age: {until: 50 yr}", {}, [False, False]),
+        ("sensitivity:", {}, [False, False]),
+    ],
+)
+def test_an_edit_renames_just_the_jobs_it_affects(load, rest, inputs, kept):
+    before = names(load(BY_MODEL, **WIND))
+    after = names(load(BY_MODEL + rest, **WIND | inputs))
+    assert [old == new for old, new in zip(before, after, strict=True)] == kept
+
+
+def test_two_cases_that_swap_their_values_are_new_jobs(load):
+    cases = "grid: {{site: {{cases: {{a: {{cover.mean: {}}}, b: {{cover.mean: {}}}}}}}}}"
+    assert names(load(cases.format(40, 50))) != names(load(cases.format(50, 40)))

@@ -1,0 +1,113 @@
+"""The real Snakemake, on a small study."""
+
+import os
+import shutil
+import sys
+
+import pytest
+import xarray as xr
+from helpers import (
+    ROOT,
+    execute,
+    life_or_cover,
+    probability,
+    read_csv,
+    rules_run,
+    simulate,
+    snakemake,
+    text,
+)
+
+from coverlife import load_study
+
+STUDY = text(
+    """title: First
+grid:
+  distance: [20 m, 500 m]
+  cover: [40, 50, 60, 70]
+sampling: {samples: 32768}
+optimum_cover: {design_life: 50 yr}
+fan_out: [distance]""",
+    surface_chloride="{model: mcgee, dist: lognormal, cv: 0.5}",
+    distance="200 m",
+)
+LATER = ["figures", "merge", "optimum", "publish_study", "studies", "tables"]
+
+
+@pytest.fixture(scope="module")
+def first_run(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("a folder with spaces")
+    (folder / "study.yaml").write_text(STUDY)
+    snakemake(folder)
+    return folder
+
+
+@pytest.fixture
+def folder(first_run, tmp_path):
+    return shutil.copytree(first_run, tmp_path / "it's a copy")
+
+
+def edit(folder, old, new):
+    assert old in STUDY
+    (folder / "study.yaml").write_text(STUDY.replace(old, new))
+
+
+def assert_fresh(folder):
+    cube = xr.load_dataset(folder / "out/study/cube.nc")
+    xr.testing.assert_identical(cube, simulate(load_study(folder / "study.yaml")))
+
+
+def test_results(first_run):
+    out = first_run / "out/study"
+    with xr.open_dataset(out / "cube.nc") as cube:
+        assert cube.pf.sel(distance=20, cover=50, age=50).item() == probability(0.185651)
+    assert_fresh(first_run)
+    covers = [
+        float(row["optimum_cover (mm)"]) for row in read_csv(out / "tables/optimum_cover.csv")
+    ]
+    assert covers == life_or_cover([60.6, 42.3])
+    assert len(list(out.glob("jobs/*.nc"))) == 2
+    assert (out / "figures/optimum_cover.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_second_run_does_nothing(first_run):
+    assert "Nothing to be done" in snakemake(first_run)
+
+
+def test_a_new_value_runs_its_own_job_and_what_follows(folder):
+    edit(folder, "[20 m, 500 m]", "[20 m, 100 m, 500 m]")
+    assert rules_run(snakemake(folder, "--cores", "1")) == sorted([*LATER, "simulate"])
+    assert_fresh(folder)
+
+
+def test_a_new_title_reruns_no_simulation(folder):
+    edit(folder, "First", "Second")
+    assert rules_run(snakemake(folder, "--dry-run")) == LATER
+
+
+def test_an_edited_input_reruns_the_simulations(folder):
+    edit(folder, "14.2 mm2/yr", "15 mm2/yr")
+    assert rules_run(snakemake(folder, "--dry-run")).count("simulate") == 2
+
+
+def test_edited_code_reruns_what_it_affects(folder):
+    package = shutil.copytree(ROOT / "src/coverlife", folder / "src/coverlife")
+    env = os.environ | {"PYTHONPATH": str(package.parent)}
+    for file, simulations in (("output/tables.py", 0), ("physics/initiation.py", 2)):
+        with (package / file).open("a") as source:
+            source.write("EDITED = True\n")
+        expected = sorted([*LATER, *["simulate"] * simulations])
+        assert rules_run(snakemake(folder, "--dry-run", env=env)) == expected
+
+
+def test_a_bad_study_stops_snakemake_with_its_message(write, tmp_path):
+    write(text(cover="50"))
+    assert "study.yaml:2: inputs.cover: '50' has no unit" in snakemake(tmp_path, ok=False)
+
+
+def test_coverlife_run_in_any_folder(write, tmp_path):
+    path = write(text("sampling: {samples: 1024}"), "Küste $(x), 'süd'.yaml")
+    command = [sys.executable, "-m", "coverlife", "run", path.name, "--results", "010"]
+    assert "Results: 010" in execute([*command, "--", "--cores", "1"], tmp_path)
+    cube = xr.load_dataset(tmp_path / "010" / path.stem / "cube.nc")
+    xr.testing.assert_identical(cube, simulate(load_study(path)))

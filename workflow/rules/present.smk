@@ -1,0 +1,43 @@
+for kind in ("tables", "figures"):
+
+    rule:
+        name:
+            kind
+        input:
+            cubes=staged_cubes,
+        output:
+            folder=directory(f"{STAGED}/{kind}"),
+        log:
+            f"{FOLDER}/logs/{kind}-{{digest}}.log",
+        conda:
+            "../envs/coverlife.yaml"
+        resources:
+            mem_mb=1500,
+            runtime=lambda wildcards: study_work(wildcards).reading_runtime,
+        params:
+            step=step(kind),
+        shell:
+            "{params.step} {output.folder:q} 2>&1 | tee {log:q}"
+
+
+# A rule for each study, since each has its own list of tables and figures.
+for study, plan in WORKSPACE.plans.items():
+
+    rule:
+        name:
+            f"publish_{rule_suffix(study)}"
+        input:
+            staged=WORKSPACE.staged(study, *plan.cubes, "tables", "figures"),
+        output:
+            receipt=WORKSPACE.receipt(study),
+            files=published_files(study),
+        log:
+            WORKSPACE.published(study, f"logs/publish-{plan.digest}.log"),
+        priority: 1
+        localrule: True
+        conda:
+            "../envs/coverlife.yaml"
+        params:
+            step=step("publish", study),
+        shell:
+            "{params.step} {output.receipt:q} 2>&1 | tee {log:q}"
