@@ -5,13 +5,23 @@ from dataclasses import dataclass
 from functools import cache
 from types import ModuleType
 
-from coverlife.physics import diffusivity, initiation, quantities, surface_chloride
+from coverlife.physics import (
+    corrosion_rate,
+    cracking,
+    diffusivity,
+    initiation,
+    quantities,
+    surface_chloride,
+)
 from coverlife.physics.declare import Model, Quantity, Step
 
-STAGES = (surface_chloride, diffusivity, initiation)
+STAGES = (surface_chloride, diffusivity, initiation, corrosion_rate, cracking)
 
 # The quantity that each limit state is read from.
-LIMIT_STATES = {"initiation": "initiation_time"}
+LIMIT_STATES = {"initiation": "initiation_time", "cracking": "cracking_time"}
+
+# The sample has this many columns for quantities. Sobol' indices draw again from as many more.
+COLUMNS = 128
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,7 @@ class Quantity:
     default_model: str | None = None
     example: str = ""
     may_be_monthly: bool = False
+    is_law: bool = False  # a function of time, which only a model can give
 
     @property
     def label(self) -> str:

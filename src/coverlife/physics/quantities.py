@@ -5,6 +5,8 @@ entry changes every result. Sobol' points are best in their first columns.
 Plausible ranges of chlorides are in kg/m3.
 """
 
+from math import inf
+
 from coverlife.physics.declare import CHLORIDE, Quantity
 
 DAYS_PER_YEAR = 365.25
@@ -43,5 +45,34 @@ QUANTITIES = (
              plausible=(150, 800), example="350 kg/m3"),
     Quantity("concrete_density", "concrete density", "kg/m3",
              plausible=(1200, 4000), example="2400 kg/m3"),
+    Quantity("corrosion_current", "corrosion current", "uA/cm2",
+             plausible=(0, 100), example="1 uA/cm2"),
+    Quantity("section_loss_rate", "rate of section loss", "1/yr",
+             plausible=(0, 0.2), example="0.45 %/yr"),
+    Quantity("tensile_strength", "tensile strength", "MPa", plausible=(0.5, 10), example="3 MPa"),
+    Quantity("compressive_strength", "compressive strength", "MPa",
+             plausible=(8, 150), example="30 MPa"),
+    Quantity("elastic_modulus", "elastic modulus", "MPa",
+             plausible=(5000, 70_000), example="30 GPa"),
+    Quantity("bar_diameter", "bar diameter", "mm", plausible=(4, 60), example="16 mm"),
+    Quantity("porous_zone", "porous zone", "mm", plausible=(0, 0.2), example="0.0125 mm"),
+    Quantity("stress_factor", "stress factor", plausible=(0.1, 1), example="0.65"),
+    Quantity("corrosion_rate", "corrosion rate", "uA/cm2", is_law=True),
+    Quantity("critical_penetration", "critical penetration", "mm", plausible=(0, 2)),
+    Quantity("propagation_time", "time from initiation to cracking", "yr",
+             default_model="to_penetration"),
+    Quantity("cracking_time", "time to cracking", "yr", default_model="two_stage"),
+    Quantity("creep_coefficient", "creep coefficient", plausible=(0, 6), example="2"),
+    Quantity("poisson_ratio", "Poisson's ratio", physical=(0, 0.5), default=0.18),
+    Quantity("iron_fraction", "iron fraction of rust",
+             physical=(0, 1), plausible=(0.523, 0.622), default=0.57),
+    Quantity("crack_filling", "crack filling", physical=(0, 1), default=0.9),
+    Quantity("rust_expansion", "rust expansion",
+             physical=(1, inf), plausible=(1.5, 7), default=2.5),
+    Quantity("climate_factor", "climate factor", plausible=(5, 100), default=37.8),
+    Quantity("calcium_chloride", "calcium chloride", "%",
+             physical=(0, 100), plausible=(0, 5), example="0.5 %"),
+    Quantity("humidity", "relative humidity", "%",
+             physical=(0, 100), plausible=(10, 100), example="80 %", may_be_monthly=True),
 )
 # fmt: on
