@@ -3,4 +3,9 @@ studies:
   - config/studies/coast_cover.yaml
   - config/studies/alinaghimaddah_2020.yaml
   - config/studies/hosseini_2015.yaml
+  - config/studies/hosseini_2015_cracking.yaml
+  - config/studies/matsushima_1995.yaml
+  - config/studies/sengul_2011.yaml
+  - config/studies/sengul_2011_convergence.yaml
+  - config/studies/fib34_splash.yaml
 results: results

@@ -126,3 +126,24 @@ LABELS = ["no", "010", "Küste Süd", "a/b", "<b>x</b>", "=1+1", "$x_1$", "_ab"]
 LABELLED = "  site:\n    cases:\n" + "".join(
     f"      {label}: {{diffusivity.mean: {10 + i}}}\n" for i, label in enumerate(LABELS)
 )
+
+# Enough for any corrosion law with any cracking model.
+CRACKING = W | {
+    "corrosion_rate": "{model: constant}",
+    "critical_penetration": "{model: webster}",
+    "corrosion_current": "{dist: lognormal, mean: 1 uA/cm2, cv: 0.3}",
+    "section_loss_rate": "{dist: normal, mean: 0.45 %/yr, cv: 0.6}",
+    "water_cement": "{dist: normal, mean: 0.45, cv: 0.1}",
+    "cement_content": "355 kg/m3",
+    "calcium_chloride": "0.5 %",
+    "humidity": "{dist: normal, mean: 84 %, sd: 3 %}",
+    "temperature": "{monthly: [" + ", ".join(f"{t} degC" for t in range(5, 29, 2)) + "]}",
+    "bar_diameter": "16 mm",
+    "compressive_strength": "{dist: normal, mean: 30 MPa, cv: 0.4}",
+    "concrete_density": "2400 kg/m3",
+    "tensile_strength": "{model: aci}",
+    "elastic_modulus": "{model: aci}",
+    "creep_coefficient": 2,
+    "porous_zone": "0.0125 mm",
+    "stress_factor": 0.65,
+}

@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
-from helpers import FEW, FIXED_W, simulate, warned
+from helpers import FEW, FIXED_W, life_or_cover, simulate, single, warned
 from scipy import stats
 from scipy.special import erfcinv
 
 from coverlife.analysis import optimum
-from coverlife.analysis.optimum import Curves, find_optimum, least_cover
+from coverlife.analysis.criteria import Curves, least_cover, repair_cost
+from coverlife.analysis.optimum import find_optimum
 
 
 @pytest.fixture
@@ -52,7 +53,7 @@ def test_a_step_in_pf_gives_the_first_cover_known_to_be_enough(solve):
 def test_pf_need_not_fall_with_cover():
     pf = np.array([[0.0] * 5, [0.3, 0.2, 0.05, 0.3, 0.01]])
     results = Curves(np.arange(20.0, 70, 10), np.array([0.0, 50]), pf, 0 * pf, np.full(5, 1e5))
-    assert 30 < least_cover(results, 50, 0.1, 5).cover < 40
+    assert 30 < least_cover(results, 50, 0.1).cover < 40
 
 
 def test_the_standard_error_matches_the_scatter_over_seeds(solve):
@@ -66,3 +67,52 @@ def test_pieces_give_the_same_as_the_whole(solve, monkeypatch):
     whole = solve("[30, 60, 120]", rest)
     monkeypatch.setattr(optimum, "_PIECE_VALUES", 1)
     assert solve("[30, 60, 120]", rest).identical(whole)
+
+
+def costs(criteria, covers="{from: 30, to: 120, step: 5}"):
+    return f"optimum_cover: {{criteria: {{{criteria}}}}}\ngrid: {{cover: {covers}}}\n"
+
+
+LIFE_CYCLE = "life_cycle_cost: {cost_per_mm: 1, repair_cost: 400, discount_rate: 3 %}"
+
+
+def test_least_life_cycle_cost_of_w(load):
+    study = load(costs(f"{LIFE_CYCLE}, target: "))
+    found = find_optimum(study, simulate(study)).squeeze()
+    assert found.criterion.values.tolist() == ["life_cycle_cost", "target"]
+    assert found.optimum_cover[0].item() == life_or_cover(65)
+    assert found.life_cycle_cost[0].item() == single(84.3)
+    assert found.life_cycle_cost[1] > found.life_cycle_cost[0]
+
+
+@pytest.mark.parametrize("rate", [0, 0.05])
+def test_repair_cost_against_quadrature(rate):
+    law, ages = stats.lognorm(0.6, scale=40), np.arange(101.0)
+    pf = (0.02 + 0.98 * law.cdf(ages))[:, None]
+    results = Curves(np.array([50.0]), ages, pf, 0 * pf, np.array([1e5]))
+    exact = 0.02 + 0.98 * law.expect(lambda t: (1 + rate) ** -t, ub=72.5)
+    found = repair_cost(results, 72.5, {"repair_cost": 1, "discount_rate": rate})
+    assert found.item() == pytest.approx(exact, rel=2e-4)
+
+
+@pytest.mark.parametrize(
+    ("change", "covers", "status"),
+    [
+        ("400", "[80, 90, 100]", "below_grid"),
+        ("400", "[40, 45, 50]", "above_grid"),
+        ("1e12", "[100, 1000, 3000, 9000]", "unresolved"),
+    ],
+)
+def test_a_cost_optimum_is_never_the_grids_edge(load, change, covers, status):
+    study = load(FEW + costs(LIFE_CYCLE.replace("400", change), covers))
+    found = find_optimum(study, simulate(study))
+    assert found.status.item() == status
+    assert found.optimum_cover.isnull().all()
+
+
+def test_equal_loss_of_a_half_is_a_target_of_a_third(load):
+    study = load(
+        FEW + costs("equal_loss: {loss_ratio: 0.5}, target: {}") + f"target: {{pf: {1 / 3}}}"
+    )
+    by_loss, by_target = find_optimum(study, simulate(study)).optimum_cover.values.ravel()
+    assert by_loss == pytest.approx(by_target)

@@ -55,7 +55,11 @@ def test_the_order_of_columns_is_append_only():
     released = """cover diffusivity surface_chloride critical_chloride ageing_exponent
     initial_chloride cover_deficit initiation_time convection_depth temperature
     temperature_coefficient water_cement aggregate_cement distance height wind_speed wind_ratio
-    reference_age silica_fume fly_ash slag cement_content concrete_density"""
+    reference_age silica_fume fly_ash slag cement_content concrete_density corrosion_current
+    section_loss_rate tensile_strength compressive_strength elastic_modulus bar_diameter
+    porous_zone stress_factor corrosion_rate critical_penetration propagation_time cracking_time
+    creep_coefficient poisson_ratio iron_fraction crack_filling rust_expansion climate_factor
+    calcium_chloride humidity"""
     assert [built_in().columns[name] for name in released.split()] == list(
         range(len(released.split()))
     )

@@ -47,7 +47,8 @@ BAD_INPUTS = [
     ({"surface_chloride": "{model: mcgee, mean: 2 kg/m3}"}, 3, "gives the mean"),
     ({"surface_chloride": "3 %binder"}, 3, "cement_content"),
     ({"surface_chloride": TABLE, "distance": "300 m"}, 3, "outside this table"),
-    ({"surface_chloride": TABLE}, 3, "must be a fixed value"),
+    ({"surface_chloride": TABLE}, 3, "distance, which is missing"),
+    ({"surface_chloride": TABLE, "distance": "{dist: normal, mean: 50 m, cv: 0.1}"}, 3, "fixed"),
     ({"distance": "{over: distance, at: [1 m, 2 m], values: [1 m, 2 m]}"}, 6, "back to itself"),
     ({"ageing_exponent": "0.4"}, 6, "severalfold"),
     (
@@ -110,6 +111,33 @@ BAD_SECTIONS = [
     ("figures: {pf_initiaton: {}}", "Did you mean 'pf_initiation'"),
     ("figures: {pf_initiation: {lines: cover}}", "unknown dimension"),
     ("figures: {pf_initiation: {at: {cover: 45}}}\ngrid: {cover: [40, 50]}", "40, 50"),
+    ("  corrosion_rate: 1 uA/cm2", "a model must give it"),
+    ("  corrosion_rate: {dist: normal, cv: 0.1}", "needs a model"),
+    ("target: {cracking: {pf: 0.1}}", "Add cracking to limit_states"),
+    ("sensitivity: {between: [cover]}", "exactly two"),
+    ("sensitivity: {at: 50 yr}", "serves only `sobol`"),
+    ("optimum_cover: {criteria: {equal_loss: {}}}", "'loss_ratio' is missing"),
+    (
+        "optimum_cover: {criteria: {life_cycle_cost: "
+        "{cost_per_mm: 1, repair_cost: 9, discount_rate: 3}}}",
+        "as in `3 %`",
+    ),
+    ("correlations: [{between: [cover, distance], spearman: 0.5}]", "unknown random input"),
+    ("correlations: [{between: [cover, diffusivity], spearman: 1.5}]", "below 1"),
+    (
+        "correlations: [{between: [cover, diffusivity], spearman: 0.9}, "
+        "{between: [cover, surface_chloride], spearman: 0.9}, "
+        "{between: [diffusivity, surface_chloride], spearman: -0.9}]",
+        "impossible together",
+    ),
+    (
+        "sensitivity: {measures: [sobol]}\n"
+        "correlations: [{between: [cover, diffusivity], spearman: 0.5}]",
+        "among independent inputs",
+    ),
+    ("preset: {binder: cem_iii}", "Did you mean 'cem_iii_b'"),
+    ("grid: {preset.binder: [cem_i]}", "top-level preset"),
+    ("figures: {../x: {like: pf_initiation}}", "new name"),
     ("\ttitle: x", "not tabs"),
     ("title: a: b", "in quotes"),
     ("title: " + "[" * 5000, "limit of 20 levels"),

@@ -1,26 +1,24 @@
-"""The cover that a criterion asks for, read from a cube's Pf against cover."""
+"""optimum.nc: the cover that each criterion asks for, over the rest of the grid."""
 
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 import xarray as xr
-from numpy.typing import NDArray
 
-from coverlife.engine import curves
+from coverlife.analysis import criteria
+from coverlife.analysis.criteria import STATUSES, Choice, Curves
+from coverlife.engine.cube import stored_warnings
 from coverlife.engine.variables import Variable, coordinate
 from coverlife.physics.declare import Array
 from coverlife.study.boxes import piece_shape, tile
-from coverlife.study.options import samples_needed
+from coverlife.study.options import Optimum
 from coverlife.study.study import Study
 
-STATUSES = ("ok", "below_grid", "above_grid", "unresolved")
-OK, BELOW_GRID, ABOVE_GRID, UNRESOLVED = range(4)
 _MEANINGS = {
-    BELOW_GRID: "it lies below the least cover of the grid. Extend the grid downwards",
-    ABOVE_GRID: "no cover on the grid is enough. Extend the grid, or improve the concrete",
-    UNRESOLVED: "the samples cannot resolve the target. Raise sampling.samples",
+    "below_grid": "the optimum lies below the least cover of the grid. Extend the grid downwards",
+    "above_grid": "no cover on the grid is enough. Extend the grid, or improve the design",
+    "unresolved": "the samples cannot resolve so small a probability. Raise sampling.samples",
 }
 _PIECE_VALUES = 4e6
 _DIMS = ("criterion", "limit_state", "design_life")
@@ -28,27 +26,9 @@ _VARIABLES = {
     "optimum_cover": Variable(_DIMS, "optimum nominal (mean) cover", "mm"),
     "optimum_cover_se": Variable(_DIMS, "standard error of optimum cover", "mm"),
     "specified_cover": Variable(_DIMS, "nominal cover, rounded up", "mm"),
+    "life_cycle_cost": Variable(_DIMS, "life-cycle cost at the optimum, in the costs' currency"),
     "status": Variable(_DIMS, "ok, or why there is no optimum"),
 }
-
-
-@dataclass(frozen=True)
-class Curves:
-    """One limit state's results, with cover ascending on the last axis and age on the first."""
-
-    covers: Array
-    ages: Array
-    pf: Array
-    pf_se: Array
-    samples: Array
-
-
-@dataclass(frozen=True)
-class Choice:
-    cover: Array
-    error: Array
-    specified: Array
-    status: NDArray[np.intp]
 
 
 def find_optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
@@ -58,87 +38,55 @@ def find_optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
     dims = [dim for dim in study.dims if dim != cover.name]
     shape = [cube.sizes[dim] for dim in dims]
     leading = (len(asked.criteria), len(study.limit_states), len(asked.design_lives))
-    arrays = {name: np.empty((*leading, *shape)) for name in _VARIABLES}
+    names = [name for name in _VARIABLES if name != "life_cycle_cost" or name in asked.criteria]
+    arrays = {name: np.empty((*leading, *shape)) for name in names}
     most = _PIECE_VALUES / (len(cover) * len(study.ages))
     for box in tile(shape, piece_shape(shape, most, range(len(shape)))):
-        piece = cube[["pf", "pf_se", "samples"]].isel(dict(zip(dims, box, strict=True)))
-        for (i, j, k), choice in _choices(study, piece, cover.name):
-            found = (choice.cover, choice.error, choice.specified, choice.status)
-            for array, values in zip(arrays.values(), found, strict=True):
-                array[i, j, k, ...][box] = values
-    codes = arrays["status"].astype(int)
-    arrays["status"] = np.array(STATUSES, object)[codes]
-    coords = {dim: cube[dim].variable for dim in ("limit_state", *dims)}
+        piece = cube.isel(dict(zip(dims, box, strict=True)))
+        for j, state in enumerate(study.limit_states):
+            results = Curves.read(piece.sel(limit_state=state), cover.name)
+            for k, life in enumerate(asked.design_lives):
+                for i, found in enumerate(_solve(asked, results, life, study.targets[state])):
+                    for name, values in found.items():
+                        arrays[name][i, j, k, ...][box] = values
+    arrays["status"] = np.array(STATUSES, object)[arrays["status"].astype(int)]
+    warnings = [*stored_warnings(cube), *_warnings(arrays["status"])]
     return xr.Dataset(
-        {name: ((*v.dims, *dims), arrays[name], v.attrs) for name, v in _VARIABLES.items()},
+        {name: ((*_DIMS, *dims), arrays[name], _VARIABLES[name].attrs) for name in names},
         {
             "criterion": coordinate("criterion", list(asked.criteria)),
             "design_life": coordinate("design_life", asked.design_lives, units="yr"),
-            **coords,
+            **{dim: cube[dim].variable for dim in ("limit_state", *dims)},
         },
-        cube.attrs | {"warnings": json.dumps([*json.loads(cube.warnings), *_warnings(codes)])},
+        cube.attrs | {"warnings": json.dumps(warnings, ensure_ascii=False)},
     )
 
 
-def read_curves(piece: xr.Dataset, state: str, cover: str) -> Curves:
-    part = piece.sel(limit_state=state).load().sortby(cover).transpose("age", ..., cover)
-    return Curves(*(part[name].values for name in (cover, "age", "pf", "pf_se", "samples")))
+def _solve(
+    asked: Optimum, results: Curves, life: float, target: float
+) -> Iterator[dict[str, Array]]:
+    """The variables for each criterion."""
+    costs = asked.criteria.get("life_cycle_cost")
+    cost = criteria.total_cost(results, life, costs) if costs else None
+    for criterion, parameters in asked.criteria.items():
+        choice: Choice
+        if criterion == "life_cycle_cost":
+            choice = criteria.cheapest_cover(results, life, parameters)
+        else:
+            pf = target if criterion == "target" else criteria.equal_loss_pf(**parameters)
+            choice = criteria.least_cover(results, life, pf)
+        found = {
+            "optimum_cover": choice.cover,
+            "optimum_cover_se": choice.error,
+            "specified_cover": np.ceil(choice.cover / asked.round_up_to - 1e-9) * asked.round_up_to,
+            "status": choice.status.astype(float),
+        }
+        if cost is not None:
+            found["life_cycle_cost"] = criteria.cost_at(results.covers, cost, choice.cover)
+        yield found
 
 
-def _choices(
-    study: Study, piece: xr.Dataset, cover: str
-) -> Iterator[tuple[tuple[int, int, int], Choice]]:
-    asked = study.optimum
-    assert asked
-    for j, state in enumerate(study.limit_states):
-        results = read_curves(piece, state, cover)
-        for k, life in enumerate(asked.design_lives):
-            for i, _ in enumerate(asked.criteria):
-                yield (i, j, k), least_cover(results, life, study.targets[state], asked.round_up_to)
-
-
-def least_cover(results: Curves, life: float, target: float, rounding: float) -> Choice:
-    """The least cover with Pf ≤ target, interpolated in β. Pf need not fall with cover."""
-    pf = curves.pf_at(results.pf, results.ages, life)
-    pf_se = curves.pf_at(results.pf_se, results.ages, life)
-    meets = pf <= target
-    upper = np.maximum(meets.argmax(axis=-1), 1)
-    thin, thick = results.covers[upper - 1], results.covers[upper]
-    pf_thin, pf_thick = _pick(pf, upper - 1), _pick(pf, upper)
-    samples = _pick(results.samples, upper)
-    with np.errstate(all="ignore"):
-        # Where no sample fails the bound stands in for Pf, and where all do there is no slope.
-        # Both err towards more cover.
-        pf_thick = np.where(pf_thick > 0, pf_thick, curves.least_visible(samples))
-        beta_thin, beta_thick = map(curves.reliability_index, (pf_thin, pf_thick))
-        beta = curves.reliability_index(target)
-        share = np.where(pf_thin < 1, (beta - beta_thin) / (beta_thick - beta_thin), 1.0)
-        cover = thin + np.clip(share, 0, 1) * (thick - thin)
-        beta_se = (1 - share) * _beta_error(_pick(pf_se, upper - 1), beta_thin)
-        beta_se += share * _beta_error(_pick(pf_se, upper), beta_thick)
-        error = beta_se * (thick - thin) / (beta_thick - beta_thin)
-    status = np.select(
-        [samples < samples_needed(target), meets[..., 0], ~meets.any(axis=-1)],
-        [UNRESOLVED, BELOW_GRID, ABOVE_GRID],
-        OK,
-    )
-    return _choice(cover, error, status, rounding)
-
-
-def _pick(values: Array, index: NDArray[np.intp]) -> Array:
-    return np.take_along_axis(values, np.asarray(index)[..., None], axis=-1)[..., 0]
-
-
-def _beta_error(pf_se: Array, beta: Array) -> Array:
-    return pf_se * np.sqrt(2 * np.pi) * np.exp(beta**2 / 2)
-
-
-def _choice(cover: Array, error: Array, status: NDArray[np.intp], rounding: float) -> Choice:
-    cover, error = (np.where(status == OK, values, np.nan) for values in (cover, error))
-    return Choice(cover, error, np.ceil(cover / rounding - 1e-9) * rounding, status)
-
-
-def _warnings(status: NDArray[np.intp]) -> Iterator[str]:
-    for code, meaning in _MEANINGS.items():
-        if count := int((status == code).sum()):
-            yield f"{count:,} of {status.size:,} optimum covers are {STATUSES[code]}: {meaning}."
+def _warnings(status: np.ndarray) -> Iterator[str]:
+    for name, meaning in _MEANINGS.items():
+        if count := int((status == name).sum()):
+            yield f"{count:,} of {status.size:,} optimum covers are {name}: {meaning}."

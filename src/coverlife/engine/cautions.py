@@ -41,16 +41,26 @@ def result_warnings(study: Study, cube: xr.Dataset) -> Iterator[str]:
                 f"outside the range {limits} of the {model.quantity} model '{model.name}', "
                 f"{_cells(notable)}: {valid.why}."
             )
-    if "correlation" in cube and "pearson" in study.sensitivity.measures:
-        for name in study.sensitivity.of:
-            part = cube.sel(measure="pearson", output=name)
-            flagged = unreliable_pearson(part.correlation_se, part.infinite_share).any("input")
+    if "pearson" in study.sensitivity.measures:
+        for subject, flagged in _doubtful_pearson(study, cube.sel(measure="pearson")):
             if flagged.any():
                 yield (
-                    f"Pearson's correlation with {name} is unreliable {_cells(flagged.values)}: "
+                    f"Pearson's correlation {subject} is unreliable {_cells(flagged.values)}: "
                     f"its standard error passes {PEARSON_ERROR}, or some values are infinite and "
                     "only the finite ones count. Read Spearman's instead."
                 )
+
+
+def _doubtful_pearson(study: Study, cube: xr.Dataset) -> Iterator[tuple[str, xr.DataArray]]:
+    for name in study.sensitivity.of if "correlation" in cube else ():
+        part = cube.sel(output=name)
+        yield (
+            f"with {name}",
+            unreliable_pearson(part.correlation_se, part.infinite_share).any("input"),
+        )
+    if between := study.sensitivity.between:
+        flagged = unreliable_pearson(cube.output_correlation_se, cube.between_infinite_share)
+        yield f"of {' and '.join(between)}", flagged
 
 
 def _cells(flags: np.ndarray) -> str:

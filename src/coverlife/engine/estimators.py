@@ -3,7 +3,7 @@
 Totals come stacked as (cells, replicates, ...).
 """
 
-from functools import cache
+from functools import cache, reduce
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,6 +46,11 @@ def count_outside(block: Block, values: Array, low: float, high: float) -> Count
     outside = (values < low) | (values > high)
     in_any_month = outside.any(axis=0) if np.ndim(outside) == 3 else outside
     return np.count_nonzero(np.broadcast_to(in_any_month, block.shape), axis=1)
+
+
+def count_infinite(block: Block, *outputs: Array) -> Counts:
+    infinite = reduce(np.logical_or, map(np.isinf, outputs))
+    return np.count_nonzero(np.broadcast_to(infinite, block.shape), axis=1)
 
 
 def estimate_share(variable: str, totals: Array, samples: int) -> dict[str, Array]:

@@ -3,10 +3,8 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-import numpy as np
-
-from coverlife.engine import correlation, estimators
-from coverlife.engine.graph import Node
+from coverlife.engine import correlation, estimators, sobol_indices
+from coverlife.engine.graph import Node, Term
 from coverlife.engine.wiring import Wiring
 from coverlife.physics.catalogue import LIMIT_STATES
 from coverlife.physics.declare import Array
@@ -22,8 +20,9 @@ _CLIPPED = partial(estimators.estimate_share, "clipped_share")
 _OUTSIDE = partial(estimators.estimate_share, "outside_share")
 _INFINITE = partial(estimators.estimate_share, "infinite_share")
 _CORRELATION = partial(correlation.estimate_correlation, "correlation")
+_BETWEEN = partial(correlation.estimate_correlation, "output_correlation")
+_BETWEEN_INFINITE = partial(estimators.estimate_share, "between_infinite_share")
 _PREPARE = {"pearson": correlation.standardise, "spearman": correlation.standardise_ranks}
-_LARGEST = float(np.finfo(float).max)
 
 
 def requests(wiring: Wiring) -> Iterator[Request]:
@@ -33,21 +32,49 @@ def requests(wiring: Wiring) -> Iterator[Request]:
         tally = graph.apply(estimators.count_events, graph.block, times, study.ages)
         yield estimators.estimate_events, (state,), tally
     yield from _correlations(wiring)
+    yield from _between(wiring)
+    yield from _sobol_indices(wiring)
     yield from _ranges(wiring)
 
 
 def _correlations(wiring: Wiring) -> Iterator[Request]:
     graph, asked = wiring.graph, wiring.study.sensitivity
-    outputs = {name: wiring.term(name) for name in asked.of}
-    for name, output in outputs.items():
-        tally = graph.apply(estimators.count_outside, graph.block, output, -_LARGEST, _LARGEST)
-        yield _INFINITE, (name,), tally
+    # Every output is wired first, so that the draws are complete.
+    outputs = {name: wiring.term(name) for name in (*asked.of, *asked.between)}
+    for name in asked.of:
+        output = outputs[name]
+        yield _INFINITE, (name,), graph.apply(estimators.count_infinite, graph.block, output)
         for measure in asked.measures:
             y = graph.apply(_PREPARE[measure], graph.block, output)
             for input_name, draws in wiring.draws.items():
                 x = graph.apply(_PREPARE[measure], graph.block, draws)
                 tally = graph.apply(correlation.pair_moments, x, y)
                 yield _CORRELATION, (measure, name, input_name), tally
+
+
+def _between(wiring: Wiring) -> Iterator[Request]:
+    graph, asked = wiring.graph, wiring.study.sensitivity
+    if outputs := [wiring.term(name) for name in asked.between]:
+        yield _BETWEEN_INFINITE, (), graph.apply(estimators.count_infinite, graph.block, *outputs)
+        for measure in asked.measures:
+            pair = (graph.apply(_PREPARE[measure], graph.block, output) for output in outputs)
+            yield _BETWEEN, (measure,), graph.apply(correlation.pair_moments, *pair)
+
+
+def _sobol_indices(wiring: Wiring) -> Iterator[Request]:
+    graph, study, age = wiring.graph, wiring.study, wiring.study.sensitivity.sobol_at
+    if age is None:
+        return
+
+    def outcome(state: str, *redrawn: str) -> Term:
+        other = Wiring(graph, study, wiring.cell, frozenset(redrawn))
+        return graph.apply(sobol_indices.reached, other.term(LIMIT_STATES[state]), age)
+
+    for state in study.limit_states:
+        a, b = outcome(state), outcome(state, *wiring.draws)
+        for name in wiring.draws:
+            tally = graph.apply(sobol_indices.sums, graph.block, a, b, outcome(state, name))
+            yield sobol_indices.estimate_indices, (state, name), tally
 
 
 def _ranges(wiring: Wiring) -> Iterator[Request]:

@@ -52,7 +52,7 @@ class _Run:
         self.inputs = {name: v.within(self.box) for name, v in self.study.inputs.items()}
         self.ids = np.array([self._flat(varying.ids) for varying in self.inputs.values()])
         self.labels = variables.labels(self.study, self.box)
-        self.variables = variables.sampled_variables(self.labels)
+        self.variables = variables.sampled_variables(self.study, self.labels)
         self.arrays = {
             name: np.full([*(len(self.labels[dim]) for dim in v.dims), self.size], v.fill)
             for name, v in self.variables.items()

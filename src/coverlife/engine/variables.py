@@ -23,6 +23,7 @@ class Variable:
 
 
 _CURVE, _PAIR = ("limit_state", "age"), ("measure", "output", "input")
+_INDEX = ("limit_state", "input")
 
 SAMPLED = {
     "pf": Variable(_CURVE, "probability that the limit state is reached"),
@@ -33,6 +34,13 @@ SAMPLED = {
     "correlation": Variable(_PAIR, "correlation of input and output"),
     "correlation_se": Variable(_PAIR, "standard error of correlation"),
     "infinite_share": Variable(("output",), "share of infinite values of the output"),
+    "output_correlation": Variable(("measure",), "correlation of the two outputs"),
+    "output_correlation_se": Variable(("measure",), "standard error of output_correlation"),
+    "between_infinite_share": Variable((), "share of samples with either output infinite"),
+    "sobol_first": Variable(_INDEX, "first-order Sobol' index"),
+    "sobol_first_se": Variable(_INDEX, "standard error of sobol_first"),
+    "sobol_total": Variable(_INDEX, "total Sobol' index"),
+    "sobol_total_se": Variable(_INDEX, "standard error of sobol_total"),
     "samples": Variable((), "number of samples"),
 }
 
@@ -58,8 +66,15 @@ def labels(study: Study, box: Box) -> dict[str, list[Any]]:
     }
 
 
-def sampled_variables(own_labels: dict[str, list[Any]]) -> dict[str, Variable]:
-    return {name: v for name, v in SAMPLED.items() if all(own_labels[dim] for dim in v.dims)}
+def sampled_variables(study: Study, own_labels: dict[str, list[Any]]) -> dict[str, Variable]:
+    asked = study.sensitivity
+    unasked: tuple[str, ...] = () if asked.sobol_at else ("sobol",)
+    unasked += () if asked.between else ("output_correlation", "between")
+    return {
+        name: variable
+        for name, variable in SAMPLED.items()
+        if not name.startswith(unasked) and all(own_labels[dim] for dim in variable.dims)
+    }
 
 
 def coordinate(name: str, values: Any, long_name: str = "", units: str = "") -> tuple[Any, ...]:

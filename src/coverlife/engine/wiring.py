@@ -1,12 +1,15 @@
 """Puts one cell's quantities into the graph."""
 
 from dataclasses import dataclass, field
+from functools import reduce
 from math import inf
+from typing import Any
 
 import numpy as np
 
 from coverlife.engine.graph import Graph, Term
 from coverlife.engine.sampling import Block
+from coverlife.physics.catalogue import COLUMNS
 from coverlife.physics.chloride_units import conversion
 from coverlife.physics.declare import Array, Model
 from coverlife.physics.distributions import Distribution
@@ -27,6 +30,7 @@ class Wiring:
     graph: Graph
     study: Study
     cell: Cell
+    redrawn: frozenset[str] = frozenset()  # inputs that come from a second, independent sample
     # For each random input: its draws (a model's factor), and what was moved to a bound.
     draws: dict[str, Term] = field(default_factory=dict)
     unclipped: dict[str, tuple[Term, Range]] = field(default_factory=dict)
@@ -58,6 +62,11 @@ class Wiring:
         physical = catalogue.quantities[name].physical
         if model is None:
             return self._given(name, given, physical)
+        if catalogue.quantities[name].is_law:
+            law = self.graph.apply(model.function, *self._arguments(model))
+            if given.scatter is None:
+                return law
+            return self.graph.apply(_scaled_law, law, self._draw(name, given.scatter, (0.0, inf)))
         result = self.graph.apply(_checked, model, physical, *self._arguments(model))
         if given.scatter is None:
             return result
@@ -88,7 +97,14 @@ class Wiring:
         return values
 
     def _scores(self, name: str) -> Term:
-        return self.graph.scores(self.study.catalogue.columns[name])
+        if name not in self.study.copula:
+            return self._independent_scores(name)
+        names, weights = zip(*self.study.copula[name], strict=True)
+        return self.graph.apply(_mixed, weights, *map(self._independent_scores, names))
+
+    def _independent_scores(self, name: str) -> Term:
+        column = self.study.catalogue.columns[name]
+        return self.graph.scores(column + COLUMNS * (name in self.redrawn))
 
     def _clipped(self, name: str, values: Term, allowed: Range) -> Term:
         self.unclipped[name] = (values, allowed)
@@ -97,6 +113,14 @@ class Wiring:
 
 def _months(_: Block, values: tuple[float, ...]) -> Array:
     return np.array(values).reshape(12, 1, 1)
+
+
+def _mixed(weights: tuple[float, ...], *scores: Array) -> Array:
+    return reduce(np.add, map(np.multiply, weights, scores))
+
+
+def _scaled_law(law: Any, factor: Array) -> Any:
+    return law.scaled(factor)
 
 
 def _scaled(result: Array, factor: Array) -> Array:

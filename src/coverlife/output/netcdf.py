@@ -71,7 +71,7 @@ def merge_jobs(
     The coordinates come from the study: combining by label would sort, cut and pad them.
     """
     labels = variables.labels(study, study.whole_grid)
-    sampled = variables.sampled_variables(labels)
+    sampled = variables.sampled_variables(study, labels)
     with replacing(path) as partial:
         outline(study).to_netcdf(partial, engine="netcdf4")
         with netCDF4.Dataset(partial, "a") as cube:

@@ -85,12 +85,14 @@ def _service_life(results: Results) -> tuple[Rows, Columns]:
 
 
 def _optimum_cover(results: Results) -> tuple[Rows, Columns]:
-    data = results.optimum[["optimum_cover", "optimum_cover_se", "specified_cover", "status"]]
+    data = results.optimum
     rows = select(results, data, list(map(str, data.status.dims)))
+    costs = [name for name in ("life_cycle_cost",) if name in data]
     return rows, {
         "optimum_cover (mm)": rows.shown(lambda x: words.number(x, 4), "optimum_cover"),
         "optimum_cover_se (mm)": rows.shown(lambda x: words.number(x, 2), "optimum_cover_se"),
         "specified_cover (mm)": rows.shown(words.number, "specified_cover"),
+        **{name: rows.shown(lambda x: words.number(x, 4), name) for name in costs},
         "status": rows.shown(str, "status"),
     }
 
@@ -99,6 +101,18 @@ def _correlation(results: Results) -> tuple[Rows, Columns]:
     data = results.cube[["correlation", "correlation_se", "infinite_share"]]
     rows = select(results, data, ["measure", "output", *results.study.dims, "input"])
     return rows, _correlation_columns(rows, "correlation", rows.data.infinite_share)
+
+
+def _output_correlation(results: Results) -> tuple[Rows, Columns]:
+    data = results.cube[["output_correlation", "output_correlation_se", "between_infinite_share"]]
+    rows = select(results, data, ["measure", *results.study.dims])
+    return rows, _correlation_columns(rows, "output_correlation", rows.data.between_infinite_share)
+
+
+def _sobol(results: Results) -> tuple[Rows, Columns]:
+    names = ["sobol_first", "sobol_first_se", "sobol_total", "sobol_total_se"]
+    rows = select(results, results.cube[names], ["limit_state", *results.study.dims, "input"])
+    return rows, {name: rows.shown(lambda x: words.number(x, 3), name) for name in names}
 
 
 def _correlation_columns(rows: Rows, name: str, infinite_share: xr.DataArray) -> Columns:
@@ -122,6 +136,8 @@ TABLES = {
     "service_life": _service_life,
     "optimum_cover": _optimum_cover,
     "correlation": _correlation,
+    "output_correlation": _output_correlation,
+    "sobol": _sobol,
 }
 
 

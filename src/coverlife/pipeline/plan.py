@@ -67,7 +67,7 @@ class Job:
     def _dependencies(self) -> Iterator[object]:
         study = self.study
         yield _code_digest(*_SIMULATION_CODE)
-        yield study.limit_states, study.ages, study.sensitivity
+        yield study.limit_states, study.ages, study.sensitivity, study.copula
         for d, part in zip(study.dimensions, self.box, strict=True):
             yield d.name, d.unit, d.values[part]
         parts: dict[str, Varying[Any]] = {**study.inputs, "sampling": study.sampling}
@@ -112,7 +112,9 @@ class Plan:
             "pf": True,
             "service_life": True,
             "optimum_cover": study.optimum,
-            "correlation": asked.measures and study.random_inputs(),
+            "correlation": asked.of and study.random_inputs(),
+            "output_correlation": asked.between,
+            "sobol": asked.sobol_at and study.random_inputs(),
         }
         return [name for name, needed in wanted.items() if needed]
 

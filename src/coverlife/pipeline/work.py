@@ -17,7 +17,7 @@ _JOB_BYTES = 100e6  # of results
 _FEW_JOBS = 2
 
 # Nanoseconds for each sample on one core of a 2023 server, and seconds for each cell.
-_DRAW, _LIMIT_STATE, _CELL = 40.0, {"initiation": 5.0}, 1e-4
+_DRAW, _LIMIT_STATE, _CELL = 40.0, {"initiation": 5.0, "cracking": 20.0}, 1e-4
 _MEASURE = {"pearson": 10.0, "spearman": 40.0}
 
 
@@ -46,7 +46,11 @@ def estimate(study: Study, box: Box) -> Work:
     samplings = study.sampling.within(box)
     samples = float(np.broadcast_to(samplings.map(lambda s: s.samples).array(), shape).sum())
     per_sample = sum(_LIMIT_STATE[state] for state in study.limit_states)
-    per_sample += len(asked.of) * sum(_MEASURE[measure] for measure in asked.measures)
+    if asked.sobol_at:
+        per_sample *= 3 + 2 * len(study.random_inputs())
+    per_sample += (len(asked.of) + len(asked.between)) * sum(
+        _MEASURE[measure] for measure in asked.measures
+    )
     draws = _DRAW * len(study.random_inputs()) * sum(s.samples for s in samplings.distinct)
     seconds = (samples * per_sample + draws) * 1e-9 + _CELL * prod(shape)
     return Work(seconds, 16.0 * prod(shape) * len(study.ages) * len(study.limit_states))

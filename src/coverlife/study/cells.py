@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coverlife.physics.catalogue import Catalogue
-from coverlife.study.fields import Lookup, Setting, Settings
+from coverlife.study.fields import Lookup, Setting, Settings, override
 from coverlife.study.grid import Dimension
 from coverlife.study.inputs import Input, assemble
 
@@ -75,7 +75,7 @@ class Resolver:
         for change in changes:
             settings = dict(change.whole.get(name, settings))
         for change in changes:
-            _override(settings, change.fields.get(name, {}))
+            override(settings, change.fields.get(name, {}))
         return settings
 
     def section(self, name: str, build: Callable[[Settings], U]) -> Varying[U]:
@@ -124,10 +124,3 @@ class Resolver:
         numbers: dict[U, int] = {}
         ids = [numbers.setdefault(function(index), len(numbers)) for index in np.ndindex(shape)]
         return Varying(tuple(numbers), np.array(ids, np.intp).reshape(shape))
-
-
-def _override(settings: dict[str, Setting], new: Settings) -> None:
-    for field, setting in new.items():
-        for replaced in ("cv", "sd") if field in ("cv", "sd") else (field,):
-            settings.pop(replaced, None)
-        settings[field] = setting

@@ -40,6 +40,9 @@ class Document:
         name = ".".join(key for key in found if isinstance(key, str))
         return Place(self.path, self.lines.get(found, 1), name)
 
+    def order(self, *keys: str | int) -> int:
+        return list(self.lines).index(keys)
+
 
 def read_document(path: Path) -> Document:
     # Text pasted from a page or a word processor brings no-break spaces along.

@@ -25,6 +25,7 @@ class Lookup:
     over: str
     at: tuple[Number, ...]
     values: tuple[Number, ...]
+    at_mean: bool = False  # a preset's table may be read at a random input's mean
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +52,13 @@ def written_unit(settings: Settings, field_name: str = "mean") -> str | None:
         return ""
     found = (settings.get(name) for name in (field_name, "mean", "min", "monthly"))
     return next((setting.unit for setting in found if setting), None)
+
+
+def override(settings: dict[str, Setting], new: Settings) -> None:
+    for name, setting in new.items():
+        for replaced in ("cv", "sd") if name in ("cv", "sd") else (name,):
+            settings.pop(replaced, None)
+        settings[name] = setting
 
 
 def choose(kind: str, word: str, choices: Mapping[str, object] | tuple[str, ...]) -> str:
@@ -139,6 +147,13 @@ class FieldReader:
     ) -> Number:
         if name == "cv":
             return self._cv(quantity, text, place)
+        if quantity.is_law:
+            models = self.catalogue.models_of(quantity.name)
+            raise ValueError(
+                f"{quantity.name} changes with time, so a model must give it. Write "
+                f"{{model: {text if text in models else next(iter(models))}}}; "
+                "`coverlife models` lists what each model reads."
+            )
         try:
             number = read_number(text, quantity.unit, bare_unit=bare_unit, difference=name == "sd")
         except ValueError:

@@ -20,15 +20,16 @@ from coverlife.study.fields import (
     written_unit,
 )
 from coverlife.study.options import SAMPLING_FIELDS, sampling_setting
+from coverlife.study.presets import PRESET_FIELDS, Presets
 from coverlife.study.units import Number, conversion, in_unit, read_number, split, tidy
 
 # Sections outside `inputs` whose fields may be on the grid as well.
-SECTIONS = {"sampling": (SAMPLING_FIELDS, sampling_setting)}
+SECTIONS = {"sampling": SAMPLING_FIELDS, "preset": PRESET_FIELDS}
 
 # The dimensions and variables of cube.nc and optimum.nc.
 RESERVED = re.compile(
     "age|limit_state|measure|output|input|criterion|design_life|validity|samples|status|beta"
-    "|service_life|unresolved|target_(pf|resolved)|(never|clipped|infinite|outside)_share"
+    "|service_life|unresolved|target_(pf|resolved)|(never|clipped|(between_)?infinite|outside)_share"
     "|(pf|(output_)?correlation|sobol_(first|total)|optimum_cover)(_se)?|specified_cover"
     "|life_cycle_cost|input_.*"
 )
@@ -70,6 +71,7 @@ class GridReader:
     document: Document
     reader: FieldReader
     base: Mapping[str, Settings]
+    presets: Presets
 
     def dimensions(self, grid: Mapping[str, list[str] | schema.Sweep]) -> tuple[Dimension, ...]:
         place = self.document.place("grid")
@@ -97,7 +99,7 @@ class GridReader:
             self.reader.quantity(name, place)
             if not dot:
                 return name, None
-        known = SECTIONS[name][0] if name in SECTIONS else NUMERIC_FIELDS + NAMED_FIELDS
+        known = SECTIONS.get(name, NUMERIC_FIELDS + NAMED_FIELDS)
         if field_name not in known:
             raise place.error(unknown("key", key, (f"{name}.{choice}" for choice in known)))
         return name, field_name
@@ -115,7 +117,16 @@ class GridReader:
             return self.reader.one(quantity, field_name, content, place, bare_unit)
         if not isinstance(content, str):
             raise place.error("a single field takes one value, not a mapping.")
-        return SECTIONS[name][1](field_name, content, place)
+        if name == "preset":
+            return Setting(self.presets.choice(field_name, content, place)[0], place)
+        return sampling_setting(field_name, content, place)
+
+    def _filled_in(self, fields: Mapping[str, Settings]) -> dict[str, Settings]:
+        """The whole inputs that these fields bring along, by choosing a preset."""
+        found: dict[str, Settings] = {}
+        for field_name, setting in fields.get("preset", {}).items():
+            found |= self.presets.choice(field_name, str(setting.content), setting.place)[1]
+        return found
 
     def _values(self, key: str, axis: list[str] | schema.Sweep, locate: Locate) -> Dimension:
         name, field_name = self._target(key, locate())
@@ -134,11 +145,13 @@ class GridReader:
             if content in seen:
                 raise setting.place.error(f"{text} repeats {seen[content]}. Keep one.")
             seen[content] = text
-        changes = tuple(Change(fields={name: {field_name: setting}}) for setting in settings)
+        each = [{name: {field_name: setting}} for setting in settings]
+        changes = tuple(Change(self._filled_in(fields), fields) for fields in each)
         subject = quantity.label if quantity else name
         long_name = {"mean": subject, "cv": f"{subject} CV"}.get(
             field_name, f"{subject} {field_name}"
         )
+        long_name = field_name if name == "preset" else long_name
         given = base[field_name].content if field_name in base else None
         numbers = [s.content for s in settings if isinstance(s.content, Number)]
         values: tuple[float, ...] | tuple[str, ...]
@@ -193,7 +206,7 @@ class GridReader:
             fields.setdefault(name, {})[field_name] = setting
             if {"cv", "sd"} <= fields[name].keys():
                 raise place.error("cv and sd both give the scatter. Keep one.")
-        return Change(whole, fields)
+        return Change(self._filled_in(fields) | whole, fields)
 
     def _refuse_clashes(self, new: Dimension, earlier: Sequence[Dimension]) -> None:
         if RESERVED.fullmatch(new.name):

@@ -57,6 +57,8 @@ def assemble(
     model = str(settings["model"].content) if "model" in settings else None
     if model is None and not {"mean", "min", "max"} & settings.keys():
         model = quantity.default_model
+    if model is None and quantity.is_law:
+        raise _last(settings).error(f"{name} needs a model. `coverlife models` lists them.")
     if model:
         basis = catalogue.models[name][model].chloride_unit if quantity.unit == CHLORIDE else None
         return Input(None, _factor(settings, numbers), model, None, basis, over, "dist" in settings)
@@ -84,7 +86,9 @@ def _number(setting: Setting, other: Callable[[str], Input | None]) -> Number:
         assert isinstance(table, Number)
         return table
     over = other(table.over)
-    if over is None or over.mean is None or over.scatter is not None:
+    if over is None:
+        raise setting.place.error(f"depends on {table.over}, which is missing. Add it to inputs.")
+    if over.mean is None or (over.scatter and not table.at_mean):
         raise setting.place.error(
             f"this table is over {table.over}, which must be a fixed value. Give it one."
         )
@@ -94,7 +98,7 @@ def _number(setting: Setting, other: Callable[[str], Input | None]) -> Number:
     if not at[0] <= over.mean <= at[-1]:
         raise setting.place.error(
             f"{table.over} is {over.mean:g}, outside this table's {at[0]:g} to {at[-1]:g}. "
-            "Tables are not extrapolated: add a point."
+            "Tables are not extrapolated: add a point, or give the input itself."
         )
     value = float(np.interp(over.mean, at, [number.value for number in table.values]))
     return Number(tidy(value), table.values[0].unit, table.values[0].basis)

@@ -1,5 +1,6 @@
 """Which figures a study gets, over which dimensions, and the user's wishes for their layout."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
@@ -47,6 +48,12 @@ def grid_axes(study: Study) -> list[Axis]:
 
 
 def frames(study: Study) -> dict[str, Frame]:
+    """Every figure of a study, by name."""
+    found = _standard_frames(study)
+    return found | {name: found[wish.like] for name, wish in study.figures.items() if wish.like}
+
+
+def _standard_frames(study: Study) -> dict[str, Frame]:
     grid = grid_axes(study)
     ages = tuple(study.ages.values)
     age = Axis("age", "age", ages, "yr", len(ages) - 1, "yr")
@@ -63,7 +70,11 @@ def frames(study: Study) -> dict[str, Frame]:
         axes = axes_affecting(study, "surface_chloride")
         if any(axis.name == distance.name for axis in axes):
             found["surface_chloride"] = Frame("surface_chloride", axes, distance.name)
-    return found | _sensitivity_frames(study, grid)
+    repeats = [axis for axis in grid if axis.name in ("sampling_samples", "sampling_seed")]
+    if len(repeats) == 2 and min(map(len, repeats)) > 1:
+        rest = (axis for axis in grid if axis not in repeats)
+        found["convergence"] = Frame("convergence", (*rest, states, age))
+    return found | _sensitivity_frames(study, grid, states)
 
 
 def axes_affecting(study: Study, *names: str) -> tuple[Axis, ...]:
@@ -93,13 +104,25 @@ def _optimum_frames(study: Study, grid: list[Axis], states: Axis) -> dict[str, F
     found = {"optimum_cover": Frame("optimum_cover", (*axes[:1], life, *axes[1:]), x.name)}
     if len(lives) > 1:
         found["optimum_cover_life"] = Frame("optimum_cover", (*axes, life), life.name)
+    for criterion in ("equal_loss", "life_cycle_cost"):
+        if criterion in study.optimum.criteria:
+            found[criterion] = Frame(criterion, (*rest, life, states))
     return found
 
 
-def _sensitivity_frames(study: Study, grid: list[Axis]) -> dict[str, Frame]:
+def _sensitivity_frames(study: Study, grid: list[Axis], states: Axis) -> dict[str, Frame]:
     asked, found = study.sensitivity, {}
-    if asked.of and asked.measures and study.random_inputs():
-        axes = (Axis("measure", "measure", asked.measures), Axis("output", "output", asked.of))
+    measures = Axis("measure", "measure", asked.measures)
+    if asked.sobol_at and study.random_inputs():
+        found["sobol"] = Frame(
+            "sobol", (Axis("index", "index", ("first order", "total")), states, *grid)
+        )
+    if asked.between:
+        x = max(grid, key=lambda axis: (bool(axis.unit), len(axis)), default=measures)
+        found["output_correlation"] = Frame("output_correlation", (*grid, measures), x.name)
+        found["scatter"] = Frame("scatter", tuple(grid))
+    if asked.of and study.random_inputs():
+        axes = (measures, Axis("output", "output", asked.of))
         found["tornado"] = Frame("tornado", (*axes, *grid))
         if inputs_with_varied_cv(study):
             found["correlation"] = Frame("correlation", (*axes, *grid))
@@ -120,13 +143,18 @@ def read_layouts(
 ) -> dict[str, Layout]:
     available, layouts = frames(study) if wishes else {}, {}
     for name, wish in wishes.items():
-        if name not in available:
-            raise document.place("figures", name).error(unknown("figure", name, available))
-        frame = available[name]
+        place, kind = document.place("figures", name), wish.like or name
+        if kind not in available:
+            raise place.error(unknown("figure", kind, available))
+        if wish.like and (name in available or not re.fullmatch("[a-z0-9_]{1,60}", name)):
+            raise place.error("a further figure needs a new name, of a to z, digits and _.")
+        frame = available[kind]
         axes = {axis.name: axis for axis in frame.axes}
         roles: dict[str, str] = {}
         at: dict[str, int] = {}
-        asked = [((role,), key) for role, key in wish if role != "at" and key is not None]
+        asked = [
+            ((role,), key) for role, key in wish if role not in ("at", "like") and key is not None
+        ]
         for keys, key in asked + [(("at", key), key) for key in wish.at]:
             with document.place("figures", name, *keys).blamed():
                 dim = key.replace(".", "_")
@@ -146,7 +174,9 @@ def read_layouts(
             raise document.place("figures", name).error(
                 f"{frame.x} is this figure's axis. Name another with `x`."
             )
-        layouts[name] = Layout(roles.get("x"), roles.get("lines"), roles.get("panels"), at)
+        layouts[name] = Layout(
+            roles.get("x"), roles.get("lines"), roles.get("panels"), at, wish.like
+        )
     return layouts
 
 

@@ -8,11 +8,13 @@ from pathlib import Path
 from coverlife.physics.catalogue import LIMIT_STATES, built_in
 from coverlife.study import limits, schema
 from coverlife.study.cells import Resolver
+from coverlife.study.copula import read_copula
 from coverlife.study.document import Document, read_document
 from coverlife.study.fields import FieldReader, written_unit
 from coverlife.study.grid import GridReader
 from coverlife.study.layouts import read_layouts
 from coverlife.study.options import OptionReader, build_sampling, samples_needed
+from coverlife.study.presets import Presets
 from coverlife.study.study import Study
 from coverlife.study.usage import check_idle, check_validity, trace_usage
 
@@ -25,20 +27,29 @@ def load_study(path: str | PathLike[str]) -> Study:
     catalogue = built_in()
     reader, options = FieldReader(catalogue), OptionReader(document, file, catalogue)
 
-    base = {"sampling": options.sampling()}
+    own = {}
     for name, given in file.inputs.items():
         locate = partial(document.place, "inputs", name)
-        base[name] = reader.whole(reader.quantity(name, locate()), given, locate)
-    dimensions = GridReader(document, reader, base).dimensions(file.grid or {})
+        own[name] = reader.whole(reader.quantity(name, locate()), given, locate)
+    presets = Presets(reader, own)
+    base = {"sampling": options.sampling(), **own, **presets.top_level(file.preset, document)}
+    dimensions = GridReader(document, reader, base, presets).dimensions(file.grid or {})
     resolver = Resolver(catalogue, base, dimensions)
 
     limit_states, ages = options.limit_states(), options.ages()
-    sensitivity = options.sensitivity(limit_states)
-    wanted = dict.fromkeys(sensitivity.of, "the sensitivity analysis")
+    sensitivity = options.sensitivity(limit_states, ages)
+    wanted = dict.fromkeys((*sensitivity.of, *sensitivity.between), "the sensitivity analysis")
     wanted |= {LIMIT_STATES[state]: f"the limit state {state}" for state in limit_states}
     usage = trace_usage(resolver, wanted, document.place("inputs"))
     warnings = [*reader.warnings.values(), *check_idle(resolver, usage)]
     warnings += check_validity(resolver, usage)
+    if (
+        file.preset
+        and "convection_depth" in usage.inputs
+        and not resolver.written("convection_depth")
+    ):
+        message = "no zone is given, so the convection depth is 0. In splash, add `zone: splash`."
+        warnings.append(document.place("preset").warning(message))
 
     fan_out = None
     if file.fan_out is not None:
@@ -65,7 +76,8 @@ def load_study(path: str | PathLike[str]) -> Study:
     _check_size(study, document)
     warnings += _check_optimum(study, document) + _check_sample_count(study, document)
     figures = read_layouts(study, file.figures or {}, document)
-    return replace(study, warnings=tuple(warnings), figures=figures)
+    copula = read_copula(study, file.correlations, document)
+    return replace(study, warnings=tuple(warnings), figures=figures, copula=copula)
 
 
 def _check_format(document: Document) -> None:
@@ -96,7 +108,7 @@ def _check_optimum(study: Study, document: Document) -> list[str]:
     if not study.optimum:
         return []
     cover = study.dimension_setting("cover")
-    if cover is None or len(cover) < 2:
+    if cover is None or len(cover) < (3 if "life_cycle_cost" in study.optimum.criteria else 2):
         raise document.place("optimum_cover").error(
             "needs several covers to choose from. Add `cover: {from: 20 mm, to: 120 mm, "
             "step: 5 mm}` under `grid`."

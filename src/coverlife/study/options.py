@@ -11,13 +11,15 @@ from coverlife.physics.catalogue import LIMIT_STATES, Catalogue
 from coverlife.study import limits, schema
 from coverlife.study.document import Document
 from coverlife.study.fields import Setting, Settings, choose
-from coverlife.study.units import Number, read_number, tidy
+from coverlife.study.units import Number, read_number, split, tidy
 
 REPLICATES = 16
 METHODS = ("sobol", "lhs", "random")
 SAMPLING_FIELDS = ("method", "samples", "seed")
 CORRELATION_MEASURES = ("pearson", "spearman")
 DEFAULT_TARGET_PF = 0.1
+# Broding's rule at 99 % confidence (Alinaghimaddah et al. 2020, Eq. 10): N·Pf must pass this.
+LEAST_FAILURES = -log(1 - 0.99)
 
 
 @dataclass(frozen=True)
@@ -50,12 +52,13 @@ class Optimum:
 @dataclass(frozen=True)
 class Sensitivity:
     of: tuple[str, ...] = ()
-    measures: tuple[str, ...] = ()
+    measures: tuple[str, ...] = ()  # of correlation
+    between: tuple[str, ...] = ()
+    sobol_at: float | None = None  # the age for Sobol' indices, if they are asked for
 
 
 def samples_needed(pf: float) -> int:
-    """Broding's rule at 99 % confidence (Alinaghimaddah et al. 2020, Eq. 10)."""
-    return ceil(-log(1 - 0.99) / min(pf, 1 - pf))
+    return ceil(LEAST_FAILURES / min(pf, 1 - pf))
 
 
 def sampling_setting(field: str, text: str, place: Place) -> Setting:
@@ -178,15 +181,50 @@ class OptionReader:
         if len(set(lives)) < len(lives):
             raise self.document.place(*keys).error("holds the same life twice. Keep one.")
         rounding = self.positive(given.round_up_to, "mm", "optimum_cover", "round_up_to")
-        return Optimum(lives, {"target": {}}, rounding)
+        criteria = self._criteria(given.criteria or schema.Criteria())
+        return Optimum(lives, criteria or {"target": {}}, rounding)
 
-    def sensitivity(self, limit_states: tuple[str, ...]) -> Sensitivity:
+    def _criteria(self, given: schema.Criteria) -> dict[str, dict[str, float]]:
+        found: dict[str, dict[str, float]] = {}
+        keys = ("optimum_cover", "criteria")
+        for name in sorted(given.model_fields_set, key=lambda n: self.document.order(*keys, n)):
+            found[name] = {
+                key: self._discount_rate(text, *keys, name, key)
+                if key == "discount_rate"
+                else self.positive(text, "1", *keys, name, key)
+                for key, text in getattr(given, name) or ()
+            }
+        return found
+
+    def _discount_rate(self, text: str, *keys: str) -> float:
+        with self.document.place(*keys).blamed():
+            rate = read_number(text, "1" if split(text)[1] in ("", "%") else "1/yr").value
+            if not 0 <= rate < 0.5:
+                raise ValueError(f"is {text}. Give a yearly rate from 0 to 50 %, as in `3 %`.")
+            return rate
+
+    def sensitivity(self, limit_states: tuple[str, ...], ages: Ages) -> Sensitivity:
         if "sensitivity" not in self.file.model_fields_set:
             return Sensitivity()
-        given = self.file.sensitivity or schema.Sensitivity()
-        measures = self.names(
-            "measure", given.measures, CORRELATION_MEASURES, "sensitivity", "measures"
+        given, place = self.file.sensitivity or schema.Sensitivity(), self.document.place
+        choices = (*CORRELATION_MEASURES, "sobol")
+        asked = self.names("measure", given.measures, choices, "sensitivity", "measures")
+        measures = tuple(name for name in asked if name != "sobol")
+        numbers = tuple(
+            name
+            for name, quantity in self.catalogue.quantities.items()
+            if not quantity.is_law and not quantity.may_be_monthly
         )
         words = given.of or [LIMIT_STATES[state] for state in limit_states]
-        outputs = self.names("output", words, tuple(self.catalogue.quantities), "sensitivity", "of")
-        return Sensitivity(outputs, measures)
+        outputs = self.names("output", words, numbers, "sensitivity", "of")
+        between = self.names("output", given.between or [], numbers, "sensitivity", "between")
+        if given.between is not None and (len(between) != 2 or not measures):
+            raise place("sensitivity", "between").error(
+                "takes exactly two outputs, and pearson or spearman among the measures."
+            )
+        at = None
+        if "sobol" in asked:
+            at = self.age_within(given.at or f"{ages.until!r} yr", ages, "sensitivity", "at")
+        elif given.at:
+            raise place("sensitivity", "at").error("serves only `sobol`. Add it to the measures.")
+        return Sensitivity(outputs if measures else (), measures, between, at)

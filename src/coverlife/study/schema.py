@@ -30,6 +30,8 @@ def _listed(value: Any) -> Any:
 
 def _shape(value: Any) -> str:
     """Which member of a union a value is meant as. The tags never match a key of the file."""
+    if isinstance(value, Table):
+        return "<table>"
     if isinstance(value, dict):
         return "<table>" if {"over", "at", "values"} & value.keys() else "<mapping>"
     return "<list>" if isinstance(value, list) else "<text>"
@@ -145,10 +147,23 @@ class Level(Section):
 
 class Target(Level):
     initiation: Level | None = None
+    cracking: Level | None = None
+
+
+class EqualLoss(Section):
+    loss_ratio: Text = Field(description="The loss from too much cover over that from too little.")
+
+
+class LifeCycleCost(Section):
+    cost_per_mm: Text
+    repair_cost: Text
+    discount_rate: Text = Field(description="For each year, as in 3 %.")
 
 
 class Criteria(Section):
     target: Section | None = _may_be_empty("The least cover that meets the target.")
+    equal_loss: EqualLoss | None = None
+    life_cycle_cost: LifeCycleCost | None = None
 
 
 class OptimumCover(Section):
@@ -161,10 +176,25 @@ class Sensitivity(Section):
     of: OneOrMore | None = Field(
         default=None, description="By default, each limit state's event time."
     )
-    measures: OneOrMore = ["pearson", "spearman"]
+    measures: OneOrMore = Field(default=["pearson", "spearman"], examples=[["spearman", "sobol"]])
+    between: list[str] | None = Field(default=None, description="Two outputs to correlate.")
+    at: Text | None = Field(default=None, description="The age for Sobol' indices.")
+
+
+class Correlation(Section):
+    between: list[str]
+    spearman: Text
+
+
+class Preset(Section):
+    """Fills in the inputs of fib Bulletin 34. The diffusivity follows `water_cement`."""
+
+    binder: str | None = Field(default=None, examples=["cem_i", "fly_ash", "cem_iii_b"])
+    zone: str | None = Field(default=None, examples=["splash", "spray", "submerged"])
 
 
 class Figure(Section):
+    like: str | None = Field(default=None, description="Makes this a further figure of that kind.")
     x: str | None = None
     lines: str | None = None
     panels: str | None = None
@@ -176,7 +206,9 @@ class StudyFile(Section):
 
     format: Text = str(FORMAT)
     title: Text | None = None
+    preset: Preset | None = None
     inputs: dict[str, WholeInput]
+    correlations: list[Correlation] = []
     grid: dict[str, Axis] | None = _may_be_empty("A dimension for each key.")
     limit_states: OneOrMore = ["initiation"]
     age: Age = Age()

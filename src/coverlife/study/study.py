@@ -16,6 +16,9 @@ from coverlife.study.schema import FORMAT
 
 _MOST_DESCRIBED = 200
 
+# For each correlated input, the independent normal scores that make up its own, with their weights.
+Copula = Mapping[str, tuple[tuple[str, float], ...]]
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -25,6 +28,7 @@ class Layout:
     lines: str | None = None
     panels: str | None = None
     at: Mapping[str, int] = field(default_factory=dict)
+    like: str | None = None  # the figure that this is a further layout of
 
 
 @dataclass(frozen=True, repr=False)
@@ -45,6 +49,7 @@ class Study:
     sensitivity: Sensitivity
     fan_out: tuple[str, ...] | None
     warnings: tuple[str, ...]
+    copula: Copula = field(default_factory=dict)
     figures: Mapping[str, Layout] = field(default_factory=dict)
 
     def __repr__(self) -> str:
@@ -105,6 +110,7 @@ class Study:
             "title": self.title,
             "inputs": {name: self._describe(name) for name in self.inputs},
             "grid": {d.key: {"values": d.values, "unit": d.unit} for d in self.dimensions},
+            "copula": self.copula,
             "limit_states": self.limit_states,
             "age": asdict(self.ages),
             "sampling": [asdict(item) for item in self.sampling.distinct[:_MOST_DESCRIBED]],

@@ -152,13 +152,17 @@ def check_idle(resolver: Resolver, usage: Usage) -> list[str]:
     quantities = resolver.catalogue.quantities
     idle = {name for name in quantities if name not in usage.inputs}
     for dimension in resolver.dimensions:
-        if dimension.touches <= idle and (dimension.touches or len(dimension) > 1):
-            names = " or ".join(sorted(dimension.touches)) or "anything that it sets"
+        if dimension.touches and dimension.touches - {"preset"} <= idle:
+            names = " or ".join(sorted(dimension.touches))
             raise dimension.place.error(
                 f"no cell uses {names}, so this dimension would change nothing. "
                 "Remove it, or choose a model that uses it."
             )
-    warnings = []
+    warnings = [
+        dimension.place.warning("its cases set nothing, so they are all the same.")
+        for dimension in resolver.dimensions
+        if not dimension.touches and len(dimension) > 1
+    ]
     for name in quantities:
         if name in idle and (written := resolver.written(name)):
             place = next(iter(written[0].values())).place

@@ -94,6 +94,12 @@ class Canvas:
             for panel, position in zip(self.panels, plan.panels.shown, strict=True):
                 panel.set_title(plain(words.axis_setting(plan.panels.axis, position), 42))
 
+    def name_lines(self, plan: Arrangement, handle: Callable[[str], Artist]) -> None:
+        """`handle` makes a line's sample in the legend from its colour."""
+        if plan.lines:
+            pairs = zip(plan.line_positions({}), COLOURS, strict=False)
+            self.lines = [(plan.line_label(line), handle(colour)) for line, colour in pairs]
+
     def finish(self, title: str, plan: Arrangement) -> Figure:
         entries = [*self.lines, *self.legend.items()]
         if entries:

@@ -7,7 +7,15 @@ from pathlib import Path
 import matplotlib.style
 from matplotlib.figure import Figure
 
-from coverlife.output.figures import cover, exposure, probability, sensitivity
+from coverlife.output.figures import (
+    convergence,
+    cost,
+    cover,
+    exposure,
+    outputs,
+    probability,
+    sensitivity,
+)
 from coverlife.output.figures.canvas import STYLE
 from coverlife.output.files import replacing
 from coverlife.output.results import Results
@@ -20,6 +28,12 @@ KINDS: dict[str, Callable[[Results, Frame, Layout], Figure]] = {
     "beta": probability.beta_figure,
     "service_life": probability.service_life_figure,
     "surface_chloride": exposure.surface_chloride_figure,
+    "equal_loss": cost.equal_loss_figure,
+    "life_cycle_cost": cost.life_cycle_cost_figure,
+    "convergence": convergence.convergence_figure,
+    "output_correlation": outputs.output_correlation_figure,
+    "scatter": outputs.scatter_figure,
+    "sobol": sensitivity.sobol_figure,
     "tornado": sensitivity.tornado_figure,
     "correlation": sensitivity.correlation_figure,
 }

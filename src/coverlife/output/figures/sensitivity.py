@@ -72,11 +72,7 @@ def draw_bars(study: Study, plan: Arrangement, bars_at: Callable[[Position], Bar
         axes.axvline(0, color="0.25", linewidth=0.8)
         axes.set_yticks(rows, names)
         axes.grid(axis="y", visible=False)
-    if plan.lines:
-        lines = plan.line_positions({})
-        canvas.lines = [
-            (plan.line_label(at), Patch(color=COLOURS[i])) for i, at in enumerate(lines)
-        ]
+    canvas.name_lines(plan, lambda colour: Patch(color=colour))
     return canvas
 
 
@@ -91,6 +87,21 @@ def tornado_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
     canvas.panels[0].set_xlim(-1, 1)
     canvas.label("correlation, with its 95 % interval", "")
     return canvas.finish(f"{results.study.title}: which inputs matter", plan)
+
+
+def sobol_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
+    study, plan = results.study, arrange(frame, wish, most_lines=4)
+
+    def bars_at(line: Position) -> Bars:
+        part = results.cube.isel(line, missing_dims="ignore")
+        name = ("sobol_first", "sobol_total")[line["index"]]
+        return Bars(part[name].values, part[f"{name}_se"].values, np.zeros(part.sizes["input"]))
+
+    canvas = draw_bars(study, plan, bars_at)
+    canvas.panels[0].set_xlim(0, 1)
+    canvas.label("Sobol' index, with its 95 % interval", "")
+    event = f"reaching the limit state by {study.sensitivity.sobol_at:g} yr"
+    return canvas.finish(f"{study.title}: shares of the variance of {event}", plan)
 
 
 def correlation_figure(results: Results, frame: Frame, wish: Layout) -> Figure:

@@ -1,0 +1,141 @@
+"""The criteria for an optimum cover, on curves of Pf against age and cover."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+from coverlife.engine import curves
+from coverlife.physics.declare import Array
+from coverlife.study.options import LEAST_FAILURES, samples_needed
+
+Positions = NDArray[np.intp]
+
+STATUSES = ("ok", "below_grid", "above_grid", "unresolved")
+OK, BELOW_GRID, ABOVE_GRID, UNRESOLVED = range(4)
+
+
+@dataclass(frozen=True)
+class Curves:
+    """One limit state's results, with age on the first axis and cover ascending on the last."""
+
+    covers: Array
+    ages: Array
+    pf: Array
+    pf_se: Array
+    samples: Array
+
+    @classmethod
+    def read(cls, one_state: xr.Dataset, cover: str) -> "Curves":
+        part = one_state[["pf", "pf_se", "samples"]].load().sortby(cover)
+        part = part.transpose("age", ..., cover)
+        return cls(*(part[name].values for name in (cover, "age", "pf", "pf_se", "samples")))
+
+
+@dataclass(frozen=True)
+class Choice:
+    cover: Array
+    error: Array
+    status: Positions
+
+    @classmethod
+    def of(cls, cover: Array, error: Array | float, status: Positions) -> "Choice":
+        return cls(
+            np.where(status == OK, cover, np.nan), np.where(status == OK, error, np.nan), status
+        )
+
+
+def equal_loss_pf(loss_ratio: float) -> float:
+    """Where Pf·L1 = (1−Pf)·L2, with the ratio L2/L1 (Matsushima et al. 1995, Eq. 17)."""
+    return loss_ratio / (1 + loss_ratio)
+
+
+def least_cover(results: Curves, life: float, target: float) -> Choice:
+    """The least cover with Pf ≤ target, interpolated in β. Pf need not fall with cover."""
+    pf = curves.pf_at(results.pf, results.ages, life)
+    pf_se = curves.pf_at(results.pf_se, results.ages, life)
+    meets = pf <= target
+    upper = np.maximum(meets.argmax(axis=-1), 1)
+    thin, thick = results.covers[upper - 1], results.covers[upper]
+    pf_thin, pf_thick = _pick(pf, upper - 1), _pick(pf, upper)
+    samples = _pick(results.samples, upper)
+    with np.errstate(all="ignore"):
+        # Where no sample fails the bound stands in for Pf, and where all do there is no slope.
+        # Both err towards more cover.
+        pf_thick = np.where(
+            pf_thick > 0, pf_thick, np.minimum(curves.least_visible(samples), target)
+        )
+        beta_thin, beta_thick = map(curves.reliability_index, (pf_thin, pf_thick))
+        beta = curves.reliability_index(target)
+        share = np.where(pf_thin < 1, (beta - beta_thin) / (beta_thick - beta_thin), 1.0)
+        beta_se = (1 - share) * _beta_error(_pick(pf_se, upper - 1), beta_thin)
+        beta_se += share * _beta_error(_pick(pf_se, upper), beta_thick)
+        error = beta_se * (thick - thin) / (beta_thick - beta_thin)
+    status = np.select(
+        [samples < samples_needed(target), meets[..., 0], ~meets.any(axis=-1)],
+        [UNRESOLVED, BELOW_GRID, ABOVE_GRID],
+        OK,
+    )
+    return Choice.of(thin + share * (thick - thin), error, status)
+
+
+def _pick(values: Array, index: Positions) -> Array:
+    return np.take_along_axis(values, np.asarray(index)[..., None], axis=-1)[..., 0]
+
+
+def _beta_error(pf_se: Array, beta: Array) -> Array:
+    return pf_se * np.sqrt(2 * np.pi) * np.exp(beta**2 / 2)
+
+
+def repair_cost(results: Curves, life: float, costs: Mapping[str, float]) -> Array:
+    """The expected repair, discounted to today: repair_cost·∫(1+r)^−t dPf(t) over the life."""
+    earlier = results.ages < life
+    ages = np.append(results.ages[earlier], life)
+    pf = np.concatenate([results.pf[earlier], [curves.pf_at(results.pf, results.ages, life)]])
+    rate = np.log1p(costs["discount_rate"])
+    # The mean of the discount factor over each step; what has failed at age 0 is paid at once.
+    steps = rate * np.diff(ages)
+    discount = np.exp(-rate * ages[:-1]) * (-np.expm1(-steps) / steps if rate else 1.0)
+    return costs["repair_cost"] * (pf[0] + np.einsum("a,a...->...", discount, np.diff(pf, axis=0)))
+
+
+def total_cost(results: Curves, life: float, costs: Mapping[str, float]) -> Array:
+    return costs["cost_per_mm"] * results.covers + repair_cost(results, life, costs)
+
+
+def cheapest_cover(results: Curves, life: float, costs: Mapping[str, float]) -> Choice:
+    """The vertex of the parabola through the cheapest cover of the grid and its neighbours."""
+    cost = total_cost(results, life, costs)
+    best = cost.argmin(axis=-1)
+    (first, second), (_, slope, bend) = _parabola(results.covers, cost, best)
+    with np.errstate(all="ignore"):
+        cover = (first + second) / 2 - slope / (2 * bend)
+    # Failures too rare to be seen must not be able to cost more than a millimetre of cover.
+    unseen = LEAST_FAILURES / _pick(results.samples, best)
+    rare = _pick(curves.pf_at(results.pf, results.ages, life), best) < unseen
+    unresolved = rare & (unseen * costs["repair_cost"] > costs["cost_per_mm"])
+    status = np.select(
+        [unresolved, best == 0, best == len(results.covers) - 1],
+        [UNRESOLVED, BELOW_GRID, ABOVE_GRID],
+        OK,
+    )
+    return Choice.of(cover, np.nan, status)
+
+
+def cost_at(covers: Array, cost: Array, cover: Array) -> Array:
+    nearest = np.abs(covers - np.nan_to_num(cover)[..., None]).argmin(axis=-1)
+    (first, second), (start, slope, bend) = _parabola(covers, cost, nearest)
+    return start + (cover - first) * (slope + bend * (cover - second))
+
+
+def _parabola(
+    x: Array, y: Array, around: Positions
+) -> tuple[tuple[Array, Array], tuple[Array, Array, Array]]:
+    """Newton's form through three neighbouring points: its two nodes and its coefficients."""
+    middle = np.clip(around, 1, len(x) - 2)
+    x0, x1, x2 = (x[middle + i] for i in (-1, 0, 1))
+    y0, y1, y2 = (_pick(y, middle + i) for i in (-1, 0, 1))
+    slope = (y1 - y0) / (x1 - x0)
+    return (x0, x1), (y0, slope, ((y2 - y1) / (x2 - x1) - slope) / (x2 - x0))

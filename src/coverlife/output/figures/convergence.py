@@ -1,0 +1,41 @@
+"""How the scatter of Pf over seeds falls with the sample count."""
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter
+
+from coverlife.output import words
+from coverlife.output.figures.arrangement import Position, arrange
+from coverlife.output.figures.canvas import GUIDE, Curve, draw_lines
+from coverlife.output.results import Results
+from coverlife.study.layouts import Frame
+from coverlife.study.study import Layout
+
+
+def convergence_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
+    plan, cube = arrange(frame, wish), results.cube
+
+    def at(line: Position) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The counts used, and the mean and sd of Pf over the seeds."""
+        part = cube[["pf", "samples"]].isel(line).sortby("sampling_samples")
+        pf, used = part.pf.load(), part.samples.isel(sampling_seed=0)
+        return used.values, pf.mean("sampling_seed").values, pf.std("sampling_seed", ddof=1).values
+
+    def curve_at(line: Position) -> Curve:
+        used, mean, sd = at(line)
+        scatter = np.divide(100 * sd, mean, out=np.full(len(sd), np.nan), where=sd > 0)
+        return Curve(scatter, x=used, note="no scatter" if np.isnan(scatter).all() else "")
+
+    canvas = draw_lines(plan, curve_at)
+    for axes, panel in zip(canvas.panels, plan.panel_positions(), strict=True):
+        used, mean, _ = at(plan.line_positions(panel)[0])
+        if 0 < mean[-1] < 1:
+            binomial = 100 * np.sqrt((1 - mean[-1]) / mean[-1] / used)
+            (canvas.legend["random sampling in theory, ∝ 1/√N"],) = axes.plot(
+                used, binomial, **GUIDE
+            )
+            axes.set(xscale="log", yscale="log")
+            axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: words.number(value)))
+    seeds = cube.sizes["sampling_seed"]
+    canvas.label("samples, N", f"CV of Pf over {seeds} seeds (%)")
+    return canvas.finish(f"{results.study.title}: scatter of Pf against sample count", plan)

@@ -1,0 +1,91 @@
+"""Why an optimum lies where it does: the curves that its criterion weighs against each other."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from coverlife.analysis import criteria
+from coverlife.analysis.criteria import Curves
+from coverlife.engine.curves import pf_at
+from coverlife.output import words
+from coverlife.output.figures.arrangement import Arrangement, arrange
+from coverlife.output.figures.canvas import COLOURS, GUIDE, Canvas
+from coverlife.output.results import Results
+from coverlife.physics.declare import Array
+from coverlife.study.layouts import Frame
+from coverlife.study.study import Layout
+
+_MAIN: dict[str, Any] = {"linestyle": "-"}
+_PART: dict[str, Any] = {"linestyle": ":", "linewidth": 1.2}
+_MARK: dict[str, Any] = {"marker": "o", "markersize": 6, "linestyle": "none"}
+
+
+def _draw(
+    results: Results,
+    plan: Arrangement,
+    criterion: str,
+    labels: tuple[str, str],
+    pair: Callable[[Curves, float], tuple[Array, Array]],
+) -> Canvas:
+    """Two curves against cover for each line, and a dot on the first at the optimum."""
+    cover = results.study.dimension_setting("cover")
+    assert cover
+    panels = plan.panel_positions()
+    canvas = Canvas.of(len(panels))
+    canvas.name_panels(plan)
+    for axes, panel in zip(canvas.panels, panels, strict=True):
+        for colour, line in zip(COLOURS, plan.line_positions(panel), strict=False):
+            curves = Curves.read(results.cube.isel(line, missing_dims="ignore"), cover.name)
+            best = results.optimum.optimum_cover.sel(criterion=criterion).isel(line)
+            main, part = pair(curves, float(best.design_life))
+            axes.plot(curves.covers, main, color=colour, **_MAIN)
+            axes.plot(curves.covers, part, color=colour, **_PART)
+            axes.plot(best, np.interp(best, curves.covers, main), color=colour, **_MARK)
+    canvas.name_lines(plan, lambda colour: Line2D([], [], color=colour))
+    for label, style in zip((*labels, "optimum"), (_MAIN, _PART, _MARK), strict=True):
+        canvas.legend[label] = Line2D([], [], color="0.25", **style)
+    return canvas
+
+
+def life_cycle_cost_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
+    study, plan = results.study, arrange(frame, wish, most_lines=4)
+    assert study.optimum
+    costs = study.optimum.criteria["life_cycle_cost"]
+
+    def pair(curves: Curves, life: float) -> tuple[Array, Array]:
+        return criteria.total_cost(curves, life, costs), criteria.repair_cost(curves, life, costs)
+
+    labels = ("total", "expected repair, discounted")
+    canvas = _draw(results, plan, "life_cycle_cost", labels, pair)
+    for axes in canvas.panels:
+        covers = np.array(axes.lines[0].get_xdata())
+        (canvas.legend["cost of the cover"],) = axes.plot(
+            covers, costs["cost_per_mm"] * covers, **GUIDE
+        )
+    canvas.panels[0].set_ylim(bottom=0)
+    canvas.label("nominal (mean) cover (mm)", "cost (currency of the inputs)")
+    terms = (
+        f"{words.number(costs['cost_per_mm'])} a mm, "
+        f"{words.number(costs['repair_cost'])} a repair, "
+        f"{words.number(100 * costs['discount_rate'])} % a year"
+    )
+    return canvas.finish(f"{study.title}: life-cycle cost ({terms})", plan)
+
+
+def equal_loss_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
+    study, plan = results.study, arrange(frame, wish, most_lines=4)
+    assert study.optimum
+    ratio = study.optimum.criteria["equal_loss"]["loss_ratio"]
+
+    def pair(curves: Curves, life: float) -> tuple[Array, Array]:
+        pf = pf_at(curves.pf, curves.ages, life)
+        return pf, (1 - pf) * ratio
+
+    labels = ("too little cover, Pf·L1", "too much cover, (1 − Pf)·L2")
+    canvas = _draw(results, plan, "equal_loss", labels, pair)
+    canvas.panels[0].set_ylim(bottom=0)
+    canvas.label("nominal (mean) cover (mm)", "expected loss, as a share of L1")
+    return canvas.finish(f"{study.title}: equal loss, L2/L1 = {words.number(ratio)}", plan)

@@ -1,0 +1,80 @@
+"""How two outputs go together: their correlation, and a scatter plot of their samples."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from coverlife.engine.cautions import unreliable_pearson
+from coverlife.engine.curves import T95
+from coverlife.engine.pilot import pilot
+from coverlife.output import words
+from coverlife.output.figures.arrangement import Position, arrange, cell_index
+from coverlife.output.figures.canvas import COLOURS, Canvas, Curve, draw_lines, x_label
+from coverlife.output.figures.probability import along_x
+from coverlife.output.figures.sensitivity import UNRELIABLE
+from coverlife.output.results import Results
+from coverlife.physics.declare import CHLORIDE
+from coverlife.study.layouts import Frame
+from coverlife.study.study import Layout
+
+_POINTS = 512  # one replicate of the pilot sample
+_DOT: dict[str, Any] = {
+    "marker": ".",
+    "markersize": 2.5,
+    "markeredgewidth": 0,
+    "linestyle": "none",
+    "alpha": 0.7,
+}
+
+
+def output_correlation_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
+    study, cube, plan = results.study, results.cube, arrange(frame, wish)
+
+    def curve_at(line: Position) -> Curve:
+        names = ["output_correlation", "output_correlation_se", "between_infinite_share"]
+        part = cube[names].isel(line)
+        doubt = unreliable_pearson(part.output_correlation_se, part.between_infinite_share)
+        value, error, unreliable = along_x(plan, {}, part[names[0]], part[names[1]], doubt)
+        return Curve(
+            value,
+            value - T95 * error,
+            value + T95 * error,
+            note="undefined" if np.isnan(value).all() else "",
+            flags=[(UNRELIABLE, "x", np.where(unreliable, value, np.nan))],
+        )
+
+    canvas = draw_lines(plan, curve_at)
+    canvas.label(x_label(plan), "correlation")
+    first, second = (study.catalogue.quantities[name].label for name in study.sensitivity.between)
+    return canvas.finish(f"{study.title}: correlation of {first} and {second}", plan)
+
+
+def scatter_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
+    study, plan = results.study, arrange(frame, wish, most_lines=3)
+    panels = plan.panel_positions()
+    canvas = Canvas.of(len(panels), share=False)
+    canvas.name_panels(plan)
+    for axes, panel in zip(canvas.panels, panels, strict=True):
+        hidden, lines, shown = 0.0, plan.line_positions(panel), []
+        for colour, line in zip(COLOURS, lines, strict=False):
+            values = pilot(study, cell_index(study, line), *study.sensitivity.between)
+            x, y = (np.resize(part, _POINTS) for part in values)
+            finite = np.isfinite(x) & np.isfinite(y)
+            hidden += (1 - finite.mean()) / len(lines)
+            axes.plot(x[finite], y[finite], color=colour, **_DOT)
+            shown += [(x[finite], y[finite])]
+        for values, set_scale in zip(
+            np.hstack(shown), (axes.set_xscale, axes.set_yscale), strict=True
+        ):
+            if values.size and values.max() > 30 * np.median(values) > 0:
+                set_scale("log")
+        if hidden:
+            axes.text(0.03, 0.95, f"{hidden:.1%} infinite", transform=axes.transAxes, fontsize=7)
+    canvas.name_lines(plan, lambda colour: Line2D([], [], color=colour, marker="o", linestyle=""))
+    first, second = (study.catalogue.quantities[name] for name in study.sensitivity.between)
+    canvas.label(
+        *(words.with_unit(q.label, q.unit.replace(CHLORIDE, "1")) for q in (first, second))
+    )
+    return canvas.finish(f"{study.title}: {_POINTS} samples of a cell", plan)

@@ -1,0 +1,64 @@
+import numpy as np
+import pytest
+from helpers import FEW
+
+SITE = {
+    "water_cement": 0.45,
+    "cover": "{dist: normal, mean: 60 mm, cv: 0.1}",
+    "temperature": "{dist: normal, mean: 283 K, sd: 5 K}",
+    "surface_chloride": "{dist: lognormal, mean: 3 %binder, cv: 0.3}",
+}
+TYPED_OUT = SITE | {
+    "initiation_time": "{model: fib34}",
+    "diffusivity": "{dist: normal, mean: 1.9e-12 m2/s, cv: 0.2}",
+    "ageing_exponent": "{dist: beta, mean: 0.45, sd: 0.2, min: 0, max: 1}",
+    "critical_chloride": "{dist: beta, mean: 0.6 %binder, sd: 0.15 %binder, min: 0.2 %binder, "
+    "max: 2 %binder}",
+    "temperature_coefficient": "{dist: normal, mean: 4800 K, sd: 700 K}",
+    "convection_depth": "{dist: beta, mean: 8.9 mm, sd: 5.6 mm, min: 0 mm, max: 50 mm}",
+}
+PRESET = FEW + "preset: {binder: CEM_III_B, zone: splash}\n"
+
+
+def test_a_preset_equals_its_inputs_typed_out(run):
+    assert np.array_equal(run(PRESET, SITE).pf, run(FEW, TYPED_OUT).pf)
+
+
+def test_presets_are_swept_and_their_values_appear_in_the_cube(run):
+    cube = run(
+        PRESET
+        + "grid: {preset.binder: [cem_i, fly_ash, cem_iii_b], water_cement: [0.4, 0.475, 0.6],"
+        " preset.zone: [splash, submerged]}",
+        SITE,
+    )
+    table = np.array([[8.9, 12.9, 25.0], [5.6, 7.95, 14.9], [1.4, 2.35, 3.4]])
+    assert cube.input_diffusivity_mean.values == pytest.approx(table * 31.5576)
+    assert cube.input_ageing_exponent_mean.values.tolist() == [0.3, 0.6, 0.45]
+    assert cube.input_convection_depth_mean.values.tolist() == [8.9, 0]
+
+
+@pytest.mark.parametrize(
+    ("given", "mean", "cv"),
+    [("{cv: 0.3}", 59.95944, 0.3), ("40 mm2/yr", 40, 0), ("{dist: lognormal}", 59.95944, 0.2)],
+)
+def test_inputs_replace_or_amend_a_preset_on_the_grid_too(load, given, mean, cv):
+    study = load(PRESET + "grid: {preset.binder: [cem_i, cem_iii_b]}", SITE, diffusivity=given)
+    found = study.cell((1,))["diffusivity"]
+    assert (found.mean, found.cv) == pytest.approx((mean, cv))
+
+
+def test_a_presets_field_is_swept_and_a_case_chooses_a_binder(load):
+    grid = "grid: {ageing_exponent.sd: [0.05], mix: {cases: {a: {preset.binder: fly_ash}}}}"
+    law = load(PRESET + grid, SITE).cell((0, 0))["ageing_exponent"].scatter
+    assert (law.mean, law.sd) == (0.6, 0.05)
+
+
+def test_a_random_water_cement_is_read_at_its_mean(load):
+    study = load(PRESET, SITE, water_cement="{dist: normal, mean: 0.45, cv: 0.1}")
+    assert study.cell(())["diffusivity"] == load(PRESET, SITE).cell(())["diffusivity"]
+
+
+def test_what_a_preset_cannot_fill_in(refusal, load):
+    assert "depends on water_cement, which is missing" in refusal(PRESET, SITE, water_cement=None)
+    assert "0.35, outside this table's 0.4 to 0.6" in refusal(PRESET, SITE, water_cement=0.35)
+    assert "no zone is given" in load("preset: {binder: cem_i}", SITE).warnings[0]
