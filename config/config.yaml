@@ -8,4 +8,5 @@ studies:
   - config/studies/sengul_2011.yaml
   - config/studies/sengul_2011_convergence.yaml
   - config/studies/fib34_splash.yaml
+  - config/studies/anzali_bridge.yaml
 results: results

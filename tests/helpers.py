@@ -147,3 +147,23 @@ CRACKING = W | {
     "porous_zone": "0.0125 mm",
     "stress_factor": 0.65,
 }
+
+# A deck whose steel alone is random, and does not corrode.
+DECK = {
+    "initiation_time": "20 yr",
+    "corrosion_rate": "{model: constant}",
+    "corrosion_current": "0 uA/cm2",
+    "cover": "50 mm",
+    "yield_strength": "{dist: normal, mean: 400 MPa, cv: 0.1}",
+    "compressive_strength": "25 MPa",
+    "slab_depth": "400 mm",
+    "bar_count": 16,
+    "bar_diameter": "25 mm",
+    "concrete_density": "2400 kg/m3",
+    "asphalt_depth": "100 mm",
+    "asphalt_density": "2200 kg/m3",
+    "span": "7 m",
+    "width": "3.65 m",
+    "truck_weight": "{dist: normal, mean: 300 kN, cv: 0.15}",
+    "trucks_per_year": 600,
+}

@@ -59,7 +59,10 @@ def test_the_order_of_columns_is_append_only():
     section_loss_rate tensile_strength compressive_strength elastic_modulus bar_diameter
     porous_zone stress_factor corrosion_rate critical_penetration propagation_time cracking_time
     creep_coefficient poisson_ratio iron_fraction crack_filling rust_expansion climate_factor
-    calcium_chloride humidity"""
+    calcium_chloride humidity yield_strength deterioration_scatter flexural_capacity slab_depth
+    asphalt_depth asphalt_density bar_count width span impact_factor truck_weight trucks_per_year
+    truck_weight_growth traffic_growth deterioration_rate deterioration_cv_growth
+    deterioration_cv"""
     assert [built_in().columns[name] for name in released.split()] == list(
         range(len(released.split()))
     )

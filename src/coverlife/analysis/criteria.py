@@ -8,6 +8,7 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from coverlife.engine import curves
+from coverlife.physics.catalogue import EVENT_TIMES
 from coverlife.physics.declare import Array
 from coverlife.study.options import LEAST_FAILURES, samples_needed
 
@@ -26,12 +27,16 @@ class Curves:
     pf: Array
     pf_se: Array
     samples: Array
+    counted: bool = True  # False for collapse, whose resolution does not follow from the count
 
     @classmethod
     def read(cls, one_state: xr.Dataset, cover: str) -> "Curves":
         part = one_state[["pf", "pf_se", "samples"]].load().sortby(cover)
         part = part.transpose("age", ..., cover)
-        return cls(*(part[name].values for name in (cover, "age", "pf", "pf_se", "samples")))
+        covers, ages, pf, pf_se, samples = (
+            part[name].values for name in (cover, "age", "pf", "pf_se", "samples")
+        )
+        return cls(covers, ages, pf, pf_se, samples, part.limit_state.item() in EVENT_TIMES)
 
 
 @dataclass(frozen=True)
@@ -39,12 +44,14 @@ class Choice:
     cover: Array
     error: Array
     status: Positions
+    largest: Array | float = np.nan  # the last cover that passes, where thicker ones fail again
 
     @classmethod
-    def of(cls, cover: Array, error: Array | float, status: Positions) -> "Choice":
-        return cls(
-            np.where(status == OK, cover, np.nan), np.where(status == OK, error, np.nan), status
-        )
+    def of(
+        cls, cover: Array, error: Array | float, status: Positions, largest: Array | float = np.nan
+    ) -> "Choice":
+        cover, error = (np.where(status == OK, values, np.nan) for values in (cover, error))
+        return cls(cover, error, status, np.where(status == UNRESOLVED, np.nan, largest))
 
 
 def equal_loss_pf(loss_ratio: float) -> float:
@@ -73,12 +80,16 @@ def least_cover(results: Curves, life: float, target: float) -> Choice:
         beta_se = (1 - share) * _beta_error(_pick(pf_se, upper - 1), beta_thin)
         beta_se += share * _beta_error(_pick(pf_se, upper), beta_thick)
         error = beta_se * (thick - thin) / (beta_thick - beta_thin)
+    if results.counted:
+        unresolved = samples < samples_needed(target)
+    else:
+        unresolved = ~curves.resolves(np.moveaxis(pf, -1, 0), np.moveaxis(pf_se, -1, 0), target)
     status = np.select(
-        [samples < samples_needed(target), meets[..., 0], ~meets.any(axis=-1)],
-        [UNRESOLVED, BELOW_GRID, ABOVE_GRID],
-        OK,
+        [unresolved, meets[..., 0], ~meets.any(axis=-1)], [UNRESOLVED, BELOW_GRID, ABOVE_GRID], OK
     )
-    return Choice.of(thin + share * (thick - thin), error, status)
+    relapses = meets[..., :-1] & ~meets[..., 1:]
+    largest = np.where(relapses.any(axis=-1), results.covers[relapses.argmax(axis=-1)], np.nan)
+    return Choice.of(thin + share * (thick - thin), error, status, largest)
 
 
 def _pick(values: Array, index: Positions) -> Array:
@@ -115,7 +126,7 @@ def cheapest_cover(results: Curves, life: float, costs: Mapping[str, float]) -> 
     # Failures too rare to be seen must not be able to cost more than a millimetre of cover.
     unseen = LEAST_FAILURES / _pick(results.samples, best)
     rare = _pick(curves.pf_at(results.pf, results.ages, life), best) < unseen
-    unresolved = rare & (unseen * costs["repair_cost"] > costs["cost_per_mm"])
+    unresolved = results.counted & rare & (unseen * costs["repair_cost"] > costs["cost_per_mm"])
     status = np.select(
         [unresolved, best == 0, best == len(results.covers) - 1],
         [UNRESOLVED, BELOW_GRID, ABOVE_GRID],

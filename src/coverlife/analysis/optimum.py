@@ -26,6 +26,7 @@ _VARIABLES = {
     "optimum_cover": Variable(_DIMS, "optimum nominal (mean) cover", "mm"),
     "optimum_cover_se": Variable(_DIMS, "standard error of optimum cover", "mm"),
     "specified_cover": Variable(_DIMS, "nominal cover, rounded up", "mm"),
+    "largest_cover": Variable(_DIMS, "last cover that passes, if thicker ones fail again", "mm"),
     "life_cycle_cost": Variable(_DIMS, "life-cycle cost at the optimum, in the costs' currency"),
     "status": Variable(_DIMS, "ok, or why there is no optimum"),
 }
@@ -50,7 +51,7 @@ def find_optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
                     for name, values in found.items():
                         arrays[name][i, j, k, ...][box] = values
     arrays["status"] = np.array(STATUSES, object)[arrays["status"].astype(int)]
-    warnings = [*stored_warnings(cube), *_warnings(arrays["status"])]
+    warnings = [*stored_warnings(cube), *_warnings(arrays["status"], arrays["largest_cover"])]
     return xr.Dataset(
         {name: ((*_DIMS, *dims), arrays[name], _VARIABLES[name].attrs) for name in names},
         {
@@ -75,10 +76,12 @@ def _solve(
         else:
             pf = target if criterion == "target" else criteria.equal_loss_pf(**parameters)
             choice = criteria.least_cover(results, life, pf)
+        rounded = np.ceil(choice.cover / asked.round_up_to - 1e-9) * asked.round_up_to
         found = {
             "optimum_cover": choice.cover,
             "optimum_cover_se": choice.error,
-            "specified_cover": np.ceil(choice.cover / asked.round_up_to - 1e-9) * asked.round_up_to,
+            "specified_cover": np.where(rounded > choice.largest, np.nan, rounded),
+            "largest_cover": np.asarray(choice.largest),
             "status": choice.status.astype(float),
         }
         if cost is not None:
@@ -86,7 +89,13 @@ def _solve(
         yield found
 
 
-def _warnings(status: np.ndarray) -> Iterator[str]:
+def _warnings(status: np.ndarray, largest: Array) -> Iterator[str]:
     for name, meaning in _MEANINGS.items():
         if count := int((status == name).sum()):
             yield f"{count:,} of {status.size:,} optimum covers are {name}: {meaning}."
+    if count := int(np.isfinite(largest).sum()):
+        yield (
+            f"in {count:,} of {status.size:,} cases a thicker cover fails the target again, as it "
+            "shortens the lever arm. Stay at or below largest_cover; a cover that would be rounded "
+            "up past it is not specified."
+        )

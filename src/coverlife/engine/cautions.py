@@ -41,6 +41,17 @@ def result_warnings(study: Study, cube: xr.Dataset) -> Iterator[str]:
                 f"outside the range {limits} of the {model.quantity} model '{model.name}', "
                 f"{_cells(notable)}: {valid.why}."
             )
+    if "collapse" in study.limit_states:
+        state = cube.sel(limit_state="collapse")
+        for flags, what in (
+            (state.target_resolved.values == 0, "near its target"),
+            (state.unresolved.isel(age=-1).values == 1, "at the last age"),
+        ):
+            if flags.any():
+                yield (
+                    f"Pf of collapse is unresolved {what} {_cells(flags)}: it is 0, or its "
+                    "standard error passes 10 %. Four times the samples halve the error."
+                )
     if "pearson" in study.sensitivity.measures:
         for subject, flagged in _doubtful_pearson(study, cube.sel(measure="pearson")):
             if flagged.any():

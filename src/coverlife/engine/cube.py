@@ -11,6 +11,7 @@ from coverlife.engine import curves, variables
 from coverlife.engine.cautions import result_warnings
 from coverlife.engine.run import run_box
 from coverlife.errors import StudyWarning
+from coverlife.physics.catalogue import EVENT_TIMES
 from coverlife.physics.declare import CHLORIDE
 from coverlife.study.inputs import Input
 from coverlife.study.options import samples_needed
@@ -72,12 +73,16 @@ def derive(study: Study, sampled: xr.Dataset) -> dict[str, xr.Variable]:
     """What follows from Pf and the targets. A new target therefore needs no new samples."""
     pf, ages, samples = sampled.pf.values, sampled.age.values, sampled.samples.values
     lives, resolved = [], []
-    for curve, state in zip(pf, study.limit_states, strict=True):
+    for curve, error, state in zip(pf, sampled.pf_se.values, study.limit_states, strict=True):
         target = study.targets[state]
-        resolved.append(samples >= samples_needed(target))
+        counted = state in EVENT_TIMES
+        resolved.append(
+            samples >= samples_needed(target) if counted else curves.resolves(curve, error, target)
+        )
         lives.append(np.where(resolved[-1], curves.service_life(curve, ages, target), np.nan))
     arrays = {
         "beta": curves.reliability_index(pf),
+        "unresolved": curves.unresolved(pf, sampled.pf_se.values),
         "service_life": np.array(lives),
         "target_resolved": np.array(resolved),
     }

@@ -1,6 +1,7 @@
 """Reading curves of Pf against age: β, service life, and values between the computed ages."""
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import ndtr, ndtri, stdtrit
 
 from coverlife.physics.declare import Array
@@ -8,6 +9,7 @@ from coverlife.study.options import REPLICATES
 
 # Half the width of a 95 % interval, in standard errors: Student's t on the replicates.
 T95 = float(stdtrit(REPLICATES - 1, 0.975))
+RESOLVED_ERROR = 0.1  # of Pf
 
 
 def reliability_index(pf: Array | float) -> Array:
@@ -54,3 +56,16 @@ def pf_at(pf: Array, ages: Array, age: float) -> Array:
         share = np.log(age / young) / np.log(old / young)
         curved = ndtr(ndtri(low) + (ndtri(high) - ndtri(low)) * share)
     return np.where((young > 0) & (low > 0) & (high < 1), curved, linear)
+
+
+def unresolved(pf: Array, pf_se: Array) -> NDArray[np.bool_]:
+    return (pf == 0) | (pf_se > RESOLVED_ERROR * pf)
+
+
+def resolves(pf: Array, pf_se: Array, target: float) -> NDArray[np.bool_]:
+    """Whether an estimate with age on its first axis is sharp enough to be set against a target.
+
+    It must be resolved at each age where its interval holds the target.
+    """
+    low, high = interval(pf, pf_se)
+    return np.asarray(~(unresolved(pf, pf_se) & (low <= target) & (target <= high)).any(axis=0))

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from coverlife.engine import correlation, estimators, sobol_indices
+from coverlife.engine import collapse, correlation, estimators, sobol_indices
 from coverlife.engine.graph import Node, Term
 from coverlife.engine.wiring import Wiring
-from coverlife.physics.catalogue import LIMIT_STATES
+from coverlife.physics.catalogue import EVENT_TIMES, LIMIT_STATES
 from coverlife.physics.declare import Array
 from coverlife.study.study import validity_label
 from coverlife.study.usage import model_of
@@ -26,15 +26,27 @@ _PREPARE = {"pearson": correlation.standardise, "spearman": correlation.standard
 
 
 def requests(wiring: Wiring) -> Iterator[Request]:
-    graph, study = wiring.graph, wiring.study
-    for state in study.limit_states:
-        times = wiring.term(LIMIT_STATES[state])
-        tally = graph.apply(estimators.count_events, graph.block, times, study.ages)
-        yield estimators.estimate_events, (state,), tally
+    yield from _limit_states(wiring)
     yield from _correlations(wiring)
     yield from _between(wiring)
     yield from _sobol_indices(wiring)
     yield from _ranges(wiring)
+
+
+def _limit_states(wiring: Wiring) -> Iterator[Request]:
+    graph, study = wiring.graph, wiring.study
+    for state in study.limit_states:
+        # Collapse is wired plainly too: shares and correlations count the plain draws.
+        term = wiring.term(LIMIT_STATES[state])
+        if state in EVENT_TIMES:
+            tally = graph.apply(estimators.count_events, graph.block, term, study.ages)
+            yield estimators.estimate_events, (state,), tally
+        else:
+            tilted = Wiring(graph, study, wiring.cell, tilted=True)
+            term = tilted.term(LIMIT_STATES[state])
+            weights = tilted.weights.values()
+            tally = graph.apply(collapse.weighted_sums, graph.block, term, study.ages, *weights)
+            yield collapse.estimate_collapse, (state,), tally
 
 
 def _correlations(wiring: Wiring) -> Iterator[Request]:
@@ -68,7 +80,8 @@ def _sobol_indices(wiring: Wiring) -> Iterator[Request]:
 
     def outcome(state: str, *redrawn: str) -> Term:
         other = Wiring(graph, study, wiring.cell, frozenset(redrawn))
-        return graph.apply(sobol_indices.reached, other.term(LIMIT_STATES[state]), age)
+        by_age = sobol_indices.reached if state in EVENT_TIMES else collapse.probability_by
+        return graph.apply(by_age, other.term(LIMIT_STATES[state]), age)
 
     for state in study.limit_states:
         a, b = outcome(state), outcome(state, *wiring.draws)

@@ -46,6 +46,7 @@ SAMPLED = {
 
 DERIVED = {
     "beta": Variable(_CURVE, "reliability index"),
+    "unresolved": Variable(_CURVE, "1 if pf is 0, or pf_se passes 10 % of it", dtype="i1"),
     "service_life": Variable(("limit_state",), "age at which pf reaches the target", "yr"),
     "target_resolved": Variable(
         ("limit_state",), "1 if the samples can resolve the target", dtype="i1"

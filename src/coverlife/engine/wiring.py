@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from coverlife.engine import collapse
 from coverlife.engine.graph import Graph, Term
 from coverlife.engine.sampling import Block
 from coverlife.physics.catalogue import COLUMNS
 from coverlife.physics.chloride_units import conversion
 from coverlife.physics.declare import Array, Model
-from coverlife.physics.distributions import Distribution
+from coverlife.physics.distributions import Distribution, Moments
 from coverlife.study.inputs import Input
 from coverlife.study.study import Study
 from coverlife.study.usage import Cell, chloride_unit, model_of
@@ -31,6 +32,8 @@ class Wiring:
     study: Study
     cell: Cell
     redrawn: frozenset[str] = frozenset()  # inputs that come from a second, independent sample
+    tilted: bool = False  # draw by importance, and collect the `weights`
+    weights: dict[str, Term] = field(default_factory=dict)
     # For each random input: its draws (a model's factor), and what was moved to a bound.
     draws: dict[str, Term] = field(default_factory=dict)
     unclipped: dict[str, tuple[Term, Range]] = field(default_factory=dict)
@@ -84,6 +87,8 @@ class Wiring:
     def _given(self, name: str, given: Input, physical: Range) -> Term:
         if given.monthly:
             return self.graph.apply(_months, self.graph.block, given.monthly)
+        if self.study.catalogue.quantities[name].integrated:
+            return Moments(np.float64(given.mean), given.scatter.sd if given.scatter else 0.0)
         if given.scatter:
             return self._draw(name, given.scatter, physical)
         return np.float64(given.mean)
@@ -103,8 +108,12 @@ class Wiring:
         return self.graph.apply(_mixed, weights, *map(self._independent_scores, names))
 
     def _independent_scores(self, name: str) -> Term:
-        column = self.study.catalogue.columns[name]
-        return self.graph.scores(column + COLUMNS * (name in self.redrawn))
+        catalogue = self.study.catalogue
+        scores = self.graph.scores(catalogue.columns[name] + COLUMNS * (name in self.redrawn))
+        if self.tilted and (tilt := catalogue.quantities[name].tilt):
+            self.weights[name] = self.graph.apply(collapse.weight, scores, tilt)
+            return self.graph.apply(collapse.tilted, scores, tilt)
+        return scores
 
     def _clipped(self, name: str, values: Term, allowed: Range) -> Term:
         self.unclipped[name] = (values, allowed)

@@ -60,12 +60,17 @@ def select(results: Results, data: xr.Dataset, dims: Sequence[str]) -> Rows:
 
 
 def _pf(results: Results) -> tuple[Rows, Columns]:
-    data = results.cube[["pf", "pf_se", "beta", "samples"]]
+    data = results.cube[["pf", "pf_se", "beta", "samples", "unresolved"]]
     rows = select(results, data, ["limit_state", *results.study.dims, "age"])
+    # Collapse counts from the end of the first year, so its 0 at age 0 is exact.
+    exact = (rows.data.limit_state == "collapse") & (rows.data.age == 0)
+    samples = rows.data.samples.where(~exact, np.inf)
+    unresolved = (rows.data.unresolved == 1) & ~exact
     return rows, {
-        "pf": rows.shown(words.probability, "pf", "samples"),
+        "pf": rows.shown(words.probability, "pf", samples),
         "pf_se": rows.shown(lambda se, pf: words.number(se, 3) * (0 < pf < 1), "pf_se", "pf"),
-        "beta": rows.shown(words.reliability, "beta", "samples"),
+        "beta": rows.shown(words.reliability, "beta", samples),
+        "note": rows.shown(lambda flag: "unresolved" * flag, unresolved),
     }
 
 
@@ -92,6 +97,7 @@ def _optimum_cover(results: Results) -> tuple[Rows, Columns]:
         "optimum_cover (mm)": rows.shown(lambda x: words.number(x, 4), "optimum_cover"),
         "optimum_cover_se (mm)": rows.shown(lambda x: words.number(x, 2), "optimum_cover_se"),
         "specified_cover (mm)": rows.shown(words.number, "specified_cover"),
+        "largest_cover (mm)": rows.shown(words.number, "largest_cover"),
         **{name: rows.shown(lambda x: words.number(x, 4), name) for name in costs},
         "status": rows.shown(str, "status"),
     }

@@ -44,14 +44,14 @@ def axis_setting(axis: Axis, position: int) -> str:
 
 def probability(pf: float, samples: float) -> str:
     """Pf, or its 95 % bound where no sample fails or all do."""
-    if 0 < pf < 1:
+    if 0 < pf < 1 or samples == np.inf:
         return number(pf)
     bound = number(float(least_visible(samples)), 2)
     return f"< {bound}" if pf == 0 else f"> 1 - {bound}"
 
 
 def reliability(beta: float, samples: float) -> str:
-    if abs(beta) < np.inf:
+    if abs(beta) < np.inf or samples == np.inf:
         return number(beta, 4)
     bound = float(reliability_index(least_visible(samples)))
     return f"> {bound:.2f}" if beta > 0 else f"< {-bound:.2f}"

@@ -6,6 +6,7 @@ from functools import cache
 from types import ModuleType
 
 from coverlife.physics import (
+    bridge,
     corrosion_rate,
     cracking,
     diffusivity,
@@ -15,10 +16,11 @@ from coverlife.physics import (
 )
 from coverlife.physics.declare import Model, Quantity, Step
 
-STAGES = (surface_chloride, diffusivity, initiation, corrosion_rate, cracking)
+STAGES = (surface_chloride, diffusivity, initiation, corrosion_rate, cracking, bridge)
 
-# The quantity that each limit state is read from.
-LIMIT_STATES = {"initiation": "initiation_time", "cracking": "cracking_time"}
+# What each limit state is read from. Collapse has a probability for each sample, not a time.
+EVENT_TIMES = {"initiation": "initiation_time", "cracking": "cracking_time"}
+LIMIT_STATES = EVENT_TIMES | {"collapse": "collapse"}
 
 # The sample has this many columns for quantities. Sobol' indices draw again from as many more.
 COLUMNS = 128

@@ -38,6 +38,9 @@ class Quantity:
     example: str = ""
     may_be_monthly: bool = False
     is_law: bool = False  # a function of time, which only a model can give
+    default_sd: float = 0.0  # makes the default a normal law
+    integrated: bool = False  # a normal law that is not drawn: models get its Moments
+    tilt: tuple[float, float] | None = None  # its scores' mean and sd when sampling for collapse
 
     @property
     def label(self) -> str:

@@ -8,7 +8,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
 from math import exp, inf, lgamma, log, log1p, pi, sqrt
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from scipy.special import betaincinv, log_ndtr, ndtr, ndtri, ndtri_exp
@@ -16,6 +16,11 @@ from scipy.special import betaincinv, log_ndtr, ndtr, ndtri, ndtri_exp
 from coverlife.physics.declare import Array
 
 LEAST_KEPT_SHARE = 1e-6
+
+
+class Moments(NamedTuple):
+    mean: float
+    sd: float
 
 
 @dataclass(frozen=True)

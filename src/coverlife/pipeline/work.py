@@ -16,8 +16,8 @@ _JOB_SECONDS = 20.0  # so that start-up is a tenth of a job
 _JOB_BYTES = 100e6  # of results
 _FEW_JOBS = 2
 
-# Nanoseconds for each sample on one core of a 2023 server, and seconds for each cell.
-_DRAW, _LIMIT_STATE, _CELL = 40.0, {"initiation": 5.0, "cracking": 20.0}, 1e-4
+# Nanoseconds for each sample (for collapse, and year) on one core, and seconds for each cell.
+_DRAW, _LIMIT_STATE, _CELL = 40.0, {"initiation": 5.0, "cracking": 20.0, "collapse": 40.0}, 1e-4
 _MEASURE = {"pearson": 10.0, "spearman": 40.0}
 
 
@@ -45,7 +45,10 @@ def estimate(study: Study, box: Box) -> Work:
     shape, asked = box_shape(box), study.sensitivity
     samplings = study.sampling.within(box)
     samples = float(np.broadcast_to(samplings.map(lambda s: s.samples).array(), shape).sum())
-    per_sample = sum(_LIMIT_STATE[state] for state in study.limit_states)
+    per_sample = sum(
+        _LIMIT_STATE[state] * (study.ages.until if state == "collapse" else 1)
+        for state in study.limit_states
+    )
     if asked.sobol_at:
         per_sample *= 3 + 2 * len(study.random_inputs())
     per_sample += (len(asked.of) + len(asked.between)) * sum(

@@ -151,7 +151,9 @@ class GridReader:
         long_name = {"mean": subject, "cv": f"{subject} CV"}.get(
             field_name, f"{subject} {field_name}"
         )
-        long_name = field_name if name == "preset" else long_name
+        long_name = (
+            field_name if name == "preset" or field_name in ("samples", "seed") else long_name
+        )
         given = base[field_name].content if field_name in base else None
         numbers = [s.content for s in settings if isinstance(s.content, Number)]
         values: tuple[float, ...] | tuple[str, ...]

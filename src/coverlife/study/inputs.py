@@ -9,7 +9,7 @@ import numpy as np
 from coverlife.errors import Place
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.declare import CHLORIDE, Quantity
-from coverlife.physics.distributions import DISTRIBUTIONS, Distribution, Uniform
+from coverlife.physics.distributions import DISTRIBUTIONS, Distribution, Normal, Uniform
 from coverlife.study.fields import NUMERIC_FIELDS, Lookup, Setting, Settings
 from coverlife.study.units import Number, tidy
 
@@ -36,7 +36,11 @@ class Input:
 def default_input(quantity: Quantity) -> Input | None:
     if quantity.default_model:
         return Input(model=quantity.default_model)
-    return None if quantity.default is None else Input(mean=float(quantity.default))
+    if quantity.default is None:
+        return None
+    mean = float(quantity.default)
+    scatter = Normal(mean, quantity.default_sd) if quantity.default_sd else None
+    return Input(mean, scatter, has_dist=bool(scatter))
 
 
 def assemble(
@@ -66,6 +70,11 @@ def assemble(
     if len(bases) > 1:
         raise _last(settings).error(f"the fields of {name} mix chloride units. Use one.")
     mean, scatter = _given(name, settings, numbers)
+    if quantity.integrated and scatter and scatter != Normal(mean, scatter.sd):
+        raise settings["dist"].place.error(
+            f"{name} is integrated in closed form, as a normal law. "
+            "Use `dist: normal`, without min and max."
+        )
     return Input(mean, scatter, None, None, bases.pop(), over, "dist" in settings)
 
 

@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from coverlife.errors import unknown
+from coverlife.physics.catalogue import LIMIT_STATES
+from coverlife.physics.chloride_units import REFERENCE_MASS
 from coverlife.physics.declare import CHLORIDE
 from coverlife.study import schema
 from coverlife.study.document import Document
@@ -35,6 +37,7 @@ class Frame:
     axes: tuple[Axis, ...]
     x: str | None = None  # None where the kind of figure fixes the horizontal axis
     limit_state: str | None = None
+    idle: tuple[str, ...] = ()  # dimensions that would only repeat the same lines
 
 
 def grid_axes(study: Study) -> list[Axis]:
@@ -60,8 +63,14 @@ def _standard_frames(study: Study) -> dict[str, Frame]:
     states = Axis("limit_state", "limit state", study.limit_states)
     found = _optimum_frames(study, grid, states)
     for state in study.limit_states:
+        own = axes_affecting(study, LIMIT_STATES[state], "sampling", *REFERENCE_MASS.values())
+        idle = tuple(
+            a.name
+            for a, d in zip(grid, study.dimensions, strict=True)
+            if d.touches and a not in own
+        )
         for kind in ("pf", "beta"):
-            found[f"{kind}_{state}"] = Frame(kind, (*grid, age), "age", state)
+            found[f"{kind}_{state}"] = Frame(kind, (*grid, age), "age", state, idle)
     if varied := [axis for axis in grid if len(axis) > 1 and not axis.name.startswith("sampling")]:
         x = max(varied, key=lambda axis: (bool(axis.unit), len(axis)))
         found["service_life"] = Frame("service_life", (*grid, states), x.name)
@@ -70,6 +79,7 @@ def _standard_frames(study: Study) -> dict[str, Frame]:
         axes = axes_affecting(study, "surface_chloride")
         if any(axis.name == distance.name for axis in axes):
             found["surface_chloride"] = Frame("surface_chloride", axes, distance.name)
+    found |= _corrosion_frames(study, grid)
     repeats = [axis for axis in grid if axis.name in ("sampling_samples", "sampling_seed")]
     if len(repeats) == 2 and min(map(len, repeats)) > 1:
         rest = (axis for axis in grid if axis not in repeats)
@@ -108,6 +118,21 @@ def _optimum_frames(study: Study, grid: list[Axis], states: Axis) -> dict[str, F
         if criterion in study.optimum.criteria:
             found[criterion] = Frame(criterion, (*rest, life, states))
     return found
+
+
+def _corrosion_frames(study: Study, grid: list[Axis]) -> dict[str, Frame]:
+    shown = {}
+    if "corrosion_rate" in study.inputs:
+        shown["corrosion_current"] = axes_affecting(study, "corrosion_rate")
+    if "propagation_time" in study.inputs:
+        shown["propagation_density"] = axes_affecting(study, "propagation_time")
+    if "cracking" in study.limit_states:
+        shown["cracking_density"] = tuple(grid)
+    if "collapse" in study.limit_states and "corrosion_rate" in study.inputs:
+        shown["remaining_steel"] = axes_affecting(
+            study, "corrosion_rate", "initiation_time", "bar_diameter"
+        )
+    return {kind: Frame(kind, axes) for kind, axes in shown.items()}
 
 
 def _sensitivity_frames(study: Study, grid: list[Axis], states: Axis) -> dict[str, Frame]:

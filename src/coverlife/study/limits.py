@@ -12,3 +12,4 @@ SAMPLES = 2**28
 SAMPLES_WITH_SENSITIVITY = 2**24  # ranks need a whole replicate in memory
 SEED = 2**53  # a seed on the grid is stored as a float
 JOBS = 10_000
+COLLAPSE_YEARS = 1000

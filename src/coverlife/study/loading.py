@@ -5,7 +5,7 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 
-from coverlife.physics.catalogue import LIMIT_STATES, built_in
+from coverlife.physics.catalogue import EVENT_TIMES, LIMIT_STATES, built_in
 from coverlife.study import limits, schema
 from coverlife.study.cells import Resolver
 from coverlife.study.copula import read_copula
@@ -59,6 +59,11 @@ def load_study(path: str | PathLike[str]) -> Study:
         path=document.path,
         text=document.text,
         title=file.title or document.path.stem,
+        description=file.description,
+        assumed={
+            reader.quantity(name, document.place("assumed", name)).name: reason
+            for name, reason in file.assumed.items()
+        },
         catalogue=catalogue,
         dimensions=dimensions,
         inputs=usage.inputs,
@@ -97,6 +102,11 @@ def _check_size(study: Study, document: Document) -> None:
             f"cells × ages × limit states is {points:,}, past the limit of "
             f"{limits.CURVE_POINTS:,}. Use fewer cells or a longer age step."
         )
+    if "collapse" in study.limit_states and study.ages.until > limits.COLLAPSE_YEARS:
+        raise document.place("age", "until").error(
+            f"collapse is followed year by year, up to a limit of {limits.COLLAPSE_YEARS:,} years."
+            " Choose an earlier age."
+        )
     most = max(sampling.samples for sampling in study.sampling.distinct)
     if study.sensitivity.measures and most > limits.SAMPLES_WITH_SENSITIVITY:
         raise document.place("sampling", "samples").error(
@@ -131,5 +141,5 @@ def _check_sample_count(study: Study, document: Document) -> list[str]:
             f"Broding's rule asks for at least {samples_needed(pf):,}."
         )
         for state, pf in study.targets.items()
-        if fewest < samples_needed(pf)
+        if state in EVENT_TIMES and fewest < samples_needed(pf)
     ]

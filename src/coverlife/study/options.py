@@ -7,7 +7,7 @@ from math import ceil, log
 from scipy.special import ndtr
 
 from coverlife.errors import Place
-from coverlife.physics.catalogue import LIMIT_STATES, Catalogue
+from coverlife.physics.catalogue import EVENT_TIMES, LIMIT_STATES, Catalogue
 from coverlife.study import limits, schema
 from coverlife.study.document import Document
 from coverlife.study.fields import Setting, Settings, choose
@@ -18,6 +18,7 @@ METHODS = ("sobol", "lhs", "random")
 SAMPLING_FIELDS = ("method", "samples", "seed")
 CORRELATION_MEASURES = ("pearson", "spearman")
 DEFAULT_TARGET_PF = 0.1
+DEFAULT_COLLAPSE_PF = float(ndtr(-3.8))
 # Broding's rule at 99 % confidence (Alinaghimaddah et al. 2020, Eq. 10): N·Pf must pass this.
 LEAST_FAILURES = -log(1 - 0.99)
 
@@ -134,8 +135,15 @@ class OptionReader:
 
     def targets(self, limit_states: tuple[str, ...]) -> dict[str, float]:
         """The target probability of each limit state."""
-        shared = self._level(self.file.target, "target") or DEFAULT_TARGET_PF
-        targets = dict.fromkeys(limit_states, shared)
+        shared = self._level(self.file.target, "target")
+        if shared and limit_states == ("collapse",):
+            raise self.document.place("target").error(
+                "this serves initiation and cracking only. Write `target: {collapse: {beta: 3.8}}`."
+            )
+        targets = {
+            state: (shared or DEFAULT_TARGET_PF) if state in EVENT_TIMES else DEFAULT_COLLAPSE_PF
+            for state in limit_states
+        }
         for state in LIMIT_STATES:
             if (level := getattr(self.file.target, state)) is None:
                 continue
@@ -213,9 +221,10 @@ class OptionReader:
         numbers = tuple(
             name
             for name, quantity in self.catalogue.quantities.items()
-            if not quantity.is_law and not quantity.may_be_monthly
+            if not (quantity.is_law or quantity.may_be_monthly or quantity.integrated)
         )
-        words = given.of or [LIMIT_STATES[state] for state in limit_states]
+        words = given.of or [EVENT_TIMES[state] for state in limit_states if state in EVENT_TIMES]
+        words = words or ["initiation_time"]
         outputs = self.names("output", words, numbers, "sensitivity", "of")
         between = self.names("output", given.between or [], numbers, "sensitivity", "between")
         if given.between is not None and (len(between) != 2 or not measures):

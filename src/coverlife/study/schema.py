@@ -148,6 +148,7 @@ class Level(Section):
 class Target(Level):
     initiation: Level | None = None
     cracking: Level | None = None
+    collapse: Level | None = None
 
 
 class EqualLoss(Section):
@@ -206,8 +207,12 @@ class StudyFile(Section):
 
     format: Text = str(FORMAT)
     title: Text | None = None
+    description: str = Field(default="", description="A few sentences for the report.")
     preset: Preset | None = None
     inputs: dict[str, WholeInput]
+    assumed: dict[str, Text] = Field(
+        default={}, description="Inputs that the report marks as assumptions, each with its reason."
+    )
     correlations: list[Correlation] = []
     grid: dict[str, Axis] | None = _may_be_empty("A dimension for each key.")
     limit_states: OneOrMore = ["initiation"]

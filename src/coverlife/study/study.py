@@ -36,6 +36,8 @@ class Study:
     path: Path
     text: str
     title: str
+    description: str
+    assumed: Mapping[str, str]  # inputs that are the author's assumptions, with the reasons
     catalogue: Catalogue
     dimensions: tuple[Dimension, ...]
     inputs: Mapping[str, Varying[Input | None]]  # None in the cells that do not use one
@@ -86,7 +88,8 @@ class Study:
         return [
             name
             for name, varying in self.inputs.items()
-            if any(i and i.has_dist for i in varying.within(box or self.whole_grid).distinct)
+            if not self.catalogue.quantities[name].integrated
+            and any(i and i.has_dist for i in varying.within(box or self.whole_grid).distinct)
         ]
 
     def validity_ranges(self, box: Box | None = None) -> dict[str, tuple[Model, Valid]]:
@@ -108,6 +111,8 @@ class Study:
             "format": FORMAT,
             "name": self.name,
             "title": self.title,
+            "description": self.description,
+            "assumed": self.assumed,
             "inputs": {name: self._describe(name) for name in self.inputs},
             "grid": {d.key: {"values": d.values, "unit": d.unit} for d in self.dimensions},
             "copula": self.copula,

@@ -64,7 +64,7 @@ def arrange(
 ) -> Arrangement:
     axes = {axis.name: axis for axis in frame.axes}
     x = wish.x or frame.x
-    placed = (x, wish.lines, wish.panels, *wish.at)
+    placed = (x, wish.lines, wish.panels, *wish.at, *frame.idle)
     free = [name for name, axis in axes.items() if len(axis) > 1 and name not in placed]
     lines = wish.lines or (free.pop(0) if free and most_lines else None)
     panels = wish.panels or (free.pop(0) if free and most_lines else None)

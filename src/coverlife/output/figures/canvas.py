@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
 
 from coverlife.output import words
 from coverlife.output.figures.arrangement import Arrangement, Position, Spread
@@ -47,6 +47,7 @@ class Curve:
     low: Array | None = None
     high: Array | None = None
     x: Array | None = None  # where the figure fixes its own axis
+    marked: bool = False  # show each point, on such an axis
     note: str = ""  # why the curve, or part of it, is missing
     # Points with no value: their legend entry, marker, and height where they apply (else NaN).
     flags: Sequence[tuple[str, str, Array]] = ()
@@ -87,7 +88,7 @@ class Canvas:
             if number + spot.get_gridspec().ncols >= len(self.panels):
                 panel.set_xlabel(plain(x, 45))
             if spot.is_first_col():
-                panel.set_ylabel(plain(y, 40))
+                panel.set_ylabel(plain(y, 48 if spot.get_gridspec().nrows == 1 else 32))
 
     def name_panels(self, plan: Arrangement) -> None:
         if plan.panels:
@@ -128,22 +129,31 @@ def draw_lines(
     panels = plan.panel_positions()
     canvas = Canvas.of(len(panels))
     canvas.name_panels(plan)
+    drawn: dict[int, tuple[str, Artist]] = {}
     for axes, panel in zip(canvas.panels, panels, strict=True):
         lines, notes = plan.line_positions(panel), dict[str, list[str]]()
-        canvas.lines = []
         for number, line in enumerate(lines):
             curve = curve_at(line)
             handle = _draw_curve(canvas, axes, plan.x, curve, number, len(lines))
             if curve.low is not None:
                 canvas.legend[band] = Patch(color=COLOURS[0], alpha=0.18, linewidth=0)
-            if plan.lines:
-                canvas.lines.append((plan.line_label(line), handle))
+            if plan.lines and (np.isfinite(curve.y).any() or not curve.note):
+                drawn[number] = (plan.line_label(line), handle)
             if curve.note:
                 notes.setdefault(curve.note, []).append(plan.line_label(line))
         if plan.x:
             _mark_axis(axes, plan.x)
         _write_notes(axes, notes, len(lines))
+    canvas.lines = [drawn[number] for number in sorted(drawn)]
     return canvas
+
+
+def logarithmic(axes: Axes, which: str) -> None:
+    """A logarithmic axis with plain numbers."""
+    axes.set(**{f"{which}scale": "log"})
+    axis = axes.xaxis if which == "x" else axes.yaxis
+    axis.set_major_formatter(FuncFormatter(lambda value, _: words.number(value)))
+    axis.set_minor_formatter(NullFormatter())
 
 
 def x_values(spread: Spread) -> Array:
@@ -164,7 +174,7 @@ def _draw_curve(
     x = x_values(spread) if spread else curve.x
     assert x is not None
     y = np.where(np.isfinite(curve.y), curve.y, np.nan)
-    if len(x) <= 24:
+    if (spread and len(x) <= 24) or curve.marked:
         style["marker"] = MARKERS[number % len(MARKERS)]
     if spread and not spread.axis.unit:
         x = x + (number - (count - 1) / 2) * min(0.12, 0.6 / count)
@@ -200,8 +210,7 @@ def _mark_axis(axes: Axes, spread: Spread) -> None:
         axes.tick_params(axis="x", labelsize=8 if len(labels) < 12 else 7)
         axes.set_xlim(-0.5, len(x) - 0.5)
     elif len(x) > 2 and x[0] > 0 and x[-1] >= 30 * x[0] and np.ptp(np.diff(x)) > x[0]:
-        axes.set_xscale("log")
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: words.number(value)))
+        logarithmic(axes, "x")
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if x[-1] <= 100 * x[0] else (1,)))
         axes.xaxis.set_minor_locator(NullLocator())
     elif len(x) > 24:

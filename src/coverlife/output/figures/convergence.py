@@ -2,11 +2,9 @@
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
 
-from coverlife.output import words
 from coverlife.output.figures.arrangement import Position, arrange
-from coverlife.output.figures.canvas import GUIDE, Curve, draw_lines
+from coverlife.output.figures.canvas import GUIDE, Curve, draw_lines, logarithmic
 from coverlife.output.results import Results
 from coverlife.study.layouts import Frame
 from coverlife.study.study import Layout
@@ -24,7 +22,9 @@ def convergence_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
     def curve_at(line: Position) -> Curve:
         used, mean, sd = at(line)
         scatter = np.divide(100 * sd, mean, out=np.full(len(sd), np.nan), where=sd > 0)
-        return Curve(scatter, x=used, note="no scatter" if np.isnan(scatter).all() else "")
+        return Curve(
+            scatter, x=used, marked=True, note="no scatter" if np.isnan(scatter).all() else ""
+        )
 
     canvas = draw_lines(plan, curve_at)
     for axes, panel in zip(canvas.panels, plan.panel_positions(), strict=True):
@@ -34,8 +34,8 @@ def convergence_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
             (canvas.legend["random sampling in theory, ∝ 1/√N"],) = axes.plot(
                 used, binomial, **GUIDE
             )
-            axes.set(xscale="log", yscale="log")
-            axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: words.number(value)))
+            axes.set_xscale("log")
+            logarithmic(axes, "y")
     seeds = cube.sizes["sampling_seed"]
     canvas.label("samples, N", f"CV of Pf over {seeds} seeds (%)")
     return canvas.finish(f"{results.study.title}: scatter of Pf against sample count", plan)

@@ -84,7 +84,7 @@ def equal_loss_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
         pf = pf_at(curves.pf, curves.ages, life)
         return pf, (1 - pf) * ratio
 
-    labels = ("too little cover, Pf·L1", "too much cover, (1 − Pf)·L2")
+    labels = ("too little cover, Pf·L1", "too much cover, (1−Pf)·L2")
     canvas = _draw(results, plan, "equal_loss", labels, pair)
     canvas.panels[0].set_ylim(bottom=0)
     canvas.label("nominal (mean) cover (mm)", "expected loss, as a share of L1")

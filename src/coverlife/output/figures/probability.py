@@ -13,6 +13,8 @@ from coverlife.physics.declare import Array
 from coverlife.study.layouts import Frame
 from coverlife.study.study import Layout
 
+LEFT_OUT = "left out, as no sample ever gets there"
+
 
 def along_x(plan: Arrangement, line: Position, *arrays: xr.DataArray) -> list[Array]:
     """Each array's values along the figure's axis, for one line."""
@@ -30,7 +32,13 @@ def _pf_curve(results: Results, frame: Frame, plan: Arrangement, line: Position)
     pf, pf_se, samples = along_x(plan, line, state.pf, state.pf_se, state.samples)
     low, high = curves.interval(pf, pf_se)
     note = ""
-    if not ((pf > 0) & (pf < 1)).any():
+    if (along_x(plan, line, state.never_share)[0] == 1).all():
+        return Curve(pf * np.nan, low * np.nan, high * np.nan, note=LEFT_OUT)
+    if frame.limit_state == "collapse":
+        rough = curves.unresolved(pf, pf_se) & (pf > 0)
+        note = "only the band is drawn where the error passes 10 %" if rough.any() else ""
+        pf = np.where(rough, np.nan, pf)
+    if not note and not ((pf > 0) & (pf < 1)).any():
         bounds = " to ".join(words.probability(value, samples.min()) for value in np.unique(pf))
         note = f"Pf {bounds}" if np.ptp(pf) == 0 else f"Pf steps from {bounds}"
     return Curve(pf, low, high, note=note)
@@ -43,18 +51,18 @@ def _mark_target(canvas: Canvas, height: float, label: str) -> None:
 
 def pf_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
     plan, target = arrange(frame, wish), results.study.targets[str(frame.limit_state)]
-    logarithmic = target < 0.01
+    small = target < 0.01 or frame.limit_state == "collapse"
 
     def curve_at(line: Position) -> Curve:
         curve = _pf_curve(results, frame, plan, line)
-        if not logarithmic:
+        if not small:
             return curve
         return Curve(np.where(curve.y > 0, curve.y, np.nan), curve.low, curve.high, note=curve.note)
 
     canvas = draw_lines(plan, curve_at)
     _mark_target(canvas, target, f"target, Pf = {words.number(target, 3)}")
     first = canvas.panels[0]
-    if logarithmic:
+    if small:
         first.set_yscale("log")
         first.set_ylim(max(first.get_ylim()[0], target / 1000), min(first.get_ylim()[1], 1.5))
     else:
@@ -71,12 +79,12 @@ def beta_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
         curve = _pf_curve(results, frame, plan, line)
         assert curve.low is not None and curve.high is not None
         beta = curves.reliability_index(curve.y)
+        middle = curves.reliability_index((curve.low + curve.high) / 2)
+        middle[~np.isfinite(middle)] = np.nan
         # An interval that reaches Pf = 0 or 1 has no end in β, so its band is cut off.
-        low, high = (
-            np.where(np.isfinite(beta), curves.reliability_index(end), np.nan)
-            for end in (curve.high, curve.low)
-        )
-        return Curve(beta, np.fmax(low, beta - 0.7), np.fmin(high, beta + 0.7), note=curve.note)
+        low = np.maximum(curves.reliability_index(curve.high), middle - 1)
+        high = np.minimum(curves.reliability_index(curve.low), middle + 1)
+        return Curve(beta, low, high, note=curve.note)
 
     canvas = draw_lines(plan, curve_at)
     _mark_target(canvas, target, f"target, β = {target:.2f}")

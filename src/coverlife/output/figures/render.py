@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from coverlife.output.figures import (
     convergence,
+    corrosion,
     cost,
     cover,
     exposure,
@@ -34,6 +35,10 @@ KINDS: dict[str, Callable[[Results, Frame, Layout], Figure]] = {
     "output_correlation": outputs.output_correlation_figure,
     "scatter": outputs.scatter_figure,
     "sobol": sensitivity.sobol_figure,
+    "corrosion_current": corrosion.current_figure,
+    "propagation_density": corrosion.propagation_density_figure,
+    "cracking_density": corrosion.cracking_density_figure,
+    "remaining_steel": corrosion.steel_figure,
     "tornado": sensitivity.tornado_figure,
     "correlation": sensitivity.correlation_figure,
 }

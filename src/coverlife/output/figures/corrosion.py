@@ -1,0 +1,125 @@
+"""What follows initiation: the current, the time to cracking and the steel that is left."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from coverlife.engine.pilot import pilot
+from coverlife.output.figures.arrangement import Position, arrange, cell_index
+from coverlife.output.figures.canvas import Canvas, Curve, draw_lines, logarithmic
+from coverlife.output.figures.probability import LEFT_OUT
+from coverlife.output.results import Results
+from coverlife.physics.bridge import steel_left
+from coverlife.physics.declare import Array
+from coverlife.study.layouts import Frame
+from coverlife.study.study import Layout, Study
+
+_NO_CURRENT = "no current"
+_DECADES = np.linspace(-2, 3, 101)  # of years
+
+
+def _samples(study: Study, line: Position, *names: str) -> list[Any] | None:
+    index = cell_index(study, line)
+    cell = study.cell(index)
+    return pilot(study, index, *names) if all(cell.get(name) for name in names) else None
+
+
+def _over_time(
+    times: Array, values_at: Callable[[Any], Array], centre: Callable[..., Any]
+) -> Curve:
+    with np.errstate(all="ignore"):
+        samples = [np.ravel(values_at(time))[:2048] for time in times]
+        low, high = np.quantile(samples, [0.05, 0.95], axis=1, method="nearest")
+        return Curve(centre(samples, axis=1), low, high, x=times)
+
+
+def _absent(x: Array, note: str) -> Curve:
+    return Curve(np.full(len(x), np.nan), x=x, note=note)
+
+
+def _from_zero(canvas: Canvas, last: float) -> None:
+    canvas.panels[0].set_xlim(0, last)
+    canvas.panels[0].set_ylim(bottom=0)
+
+
+def current_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
+    study, plan = results.study, arrange(frame, wish)
+    years = np.arange(1, 241) / 24
+
+    def curve_at(line: Position) -> Curve:
+        found = _samples(study, line, "corrosion_rate")
+        curve = _over_time(years, found[0].current, np.median) if found else None
+        return curve if curve and curve.y.any() else _absent(years, _NO_CURRENT)
+
+    canvas = draw_lines(plan, curve_at, band="5 % to 95 % of values")
+    first = canvas.panels[0]
+    first.set_xlim(0, years[-1])
+    if (top := first.dataLim.y1) > 0:
+        logarithmic(first, "y")
+        first.set_ylim(max(first.dataLim.y0, top / 1000) / 1.5, top * 1.5)
+    canvas.label("time since initiation (yr)", "median corrosion current (µA/cm²)")
+    return canvas.finish(f"{study.title}: corrosion current", plan)
+
+
+def propagation_density_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
+    study, plan = results.study, arrange(frame, wish)
+    middles = 10 ** ((_DECADES[1:] + _DECADES[:-1]) / 2)
+
+    def curve_at(line: Position) -> Curve:
+        found = _samples(study, line, "propagation_time")
+        if not found or np.isinf(found[0]).all():
+            return _absent(np.ones(1), LEFT_OUT)
+        times = np.ravel(found[0])
+        counts = np.histogram(times, 10**_DECADES)[0]
+        beyond = 1 - counts.sum() / times.size
+        note = f"{beyond:.0%} never, or off this axis" if beyond >= 0.005 else ""
+        # The axis spans only the times that occur, and an empty bin on either side.
+        seen = np.flatnonzero(counts) if counts.any() else [0, len(counts)]
+        kept = slice(max(seen[0] - 1, 0), seen[-1] + 2)
+        return Curve((counts / times.size / np.diff(_DECADES))[kept], x=middles[kept], note=note)
+
+    canvas = draw_lines(plan, curve_at)
+    logarithmic(canvas.panels[0], "x")
+    canvas.panels[0].set_ylim(bottom=0)
+    canvas.label("time from initiation to cracking (yr)", "probability density per decade")
+    return canvas.finish(f"{study.title}: time from initiation to cracking", plan)
+
+
+def cracking_density_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
+    study, plan = results.study, arrange(frame, wish)
+    # Several ages to a bin, since a derivative magnifies the sampling noise.
+    edges = np.unique(np.linspace(0, len(study.ages) - 1, 51).round().astype(int))
+    cube = results.cube.sel(limit_state="cracking").isel(age=edges)
+    ages = cube.age.values
+    middles = (ages[1:] + ages[:-1]) / 2
+
+    def curve_at(line: Position) -> Curve:
+        if cube.never_share.isel(line) == 1:
+            return _absent(middles, LEFT_OUT)
+        return Curve(np.diff(cube.pf.isel(line).values) / np.diff(ages), x=middles)
+
+    canvas = draw_lines(plan, curve_at)
+    _from_zero(canvas, ages[-1])
+    canvas.label("age (yr)", "probability density (1/yr)")
+    return canvas.finish(f"{study.title}: age at cracking", plan)
+
+
+def steel_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
+    study, plan = results.study, arrange(frame, wish)
+    ages = np.linspace(0, study.ages.until, 51)
+
+    def curve_at(line: Position) -> Curve:
+        found = _samples(study, line, "corrosion_rate", "initiation_time", "bar_diameter")
+        if not found or not np.any(found[0].penetration(ages[-1])):
+            return _absent(ages, _NO_CURRENT)
+        law, initiation, diameter = found
+        return _over_time(
+            ages, lambda age: 100 * steel_left(law, initiation, diameter, age), np.mean
+        )
+
+    canvas = draw_lines(plan, curve_at, band="5 % to 95 % of values")
+    canvas.panels[0].set_xlim(0, ages[-1])
+    canvas.label("age (yr)", "mean remaining steel area (% of original)")
+    return canvas.finish(f"{study.title}: remaining steel", plan)
