@@ -9,4 +9,6 @@ studies:
   - config/studies/sengul_2011_convergence.yaml
   - config/studies/fib34_splash.yaml
   - config/studies/anzali_bridge.yaml
+  - config/studies/existing_pier.yaml
+  - config/studies/portfolio.yaml
 results: results

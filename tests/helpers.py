@@ -1,6 +1,7 @@
 """Small studies and shortcuts that many tests share."""
 
 import csv
+import os
 import re
 import subprocess
 import sys
@@ -90,6 +91,14 @@ def correlation(reference):
 
 def single(reference):
     return pytest.approx(reference, rel=0.002)
+
+
+def real_data(name):
+    """Other people's data are not shipped. COVERLIFE_REAL_DATA names a folder that has them."""
+    path = Path(os.environ.get("COVERLIFE_REAL_DATA", "")).absolute() / name
+    if not path.is_file():
+        pytest.skip(f"{name} is not in COVERLIFE_REAL_DATA")
+    return path
 
 
 def read_csv(path):

@@ -7,12 +7,33 @@ from coverlife.errors import StudyError, StudyWarning
 
 if TYPE_CHECKING:
     from coverlife.engine.cube import simulate
+    from coverlife.physics.bridge import Capacity
+    from coverlife.physics.declare import Quantity, Valid, model
+    from coverlife.physics.laws import CorrosionLaw
     from coverlife.study.loading import load_study
 
-__all__ = ["StudyError", "StudyWarning", "load_study", "simulate"]
+__all__ = [
+    "Capacity",
+    "CorrosionLaw",
+    "Quantity",
+    "StudyError",
+    "StudyWarning",
+    "Valid",
+    "load_study",
+    "model",
+    "simulate",
+]
 
 # Imported on first use, so that a workflow step loads only what it needs.
-_HOMES = {"load_study": "study.loading", "simulate": "engine.cube"}
+_HOMES = {
+    "load_study": "study.loading",
+    "simulate": "engine.cube",
+    "Capacity": "physics.bridge",
+    "CorrosionLaw": "physics.laws",
+    "Quantity": "physics.declare",
+    "Valid": "physics.declare",
+    "model": "physics.declare",
+}
 
 
 def __getattr__(name: str) -> Any:

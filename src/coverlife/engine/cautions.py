@@ -18,6 +18,14 @@ def unreliable_pearson(error: xr.DataArray, infinite_share: xr.DataArray) -> xr.
 
 
 def result_warnings(study: Study, cube: xr.Dataset) -> Iterator[str]:
+    for fit in study.fits:
+        distance, p = fit.goodness
+        if p <= 0.05:
+            yield (
+                f"a {fit.law.name} law fits the {fit.readings.quantity} in {fit.readings.file} "
+                f"poorly (Kolmogorov–Smirnov distance {distance:.3f}, p = {p:.2g}). Look at the "
+                "figure data_fit, and try another law or `dist: empirical`."
+            )
     for name in study.random_inputs():
         share = cube.clipped_share.sel(input=name).values
         if (share > NOTABLE_SHARE).any():

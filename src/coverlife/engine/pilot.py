@@ -3,8 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
+from coverlife.engine.checks import evaluating
 from coverlife.engine.graph import Graph
 from coverlife.engine.sampling import blocks
 from coverlife.engine.wiring import Wiring
@@ -24,7 +23,7 @@ def pilot(study: Study, index: Index, *names: str, chloride_unit: str | None = N
     def keep(_: object, *values: Any) -> None:
         found.extend(values)
 
-    with np.errstate(all="ignore"):
+    with evaluating(study):
         graph.apply(keep, graph.block, *(wiring.in_chloride_unit(n, chloride_unit) for n in names))
         graph.totals((), blocks(sampling, graph.columns))
     return found

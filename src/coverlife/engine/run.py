@@ -10,11 +10,11 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from coverlife.engine import variables
+from coverlife.engine.checks import evaluating
 from coverlife.engine.graph import Graph, Node
 from coverlife.engine.requests import Estimate, requests
 from coverlife.engine.sampling import Block, block_shape, blocks
-from coverlife.engine.wiring import ModelError, Wiring
-from coverlife.errors import Place
+from coverlife.engine.wiring import Wiring
 from coverlife.study.boxes import box_shape
 from coverlife.study.cells import Box
 from coverlife.study.options import REPLICATES, Sampling
@@ -31,12 +31,9 @@ _MOST_CELLS = 2048
 def run_box(study: Study, box: Box, progress: Progress = lambda _: None) -> xr.Dataset:
     """The sampled variables of these cells."""
     run = _Run(study, box, progress)
-    try:
-        with np.errstate(all="ignore"):
-            for sampling, cells in run.batches():
-                run.evaluate(sampling, cells)
-    except ModelError as problem:
-        raise Place(study.path).error(str(problem)) from None
+    with evaluating(study):
+        for sampling, cells in run.batches():
+            run.evaluate(sampling, cells)
     return run.dataset()
 
 

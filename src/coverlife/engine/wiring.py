@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from coverlife.engine import collapse
+from coverlife.engine.checks import checked_law, checked_values
 from coverlife.engine.graph import Graph, Term
 from coverlife.engine.sampling import Block
 from coverlife.physics.catalogue import COLUMNS
@@ -20,10 +21,6 @@ from coverlife.study.usage import Cell, chloride_unit, model_of
 
 Range = tuple[float, float]
 ANY_VALUE = (-inf, inf)
-
-
-class ModelError(Exception):
-    """A model failed, or gave something that is not a possible value."""
 
 
 @dataclass
@@ -66,11 +63,11 @@ class Wiring:
         if model is None:
             return self._given(name, given, physical)
         if catalogue.quantities[name].is_law:
-            law = self.graph.apply(model.function, *self._arguments(model))
+            law = self.graph.apply(checked_law, model, *self._arguments(model))
             if given.scatter is None:
                 return law
             return self.graph.apply(_scaled_law, law, self._draw(name, given.scatter, (0.0, inf)))
-        result = self.graph.apply(_checked, model, physical, *self._arguments(model))
+        result = self.graph.apply(checked_values, model, physical, *self._arguments(model))
         if given.scatter is None:
             return result
         factor = self._draw(name, given.scatter, (0.0, inf))
@@ -135,18 +132,3 @@ def _scaled_law(law: Any, factor: Array) -> Any:
 def _scaled(result: Array, factor: Array) -> Array:
     # An event that never happens still never happens under a factor of 0.
     return np.fmin(result * factor, inf)
-
-
-def _checked(model: Model, physical: Range, *arguments: Array) -> Array:
-    title = f"the {model.quantity} model '{model.name}'"
-    result = model.function(*arguments)
-    result = np.asarray(result, float)[()]
-    low, high = physical
-    least = result.min()
-    if not least >= low or (high < inf and result.max() > high):
-        worst = result.max() if least >= low else least
-        raise ModelError(
-            f"{title} gave {worst:g}, outside [{low:g}, {high:g}]. "
-            f"Check the ranges of {', '.join(model.arguments)}."
-        )
-    return result

@@ -2,6 +2,7 @@
 
 import glob
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -35,3 +36,8 @@ def replacing(path: Path) -> Iterator[Path]:
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as partial:
         partial.write_text(text, encoding="utf-8")
+
+
+def safe_name(text: str) -> str:
+    """Users' text as part of a file name. Letters of any script stay."""
+    return re.sub(r"[^\w=,.+-]", "_", text).encode()[:120].decode(errors="ignore")

@@ -11,7 +11,9 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
+from coverlife.analysis.ranking import ranked, ranking_age
 from coverlife.engine.cautions import unreliable_pearson
+from coverlife.engine.curves import reliability_index
 from coverlife.output import words
 from coverlife.output.files import replacing
 from coverlife.output.results import Results
@@ -161,8 +163,52 @@ def write_csv(path: Path, header: Sequence[str], rows: Iterator[Sequence[str]]) 
         writer.writerows(rows)
 
 
+def _risk_ranking(results: Results) -> Iterator[Sequence[str]]:
+    """Other dimensions are held as in the figures, and named in columns of their own."""
+    study, age = results.study, words.number(ranking_age(results.study))
+    assert study.portfolio
+    held = [axis for axis in grid_axes(study) if axis.name != study.portfolio.name]
+    at = [spreadsheet_text(words.axis_value(axis, axis.reference)) for axis in held]
+    yield [
+        *("limit_state", "rank", study.portfolio.name, f"pf at {age} yr", "pf_se", "beta"),
+        *("service_life (yr)", *(axis.name for axis in held)),
+    ]
+    for state in study.limit_states:
+        line = results.cube.sel(limit_state=state).isel({a.name: a.reference for a in held})
+        found = ranked(study, line)
+        names = (study.portfolio.name, "pf", "pf_se", "samples", "service_life", "target_resolved")
+        rows = zip(*(found[name].values.tolist() for name in names), strict=True)
+        for rank, (label, pf, error, samples, life, resolved) in enumerate(rows, 1):
+            yield [
+                *(state, str(rank), spreadsheet_text(label), words.probability(pf, samples)),
+                words.number(error, 3) * (0 < pf < 1),
+                words.reliability(float(reliability_index(pf)), samples),
+                *(words.life(life, resolved, study.ages.until), *at),
+            ]
+
+
+def _data_fit(results: Results) -> Iterator[Sequence[str]]:
+    yield ["input", "file", "readings", "dist", "mean", "sd", "unit", "ks_distance", "ks_p_value"]
+    for fit in results.study.fits:
+        readings, law = fit.readings, fit.law
+        unit = readings.basis or results.study.catalogue.quantities[readings.quantity].unit
+        yield [
+            *(readings.quantity, spreadsheet_text(readings.file), str(len(readings.values))),
+            *(law.name, words.number(law.mean, 4), words.number(law.sd, 4), unit),
+            *(words.number(value, 3) for value in fit.goodness),
+        ]
+
+
+# Tables whose rows are not the cells of a grid. Each yields its header first.
+LISTS = {"risk_ranking": _risk_ranking, "data_fit": _data_fit}
+
+
 def write_table(results: Results, name: str, folder: Path) -> str:
     """Write one table, and return a line that says how much of the results it holds."""
+    if name in LISTS:
+        listed = LISTS[name](results)
+        write_csv(folder / f"{name}.csv", next(listed), listed)
+        return f"{name}.csv is complete."
     rows, columns = TABLES[name](results)
     header, keys = [], []
     for dim in rows.dims:

@@ -6,11 +6,11 @@ from math import isnan
 import numpy as np
 
 from coverlife.engine.curves import least_visible, reliability_index
-from coverlife.physics.declare import CHLORIDE
+from coverlife.physics.declare import CHLORIDE, Array, Quantity
 from coverlife.study.inputs import Input
 from coverlife.study.layouts import Axis
 from coverlife.study.study import Study
-from coverlife.study.units import in_unit
+from coverlife.study.units import conversion
 
 _RAISED = str.maketrans("23", "²³")
 
@@ -74,10 +74,20 @@ def thinned(size: int, most: int, keep: int | None = None) -> list[int]:
     return sorted(positions.tolist())
 
 
+def in_shown_unit(values: Array, quantity: Quantity, unit: str) -> Array:
+    scale, offset = conversion(unit, quantity.unit)
+    return (values - offset) / scale
+
+
 def input_value(study: Study, name: str, given: Input) -> str:
     """An input's mean, in the unit that the user wrote."""
-    working = study.catalogue.quantities[name].unit
-    assert given.mean is not None
-    unit = given.basis or study.written_units.get(name) or working
-    value = given.mean if working in (unit, CHLORIDE) else in_unit(given.mean, working, unit)
+    quantity, unit = study.catalogue.quantities[name], shown_unit(study, name, given)
+    value = float(in_shown_unit(np.array(given.mean), quantity, unit))
     return f"{number(value, 4)} {pretty_unit(unit)}".strip()
+
+
+def shown_unit(study: Study, name: str, given: Input) -> str:
+    working = study.catalogue.quantities[name].unit
+    if working == CHLORIDE:
+        return given.basis or "kg/m3"
+    return study.written_units.get(name) or (given.fit and given.fit.readings.unit) or working

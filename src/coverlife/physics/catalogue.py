@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from types import ModuleType
+from typing import TypeVar
 
 from coverlife.physics import (
     bridge,
@@ -24,6 +25,9 @@ LIMIT_STATES = EVENT_TIMES | {"collapse": "collapse"}
 
 # The sample has this many columns for quantities. Sobol' indices draw again from as many more.
 COLUMNS = 128
+RESERVED_COLUMNS = 96  # for built-in quantities; those of plugins follow, by name
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -37,16 +41,16 @@ class Catalogue:
         return self.models.get(quantity, {})
 
 
-def declared_models(modules: Iterable[ModuleType]) -> list[Model]:
+def declared(kind: type[T], modules: Iterable[ModuleType]) -> list[T]:
     found = (item for module in modules for item in vars(module).values())
-    return list(dict.fromkeys(item for item in found if isinstance(item, Model)))
+    return list(dict.fromkeys(item for item in found if isinstance(item, kind)))
 
 
 @cache
 def built_in() -> Catalogue:
     models: dict[str, dict[str, Model]] = {}
     steps = {}
-    for item in declared_models(STAGES):
+    for item in declared(Model, STAGES):
         if isinstance(item, Step):
             steps[item.name] = item
         else:

@@ -11,12 +11,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
-Evidence = Literal["printed", "secondary", "unverified"]
+Evidence = Literal["printed", "secondary", "unverified", "user"]
 
 EVIDENCE: dict[Evidence, str] = {
     "printed": "its constants stand in one of the five source papers",
     "secondary": "seen in other groups' public text or code; the original was not opened",
     "unverified": "no source was opened for some constants; checked only for dimensions and size",
+    "user": "a plugin's own model, which coverlife has not checked",
 }
 
 CHLORIDE = "chloride"  # the unit of a quantity that may be in any of CHLORIDE_UNITS
@@ -69,7 +70,7 @@ class Model:
     quantity: str
     name: str
     source: str = ""
-    evidence: Evidence = "unverified"
+    evidence: Evidence = "user"
     valid: tuple[Valid, ...] = ()
     chloride_unit: str | None = None
     takes_monthly: bool = False
@@ -93,7 +94,7 @@ def model(
     *,
     name: str | None = None,
     source: str = "",
-    evidence: Evidence = "unverified",
+    evidence: Evidence = "user",
     valid: tuple[Valid, ...] = (),
     chloride_unit: str | None = None,
     takes_monthly: bool = False,

@@ -193,6 +193,25 @@ class Beta(Distribution):
         return self.low + (self.high - self.low) * betaincinv(first, total - first, ndtr(score))
 
 
+@dataclass(frozen=True)
+class Empirical(Distribution):
+    """Resamples readings, shifted and stretched where the grid sets another mean or sd."""
+
+    name = "empirical"
+    deviations: tuple[float, ...] = ()  # the readings less their mean, over their sd; ascending
+
+    @cached_property
+    def _values(self) -> Array:
+        return np.clip(self.mean + self.sd * np.array(self.deviations), self.low, self.high)
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return self._values[0], self._values[-1]
+
+    def draw(self, score: Array) -> Array:
+        return self._values.take((ndtr(score) * len(self._values)).astype(np.intp), mode="clip")
+
+
 DISTRIBUTIONS: dict[str, type[Distribution]] = {
     "normal": Normal,
     "lognormal": Lognormal,
@@ -200,4 +219,5 @@ DISTRIBUTIONS: dict[str, type[Distribution]] = {
     "weibull": Weibull,
     "uniform": Uniform,
     "beta": Beta,
+    "empirical": Empirical,
 }

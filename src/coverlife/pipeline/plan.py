@@ -5,7 +5,6 @@ digest in a file's name, a file that exists is up to date.
 """
 
 import hashlib
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -13,6 +12,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from coverlife.output.files import safe_name
 from coverlife.pipeline.work import Work, estimate, split
 from coverlife.study.cells import Box, Varying
 from coverlife.study.layouts import frames
@@ -53,8 +53,7 @@ class Job:
             if part.stop - part.start < len(d) or d.name in (self.study.fan_out or ())
         )
         text = ",".join(f"{k}={v}" if isinstance(v, str) else f"{k}={v:g}" for k, v in starts)
-        safe = re.sub(r"[^\w=,.+-]", "_", text or "all")
-        return safe.encode()[:120].decode(errors="ignore")
+        return safe_name(text or "all")
 
     @cached_property
     def name(self) -> str:
@@ -68,6 +67,7 @@ class Job:
         study = self.study
         yield _code_digest(*_SIMULATION_CODE)
         yield study.limit_states, study.ages, study.sensitivity, study.copula
+        yield study.plugin_digests
         for d, part in zip(study.dimensions, self.box, strict=True):
             yield d.name, d.unit, d.values[part]
         parts: dict[str, Varying[Any]] = {**study.inputs, "sampling": study.sampling}
@@ -95,7 +95,9 @@ class Plan:
         """Of everything that the merged cube and what follows it depend on."""
         study = self.study
         names = (job.name for job in self.jobs)
-        return _digest([_code_digest("."), study.path.name, study.text, study.warnings, *names])
+        return _digest(
+            [_code_digest("."), study.path.name, study.text, study.files, study.warnings, *names]
+        )
 
     @cached_property
     def work(self) -> Work:
@@ -109,6 +111,8 @@ class Plan:
     def tables(self) -> list[str]:
         study, asked = self.study, self.study.sensitivity
         wanted = {
+            "risk_ranking": study.portfolio,
+            "data_fit": study.fits,
             "pf": True,
             "service_life": True,
             "optimum_cover": study.optimum,

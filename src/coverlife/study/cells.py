@@ -7,10 +7,10 @@ from typing import Generic, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from coverlife.physics.catalogue import Catalogue
 from coverlife.study.fields import Lookup, Setting, Settings, override
 from coverlife.study.grid import Dimension
 from coverlife.study.inputs import Input, assemble
+from coverlife.study.measurements import DataFiles
 
 T = TypeVar("T")
 U = TypeVar("U", bound=Hashable)
@@ -62,11 +62,12 @@ class Varying(Generic[T]):
 class Resolver:
     """Applies the grid's changes to the inputs: whole inputs first, then single fields."""
 
-    catalogue: Catalogue
+    data: DataFiles
     base: Mapping[str, Settings]
     dimensions: Sequence[Dimension]
 
     def __post_init__(self) -> None:
+        self.catalogue = self.data.reader.catalogue
         self._inputs: dict[str, Varying[Input | None]] = {}
 
     def settings(self, name: str, index: Index) -> Settings:
@@ -94,7 +95,7 @@ class Resolver:
             self._inputs[name] = self._tabulate(
                 shape,
                 lambda index: assemble(
-                    self.catalogue, name, self.settings(name, index), lambda o: others[o].at(index)
+                    self.data, name, self.settings(name, index), lambda o: others[o].at(index)
                 ),
             )
         return self._inputs[name]

@@ -10,10 +10,11 @@ from coverlife.physics.chloride_units import conversion as chloride_conversion
 from coverlife.physics.declare import CHLORIDE, Quantity
 from coverlife.physics.distributions import DISTRIBUTIONS
 from coverlife.study import schema
-from coverlife.study.units import USUAL_UNITS, Number, read_number, split
+from coverlife.study.units import USUAL_UNITS, Number, read_number, spelling, split
 
 NUMERIC_FIELDS = ("mean", "cv", "sd", "min", "max")
-NAMED_FIELDS = ("dist", "model")
+DATA_FIELDS = ("data", "column", "unit", "sheet")
+NAMED_FIELDS = ("dist", "model", *DATA_FIELDS)
 LARGEST_CV = 5.0
 _TYPICAL_MIX = {"cement_content": 350.0, "concrete_density": 2400.0}
 
@@ -51,7 +52,8 @@ def written_unit(settings: Settings, field_name: str = "mean") -> str | None:
     if field_name == "cv":
         return ""
     found = (settings.get(name) for name in (field_name, "mean", "min", "monthly"))
-    return next((setting.unit for setting in found if setting), None)
+    stated = spelling(str(settings["unit"].content)) if "unit" in settings else None
+    return next((setting.unit for setting in found if setting), stated)
 
 
 def override(settings: dict[str, Setting], new: Settings) -> None:
@@ -88,6 +90,9 @@ class FieldReader:
             return {"mean": self.one(quantity, "mean", given, locate())}
         if given.cv is not None and given.sd is not None:
             raise locate("sd").error("cv and sd both give the scatter. Keep one.")
+        for name in ("mean", "cv", "sd", "model", "monthly"):
+            if given.data is not None and getattr(given, name) is not None:
+                raise locate(name).error(f"the data give this input, so it takes no {name}.")
         settings = {
             name: self.one(quantity, name, content, locate(name))
             for name, content in given
@@ -121,7 +126,7 @@ class FieldReader:
                 models = self.catalogue.models_of(quantity.name)
                 return Setting(choose(f"model of {quantity.name}", content, models), place)
             if isinstance(content, str):
-                return Setting(number(content), place)
+                return Setting(content if name in DATA_FIELDS else number(content), place)
             if isinstance(content, schema.Table) and name in NUMERIC_FIELDS:
                 return Setting(self._lookup(content, number, place), place)
             raise ValueError("a single field takes one value, not a mapping.")

@@ -19,7 +19,9 @@ from coverlife.study.fields import (
     Settings,
     written_unit,
 )
+from coverlife.study.measurements import DataFiles
 from coverlife.study.options import SAMPLING_FIELDS, sampling_setting
+from coverlife.study.portfolio import read_portfolio
 from coverlife.study.presets import PRESET_FIELDS, Presets
 from coverlife.study.units import Number, conversion, in_unit, read_number, split, tidy
 
@@ -53,6 +55,7 @@ class Dimension:
     unit: str = ""  # of `values`; empty for labels
     sets: tuple[str, str] | None = None  # the input and its field; None for cases
     reference: int = 0  # the value nearest to that under `inputs`, at which figures hold it
+    from_table: bool = False
 
     @property
     def name(self) -> str:
@@ -69,9 +72,13 @@ class Dimension:
 @dataclass
 class GridReader:
     document: Document
-    reader: FieldReader
+    data: DataFiles
     base: Mapping[str, Settings]
     presets: Presets
+
+    @property
+    def reader(self) -> FieldReader:
+        return self.data.reader
 
     def dimensions(self, grid: Mapping[str, list[str] | schema.Sweep]) -> tuple[Dimension, ...]:
         place = self.document.place("grid")
@@ -173,6 +180,8 @@ class GridReader:
             raise locate().error("has both cases and a range. Keep one.")
         if not re.fullmatch(r"[^\W\d_][\w -]{0,60}", key):
             raise locate().error("name a dimension of cases with letters, digits and _ only.")
+        if isinstance(axis.cases, str):
+            return self._cases_from_table(key, axis.cases, axis.sheet, locate)
         if not axis.cases or "" in axis.cases:
             raise locate("cases").error("needs labelled cases, as in `dense: {cover.cv: 0.1}`.")
         changes = tuple(
@@ -180,6 +189,20 @@ class GridReader:
             for label, entries in axis.cases.items()
         )
         return Dimension(key, key.replace("_", " "), tuple(axis.cases), changes, locate())
+
+    def _cases_from_table(
+        self, key: str, file: str, sheet: str | None, locate: Locate
+    ) -> Dimension:
+        path = self.data.files.path(file, locate("cases"))
+        table = read_portfolio(path, sheet, self.reader.catalogue)
+        self.reader.warnings.update({note: note for note in table.notes})
+
+        def change(cells: Mapping[str, tuple[str, Place]]) -> Change:
+            entries = {key: text for key, (text, _) in cells.items()}
+            return self._change(entries, lambda key: cells[key][1])
+
+        changes, name = tuple(map(change, table.cases.values())), key.replace("_", " ")
+        return Dimension(key, name, tuple(table.cases), changes, locate(), from_table=True)
 
     def _change(
         self, entries: Mapping[str, str | schema.Table | schema.Fields], locate: Locate

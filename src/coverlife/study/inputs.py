@@ -1,16 +1,17 @@
 """An input as one cell sees it, put together from its fields."""
 
+import dataclasses
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf, sqrt
 
 import numpy as np
 
 from coverlife.errors import Place
-from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.declare import CHLORIDE, Quantity
-from coverlife.physics.distributions import DISTRIBUTIONS, Distribution, Normal, Uniform
-from coverlife.study.fields import NUMERIC_FIELDS, Lookup, Setting, Settings
+from coverlife.physics.distributions import DISTRIBUTIONS, Distribution, Empirical, Normal, Uniform
+from coverlife.study.fields import DATA_FIELDS, NUMERIC_FIELDS, Lookup, Setting, Settings
+from coverlife.study.measurements import DataFiles, Fit, Readings
 from coverlife.study.units import Number, tidy
 
 
@@ -25,6 +26,8 @@ class Input:
     basis: str | None = None  # a chloride's unit
     over: tuple[str, ...] = ()  # the inputs that its tables were read at
     has_dist: bool = False  # true even where a cv of 0 leaves no scatter
+    # Out of the repr, and so out of a job's digest: only what was fitted decides the samples.
+    fit: Fit | None = dataclasses.field(default=None, repr=False)
 
     @property
     def cv(self) -> float | None:
@@ -44,9 +47,10 @@ def default_input(quantity: Quantity) -> Input | None:
 
 
 def assemble(
-    catalogue: Catalogue, name: str, settings: Settings, other: Callable[[str], Input | None]
+    data: DataFiles, name: str, settings: Settings, other: Callable[[str], Input | None]
 ) -> Input | None:
     """`other` gives the same cell's other inputs, which tables are read at."""
+    catalogue = data.reader.catalogue
     quantity = catalogue.quantities[name]
     if not settings:
         return default_input(quantity)
@@ -58,6 +62,13 @@ def assemble(
     )
     if "monthly" in settings:
         return _monthly(settings)
+    if "data" in settings:
+        return replace(
+            _from_data(quantity, data.readings(quantity, settings), settings, numbers), over=over
+        )
+    _forbid(settings, DATA_FIELDS, "{field} belongs with a file. Add `data: readings.csv`.")
+    if _law(settings) == "empirical":
+        raise settings["dist"].place.error("an empirical law needs readings. Add `data:`.")
     model = str(settings["model"].content) if "model" in settings else None
     if model is None and not {"mean", "min", "max"} & settings.keys():
         model = quantity.default_model
@@ -66,16 +77,49 @@ def assemble(
     if model:
         basis = catalogue.models[name][model].chloride_unit if quantity.unit == CHLORIDE else None
         return Input(None, _factor(settings, numbers), model, None, basis, over, "dist" in settings)
+    return replace(_plain(quantity, settings, numbers), over=over)
+
+
+def _plain(quantity: Quantity, settings: Settings, numbers: dict[str, Number]) -> Input:
     bases = {number.basis for field, number in numbers.items() if field != "cv"}
     if len(bases) > 1:
-        raise _last(settings).error(f"the fields of {name} mix chloride units. Use one.")
-    mean, scatter = _given(name, settings, numbers)
+        raise _last(settings).error(f"the fields of {quantity.name} mix chloride units. Use one.")
+    mean, scatter = _given(quantity.name, settings, numbers)
     if quantity.integrated and scatter and scatter != Normal(mean, scatter.sd):
         raise settings["dist"].place.error(
-            f"{name} is integrated in closed form, as a normal law. "
+            f"{quantity.name} is integrated in closed form, as a normal law. "
             "Use `dist: normal`, without min and max."
         )
-    return Input(mean, scatter, None, None, bases.pop(), over, "dist" in settings)
+    return Input(mean, scatter, basis=bases.pop(), has_dist="dist" in settings)
+
+
+def _from_data(
+    quantity: Quantity, readings: Readings, settings: Settings, numbers: dict[str, Number]
+) -> Input:
+    """The law with the readings' mean and sd, either of which the grid may replace."""
+    _forbid(settings, ("model",), "the data give this input, so it takes no {field}.")
+    if "dist" not in settings:
+        raise settings["data"].place.error("say which law to fit, as in `dist: normal`.")
+    law, place, values = settings["dist"].content, settings["dist"].place, readings.values
+    low, high = (numbers[k].value if k in numbers else d for k, d in (("min", -inf), ("max", inf)))
+    if not low <= values[0] <= values[-1] <= high:
+        raise place.error(f"{readings.file} has readings outside min and max. Widen them.")
+    if law in ("lognormal", "weibull") and values[0] <= 0:
+        raise place.error(f"a {law} law cannot give the 0 in {readings.file}. Use another.")
+    fitted = readings.extent(quantity) if law == "uniform" else readings.moments
+    bounds = {key: numbers[key] for key in ("min", "max") if key in numbers}
+    swept = {key: n for key, n in fitted.items() if key != "sd" or "cv" not in numbers} | numbers
+    unswept = {key: setting for key, setting in settings.items() if key in (*bounds, "dist")}
+    found = []
+    for own_settings, own_numbers in ((unswept, fitted | bounds), (settings, swept)):
+        given = _plain(quantity, own_settings, own_numbers)
+        if isinstance(given.scatter, Empirical):
+            mean, sd = fitted["mean"].value, fitted["sd"].value
+            deviations = tuple(((values - mean) / (sd or 1.0)).tolist())
+            given = replace(given, scatter=replace(given.scatter, deviations=deviations))
+        found.append(given)
+    as_measured, given = found
+    return replace(given, fit=Fit(readings, as_measured.scatter) if as_measured.scatter else None)
 
 
 def _last(settings: Settings) -> Place:
@@ -185,7 +229,7 @@ def _given(
         if not low <= mean <= high:
             raise _last(settings).error(f"{name} is fixed outside its own min and max. Move it.")
         return mean, None
-    with settings["sd" if "sd" in settings else "cv"].place.blamed():
+    with (settings.get("sd") or settings.get("cv") or settings["dist"]).place.blamed():
         return mean, DISTRIBUTIONS[law](mean, sd, low, high)
 
 

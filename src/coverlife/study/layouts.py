@@ -80,6 +80,11 @@ def _standard_frames(study: Study) -> dict[str, Frame]:
         if any(axis.name == distance.name for axis in axes):
             found["surface_chloride"] = Frame("surface_chloride", axes, distance.name)
     found |= _corrosion_frames(study, grid)
+    if study.fits:
+        found["data_fit"] = Frame("data_fit", ())
+    if study.portfolio:
+        others = (axis for axis in grid if axis.name != study.portfolio.name)
+        found = {"risk": Frame("risk", (states, *others))} | found
     repeats = [axis for axis in grid if axis.name in ("sampling_samples", "sampling_seed")]
     if len(repeats) == 2 and min(map(len, repeats)) > 1:
         rest = (axis for axis in grid if axis not in repeats)
@@ -191,8 +196,8 @@ def read_layouts(
                     at[dim] = _position(axes[dim], wish.at[key])
                 elif keys[0] == "x" and frame.x is None:
                     raise ValueError("this figure's axis is fixed. Choose lines, panels or at.")
-                elif keys[0] != "at" and frame.kind == "correlation":
-                    raise ValueError("this figure has a panel for each input. Use `at` only.")
+                elif keys[0] != "at" and frame.kind in ("correlation", "risk"):
+                    raise ValueError("this figure has its own lines and panels. Use `at` only.")
                 else:
                     roles[keys[0]] = dim
         if "x" not in roles and frame.x in (*at, *roles.values()):

@@ -5,7 +5,7 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 
-from coverlife.physics.catalogue import EVENT_TIMES, LIMIT_STATES, built_in
+from coverlife.physics.catalogue import EVENT_TIMES, LIMIT_STATES
 from coverlife.study import limits, schema
 from coverlife.study.cells import Resolver
 from coverlife.study.copula import read_copula
@@ -13,9 +13,12 @@ from coverlife.study.document import Document, read_document
 from coverlife.study.fields import FieldReader, written_unit
 from coverlife.study.grid import GridReader
 from coverlife.study.layouts import read_layouts
+from coverlife.study.measurements import DataFiles
 from coverlife.study.options import OptionReader, build_sampling, samples_needed
+from coverlife.study.plugins import with_plugins
 from coverlife.study.presets import Presets
 from coverlife.study.study import Study
+from coverlife.study.text import UserFiles
 from coverlife.study.usage import check_idle, check_validity, trace_usage
 
 
@@ -24,17 +27,21 @@ def load_study(path: str | PathLike[str]) -> Study:
     document = read_document(Path(path))
     _check_format(document)
     file = schema.validate(schema.StudyFile, document, document.content)
-    catalogue = built_in()
+    files = UserFiles(document.path.parent)
+    plugins = tuple(
+        dict.fromkeys(files.path(name, document.place("plugins")) for name in file.plugins)
+    )
+    catalogue = with_plugins(plugins)
     reader, options = FieldReader(catalogue), OptionReader(document, file, catalogue)
 
     own = {}
     for name, given in file.inputs.items():
         locate = partial(document.place, "inputs", name)
         own[name] = reader.whole(reader.quantity(name, locate()), given, locate)
-    presets = Presets(reader, own)
+    presets, data = Presets(reader, own), DataFiles(reader, files)
     base = {"sampling": options.sampling(), **own, **presets.top_level(file.preset, document)}
-    dimensions = GridReader(document, reader, base, presets).dimensions(file.grid or {})
-    resolver = Resolver(catalogue, base, dimensions)
+    dimensions = GridReader(document, data, base, presets).dimensions(file.grid or {})
+    resolver = Resolver(data, base, dimensions)
 
     limit_states, ages = options.limit_states(), options.ages()
     sensitivity = options.sensitivity(limit_states, ages)
@@ -58,6 +65,9 @@ def load_study(path: str | PathLike[str]) -> Study:
     study = Study(
         path=document.path,
         text=document.text,
+        files=files.digests,
+        plugins=plugins,
+        plugin_digests=tuple(files.digests[name] for name in file.plugins),
         title=file.title or document.path.stem,
         description=file.description,
         assumed={

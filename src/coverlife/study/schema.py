@@ -104,6 +104,10 @@ class Fields(Section):
     min: Amount | None = None
     max: Amount | None = None
     monthly: list[Text] | None = Field(default=None, description="Twelve values, January first.")
+    data: str | None = Field(default=None, description="A table of readings to fit `dist` to.")
+    column: Text | None = Field(default=None, description="By default, the quantity's name.")
+    unit: str | None = Field(default=None, description="Needed if the header has none.")
+    sheet: Text | None = Field(default=None, description="Needed if a workbook has several.")
 
 
 WholeInput = Annotated[
@@ -114,13 +118,21 @@ WholeInput = Annotated[
 ]
 
 
+Cases = Annotated[
+    Annotated[str, Tag("<text>")]
+    | Annotated[dict[str, dict[str, WholeInput] | None], Tag("<mapping>")],
+    Discriminator(lambda value: "<text>" if isinstance(value, str) else "<mapping>"),
+]
+
+
 class Sweep(Section):
     """Either evenly spaced values, ends included, or labelled cases."""
 
     start: Text | None = Field(default=None, alias="from")
     to: Text | None = None
     step: Text | None = None
-    cases: dict[str, dict[str, WholeInput] | None] | None = None
+    cases: Cases | None = None
+    sheet: Text | None = None
 
 
 Axis = Annotated[
@@ -208,6 +220,9 @@ class StudyFile(Section):
     format: Text = str(FORMAT)
     title: Text | None = None
     description: str = Field(default="", description="A few sentences for the report.")
+    plugins: Annotated[list[str], BeforeValidator(_listed)] = Field(
+        default=[], description="Python files with your own models. They run with your rights."
+    )
     preset: Preset | None = None
     inputs: dict[str, WholeInput]
     assumed: dict[str, Text] = Field(

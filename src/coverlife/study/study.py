@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from math import isfinite, prod
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,7 @@ from coverlife.physics.declare import Model, Valid
 from coverlife.study.cells import Box, Index, Varying
 from coverlife.study.grid import Dimension
 from coverlife.study.inputs import Input
+from coverlife.study.measurements import Fit
 from coverlife.study.options import Ages, Optimum, Sampling, Sensitivity
 from coverlife.study.schema import FORMAT
 
@@ -35,6 +37,9 @@ class Layout:
 class Study:
     path: Path
     text: str
+    files: Mapping[str, str]  # the SHA-256 of each data file and plugin
+    plugins: tuple[Path, ...]
+    plugin_digests: tuple[str, ...]
     title: str
     description: str
     assumed: Mapping[str, str]  # inputs that are the author's assumptions, with the reasons
@@ -78,6 +83,15 @@ class Study:
     def whole_grid(self) -> Box:
         return tuple(slice(0, size) for size in self.shape)
 
+    @property
+    def portfolio(self) -> Dimension | None:
+        return next((dimension for dimension in self.dimensions if dimension.from_table), None)
+
+    @cached_property
+    def fits(self) -> list[Fit]:
+        given = (given for varying in self.inputs.values() for given in varying.distinct)
+        return list(dict.fromkeys(item.fit for item in given if item and item.fit))
+
     def cell(self, index: Index) -> dict[str, Input | None]:
         return {name: varying.at(index) for name, varying in self.inputs.items()}
 
@@ -111,6 +125,7 @@ class Study:
             "format": FORMAT,
             "name": self.name,
             "title": self.title,
+            "files": self.files,
             "description": self.description,
             "assumed": self.assumed,
             "inputs": {name: self._describe(name) for name in self.inputs},

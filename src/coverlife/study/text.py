@@ -1,9 +1,13 @@
 """Reading a user's text file, however it was saved."""
 
 import codecs
+import hashlib
+import os
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from coverlife.errors import Place
+from coverlife.study import limits
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -12,6 +16,26 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+
+
+@dataclass
+class UserFiles:
+    """The files that a study names, with a digest of each as it was when the study was read."""
+
+    folder: Path
+    digests: dict[str, str] = field(default_factory=dict)
+
+    def path(self, name: str, place: Place) -> Path:
+        # A path written on Windows works everywhere.
+        paths = [self.folder / name, self.folder / name.replace("\\", "/")]
+        path = next((path for path in paths if os.path.isfile(path)), None)  # noqa: PTH113
+        if path is None:
+            raise place.error(
+                f"there is no file {paths[0]}. Give its path from the study's folder."
+            )
+        if name not in self.digests:
+            self.digests[name] = hashlib.sha256(read_bytes(path, limits.TABLE_BYTES)).hexdigest()
+        return path
 
 
 def read_bytes(path: Path, most_bytes: int) -> bytes:

@@ -2,18 +2,22 @@
 
 import warnings
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from pathlib import Path
 
 import matplotlib.style
 from matplotlib.figure import Figure
 
+from coverlife.engine.checks import evaluating
 from coverlife.output.figures import (
     convergence,
     corrosion,
     cost,
     cover,
     exposure,
+    measured,
     outputs,
+    portfolio,
     probability,
     sensitivity,
 )
@@ -39,19 +43,25 @@ KINDS: dict[str, Callable[[Results, Frame, Layout], Figure]] = {
     "propagation_density": corrosion.propagation_density_figure,
     "cracking_density": corrosion.cracking_density_figure,
     "remaining_steel": corrosion.steel_figure,
+    "data_fit": measured.data_fit_figure,
+    "risk": portfolio.risk_figure,
     "tornado": sensitivity.tornado_figure,
     "correlation": sensitivity.correlation_figure,
 }
 
 
+def styled() -> AbstractContextManager[None]:
+    return matplotlib.style.context(["default", STYLE])
+
+
 def draw(results: Results, name: str) -> Figure:
     frame = frames(results.study)[name]
-    with matplotlib.style.context(["default", STYLE]):
+    with styled(), evaluating(results.study):
         return KINDS[frame.kind](results, frame, results.study.figures.get(name, Layout()))
 
 
 def save(figure: Figure, stem: Path) -> None:
-    with matplotlib.style.context(["default", STYLE]), warnings.catch_warnings():
+    with styled(), warnings.catch_warnings():
         # The PNG shows a box for a letter that its font lacks; the SVG keeps the letter.
         warnings.filterwarnings("ignore", "Glyph .* missing")
         with replacing(stem.with_name(f"{stem.name}.png")) as partial:

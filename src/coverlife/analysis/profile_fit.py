@@ -1,0 +1,96 @@
+"""Surface chloride and diffusivity from a measured profile, by the method of ASTM C1556.
+
+Least squares on C(x) = C0 + (Cs − C0)·erfc(x/(2√(D·t))), with C0 given. For a given D the best
+Cs follows in closed form, so D alone is scanned over all that the depths can show and then
+refined. No starting value is needed, and a best D at the scan's end is reported, not returned.
+"""
+
+from dataclasses import dataclass, replace
+from math import nan
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import minimize_scalar
+from scipy.special import erfc, fdtrc
+
+from coverlife.physics.declare import Array
+from coverlife.study.profiles import Profile
+
+_FEWEST_POINTS = 3
+
+
+@dataclass(frozen=True)
+class ProfileFit:
+    profile: Profile
+    used: NDArray[np.bool_]  # true for the points that were fitted
+    status: str  # ok, too_few_points, flat or not_converged
+    note: str = ""
+    surface: float = nan
+    surface_se: float = nan
+    diffusivity: float = nan  # mm²/yr
+    diffusivity_se: float = nan
+    r_squared: float = nan
+
+    def curve(self, depths: Array) -> Array:
+        start, reach = self.profile.initial, 2 * np.sqrt(self.diffusivity * self.profile.age)
+        return start + (self.surface - start) * erfc(depths / reach)
+
+
+def fit_profile(profile: Profile, skip_outer: int = 0, from_depth: float = 0.0) -> ProfileFit:
+    """Leaves out the `skip_outer` outermost depths, and those less than `from_depth` mm."""
+    used = np.isin(profile.depths, np.unique(profile.depths)[skip_outer:])
+    used &= profile.depths >= from_depth
+    x, rise = profile.depths[used], profile.chloride[used] - profile.initial
+
+    def failed(status: str, note: str) -> ProfileFit:
+        return ProfileFit(profile, used, status, note)
+
+    if len(set(x)) < _FEWEST_POINTS:
+        return failed(
+            "too_few_points", f"a fit needs {_FEWEST_POINTS} depths, and has {len(set(x))}"
+        )
+    if np.ptp(rise) == 0 or rise.max() <= 0:
+        return failed("flat", "the chloride is level, or not above the initial chloride")
+
+    def best_for(log_reach: float) -> tuple[float, float]:
+        """The squared misfit and the best Cs − C0, for this ln(2√(D·t))."""
+        shape = erfc(x / np.exp(log_reach))
+        size = max(shape @ rise / (shape @ shape), 0.0)
+        return float(((rise - size * shape) ** 2).sum()), size
+
+    scan = np.linspace(np.log(x[x > 0].min() / 4), np.log(200 * x.max()), 600)
+    misfits = np.array([best_for(value)[0] for value in scan])
+    best, level = int(misfits.argmin()), float(((rise - rise.mean()) ** 2).sum())
+    if misfits[0] <= misfits[best] * (1 + 1e-9) < level:
+        return failed("not_converged", "the chloride falls too steeply for these depths to show D")
+    if best in (0, len(scan) - 1) or misfits[best] >= level:
+        return failed("flat", "the chloride does not fall with depth, so D cannot be found")
+    bounds = (scan[best - 1], scan[best + 1])
+    log_reach = minimize_scalar(lambda v: best_for(v)[0], bounds=bounds, options={"xatol": 1e-12}).x
+    misfit, size = best_for(log_reach)
+    variance = max(misfit / (len(x) - 2), 1e-300)
+    if fdtrc(1, len(x) - 2, (level - misfit) / variance) > 0.05:
+        return failed("flat", "the fall with depth is within the scatter (F-test at 5 %)")
+
+    scaled = x / np.exp(log_reach)
+    # The slopes with respect to Cs and ln D.
+    slopes = np.column_stack([erfc(scaled), size * scaled * np.exp(-(scaled**2)) / np.sqrt(np.pi)])
+    with np.errstate(all="ignore"):
+        (a, b), (_, d) = slopes.T @ slopes
+        surface_se, relative_se = np.sqrt(variance * np.array([d, a]) / (a * d - b * b))
+    if not (relative_se < 1 and surface_se < size):
+        return failed("not_converged", "a standard error exceeds its value: Cs and D are not fixed")
+    diffusivity = np.exp(2 * log_reach) / (4 * profile.age)
+    fit = ProfileFit(
+        profile,
+        used,
+        "ok",
+        surface=profile.initial + size,
+        surface_se=surface_se,
+        diffusivity=diffusivity,
+        diffusivity_se=relative_se * diffusivity,
+        r_squared=1 - misfit / level,
+    )
+    if rise[x == x[0]].mean() < rise[x == np.unique(x)[1]].mean():
+        return replace(fit, note="the outermost point is below the next; consider --skip-outer")
+    return fit

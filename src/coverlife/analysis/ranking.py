@@ -1,0 +1,27 @@
+"""A portfolio's structures, from the most at risk to the least."""
+
+import numpy as np
+import xarray as xr
+
+from coverlife.engine.curves import pf_at
+from coverlife.study.study import Study
+
+
+def ranking_age(study: Study) -> float:
+    return max(study.optimum.design_lives) if study.optimum else study.ages.until
+
+
+def ranked(study: Study, line: xr.Dataset) -> xr.Dataset:
+    """One limit state's structures by falling Pf at the ranking age, then by rising life.
+
+    `line` is the cube with every dimension chosen but age and the portfolio's.
+    """
+    assert study.portfolio
+    dim, age = study.portfolio.name, ranking_age(study)
+    after = int(np.searchsorted(line.age.values, age))
+    near = line.isel(age=slice(max(after - 1, 0), after + 1))
+    found = line[["service_life", "target_resolved", "samples"]].load()
+    for name in ("pf", "pf_se"):
+        found[name] = (dim, pf_at(near[name].values, near.age.values, age))
+    order = np.lexsort((found.service_life.fillna(np.inf).values, -found.pf.values))
+    return found.isel({dim: order})

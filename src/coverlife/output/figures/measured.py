@@ -1,0 +1,74 @@
+"""Measurements beside what was fitted to them."""
+
+import numpy as np
+from matplotlib.figure import Figure
+from scipy.special import ndtr, ndtri
+
+from coverlife.analysis.profile_fit import ProfileFit
+from coverlife.output import words
+from coverlife.output.figures.arrangement import Arrangement
+from coverlife.output.figures.canvas import COLOURS, GUIDE, Canvas, plain
+from coverlife.output.profile_fits import describe
+from coverlife.output.results import Results
+from coverlife.physics.distributions import Empirical
+from coverlife.study.layouts import Frame
+from coverlife.study.study import Layout
+
+_NO_GRID = Arrangement(None, None, None, ())
+_MOST_FITS = 6
+
+
+def data_fit_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
+    """A row for each fit: the histogram under the law's density, and quantile against quantile."""
+    study = results.study
+    fits = study.fits[:_MOST_FITS]
+    canvas = Canvas.of(2 * len(fits), columns=2, share=False)
+    for fit, left, right in zip(fits, canvas.panels[::2], canvas.panels[1::2], strict=True):
+        readings, quantity = fit.readings, study.catalogue.quantities[fit.readings.quantity]
+        unit = readings.basis or readings.unit
+        values = words.in_shown_unit(readings.values, quantity, unit)
+        shares = (np.arange(len(values)) + 0.5) / len(values)
+        kept = words.thinned(len(values), 500)
+        expected = words.in_shown_unit(fit.law.draw(ndtri(shares[kept])), quantity, unit)
+        bars = left.hist(values, _bins(values), density=True, color=COLOURS[0], alpha=0.45)[2]
+        canvas.legend["readings"] = bars[0]  # type: ignore[index,assignment]
+        if not isinstance(fit.law, Empirical):
+            scores = np.linspace(-3.2, 3.2, 201)
+            x = words.in_shown_unit(fit.law.draw(scores), quantity, unit)
+            density = np.diff(ndtr(scores)) / np.diff(x)
+            (canvas.legend["fitted law"],) = left.plot((x[1:] + x[:-1]) / 2, density, c=COLOURS[1])
+        right.plot(expected, values[kept], "o", color=COLOURS[0], markersize=2.5)
+        (canvas.legend["perfect fit"],) = right.plot(values[[0, -1]], values[[0, -1]], **GUIDE)
+        label = words.with_unit(quantity.label, unit)
+        left.set(xlabel=plain(label), ylabel="probability density")
+        left.set_title(plain(f"{readings.file}: {len(values)} readings, {fit.law.name}", 50))
+        right.set(xlabel=plain(f"the law's {label}", 45), ylabel="readings")
+        distance, p = fit.goodness
+        verdict = f"Kolmogorov–Smirnov distance {distance:.3f}, p = {p:.2g}"
+        right.set_title("resampled as they are" if np.isnan(p) else verdict)
+    more = f" ({len(fits)} of {len(study.fits)} shown)" if len(fits) < len(study.fits) else ""
+    return canvas.finish(f"{study.title}: inputs from data{more}", _NO_GRID)
+
+
+def _bins(values: np.ndarray) -> list[float]:
+    """Whole multiples of the readings' resolution, so that rounding makes no false peaks."""
+    resolution = np.diff(np.unique(values)).min()
+    width = resolution * np.ceil(np.ptp(values) / min(np.sqrt(len(values)) + 2, 40) / resolution)
+    return np.arange(values[0] - resolution / 2, values[-1] + width, width).tolist()
+
+
+def profile_figure(fit: ProfileFit) -> Figure:
+    profile, canvas = fit.profile, Canvas.of(1)
+    (axes,) = canvas.panels
+    for label, points, fill in (("measured", fit.used, "full"), ("left out", ~fit.used, "none")):
+        if points.any():
+            x, y = profile.depths[points], profile.chloride[points]
+            (canvas.legend[label],) = axes.plot(x, y, "o", c=COLOURS[0], fillstyle=fill, ms=5)
+    if fit.status == "ok":
+        depths = np.linspace(0, 1.05 * profile.depths[-1], 200)
+        (canvas.legend["fitted erfc curve"],) = axes.plot(depths, fit.curve(depths), c=COLOURS[1])
+    canvas.legend["initial chloride"] = axes.axhline(profile.initial, **GUIDE)
+    axes.set(xlim=(0, None), ylim=(0, None))
+    canvas.label("depth (mm)", words.with_unit("chloride", profile.basis))
+    title = f"{profile.name}, after {words.number(profile.age, 3)} yr: {describe(fit)}"
+    return canvas.finish(title, _NO_GRID)

@@ -1,0 +1,112 @@
+"""The user's own models and quantities. A plugin is code, and runs with the user's rights."""
+
+import sys
+import traceback
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from types import ModuleType
+
+from coverlife.errors import Place, StudyError, unknown
+from coverlife.physics.catalogue import COLUMNS, RESERVED_COLUMNS, Catalogue, built_in, declared
+from coverlife.physics.declare import CHLORIDE, CHLORIDE_UNITS, EVIDENCE, Model, Quantity, Step
+from coverlife.study import limits
+from coverlife.study.text import decode, read_bytes
+
+
+@contextmanager
+def blaming_plugins(paths: Sequence[Path]) -> Iterator[None]:
+    """Turn an exception that passed through a plugin into an error at the plugin's line."""
+    try:
+        yield
+    except StudyError:
+        raise
+    except (Exception, SystemExit) as problem:
+        files = {str(path): path for path in paths}
+        spots = [(f.filename, f.lineno) for f in traceback.extract_tb(problem.__traceback__)]
+        if isinstance(problem, SyntaxError):
+            spots.append((str(problem.filename), problem.lineno))
+        if not (own := [Place(files[name], line) for name, line in spots if name in files]):
+            raise
+        cure = "Mend the plugin."
+        if any(sign in str(problem) for sign in ("truth value", "scalar", "read-only")):
+            cure = (
+                "A model gets read-only NumPy arrays: use np.where for `if`, np.log for "
+                "math.log, and `x = x * 2` for `x *= 2`."
+            )
+        raise own[-1].error(f"{type(problem).__name__}: {problem}. {cure}") from None
+
+
+def with_plugins(paths: Sequence[Path]) -> Catalogue:
+    base = built_in()
+    if not paths:
+        return base
+    modules = {path: _import(path) for path in paths}
+    quantities = dict(base.quantities)
+    for path, module in modules.items():
+        for quantity in declared(Quantity, [module]):
+            if quantity.name in (*quantities, *base.steps, "sampling", "preset"):
+                raise Place(path).error(f"the name {quantity.name} is taken. Choose another.")
+            if not quantity.name.isidentifier():
+                raise Place(path).error(f"'{quantity.name}' cannot name an argument. Rename it.")
+            quantities[quantity.name] = quantity
+    added = sorted(quantities.keys() - base.quantities.keys())
+    if len(added) > (most := COLUMNS - RESERVED_COLUMNS):
+        raise Place(paths[-1]).error(f"plugins may add a limit of {most} quantities. Add fewer.")
+    columns = {**base.columns, **{name: RESERVED_COLUMNS + i for i, name in enumerate(added)}}
+    models = {name: dict(own) for name, own in base.models.items()}
+    catalogue = Catalogue(quantities, models, base.steps, columns)
+    for path, module in modules.items():
+        own = [
+            m
+            for m in declared(Model, [module])
+            if not m.function.__module__.startswith("coverlife.")
+        ]
+        if not own:
+            raise Place(path).error(
+                "declares no model. Mark a function with @coverlife.model(...)."
+            )
+        for model in own:
+            with Place(path, model.function.__code__.co_firstlineno, model.name).blamed():
+                _check(model, catalogue)
+            models.setdefault(model.quantity, {})[model.name] = model
+    for name in added:
+        if (default := quantities[name].default_model) and default not in catalogue.models_of(name):
+            raise Place(paths[-1]).error(
+                unknown(f"model of {name}", default, catalogue.models_of(name))
+            )
+    return catalogue
+
+
+def _import(path: Path) -> ModuleType:
+    # Compiled from its text each time, since cached bytecode can outlive a quick edit.
+    source = decode(read_bytes(path, limits.PLUGIN_BYTES), path)
+    module = ModuleType(f"coverlife_plugin_{path.stem}")
+    module.__file__ = str(path)
+    sys.modules[module.__name__] = module  # dataclasses look their module up there
+    with blaming_plugins([path]):
+        exec(compile(source, str(path), "exec"), vars(module))
+    return module
+
+
+def _check(model: Model, catalogue: Catalogue) -> None:
+    quantities = catalogue.quantities
+    if isinstance(model, Step) or not isinstance(model.quantity, str):
+        raise ValueError('name what it computes, as in @coverlife.model("diffusivity").')
+    if model.quantity not in quantities or quantities[model.quantity].integrated:
+        raise ValueError(unknown("quantity to model", model.quantity, quantities))
+    if model.name in catalogue.models_of(model.quantity):
+        raise ValueError(f"{model.quantity} already has a model of this name. Choose another.")
+    for name in (*model.arguments, *(valid.quantity for valid in model.valid)):
+        if name not in quantities and name not in catalogue.steps:
+            problem = unknown("quantity", name, quantities)
+            raise ValueError(f"{problem} Declare a new one with coverlife.Quantity.")
+    if model.evidence not in EVIDENCE:
+        raise ValueError(unknown("evidence level", model.evidence, EVIDENCE))
+    names = (model.quantity, *model.arguments)
+    chloride = any(name in quantities and quantities[name].unit == CHLORIDE for name in names)
+    if chloride and model.chloride_unit not in CHLORIDE_UNITS:
+        raise ValueError(
+            "reads or gives chloride, so it must say in which unit. Add chloride_unit= with one "
+            f"of {', '.join(CHLORIDE_UNITS)}."
+        )

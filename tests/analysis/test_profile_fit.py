@@ -1,0 +1,152 @@
+import runpy
+
+import numpy as np
+import pytest
+from helpers import ROOT, read_csv, real_data, single, text
+from scipy.optimize import curve_fit
+from scipy.special import erfc
+
+from coverlife import StudyError, load_study
+from coverlife.analysis.profile_fit import fit_profile
+from coverlife.cli import main
+from coverlife.study.profiles import Profile, ProfileOptions, read_profiles
+
+DEPTHS = np.arange(2.0, 42, 4)
+
+
+def chloride(x, surface, diffusivity, age=10):
+    return 0.02 + (surface - 0.02) * erfc(x / (2 * np.sqrt(diffusivity * age)))
+
+
+def profile(values, depths=DEPTHS, age=10):
+    return Profile("core", np.array(depths, float), np.array(values, float), "%concrete", age, 0.02)
+
+
+@pytest.fixture
+def fit(tmp_path, capsys):
+    def fit(path, *options, status=0):
+        assert main(["fit", str(path), "--results", str(tmp_path), *options]) == status
+        return tmp_path / f"{path.stem}_fit", capsys.readouterr().out
+
+    return fit
+
+
+def test_the_example_of_astm_c1556(fit):
+    path = real_data("astm_c1556_example_profile.csv")
+    folder, _ = fit(path, "--age", "365 days", "--initial", "0.085", "--skip-outer", "1")
+    (row,) = read_csv(folder / "fits.csv")
+    assert float(row["surface_chloride (%concrete)"]) == single(0.605)
+    assert float(row["diffusivity (m2/s)"]) / 4.86e-13 == single(1)
+
+
+@pytest.mark.parametrize("m2_per_s", [1e-14, 1e-13, 1e-12, 1e-11, 1e-10])
+def test_known_parameters_are_recovered_within_their_errors(m2_per_s):
+    diffusivity, generator = m2_per_s * 3.15576e13, np.random.default_rng(0)
+    depths = np.linspace(0.1, 3.5, 12) * np.sqrt(diffusivity * 10)
+    clean = chloride(depths, 0.6, diffusivity)
+    exact = fit_profile(profile(clean, depths))
+    assert (exact.surface, exact.diffusivity) == pytest.approx((0.6, diffusivity), rel=1e-5)
+    fits = [fit_profile(profile(clean + generator.normal(0, 0.015, 12), depths)) for _ in range(60)]
+    for name, true in (("surface", 0.6), ("diffusivity", diffusivity)):
+        values, errors = (np.array([getattr(f, key) for f in fits]) for key in (name, f"{name}_se"))
+        assert abs(values.mean() - true) < 4 * values.std() / np.sqrt(60)
+        assert errors.mean() == pytest.approx(values.std(), rel=0.3)
+
+
+def test_values_and_errors_equal_scipys_from_a_good_start():
+    values = chloride(DEPTHS, 0.6, 20) + np.random.default_rng(1).normal(0, 0.02, 10)
+    found = fit_profile(profile(values))
+    best, covariance = curve_fit(chloride, DEPTHS, values, p0=(0.6, 20))
+    assert (found.surface, found.diffusivity) == pytest.approx(best, rel=1e-4)
+    errors = np.sqrt(np.diag(covariance))
+    assert (found.surface_se, found.diffusivity_se) == pytest.approx(errors, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("values", "status"),
+    [
+        ([0.3] * 10, "flat"),
+        ([0.02, 0.01] * 5, "flat"),
+        ([0.31, 0.29, 0.32, 0.3, 0.28, 0.31, 0.3, 0.29, 0.3, 0.29], "flat"),
+        (np.linspace(0.1, 0.5, 10), "flat"),
+        ([0.5] + [0.02] * 9, "not_converged"),
+        ([0.5, 0.021, 0.03, 0.01, 0.02, 0.03, 0.01, 0.02, 0.02, 0.02], "not_converged"),
+    ],
+)
+def test_a_profile_that_fixes_nothing_gives_no_numbers(values, status):
+    found = fit_profile(profile(values))
+    assert found.status == status
+    assert np.isnan([found.surface, found.diffusivity]).all()
+
+
+def test_outer_points_are_left_out_on_request():
+    values = chloride(DEPTHS, 0.6, 20) * np.r_[0.3, 0.8, [1] * 8]
+    assert "--skip-outer" in fit_profile(profile(values)).note
+    for options in ({"skip_outer": 2}, {"from_depth": 10}):
+        assert fit_profile(profile(values), **options).diffusivity == pytest.approx(20)
+    assert fit_profile(profile(values), skip_outer=8).status == "too_few_points"
+
+
+LONG = "core,depth_mm,chloride_pct_binder,age_yr\nA,5,2,10\nA,15,1,10\nB,15,1.5,12\nB,5,3,12\n"
+WIDE = "Depth (cm);A (% binder);B (% binder)\n0,5;2;3\n1,5;1;1,5\n2,5;;\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "age", "ages"), [(LONG, None, [10, 12]), (WIDE, "9 yr", [9, 9])]
+)
+def test_many_profiles_in_one_table(write, content, age, ages):
+    profiles, _ = read_profiles(write(content, "cores.csv"), ProfileOptions(age))
+    found = [(p.name, p.depths.tolist(), p.chloride.tolist(), p.basis) for p in profiles]
+    assert found == [("A", [5, 15], [2, 1], "%binder"), ("B", [5, 15], [3, 1.5], "%binder")]
+    assert [p.age for p in profiles] == ages
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "options", "said"),
+    [
+        ("A,15,1,", "A,15,<0.01,", {}, "row 3, column 'chloride_pct_binder': '<0.01' is not a"),
+        ("A,15,1,10", "A,15,1,11", {}, "row 3, column 'age_yr': differs within one profile"),
+        ("A,15", ",15", {}, "row 3, column 'core': is empty"),
+        ("A,15", "A,-15", {}, "is negative"),
+        ("age_yr", "year", {}, "needs the time of exposure"),
+        ("_pct_binder", " (%)", {}, "what it is a percentage of"),
+        ("", "", {"age": "10 yr"}, "what --age gives too"),
+        ("", "", {"initial": "0.1 kg/m3"}, "the chloride is in %binder"),
+        (
+            "core,depth_mm,chloride_pct_binder,age_yr",
+            "Kern,depth_mm,cl_pct_binder,t",
+            {"age": "9 yr"},
+            "--by 'Kern'",
+        ),
+    ],
+)
+def test_refusals(write, old, new, options, said):
+    with pytest.raises(StudyError, match=said):
+        read_profiles(write(LONG.replace(old, new), "cores.csv"), ProfileOptions(**options))
+
+
+def test_the_command_writes_plots_a_table_and_a_block_that_a_study_takes(write, fit):
+    cores = {"a/b": (0.5, 10), "=1+1": (0.7, 30), "$x_1$": (0.3, 1e9)}
+    rows = [f"{name},{x},{chloride(x, *true):.4f}" for name, true in cores.items() for x in DEPTHS]
+    path = write("\n".join(["core,depth (mm),chloride (%)", *rows]), "cores.csv")
+    folder, said = fit(path, "--age", "10 yr", "--unit", "%concrete", "--initial", "0.02")
+    assert "$x_1$: flat" in said
+    table = [(row["profile"], row["status"]) for row in read_csv(folder / "fits.csv")]
+    assert table == [("a/b", "ok"), ("'=1+1", "ok"), ("$x_1$", "flat")]
+    assert len(list(folder.glob("profile_*.png"))) == 3
+    rest = text(base={"cover": "50 mm", "critical_chloride": "0.1 %concrete"}).removeprefix(
+        "inputs:"
+    )
+    cell = load_study(write((folder / "inputs.yaml").read_text(encoding="utf-8") + rest)).cell(())
+    assert (cell["surface_chloride"].mean, cell["diffusivity"].mean) == single((0.6, 20))
+
+
+def test_the_example_study_follows_from_its_synthetic_data():
+    data, made = ROOT / "config/studies/data", runpy.run_path(str(ROOT / "tools/synthetic_pier.py"))
+    for name in ("survey", "cores"):
+        assert (data / f"synthetic_{name}.csv").read_text(encoding="utf-8") == made[name]()
+    options = ProfileOptions("18 yr", "0.01")
+    fits = [fit_profile(p, 1) for p in read_profiles(data / "synthetic_cores.csv", options)[0]]
+    cell = load_study(data.parent / "existing_pier.yaml").cell((0, 0))
+    assert cell["diffusivity"].mean == single(np.mean([f.diffusivity for f in fits]))
+    assert cell["surface_chloride"].mean == single(np.mean([f.surface for f in fits]))

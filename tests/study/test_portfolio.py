@@ -1,0 +1,82 @@
+import csv
+import io
+
+import numpy as np
+import openpyxl
+import pytest
+from helpers import FEW, LABELS, read_csv, simulate
+
+from coverlife.output.results import Results
+from coverlife.output.tables import write_table
+
+ASK = FEW + "grid: {site: {cases: sites.csv}}\n"
+COAST = {"surface_chloride": "{model: mcgee, dist: lognormal, cv: 0.5}", "distance": "300 m"}
+SITES = "name,distance (m),cover.mean (mm),cover.cv\n"
+    "far,1200,50,0.1\nnear,20,42.5,0.2\nmid,500,50,0.2\n"
+INLINE = """grid: {site: {cases: {
+  far: {distance: 1200 m, cover.cv: 0.1},
+  near: {distance: 20 m, cover.mean: 42.5 mm},
+  mid: {distance: 500 m}}}}"""
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        SITES,
+        "Sites\n\nName;DISTANCE [km];Cover mean (cm);cover_cv (%)\n"
+        "far;1,2;5;10\nnear;0,02;4,25;20\n"
+        "mid;0,5;5;20\n",
+        "name,owner,distance_m,cover_mean_mm,cover.cv\nfar,A,1200,,10%\nnear,B,20,42.5\nmid,C,500\n",
+    ],
+)
+def test_a_table_equals_its_cases_typed_in(write, run, content):
+    write(content, "sites.csv")
+    assert run(ASK, **COAST).pf.equals(run(FEW + INLINE, **COAST).pf)
+
+
+def test_a_workbooks_percentages_and_labels(tmp_path, load):
+    book = openpyxl.Workbook()
+    for row in (["id", "cover.cv (%)"], [10, 0.15]):
+        book.active.append(row)
+    book.active["A2"].number_format, book.active["B2"].number_format = "000", "0%"
+    book.save(tmp_path / "sites.xlsx")
+    study = load(ASK.replace(".csv", ".xlsx"))
+    assert (study.portfolio.values, study.cell((0,))["cover"].cv) == (("010",), 0.15)
+
+
+def test_unknown_columns_and_empty_cells_are_reported(write, load):
+    write("name,owner,cover.mean (mm),cover.cv\na,X,40,\nb,Y,45,0.1", "sites.csv")
+    said = "\n".join(load(ASK).warnings)
+    assert "column 'owner': skipped" in said
+    assert "column 'cover.cv' is empty in row 2" in said
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        ("42.5", "n/a", "sites.csv:3: row 3, column 'cover.mean (mm)': 'n/a' is not a number"),
+        ("0.1", "-0.1", "sites.csv:2: row 2, column 'cover.cv': a cv cannot be negative"),
+        ("distance (m)", "distnce (m)", "Did you mean 'distance'"),
+        ("cover.mean (mm)", "cover.mean", "has no unit"),
+        ("mid", "far", "sites.csv:4: row 4, column 'name': 'far' labels an earlier row"),
+        ("mid", "", "has no label"),
+        ("cover.cv", "distance (km)", "a second time"),
+        ("name,", "height (m),", "first column must label"),
+        ("mid,500,50,0.2", "Source: drawings", "has no values"),
+    ],
+)
+def test_refusals(write, refusal, old, new, said):
+    write(SITES.replace(old, new), "sites.csv")
+    assert said in refusal(ASK, **COAST)
+
+
+def test_the_ranking_and_its_labels(write, load, tmp_path):
+    covers, content = [60, 30, 45, 80, 35, 50, 70, 40], io.StringIO()
+    csv.writer(content).writerows([("site", "cover.mean (mm)"), *zip(LABELS, covers, strict=True)])
+    write(content.getvalue(), "sites.csv")
+    study = load(ASK)
+    cube = simulate(study)
+    write_table(Results(study, cube), "risk_ranking", tmp_path)
+    rows = read_csv(tmp_path / "risk_ranking.csv")
+    assert [row["site"].lstrip("'") for row in rows] == [LABELS[i] for i in np.argsort(covers)]
+    assert float(rows[0]["pf at 100 yr"]) == pytest.approx(cube.pf.max().item(), rel=1e-5)
