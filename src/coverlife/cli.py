@@ -1,6 +1,7 @@
 """The `coverlife` command."""
 
 import argparse
+import io
 import json
 import os
 import subprocess
@@ -14,6 +15,8 @@ from coverlife.pipeline.bundle import BUNDLE, SNAKEFILE
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # for terminals that lack a letter
     words = list(sys.argv[1:] if argv is None else argv)
     cut = words.index("--") if "--" in words and words[0] == "run" else len(words)
     arguments = _parser().parse_args(words[:cut])

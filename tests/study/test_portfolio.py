@@ -11,8 +11,10 @@ from coverlife.output.tables import write_table
 
 ASK = FEW + "grid: {site: {cases: sites.csv}}\n"
 COAST = {"surface_chloride": "{model: mcgee, dist: lognormal, cv: 0.5}", "distance": "300 m"}
-SITES = "name,distance (m),cover.mean (mm),cover.cv\n"
+SITES = (
+    "name,distance (m),cover.mean (mm),cover.cv\n"
     "far,1200,50,0.1\nnear,20,42.5,0.2\nmid,500,50,0.2\n"
+)
 INLINE = """grid: {site: {cases: {
   far: {distance: 1200 m, cover.cv: 0.1},
   near: {distance: 20 m, cover.mean: 42.5 mm},
@@ -23,6 +25,7 @@ INLINE = """grid: {site: {cases: {
     "content",
     [
         SITES,
+        "".join(f",{line}\n" for line in SITES.splitlines()),
         "Sites\n\nName;DISTANCE [km];Cover mean (cm);cover_cv (%)\n"
         "far;1,2;5;10\nnear;0,02;4,25;20\n"
         "mid;0,5;5;20\n",

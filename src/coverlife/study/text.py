@@ -53,13 +53,18 @@ def read_bytes(path: Path, most_bytes: int) -> bytes:
 
 def decode(data: bytes, path: Path) -> str:
     """The text, with \\n line ends."""
+    return decode_with_encoding(data, path)[0]
+
+
+def decode_with_encoding(data: bytes, path: Path) -> tuple[str, str]:
     for encoding in _encodings(data):
         try:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+            text = text.lstrip("\ufeff").rstrip("\x1a")
+            return text.replace("\r\n", "\n").replace("\r", "\n"), encoding
     raise Place(path).error("is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
 
 

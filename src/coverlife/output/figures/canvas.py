@@ -1,5 +1,6 @@
 """The look that all figures share: panels, lines with bands, the legend and the titles."""
 
+import re
 import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -55,7 +56,7 @@ class Curve:
 
 def plain(text: str, width: int = 0, lines: int = 3) -> str:
     """Users' text, wrapped, and kept from being read as mathematics."""
-    text = " ".join(text.split())
+    text = " ".join(re.sub(r"[\x00-\x1f\x7f]", " ", text).split())
     if width:
         text = textwrap.fill(text, width, max_lines=lines, placeholder="…")
     return text.replace("$", r"\$")

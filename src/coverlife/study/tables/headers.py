@@ -13,6 +13,11 @@ def simple_name(text: str) -> str:
     return re.sub(r"[\W_]+", "_", unicodedata.normalize("NFKC", text).casefold()).strip("_")
 
 
+def narrow(text: str) -> str:
+    """East Asian keyboards type full-width digits and brackets."""
+    return re.sub("[\uff01-\uff5e]", lambda found: unicodedata.normalize("NFKC", found[0]), text)
+
+
 def fits(unit: str, working: str) -> bool:
     try:
         conversion(unit, working)
@@ -38,6 +43,7 @@ def unit_in(text: str, working: str) -> str | None:
 
 def splits(header: str, working: str) -> Iterator[tuple[str, str]]:
     """Each way to read a header as a name and a unit, which may be empty."""
+    header = narrow(header)
     if bracketed := re.fullmatch(r"(.*?)[\s_]*[(\[](.*)[)\]]", header):
         # What stands in brackets is the unit even if it does not fit, so that it is refused.
         unit = unit_in(bracketed[2], working)

@@ -13,7 +13,7 @@ from typing import Any
 
 from coverlife.errors import Place, unknown
 from coverlife.study import limits
-from coverlife.study.text import decode, read_bytes
+from coverlife.study.text import decode_with_encoding, read_bytes
 
 
 class Stored(str):
@@ -29,7 +29,7 @@ class Row:
         return self.cells[column] if column < len(self.cells) else ""
 
 
-def readings_of(path: Path, sheet: str | None) -> Iterator[tuple[str, list[Row]]]:
+def readings_of(path: Path, sheet: str | None, notes: list[str]) -> Iterator[tuple[str, list[Row]]]:
     """The file's rows under each delimiter that it may have, the likeliest first."""
     data = read_bytes(path, limits.TABLE_BYTES)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
@@ -39,7 +39,12 @@ def readings_of(path: Path, sheet: str | None) -> Iterator[tuple[str, list[Row]]
         return
     if sheet:
         raise Place(path).error("is text and has no sheets. Remove the sheet's name.")
-    text = decode(data, path)
+    text, encoding = decode_with_encoding(data, path)
+    if encoding == "cp1252":
+        message = (
+            "is not UTF-8 and was read as Windows-1252. If labels look wrong, save it as UTF-8."
+        )
+        notes.append(Place(path).warning(message))
     if declared := re.match(r'"?sep=(.)"?\n', text):
         yield declared[1], _text_rows(text[declared.end() - 1 :], declared[1], path)
         return

@@ -7,12 +7,17 @@ from functools import cached_property
 from pathlib import Path
 
 from coverlife.errors import Place, StudyError
-from coverlife.study.tables.headers import fits, unit_in, unit_of
+from coverlife.study.tables.headers import fits, narrow, simple_name, unit_in, unit_of
 from coverlife.study.tables.rows import Row, Stored, readings_of
 from coverlife.study.units import Number, read_number, spelling
 
 _HEADER_ROWS = 200  # searched for the header
 _SEPARATED = re.compile(r"[-+−]?(\d*)([.,])(\d+)(?![.,\d])")
+# Thousands marks that cannot be decimal marks: 1 200, 1,200.5 and 1.200,5.
+_GROUPED = re.compile(
+    r"(?P<sign>[-+]?)(?P<whole>\d{1,3}(?:(?:[ ']\d{3})+|(?:,\d{3})+(?=\.)|(?:\.\d{3})+(?=,)))"
+    r"(?:[.,](?P<part>\d+))?(?![.,\d])"
+)
 _STARTS_AS_NUMBER = re.compile(r"[-+−<>]? ?[.,]?\d")
 _A_UNIT = re.compile(
     r"(?i)[(\[].*[)\]]|%.*|-|[cmk]?m|kg/m.*|[cm]?m[2²^].*|years?|yrs?|days?|°c|degc|[mg]pa|kn"
@@ -108,8 +113,13 @@ class Table:
 
     def text(self, row: Row, column: Column) -> str:
         """A cell as a study file would have it: with a decimal point, and with its unit."""
-        text = row.cell(column.index)
-        if not isinstance(text, Stored) and (found := _SEPARATED.match(text)):
+        text = cell = row.cell(column.index)
+        if not cell.isascii():
+            text = narrow(cell)
+        if grouped := _GROUPED.match(text):
+            digits = re.sub(r"\D", "", grouped["whole"]) + "." + (grouped["part"] or "0")
+            text = grouped["sign"] + digits + text[grouped.end() :]
+        elif not isinstance(cell, Stored) and (found := _SEPARATED.match(text)):
             if found[2] not in self._decimal_marks(column.index, _may_be_thousands(found)):
                 raise self.place(row, column.index).error(
                     f"'{text}' is ambiguous: its '{found[2]}' may mark decimals or thousands. "
@@ -169,12 +179,14 @@ def read_table(
     """`is_header` knows the header row by its cells; `wanted` says in words what it looks for."""
     failure: StudyError | None = None
     first: list[Row] = []
-    for delimiter, rows in readings_of(path, sheet):
+    notes: list[str] = []
+    for delimiter, rows in readings_of(path, sheet, notes):
         first = first or rows
         if (start := _header_position(rows, is_header)) is None:
             continue
         try:
-            return _table(path, delimiter, rows, start)
+            table = _table(path, delimiter, rows, start, is_header)
+            return replace(table, notes=notes + table.notes)
         except StudyError as problem:
             # One column with decimal commas looks like rows wider than their header.
             if delimiter != "," or len(rows[start].cells) > 1:
@@ -204,8 +216,11 @@ def _has_values(row: Row, header: Row) -> bool:
     return any(map(_STARTS_AS_NUMBER.match, row.cells[: len(header.cells)]))
 
 
-def _table(path: Path, delimiter: str, rows: list[Row], start: int) -> Table:
-    header, body = rows[start], rows[start + 1 :]
+def _table(
+    path: Path, delimiter: str, rows: list[Row], start: int, is_header: Callable[[list[str]], bool]
+) -> Table:
+    margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows[start:])
+    header, *body = (Row(row.number, row.cells[margin:]) for row in rows[start:])
     table = Table(path, delimiter, header, body)
     if delimiter == "," and len(header.cells) == 2 and unit_in(header.cells[1], "mm"):
         raise table.error(
@@ -214,6 +229,10 @@ def _table(path: Path, delimiter: str, rows: list[Row], start: int) -> Table:
         )
     if body and all(not cell or _A_UNIT.fullmatch(cell) for cell in body[0].cells):
         table.header, table.rows = Row(header.number, list(_with_units(header, body[0]))), body[1:]
+        if not is_header(table.header.cells) or ") (" in "".join(table.header.cells):
+            raise Place(path, body[0].number).error(
+                "these units differ from those in the header. Give each unit once."
+            )
     table.skipped([row.number for row in rows[:start]], "above the header")
     numbers = {row.number for row in rows}
     last = rows[-1].number
@@ -234,4 +253,6 @@ def _table(path: Path, delimiter: str, rows: list[Row], start: int) -> Table:
 def _with_units(header: Row, units: Row) -> Iterator[str]:
     for index, name in enumerate(header.cells):
         unit = units.cell(index).strip("()[]")
-        yield f"{name} ({unit})" if unit.strip("-") else name
+        words = [simple_name(text.replace("%", " pct ")) for text in (name, unit)]
+        said = f"_{words[1]}_" in f"{words[0]}_"
+        yield f"{name} ({unit})" if unit.strip("-") and not said else name
