@@ -2,15 +2,17 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from helpers import FEW, FIXED_W, life_or_cover, probability, simulate, warned
+from helpers import FEW, FIXED_W, evaluate, life_or_cover, probability, simulate, warned
 from scipy import stats
 from scipy.special import erfc, erfcinv
 
-from coverlife.engine import curves
+from coverlife.engine import curves, events
 from coverlife.engine import run as engine
 from coverlife.engine.pilot import PILOT_SAMPLES, pilot
+from coverlife.engine.sampling import Block
 from coverlife.physics import initiation
-from coverlife.study.options import METHODS
+from coverlife.physics.catalogue import built_in
+from coverlife.study.options import METHODS, Ages
 
 EXACT = {5: 0.000719, 10: 0.005821, 25: 0.055238, 50: 0.185651, 100: 0.413465}
 
@@ -95,14 +97,16 @@ def test_a_target_too_small_for_the_samples_is_unresolved(run):
     assert not cube.target_resolved.any()
 
 
+@pytest.mark.parametrize("node_bytes", [1, 1e9])
 @pytest.mark.parametrize("method", METHODS)
-def test_a_cell_does_not_depend_on_the_grid_around_it(run, method, monkeypatch):
+def test_a_cell_does_not_depend_on_the_grid_around_it(run, method, node_bytes, monkeypatch):
     rest = f"sampling: {{method: {method}, samples: 4096}}\nsensitivity:\n"
     inputs = {"surface_chloride": "{model: mcgee, dist: lognormal, cv: 0.5}", "distance": "200 m"}
     alone = run(rest, **inputs)
-    monkeypatch.setattr(engine, "_NODE_BYTES", 1e6)  # forces the cells into many batches
+    monkeypatch.setattr(engine, "_NODE_BYTES", node_bytes)  # a small one forces many batches
     grid = run(
-        rest + "grid: {cover: [70, 50], surface_chloride.model: [ou, mcgee], distance: [20, 200]}",
+        rest + "grid: {cover: [70, 50, 20, 30, 40, 60], "
+        "surface_chloride.model: [ou, mcgee], distance: [20, 200]}",
         **inputs,
         wind_speed="{dist: normal, mean: 9 m/s, cv: 0.2}",
         wind_ratio=0.4,
@@ -148,3 +152,50 @@ def test_curves_are_read_between_ages_exactly_for_a_lognormal_life():
     assert curves.pf_at(law.cdf(ages), ages, 12) == pytest.approx(law.cdf(12))
     assert np.isnan(curves.service_life(law.cdf(ages), ages, 0.9999))
     assert curves.service_life(np.array([0.2, 0.3]), ages[:2], 0.1) == 0
+
+
+def test_sorting_and_histograms_count_alike_even_on_the_edges(monkeypatch):
+    generator, ages = np.random.default_rng(0), Ages(10, 0.1)
+    factors = generator.uniform(0.1, 10, 8)
+    edges = np.outer(1 / (factors * (events.ALMOST / 0.1)), np.arange(101)).ravel()
+    near = (edges[edges > 0].view(np.int64) + np.arange(-3, 4)[:, None]).view(float).ravel()
+    times = np.r_[near, 0, 0, np.inf, 1e300].reshape(2, -1)
+    block = Block(None, range(2), range(times.shape[1]), None)
+    counter = events.EventCounter(ages, {factor: i for i, factor in enumerate(factors)})
+    by_sorting = counter.count(block, times)
+    monkeypatch.setattr(events, "SORT_FROM", 99)
+    assert np.array_equal(counter.count(block, times).sum(axis=0), by_sorting.sum(axis=0))
+    assert (by_sorting[..., 0].sum(axis=0) == 2).all()
+    assert (by_sorting[..., -1].sum(axis=0) == 1).all()
+
+
+@pytest.mark.parametrize("deficit", ["0 mm", "4 mm", "{dist: gumbel, mean: 4 mm, cv: 0.5}"])
+@pytest.mark.parametrize("model", ["fick", "fick_additive"])
+def test_cells_that_share_their_times_against_each_cell_on_its_own(load, model, deficit):
+    study = load(
+        f"sampling: {{samples: {PILOT_SAMPLES}}}\n"
+        "grid: {cover: [0, 13, 47.5, 90], diffusivity: [3, 14.2, 77], cover.cv: [0, 0.6]}",
+        initiation_time=f"{{model: {model}}}",
+        cover_deficit=deficit,
+        initial_chloride="0.1 kg/m3",
+    )
+    pf = simulate(study).pf.values[0]
+    names = ["cover", "cover_deficit", "diffusivity", "surface_chloride", "critical_chloride"]
+    for index in np.ndindex(study.shape):
+        values = dict(zip(names, pilot(study, index, *names), strict=True))
+        times = evaluate("initiation_time", model, **values, initial_chloride=0.1)
+        assert pf[:, *index].tolist() == [(times <= age).mean() for age in range(101)]
+
+
+def test_every_declared_proportionality_holds():
+    catalogue = built_in()
+    models = [
+        *catalogue.steps.values(),
+        *(m for ms in catalogue.models.values() for m in ms.values()),
+    ]
+    stated = [(model, name) for model in models for name in model.powers]
+    assert stated
+    for model, name in stated:
+        values = {a: np.float64(0 if a in model.powers_need_zero else 1.7) for a in model.arguments}
+        scaled = model(**values | {name: 3 * values[name]})
+        assert scaled == pytest.approx(3.0 ** model.powers[name] * model(**values))

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from scipy.special import log_ndtr
 
 from coverlife.physics import bridge
 
@@ -25,3 +26,9 @@ def test_the_balanced_section_of_the_textbook():
     ratio = 0.85 * 0.85 * 25 / 400 * 600 / (600 + 400)
     loss = bridge.lever_loss(ratio * 1000 * 300 * 400 / 1000, 25, 1)
     assert bridge.share_of_balanced_steel(loss, 300, 400, 25) == pytest.approx(1)
+
+
+def test_the_overload_rate_against_scipy():
+    scores = np.linspace(-50, 35.9, 100_001)
+    assert bridge.overload_rate(scores) == pytest.approx(-log_ndtr(scores), rel=1e-7, abs=0)
+    assert bridge.overload_rate(np.float64(np.inf)) == 0

@@ -26,7 +26,9 @@ def simulate(study: Study) -> xr.Dataset:
     Each of the study's warnings is raised as a StudyWarning, and stored in the attributes.
     """
     sampled = run_box(study, study.whole_grid)
-    cube = outline(study).assign(sampled.data_vars).assign(derive(study, sampled))
+    cube = outline(study).assign(
+        {name: v.variable for name, v in sampled.items()} | derive(study, sampled)
+    )
     cube.attrs = attributes(study, cube)
     for message in stored_warnings(cube):
         warnings.warn(message, StudyWarning, stacklevel=2)
@@ -37,13 +39,10 @@ def outline(study: Study) -> xr.Dataset:
     """The coordinates, and the variables that come from the study alone."""
     targets = [study.targets[state] for state in study.limit_states]
     attrs = {"long_name": "target probability", "units": "1"}
-    cube = xr.Dataset(
-        {"target_pf": ("limit_state", targets, attrs)},
-        variables.coordinates(study, study.whole_grid),
-    )
+    found = {"target_pf": xr.Variable("limit_state", targets, attrs)}
     for name in study.inputs:
-        cube.update(_resolved_input(study, name))
-    return cube
+        found |= _resolved_input(study, name)
+    return xr.Dataset(found, variables.coordinates(study, study.whole_grid))
 
 
 def _resolved_input(study: Study, name: str) -> dict[str, xr.Variable]:

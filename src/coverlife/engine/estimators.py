@@ -1,45 +1,18 @@
-"""Probabilities from counts. A tally sums over a block; an estimate reads the tallies' totals.
+"""Shares and standard errors. A tally sums over a block; an estimate reads the tallies' totals.
 
 Totals come stacked as (cells, replicates, ...).
 """
 
-from functools import cache, reduce
+from functools import reduce
 
 import numpy as np
 from numpy.typing import NDArray
 
 from coverlife.engine.sampling import Block
 from coverlife.physics.declare import Array
-from coverlife.study.options import REPLICATES, Ages
+from coverlife.study.options import REPLICATES
 
 Counts = NDArray[np.intp]
-
-
-def count_events(block: Block, times: Array, ages: Ages) -> Counts:
-    """For each replicate: the events up to each age since the one before, later, and never."""
-    replicates, bins = block.shape[0], len(ages) + 2
-    times = block.filled(times)
-    # A hair less, so that an event at 1.1 yr counts at 1.1 yr although 1.1/0.1 > 11.
-    steps = times * ((1 - 1e-12) / ages.step)
-    np.minimum(steps, bins - 2, out=steps)
-    index = np.ceil(steps, out=steps).astype(np.intp)
-    index += times == np.inf
-    index += _offsets(replicates, bins)
-    return np.bincount(index.ravel(), minlength=replicates * bins).reshape(replicates, bins)
-
-
-@cache
-def _offsets(replicates: int, bins: int) -> Counts:
-    return np.arange(replicates)[:, None] * bins
-
-
-def estimate_events(totals: Array, samples: int) -> dict[str, Array]:
-    reached = totals[..., :-2].cumsum(axis=-1)
-    return {
-        "pf": reached.sum(axis=1) / samples,
-        "pf_se": standard_error(reached) * (REPLICATES / samples),
-        "never_share": totals[..., -1].sum(axis=1) / samples,
-    }
 
 
 def count_outside(block: Block, values: Array, low: float, high: float) -> Counts:

@@ -26,6 +26,7 @@ class Graph:
     def __init__(self) -> None:
         self.block = Node(Block, ())
         self.columns = 0
+        self.wired: dict[Hashable, Any] = {}  # what the wiring of one cell keeps for the next
         self._terms: dict[Hashable, Term] = {}
         self._nodes: list[Node] = []
         self._last_reader: dict[Node, int] = {}

@@ -24,6 +24,6 @@ def pilot(study: Study, index: Index, *names: str, chloride_unit: str | None = N
         found.extend(values)
 
     with evaluating(study):
-        graph.apply(keep, graph.block, *(wiring.in_chloride_unit(n, chloride_unit) for n in names))
+        graph.apply(keep, graph.block, *(wiring.term(n, chloride_unit) for n in names))
         graph.totals((), blocks(sampling, graph.columns))
     return found

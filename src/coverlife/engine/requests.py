@@ -2,19 +2,25 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import NamedTuple
 
-from coverlife.engine import collapse, correlation, estimators, sobol_indices
+from coverlife.engine import collapse, correlation, estimators, events, sobol_indices
 from coverlife.engine.graph import Node, Term
 from coverlife.engine.wiring import Wiring
 from coverlife.physics.catalogue import EVENT_TIMES, LIMIT_STATES
 from coverlife.physics.declare import Array
 from coverlife.study.study import validity_label
-from coverlife.study.usage import model_of
 
 # Turns totals and the sample count into variables of the cube.
 Estimate = Callable[[Array, int], dict[str, Array]]
-# An estimate, the labels of its place along the variables' leading dimensions, and its tally.
-Request = tuple[Estimate, tuple[str, ...], Node]
+
+
+class Request(NamedTuple):
+    estimate: Estimate
+    labels: tuple[str, ...]  # its place along the variables' leading dimensions
+    tally: Node
+    part: int | None = None  # of a tally that serves several cells
+
 
 _CLIPPED = partial(estimators.estimate_share, "clipped_share")
 _OUTSIDE = partial(estimators.estimate_share, "outside_share")
@@ -26,10 +32,12 @@ _PREPARE = {"pearson": correlation.standardise, "spearman": correlation.standard
 
 
 def requests(wiring: Wiring) -> Iterator[Request]:
+    asked = wiring.study.sensitivity
     yield from _limit_states(wiring)
-    yield from _correlations(wiring)
-    yield from _between(wiring)
-    yield from _sobol_indices(wiring)
+    if asked.measures:
+        yield from _correlations(wiring)
+    if asked.sobol_at:
+        yield from _sobol_indices(wiring, asked.sobol_at)
     yield from _ranges(wiring)
 
 
@@ -37,46 +45,46 @@ def _limit_states(wiring: Wiring) -> Iterator[Request]:
     graph, study = wiring.graph, wiring.study
     for state in study.limit_states:
         # Collapse is wired plainly too: shares and correlations count the plain draws.
-        term = wiring.term(LIMIT_STATES[state])
+        term, factor = wiring.multiple(LIMIT_STATES[state])
         if state in EVENT_TIMES:
-            tally = graph.apply(estimators.count_events, graph.block, term, study.ages)
-            yield estimators.estimate_events, (state,), tally
+            if (counter := graph.wired.get(("counter", term))) is None:
+                counter = graph.wired["counter", term] = events.EventCounter(study.ages)
+            tally = graph.apply(counter.count, graph.block, term)
+            yield Request(events.estimate_events, (state,), tally, counter.position(factor))
         else:
             tilted = Wiring(graph, study, wiring.cell, tilted=True)
             term = tilted.term(LIMIT_STATES[state])
-            weights = tilted.weights.values()
+            weights = tilted.weights()
             tally = graph.apply(collapse.weighted_sums, graph.block, term, study.ages, *weights)
-            yield collapse.estimate_collapse, (state,), tally
+            yield Request(collapse.estimate_collapse, (state,), tally)
 
 
 def _correlations(wiring: Wiring) -> Iterator[Request]:
     graph, asked = wiring.graph, wiring.study.sensitivity
-    # Every output is wired first, so that the draws are complete.
-    outputs = {name: wiring.term(name) for name in (*asked.of, *asked.between)}
+    # Every output is wired first, so that the sources are complete. No correlation sees a factor.
+    outputs = {name: wiring.multiple(name).term for name in (*asked.of, *asked.between)}
+
+    def infinite(*terms: Term) -> Node:
+        return graph.apply(estimators.count_infinite, graph.block, *terms)
+
+    def pair(measure: str, *terms: Term) -> Node:
+        prepared = (graph.apply(_PREPARE[measure], graph.block, term) for term in terms)
+        return graph.apply(correlation.pair_moments, *prepared)
+
     for name in asked.of:
-        output = outputs[name]
-        yield _INFINITE, (name,), graph.apply(estimators.count_infinite, graph.block, output)
+        yield Request(_INFINITE, (name,), infinite(outputs[name]))
         for measure in asked.measures:
-            y = graph.apply(_PREPARE[measure], graph.block, output)
-            for input_name, draws in wiring.draws.items():
-                x = graph.apply(_PREPARE[measure], graph.block, draws)
-                tally = graph.apply(correlation.pair_moments, x, y)
-                yield _CORRELATION, (measure, name, input_name), tally
-
-
-def _between(wiring: Wiring) -> Iterator[Request]:
-    graph, asked = wiring.graph, wiring.study.sensitivity
-    if outputs := [wiring.term(name) for name in asked.between]:
-        yield _BETWEEN_INFINITE, (), graph.apply(estimators.count_infinite, graph.block, *outputs)
+            for input_name, source in wiring.sources.items():
+                tally = pair(measure, source.draws, outputs[name])
+                yield Request(_CORRELATION, (measure, name, input_name), tally)
+    if both := [outputs[name] for name in asked.between]:
+        yield Request(_BETWEEN_INFINITE, (), infinite(*both))
         for measure in asked.measures:
-            pair = (graph.apply(_PREPARE[measure], graph.block, output) for output in outputs)
-            yield _BETWEEN, (measure,), graph.apply(correlation.pair_moments, *pair)
+            yield Request(_BETWEEN, (measure,), pair(measure, *both))
 
 
-def _sobol_indices(wiring: Wiring) -> Iterator[Request]:
-    graph, study, age = wiring.graph, wiring.study, wiring.study.sensitivity.sobol_at
-    if age is None:
-        return
+def _sobol_indices(wiring: Wiring, age: float) -> Iterator[Request]:
+    graph, study = wiring.graph, wiring.study
 
     def outcome(state: str, *redrawn: str) -> Term:
         other = Wiring(graph, study, wiring.cell, frozenset(redrawn))
@@ -84,25 +92,25 @@ def _sobol_indices(wiring: Wiring) -> Iterator[Request]:
         return graph.apply(by_age, other.term(LIMIT_STATES[state]), age)
 
     for state in study.limit_states:
-        a, b = outcome(state), outcome(state, *wiring.draws)
-        for name in wiring.draws:
-            tally = graph.apply(sobol_indices.sums, graph.block, a, b, outcome(state, name))
-            yield sobol_indices.estimate_indices, (state, name), tally
+        a, b = outcome(state), outcome(state, *wiring.sources)
+        both = graph.apply(sobol_indices.outcome_sums, graph.block, a, b)
+        for name in wiring.sources:
+            tally = graph.apply(sobol_indices.sums, graph.block, both, a, b, outcome(state, name))
+            yield Request(sobol_indices.estimate_indices, (state, name), tally)
 
 
 def _ranges(wiring: Wiring) -> Iterator[Request]:
-    graph, study = wiring.graph, wiring.study
-    for model in study.models:
-        if model.valid and model_of(study.catalogue, wiring.cell, model.quantity) is model:
+    graph = wiring.graph
+
+    def outside(values: Term, low: float, high: float) -> Node:
+        return graph.apply(estimators.count_outside, graph.block, values, low, high)
+
+    for model in wiring.study.models:
+        if model.valid and (given := wiring.cell[model.quantity]) and given.model == model.name:
             for valid in model.valid:
-                values = wiring.in_chloride_unit(valid.quantity, model.chloride_unit)
-                tally = graph.apply(
-                    estimators.count_outside, graph.block, values, valid.low, valid.high
-                )
-                yield _OUTSIDE, (validity_label(model, valid),), tally
-    for name, (values, allowed) in wiring.unclipped.items():
-        yield (
-            _CLIPPED,
-            (name,),
-            graph.apply(estimators.count_outside, graph.block, values, *allowed),
-        )
+                values = wiring.term(valid.quantity, model.chloride_unit)
+                tally = outside(values, valid.low, valid.high)
+                yield Request(_OUTSIDE, (validity_label(model, valid),), tally)
+    for name, source in wiring.sources.items():
+        if source.unclipped is not None:
+            yield Request(_CLIPPED, (name,), outside(source.unclipped, *source.allowed))

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from coverlife.engine import variables
 from coverlife.engine.checks import evaluating
 from coverlife.engine.graph import Graph, Node
-from coverlife.engine.requests import Estimate, requests
+from coverlife.engine.requests import Estimate, Request, requests
 from coverlife.engine.sampling import Block, block_shape, blocks
 from coverlife.engine.wiring import Wiring
 from coverlife.study.boxes import box_shape
@@ -26,10 +26,14 @@ Progress = Callable[[float], None]  # told the share of the work that is done
 _TALLY_BYTES = 32e6
 _NODE_BYTES = 256e6
 _MOST_CELLS = 2048
+_HEAP_BYTES = 33_000_000
 
 
 def run_box(study: Study, box: Box, progress: Progress = lambda _: None) -> xr.Dataset:
     """The sampled variables of these cells."""
+    # Freeing one large array makes glibc keep its heap. Otherwise it maps each block's arrays
+    # afresh, and page faults cost more than the arithmetic.
+    np.empty(_HEAP_BYTES, np.uint8)
     run = _Run(study, box, progress)
     with evaluating(study):
         for sampling, cells in run.batches():
@@ -85,25 +89,30 @@ class _Run:
                 self.done += len(cells) * prod(block.shape) / sampling.samples
                 self.progress(self.done / self.size)
 
-        totals = graph.totals((t for group in asked.values() for t in group.values()), reported())
+        totals = graph.totals(
+            (r.tally for group in asked.values() for r in group.values()), reported()
+        )
         self.arrays["samples"][cells] = sampling.samples
         for (estimate, labels), group in asked.items():
-            stacked = np.array([totals[tally] for tally in group.values()])
+            # Cells that share a tally share its estimate too.
+            rows: dict[tuple[Node, int | None], int] = {}
+            row_of = [rows.setdefault((r.tally, r.part), len(rows)) for r in group.values()]
+            stacked = np.array([totals[t] if i is None else totals[t][:, i] for t, i in rows])
             for name, values in estimate(stacked, sampling.samples).items():
                 dims = self.variables[name].dims
                 place = tuple(self.labels[d].index(x) for d, x in zip(dims, labels, strict=False))
-                self.arrays[name][place][..., list(group)] = values.T
+                self.arrays[name][place][..., list(group)] = values[row_of].T
 
     def _wire(
         self, cells: Cells
-    ) -> tuple[Graph, dict[tuple[Estimate, tuple[str, ...]], dict[int, Node]]]:
+    ) -> tuple[Graph, dict[tuple[Estimate, tuple[str, ...]], dict[int, Request]]]:
         graph = Graph()
-        asked: dict[tuple[Estimate, tuple[str, ...]], dict[int, Node]] = defaultdict(dict)
+        asked: dict[tuple[Estimate, tuple[str, ...]], dict[int, Request]] = defaultdict(dict)
         for position, ids in zip(cells.tolist(), self.ids[:, cells].T.tolist(), strict=True):
             pairs = zip(self.inputs.items(), ids, strict=True)
             cell = {name: varying.distinct[i] for (name, varying), i in pairs}
-            for estimate, labels, tally in requests(Wiring(graph, self.study, cell)):
-                asked[estimate, labels][position] = tally
+            for request in requests(Wiring(graph, self.study, cell)):
+                asked[request.estimate, request.labels][position] = request
         return graph, asked
 
     def dataset(self) -> xr.Dataset:

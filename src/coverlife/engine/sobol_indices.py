@@ -4,21 +4,30 @@ First order is Saltelli's 2010 estimator, centred; total is Jansen's. `mixed` is
 one input taken from B and the rest from A.
 """
 
+from functools import partial
+
 import numpy as np
 
 from coverlife.engine.estimators import jackknife_error, leave_one_out
+from coverlife.engine.events import ALMOST
 from coverlife.engine.sampling import Block
 from coverlife.physics.declare import Array
 
 
 def reached(times: Array, age: float) -> Array:
-    return np.asarray(times * (1 - 1e-12) <= age, float)
+    return np.asarray(times * ALMOST <= age, float)
 
 
-def sums(block: Block, a: Array, b: Array, mixed: Array) -> Array:
+def outcome_sums(block: Block, a: Array, b: Array) -> Array:
+    """The sum and the sum of squares over both samples, which every input's indices share."""
+    return np.array([block.filled(a + b).sum(axis=1), block.filled(a * a + b * b).sum(axis=1)])
+
+
+def sums(block: Block, outcomes: Array, a: Array, b: Array, mixed: Array) -> Array:
     a, b, change = block.filled(a), block.filled(b), block.filled(mixed - a)
-    terms = (a + b, a * a + b * b, change, b * change, change * change)
-    return np.array([np.full(len(a), a.shape[1]), *(term.sum(axis=1) for term in terms)]).T
+    dot = partial(np.einsum, "ij,ij->i")
+    count = np.full(len(a), a.shape[1])
+    return np.array([count, *outcomes, change.sum(axis=1), dot(b, change), dot(change, change)]).T
 
 
 def estimate_indices(totals: Array, samples: int) -> dict[str, Array]:

@@ -1,26 +1,46 @@
-"""Puts one cell's quantities into the graph."""
+"""Puts one cell's quantities into the graph.
 
-from dataclasses import dataclass, field
+A quantity is kept as a constant factor times a term for as long as its models allow. Cells
+that differ only in the mean of the cover or of the diffusivity then share one array of times.
+"""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
 from functools import reduce
 from math import inf
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from coverlife.engine import collapse
 from coverlife.engine.checks import checked_law, checked_values
-from coverlife.engine.graph import Graph, Term
+from coverlife.engine.graph import Graph, Node, Term
 from coverlife.engine.sampling import Block
 from coverlife.physics.catalogue import COLUMNS
 from coverlife.physics.chloride_units import conversion
 from coverlife.physics.declare import Array, Model
-from coverlife.physics.distributions import Distribution, Moments
+from coverlife.physics.distributions import Distribution, Moments, Truncatable
 from coverlife.study.inputs import Input
 from coverlife.study.study import Study
 from coverlife.study.usage import Cell, chloride_unit, model_of
 
 Range = tuple[float, float]
-ANY_VALUE = (-inf, inf)
+NOT_NEGATIVE, ANY_VALUE = (0.0, inf), (-inf, inf)
+_ONE = np.float64(1)
+
+
+class Multiple(NamedTuple):
+    term: Term
+    factor: float = 1.0  # above 0
+
+
+class Source(NamedTuple):
+    """A random input. For a model it is the factor of mean 1."""
+
+    draws: Term  # up to a constant factor, which no correlation sees
+    weights: tuple[Term, ...]  # of importance sampling
+    unclipped: Term | None  # where draws can leave the allowed range
+    allowed: Range
 
 
 @dataclass
@@ -29,106 +49,130 @@ class Wiring:
     study: Study
     cell: Cell
     redrawn: frozenset[str] = frozenset()  # inputs that come from a second, independent sample
-    tilted: bool = False  # draw by importance, and collect the `weights`
-    weights: dict[str, Term] = field(default_factory=dict)
-    # For each random input: its draws (a model's factor), and what was moved to a bound.
-    draws: dict[str, Term] = field(default_factory=dict)
-    unclipped: dict[str, tuple[Term, Range]] = field(default_factory=dict)
-    _terms: dict[str, Term] = field(default_factory=dict)
+    tilted: bool = False  # draw by importance
+    sources: dict[str, Source] = field(default_factory=dict)  # of all that has been wired
 
-    def term(self, name: str) -> Term:
-        if name not in self._terms:
-            self._terms[name] = self._wire(name)
-        return self._terms[name]
+    def multiple(self, name: str) -> Multiple:
+        upstream = map(self.cell.__getitem__, self.study.upstream[name])
+        key: Hashable = (name, self.redrawn, self.tilted, *map(id, upstream))
+        if (wired := self.graph.wired.get(key)) is None:
+            outer, self.sources = self.sources, {}
+            wired = self.graph.wired[key] = self._wire(name), self.sources
+            self.sources = outer
+        self.sources.update(wired[1])
+        return wired[0]
 
-    def in_chloride_unit(self, name: str, unit: str | None) -> Term:
-        given = self.cell.get(name)
-        if not given or not given.basis or not unit or given.basis == unit:
-            return self.term(name)
-        factor = conversion(given.basis, unit, self._mean)
-        return self.graph.apply(np.multiply, self.term(name), factor)
+    def term(self, name: str, chloride_unit: str | None = None) -> Term:
+        return self._product(self._converted(name, chloride_unit))
+
+    def weights(self) -> list[Term]:
+        return list(dict.fromkeys(w for source in self.sources.values() for w in source.weights))
+
+    def _product(self, multiple: Multiple) -> Term:
+        term, factor = multiple
+        return term if factor == 1 else self.graph.apply(np.multiply, term, factor)
+
+    def _converted(self, name: str, unit: str | None) -> Multiple:
+        multiple, given = self.multiple(name), self.cell.get(name)
+        if not unit or not given or not given.basis or given.basis == unit:
+            return multiple
+        return Multiple(multiple.term, multiple.factor * conversion(given.basis, unit, self._mean))
 
     def _mean(self, name: str) -> float:
         given = self.cell[name]
         assert given and given.mean
         return given.mean
 
-    def _wire(self, name: str) -> Term:
+    def _wire(self, name: str) -> Multiple:
         catalogue, given = self.study.catalogue, self.cell.get(name)
         model = model_of(catalogue, self.cell, name)
-        if given is None:
-            assert model
-            return self.graph.apply(model.function, *self._arguments(model))
-        physical = catalogue.quantities[name].physical
         if model is None:
-            return self._given(name, given, physical)
-        if catalogue.quantities[name].is_law:
-            law = self.graph.apply(checked_law, model, *self._arguments(model))
-            if given.scatter is None:
-                return law
-            return self.graph.apply(_scaled_law, law, self._draw(name, given.scatter, (0.0, inf)))
-        result = self.graph.apply(checked_values, model, physical, *self._arguments(model))
+            assert given
+            return self._given(name, given)
+        arguments, factor = self._arguments(model)
+        if given is None:
+            return Multiple(self.graph.apply(model.function, *arguments), factor)
+        quantity = catalogue.quantities[name]
+        if quantity.is_law:
+            result, scale = self.graph.apply(checked_law, model, *arguments), _scaled_law
+        else:
+            result = self.graph.apply(checked_values, model, quantity.physical, *arguments)
+            scale = _scaled_values
         if given.scatter is None:
-            return result
-        factor = self._draw(name, given.scatter, (0.0, inf))
-        product = self.graph.apply(_scaled, result, factor)
-        if physical in ((0.0, inf), ANY_VALUE):
-            return product
-        unclipped_factor = self.unclipped.get(name, (factor,))[0]
-        return self._clipped(name, self.graph.apply(_scaled, result, unclipped_factor), physical)
+            return Multiple(result, factor)
+        draws = self._draw(name, given.scatter, NOT_NEGATIVE)
+        if quantity.physical not in (NOT_NEGATIVE, ANY_VALUE):
+            source = self.sources[name]
+            product = self.graph.apply(scale, result, source.unclipped or draws)
+            self.sources[name] = source._replace(unclipped=product, allowed=quantity.physical)
+            return Multiple(self.graph.apply(np.clip, product, *quantity.physical), factor)
+        return Multiple(self.graph.apply(scale, result, draws), factor)
 
-    def _arguments(self, model: Model) -> list[Term]:
+    def _arguments(self, model: Model) -> tuple[list[Term], float]:
+        """The model's arguments, and the factor that has been taken out of its result."""
         unit = chloride_unit(model, self.cell)
-        return [self.in_chloride_unit(name, unit) for name in model.arguments]
+        given = {name: self._converted(name, unit) for name in model.arguments}
+        factor = 1.0
+        if model.powers and all(given[name].term == 0 for name in model.powers_need_zero):
+            for name, power in model.powers.items():
+                term, own = given[name]
+                if type(term) is not Node:
+                    term, own = _ONE, own * float(term)
+                if 1e-30 < own < 1e30:
+                    given[name], factor = Multiple(term), factor * own**power
+        return [self._product(multiple) for multiple in given.values()], factor
 
-    def _given(self, name: str, given: Input, physical: Range) -> Term:
+    def _given(self, name: str, given: Input) -> Multiple:
+        quantity, law = self.study.catalogue.quantities[name], given.scatter
         if given.monthly:
-            return self.graph.apply(_months, self.graph.block, given.monthly)
-        if self.study.catalogue.quantities[name].integrated:
-            return Moments(np.float64(given.mean), given.scatter.sd if given.scatter else 0.0)
-        if given.scatter:
-            return self._draw(name, given.scatter, physical)
-        return np.float64(given.mean)
+            return Multiple(self.graph.apply(_months, self.graph.block, given.monthly))
+        if quantity.integrated:
+            return Multiple(Moments(np.float64(given.mean), law.sd if law else 0.0))
+        if law is None:
+            return Multiple(np.float64(given.mean))
+        scalable = isinstance(law, Truncatable) and (law.low, law.high) == ANY_VALUE
+        if scalable and law.mean > 0 and quantity.physical == NOT_NEGATIVE:
+            # One digit fewer than an sd has, so that equal CVs of different means stay equal.
+            unit_law = replace(law, mean=1.0, sd=float(f"{law.sd / law.mean:.11g}"))
+            return Multiple(self._draw(name, unit_law, NOT_NEGATIVE), law.mean)
+        return Multiple(self._draw(name, law, quantity.physical))
 
     def _draw(self, name: str, law: Distribution, allowed: Range) -> Term:
-        values = self.graph.apply(type(law).draw, law, self._scores(name))
+        weights: list[Term] = []
+        if name in self.study.copula:
+            names, shares = zip(*self.study.copula[name], strict=True)
+            scores = self.graph.apply(_mixed, shares, *(self._scores(n, weights) for n in names))
+        else:
+            scores = self._scores(name, weights)
+        draws, unclipped = self.graph.apply(type(law).draw, law, scores), None
         low, high = law.support
         if low < allowed[0] or high > allowed[1]:
-            values = self._clipped(name, values, allowed)
-        self.draws[name] = values
-        return values
+            draws, unclipped = self.graph.apply(np.clip, draws, *allowed), draws
+        self.sources[name] = Source(draws, tuple(weights), unclipped, allowed)
+        return draws
 
-    def _scores(self, name: str) -> Term:
-        if name not in self.study.copula:
-            return self._independent_scores(name)
-        names, weights = zip(*self.study.copula[name], strict=True)
-        return self.graph.apply(_mixed, weights, *map(self._independent_scores, names))
-
-    def _independent_scores(self, name: str) -> Term:
+    def _scores(self, name: str, weights: list[Term]) -> Term:
+        """The independent scores of this input's own column. Adds their weight, if tilted."""
         catalogue = self.study.catalogue
         scores = self.graph.scores(catalogue.columns[name] + COLUMNS * (name in self.redrawn))
         if self.tilted and (tilt := catalogue.quantities[name].tilt):
-            self.weights[name] = self.graph.apply(collapse.weight, scores, tilt)
+            weights.append(self.graph.apply(collapse.weight, scores, tilt))
             return self.graph.apply(collapse.tilted, scores, tilt)
         return scores
-
-    def _clipped(self, name: str, values: Term, allowed: Range) -> Term:
-        self.unclipped[name] = (values, allowed)
-        return self.graph.apply(np.clip, values, *allowed)
 
 
 def _months(_: Block, values: tuple[float, ...]) -> Array:
     return np.array(values).reshape(12, 1, 1)
 
 
-def _mixed(weights: tuple[float, ...], *scores: Array) -> Array:
-    return reduce(np.add, map(np.multiply, weights, scores))
+def _mixed(shares: tuple[float, ...], *scores: Array) -> Array:
+    return reduce(np.add, map(np.multiply, shares, scores))
 
 
-def _scaled_law(law: Any, factor: Array) -> Any:
-    return law.scaled(factor)
+def _scaled_law(result: Any, factor: Array) -> Any:
+    return result.scaled(factor)
 
 
-def _scaled(result: Array, factor: Array) -> Array:
+def _scaled_values(result: Any, factor: Array) -> Any:
     # An event that never happens still never happens under a factor of 0.
     return np.fmin(result * factor, inf)

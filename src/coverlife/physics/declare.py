@@ -1,16 +1,17 @@
 """How quantities and models are declared, by coverlife and by plugins alike."""
 
 import inspect
-from collections.abc import Callable
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from math import inf
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+M = TypeVar("M", bound="Model")
 Evidence = Literal["printed", "secondary", "unverified", "user"]
 
 EVIDENCE: dict[Evidence, str] = {
@@ -74,6 +75,10 @@ class Model:
     valid: tuple[Valid, ...] = ()
     chloride_unit: str | None = None
     takes_monthly: bool = False
+    # Multiplying one of these arguments by k multiplies the result by k to that power,
+    # provided that the arguments in `powers_need_zero` are 0.
+    powers: Mapping[str, int] = field(default_factory=dict)
+    powers_need_zero: tuple[str, ...] = ()
 
     @cached_property
     def arguments(self) -> tuple[str, ...]:
@@ -126,3 +131,11 @@ def step(*, takes_monthly: bool = False) -> Callable[[Callable[..., Any]], Step]
         return Step(function, function.__name__, function.__name__, takes_monthly=takes_monthly)
 
     return declare
+
+
+def proportional(if_zero: tuple[str, ...] = (), **powers: int) -> Callable[[M], M]:
+    """State that a model is proportional to powers of these arguments.
+
+    The engine then computes it once for all cells that differ only in those arguments' scale.
+    """
+    return lambda declared: replace(declared, powers=powers, powers_need_zero=if_zero)

@@ -5,8 +5,9 @@ copula correlates.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import exp, inf, lgamma, log, log1p, pi, sqrt
 from typing import ClassVar, NamedTuple
 
@@ -14,6 +15,7 @@ import numpy as np
 from scipy.special import betaincinv, log_ndtr, ndtr, ndtri, ndtri_exp
 
 from coverlife.physics.declare import Array
+from coverlife.physics.tabulated import Tabulated
 
 LEAST_KEPT_SHARE = 1e-6
 
@@ -190,7 +192,23 @@ class Beta(Distribution):
     def draw(self, score: Array) -> Array:
         total = self._largest_variance / self.sd**2 - 1
         first = total * (self.mean - self.low) / (self.high - self.low)
-        return self.low + (self.high - self.low) * betaincinv(first, total - first, ndtr(score))
+        share = np.clip(_beta_quantile(first, total - first)(score), 0.0, 1.0)
+        return self.low + (self.high - self.low) * share
+
+
+@lru_cache(maxsize=1024)
+def _beta_quantile(first: float, second: float) -> Callable[[Array], Array]:
+    """SciPy's takes a microsecond a value, so a table stands in wherever it is exact enough."""
+
+    def exact(score: Array) -> Array:
+        lower = score < 0
+        tail = betaincinv(
+            np.where(lower, first, second), np.where(lower, second, first), ndtr(-abs(score))
+        )
+        return np.where(lower, tail, 1 - tail)
+
+    table = Tabulated(exact, -8, 8, 1024)
+    return table if table.error() < 1e-8 else exact
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,10 @@ They meet as 0·inf or 0/0, and fmin and fmax turn each such NaN into the edge t
 import numpy as np
 from scipy.special import erfcinv
 
-from coverlife.physics.declare import Array, model, step
+from coverlife.physics.declare import Array, model, proportional, step
 
 
+@proportional(cover=1, if_zero=("cover_deficit",))
 @step()
 def actual_cover(cover: Array, cover_deficit: Array) -> Array:
     """c = cover − cover_deficit, not below 0, in mm."""
@@ -42,6 +43,7 @@ def _spread(depth: Array, front: Array) -> Array:
     return np.fmin(depth * depth * front, np.inf)
 
 
+@proportional(actual_cover=2)
 @step()
 def critical_spread(actual_cover: Array, front_factor: Array) -> Array:
     """X = c²/(4·erfcinv(ρ)²): the product of diffusivity and time that starts corrosion, mm²."""
@@ -65,17 +67,32 @@ def _time(spread: Array, diffusivity: Array) -> Array:
     return np.fmax(spread / diffusivity, 0.0)
 
 
-def _aged(time_without_ageing: Array, exponent: Array) -> Array:
-    # For n = 1 the power is infinite, which gives 0 or +inf as it should.
-    return time_without_ageing ** np.divide(1.0, 1.0 - exponent)
+@step()
+def ageing_power(ageing_exponent: Array) -> Array:
+    """1/(1−n). For n = 1 it is infinite, which makes a time 0 or +inf as it should."""
+    return np.divide(1.0, 1.0 - ageing_exponent)
 
 
+@step()
+def site_diffusivity(aged_diffusivity: Array, temperature_factor: Array) -> Array:
+    return aged_diffusivity * temperature_factor
+
+
+@step()
+def spread_below_convection(
+    actual_cover: Array, convection_depth: Array, front_factor: Array
+) -> Array:
+    return _spread(np.maximum(actual_cover - convection_depth, 0.0), front_factor)
+
+
+@proportional(critical_spread=1, diffusivity=-1)
 @model("initiation_time", source="Fick's second law, in all five papers", evidence="printed")
 def fick(critical_spread: Array, diffusivity: Array) -> Array:
     """X/D, with X = c²/(4·erfcinv(ρ)²) and ρ = (Ccr−C0)/(Cs−C0)."""
     return _time(critical_spread, diffusivity)
 
 
+@proportional(actual_cover=2, diffusivity=-1)
 @model("initiation_time", source="Matsushima et al. 1995, Eq. 4", evidence="printed")
 def fick_additive(actual_cover: Array, additive_front_factor: Array, diffusivity: Array) -> Array:
     """X/D with ρ = (Ccr−C0)/Cs: the chloride that enters adds to the initial chloride."""
@@ -83,31 +100,21 @@ def fick_additive(actual_cover: Array, additive_front_factor: Array, diffusivity
 
 
 @model("initiation_time", source="Şengül 2011, Eq. 4-5", evidence="printed")
-def ageing_apparent(
-    critical_spread: Array, aged_diffusivity: Array, ageing_exponent: Array
-) -> Array:
+def ageing_apparent(critical_spread: Array, aged_diffusivity: Array, ageing_power: Array) -> Array:
     """(X/(D·t0ⁿ))^(1/(1−n)): the diffusivity averaged since exposure is D·(t0/t)ⁿ."""
-    return _aged(_time(critical_spread, aged_diffusivity), ageing_exponent)
+    return _time(critical_spread, aged_diffusivity) ** ageing_power
 
 
 @model("initiation_time", source="Hosseini et al. 2015, Appendix A", evidence="printed")
 def ageing_integrated(
-    critical_spread: Array, aged_diffusivity: Array, ageing_exponent: Array
+    critical_spread: Array, aged_diffusivity: Array, ageing_power: Array
 ) -> Array:
     """((1−n)·X/(D·t0ⁿ))^(1/(1−n)): the diffusivity at each instant is D·(t0/t)ⁿ."""
-    time = np.fmin((1 - ageing_exponent) * _time(critical_spread, aged_diffusivity), np.inf)
-    return _aged(time, ageing_exponent)
+    time = np.fmin(_time(critical_spread, aged_diffusivity) / ageing_power, np.inf)
+    return time**ageing_power
 
 
 @model("initiation_time", source="fib Bulletin 34", evidence="secondary")
-def fib34(
-    actual_cover: Array,
-    convection_depth: Array,
-    front_factor: Array,
-    aged_diffusivity: Array,
-    temperature_factor: Array,
-    ageing_exponent: Array,
-) -> Array:
+def fib34(spread_below_convection: Array, site_diffusivity: Array, ageing_power: Array) -> Array:
     """`ageing_apparent` below the convection depth, with D times exp(be·(1/293 K − 1/T))."""
-    spread = _spread(np.maximum(actual_cover - convection_depth, 0.0), front_factor)
-    return _aged(_time(spread, aged_diffusivity * temperature_factor), ageing_exponent)
+    return _time(spread_below_convection, site_diffusivity) ** ageing_power

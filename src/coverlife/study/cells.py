@@ -48,6 +48,8 @@ class Varying(Generic[T]):
     @staticmethod
     def _compact(distinct: tuple[U, ...], ids: NDArray[np.intp]) -> "Varying[U]":
         """One form for equal content: no idle axis, and values in order of appearance."""
+        if ids.size == 1:
+            return Varying((distinct[ids.item()],), np.zeros_like(ids))
         for axis in range(ids.ndim):
             first = ids.take([0], axis)
             if (ids == first).all():

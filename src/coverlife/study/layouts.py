@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from coverlife.errors import unknown
 from coverlife.physics.catalogue import LIMIT_STATES
-from coverlife.physics.chloride_units import REFERENCE_MASS
 from coverlife.physics.declare import CHLORIDE
 from coverlife.study import schema
 from coverlife.study.document import Document
@@ -63,7 +62,7 @@ def _standard_frames(study: Study) -> dict[str, Frame]:
     states = Axis("limit_state", "limit state", study.limit_states)
     found = _optimum_frames(study, grid, states)
     for state in study.limit_states:
-        own = axes_affecting(study, LIMIT_STATES[state], "sampling", *REFERENCE_MASS.values())
+        own = axes_affecting(study, LIMIT_STATES[state], "sampling")
         idle = tuple(
             a.name
             for a, d in zip(grid, study.dimensions, strict=True)
@@ -75,7 +74,7 @@ def _standard_frames(study: Study) -> dict[str, Frame]:
         x = max(varied, key=lambda axis: (bool(axis.unit), len(axis)))
         found["service_life"] = Frame("service_life", (*grid, states), x.name)
     distance = study.dimension_setting("distance")
-    if distance and len(distance) > 1:
+    if distance and len(distance) > 1 and "surface_chloride" in study.inputs:
         axes = axes_affecting(study, "surface_chloride")
         if any(axis.name == distance.name for axis in axes):
             found["surface_chloride"] = Frame("surface_chloride", axes, distance.name)
@@ -94,13 +93,7 @@ def _standard_frames(study: Study) -> dict[str, Frame]:
 
 def axes_affecting(study: Study, *names: str) -> tuple[Axis, ...]:
     """The grid's dimensions that set these quantities or anything they are computed from."""
-    catalogue, upstream = study.catalogue, list(names)
-    for name in upstream:
-        models = [m for m in (*study.models, *catalogue.steps.values()) if m.quantity == name]
-        sources = [argument for model in models for argument in model.arguments]
-        if name in study.inputs:
-            sources += [over for i in study.inputs[name].distinct if i for over in i.over]
-        upstream += [source for source in dict.fromkeys(sources) if source not in upstream]
+    upstream = {item for name in names for item in study.upstream.get(name, (name,))}
     pairs = zip(grid_axes(study), study.dimensions, strict=True)
     return tuple(axis for axis, dimension in pairs if dimension.touches.intersection(upstream))
 

@@ -26,7 +26,7 @@ def load_study(path: str | PathLike[str]) -> Study:
     """Read and check a study file. Raises StudyError, which names the file, line and cure."""
     document = read_document(Path(path))
     _check_format(document)
-    file = schema.validate(schema.StudyFile, document, document.content)
+    file = schema.validate(document)
     files = UserFiles(document.path.parent)
     plugins = tuple(
         dict.fromkeys(files.path(name, document.place("plugins")) for name in file.plugins)

@@ -1,6 +1,6 @@
 """The shape of a study file. Numbers are still text here: their units depend on the quantity."""
 
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any
 
 from pydantic import (
     BaseModel,
@@ -9,7 +9,6 @@ from pydantic import (
     Discriminator,
     Field,
     Tag,
-    TypeAdapter,
     ValidationError,
     WithJsonSchema,
     model_validator,
@@ -17,11 +16,9 @@ from pydantic import (
 from pydantic_core import PydanticCustomError
 
 from coverlife.errors import unknown
-from coverlife.study.document import Document, KeyPath
+from coverlife.study.document import Document
 
 FORMAT = 1
-
-T = TypeVar("T")
 
 
 def _listed(value: Any) -> Any:
@@ -250,12 +247,12 @@ _CURES = {
 }
 
 
-def validate(kind: type[T], document: Document, content: Any, at: KeyPath = ()) -> T:
+def validate(document: Document) -> StudyFile:
     try:
-        return TypeAdapter(kind).validate_python(content)
+        return StudyFile.model_validate(document.content)
     except ValidationError as failure:
         problem = failure.errors()[0]
-    context, keys = problem.get("ctx", {}), (*at, *problem["loc"])
+    context, keys = problem.get("ctx", {}), problem["loc"]
     message = _CURES.get(problem["type"], problem["msg"])
     if problem["type"] == "key":
         keys = (*keys, context["key"])

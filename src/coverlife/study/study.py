@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from coverlife.physics.catalogue import Catalogue
+from coverlife.physics.chloride_units import REFERENCE_MASS
 from coverlife.physics.declare import Model, Valid
 from coverlife.study.cells import Box, Index, Varying
 from coverlife.study.grid import Dimension
@@ -91,6 +92,24 @@ class Study:
     def fits(self) -> list[Fit]:
         given = (given for varying in self.inputs.values() for given in varying.distinct)
         return list(dict.fromkeys(item.fit for item in given if item and item.fit))
+
+    @cached_property
+    def upstream(self) -> dict[str, tuple[str, ...]]:
+        """For each quantity and step, the inputs that it may depend on in any cell."""
+        reads: dict[str, list[str]] = {name: [] for name in (*self.inputs, *self.catalogue.steps)}
+        for model in (*self.models, *self.catalogue.steps.values()):
+            reads[model.quantity] += model.arguments
+        for name, varying in self.inputs.items():
+            given = [item for item in varying.distinct if item]
+            reads[name] += {over for item in given for over in item.over}
+            reads[name] += REFERENCE_MASS.values() if any(item.basis for item in given) else ()
+        found = {}
+        for name in reads:
+            reached = [name]
+            for item in reached:
+                reached += set(reads.get(item, ())).difference(reached)
+            found[name] = tuple(item for item in self.inputs if item in reached)
+        return found
 
     def cell(self, index: Index) -> dict[str, Input | None]:
         return {name: varying.at(index) for name, varying in self.inputs.items()}

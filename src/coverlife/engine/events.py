@@ -1,0 +1,100 @@
+"""Pf against age from event times, for all the cells whose times are multiples of one array."""
+
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coverlife.engine.sampling import Block
+from coverlife.physics.declare import Array
+from coverlife.study.options import REPLICATES, Ages
+
+Counts = NDArray[np.intp]
+
+# A hair less than 1, so that an event at 1.1 yr counts at 1.1 yr although 1.1/0.1 > 11.
+ALMOST = 1 - 1e-12
+SORT_FROM = 6  # factors, from which one sort beats a histogram for each
+
+
+@dataclass(eq=False)
+class EventCounter:
+    """An event is reached at the k-th age if time × rate ≤ k, in floating point.
+
+    Both ways of counting apply exactly that test, so a cell's counts do not depend on how many
+    other cells share its times.
+    """
+
+    ages: Ages
+    factors: dict[float, int] = field(default_factory=dict)
+
+    def position(self, factor: float) -> int:
+        return self.factors.setdefault(factor, len(self.factors))
+
+    def count(self, block: Block, times: Array) -> Counts:
+        """For each replicate and factor: the events by each age, and then those that never come."""
+        times = block.filled(times)
+        if len(self.factors) >= SORT_FROM:
+            return self._by_sorting(times)
+        counts = np.stack([self._by_histogram(times, rate) for rate in self._rates], axis=1)
+        counts[:, :, -1] = 0
+        counts[0, :, -1] = np.count_nonzero(times == np.inf)  # only their total is used
+        return counts
+
+    @cached_property
+    def _rates(self) -> Array:
+        return np.array(list(self.factors)) * (ALMOST / self.ages.step)
+
+    def _by_histogram(self, times: Array, rate: float) -> Counts:
+        bins = len(self.ages) + 1
+        steps = times * rate
+        np.ceil(steps.clip(0.0, bins - 1.0, out=steps), out=steps)
+        steps += _offsets(times.shape, bins)
+        found = np.bincount(steps.astype(np.int32).ravel(), minlength=len(times) * bins)
+        return found.reshape(len(times), bins).cumsum(axis=1)
+
+    @cached_property
+    def _latest(self) -> Array:
+        """For each factor and age, the largest time that passes the test."""
+        steps, rates = np.arange(len(self.ages), dtype=float), self._rates[:, None]
+        latest = np.ones((len(rates), len(steps) + 1))
+        edges = latest[:, 1:-1]
+        edges[:] = steps[1:] / rates
+        # Neighbouring floats are neighbouring integers. The quotient is at most two from the edge.
+        bits = edges.view(np.int64)
+        bits += 2
+        for _ in range(4):
+            bits -= edges * rates > steps[1:]
+        latest[:, 0] = 0.0
+        latest[:, -1] = np.finfo(float).max
+        return latest
+
+    @cached_property
+    def _ascending(self) -> tuple[Array, Counts]:
+        """The edges in order, which are much quicker to search for, and where each one went."""
+        edges, places = np.unique(self._latest, return_inverse=True)
+        return edges, places.reshape(self._latest.shape)
+
+    def _by_sorting(self, times: Array) -> Counts:
+        edges, places = self._ascending
+        found = np.array([row.searchsorted(edges, side="right") for row in np.sort(times, axis=1)])
+        counts = found.take(places, axis=1)
+        counts[:, :, -1] = times.shape[1] - counts[:, :, -1]
+        return counts
+
+
+@cache
+def _offsets(shape: tuple[int, int], bins: int) -> Array:
+    """Gives each replicate its own bins. In full, since adding a broadcast column is slower."""
+    return np.repeat(np.arange(shape[0], dtype=float) * bins, shape[1]).reshape(shape)
+
+
+def estimate_events(totals: Array, samples: int) -> dict[str, Array]:
+    # Counts and their squares are exact as floats, so the short formula for the variance is safe.
+    sums, squares = totals.sum(axis=1), np.einsum("crk,crk->ck", totals, totals)
+    spread = np.sqrt(np.maximum(REPLICATES * squares - sums * sums, 0) / (REPLICATES - 1))
+    return {
+        "pf": sums[:, :-1] / samples,
+        "pf_se": spread[:, :-1] / samples,
+        "never_share": sums[:, -1] / samples,
+    }

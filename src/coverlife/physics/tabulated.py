@@ -1,0 +1,41 @@
+"""A fast stand-in for a slow, smooth function of one variable."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from coverlife.physics.declare import Array
+
+
+class Tabulated:
+    """Piecewise cubic on even steps, so no search is needed as in SciPy's splines.
+
+    Outside its range it holds its end values.
+    """
+
+    def __init__(self, function: Callable[[Array], Array], low: float, high: float, steps: int):
+        self._function, self._low, self._steps = function, low, steps
+        self._width = (high - low) / steps
+        values = function(low + self._width * np.arange(-1, steps + 3))
+        before, start, end, after = (values[i : i + steps + 1] for i in range(4))
+        self._coefficients = (
+            (after - before) / 6 + (start - end) / 2,
+            (before + end) / 2 - start,
+            end - start / 2 - before / 3 - after / 6,
+            start,
+        )
+
+    def __call__(self, x: Array) -> Array:
+        position = np.clip((x - self._low) * (1 / self._width), 0, self._steps)
+        index = position.astype(np.int32).astype(np.intp)  # twice as fast as one conversion
+        position -= np.floor(position)
+        result = self._coefficients[0].take(index, mode="clip")
+        for coefficient in self._coefficients[1:]:
+            result *= position
+            result += coefficient.take(index, mode="clip")
+        return result
+
+    def error(self) -> float:
+        """The largest one, which lies midway between the knots."""
+        middles = self._low + self._width * (np.arange(self._steps) + 0.5)
+        return float(np.abs(self(middles) - self._function(middles)).max())
