@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all env test lint format generated constraints
+.PHONY: all env test test-slurm bench bench-scale lint format generated constraints
 
 all: $(READY)
 	$(BIN)/snakemake
@@ -12,11 +12,20 @@ env: $(READY)
 $(READY): pyproject.toml constraints.txt
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "coverlife needs Python 3.11 or later: make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev,slurm]'
 	touch $@
 
 test: $(READY)
 	$(BIN)/pytest -q -n auto --dist worksteal
+
+test-slurm: $(READY)
+	bash tests/slurm/run.sh $(BIN)/python
+
+bench: $(READY)
+	$(BIN)/python benchmarks/speed.py
+
+bench-scale: $(READY)
+	$(BIN)/python benchmarks/scale.py
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import xarray as xr
 
 import coverlife
 from coverlife.engine.cube import stored_warnings
@@ -176,3 +177,25 @@ DECK = {
     "truck_weight": "{dist: normal, mean: 300 kN, cv: 0.15}",
     "trucks_per_year": 600,
 }
+
+SMALL_STUDY = text(
+    """title: First
+grid:
+  distance: [20 m, 500 m]
+  cover: [40, 50, 60, 70]
+sampling: {samples: 32768}
+optimum_cover: {design_life: 50 yr}
+fan_out: [distance]""",
+    surface_chloride="{model: mcgee, dist: lognormal, cv: 0.5}",
+    distance="200 m",
+)
+
+
+def edit(folder, old, new):
+    assert old in SMALL_STUDY
+    (folder / "study.yaml").write_text(SMALL_STUDY.replace(old, new))
+
+
+def assert_fresh(folder):
+    cube = xr.load_dataset(folder / "out/study/cube.nc")
+    xr.testing.assert_identical(cube, simulate(coverlife.load_study(folder / "study.yaml")))

@@ -6,6 +6,7 @@ from helpers import FEW, LABELLED, LABELS, simulate
 from coverlife.engine.run import run_box
 from coverlife.output.netcdf import merge_jobs, write_job
 from coverlife.pipeline.plan import Plan
+from coverlife.pipeline.work import START_SECONDS
 
 WIND = {
     "surface_chloride": "{model: mcgee, dist: lognormal, cv: 0.5}",
@@ -72,3 +73,13 @@ def test_an_edit_renames_just_the_jobs_it_affects(load, rest, inputs, kept):
 def test_two_cases_that_swap_their_values_are_new_jobs(load):
     cases = "grid: {{site: {{cases: {{a: {{cover.mean: {}}}, b: {{cover.mean: {}}}}}}}}}"
     assert names(load(cases.format(40, 50))) != names(load(cases.format(50, 40)))
+
+
+def test_jobs_are_long_beside_their_start_up_and_ask_for_what_they_need(load):
+    grid = "grid: {surface_chloride: {from: 1, to: 8, step: 0.01}, "
+    grid += "cover.cv: {from: 0.01, to: 0.4, step: 0.01}}"
+    small, large = Plan(load()).jobs[0].work, Plan(load(grid + "\nsampling: {samples: 1e6}"))
+    assert len(large.jobs) > 10
+    assert all(5 * START_SECONDS < job.work.seconds < 30 for job in large.jobs[:-1])
+    assert large.work.runtime > small.runtime
+    assert large.work.mem_mb > small.mem_mb

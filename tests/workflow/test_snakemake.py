@@ -4,10 +4,11 @@ import os
 import shutil
 import sys
 
-import pytest
 import xarray as xr
 from helpers import (
     ROOT,
+    assert_fresh,
+    edit,
     execute,
     life_or_cover,
     probability,
@@ -20,41 +21,7 @@ from helpers import (
 
 from coverlife import load_study
 
-STUDY = text(
-    """title: First
-grid:
-  distance: [20 m, 500 m]
-  cover: [40, 50, 60, 70]
-sampling: {samples: 32768}
-optimum_cover: {design_life: 50 yr}
-fan_out: [distance]""",
-    surface_chloride="{model: mcgee, dist: lognormal, cv: 0.5}",
-    distance="200 m",
-)
 LATER = ["figures", "merge", "optimum", "publish_study", "studies", "tables"]
-
-
-@pytest.fixture(scope="module")
-def first_run(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("a folder with spaces")
-    (folder / "study.yaml").write_text(STUDY)
-    snakemake(folder)
-    return folder
-
-
-@pytest.fixture
-def folder(first_run, tmp_path):
-    return shutil.copytree(first_run, tmp_path / "it's a copy")
-
-
-def edit(folder, old, new):
-    assert old in STUDY
-    (folder / "study.yaml").write_text(STUDY.replace(old, new))
-
-
-def assert_fresh(folder):
-    cube = xr.load_dataset(folder / "out/study/cube.nc")
-    xr.testing.assert_identical(cube, simulate(load_study(folder / "study.yaml")))
 
 
 def test_results(first_run):

@@ -9,26 +9,30 @@ from coverlife.errors import Place
 from coverlife.study import limits
 from coverlife.study.boxes import box_shape, piece_shape, tile
 from coverlife.study.cells import Box
+from coverlife.study.options import REPLICATES
 from coverlife.study.study import Study
 
 START_SECONDS = 2.0
 _JOB_SECONDS = 20.0  # so that start-up is a tenth of a job
-_JOB_BYTES = 100e6  # of results
-_FEW_JOBS = 2
+_JOB_BYTES = 80e6  # of results
+_FEW_JOBS, _MANY_JOBS = 2, 500  # past these many, jobs grow longer: schedulers crawl
 
-# Nanoseconds for each sample (for collapse, and year) on one core, and seconds for each cell.
-_DRAW, _LIMIT_STATE, _CELL = 40.0, {"initiation": 5.0, "cracking": 20.0, "collapse": 40.0}, 1e-4
-_MEASURE = {"pearson": 10.0, "spearman": 40.0}
+# Fitted to `make bench`. Seconds for each cell, and nanoseconds for each sample on one core.
+_CELL = 1.5e-4
+_DRAW, _SHARED_SORT, _COLLAPSE_YEAR = 40.0, 40.0, 30.0
+_EVENT = {"initiation": 15.0, "cracking": 25.0}
+_MEASURE = {"pearson": 10.0, "spearman": 50.0}
 
 
 @dataclass(frozen=True)
 class Work:
     seconds: float
     result_bytes: float
+    array_bytes: float  # of the samples in hand
 
     @property
     def mem_mb(self) -> int:
-        return ceil(700 + 4 * self.result_bytes / 1e6)
+        return ceil(700 + (3 * self.result_bytes + self.array_bytes) / 1e6)
 
     @property
     def runtime(self) -> int:
@@ -41,33 +45,53 @@ class Work:
         return ceil(10 + self.result_bytes / 1e7 / 60)
 
 
+def _scaling_axes(study: Study) -> list[int]:
+    """The dimensions that only multiply the time to initiation, whose cells share one array."""
+    models = [model for model in study.models if model.quantity == "initiation_time"]
+    deficits = study.inputs["cover_deficit"].distinct if "cover_deficit" in study.inputs else ()
+    if not all(model.powers for model in models):
+        return []
+    names = (
+        ["diffusivity"] if any(d and d.mean != 0 for d in deficits) else ["diffusivity", "cover"]
+    )
+    return [i for i, d in enumerate(study.dimensions) if d.sets in [(n, "mean") for n in names]]
+
+
 def estimate(study: Study, box: Box) -> Work:
-    shape, asked = box_shape(box), study.sensitivity
+    shape, asked, inputs = box_shape(box), study.sensitivity, len(study.random_inputs())
     samplings = study.sampling.within(box)
-    samples = float(np.broadcast_to(samplings.map(lambda s: s.samples).array(), shape).sum())
-    per_sample = sum(
-        _LIMIT_STATE[state] * (study.ages.until if state == "collapse" else 1)
-        for state in study.limit_states
-    )
+    counts = samplings.map(lambda sampling: sampling.samples).array()
+    sharing = prod(shape[axis] for axis in _scaling_axes(study))
+    costs = {**_EVENT, "collapse": _COLLAPSE_YEAR * study.ages.until}
+    per_sample = sum(costs[state] for state in study.limit_states)
     if asked.sobol_at:
-        per_sample *= 3 + 2 * len(study.random_inputs())
-    per_sample += (len(asked.of) + len(asked.between)) * sum(
-        _MEASURE[measure] for measure in asked.measures
+        per_sample *= 3 + inputs
+    elif "initiation" in study.limit_states:
+        per_sample += min(_SHARED_SORT / sharing - costs["initiation"], 0)
+    for output in (*asked.of, *asked.between):
+        measures = sum(_MEASURE[measure] for measure in asked.measures)
+        per_sample += measures / (sharing if output == "initiation_time" else 1)
+    draws = _DRAW * inputs * sum(sampling.samples for sampling in samplings.distinct)
+    nanoseconds = float(np.broadcast_to(counts, shape).sum()) * per_sample + draws
+    # Correlations hold a whole replicate of several arrays for each input.
+    replicate_bytes = 8 * float(counts.max()) / REPLICATES * bool(asked.measures)
+    return Work(
+        seconds=nanoseconds * 1e-9 + _CELL * prod(shape),
+        result_bytes=16.0 * prod(shape) * len(study.ages) * len(study.limit_states),
+        array_bytes=replicate_bytes * (8 + 4 * inputs),
     )
-    draws = _DRAW * len(study.random_inputs()) * sum(s.samples for s in samplings.distinct)
-    seconds = (samples * per_sample + draws) * 1e-9 + _CELL * prod(shape)
-    return Work(seconds, 16.0 * prod(shape) * len(study.ages) * len(study.limit_states))
 
 
 def split(study: Study) -> list[Box]:
     """One box for each job."""
     work, shape = estimate(study, study.whole_grid), list(study.shape)
-    # Cover is cut last: its cells share the most work.
-    axes = sorted(range(len(shape)), key=lambda i: study.dimensions[i].sets == ("cover", "mean"))
+    # The dimensions whose cells share the most work are cut last.
+    last, cover = _scaling_axes(study), study.dimension_setting("cover")
+    axes = sorted(range(len(shape)), key=lambda i: (study.dimensions[i] is cover, i in last))
     most_cells = study.cells * _JOB_BYTES / work.result_bytes
     if study.fan_out is None:
         few = _FEW_JOBS if sum(size > 1 for size in shape) > 1 else 1
-        most_cells = min(most_cells, study.cells * _JOB_SECONDS / work.seconds)
+        most_cells = min(most_cells, study.cells * max(_JOB_SECONDS / work.seconds, 1 / _MANY_JOBS))
         piece = piece_shape(shape, most_cells, axes)
         if few > 1 and piece == shape:
             first = next(axis for axis in axes if shape[axis] > 1)

@@ -1,0 +1,16 @@
+# snakemake --workflow-profile profiles/slurm
+# Each job asks for the memory and time that coverlife estimates for it. See docs/clusters.md.
+executor: slurm
+jobs: 100
+latency-wait: 60  # seconds for a shared file system to show a new file
+
+# Uncomment what your cluster needs:
+# default-resources:
+#   slurm_account: my_account
+#   slurm_partition: my_partition
+
+# As in profiles/default, which this profile replaces.
+scheduler: greedy
+rerun-incomplete: true
+rerun-triggers: [mtime]
+nolock: true
