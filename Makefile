@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all env test test-slurm bench bench-scale lint format generated constraints
+.PHONY: all env test test-slurm test-install bench bench-scale lint format generated constraints
 
 all: $(READY)
 	$(BIN)/snakemake
@@ -21,6 +21,9 @@ test: $(READY)
 test-slurm: $(READY)
 	bash tests/slurm/run.sh $(BIN)/python
 
+test-install:
+	bash tests/install/run.sh $(PYTHON)
+
 bench: $(READY)
 	$(BIN)/python benchmarks/speed.py
 
@@ -31,6 +34,7 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
 

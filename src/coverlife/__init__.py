@@ -10,9 +10,11 @@ if TYPE_CHECKING:
     from coverlife.physics.bridge import Capacity
     from coverlife.physics.declare import Quantity, Valid, model
     from coverlife.physics.laws import CorrosionLaw
+    from coverlife.pipeline.bundle import SNAKEFILE
     from coverlife.study.loading import load_study
 
 __all__ = [
+    "SNAKEFILE",
     "Capacity",
     "CorrosionLaw",
     "Quantity",
@@ -26,6 +28,7 @@ __all__ = [
 
 # Imported on first use, so that a workflow step loads only what it needs.
 _HOMES = {
+    "SNAKEFILE": "pipeline.bundle",
     "load_study": "study.loading",
     "simulate": "engine.cube",
     "Capacity": "physics.bridge",

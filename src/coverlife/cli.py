@@ -45,6 +45,10 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=version("coverlife"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
+    init = commands.add_parser("init", help="make a starter folder in which snakemake runs")
+    init.add_argument("folder", type=Path, metavar="DIR")
+    init.set_defaults(command=_init)
+
     run = commands.add_parser(
         "run", help="run studies to their results", epilog="Options after -- go to Snakemake."
     )
@@ -78,13 +82,21 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _init(arguments: argparse.Namespace) -> int:
+    from coverlife.pipeline.starter import FIRST_STUDY, write_starter
+
+    write_starter(arguments.folder)
+    print(f"Made {arguments.folder}. In it, edit {FIRST_STUDY} and run `snakemake`.")
+    return 0
+
+
 def _run(arguments: argparse.Namespace) -> int:
     from coverlife.pipeline.workspace import Workspace
 
     workspace = Workspace.of(arguments.studies, arguments.results)
     options = arguments.snakemake
     # A process of its own, because Snakemake's Python API ignores profiles.
-    command = [sys.executable, "-m", "snakemake", "--snakefile", str(SNAKEFILE), *options]
+    command = [sys.executable, "-m", "snakemake", "--snakefile", SNAKEFILE, *options]
     if not any(option.startswith("--workflow-profile") for option in options):
         command += ["--workflow-profile", str(BUNDLE / "profiles" / "default")]
     # The slash keeps Snakemake from reading a folder named 010 as the number 10.
@@ -96,7 +108,7 @@ def _run(arguments: argparse.Namespace) -> int:
     status = subprocess.run(command, check=False).returncode
     for name in workspace.plans:
         if status == 0 and Path(workspace.receipt(name)).exists():
-            print(f"Results: {arguments.results / name}")
+            print(f"Report: {arguments.results / name / 'report.html'}")
     return status
 
 
@@ -107,7 +119,7 @@ def _check(arguments: argparse.Namespace) -> int:
     status = 0
     for path in arguments.studies:
         try:
-            print(summary(Workspace.of([path], Path()).plans[path.stem]))
+            print(summary(Workspace.of([path], Path("results")).plans[path.stem]))
         except StudyError as problem:
             status = _refuse(problem)
     return status

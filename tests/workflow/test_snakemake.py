@@ -21,7 +21,7 @@ from helpers import (
 
 from coverlife import load_study
 
-LATER = ["figures", "merge", "optimum", "publish_study", "studies", "tables"]
+LATER = ["figures", "index", "merge", "optimum", "publish_study", "report", "studies", "tables"]
 
 
 def test_results(first_run):
@@ -75,6 +75,6 @@ def test_a_bad_study_stops_snakemake_with_its_message(write, tmp_path):
 def test_coverlife_run_in_any_folder(write, tmp_path):
     path = write(text("sampling: {samples: 1024}"), "Küste $(x), 'süd'.yaml")
     command = [sys.executable, "-m", "coverlife", "run", path.name, "--results", "010"]
-    assert "Results: 010" in execute([*command, "--", "--cores", "1"], tmp_path)
+    assert "Report: 010" in execute([*command, "--", "--cores", "1"], tmp_path)
     cube = xr.load_dataset(tmp_path / "010" / path.stem / "cube.nc")
     xr.testing.assert_identical(cube, simulate(load_study(path)))

@@ -19,6 +19,7 @@ def plainly(function, *arguments):
 WORKSPACE = plainly(Workspace.from_config, config)
 LOCKS = []
 FOLDER = f"{WORKSPACE.results}/{{study}}"
+VALIDATION = [f"{WORKSPACE.results}/validation.{kind}" for kind in ("html", "csv")]
 STAGED = f"{FOLDER}/{STAGING}/{{digest}}"
 
 
@@ -28,14 +29,13 @@ wildcard_constraints:
     job="[^/]+",
 
 
-def step(name, study=None):
+def command(*words):
     """The command of a step, up to its output."""
+    return shlex.join([sys.executable, "-m", "coverlife.pipeline", *words])
 
-    def command(wildcards):
-        study_file = WORKSPACE.study_file(study or wildcards.study)
-        return shlex.join([sys.executable, "-m", "coverlife.pipeline", name, study_file])
 
-    return command
+def step(name):
+    return lambda wildcards: command(name, WORKSPACE.study_file(wildcards.study))
 
 
 def job_work(wildcards):
@@ -55,14 +55,22 @@ def staged_cubes(wildcards):
 
 
 def published_files(study):
+    """A study's results, but for the figures that `snakemake --report` shows."""
     plan = WORKSPACE.plans[study]
     return WORKSPACE.published(
         study,
+        "report.html",
         *plan.cubes,
         *(f"tables/{name}.csv" for name in plan.tables),
         "tables/notes.txt",
-        *(f"figures/{name}.{kind}" for name in plan.figures for kind in ("png", "svg")),
+        *(f"figures/{name}.svg" for name in plan.figures),
     )
+
+
+def marked_figures(study):
+    for name in WORKSPACE.plans[study].figures:
+        (file,) = WORKSPACE.published(study, f"figures/{name}.png")
+        yield report(file, category=study, labels={"figure": name})
 
 
 def rule_suffix(study):

@@ -20,6 +20,25 @@ for kind in ("tables", "figures"):
             "{params.step} {output.folder:q} 2>&1 | tee {log:q}"
 
 
+rule report:
+    input:
+        cubes=staged_cubes,
+        figures=f"{STAGED}/figures",
+    output:
+        page=f"{STAGED}/report.html",
+    log:
+        f"{FOLDER}/logs/report-{{digest}}.log",
+    conda:
+        "../envs/coverlife.yaml"
+    resources:
+        mem_mb=1500,
+        runtime=lambda wildcards: study_work(wildcards).reading_runtime,
+    params:
+        step=step("report"),
+    shell:
+        "{params.step} {output.page:q} 2>&1 | tee {log:q}"
+
+
 # A rule for each study, since each has its own list of tables and figures.
 for study, plan in WORKSPACE.plans.items():
 
@@ -27,10 +46,11 @@ for study, plan in WORKSPACE.plans.items():
         name:
             f"publish_{rule_suffix(study)}"
         input:
-            staged=WORKSPACE.staged(study, *plan.cubes, "tables", "figures"),
+            staged=WORKSPACE.staged(study, *plan.cubes, "tables", "figures", "report.html"),
         output:
             receipt=WORKSPACE.receipt(study),
             files=published_files(study),
+            figures=list(marked_figures(study)),
         log:
             WORKSPACE.published(study, f"logs/publish-{plan.digest}.log"),
         priority: 1
@@ -38,6 +58,6 @@ for study, plan in WORKSPACE.plans.items():
         conda:
             "../envs/coverlife.yaml"
         params:
-            step=step("publish", study),
+            step=command("publish"),
         shell:
             "{params.step} {output.receipt:q} 2>&1 | tee {log:q}"

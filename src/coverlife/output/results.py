@@ -7,6 +7,7 @@ from pathlib import Path
 
 import xarray as xr
 
+from coverlife.engine.cube import stored_warnings
 from coverlife.output.netcdf import open_cube
 from coverlife.study.study import Study
 
@@ -16,6 +17,10 @@ class Results:
     study: Study
     cube: xr.Dataset
     optimum: xr.Dataset = field(default_factory=xr.Dataset)
+
+    @property
+    def warnings(self) -> list[str]:
+        return stored_warnings(self.optimum if self.study.optimum else self.cube)
 
     @staticmethod
     def read(data: xr.Dataset, positions: Mapping[str, Sequence[int]]) -> xr.Dataset:

@@ -42,10 +42,10 @@ def axis_setting(axis: Axis, position: int) -> str:
     return f"{axis.long_name} = {axis_value(axis, position)}"
 
 
-def probability(pf: float, samples: float) -> str:
+def probability(pf: float, samples: float, digits: int = 6) -> str:
     """Pf, or its 95 % bound where no sample fails or all do."""
     if 0 < pf < 1 or samples == np.inf:
-        return number(pf)
+        return number(pf, digits)
     bound = number(float(least_visible(samples)), 2)
     return f"< {bound}" if pf == 0 else f"> 1 - {bound}"
 
@@ -63,13 +63,19 @@ def life(years: float, resolved: float, last_age: float) -> str:
     return f"> {number(last_age)}" if isnan(years) else number(years, 4)
 
 
+def life_with_unit(years: float, resolved: float, last_age: float) -> str:
+    return life(round(years, 1) if years > 1 else years, resolved, last_age) + " yr" * bool(
+        resolved
+    )
+
+
 def thinned(size: int, most: int, keep: int | None = None) -> list[int]:
     """At most `most` evenly spread positions of `size`, with both ends and `keep` if they fit."""
     if size <= most:
         return list(range(size))
     positions = np.linspace(0, size - 1, most).round().astype(int)
     if keep is not None and keep not in positions:
-        inner = positions[1:-1] if most > 2 else positions
+        inner = positions[1:-1] if most > 2 else positions  # a view
         inner[np.abs(inner - keep).argmin()] = keep
     return sorted(positions.tolist())
 

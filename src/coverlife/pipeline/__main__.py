@@ -1,30 +1,38 @@
-"""`python -m coverlife.pipeline STEP STUDY OUTPUT`: one job of the workflow."""
+"""`python -m coverlife.pipeline STEP [STUDY] OUTPUT`: one job of the workflow."""
 
 import os
 import sys
+from importlib import import_module
 from pathlib import Path
 
 from coverlife.errors import StudyError
-from coverlife.pipeline.publish import publish
+
+# Steps that read no study file. Publishing must not: Snakemake has just removed the old results.
+_OF_A_FOLDER = {
+    "publish": ("pipeline.publish", "publish"),
+    "validation": ("output.report.validation", "write_validation"),
+    "index": ("output.report.pages", "write_index"),
+}
 
 
-def _run(step: str, study: str, output: Path) -> None:
-    # Snakemake has just removed the old results, so publishing must not depend on the study file.
-    if step == "publish":
-        publish(output)
+def _run(step: str, *paths: Path) -> None:
+    if step in _OF_A_FOLDER:
+        module, function = _OF_A_FOLDER[step]
+        getattr(import_module(f"coverlife.{module}"), function)(*paths)
         return
     from coverlife.pipeline.plan import Plan
     from coverlife.pipeline.steps import STEPS
     from coverlife.study.loading import load_study
 
+    study, output = paths
     STEPS[step](Plan(load_study(study)), output)
 
 
-def main(step: str, study: str, output: str) -> int:
+def main(step: str, *paths: str) -> int:
     # HDF5's locks fail on some shared file systems, and no file is written in place.
     os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
     try:
-        _run(step, study, Path(output))
+        _run(step, *map(Path, paths))
     except StudyError as problem:
         print(f"error: {problem}", file=sys.stderr)
         return 2

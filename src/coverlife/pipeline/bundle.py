@@ -6,4 +6,4 @@ _PACKAGE = Path(__file__).parents[1]
 
 # A wheel carries them inside the package; a checkout has them at its root.
 BUNDLE = _PACKAGE / "bundled" if (_PACKAGE / "bundled").is_dir() else _PACKAGE.parents[1]
-SNAKEFILE = BUNDLE / "workflow" / "Snakefile"
+SNAKEFILE = str(BUNDLE / "workflow" / "Snakefile")

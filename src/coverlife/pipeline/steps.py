@@ -62,14 +62,12 @@ def optimum(plan: Plan, output: Path) -> None:
 
 
 def tables(plan: Plan, output: Path) -> None:
-    from coverlife.engine.cube import stored_warnings
     from coverlife.output.results import open_results
     from coverlife.output.tables import write_table
 
     with open_results(plan.study, _staging(plan, output)) as results:
         notes = [write_table(results, name, output) for name in plan.tables]
-        warnings = stored_warnings(results.optimum if plan.study.optimum else results.cube)
-    warnings = [f"Warning: {message}" for message in warnings]
+        warnings = [f"Warning: {message}" for message in results.warnings]
     write_text(output / "notes.txt", "\n".join([*notes, *warnings, ""]))
     for message in warnings:
         print(f"{plan.study.name}: {message}", file=sys.stderr)
@@ -83,4 +81,12 @@ def figures(plan: Plan, output: Path) -> None:
         write_figures(results, output)
 
 
-STEPS = {step.__name__: step for step in (simulate, merge, optimum, tables, figures)}
+def report(plan: Plan, output: Path) -> None:
+    from coverlife.output.report.report import write_report
+    from coverlife.output.results import open_results
+
+    with open_results(plan.study, _staging(plan, output)) as results:
+        write_report(results, output.parent, output)
+
+
+STEPS = {step.__name__: step for step in (simulate, merge, optimum, tables, figures, report)}

@@ -3,7 +3,7 @@
 from coverlife.pipeline.plan import Plan
 from coverlife.pipeline.work import START_SECONDS
 
-_LATER_STEPS_SECONDS = 12.0
+_LATER_STEPS_SECONDS = 14.0
 
 
 def summary(plan: Plan) -> str:

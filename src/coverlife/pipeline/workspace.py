@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
 
+from coverlife.analysis.papers import CLAIMS
 from coverlife.errors import Place, StudyError
+from coverlife.output.report.pages import title_of
 from coverlife.pipeline.plan import Job, Plan
 from coverlife.pipeline.publish import STAGING
 from coverlife.study.loading import load_study
@@ -43,7 +45,17 @@ class Workspace:
                 )
             plans[path.stem] = plan = Plan(load_study(path))
             assert plan.jobs  # a split that cannot be made is refused now
+        index = results / "index.html"
+        if index.is_file() and index.stat().st_size and title_of(index) is None:
+            raise Place(index).error(
+                "is not coverlife's, and would be replaced. Choose another results folder."
+            )
         return cls(results, plans)
+
+    @property
+    def validated(self) -> bool:
+        """Whether this run holds all the studies that the validation reads."""
+        return self.plans.keys() >= CLAIMS.keys()
 
     def study_file(self, study: str) -> str:
         return str(self.plans[study].study.path.absolute())

@@ -1,0 +1,1 @@
+"""The pages: each study's report, their index, and the validation."""

@@ -1,0 +1,173 @@
+"""What a report opens with: the cover needed, the service life, and the inputs that matter."""
+
+from dataclasses import dataclass, field
+from itertools import product
+
+import numpy as np
+import xarray as xr
+
+from coverlife.analysis.ranking import ranked, ranking_age
+from coverlife.engine.cautions import unreliable_pearson
+from coverlife.engine.curves import T95, pf_at, reliability_index
+from coverlife.output import words
+from coverlife.output.results import Results
+from coverlife.study.layouts import Axis, grid_axes
+
+_MOST_ROWS, _MOST_DRIVERS = 12, 3
+
+
+@dataclass(frozen=True)
+class Card:
+    label: str
+    value: str
+    detail: str
+
+
+@dataclass
+class Grid:
+    """A small table."""
+
+    caption: str
+    header: list[str]
+    rows: list[list[str]] = field(default_factory=list)
+
+
+def held_at(axes: list[Axis]) -> str:
+    return ", ".join(words.axis_setting(axis, axis.reference) for axis in axes)
+
+
+def _reference(results: Results) -> dict[str, int]:
+    return {d.name: d.reference for d in results.study.dimensions}
+
+
+def cover_text(cover: float, specified: float, status: str, covers: tuple[float, float]) -> str:
+    """The rounded-up cover with the interpolated one, or why there is none."""
+    if status == "ok":
+        exact = f"{cover:.1f} mm"
+        return exact if np.isnan(specified) else f"{words.number(specified)} mm ({exact})"
+    low, high = map(words.number, covers)
+    return {"below_grid": f"≤ {low} mm, below the grid", "above_grid": f"none up to {high} mm"}.get(
+        status, status
+    )
+
+
+def cover_range(results: Results) -> tuple[float, float]:
+    cover = results.study.dimension_setting("cover")
+    assert cover
+    return float(min(cover.values)), float(max(cover.values))
+
+
+def _cover(results: Results, cell: xr.Dataset) -> str:
+    found = (cell.optimum_cover.item(), cell.specified_cover.item(), cell.status.item())
+    return cover_text(*found, cover_range(results))
+
+
+def _life(results: Results, cell: xr.Dataset) -> str:
+    years, last = cell.service_life.item(), results.study.ages.until
+    return words.life_with_unit(years, cell.target_resolved.item(), last)
+
+
+def _goal(results: Results, criterion: str, state: str) -> str:
+    if criterion != "target":
+        return f"{criterion.replace('_', ' ')}, against {state}"
+    pf = results.study.targets[state]
+    return f"Pf of {state} ≤ {words.number(pf, 3)} (β = {reliability_index(pf):.2f})"
+
+
+def cards(results: Results) -> list[Card]:
+    """The answers for the cell nearest to the study's `inputs`."""
+    study, at, found = results.study, _reference(results), []
+    age = ranking_age(study)
+    for criterion, state in product(
+        study.optimum.criteria if study.optimum else (), study.limit_states
+    ):
+        cell = results.optimum.isel(at, missing_dims="ignore")
+        cell = cell.sel(criterion=criterion, limit_state=state, design_life=age)
+        value, _, exact = _cover(results, cell).partition(" (")
+        detail = f"for {words.number(age)} years, by {_goal(results, criterion, state)}"
+        if exact:
+            error = T95 * cell.optimum_cover_se.item()
+            spread = f" ± {error:.1f}" if error >= 0.05 else ""
+            detail += f"; {cell.optimum_cover.item():.1f}{spread} mm before rounding up"
+        found.append(Card("Nominal cover needed", value, detail))
+    cover = study.dimension_setting("cover")
+    with_cover = (
+        f"with {words.number(float(cover.values[cover.reference]))} mm of cover, " if cover else ""
+    )
+    for state in study.limit_states:
+        cell = results.cube.isel(at).sel(limit_state=state)
+        pf = float(pf_at(cell.pf.values, cell.age.values, age))
+        detail = (
+            f"{with_cover}while {_goal(results, 'target', state)}; Pf at {words.number(age)} years "
+            f"is {words.probability(pf, cell.samples.item(), 3)}"
+        )
+        found.append(Card(f"Service life: {state}", _life(results, cell), detail))
+    return [*found, _drivers(results, results.cube.isel(at))]
+
+
+def _drivers(results: Results, cell: xr.Dataset) -> Card:
+    study, label = results.study, "Inputs that matter most"
+    asked, caveat = study.sensitivity, ""
+    if "sobol_total" in cell:
+        sizes = cell.sobol_total.isel(limit_state=0)
+        measure = f"total Sobol' index of {study.limit_states[0]} by {asked.sobol_at:g} years"
+    elif "correlation" in cell:
+        name = "spearman" if "spearman" in asked.measures else "pearson"
+        part = cell.sel(measure=name, output=asked.of[0])
+        sizes, output = part.correlation, study.catalogue.quantities[asked.of[0]].label
+        measure = f"{name.capitalize()}'s correlation with the {output}"
+        if unreliable_pearson(part.correlation_se, part.infinite_share).any():
+            caveat = ", which is unreliable here"
+    else:
+        return Card(label, "not asked", "add the line `sensitivity:` to the study to rank them")
+    values = sizes.dropna("input").to_series().sort_values(key=abs, ascending=False)
+    top = values[:_MOST_DRIVERS]
+    if top.empty:
+        return Card(label, "undefined", "nothing varies in this cell")
+    names = ", ".join(study.catalogue.quantities[name].label for name in top.index)
+    return Card(label, names, f"{', '.join(f'{x:.2f}' for x in top)}, by the {measure}{caveat}")
+
+
+def overview(results: Results) -> Grid | None:
+    """The same answers along one dimension: a portfolio by risk, or else the grid's first."""
+    study, at, age = results.study, _reference(results), ranking_age(results.study)
+    axes, cover = grid_axes(study), study.dimension_setting("cover")
+    varied = [
+        a for a in axes if len(a) > 1 and not (study.optimum and cover and a.name == cover.name)
+    ]
+    if not varied:
+        return None
+    axis = next(
+        (a for a in varied if study.portfolio and a.name == study.portfolio.name), varied[0]
+    )
+    others = {name: position for name, position in at.items() if name != axis.name}
+    shown, which = words.thinned(len(axis), _MOST_ROWS, axis.reference), ""
+    if study.portfolio and axis.name == study.portfolio.name:
+        order = ranked(study, results.cube.isel({**others, "limit_state": 0}))[axis.name].values
+        shown, which = (
+            [axis.values.index(label) for label in order[:_MOST_ROWS]],
+            "most at risk first",
+        )
+    if len(shown) < len(axis):
+        which += f"{', ' * bool(which)}{len(shown)} of {len(axis):,} shown"
+    held = held_at([a for a in axes if a is not axis])
+    caption = "; ".join(filter(None, (f"By {axis.long_name}", which, held and f"at {held}")))
+    goals = list(product(study.optimum.criteria if study.optimum else (), study.limit_states))
+    table = Grid(caption, [axis.long_name])
+    table.header += [f"cover for {age:g} yr: {c.replace('_', ' ')}, {state}" for c, state in goals]
+    for state in study.limit_states:
+        table.header += [f"service life: {state}", f"Pf at {age:g} yr: {state}"]
+    for position in shown:
+        here = {**others, axis.name: position}
+        row = [words.axis_value(axis, position)]
+        for criterion, state in goals:
+            cell = results.optimum.isel(here, missing_dims="ignore")
+            row += [
+                _cover(results, cell.sel(criterion=criterion, limit_state=state, design_life=age))
+            ]
+        for state in study.limit_states:
+            cell = results.cube.isel(here).sel(limit_state=state)
+            pf = float(pf_at(cell.pf.values, cell.age.values, age))
+            row += [_life(results, cell), words.probability(pf, cell.samples.item(), 3)]
+        table.rows.append(row)
+    return table

@@ -1,0 +1,44 @@
+"""Renders the templates, and writes the index of reports."""
+
+import html
+import re
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from coverlife.output.files import write_text
+
+MARK = '<meta name="generator" content="coverlife">'
+
+
+def render(template: str, **values: Any) -> str:
+    from jinja2 import Environment, PackageLoader, StrictUndefined  # the Snakefile needs only MARK
+
+    environment = Environment(
+        loader=PackageLoader("coverlife.output.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    return environment.get_template(f"{template}.html.j2").render(mark=MARK, **values)
+
+
+def title_of(page: Path) -> str | None:
+    """The title of a page that coverlife wrote; None for any other file."""
+    with page.open(encoding="utf-8", errors="replace") as file:
+        head = file.read(5000)
+    title = re.search("<title>(.*?)</title>", head, re.DOTALL)
+    return html.unescape(title[1]) if title and MARK in head else None
+
+
+def write_index(path: Path) -> None:
+    """Lists every report in the folder, those of earlier runs too."""
+    pages = [*sorted(path.parent.glob("*/report.html")), *path.parent.glob("validation.html")]
+    names = [page.relative_to(path.parent).as_posix() for page in pages]
+    links = [
+        (quote(name), title, name)
+        for page, name in zip(pages, names, strict=True)
+        if (title := title_of(page)) is not None
+    ]
+    write_text(path, render("index", title="Results", links=links))

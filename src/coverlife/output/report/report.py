@@ -1,0 +1,126 @@
+"""A study's report: one page that needs no other file and no network."""
+
+import base64
+import platform
+import shlex
+from collections.abc import Iterator
+from importlib.metadata import version
+from math import isfinite
+from pathlib import Path
+
+import numpy as np
+
+from coverlife.output import listing, words
+from coverlife.output.files import write_text
+from coverlife.output.report import answer
+from coverlife.output.report.explorer import explorer_data
+from coverlife.output.report.pages import render
+from coverlife.output.results import Results
+from coverlife.physics.declare import EVIDENCE
+from coverlife.study.inputs import Input
+from coverlife.study.layouts import Axis, frames, grid_axes
+from coverlife.study.study import Study
+
+_FIGURE_BYTES = 3_600_000  # before base64. With the picker's data, the page stays under 10 MB.
+_MOST_VARIANTS = 4
+
+
+def write_report(results: Results, folder: Path, path: Path) -> None:
+    """`folder` holds the finished figures and tables."""
+    study = results.study
+    inputs = list(_input_rows(study))
+    page = render(
+        "report",
+        title=study.title,
+        study=study,
+        cards=answer.cards(results),
+        held=answer.held_at(grid_axes(study)),
+        overview=answer.overview(results),
+        warnings=results.warnings,
+        figures=list(_figures(study, folder / "figures")),
+        explorer=explorer_data(results),
+        inputs=[row for name, row in inputs if name not in study.assumed],
+        assumed=[[*row, study.assumed[name]] for name, row in inputs if name in study.assumed],
+        grid=[[axis.long_name, len(axis), _listed(axis)] for axis in grid_axes(study)],
+        models=[(model, listing.validity(study.catalogue, model)) for model in study.models],
+        evidence={m.evidence: EVIDENCE[m.evidence] for m in study.models},
+        repeat=list(_repeat_rows(study)),
+    )
+    write_text(path, page)
+
+
+def _figures(study: Study, folder: Path) -> Iterator[tuple[str, str]]:
+    """Each figure's name and image; no image once the page is full."""
+    room = _FIGURE_BYTES
+    for name in frames(study):
+        image = (folder / f"{name}.png").read_bytes()
+        fits = len(image) <= room
+        room -= len(image) * fits
+        yield name, base64.b64encode(image).decode() if fits else ""
+
+
+def _listed(axis: Axis) -> str:
+    shown = [words.axis_value(axis, i)[:120] for i in range(min(len(axis), 8))]
+    last = [words.axis_value(axis, len(axis) - 1)[:120]] * (len(axis) > 8)
+    return ", ".join(shown + ["…"] * (len(axis) > 9) + last)
+
+
+def _input_rows(study: Study) -> Iterator[tuple[str, list[object]]]:
+    reference = tuple(d.reference for d in study.dimensions)
+    for name, varying in study.inputs.items():
+        variants = [given for given in varying.distinct if given]
+        shown = (
+            [varying.at(reference) or variants[0]] if len(variants) > _MOST_VARIANTS else variants
+        )
+        texts = list(dict.fromkeys(_described(study, name, given) for given in shown))
+        if len(variants) > 1:
+            sizes = zip(study.dimensions, varying.ids.shape, strict=True)
+            along = ", ".join(d.long_name for d, size in sizes if size > 1)
+            texts.append(f"({len(variants):,} variants, along {along})")
+        yield name, [study.catalogue.quantities[name].label, texts]
+    for name, parts in study.copula.items():
+        if others := [other for other, _ in parts if other != name]:
+            yield "", [name, [f"correlated with {', '.join(others)}, as the study file says"]]
+
+
+def _described(study: Study, name: str, given: Input) -> str:
+    law = given.scatter
+    if given.model:
+        factor = (
+            f", times a {law.name} factor of mean 1 and CV {words.number(law.sd, 3)}" if law else ""
+        )
+        return f"model {given.model}{factor}"
+    quantity, unit = study.catalogue.quantities[name], words.shown_unit(study, name, given)
+
+    def shown(*values: float) -> str:
+        numbers = words.in_shown_unit(np.array(values), quantity, unit)
+        return f"{', '.join(words.number(x, 4) for x in numbers)} {words.pretty_unit(unit)}".strip()
+
+    if given.monthly:
+        return f"January to December: {shown(*given.monthly)}"
+    assert given.mean is not None
+    if law is None:
+        return shown(given.mean)
+    sd = float(np.ptp(words.in_shown_unit(np.array([0, law.sd]), quantity, unit)))
+    parts = [
+        law.name,
+        f"mean {shown(law.mean)}",
+        f"sd {words.number(sd, 3)} {words.pretty_unit(unit)}".strip(),
+    ]
+    if given.cv and unit not in ("degC", "degF"):
+        parts[-1] += f" (CV {words.number(given.cv, 3)})"
+    parts += [
+        f"{key} {shown(x)}" for key, x in (("min", law.low), ("max", law.high)) if isfinite(x)
+    ]
+    return ", ".join(parts + ([f"from {given.fit.readings.file}"] if given.fit else []))
+
+
+def _repeat_rows(study: Study) -> Iterator[tuple[str, str]]:
+    yield "command", shlex.join(["coverlife", "run", study.path.name])
+    libraries = (f"{name} {version(name)}" for name in ("coverlife", "numpy", "scipy"))
+    yield "versions", ", ".join([*libraries, f"Python {platform.python_version()}"])
+    first, *others = study.sampling.distinct
+    sampling = f"{first.method}, {first.samples:,} samples in 16 replicates, seed {first.seed}"
+    yield "sampling", sampling + f", and {len(others):,} other settings on the grid" * bool(others)
+    for name, digest in list(study.files.items())[:100]:
+        yield name, f"SHA-256 {digest}"

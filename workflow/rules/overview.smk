@@ -1,0 +1,32 @@
+rule validation:
+    input:
+        receipts=[WORKSPACE.receipt(study) for study in WORKSPACE.plans],
+    output:
+        page=VALIDATION[0],
+        table=VALIDATION[1],
+    log:
+        f"{WORKSPACE.results}/logs/validation.log",
+    localrule: True
+    conda:
+        "../envs/coverlife.yaml"
+    params:
+        step=command("validation"),
+    shell:
+        "{params.step} {output.page:q} 2>&1 | tee {log:q}"
+
+
+rule index:
+    input:
+        receipts=[WORKSPACE.receipt(study) for study in WORKSPACE.plans],
+        validation=VALIDATION if WORKSPACE.validated else [],
+    output:
+        page=f"{WORKSPACE.results}/index.html",
+    log:
+        f"{WORKSPACE.results}/logs/index.log",
+    localrule: True
+    conda:
+        "../envs/coverlife.yaml"
+    params:
+        step=command("index"),
+    shell:
+        "{params.step} {output.page:q} 2>&1 | tee {log:q}"
