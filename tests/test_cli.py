@@ -32,3 +32,12 @@ def test_models_lists_the_catalogue(capsys):
         for model in models.values():
             assert f"{model.name}  [{model.evidence}]  {model.source}" in said
     assert all(name in said for name in catalogue.quantities)
+
+
+def test_init_never_overwrites(tmp_path, capsys):
+    assert main(["init", str(tmp_path)]) == 0
+    study = tmp_path / "config/studies/first_study.yaml"
+    study.write_text("mine")
+    assert main(["init", str(tmp_path)]) == 2
+    assert "exists already" in capsys.readouterr().err
+    assert study.read_text() == "mine"

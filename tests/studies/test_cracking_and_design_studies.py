@@ -1,6 +1,5 @@
 """The shipped studies against a separate implementation of the same equations."""
 
-import numpy as np
 import pytest
 from helpers import (
     ROOT,
@@ -9,11 +8,9 @@ from helpers import (
     probability,
     read_csv,
     shipped,
-    simulate,
     snakemake,
 )
 
-from coverlife import load_study
 from coverlife.analysis.optimum import find_optimum
 
 
@@ -52,18 +49,6 @@ def test_sengul_without_ageing(run):
     means |= {"surface_chloride": "4 %binder", "critical_chloride": "1 %binder"}
     inputs = {name: f"{{dist: normal, mean: {mean}, cv: 0.1}}" for name, mean in means.items()}
     assert run("", inputs).service_life.item() == life_or_cover(3.5)
-
-
-def test_convergence(write):
-    content = (ROOT / "config/studies/sengul_2011_convergence.yaml").read_text(encoding="utf-8")
-    cube = simulate(load_study(write(content.replace(", 1e6]", "]")))).sel(age=30).squeeze()
-    scatter = cube.pf.std("sampling_seed", ddof=1)
-    pf = cube.pf.mean().item()
-    in_theory = np.sqrt(pf * (1 - pf) / cube.samples.isel(sampling_seed=0))
-    random, lhs, sobol = (scatter / in_theory).values
-    # The sd of 20 repeats is itself uncertain by 16 %.
-    assert random == pytest.approx(1, abs=3 * 0.16)
-    assert sobol[-1] < lhs[-1] < 1
 
 
 @pytest.mark.parametrize(

@@ -78,3 +78,13 @@ def test_coverlife_run_in_any_folder(write, tmp_path):
     assert "Report: 010" in execute([*command, "--", "--cores", "1"], tmp_path)
     cube = xr.load_dataset(tmp_path / "010" / path.stem / "cube.nc")
     xr.testing.assert_identical(cube, simulate(load_study(path)))
+
+
+def test_the_figures_are_marked_for_snakemakes_own_report(folder):
+    snakemake(folder, "--report", "all.html")
+    assert "optimum_cover.png" in (folder / "all.html").read_text(encoding="utf-8")
+
+
+def test_an_index_page_of_the_users_own_is_left_alone(folder):
+    (folder / "out/index.html").write_text("<title>Mine</title>")
+    assert "would be replaced" in snakemake(folder, ok=False)

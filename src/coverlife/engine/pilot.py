@@ -1,29 +1,53 @@
 """The samples of a few quantities in one cell, for figures that show more than probabilities."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from coverlife.engine.checks import evaluating
-from coverlife.engine.graph import Graph
+from coverlife.engine.collapse import probability_by
+from coverlife.engine.correlation import ranks
+from coverlife.engine.graph import Graph, Term
 from coverlife.engine.sampling import blocks
 from coverlife.engine.wiring import Wiring
+from coverlife.physics.catalogue import EVENT_TIMES, LIMIT_STATES
 from coverlife.study.cells import Index
 from coverlife.study.study import Study
 
 PILOT_SAMPLES = 8192  # small enough for one block
 
 
-def pilot(study: Study, index: Index, *names: str, chloride_unit: str | None = None) -> list[Any]:
-    """Each quantity's values: an array, a number if it has no scatter, or a law."""
+def _evaluated(study: Study, index: Index, wire: Callable[[Wiring], list[Term]]) -> list[Any]:
     graph = Graph()
-    wiring = Wiring(graph, study, study.cell(index))
-    sampling = replace(study.sampling.at(index), method="sobol", samples=PILOT_SAMPLES)
     found: list[Any] = []
-
-    def keep(_: object, *values: Any) -> None:
-        found.extend(values)
-
+    sampling = replace(study.sampling.at(index), method="sobol", samples=PILOT_SAMPLES)
     with evaluating(study):
-        graph.apply(keep, graph.block, *(wiring.term(n, chloride_unit) for n in names))
+        terms = wire(Wiring(graph, study, study.cell(index)))
+        graph.apply(lambda _, *values: found.extend(values), graph.block, *terms)
         graph.totals((), blocks(sampling, graph.columns))
     return found
+
+
+def pilot(study: Study, index: Index, *names: str, chloride_unit: str | None = None) -> list[Any]:
+    """Each quantity's values: an array, a number if it has no scatter, or a law."""
+    return _evaluated(study, index, lambda wiring: [wiring.term(n, chloride_unit) for n in names])
+
+
+def rough_spearman(study: Study, index: Index, state: str) -> dict[str, float]:
+    """Each random input against the event time, or against the chance of surviving collapse."""
+    names: list[str] = []
+
+    def wire(wiring: Wiring) -> list[Term]:
+        outcome = wiring.term(LIMIT_STATES[state])
+        if state not in EVENT_TIMES:
+            chance = wiring.graph.apply(probability_by, outcome, study.ages.until)
+            outcome = wiring.graph.apply(np.negative, chance)
+        names.extend(wiring.sources)
+        return [outcome, *(source.draws for source in wiring.sources.values())]
+
+    values = [np.resize(part, PILOT_SAMPLES) for part in _evaluated(study, index, wire)]
+    with np.errstate(all="ignore"):
+        matrix = np.atleast_2d(np.corrcoef(ranks(np.array(values))))
+    return dict(zip(names, matrix[0, 1:].tolist(), strict=True))

@@ -35,6 +35,8 @@ def quantity_row(quantity: Quantity) -> list[str]:
         "" if all(map(isinf, quantity.plausible)) else describe_range(quantity, *quantity.plausible)
     )
     default = "" if quantity.default is None else words.number(quantity.default, 4)
+    if quantity.default_sd:
+        default = f"normal, mean {default}, sd {quantity.default_sd:g}"
     physical = describe_range(None, *quantity.physical)
     return [quantity.name, unit, physical, plausible, quantity.default_model or default]
 

@@ -1,5 +1,6 @@
 """`python -m coverlife.pipeline STEP [STUDY] OUTPUT`: one job of the workflow."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -31,11 +32,13 @@ def _run(step: str, *paths: Path) -> None:
 def main(step: str, *paths: str) -> int:
     # HDF5's locks fail on some shared file systems, and no file is written in place.
     os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
+    gc.set_threshold(200_000)  # imports make many objects and no garbage
     try:
         _run(step, *map(Path, paths))
     except StudyError as problem:
         print(f"error: {problem}", file=sys.stderr)
         return 2
+    gc.freeze()  # spares the collection at exit
     return 0
 
 

@@ -64,9 +64,12 @@ def save(figure: Figure, stem: Path) -> None:
     with styled(), warnings.catch_warnings():
         # The PNG shows a box for a letter that its font lacks; the SVG keeps the letter.
         warnings.filterwarnings("ignore", "Glyph .* missing")
+        # Laid out once here, or each format would draw it twice.
+        if engine := figure.get_layout_engine():
+            engine.execute(figure)
+            figure.set_layout_engine(None)
         with replacing(stem.with_name(f"{stem.name}.png")) as partial:
             figure.savefig(partial, format="png", dpi=200)
-        figure.set_layout_engine("none")  # laid out once
         with replacing(stem.with_name(f"{stem.name}.svg")) as partial:
             figure.savefig(partial, format="svg", metadata={"Date": None, "Creator": None})
 

@@ -7,10 +7,11 @@ import numpy as np
 import xarray as xr
 
 from coverlife.analysis.ranking import ranked, ranking_age
-from coverlife.engine.cautions import unreliable_pearson
 from coverlife.engine.curves import T95, pf_at, reliability_index
+from coverlife.engine.pilot import PILOT_SAMPLES, rough_spearman
 from coverlife.output import words
 from coverlife.output.results import Results
+from coverlife.physics.catalogue import EVENT_TIMES
 from coverlife.study.layouts import Axis, grid_axes
 
 _MOST_ROWS, _MOST_DRIVERS = 12, 3
@@ -89,7 +90,7 @@ def cards(results: Results) -> list[Card]:
             error = T95 * cell.optimum_cover_se.item()
             spread = f" ± {error:.1f}" if error >= 0.05 else ""
             detail += f"; {cell.optimum_cover.item():.1f}{spread} mm before rounding up"
-        found.append(Card("Nominal cover needed", value, detail))
+        found.append(Card(f"Cover needed: {criterion.replace('_', ' ')}", value, detail))
     cover = study.dimension_setting("cover")
     with_cover = (
         f"with {words.number(float(cover.values[cover.reference]))} mm of cover, " if cover else ""
@@ -102,30 +103,33 @@ def cards(results: Results) -> list[Card]:
             f"is {words.probability(pf, cell.samples.item(), 3)}"
         )
         found.append(Card(f"Service life: {state}", _life(results, cell), detail))
-    return [*found, _drivers(results, results.cube.isel(at))]
+    return [*found, _drivers(results)]
 
 
-def _drivers(results: Results, cell: xr.Dataset) -> Card:
-    study, label = results.study, "Inputs that matter most"
-    asked, caveat = study.sensitivity, ""
+def _importance(results: Results) -> tuple[dict[str, float], str]:
+    """A size for each random input, and what it measures."""
+    study, cell = results.study, results.cube.isel(_reference(results))
+    asked, state = study.sensitivity, study.limit_states[-1]
     if "sobol_total" in cell:
-        sizes = cell.sobol_total.isel(limit_state=0)
-        measure = f"total Sobol' index of {study.limit_states[0]} by {asked.sobol_at:g} years"
-    elif "correlation" in cell:
-        name = "spearman" if "spearman" in asked.measures else "pearson"
-        part = cell.sel(measure=name, output=asked.of[0])
-        sizes, output = part.correlation, study.catalogue.quantities[asked.of[0]].label
-        measure = f"{name.capitalize()}'s correlation with the {output}"
-        if unreliable_pearson(part.correlation_se, part.infinite_share).any():
-            caveat = ", which is unreliable here"
-    else:
-        return Card(label, "not asked", "add the line `sensitivity:` to the study to rank them")
-    values = sizes.dropna("input").to_series().sort_values(key=abs, ascending=False)
-    top = values[:_MOST_DRIVERS]
-    if top.empty:
-        return Card(label, "undefined", "nothing varies in this cell")
-    names = ", ".join(study.catalogue.quantities[name].label for name in top.index)
-    return Card(label, names, f"{', '.join(f'{x:.2f}' for x in top)}, by the {measure}{caveat}")
+        sizes = cell.sobol_total.sel(limit_state=state).to_series().to_dict()
+        return sizes, f"the total Sobol' index of {state} by {asked.sobol_at:g} years"
+    if "correlation" in cell and "spearman" in asked.measures:
+        sizes = cell.correlation.sel(measure="spearman", output=asked.of[0]).to_series().to_dict()
+        output = study.catalogue.quantities[asked.of[0]].label
+        return sizes, f"Spearman's correlation with the {output}"
+    sizes = rough_spearman(study, tuple(_reference(results).values()), state)
+    outcome = f"the time to {state}" if state in EVENT_TIMES else "the chance of standing"
+    return sizes, f"Spearman's correlation with {outcome}, on {PILOT_SAMPLES:,} samples"
+
+
+def _drivers(results: Results) -> Card:
+    (sizes, measure), label = _importance(results), "Inputs that matter most"
+    notable = (name for name, size in sizes.items() if abs(size) >= 0.005)
+    top = sorted(notable, key=lambda name: -abs(sizes[name]))[:_MOST_DRIVERS]
+    if not top:
+        return Card(label, "undefined", "the outcome does not vary in this cell")
+    names = ", ".join(results.study.catalogue.quantities[name].label for name in top)
+    return Card(label, names, f"{', '.join(f'{sizes[name]:.2f}' for name in top)}, by {measure}")
 
 
 def overview(results: Results) -> Grid | None:

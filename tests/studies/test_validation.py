@@ -1,0 +1,52 @@
+import numpy as np
+import pytest
+from helpers import ROOT, read_csv, rules_run, shipped, snakemake
+
+from coverlife.analysis.optimum import find_optimum
+from coverlife.analysis.papers import CLAIMS
+from coverlife.analysis.validation import compare
+from coverlife.output.netcdf import write_dataset
+from coverlife.output.report.validation import write_validation
+
+
+def test_verdicts(tmp_path):
+    for name in CLAIMS:
+        study, cube = shipped(name)
+        write_dataset(cube, tmp_path / name / "cube.nc")
+        if study.optimum:
+            write_dataset(find_optimum(study, cube), tmp_path / name / "optimum.nc")
+    write_validation(tmp_path / "validation.html")
+    rows = read_csv(tmp_path / "validation.csv")
+    missed = [row["paper"] for row in rows if row["verdict"] == "not reproduced"]
+    assert missed == [
+        *("5", "5", "0.05", "10", "2.4", "0.6", "0.2"),
+        *("0.27", "0.55", "0.07", "0.21", "0.31", "0.19", "0.53"),
+        *("1 to 2, in whole years", "28.14"),
+    ]
+    assert {row["study"] for row in rows if row["verdict"] == "reproduced"} == {
+        "alinaghimaddah_2020"
+    }
+    assert all(row["coverlife"] and "no known reason" not in row["reason"] for row in rows)
+    assert (tmp_path / "validation.html").read_text(encoding="utf-8").count("<tr><td>") == len(rows)
+
+
+def test_convergence():
+    cube = shipped("sengul_2011_convergence")[1].sel(age=30).squeeze()
+    scatter = cube.pf.std("sampling_seed", ddof=1)
+    pf = cube.pf.mean().item()
+    in_theory = np.sqrt(pf * (1 - pf) / cube.samples.isel(sampling_seed=0))
+    random, lhs, sobol = (scatter / in_theory).values
+    # The sd of 20 repeats is itself uncertain by 16 %.
+    assert random == pytest.approx(1, abs=3 * 0.16)
+    assert sobol[-1] < lhs[-1] < 1
+
+
+def test_a_verdict_follows_the_cube():
+    cube = shipped("alinaghimaddah_2020")[1]
+    for changed in (cube.assign(service_life=2 * cube.service_life), cube.drop_sel(distance=20)):
+        assert next(compare("alinaghimaddah_2020", changed)).verdict == "not reproduced"
+
+
+def test_the_rule_runs_with_the_papers_studies(tmp_path):
+    studies = ",".join(str(ROOT / f"config/studies/{name}.yaml") for name in CLAIMS)
+    assert "validation" in rules_run(snakemake(tmp_path, "--dry-run", studies=studies))
