@@ -110,7 +110,7 @@ def read_csv(path):
 def snakemake_command(*options, studies="study.yaml"):
     workflow = ["-s", ROOT / "Snakefile", "--workflow-profile", ROOT / "profiles" / "default"]
     config = ["--config", f"studies={studies}", "results=out"]
-    return [sys.executable, "-m", "snakemake", *map(str, workflow), *options, *config]
+    return [sys.executable, "-m", "snakemake", *options, *map(str, workflow), *config]
 
 
 def execute(command, folder, ok=True, **options):

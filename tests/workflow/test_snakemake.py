@@ -88,3 +88,9 @@ def test_the_figures_are_marked_for_snakemakes_own_report(folder):
 def test_an_index_page_of_the_users_own_is_left_alone(folder):
     (folder / "out/index.html").write_text("<title>Mine</title>")
     assert "would be replaced" in snakemake(folder, ok=False)
+
+
+def test_asking_for_one_file_never_gives_an_old_one(folder):
+    edit(folder, "14.2 mm2/yr", "15 mm2/yr")
+    shutil.rmtree(folder / ".snakemake")
+    assert rules_run(snakemake(folder, "out/study/cube.nc", "--dry-run")).count("simulate") == 2

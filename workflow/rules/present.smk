@@ -47,6 +47,7 @@ for study, plan in WORKSPACE.plans.items():
             f"publish_{rule_suffix(study)}"
         input:
             staged=WORKSPACE.staged(study, *plan.cubes, "tables", "figures", "report.html"),
+            outdated=plainly(WORKSPACE.outdated, study),
         output:
             receipt=WORKSPACE.receipt(study),
             files=published_files(study),

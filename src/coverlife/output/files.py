@@ -11,26 +11,32 @@ from coverlife.errors import Place
 
 
 @contextmanager
+def writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, RuntimeError) as problem:  # netCDF4 reports a full disk as RuntimeError
+        raise Place(path).error(
+            f"could not be written ({getattr(problem, 'strerror', None) or problem}). "
+            "Check the free space and permissions, then run again."
+        ) from None
+
+
+@contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a path to write; on success it takes the place of `path`.
 
     Renaming also works while a notebook holds the old file open.
     """
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
-    try:
+    with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         for leftover in path.parent.glob(f".{glob.escape(path.name)}.*.partial"):
             leftover.unlink(missing_ok=True)
-        yield partial
-        partial.replace(path)
-    except (OSError, RuntimeError) as problem:  # netCDF4 reports a full disk as RuntimeError
-        raise Place(path).error(
-            f"could not be written ({getattr(problem, 'strerror', None) or problem}). "
-            "Check the free space and permissions, then run again."
-        ) from None
-    finally:
-        if partial.exists():
-            partial.unlink()
+        try:
+            yield partial
+            partial.replace(path)
+        finally:
+            partial.unlink(missing_ok=True)
 
 
 def write_text(path: Path, text: str) -> None:

@@ -8,6 +8,7 @@ from typing import IO, Any
 
 from coverlife.analysis.papers import CLAIMS
 from coverlife.errors import Place, StudyError
+from coverlife.output.files import writing
 from coverlife.output.report.pages import title_of
 from coverlife.pipeline.plan import Job, Plan
 from coverlife.pipeline.publish import STAGING
@@ -81,6 +82,19 @@ class Workspace:
     def receipt(self, study: str) -> str:
         return f"{self.results}/{study}/{STAGING}/{self.plans[study].digest}.json"
 
+    def outdated(self, study: str) -> list[str]:
+        """A file newer than the study's results, if they are of another version of it.
+
+        Without one, Snakemake would hand an old cube.nc to a rule that asks for that file alone.
+        """
+        mark = self.results / study / STAGING / "outdated"
+        if Path(self.receipt(study)).exists() or not (self.results / study).is_dir():
+            return []
+        with writing(mark):
+            mark.parent.mkdir(exist_ok=True)
+            mark.touch()
+        return [str(mark)]
+
     def lock(self) -> list[IO[bytes]]:
         """Keep other runs out of these studies' folders while the returned files stay open.
 
@@ -93,8 +107,9 @@ class Workspace:
         files: list[IO[bytes]] = []
         for study in self.plans:
             path = self.results / study / STAGING / "lock"
-            path.parent.mkdir(parents=True, exist_ok=True)
-            files.append(path.open("ab"))
+            with writing(path):
+                path.parent.mkdir(parents=True, exist_ok=True)
+                files.append(path.open("ab"))
             try:
                 fcntl.flock(files[-1], fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
