@@ -84,7 +84,7 @@ def tornado_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
         return Bars(part.correlation.values, part.correlation_se.values, part.unreliable.values)
 
     canvas = draw_bars(results.study, plan, bars_at)
-    canvas.panels[0].set_xlim(-1, 1)
+    canvas.panels[0].set(xlim=(-1, 1), xticks=[-1, -0.5, 0, 0.5, 1])
     canvas.label("correlation, with its 95 % interval", "")
     return canvas.finish(f"{results.study.title}: which inputs matter", plan)
 
