@@ -108,10 +108,7 @@ def _run(arguments: argparse.Namespace) -> int:
     status = subprocess.run(command, check=False).returncode
     for name in workspace.plans:
         if status == 0 and Path(workspace.receipt(name)).exists():
-            notes = (arguments.results / name / "tables/notes.txt").read_text(encoding="utf-8")
-            for line in notes.splitlines():
-                if line.startswith("Warning:"):
-                    print(f"{name}: {line}", file=sys.stderr)
+            print(f"\n{(arguments.results / name / 'summary.txt').read_text('utf-8')}", end="")
             print(f"Report: {arguments.results / name / 'report.html'}")
     return status
 

@@ -1,5 +1,6 @@
 """What is said to a user about their input, and where it points."""
 
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -43,9 +44,27 @@ class Place:
         return ": ".join(part for part in (where, self.key, message) if part)
 
 
+# Natural guesses that spell nothing like the name meant.
+_HINTS = {
+    (kind, word): hint
+    for kind, words, hint in (
+        ("quantity", "w_c wc w_b", "Did you mean 'water_cement'?"),
+        ("quantity", "binder cement", "Use `preset: {binder: cem_i}`; on the grid, preset.binder."),
+        ("quantity", "zone exposure", "Use `preset: {zone: splash}`; on the grid, preset.zone."),
+        ("quantity", "crack_width", "Existing cracks are not modelled. Remove it."),
+        ("key", "design_life", "Write `optimum_cover: {design_life: 100 yr}`."),
+        ("binder", "opc portland", "Portland cement is 'cem_i'."),
+        ("binder", "ggbs ggbfs slag", "Cement with 66 to 80 % slag is 'cem_iii_b'."),
+    )
+    for word in words.split()
+}
+
+
 def unknown(kind: str, word: str, choices: Iterable[str]) -> str:
     """The message for a name that is not among the choices, with the likely one."""
     known = list(choices)
+    if hint := _HINTS.get((kind, re.sub(r"\W+", "_", word.lower()))):
+        return f"unknown {kind} '{word}'. {hint}"
     close = get_close_matches(word.lower(), known, n=1)
     if close:
         return f"unknown {kind} '{word}'. Did you mean '{close[0]}'?"

@@ -116,3 +116,20 @@ def test_equal_loss_of_a_half_is_a_target_of_a_third(load):
     )
     by_loss, by_target = find_optimum(study, simulate(study)).optimum_cover.values.ravel()
     assert by_loss == pytest.approx(by_target)
+
+
+@pytest.mark.parametrize("cv", [0, 0.1])
+def test_a_coarse_grid_never_makes_a_cover_cheaper_than_it_is(load, cv):
+    inputs = {
+        name: f"{{dist: lognormal, mean: {mean}, cv: {cv}}}" for name, mean in FIXED_W.items()
+    }
+    found = []
+    for step in (20, 1):
+        asked = costs(
+            LIFE_CYCLE.replace("400", "2000") + ", target: ", f"{{from: 20, to: 140, step: {step}}}"
+        )
+        study = load(asked, inputs)
+        found.append(find_optimum(study, simulate(study)).squeeze())
+    coarse, fine = found
+    assert (coarse.life_cycle_cost >= coarse.optimum_cover).all()
+    assert coarse.life_cycle_cost[0] > 0.99 * fine.life_cycle_cost[0]

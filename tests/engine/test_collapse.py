@@ -179,3 +179,17 @@ def test_sobol_indices_are_of_each_samples_probability(run):
     ).squeeze()
     assert cube.input.values.tolist() == ["yield_strength", "asphalt_depth"]
     assert cube.sobol_total.values == pytest.approx([1, 0], abs=0.03)
+
+
+def test_seeing_no_collapse_does_not_prove_a_small_target(load):
+    study = load(
+        f"{ASK}sampling: {{samples: 256}}\ngrid: {{cover: [30, 50]}}\noptimum_cover:",
+        DECK,
+        yield_strength="400 MPa",
+        truck_weight="300 kN",
+        slab_depth="{dist: normal, mean: 400 mm, cv: 0.02}",
+    )
+    cube = simulate(study)
+    assert (cube.pf == 0).all()
+    assert not cube.target_resolved.any()
+    assert find_optimum(study, cube).status.item() == "unresolved"

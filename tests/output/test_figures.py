@@ -22,13 +22,13 @@ def legend(figure):
 def test_lines_show_the_cubes_numbers_and_the_title_what_is_held(results):
     found = results(GRID, **COAST)
     figure = draw(found, "pf_initiation")
-    assert legend(figure)[:3] == ["20 m", "200 m", "500 m"]
+    assert legend(figure)[:8] == [f"{cover} mm" for cover in (20, 35, 50, 65, 75, 90, 105, 120)]
     assert [axes.get_title() for axes in figure.axes] == [
-        f"cover = {c} mm" for c in (20, 50, 60, 80, 100, 120)
+        f"distance = {d} m" for d in (20, 200, 500)
     ]
-    assert "At cover CV = 0.2; 6 of 21 values of cover shown" in figure.get_suptitle()
-    expected = found.cube.pf.sel(distance=20, cover=50, cover_cv=0.2).squeeze()
-    assert np.array_equal(figure.axes[1].lines[0].get_ydata(), expected)
+    assert "At cover CV = 0.2; 8 of 21 values of cover shown" in figure.get_suptitle()
+    expected = found.cube.pf.sel(distance=200, cover=50, cover_cv=0.2).squeeze()
+    assert np.array_equal(figure.axes[1].lines[2].get_ydata(), expected)
 
 
 def test_a_study_chooses_the_layout(results):

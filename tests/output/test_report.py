@@ -136,3 +136,12 @@ def test_the_index_links_every_report(results, page, tmp_path):
     write_index(folder.parent / "index.html")
     link = '<a href="./a%20%23b/report.html">&lt;b&gt;x&lt;/b&gt;</a>'
     assert link in (folder.parent / "index.html").read_text(encoding="utf-8")
+
+
+def test_the_answer_says_what_lies_behind_a_thin_cover(results, page):
+    grid = "grid: {cover: {from: 10, to: 60, step: 5}}\noptimum_cover:"
+    model = "{model: mcgee, dist: lognormal, cv: 0.5}"
+    content = page(results(grid, surface_chloride=model, distance="1 km"))
+    assert "less than EN 1992&#39;s 55 mm" in content
+    assert "38 % of the samples never reach it" in content
+    assert "giving a mean of 1.15 kg/m³" in content

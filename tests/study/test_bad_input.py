@@ -4,10 +4,14 @@ import re
 
 import pytest
 import xarray as xr
-from helpers import FEW, W, simulate, text
+from helpers import FEW, W, shipped, simulate, text
 
 from coverlife import StudyError, StudyWarning, load_study
 from coverlife import simulate as simulate_loudly
+from coverlife.analysis.optimum import find_optimum
+from coverlife.engine.variables import DERIVED, SAMPLED
+from coverlife.study.dimension import RESERVED
+from coverlife.study.layouts import frames
 
 AGEING = {"initiation_time": "{model: ageing_apparent}"}
 FIB = {"initiation_time": "{model: fib34}", "ageing_exponent": 0.3}
@@ -138,6 +142,10 @@ BAD_SECTIONS = [
     ("preset: {binder: cem_iii}", "Did you mean 'cem_iii_b'"),
     ("grid: {preset.binder: [cem_i]}", "top-level preset"),
     ("figures: {../x: {like: pf_initiation}}", "new name"),
+    ("grid: {binder: [cem_i]}", "preset.binder"),
+    ("  w/c: 0.45", "Did you mean 'water_cement'"),
+    ("design_life: 100 yr", "optimum_cover: {design_life"),
+    ("target: 0.1", "{pf: 0.1}"),
     ("\ttitle: x", "not tabs"),
     ("title: a: b", "in quotes"),
     ("title: " + "[" * 5000, "limit of 20 levels"),
@@ -238,3 +246,23 @@ def test_however_a_study_is_saved(write, encoding, line_end):
     saved = simulate(load_study(write(content.replace("\n", line_end).encode(encoding))))
     xr.testing.assert_identical(saved, clean)
     assert saved.title == "Küste – Süd"
+
+
+def test_all_missing_inputs_are_named_at_once(refusal):
+    said = refusal("limit_states: [cracking]", cover=None)
+    assert re.findall(r"(\w+) is missing", said) == [
+        "cover",
+        "corrosion_rate",
+        "critical_penetration",
+    ]
+
+
+def test_a_reliability_typed_as_a_probability_is_warned_of(load):
+    assert "a probability of 0.9" in load("target: {pf: 0.9}").warnings[0]
+
+
+def test_every_name_that_the_results_use_is_reserved():
+    study, cube = shipped("fib34_splash")
+    names = {*SAMPLED, *DERIVED, *cube.variables, *find_optimum(study, cube).variables}
+    names |= {axis.name for frame in frames(study).values() for axis in frame.axes}
+    assert {name for name in names if not RESERVED.fullmatch(name)} == set(study.dims)

@@ -91,6 +91,7 @@ def test_editing_the_data_renames_the_jobs(survey, load):
         (from_data("normal", ", cv: 0.1"), "takes no cv"),
         (from_data("beta"), "needs min and max"),
         (from_data("normal", ", min: 50 mm"), "readings outside min and max"),
+        (from_data("normal", f", min: {COVERS.min()} mm"), "move it off the readings' mean"),
         ("{dist: empirical, mean: 50 mm, cv: 0.1}", "needs readings"),
         ("{dist: normal, mean: 50 mm, cv: 0.1, unit: cm}", "belongs with a file"),
     ],

@@ -62,3 +62,35 @@ def test_what_a_preset_cannot_fill_in(refusal, load):
     assert "depends on water_cement, which is missing" in refusal(PRESET, SITE, water_cement=None)
     assert "0.35, outside this table's 0.4 to 0.6" in refusal(PRESET, SITE, water_cement=0.35)
     assert "no zone is given" in load("preset: {binder: cem_i}", SITE).warnings[0]
+
+
+def test_a_scatter_that_nothing_draws_is_not_passed_off_as_used(load, refusal):
+    site = SITE | {"water_cement": "{dist: normal, mean: 0.45, cv: 0.1}"}
+    study = load(PRESET, site)
+    assert "only the mean of water_cement is used" in study.warnings[0]
+    assert "water_cement" not in study.random_inputs()
+    assert "would change nothing" in refusal(PRESET + "grid: {water_cement.cv: [0, 0.1]}", site)
+
+
+@pytest.mark.parametrize(
+    ("rest", "inputs", "said"),
+    [
+        ("", {"diffusivity": "5e-13 m2/s"}, "If it comes from cores, this is unsafe"),
+        (
+            "",
+            {
+                "surface_chloride": "{model: mcgee}",
+                "distance": "5 m",
+                "cement_content": "350 kg/m3",
+            },
+            "airborne salt",
+        ),
+        (
+            "grid: {preset.binder: [cem_i, fly_ash], x: {cases: {a: {diffusivity.mean: 9}}}}",
+            {},
+            "replaces the mean of diffusivity that preset.binder gives",
+        ),
+    ],
+)
+def test_unsafe_uses_of_a_preset_are_warned_of(load, rest, inputs, said):
+    assert said in "\n".join(load(PRESET + rest, SITE | inputs).warnings)

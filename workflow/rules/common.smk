@@ -60,7 +60,8 @@ def published_files(study):
     return WORKSPACE.published(
         study,
         "report.html",
-        *plan.cubes,
+        "summary.txt",
+        *plan.study.cube_files,
         *(f"tables/{name}.csv" for name in plan.tables),
         "tables/notes.txt",
         *(f"figures/{name}.svg" for name in plan.figures),

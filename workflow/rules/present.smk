@@ -26,6 +26,7 @@ rule report:
         figures=f"{STAGED}/figures",
     output:
         page=f"{STAGED}/report.html",
+        summary=f"{STAGED}/summary.txt",
     log:
         f"{FOLDER}/logs/report-{{digest}}.log",
     conda:
@@ -46,7 +47,9 @@ for study, plan in WORKSPACE.plans.items():
         name:
             f"publish_{rule_suffix(study)}"
         input:
-            staged=WORKSPACE.staged(study, *plan.cubes, "tables", "figures", "report.html"),
+            staged=WORKSPACE.staged(
+                study, *plan.study.cube_files, "tables", "figures", "report.html", "summary.txt"
+            ),
             outdated=plainly(WORKSPACE.outdated, study),
         output:
             receipt=WORKSPACE.receipt(study),

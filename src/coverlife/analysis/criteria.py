@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from coverlife.engine import curves
 from coverlife.physics.catalogue import EVENT_TIMES
 from coverlife.physics.declare import Array
-from coverlife.study.options import LEAST_FAILURES, samples_needed
+from coverlife.study.options import LEAST_FAILURES
 
 Positions = NDArray[np.intp]
 
@@ -80,10 +80,9 @@ def least_cover(results: Curves, life: float, target: float) -> Choice:
         beta_se = (1 - share) * _beta_error(_pick(pf_se, upper - 1), beta_thin)
         beta_se += share * _beta_error(_pick(pf_se, upper), beta_thick)
         error = beta_se * (thick - thin) / (beta_thick - beta_thin)
-    if results.counted:
-        unresolved = samples < samples_needed(target)
-    else:
-        unresolved = ~curves.resolves(np.moveaxis(pf, -1, 0), np.moveaxis(pf_se, -1, 0), target)
+    doubtful = curves.doubtful(pf, pf_se, results.samples, target, results.counted)
+    up_to_first_pass = meets.cumsum(axis=-1) - meets == 0
+    unresolved = (doubtful & up_to_first_pass).any(axis=-1)
     status = np.select(
         [unresolved, meets[..., 0], ~meets.any(axis=-1)], [UNRESOLVED, BELOW_GRID, ABOVE_GRID], OK
     )
@@ -117,36 +116,40 @@ def total_cost(results: Curves, life: float, costs: Mapping[str, float]) -> Arra
 
 
 def cheapest_cover(results: Curves, life: float, costs: Mapping[str, float]) -> Choice:
-    """The vertex of the parabola through the cheapest cover of the grid and its neighbours."""
-    cost = total_cost(results, life, costs)
-    best = cost.argmin(axis=-1)
-    (first, second), (_, slope, bend) = _parabola(results.covers, cost, best)
-    with np.errstate(all="ignore"):
-        cover = (first + second) / 2 - slope / (2 * bend)
+    """The least cost between the neighbours of the grid's cheapest cover."""
+    covers, repair = results.covers, repair_cost(results, life, costs)
+    best = (costs["cost_per_mm"] * covers + repair).argmin(axis=-1)
+    middle = np.clip(best, 1, len(covers) - 2)
+    sides = (np.linspace(covers[middle + i], covers[middle], 101, axis=-1) for i in (-1, 1))
+    tried = np.concatenate(list(sides), axis=-1)
+    cost = costs["cost_per_mm"] * tried + _repair_between(covers, repair, middle, tried)
     # Failures too rare to be seen must not be able to cost more than a millimetre of cover.
     unseen = LEAST_FAILURES / _pick(results.samples, best)
     rare = _pick(curves.pf_at(results.pf, results.ages, life), best) < unseen
     unresolved = results.counted & rare & (unseen * costs["repair_cost"] > costs["cost_per_mm"])
     status = np.select(
-        [unresolved, best == 0, best == len(results.covers) - 1],
-        [UNRESOLVED, BELOW_GRID, ABOVE_GRID],
-        OK,
+        [unresolved, best == 0, best == len(covers) - 1], [UNRESOLVED, BELOW_GRID, ABOVE_GRID], OK
     )
-    return Choice.of(cover, np.nan, status)
+    return Choice.of(_pick(tried, cost.argmin(axis=-1)), np.nan, status)
 
 
-def cost_at(covers: Array, cost: Array, cover: Array) -> Array:
-    nearest = np.abs(covers - np.nan_to_num(cover)[..., None]).argmin(axis=-1)
-    (first, second), (start, slope, bend) = _parabola(covers, cost, nearest)
-    return start + (cover - first) * (slope + bend * (cover - second))
+def cost_at(results: Curves, life: float, costs: Mapping[str, float], cover: Array) -> Array:
+    covers, at = results.covers, np.asarray(cover)[..., None]
+    middle = np.clip(np.abs(covers - np.nan_to_num(at)).argmin(axis=-1), 1, len(covers) - 2)
+    repair = _repair_between(covers, repair_cost(results, life, costs), middle, at)
+    return costs["cost_per_mm"] * cover + repair[..., 0]
 
 
-def _parabola(
-    x: Array, y: Array, around: Positions
-) -> tuple[tuple[Array, Array], tuple[Array, Array, Array]]:
-    """Newton's form through three neighbouring points: its two nodes and its coefficients."""
-    middle = np.clip(around, 1, len(x) - 2)
-    x0, x1, x2 = (x[middle + i] for i in (-1, 0, 1))
-    y0, y1, y2 = (_pick(y, middle + i) for i in (-1, 0, 1))
-    slope = (y1 - y0) / (x1 - x0)
-    return (x0, x1), (y0, slope, ((y2 - y1) / (x2 - x1) - slope) / (x2 - x0))
+def _repair_between(covers: Array, repair: Array, middle: Positions, at: Array) -> Array:
+    """The cost of repair near three covers of the grid, at the covers along the last axis of `at`.
+
+    It falls too steeply for a parabola, which would go below 0, so its logarithm gets one.
+    Beside a cost of 0 it is linear.
+    """
+    x0, x1, x2 = (covers[middle + i][..., None] for i in (-1, 0, 1))
+    y0, y1, y2 = (_pick(repair, middle + i)[..., None] for i in (-1, 0, 1))
+    linear = y1 + (at - x1) * np.where(at < x1, (y1 - y0) / (x1 - x0), (y2 - y1) / (x2 - x1))
+    with np.errstate(all="ignore"):
+        left, right = np.log(y1 / y0) / (x1 - x0), np.log(y2 / y1) / (x2 - x1)
+        curved = y0 * np.exp((at - x0) * (left + (right - left) / (x2 - x0) * (at - x1)))
+    return np.where(np.isfinite(left + right), curved, linear)

@@ -68,7 +68,6 @@ def _solve(
 ) -> Iterator[dict[str, Array]]:
     """The variables for each criterion."""
     costs = asked.criteria.get("life_cycle_cost")
-    cost = criteria.total_cost(results, life, costs) if costs else None
     for criterion, parameters in asked.criteria.items():
         choice: Choice
         if criterion == "life_cycle_cost":
@@ -84,8 +83,8 @@ def _solve(
             "largest_cover": np.asarray(choice.largest),
             "status": choice.status.astype(float),
         }
-        if cost is not None:
-            found["life_cycle_cost"] = criteria.cost_at(results.covers, cost, choice.cover)
+        if costs:
+            found["life_cycle_cost"] = criteria.cost_at(results, life, costs, choice.cover)
         yield found
 
 

@@ -7,6 +7,7 @@ import xarray as xr
 
 from coverlife.study.fields import describe_range
 from coverlife.study.study import Study
+from coverlife.study.usage import mean_outside
 
 NOTABLE_SHARE = 0.001
 PEARSON_ERROR = 0.02
@@ -32,15 +33,14 @@ def result_warnings(study: Study, cube: xr.Dataset) -> Iterator[str]:
             yield (
                 f"up to {100 * share.max():.2g} % of the draws of {name} were outside its physical "
                 f"range and were moved to the bound, {_cells(share > NOTABLE_SHARE)}. "
-                "A lognormal law, or min and max, avoids this."
+                "A lognormal law avoids this."
             )
     for label, (model, valid) in study.validity_ranges().items():
         share = cube.outside_share.sel(validity=label).values
         notable = share > NOTABLE_SHARE
         if valid.quantity in study.inputs:
             # A given value or mean outside the range was warned of when the study was read.
-            means = study.inputs[valid.quantity].map(lambda given: given and given.mean).array()
-            notable &= ~((means < valid.low) | (means > valid.high))
+            notable &= ~mean_outside(study.inputs[valid.quantity], valid)
         if notable.any():
             quantity = study.catalogue.quantities.get(valid.quantity)
             limits = describe_range(quantity, valid.low, valid.high)

@@ -14,7 +14,6 @@ from coverlife.errors import StudyWarning
 from coverlife.physics.catalogue import EVENT_TIMES
 from coverlife.physics.declare import CHLORIDE
 from coverlife.study.inputs import Input
-from coverlife.study.options import samples_needed
 from coverlife.study.study import Study
 
 CUBE_FORMAT = 1
@@ -74,10 +73,9 @@ def derive(study: Study, sampled: xr.Dataset) -> dict[str, xr.Variable]:
     lives, resolved = [], []
     for curve, error, state in zip(pf, sampled.pf_se.values, study.limit_states, strict=True):
         target = study.targets[state]
-        counted = state in EVENT_TIMES
-        resolved.append(
-            samples >= samples_needed(target) if counted else curves.resolves(curve, error, target)
-        )
+        # From the first age on: collapse is exactly 0 at age 0.
+        doubtful = curves.doubtful(curve[1:], error[1:], samples, target, state in EVENT_TIMES)
+        resolved.append(~curves.at_crossing(doubtful, curve[1:] >= target))
         lives.append(np.where(resolved[-1], curves.service_life(curve, ages, target), np.nan))
     arrays = {
         "beta": curves.reliability_index(pf),

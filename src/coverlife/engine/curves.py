@@ -5,7 +5,9 @@ from numpy.typing import NDArray
 from scipy.special import ndtr, ndtri, stdtrit
 
 from coverlife.physics.declare import Array
-from coverlife.study.options import REPLICATES
+from coverlife.study.options import REPLICATES, samples_needed
+
+Flags = NDArray[np.bool_]
 
 # Half the width of a 95 % interval, in standard errors: Student's t on the replicates.
 T95 = float(stdtrit(REPLICATES - 1, 0.975))
@@ -58,14 +60,26 @@ def pf_at(pf: Array, ages: Array, age: float) -> Array:
     return np.where((young > 0) & (low > 0) & (high < 1), curved, linear)
 
 
-def unresolved(pf: Array, pf_se: Array) -> NDArray[np.bool_]:
+def unresolved(pf: Array, pf_se: Array) -> Flags:
     return (pf == 0) | (pf_se > RESOLVED_ERROR * pf)
 
 
-def resolves(pf: Array, pf_se: Array, target: float) -> NDArray[np.bool_]:
-    """Whether an estimate with age on its first axis is sharp enough to be set against a target.
+def doubtful(pf: Array, pf_se: Array, samples: Array, target: float, counted: bool) -> Flags:
+    """Where the sample cannot tell on which side of the target Pf lies.
 
-    It must be resolved at each age where its interval holds the target.
+    Counted events follow Broding's rule. For collapse, an unresolved Pf may be anything in its
+    interval, or up to what so many samples could have missed.
     """
+    if counted:
+        return np.broadcast_to(samples < samples_needed(target), pf.shape)
     low, high = interval(pf, pf_se)
-    return np.asarray(~(unresolved(pf, pf_se) & (low <= target) & (target <= high)).any(axis=0))
+    high = np.maximum(high, least_visible(samples))
+    return unresolved(pf, pf_se) & (low <= target) & (target <= high)
+
+
+def at_crossing(flags: Flags, crossed: Flags) -> Flags:
+    """Whether a flag is set beside the first crossing along axis 0, or else at the end."""
+    reached = crossed.any(axis=0)
+    after = np.where(reached, crossed.argmax(axis=0), len(crossed) - 1)
+    before = np.maximum(after - reached, 0)
+    return np.asarray(np.take_along_axis(flags, np.array([before, after]), axis=0).any(axis=0))

@@ -4,13 +4,11 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
+from coverlife.engine.estimators import Counts
 from coverlife.engine.sampling import Block
 from coverlife.physics.declare import Array
 from coverlife.study.options import REPLICATES, Ages
-
-Counts = NDArray[np.intp]
 
 # A hair less than 1, so that an event at 1.1 yr counts at 1.1 yr although 1.1/0.1 > 11.
 ALMOST = 1 - 1e-12

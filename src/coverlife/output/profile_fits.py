@@ -62,8 +62,8 @@ def inputs_block(fits: Sequence[ProfileFit]) -> Iterator[str]:
     initial = float(np.mean([fit.profile.initial for fit in fits]))
     yield f"  initial_chloride: {words.number(initial, 4)} {basis}"
     ages = sorted({fit.profile.age for fit in fits})
-    if len(ages) == 1:
-        yield "  # D is the mean over the exposure so far. With `ageing_apparent`, add:"
-        yield f"  # reference_age: {words.number(ages[0], 4)} yr"
-    else:
-        yield "  # The profiles differ in age, so the scatter of D includes its ageing."
+    yield "  # D is the mean over the exposure so far, in the site's climate. A model with"
+    yield "  # ageing needs that age. With `fib34` or a preset, also set `temperature: 293 K`."
+    if len(ages) > 1:
+        yield "  # The profiles differ in age. The oldest is the safe one to take."
+    yield f"  reference_age: {words.number(ages[-1], 4)} yr"

@@ -29,6 +29,7 @@ class Results:
 
 @contextmanager
 def open_results(study: Study, folder: Path) -> Iterator[Results]:
-    names = ["cube.nc", "optimum.nc"] if study.optimum else ["cube.nc"]
     with ExitStack() as stack:
-        yield Results(study, *(stack.enter_context(open_cube(folder / name)) for name in names))
+        yield Results(
+            study, *(stack.enter_context(open_cube(folder / name)) for name in study.cube_files)
+        )

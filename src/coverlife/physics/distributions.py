@@ -81,6 +81,10 @@ class Truncatable(Distribution):
         return below, upto - below
 
     @property
+    def cut_share(self) -> float:
+        return 1 - self._kept[1]
+
+    @property
     def support(self) -> tuple[float, float]:
         return max(self.low, self.floor), self.high
 

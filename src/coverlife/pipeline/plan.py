@@ -104,10 +104,6 @@ class Plan:
         return estimate(self.study, self.study.whole_grid)
 
     @property
-    def cubes(self) -> list[str]:
-        return ["cube.nc", "optimum.nc"] if self.study.optimum else ["cube.nc"]
-
-    @property
     def tables(self) -> list[str]:
         study, asked = self.study, self.study.sensitivity
         wanted = {

@@ -67,10 +67,7 @@ def tables(plan: Plan, output: Path) -> None:
 
     with open_results(plan.study, _staging(plan, output)) as results:
         notes = [write_table(results, name, output) for name in plan.tables]
-        warnings = [f"Warning: {message}" for message in results.warnings]
-    write_text(output / "notes.txt", "\n".join([*notes, *warnings, ""]))
-    for message in warnings:
-        print(f"{plan.study.name}: {message}", file=sys.stderr)
+    write_text(output / "notes.txt", "\n".join([*notes, ""]))
 
 
 def figures(plan: Plan, output: Path) -> None:
@@ -87,6 +84,7 @@ def report(plan: Plan, output: Path) -> None:
 
     with open_results(plan.study, _staging(plan, output)) as results:
         write_report(results, output.parent, output)
+    print(output.with_name("summary.txt").read_text(encoding="utf-8"), end="", file=sys.stderr)
 
 
 STEPS = {step.__name__: step for step in (simulate, merge, optimum, tables, figures, report)}

@@ -74,7 +74,7 @@ class Workspace:
         return [f"{self.results}/{study}/{STAGING}/{self.plans[study].digest}/{n}" for n in names]
 
     def staged_cubes(self, study: str) -> list[str]:
-        return self.staged(study, *self.plans[study].cubes)
+        return self.staged(study, *self.plans[study].study.cube_files)
 
     def published(self, study: str, *names: str) -> list[str]:
         return [f"{self.results}/{study}/{name}" for name in names]

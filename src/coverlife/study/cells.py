@@ -7,8 +7,8 @@ from typing import Generic, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from coverlife.study.dimension import Dimension
 from coverlife.study.fields import Lookup, Setting, Settings, override
-from coverlife.study.grid import Dimension
 from coverlife.study.inputs import Input, assemble
 from coverlife.study.measurements import DataFiles
 
@@ -38,9 +38,13 @@ class Varying(Generic[T]):
         new = [numbers.setdefault(function(item), len(numbers)) for item in self.distinct]
         return self._compact(tuple(numbers), np.asarray(np.array(new, np.intp)[self.ids]))
 
+    def where(self, kept: NDArray[np.bool_], other: "Varying[U]") -> "Varying[T | U]":
+        ids = np.where(kept, self.ids, len(self.distinct) + other.ids)
+        both: Varying[T | U] = Varying((*self.distinct, *other.distinct), ids)
+        return both.map(lambda item: item)  # merges what the two have in common
+
     def only_where(self, kept: NDArray[np.bool_]) -> "Varying[T | None]":
-        ids = np.where(kept, self.ids, len(self.distinct))
-        return self._compact((*self.distinct, None), ids)
+        return self.where(kept, Varying((None,), np.zeros((), np.intp)))
 
     def array(self) -> NDArray[np.float64]:
         return np.asarray(np.array(self.distinct, float)[self.ids])

@@ -157,7 +157,7 @@ class FieldReader:
             raise ValueError(
                 f"{quantity.name} changes with time, so a model must give it. Write "
                 f"{{model: {text if text in models else next(iter(models))}}}; "
-                "`coverlife models` lists what each model reads."
+                "`coverlife models` lists what each model reads, such as corrosion_current."
             )
         try:
             number = read_number(text, quantity.unit, bare_unit=bare_unit, difference=name == "sd")

@@ -1,14 +1,15 @@
-"""The dimensions of a study's grid, and what each of their values changes."""
+"""Reads a study's grid into dimensions."""
 
 import re
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property, partial
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
 from math import prod
 
 from coverlife.errors import Place, unknown
 from coverlife.physics.declare import CHLORIDE
 from coverlife.study import limits, schema
+from coverlife.study.dimension import Change, Dimension, overridden, refuse_clashes
 from coverlife.study.document import Document
 from coverlife.study.fields import (
     NAMED_FIELDS,
@@ -27,46 +28,6 @@ from coverlife.study.units import Number, conversion, in_unit, read_number, spli
 
 # Sections outside `inputs` whose fields may be on the grid as well.
 SECTIONS = {"sampling": SAMPLING_FIELDS, "preset": PRESET_FIELDS}
-
-# The dimensions and variables of cube.nc and optimum.nc.
-RESERVED = re.compile(
-    "age|limit_state|measure|output|input|criterion|design_life|validity|samples|status|beta"
-    "|service_life|unresolved|target_(pf|resolved)|(never|clipped|(between_)?infinite|outside)_share"
-    "|(pf|(output_)?correlation|sobol_(first|total)|optimum_cover)(_se)?|specified_cover"
-    "|life_cycle_cost|input_.*"
-)
-
-
-@dataclass(frozen=True)
-class Change:
-    """What one value of a dimension does to the inputs."""
-
-    whole: Mapping[str, Settings] = field(default_factory=dict)
-    fields: Mapping[str, Settings] = field(default_factory=dict)
-
-
-@dataclass(frozen=True, eq=False)
-class Dimension:
-    key: str
-    long_name: str
-    values: tuple[float, ...] | tuple[str, ...]
-    changes: tuple[Change, ...]
-    place: Place
-    unit: str = ""  # of `values`; empty for labels
-    sets: tuple[str, str] | None = None  # the input and its field; None for cases
-    reference: int = 0  # the value nearest to that under `inputs`, at which figures hold it
-    from_table: bool = False
-
-    @property
-    def name(self) -> str:
-        return self.key.replace(".", "_")
-
-    @cached_property
-    def touches(self) -> frozenset[str]:
-        return frozenset(name for c in self.changes for name in (*c.whole, *c.fields))
-
-    def __len__(self) -> int:
-        return len(self.values)
 
 
 @dataclass
@@ -96,7 +57,8 @@ class GridReader:
                     f"has at least {cells:,} cells, past the limit of {limits.CELLS:,}. "
                     "Use fewer values, or split the study."
                 )
-            self._refuse_clashes(found[-1], found[:-1])
+            refuse_clashes(found[-1], found[:-1])
+        self.reader.warnings.update({note: note for note in overridden(found, self.base)})
         return tuple(found)
 
     def _target(self, key: str, place: Place) -> tuple[str, str | None]:
@@ -232,48 +194,6 @@ class GridReader:
             if {"cv", "sd"} <= fields[name].keys():
                 raise place.error("cv and sd both give the scatter. Keep one.")
         return Change(self._filled_in(fields) | whole, fields)
-
-    def _refuse_clashes(self, new: Dimension, earlier: Sequence[Dimension]) -> None:
-        if RESERVED.fullmatch(new.name):
-            raise new.place.error(f"the results use the name '{new.name}'. Choose another.")
-        for other in earlier:
-            if other.name == new.name:
-                raise new.place.error(f"the cube would call {other.key} the same. Rename one.")
-            for name, field_name in sorted(_fields_set(new) & _fields_set(other)):
-                what = name if field_name == "whole" else f"the {field_name} of {name}"
-                raise new.place.error(
-                    f"sets {what}, and so does {other.key} on line {other.place.line}. "
-                    "Set it in one dimension only."
-                )
-            for cases, sweep in ((new, other), (other, new)):
-                self._warn_if_overridden(cases, sweep)
-
-    def _warn_if_overridden(self, cases: Dimension, sweep: Dimension) -> None:
-        if sweep.sets is None:
-            return
-        name, field_name = sweep.sets
-        given = {
-            change.whole[name][field_name].content
-            for change in cases.changes
-            if field_name in change.whole.get(name, {})
-        }
-        base = self.base.get(name, {}).get(field_name)
-        if given and len(given | ({base.content} if base else set())) > 1:
-            self.reader.warnings[cases.key, sweep.key] = sweep.place.warning(
-                f"replaces the {field_name} of {name} that the cases of {cases.key} give."
-            )
-
-
-def _fields_set(dimension: Dimension) -> set[tuple[str, str]]:
-    found = set()
-    for change in dimension.changes:
-        for name, settings in change.whole.items():
-            found.add((name, "whole"))
-            if settings.keys() == {"mean"}:
-                found.add((name, "mean"))
-        for name, settings in change.fields.items():
-            found |= {(name, "scatter" if key in ("cv", "sd") else key) for key in settings}
-    return found
 
 
 def _expand(sweep: schema.Sweep, working: str, unit: str | None, locate: Locate) -> list[str]:

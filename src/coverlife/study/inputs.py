@@ -9,7 +9,14 @@ import numpy as np
 
 from coverlife.errors import Place
 from coverlife.physics.declare import CHLORIDE, Quantity
-from coverlife.physics.distributions import DISTRIBUTIONS, Distribution, Empirical, Normal, Uniform
+from coverlife.physics.distributions import (
+    DISTRIBUTIONS,
+    Distribution,
+    Empirical,
+    Normal,
+    Truncatable,
+    Uniform,
+)
 from coverlife.study.fields import DATA_FIELDS, NUMERIC_FIELDS, Lookup, Setting, Settings
 from coverlife.study.measurements import DataFiles, Fit, Readings
 from coverlife.study.units import Number, tidy
@@ -119,6 +126,11 @@ def _from_data(
             given = replace(given, scatter=replace(given.scatter, deviations=deviations))
         found.append(given)
     as_measured, given = found
+    if isinstance(as_measured.scatter, Truncatable) and as_measured.scatter.cut_share > 0.001:
+        raise place.error(
+            "min and max would cut this law and move it off the readings' mean. "
+            "Remove them, or use beta or empirical."
+        )
     return replace(given, fit=Fit(readings, as_measured.scatter) if as_measured.scatter else None)
 
 
@@ -151,7 +163,11 @@ def _number(setting: Setting, other: Callable[[str], Input | None]) -> Number:
     if not at[0] <= over.mean <= at[-1]:
         raise setting.place.error(
             f"{table.over} is {over.mean:g}, outside this table's {at[0]:g} to {at[-1]:g}. "
-            "Tables are not extrapolated: add a point, or give the input itself."
+            + (
+                "A preset is not extrapolated: give `diffusivity` yourself."
+                if table.at_mean
+                else "Tables are not extrapolated: add a point."
+            )
         )
     value = float(np.interp(over.mean, at, [number.value for number in table.values]))
     return Number(tidy(value), table.values[0].unit, table.values[0].basis)

@@ -72,7 +72,7 @@ def _standard_frames(study: Study) -> dict[str, Frame]:
             found[f"{kind}_{state}"] = Frame(kind, (*grid, age), "age", state, idle)
     if varied := [axis for axis in grid if len(axis) > 1 and not axis.name.startswith("sampling")]:
         x = max(varied, key=lambda axis: (bool(axis.unit), len(axis)))
-        found["service_life"] = Frame("service_life", (*grid, states), x.name)
+        found["service_life"] = Frame("service_life", (states, *grid), x.name)
     distance = study.dimension_setting("distance")
     if distance and len(distance) > 1 and "surface_chloride" in study.inputs:
         axes = axes_affecting(study, "surface_chloride")
@@ -138,7 +138,7 @@ def _sensitivity_frames(study: Study, grid: list[Axis], states: Axis) -> dict[st
     measures = Axis("measure", "measure", asked.measures)
     if asked.sobol_at and study.random_inputs():
         found["sobol"] = Frame(
-            "sobol", (Axis("index", "index", ("first order", "total")), states, *grid)
+            "sobol", (Axis("sobol_index", "index", ("first order", "total")), states, *grid)
         )
     if asked.between:
         x = max(grid, key=lambda axis: (bool(axis.unit), len(axis)), default=measures)

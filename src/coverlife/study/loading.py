@@ -1,5 +1,6 @@
 """From a study file to a checked Study."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from os import PathLike
@@ -10,7 +11,7 @@ from coverlife.study import limits, schema
 from coverlife.study.cells import Resolver
 from coverlife.study.copula import read_copula
 from coverlife.study.document import Document, read_document
-from coverlife.study.fields import FieldReader, written_unit
+from coverlife.study.fields import FieldReader, Settings, written_unit
 from coverlife.study.grid import GridReader
 from coverlife.study.layouts import read_layouts
 from coverlife.study.measurements import DataFiles
@@ -19,7 +20,7 @@ from coverlife.study.plugins import with_plugins
 from coverlife.study.presets import Presets
 from coverlife.study.study import Study
 from coverlife.study.text import UserFiles
-from coverlife.study.usage import check_idle, check_validity, trace_usage
+from coverlife.study.usage import Usage, check_idle, check_validity, trace_usage
 
 
 def load_study(path: str | PathLike[str]) -> Study:
@@ -50,13 +51,8 @@ def load_study(path: str | PathLike[str]) -> Study:
     usage = trace_usage(resolver, wanted, document.place("inputs"))
     warnings = [*reader.warnings.values(), *check_idle(resolver, usage)]
     warnings += check_validity(resolver, usage)
-    if (
-        file.preset
-        and "convection_depth" in usage.inputs
-        and not resolver.written("convection_depth")
-    ):
-        message = "no zone is given, so the convection depth is 0. In splash, add `zone: splash`."
-        warnings.append(document.place("preset").warning(message))
+    if file.preset:
+        warnings += map(document.place("preset").warning, _preset_doubts(resolver, usage, own))
 
     fan_out = None
     if file.fan_out is not None:
@@ -90,6 +86,13 @@ def load_study(path: str | PathLike[str]) -> Study:
     )
     _check_size(study, document)
     warnings += _check_optimum(study, document) + _check_sample_count(study, document)
+    warnings += [
+        document.place("target").warning(
+            f"this accepts {state} with a probability of {pf:.2g}. The usual is 0.1, or β = 1.3."
+        )
+        for state, pf in study.targets.items()
+        if pf > 0.4
+    ]
     figures = read_layouts(study, file.figures or {}, document)
     copula = read_copula(study, file.correlations, document)
     return replace(study, warnings=tuple(warnings), figures=figures, copula=copula)
@@ -102,6 +105,25 @@ def _check_format(document: Document) -> None:
         raise document.place("format").error(
             f"this coverlife reads format {schema.FORMAT}, not {content['format']}. "
             "Correct the number, or upgrade coverlife."
+        )
+
+
+def _preset_doubts(resolver: Resolver, usage: Usage, own: Mapping[str, Settings]) -> Iterator[str]:
+    if "convection_depth" in usage.inputs and not resolver.written("convection_depth"):
+        yield "no zone is given, so the convection depth is 0. In splash, add `zone: splash`."
+    zones = {item["zone"].content for item in resolver.written("preset") if "zone" in item}
+    airborne = [m.name for m in usage.models if m.name in ("mcgee", "ou")]
+    if airborne and zones & {"splash", "tidal", "submerged"}:
+        yield (
+            f"a zone does not set the surface chloride, and '{airborne[0]}' gives that of airborne "
+            "salt, far less than in sea water. Give surface_chloride yourself."
+        )
+    measured = {"mean", "data"} & own.get("diffusivity", {}).keys()
+    if measured and "reference_age" in usage.inputs and not resolver.written("reference_age"):
+        yield (
+            "your diffusivity is taken as that at 28 days and 20 °C, and is lowered with age. If "
+            "it comes from cores, this is unsafe: set reference_age to their age, and "
+            "`temperature: 293 K`."
         )
 
 

@@ -81,6 +81,7 @@ def _keys(catalogue: Catalogue) -> Keys:
     # A quantity's own name wins over another's field: deterioration_cv.
     ordered = sorted(found, key=lambda key: "." not in key)
     keys = {simple_name(key): (key, found[key]) for key in ordered}
+    keys["w_c"] = keys["water_cement"]
     return keys | {field: keys[f"preset_{field}"] for field in PRESET_FIELDS}
 
 

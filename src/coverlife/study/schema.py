@@ -260,6 +260,8 @@ def validate(document: Document) -> StudyFile:
         message = f"the key '{keys[-1]}' is missing. Add it."
     elif problem["type"] == "too_short":
         message = f"has too few values. Give at least {context['min_length']}."
+    elif keys[:1] == ("target",) and problem["type"] == "model_type":
+        message = "say what the number is, as in {pf: 0.1} or {beta: 1.3}."
     elif problem["input"] is None:
         message = "has no value. Give one, or remove the key."
     raise document.place(*keys).error(message)

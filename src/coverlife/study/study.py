@@ -11,7 +11,7 @@ from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.chloride_units import REFERENCE_MASS
 from coverlife.physics.declare import Model, Valid
 from coverlife.study.cells import Box, Index, Varying
-from coverlife.study.grid import Dimension
+from coverlife.study.dimension import Dimension
 from coverlife.study.inputs import Input
 from coverlife.study.measurements import Fit
 from coverlife.study.options import Ages, Optimum, Sampling, Sensitivity
@@ -83,6 +83,15 @@ class Study:
     @property
     def whole_grid(self) -> Box:
         return tuple(slice(0, size) for size in self.shape)
+
+    @property
+    def reference(self) -> Index:
+        """The cell nearest to what `inputs` says."""
+        return tuple(dimension.reference for dimension in self.dimensions)
+
+    @property
+    def cube_files(self) -> list[str]:
+        return ["cube.nc", "optimum.nc"] if self.optimum else ["cube.nc"]
 
     @property
     def portfolio(self) -> Dimension | None:

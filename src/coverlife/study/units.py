@@ -94,6 +94,8 @@ def read_number(
     except ValueError as problem:
         choices = USUAL_UNITS.get(working, (working,))
         cure = f"Give it in {' or '.join(choices)}, as in '{value:g} {choices[0]}'."
+        if working == CHLORIDE and unit == "%":
+            cure = f"Give it in {' or '.join(choices)}, as in '{value:g} %binder'."
         if working == "1":
             cure = "Give a plain number or a percentage, as in 0.2 or 20 %."
         raise ValueError(f"'{text}' {problem}. {cure}") from None

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from coverlife.errors import Place, StudyError
+from coverlife.errors import Place
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.chloride_units import conversion
-from coverlife.physics.declare import EVIDENCE, Model, Step
+from coverlife.physics.declare import EVIDENCE, Model, Step, Valid
 from coverlife.study.cells import Index, Resolver, Varying
 from coverlife.study.fields import describe_range
 from coverlife.study.inputs import Input
@@ -40,7 +40,9 @@ class _Walk:
     index: Index
     place: Place
     used: set[str] = field(default_factory=set)
+    at_mean: set[str] = field(default_factory=set)  # read by a table or a conversion
     models: dict[Model, None] = field(default_factory=dict)
+    missing: dict[str, str] = field(default_factory=dict)
 
     def need(self, name: str, path: tuple[str, ...], asker: str) -> None:
         catalogue = self.resolver.catalogue
@@ -52,15 +54,23 @@ class _Walk:
         if name not in catalogue.steps:
             given = self.cell[name]
             if given is None:
-                raise self._missing(name, asker)
+                self.missing.setdefault(name, self._missing(name, asker))
+                return
             for over in given.over:
-                self.need(over, (*path, name), f"the table of {name}")
+                self._need_mean(over)
         if model := model_of(catalogue, self.cell, name):
             if not isinstance(model, Step):
                 asker = f"the {name} model '{model.name}'"
                 self.models[model] = None
             self._need_arguments(model, (*path, name), asker)
         self.used.add(name)
+
+    def _need_mean(self, name: str) -> None:
+        given = self.cell[name]
+        assert given
+        self.at_mean.add(name)
+        for over in given.over:
+            self._need_mean(over)
 
     def _need_arguments(self, model: Model, path: tuple[str, ...], asker: str) -> None:
         for name in model.arguments:
@@ -73,9 +83,9 @@ class _Walk:
             if given and given.monthly and not model.takes_monthly:
                 raise self._place_of(name).error(f"{asker} takes no monthly values. Give one.")
             if given and given.basis and unit:
-                self._need_conversion(name, given.basis, unit, path)
+                self._need_conversion(name, given.basis, unit)
 
-    def _need_conversion(self, name: str, source: str, target: str, path: tuple[str, ...]) -> None:
+    def _need_conversion(self, name: str, source: str, target: str) -> None:
         def mean_of(mass: str) -> float:
             given = self.cell[mass]
             if given is None or not given.mean:
@@ -84,7 +94,7 @@ class _Walk:
                     f"{name} is in {source} and meets chloride in {target}. Use one unit, or add "
                     f"what converts them, as in `{mass}: {example}`."
                 )
-            self.need(mass, path, "the conversion of chloride units")
+            self._need_mean(mass)
             return given.mean
 
         conversion(source, target, mean_of)
@@ -93,19 +103,20 @@ class _Walk:
         settings = self.resolver.settings(name, self.index)
         return next(iter(settings.values())).place if settings else self.place
 
-    def _missing(self, name: str, asker: str) -> StudyError:
+    def _missing(self, name: str, asker: str) -> str:
         catalogue = self.resolver.catalogue
         quantity, models = catalogue.quantities[name], list(catalogue.models_of(name))
         ways = [f"`{name}: {quantity.example}`"] if quantity.example else []
         ways += [f"`{name}: {{model: {models[0]}}}`"] if models else []
         cure = f", as in {' or '.join(ways)}" if ways else f", in {quantity.unit}"
-        return self.place.error(f"{name} is missing, and {asker} needs it. Add it{cure}.")
+        return f"{name} is missing, and {asker} needs it. Add it{cure}."
 
 
 @dataclass(frozen=True)
 class Usage:
     inputs: Inputs  # None in the cells that do not use an input
     models: Mapping[Model, NDArray[np.bool_]]  # where each model is used
+    flattened: list[str]  # random inputs of which only the mean is read
 
 
 def trace_usage(resolver: Resolver, wanted: Mapping[str, str], place: Place) -> Usage:
@@ -117,18 +128,24 @@ def trace_usage(resolver: Resolver, wanted: Mapping[str, str], place: Place) -> 
         walk = _Walk(resolver, {name: v.at(index) for name, v in inputs.items()}, index, place)
         for name, asker in wanted.items():
             walk.need(name, (), asker)
+        if walk.missing:
+            raise place.error("\n  ".join(walk.missing.values()))
         walks.append(walk)
 
     def where(flags: list[bool]) -> NDArray[np.bool_]:
         return np.asarray(np.array(flags)[kinds])
 
-    used = {
-        name: varying.only_where(where([name in walk.used for walk in walks]))
-        for name, varying in inputs.items()
-        if any(name in walk.used for walk in walks)
-    }
+    used: Inputs = {}
+    flattened = []
+    for name, varying in inputs.items():
+        drawn, read = [name in w.used for w in walks], [name in w.at_mean for w in walks]
+        if any(drawn) or any(read):
+            means = varying.map(lambda i: i and Input(i.mean, basis=i.basis, over=i.over))
+            used[name] = varying.where(where(drawn), means).only_where(where(drawn) | where(read))
+            if not any(drawn) and any(given and given.scatter for given in varying.distinct):
+                flattened.append(name)
     models = dict.fromkeys(model for walk in walks for model in walk.models)
-    return Usage(used, {m: where([m in walk.models for walk in walks]) for m in models})
+    return Usage(used, {m: where([m in walk.models for walk in walks]) for m in models}, flattened)
 
 
 def _kinds_of_cell(
@@ -151,7 +168,13 @@ def check_idle(resolver: Resolver, usage: Usage) -> list[str]:
     """Refuse a dimension that changes nothing; warn of an input that nothing reads."""
     quantities = resolver.catalogue.quantities
     idle = {name for name in quantities if name not in usage.inputs}
-    for dimension in resolver.dimensions:
+    for axis, dimension in enumerate(resolver.dimensions):
+        name, field_name = dimension.sets or ("", "")
+        if name in usage.flattened and usage.inputs[name].ids.shape[axis] < len(dimension):
+            raise dimension.place.error(
+                f"only the mean of {name} is used, so its {field_name} would change nothing. "
+                "Remove this dimension."
+            )
         if dimension.touches and dimension.touches - {"preset"} <= idle:
             names = " or ".join(sorted(dimension.touches))
             raise dimension.place.error(
@@ -164,8 +187,11 @@ def check_idle(resolver: Resolver, usage: Usage) -> list[str]:
         if not dimension.touches and len(dimension) > 1
     ]
     for name in quantities:
-        if name in idle and (written := resolver.written(name)):
+        if (name in idle or name in usage.flattened) and (written := resolver.written(name)):
             place = next(iter(written[0].values())).place
+            if name not in idle:
+                warnings.append(place.warning(f"only the mean of {name} is used, not its scatter."))
+                continue
             if name == "ageing_exponent":
                 raise place.error(
                     "no cell uses ageing_exponent, which changes a life severalfold. Add a model "
@@ -173,6 +199,11 @@ def check_idle(resolver: Resolver, usage: Usage) -> list[str]:
                 )
             warnings.append(place.warning(f"no model of this study uses {name}."))
     return warnings
+
+
+def mean_outside(varying: Varying[Input | None], valid: Valid) -> NDArray[np.bool_]:
+    means = varying.map(lambda given: given and given.mean).array()
+    return (means < valid.low) | (means > valid.high)
 
 
 def check_validity(resolver: Resolver, usage: Usage) -> list[str]:
@@ -186,7 +217,7 @@ def check_validity(resolver: Resolver, usage: Usage) -> list[str]:
             if valid.quantity not in usage.inputs:
                 continue
             means = usage.inputs[valid.quantity].map(lambda given: given and given.mean)
-            outside = cells & ((means.array() < valid.low) | (means.array() > valid.high))
+            outside = cells & mean_outside(usage.inputs[valid.quantity], valid)
             if not outside.any():
                 continue
             index = tuple(map(int, np.unravel_index(outside.argmax(), outside.shape)))

@@ -68,6 +68,9 @@ def arrange(
     free = [name for name, axis in axes.items() if len(axis) > 1 and name not in placed]
     lines = wish.lines or (free.pop(0) if free and most_lines else None)
     panels = wish.panels or (free.pop(0) if free and most_lines else None)
+    chosen = not (wish.lines or wish.panels) and most_lines > MOST_PANELS
+    if chosen and lines and panels and len(axes[lines]) <= MOST_PANELS < len(axes[panels]):
+        lines, panels = panels, lines  # there is more room for lines
 
     def spread(name: str | None, most: int) -> Spread | None:
         if name is None:

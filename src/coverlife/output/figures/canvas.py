@@ -180,6 +180,10 @@ def _draw_curve(
     if spread and not spread.axis.unit:
         x = x + (number - (count - 1) / 2) * min(0.12, 0.6 / count)
         style["linestyle"] = "none"
+        for point in zip(x, y, strict=True) if len(x) * count <= 12 else ():
+            label = words.number(point[1], 3)
+            axes.annotate(label, point, (0, 5), textcoords="offset points", ha="center", size=7)
+        axes.margins(y=0.1)
         if curve.low is not None and curve.high is not None:
             axes.vlines(x, curve.low, curve.high, color=style["color"], alpha=0.3, linewidth=4)
     elif curve.low is not None and curve.high is not None:

@@ -56,9 +56,10 @@ def current_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
     canvas = draw_lines(plan, curve_at, band="5 % to 95 % of values")
     first = canvas.panels[0]
     first.set_xlim(0, years[-1])
-    if (top := first.dataLim.y1) > 0:
+    if (top := max(panel.dataLim.y1 for panel in canvas.panels)) > 0:
+        bottom = min(panel.dataLim.y0 for panel in canvas.panels)
         logarithmic(first, "y")
-        first.set_ylim(max(first.dataLim.y0, top / 1000) / 1.5, top * 1.5)
+        first.set_ylim(max(bottom, top / 1000) / 1.5, top * 1.5)
     canvas.label("time since initiation (yr)", "median corrosion current (µA/cm²)")
     return canvas.finish(f"{study.title}: corrosion current", plan)
 

@@ -94,7 +94,7 @@ def sobol_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
 
     def bars_at(line: Position) -> Bars:
         part = results.cube.isel(line, missing_dims="ignore")
-        name = ("sobol_first", "sobol_total")[line["index"]]
+        name = ("sobol_first", "sobol_total")[line["sobol_index"]]
         return Bars(part[name].values, part[f"{name}_se"].values, np.zeros(part.sizes["input"]))
 
     canvas = draw_bars(study, plan, bars_at)

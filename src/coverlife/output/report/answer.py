@@ -12,6 +12,7 @@ from coverlife.engine.pilot import PILOT_SAMPLES, rough_spearman
 from coverlife.output import words
 from coverlife.output.results import Results
 from coverlife.physics.catalogue import EVENT_TIMES
+from coverlife.physics.codes import en1992_nominal_cover
 from coverlife.study.layouts import Axis, grid_axes
 
 _MOST_ROWS, _MOST_DRIVERS = 12, 3
@@ -38,7 +39,7 @@ def held_at(axes: list[Axis]) -> str:
 
 
 def _reference(results: Results) -> dict[str, int]:
-    return {d.name: d.reference for d in results.study.dimensions}
+    return dict(zip(results.study.dims, results.study.reference, strict=True))
 
 
 def cover_text(cover: float, specified: float, status: str, covers: tuple[float, float]) -> str:
@@ -78,10 +79,8 @@ def _goal(results: Results, criterion: str, state: str) -> str:
 def cards(results: Results) -> list[Card]:
     """The answers for the cell nearest to the study's `inputs`."""
     study, at, found = results.study, _reference(results), []
-    age = ranking_age(study)
-    for criterion, state in product(
-        study.optimum.criteria if study.optimum else (), study.limit_states
-    ):
+    age, criteria = ranking_age(study), study.optimum.criteria if study.optimum else {}
+    for criterion, state in product(criteria, study.limit_states):
         cell = results.optimum.isel(at, missing_dims="ignore")
         cell = cell.sel(criterion=criterion, limit_state=state, design_life=age)
         value, _, exact = _cover(results, cell).partition(" (")
@@ -90,7 +89,14 @@ def cards(results: Results) -> list[Card]:
             error = T95 * cell.optimum_cover_se.item()
             spread = f" ± {error:.1f}" if error >= 0.05 else ""
             detail += f"; {cell.optimum_cover.item():.1f}{spread} mm before rounding up"
-        found.append(Card(f"Cover needed: {criterion.replace('_', ' ')}", value, detail))
+        code = min(en1992_nominal_cover(age).values(), default=0.0)
+        if cell.specified_cover < code or (
+            cell.status == "below_grid" and cover_range(results)[0] < code
+        ):
+            detail += f". This is less than EN 1992's {code:g} mm for class XS1"
+        named = [state] * (len(study.limit_states) > 1) + [criterion] * (len(criteria) > 1)
+        label = ", ".join(named).replace("_", " ")
+        found.append(Card(f"Cover needed: {label}".removesuffix(": "), value, detail))
     cover = study.dimension_setting("cover")
     with_cover = (
         f"with {words.number(float(cover.values[cover.reference]))} mm of cover, " if cover else ""
@@ -102,6 +108,8 @@ def cards(results: Results) -> list[Card]:
             f"{with_cover}while {_goal(results, 'target', state)}; Pf at {words.number(age)} years "
             f"is {words.probability(pf, cell.samples.item(), 3)}"
         )
+        if cell.never_share >= 0.01:
+            detail += f"; {100 * cell.never_share.item():.0f} % of the samples never reach it"
         found.append(Card(f"Service life: {state}", _life(results, cell), detail))
     return [*found, _drivers(results)]
 
@@ -117,7 +125,7 @@ def _importance(results: Results) -> tuple[dict[str, float], str]:
         sizes = cell.correlation.sel(measure="spearman", output=asked.of[0]).to_series().to_dict()
         output = study.catalogue.quantities[asked.of[0]].label
         return sizes, f"Spearman's correlation with the {output}"
-    sizes = rough_spearman(study, tuple(_reference(results).values()), state)
+    sizes = rough_spearman(study, study.reference, state)
     outcome = f"the time to {state}" if state in EVENT_TIMES else "the chance of standing"
     return sizes, f"Spearman's correlation with {outcome}, on {PILOT_SAMPLES:,} samples"
 

@@ -3,13 +3,16 @@
 import base64
 import platform
 import shlex
+from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from importlib.metadata import version
 from math import isfinite
 from pathlib import Path
 
 import numpy as np
 
+from coverlife.engine.pilot import pilot
 from coverlife.output import listing, words
 from coverlife.output.files import write_text
 from coverlife.output.report import answer
@@ -22,19 +25,23 @@ from coverlife.study.layouts import Axis, frames, grid_axes
 from coverlife.study.study import Study
 
 _FIGURE_BYTES = 3_600_000  # before base64. With the picker's data, the page stays under 10 MB.
-_MOST_VARIANTS = 4
+_MOST_VARIANTS = 8
 
 
 def write_report(results: Results, folder: Path, path: Path) -> None:
-    """`folder` holds the finished figures and tables."""
+    """Writes summary.txt beside it. `folder` holds the finished figures."""
     study = results.study
-    inputs = list(_input_rows(study))
+    inputs, cards, held = (
+        list(_input_rows(study)),
+        answer.cards(results),
+        answer.held_at(grid_axes(study)),
+    )
     page = render(
         "report",
         title=study.title,
         study=study,
-        cards=answer.cards(results),
-        held=answer.held_at(grid_axes(study)),
+        cards=cards,
+        held=held,
         overview=answer.overview(results),
         warnings=results.warnings,
         figures=list(_figures(study, folder / "figures")),
@@ -46,6 +53,10 @@ def write_report(results: Results, folder: Path, path: Path) -> None:
         evidence={m.evidence: EVIDENCE[m.evidence] for m in study.models},
         repeat=list(_repeat_rows(study)),
     )
+    lines = [study.title, *[f"At {held}"] * bool(held)]
+    lines += [f"  {card.label}: {card.value} ({card.detail})" for card in cards]
+    lines += [f"  Warning: {message}" for message in results.warnings]
+    write_text(path.with_name("summary.txt"), "\n".join([*lines, ""]))
     write_text(path, page)
 
 
@@ -66,21 +77,42 @@ def _listed(axis: Axis) -> str:
 
 
 def _input_rows(study: Study) -> Iterator[tuple[str, list[object]]]:
-    reference = tuple(d.reference for d in study.dimensions)
-    for name, varying in study.inputs.items():
-        variants = [given for given in varying.distinct if given]
-        shown = (
-            [varying.at(reference) or variants[0]] if len(variants) > _MOST_VARIANTS else variants
+    for name in study.inputs:
+        yield (
+            name,
+            [
+                study.catalogue.quantities[name].label,
+                [*_variants(study, name), *_model_mean(study, name)],
+            ],
         )
-        texts = list(dict.fromkeys(_described(study, name, given) for given in shown))
-        if len(variants) > 1:
-            sizes = zip(study.dimensions, varying.ids.shape, strict=True)
-            along = ", ".join(d.long_name for d, size in sizes if size > 1)
-            texts.append(f"({len(variants):,} variants, along {along})")
-        yield name, [study.catalogue.quantities[name].label, texts]
     for name, parts in study.copula.items():
         if others := [other for other, _ in parts if other != name]:
             yield "", [name, [f"correlated with {', '.join(others)}, as the study file says"]]
+
+
+def _variants(study: Study, name: str) -> Iterator[str]:
+    varying = study.inputs[name]
+    variants = [given for given in varying.distinct if given]
+    along = [(i, axis) for i, axis in enumerate(grid_axes(study)) if varying.ids.shape[i] > 1]
+    if len(variants) > 1 and len(along) == 1 and len(along[0][1]) <= _MOST_VARIANTS:
+        axis, labels = along[0][1], defaultdict(list)
+        for position, number in enumerate(varying.ids.flat):
+            labels[varying.distinct[number]].append(words.axis_value(axis, position))
+        yield from (f"{', '.join(labels[v])}: {_described(study, name, v)}" for v in variants)
+        return
+    yield _described(study, name, varying.at(study.reference) or variants[0])
+    if len(variants) > 1:
+        yield f"(one of {len(variants):,}, along {', '.join(axis.long_name for _, axis in along)})"
+
+
+def _model_mean(study: Study, name: str) -> Iterator[str]:
+    """What a model gives in the headline's cell. Times have no mean, and laws no one value."""
+    given, quantity = study.inputs[name].at(study.reference), study.catalogue.quantities[name]
+    if given and given.model and not quantity.is_law and quantity.unit != "yr":
+        mean = float(f"{np.mean(pilot(study, study.reference, name)[0]):.3g}")
+        yield f"giving a mean of {words.input_value(study, name, replace(given, mean=mean))}" + (
+            " in the cell of the answer above" * bool(study.dimensions)
+        )
 
 
 def _described(study: Study, name: str, given: Input) -> str:

@@ -50,7 +50,7 @@ function chart(values, margins, target) {
     svg("text", { transform: "translate(12 117) rotate(-90)", "text-anchor": "middle" }, "Pf, with its 95 % interval"),
     svg("polygon", { points: band.join(" "), fill: "#0072b2", opacity: 0.2 }),
     across(target, { stroke: "#444", "stroke-dasharray": "6 3" }),
-    svg("text", { x: right, y: y(target) + (y(target) < 30 ? 14 : -5), "text-anchor": "end" }, `target ${short(target)}`),
+    svg("text", { x: left + 4, y: y(target) + (y(target) < 30 ? 14 : -5) }, `target ${short(target)}`),
     svg("polyline", { points: points((i) => values[i]).join(" "), fill: "none", stroke: "#0072b2", "stroke-width": 2 }),
   );
 }

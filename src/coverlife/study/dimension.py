@@ -1,0 +1,89 @@
+"""A dimension of the grid, what each of its values changes, and how dimensions may clash."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from coverlife.errors import Place
+from coverlife.study.fields import Settings
+
+# What cube.nc, optimum.nc and the figures call their own dimensions and variables.
+RESERVED = re.compile(
+    "age|limit_state|measure|output|input(_.*)?|criterion|design_life|validity|samples|status|beta"
+    "|service_life|unresolved|target_(pf|resolved)|(never|clipped|(between_)?infinite|outside)_share|sobol_.*|life_cycle_cost"
+    "|(pf|(output_)?correlation|(optimum|specified|largest)_cover)(_se)?"
+)
+
+
+@dataclass(frozen=True)
+class Change:
+    """What one value of a dimension does to the inputs."""
+
+    whole: Mapping[str, Settings] = field(default_factory=dict)
+    fields: Mapping[str, Settings] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, eq=False)
+class Dimension:
+    key: str
+    long_name: str
+    values: tuple[float, ...] | tuple[str, ...]
+    changes: tuple[Change, ...]
+    place: Place
+    unit: str = ""  # of `values`; empty for labels
+    sets: tuple[str, str] | None = None  # the input and its field; None for cases
+    reference: int = 0  # the value nearest to that under `inputs`, at which figures hold it
+    from_table: bool = False
+
+    @property
+    def name(self) -> str:
+        return self.key.replace(".", "_")
+
+    @cached_property
+    def touches(self) -> frozenset[str]:
+        return frozenset(name for c in self.changes for name in (*c.whole, *c.fields))
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+
+def refuse_clashes(new: Dimension, earlier: Sequence[Dimension]) -> None:
+    if RESERVED.fullmatch(new.name):
+        raise new.place.error(f"the results use the name '{new.name}'. Choose another.")
+    for other in earlier:
+        if other.name == new.name:
+            raise new.place.error(f"the cube would call {other.key} the same. Rename one.")
+        for name, field_name in sorted(_fields_set(new) & _fields_set(other)):
+            what = name if field_name == "whole" else f"the {field_name} of {name}"
+            raise new.place.error(
+                f"sets {what}, and so does {other.key} on line {other.place.line}. "
+                "Set it in one dimension only."
+            )
+
+
+def overridden(dimensions: Sequence[Dimension], base: Mapping[str, Settings]) -> Iterator[str]:
+    """Warn where one dimension's field undoes the differences between another's whole inputs."""
+    for later in dimensions:
+        for name, key in sorted(
+            {(n, k) for c in later.changes for n in c.fields for k in c.fields[n]}
+        ):
+            for first in (d for d in dimensions if d is not later and name in d.touches):
+                wholes = [change.whole[name] for change in first.changes if name in change.whole]
+                given = {s[key].content for s in (base.get(name, {}), *wholes) if key in s}
+                if len(given) > 1:
+                    yield later.place.warning(
+                        f"replaces the {key} of {name} that {first.key} gives."
+                    )
+
+
+def _fields_set(dimension: Dimension) -> set[tuple[str, str]]:
+    found = set()
+    for change in dimension.changes:
+        for name, settings in change.whole.items():
+            found.add((name, "whole"))
+            if settings.keys() == {"mean"}:
+                found.add((name, "mean"))
+        for name, settings in change.fields.items():
+            found |= {(name, "scatter" if key in ("cv", "sd") else key) for key in settings}
+    return found
