@@ -48,3 +48,4 @@ optimum_cover:
 figures:
   optimum_cover: {lines: member, at: {design_life: 50 yr}}
   optimum_cover_life: {lines: surface_chloride, panels: member}  # the design chart
+  propagation_density: {at: {cover: 40}}

@@ -79,6 +79,7 @@ def test_the_ranking_and_its_labels(write, load, tmp_path):
     write(content.getvalue(), "sites.csv")
     study = load(ASK)
     cube = simulate(study)
+    assert Results(study, cube).headline == {"site": covers.index(30)}
     write_table(Results(study, cube), "risk_ranking", tmp_path)
     rows = read_csv(tmp_path / "risk_ranking.csv")
     assert [row["site"].lstrip("'") for row in rows] == [LABELS[i] for i in np.argsort(covers)]

@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 import xarray as xr
 
+from coverlife.analysis.ranking import ranked
 from coverlife.engine.cube import stored_warnings
 from coverlife.output.netcdf import open_cube
 from coverlife.study.study import Study
@@ -21,6 +23,15 @@ class Results:
     @property
     def warnings(self) -> list[str]:
         return stored_warnings(self.optimum if self.study.optimum else self.cube)
+
+    @cached_property
+    def headline(self) -> dict[str, int]:
+        """The cell that a report opens with: the nearest to `inputs`, or a portfolio's worst."""
+        at = {dimension.name: dimension.reference for dimension in self.study.dimensions}
+        if sites := self.study.portfolio:
+            line = self.cube.isel({**at, sites.name: slice(None), "limit_state": 0})
+            at[sites.name] = sites.values.index(ranked(self.study, line)[sites.name].values[0])
+        return at
 
     @staticmethod
     def read(data: xr.Dataset, positions: Mapping[str, Sequence[int]]) -> xr.Dataset:

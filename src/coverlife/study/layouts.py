@@ -146,7 +146,10 @@ def _sensitivity_frames(study: Study, grid: list[Axis], states: Axis) -> dict[st
         found["scatter"] = Frame("scatter", tuple(grid))
     if asked.of and study.random_inputs():
         axes = (measures, Axis("output", "output", asked.of))
-        found["tornado"] = Frame("tornado", (*axes, *grid))
+        # A cover that is swept only to find the optimum would repeat the same bars.
+        cover = study.dimension_setting("cover")
+        idle = (cover.name,) if cover and study.optimum else ()
+        found["tornado"] = Frame("tornado", (*axes, *grid), idle=idle)
         if inputs_with_varied_cv(study):
             found["correlation"] = Frame("correlation", (*axes, *grid))
     return found

@@ -85,11 +85,6 @@ class Study:
         return tuple(slice(0, size) for size in self.shape)
 
     @property
-    def reference(self) -> Index:
-        """The cell nearest to what `inputs` says."""
-        return tuple(dimension.reference for dimension in self.dimensions)
-
-    @property
     def cube_files(self) -> list[str]:
         return ["cube.nc", "optimum.nc"] if self.optimum else ["cube.nc"]
 

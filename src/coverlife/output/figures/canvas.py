@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter, NullLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from coverlife.output import words
 from coverlife.output.figures.arrangement import Arrangement, Position, Spread
@@ -150,11 +150,13 @@ def draw_lines(
 
 
 def logarithmic(axes: Axes, which: str) -> None:
-    """A logarithmic axis with plain numbers."""
+    """A logarithmic axis with plain numbers, for what has been drawn so far."""
     axes.set(**{f"{which}scale": "log"})
     axis = axes.xaxis if which == "x" else axes.yaxis
     axis.set_major_formatter(FuncFormatter(lambda value, _: words.number(value)))
-    axis.set_minor_formatter(NullFormatter())
+    axis.set_minor_locator(NullLocator())
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
 
 
 def x_values(spread: Spread) -> Array:
@@ -178,7 +180,7 @@ def _draw_curve(
     if (spread and len(x) <= 24) or curve.marked:
         style["marker"] = MARKERS[number % len(MARKERS)]
     if spread and not spread.axis.unit:
-        x = x + (number - (count - 1) / 2) * min(0.12, 0.6 / count)
+        x = x + (number - (count - 1) / 2) * min(0.18, 0.7 / count)
         style["linestyle"] = "none"
         for point in zip(x, y, strict=True) if len(x) * count <= 12 else ():
             label = words.number(point[1], 3)
@@ -216,8 +218,6 @@ def _mark_axis(axes: Axes, spread: Spread) -> None:
         axes.set_xlim(-0.5, len(x) - 0.5)
     elif len(x) > 2 and x[0] > 0 and x[-1] >= 30 * x[0] and np.ptp(np.diff(x)) > x[0]:
         logarithmic(axes, "x")
-        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if x[-1] <= 100 * x[0] else (1,)))
-        axes.xaxis.set_minor_locator(NullLocator())
     elif len(x) > 24:
         axes.set_xlim(x[0], x[-1])
 

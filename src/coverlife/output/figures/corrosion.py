@@ -58,8 +58,8 @@ def current_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
     first.set_xlim(0, years[-1])
     if (top := max(panel.dataLim.y1 for panel in canvas.panels)) > 0:
         bottom = min(panel.dataLim.y0 for panel in canvas.panels)
-        logarithmic(first, "y")
         first.set_ylim(max(bottom, top / 1000) / 1.5, top * 1.5)
+        logarithmic(first, "y")
     canvas.label("time since initiation (yr)", "median corrosion current (µA/cm²)")
     return canvas.finish(f"{study.title}: corrosion current", plan)
 
@@ -74,8 +74,11 @@ def propagation_density_figure(results: Results, frame: Frame, wish: Layout) -> 
             return _absent(np.ones(1), LEFT_OUT)
         times = np.ravel(found[0])
         counts = np.histogram(times, 10**_DECADES)[0]
-        beyond = 1 - counts.sum() / times.size
-        note = f"{beyond:.0%} never, or off this axis" if beyond >= 0.005 else ""
+        shares = {
+            "within days": np.mean(times < 10 ** _DECADES[0]),
+            "not in 1000 yr": np.mean(times > 10 ** _DECADES[-1]),
+        }
+        note = ", ".join(f"{share:.0%} {when}" for when, share in shares.items() if share >= 0.01)
         # The axis spans only the times that occur, and an empty bin on either side.
         seen = np.flatnonzero(counts) if counts.any() else [0, len(counts)]
         kept = slice(max(seen[0] - 1, 0), seen[-1] + 2)

@@ -63,7 +63,8 @@ def _shade_code(
         covers = en1992_nominal_cover(code_life).values()
         if any(previous < life <= code_life for life in shown):
             if plan.x and plan.x.axis.name == "design_life":
-                span = [max(previous, min(lives)), min(code_life, max(lives))]
+                margin = 0.03 * np.ptp(lives)  # so that a band at the axis's end has a width
+                span = [max(previous, min(lives) - margin), min(code_life, max(lives) + margin)]
                 axes.fill_between(span, min(covers), max(covers), color=shade, zorder=0)
             else:
                 axes.axhspan(min(covers), max(covers), color=shade, linewidth=0, zorder=0)

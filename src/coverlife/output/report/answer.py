@@ -13,7 +13,7 @@ from coverlife.output import words
 from coverlife.output.results import Results
 from coverlife.physics.catalogue import EVENT_TIMES
 from coverlife.physics.codes import en1992_nominal_cover
-from coverlife.study.layouts import Axis, grid_axes
+from coverlife.study.layouts import grid_axes
 
 _MOST_ROWS, _MOST_DRIVERS = 12, 3
 
@@ -34,12 +34,9 @@ class Grid:
     rows: list[list[str]] = field(default_factory=list)
 
 
-def held_at(axes: list[Axis]) -> str:
-    return ", ".join(words.axis_setting(axis, axis.reference) for axis in axes)
-
-
-def _reference(results: Results) -> dict[str, int]:
-    return dict(zip(results.study.dims, results.study.reference, strict=True))
+def held_at(results: Results, but: str = "") -> str:
+    axes = (axis for axis in grid_axes(results.study) if axis.name != but)
+    return ", ".join(words.axis_setting(axis, results.headline[axis.name]) for axis in axes)
 
 
 def cover_text(cover: float, specified: float, status: str, covers: tuple[float, float]) -> str:
@@ -76,47 +73,65 @@ def _goal(results: Results, criterion: str, state: str) -> str:
     return f"Pf of {state} ≤ {words.number(pf, 3)} (β = {reliability_index(pf):.2f})"
 
 
+def _goals(results: Results) -> list[tuple[str, str]]:
+    """Each criterion with each limit state."""
+    study = results.study
+    return list(product(study.optimum.criteria if study.optimum else (), study.limit_states))
+
+
+def _optimum_at(results: Results, at: dict[str, int], criterion: str, state: str) -> xr.Dataset:
+    cell = results.optimum.isel(at, missing_dims="ignore")
+    return cell.sel(criterion=criterion, limit_state=state, design_life=ranking_age(results.study))
+
+
+def _pf(results: Results, cell: xr.Dataset) -> str:
+    pf = float(pf_at(cell.pf.values, cell.age.values, ranking_age(results.study)))
+    return words.probability(pf, cell.samples.item(), 3)
+
+
 def cards(results: Results) -> list[Card]:
-    """The answers for the cell nearest to the study's `inputs`."""
-    study, at, found = results.study, _reference(results), []
-    age, criteria = ranking_age(study), study.optimum.criteria if study.optimum else {}
-    for criterion, state in product(criteria, study.limit_states):
-        cell = results.optimum.isel(at, missing_dims="ignore")
-        cell = cell.sel(criterion=criterion, limit_state=state, design_life=age)
-        value, _, exact = _cover(results, cell).partition(" (")
-        detail = f"for {words.number(age)} years, by {_goal(results, criterion, state)}"
-        if exact:
-            error = T95 * cell.optimum_cover_se.item()
-            spread = f" ± {error:.1f}" if error >= 0.05 else ""
-            detail += f"; {cell.optimum_cover.item():.1f}{spread} mm before rounding up"
-        code = min(en1992_nominal_cover(age).values(), default=0.0)
-        if cell.specified_cover < code or (
-            cell.status == "below_grid" and cover_range(results)[0] < code
-        ):
-            detail += f". This is less than EN 1992's {code:g} mm for class XS1"
-        named = [state] * (len(study.limit_states) > 1) + [criterion] * (len(criteria) > 1)
-        label = ", ".join(named).replace("_", " ")
-        found.append(Card(f"Cover needed: {label}".removesuffix(": "), value, detail))
-    cover = study.dimension_setting("cover")
-    with_cover = (
-        f"with {words.number(float(cover.values[cover.reference]))} mm of cover, " if cover else ""
+    """The answers for the headline's cell."""
+    return [
+        *(_cover_card(results, *goal) for goal in _goals(results)),
+        *(_life_card(results, state) for state in results.study.limit_states),
+        _drivers(results),
+    ]
+
+
+def _cover_card(results: Results, criterion: str, state: str) -> Card:
+    cell, age = (
+        _optimum_at(results, results.headline, criterion, state),
+        ranking_age(results.study),
     )
-    for state in study.limit_states:
-        cell = results.cube.isel(at).sel(limit_state=state)
-        pf = float(pf_at(cell.pf.values, cell.age.values, age))
-        detail = (
-            f"{with_cover}while {_goal(results, 'target', state)}; Pf at {words.number(age)} years "
-            f"is {words.probability(pf, cell.samples.item(), 3)}"
-        )
-        if cell.never_share >= 0.01:
-            detail += f"; {100 * cell.never_share.item():.0f} % of the samples never reach it"
-        found.append(Card(f"Service life: {state}", _life(results, cell), detail))
-    return [*found, _drivers(results)]
+    value, _, exact = _cover(results, cell).partition(" (")
+    detail = f"for {words.number(age)} years, by {_goal(results, criterion, state)}"
+    if exact:
+        error = T95 * cell.optimum_cover_se.item()
+        spread = f" ± {error:.1f}" if error >= 0.05 else ""
+        detail += f"; {cell.optimum_cover.item():.1f}{spread} mm before rounding up"
+    code = min(en1992_nominal_cover(age).values(), default=0.0)
+    at_most = cover_range(results)[0] if cell.status == "below_grid" else cell.specified_cover
+    if at_most < code:
+        detail += f". This is less than EN 1992's {code:g} mm for class XS1"
+    several = {state: results.optimum.limit_state.size, criterion: results.optimum.criterion.size}
+    which = ", ".join(name.replace("_", " ") for name, count in several.items() if count > 1)
+    return Card(f"Cover needed: {which}".removesuffix(": "), value, detail)
+
+
+def _life_card(results: Results, state: str) -> Card:
+    cell = results.cube.isel(results.headline).sel(limit_state=state)
+    age = words.number(ranking_age(results.study))
+    detail = f"while {_goal(results, 'target', state)}; Pf at {age} years is {_pf(results, cell)}"
+    if cover := results.study.dimension_setting("cover"):
+        detail = f"with {words.number(cell[cover.name].item())} mm of cover, {detail}"
+    if cell.never_share >= 0.01:
+        detail += f"; {100 * cell.never_share.item():.0f} % of the samples never reach it"
+    return Card(f"Service life: {state}", _life(results, cell), detail)
 
 
 def _importance(results: Results) -> tuple[dict[str, float], str]:
     """A size for each random input, and what it measures."""
-    study, cell = results.study, results.cube.isel(_reference(results))
+    study, cell = results.study, results.cube.isel(results.headline)
     asked, state = study.sensitivity, study.limit_states[-1]
     if "sobol_total" in cell:
         sizes = cell.sobol_total.sel(limit_state=state).to_series().to_dict()
@@ -125,7 +140,7 @@ def _importance(results: Results) -> tuple[dict[str, float], str]:
         sizes = cell.correlation.sel(measure="spearman", output=asked.of[0]).to_series().to_dict()
         output = study.catalogue.quantities[asked.of[0]].label
         return sizes, f"Spearman's correlation with the {output}"
-    sizes = rough_spearman(study, study.reference, state)
+    sizes = rough_spearman(study, tuple(results.headline.values()), state)
     outcome = f"the time to {state}" if state in EVENT_TIMES else "the chance of standing"
     return sizes, f"Spearman's correlation with {outcome}, on {PILOT_SAMPLES:,} samples"
 
@@ -142,7 +157,7 @@ def _drivers(results: Results) -> Card:
 
 def overview(results: Results) -> Grid | None:
     """The same answers along one dimension: a portfolio by risk, or else the grid's first."""
-    study, at, age = results.study, _reference(results), ranking_age(results.study)
+    study, at, age = results.study, results.headline, ranking_age(results.study)
     axes, cover = grid_axes(study), study.dimension_setting("cover")
     varied = [
         a for a in axes if len(a) > 1 and not (study.optimum and cover and a.name == cover.name)
@@ -162,9 +177,9 @@ def overview(results: Results) -> Grid | None:
         )
     if len(shown) < len(axis):
         which += f"{', ' * bool(which)}{len(shown)} of {len(axis):,} shown"
-    held = held_at([a for a in axes if a is not axis])
+    held = held_at(results, but=axis.name)
     caption = "; ".join(filter(None, (f"By {axis.long_name}", which, held and f"at {held}")))
-    goals = list(product(study.optimum.criteria if study.optimum else (), study.limit_states))
+    goals = _goals(results)
     table = Grid(caption, [axis.long_name])
     table.header += [f"cover for {age:g} yr: {c.replace('_', ' ')}, {state}" for c, state in goals]
     for state in study.limit_states:
@@ -172,14 +187,9 @@ def overview(results: Results) -> Grid | None:
     for position in shown:
         here = {**others, axis.name: position}
         row = [words.axis_value(axis, position)]
-        for criterion, state in goals:
-            cell = results.optimum.isel(here, missing_dims="ignore")
-            row += [
-                _cover(results, cell.sel(criterion=criterion, limit_state=state, design_life=age))
-            ]
+        row += [_cover(results, _optimum_at(results, here, *goal)) for goal in goals]
         for state in study.limit_states:
             cell = results.cube.isel(here).sel(limit_state=state)
-            pf = float(pf_at(cell.pf.values, cell.age.values, age))
-            row += [_life(results, cell), words.probability(pf, cell.samples.item(), 3)]
+            row += [_life(results, cell), _pf(results, cell)]
         table.rows.append(row)
     return table

@@ -20,6 +20,7 @@ from coverlife.output.report.explorer import explorer_data
 from coverlife.output.report.pages import render
 from coverlife.output.results import Results
 from coverlife.physics.declare import EVIDENCE
+from coverlife.study.cells import Index
 from coverlife.study.inputs import Input
 from coverlife.study.layouts import Axis, frames, grid_axes
 from coverlife.study.study import Study
@@ -32,10 +33,11 @@ def write_report(results: Results, folder: Path, path: Path) -> None:
     """Writes summary.txt beside it. `folder` holds the finished figures."""
     study = results.study
     inputs, cards, held = (
-        list(_input_rows(study)),
+        list(_input_rows(study, tuple(results.headline.values()))),
         answer.cards(results),
-        answer.held_at(grid_axes(study)),
+        answer.held_at(results),
     )
+    held += " (the most at risk)" * bool(study.portfolio)
     page = render(
         "report",
         title=study.title,
@@ -76,13 +78,13 @@ def _listed(axis: Axis) -> str:
     return ", ".join(shown + ["…"] * (len(axis) > 9) + last)
 
 
-def _input_rows(study: Study) -> Iterator[tuple[str, list[object]]]:
+def _input_rows(study: Study, index: Index) -> Iterator[tuple[str, list[object]]]:
     for name in study.inputs:
         yield (
             name,
             [
                 study.catalogue.quantities[name].label,
-                [*_variants(study, name), *_model_mean(study, name)],
+                [*_variants(study, name, index), *_model_mean(study, name, index)],
             ],
         )
     for name, parts in study.copula.items():
@@ -90,7 +92,7 @@ def _input_rows(study: Study) -> Iterator[tuple[str, list[object]]]:
             yield "", [name, [f"correlated with {', '.join(others)}, as the study file says"]]
 
 
-def _variants(study: Study, name: str) -> Iterator[str]:
+def _variants(study: Study, name: str, index: Index) -> Iterator[str]:
     varying = study.inputs[name]
     variants = [given for given in varying.distinct if given]
     along = [(i, axis) for i, axis in enumerate(grid_axes(study)) if varying.ids.shape[i] > 1]
@@ -98,18 +100,20 @@ def _variants(study: Study, name: str) -> Iterator[str]:
         axis, labels = along[0][1], defaultdict(list)
         for position, number in enumerate(varying.ids.flat):
             labels[varying.distinct[number]].append(words.axis_value(axis, position))
-        yield from (f"{', '.join(labels[v])}: {_described(study, name, v)}" for v in variants)
+        for given in variants:
+            label = "" if axis.name == name else f"{', '.join(labels[given])}: "
+            yield label + _described(study, name, given)
         return
-    yield _described(study, name, varying.at(study.reference) or variants[0])
+    yield _described(study, name, varying.at(index) or variants[0])
     if len(variants) > 1:
         yield f"(one of {len(variants):,}, along {', '.join(axis.long_name for _, axis in along)})"
 
 
-def _model_mean(study: Study, name: str) -> Iterator[str]:
+def _model_mean(study: Study, name: str, index: Index) -> Iterator[str]:
     """What a model gives in the headline's cell. Times have no mean, and laws no one value."""
-    given, quantity = study.inputs[name].at(study.reference), study.catalogue.quantities[name]
+    given, quantity = study.inputs[name].at(index), study.catalogue.quantities[name]
     if given and given.model and not quantity.is_law and quantity.unit != "yr":
-        mean = float(f"{np.mean(pilot(study, study.reference, name)[0]):.3g}")
+        mean = float(f"{np.mean(pilot(study, index, name)[0]):.3g}")
         yield f"giving a mean of {words.input_value(study, name, replace(given, mean=mean))}" + (
             " in the cell of the answer above" * bool(study.dimensions)
         )
