@@ -39,7 +39,7 @@ def step(name):
 
 
 def job_work(wildcards):
-    return plainly(WORKSPACE.job, wildcards.study, wildcards.job).work
+    return plainly(WORKSPACE.plans[wildcards.study].job, wildcards.job).work
 
 
 def study_work(wildcards):

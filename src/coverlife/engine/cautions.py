@@ -46,7 +46,7 @@ def result_warnings(study: Study, cube: xr.Dataset) -> Iterator[str]:
             limits = describe_range(quantity, valid.low, valid.high)
             yield (
                 f"up to {100 * share[notable].max():.3g} % of the samples have {valid.quantity} "
-                f"outside the range {limits} of the {model.quantity} model '{model.name}', "
+                f"outside the range {limits} of {model.title}, "
                 f"{_cells(notable)}: {valid.why}."
             )
     if "collapse" in study.limit_states:

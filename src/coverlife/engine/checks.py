@@ -18,7 +18,7 @@ from coverlife.study.study import Study
 
 class _ModelError(Exception):
     def __init__(self, model: Model, problem: str) -> None:
-        super().__init__(f"the {model.quantity} model '{model.name}' {problem}")
+        super().__init__(f"{model.title} {problem}")
 
 
 @contextmanager

@@ -25,13 +25,20 @@ class Results:
         return stored_warnings(self.optimum if self.study.optimum else self.cube)
 
     @cached_property
+    def by_risk(self) -> list[int]:
+        """A portfolio's positions, the most at risk of the first limit state first."""
+        sites = self.study.portfolio
+        assert sites
+        held = {d.name: d.reference for d in self.study.dimensions if d is not sites}
+        order = ranked(self.study, self.cube.isel({**held, "limit_state": 0}))[sites.name].values
+        positions = {label: position for position, label in enumerate(sites.values)}
+        return [positions[label] for label in order]
+
+    @cached_property
     def headline(self) -> dict[str, int]:
         """The cell that a report opens with: the nearest to `inputs`, or a portfolio's worst."""
-        at = {dimension.name: dimension.reference for dimension in self.study.dimensions}
-        if sites := self.study.portfolio:
-            line = self.cube.isel({**at, sites.name: slice(None), "limit_state": 0})
-            at[sites.name] = sites.values.index(ranked(self.study, line)[sites.name].values[0])
-        return at
+        sites, dimensions = self.study.portfolio, self.study.dimensions
+        return {d.name: self.by_risk[0] if d is sites else d.reference for d in dimensions}
 
     @staticmethod
     def read(data: xr.Dataset, positions: Mapping[str, Sequence[int]]) -> xr.Dataset:

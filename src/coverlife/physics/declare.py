@@ -85,6 +85,11 @@ class Model:
         return tuple(inspect.signature(self.function).parameters)
 
     @property
+    def title(self) -> str:
+        """How messages name it."""
+        return f"the {self.quantity} model '{self.name}'"
+
+    @property
     def description(self) -> str:
         return " ".join((self.function.__doc__ or "").split())
 

@@ -12,6 +12,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from coverlife.errors import Place, StudyError
 from coverlife.output.files import safe_name
 from coverlife.pipeline.work import Work, estimate, split
 from coverlife.study.cells import Box, Varying
@@ -78,17 +79,23 @@ class Job:
                 yield own.ids.astype("<i8").tobytes()
 
 
-@dataclass(frozen=True)
 class Plan:
-    study: Study
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self.jobs = [Job(study, box) for box in split(study)]
 
-    @cached_property
-    def jobs(self) -> list[Job]:
-        return [Job(self.study, box) for box in split(self.study)]
-
-    def job(self, name: str) -> Job | None:
+    def job(self, name: str) -> Job:
         label = name.rpartition("-")[0]
-        return next((job for job in self.jobs if job.label == label and job.name == name), None)
+        for job in self.jobs:
+            if job.label == label and job.name == name:
+                return job
+        raise self.changed_during_run()
+
+    def changed_during_run(self) -> StudyError:
+        return Place(self.study.path).error(
+            "the study, its files or coverlife itself changed after this run began. Run again: "
+            "finished jobs that still apply are kept."
+        )
 
     @cached_property
     def digest(self) -> str:

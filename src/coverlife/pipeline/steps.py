@@ -9,7 +9,6 @@ from pathlib import Path
 from coverlife.output.files import write_text
 from coverlife.pipeline.plan import Plan
 from coverlife.pipeline.publish import JOB_LIST
-from coverlife.pipeline.workspace import changed_during_run
 
 _PROGRESS_SECONDS = 10.0
 
@@ -30,7 +29,7 @@ def _progress(what: str) -> Callable[[float], None]:
 def _staging(plan: Plan, output: Path) -> Path:
     """The output's folder, whose name is the digest that this run began with."""
     if output.parent.name != plan.digest:
-        raise changed_during_run(plan)
+        raise plan.changed_during_run()
     return output.parent
 
 
@@ -39,8 +38,6 @@ def simulate(plan: Plan, output: Path) -> None:
     from coverlife.output.netcdf import write_job
 
     job = plan.job(output.stem)
-    if job is None:
-        raise changed_during_run(plan)
     write_job(run_box(plan.study, job.box, _progress(f"{plan.study.name} {job.label}")), output)
 
 

@@ -10,7 +10,7 @@ from coverlife.analysis.papers import CLAIMS
 from coverlife.errors import Place, StudyError
 from coverlife.output.files import writing
 from coverlife.output.report.pages import title_of
-from coverlife.pipeline.plan import Job, Plan
+from coverlife.pipeline.plan import Plan
 from coverlife.pipeline.publish import STAGING
 from coverlife.study.loading import load_study
 
@@ -44,8 +44,7 @@ class Workspace:
                     f"has the same name as {plans[path.stem].study.path}, so they would share "
                     "one results folder. Rename one."
                 )
-            plans[path.stem] = plan = Plan(load_study(path))
-            assert plan.jobs  # a split that cannot be made is refused now
+            plans[path.stem] = Plan(load_study(path))
         index = results / "index.html"
         if index.is_file() and index.stat().st_size and title_of(index) is None:
             raise Place(index).error(
@@ -60,12 +59,6 @@ class Workspace:
 
     def study_file(self, study: str) -> str:
         return str(self.plans[study].study.path.absolute())
-
-    def job(self, study: str, name: str) -> Job:
-        job = self.plans[study].job(name)
-        if job is None:
-            raise changed_during_run(self.plans[study])
-        return job
 
     def job_files(self, study: str) -> list[str]:
         return [f"{self.results}/{study}/jobs/{job.name}.nc" for job in self.plans[study].jobs]
@@ -119,10 +112,3 @@ class Workspace:
             except OSError:
                 pass  # some shared file systems have no locks
         return files
-
-
-def changed_during_run(plan: Plan) -> StudyError:
-    return Place(plan.study.path).error(
-        "the study, its files or coverlife itself changed after this run began. Run again: "
-        "finished jobs that still apply are kept."
-    )

@@ -87,15 +87,8 @@ class GridReader:
         if not isinstance(content, str):
             raise place.error("a single field takes one value, not a mapping.")
         if name == "preset":
-            return Setting(self.presets.choice(field_name, content, place)[0], place)
+            return Setting(self.presets.name(field_name, content, place), place)
         return sampling_setting(field_name, content, place)
-
-    def _filled_in(self, fields: Mapping[str, Settings]) -> dict[str, Settings]:
-        """The whole inputs that these fields bring along, by choosing a preset."""
-        found: dict[str, Settings] = {}
-        for field_name, setting in fields.get("preset", {}).items():
-            found |= self.presets.choice(field_name, str(setting.content), setting.place)[1]
-        return found
 
     def _values(self, key: str, axis: list[str] | schema.Sweep, locate: Locate) -> Dimension:
         name, field_name = self._target(key, locate())
@@ -115,7 +108,9 @@ class GridReader:
                 raise setting.place.error(f"{text} repeats {seen[content]}. Keep one.")
             seen[content] = text
         each = [{name: {field_name: setting}} for setting in settings]
-        changes = tuple(Change(self._filled_in(fields), fields) for fields in each)
+        changes = tuple(
+            Change(self.presets.inputs(fields.get("preset", {})), fields) for fields in each
+        )
         subject = quantity.label if quantity else name
         long_name = {"mean": subject, "cv": f"{subject} CV"}.get(
             field_name, f"{subject} {field_name}"
@@ -193,7 +188,7 @@ class GridReader:
             fields.setdefault(name, {})[field_name] = setting
             if {"cv", "sd"} <= fields[name].keys():
                 raise place.error("cv and sd both give the scatter. Keep one.")
-        return Change(self._filled_in(fields) | whole, fields)
+        return Change(self.presets.inputs(fields.get("preset", {})) | whole, fields)
 
 
 def _expand(sweep: schema.Sweep, working: str, unit: str | None, locate: Locate) -> list[str]:

@@ -68,26 +68,28 @@ class Presets:
         if preset is None:
             return {}
         self.in_use = True
-        found = self._read(_shared(), document.place("preset"))
+        chosen = {}
         for field, text in preset:
             if text is not None:
                 place = document.place("preset", field)
-                name, inputs = self.choice(field, text, place)
-                found |= inputs | {
-                    "preset": {**found.get("preset", {}), field: Setting(name, place)}
-                }
-        return found
+                chosen[field] = Setting(self.name(field, text, place), place)
+        shared = self._read(_shared(), document.place("preset"))
+        return shared | self.inputs(chosen) | {"preset": chosen}
 
-    def choice(self, field: str, text: str, place: Place) -> tuple[str, dict[str, Settings]]:
-        """The choice's name, and the inputs that it sets."""
+    def name(self, field: str, text: str, place: Place) -> str:
         if not self.in_use:
             raise place.error(
                 "needs a top-level preset too, as in `preset: {binder: cem_i, zone: splash}`."
             )
-        choices = _choices()[field]
         with place.blamed():
-            name = choose(field, text, choices)
-        return name, self._read(choices[name], place)
+            return choose(field, text, _choices()[field])
+
+    def inputs(self, chosen: Settings) -> dict[str, Settings]:
+        """The whole inputs that a binder, a zone or both bring along."""
+        found: dict[str, Settings] = {}
+        for field, setting in chosen.items():
+            found |= self._read(_choices()[field][str(setting.content)], setting.place)
+        return found
 
     def _read(self, written: Written, place: Place) -> dict[str, Settings]:
         found: dict[str, Settings] = {}

@@ -85,6 +85,12 @@ class Study:
         return tuple(slice(0, size) for size in self.shape)
 
     @property
+    def cover_range(self) -> tuple[float, float]:
+        cover = self.dimension_setting("cover")
+        assert cover
+        return float(min(cover.values)), float(max(cover.values))
+
+    @property
     def cube_files(self) -> list[str]:
         return ["cube.nc", "optimum.nc"] if self.optimum else ["cube.nc"]
 

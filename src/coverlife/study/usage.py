@@ -60,7 +60,7 @@ class _Walk:
                 self._need_mean(over)
         if model := model_of(catalogue, self.cell, name):
             if not isinstance(model, Step):
-                asker = f"the {name} model '{model.name}'"
+                asker = model.title
                 self.models[model] = None
             self._need_arguments(model, (*path, name), asker)
         self.used.add(name)
@@ -210,24 +210,24 @@ def check_validity(resolver: Resolver, usage: Usage) -> list[str]:
     """Compare given values and means with the ranges in which the models hold."""
     warnings = []
     for model, cells in usage.models.items():
-        title = f"the {model.quantity} model '{model.name}'"
         if model.evidence == "unverified":
-            warnings.append(f"{title} is unverified: {EVIDENCE['unverified']}.")
+            warnings.append(f"{model.title} is unverified: {EVIDENCE['unverified']}.")
         for valid in model.valid:
             if valid.quantity not in usage.inputs:
                 continue
-            means = usage.inputs[valid.quantity].map(lambda given: given and given.mean)
             outside = cells & mean_outside(usage.inputs[valid.quantity], valid)
             if not outside.any():
                 continue
             index = tuple(map(int, np.unravel_index(outside.argmax(), outside.shape)))
             settings = resolver.settings(valid.quantity, index)
+            given = usage.inputs[valid.quantity].at(index)
+            assert given
             allowed = describe_range(
                 resolver.catalogue.quantities[valid.quantity], valid.low, valid.high
             )
             message = (
-                f"{title} holds for {valid.quantity} in {allowed}, and gets "
-                f"{means.at(index):g}: {valid.why}."
+                f"{model.title} holds for {valid.quantity} in {allowed}, and gets "
+                f"{given.mean:g}: {valid.why}."
             )
             if not settings:
                 warnings.append(message)

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from coverlife.engine.pilot import pilot
+from coverlife.output import words
 from coverlife.output.figures.arrangement import Position, arrange, cell_index
 from coverlife.output.figures.canvas import Canvas, Curve, draw_lines, logarithmic
 from coverlife.output.figures.probability import LEFT_OUT
@@ -94,7 +95,7 @@ def propagation_density_figure(results: Results, frame: Frame, wish: Layout) -> 
 def cracking_density_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
     study, plan = results.study, arrange(frame, wish)
     # Several ages to a bin, since a derivative magnifies the sampling noise.
-    edges = np.unique(np.linspace(0, len(study.ages) - 1, 51).round().astype(int))
+    edges = words.thinned(len(study.ages), 51)
     cube = results.cube.sel(limit_state="cracking").isel(age=edges)
     ages = cube.age.values
     middles = (ages[1:] + ages[:-1]) / 2

@@ -20,9 +20,7 @@ _CODE_SHADES = {50.0: "0.90", 100.0: "0.79"}
 
 def optimum_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
     plan, data, study = arrange(frame, wish), results.optimum, results.study
-    covers = study.dimension_setting("cover")
-    assert covers
-    thinnest, thickest = float(min(covers.values)), float(max(covers.values))
+    thinnest, thickest = study.cover_range
 
     def curve_at(line: Position) -> Curve:
         cover, error, status = along_x(

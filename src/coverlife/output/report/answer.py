@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import xarray as xr
 
-from coverlife.analysis.ranking import ranked, ranking_age
+from coverlife.analysis.ranking import ranking_age
 from coverlife.engine.curves import T95, pf_at, reliability_index
 from coverlife.engine.pilot import PILOT_SAMPLES, rough_spearman
 from coverlife.output import words
@@ -50,15 +50,9 @@ def cover_text(cover: float, specified: float, status: str, covers: tuple[float,
     )
 
 
-def cover_range(results: Results) -> tuple[float, float]:
-    cover = results.study.dimension_setting("cover")
-    assert cover
-    return float(min(cover.values)), float(max(cover.values))
-
-
 def _cover(results: Results, cell: xr.Dataset) -> str:
     found = (cell.optimum_cover.item(), cell.specified_cover.item(), cell.status.item())
-    return cover_text(*found, cover_range(results))
+    return cover_text(*found, results.study.cover_range)
 
 
 def _life(results: Results, cell: xr.Dataset) -> str:
@@ -110,7 +104,7 @@ def _cover_card(results: Results, criterion: str, state: str) -> Card:
         spread = f" ± {error:.1f}" if error >= 0.05 else ""
         detail += f"; {cell.optimum_cover.item():.1f}{spread} mm before rounding up"
     code = min(en1992_nominal_cover(age).values(), default=0.0)
-    at_most = cover_range(results)[0] if cell.status == "below_grid" else cell.specified_cover
+    at_most = results.study.cover_range[0] if cell.status == "below_grid" else cell.specified_cover
     if at_most < code:
         detail += f". This is less than EN 1992's {code:g} mm for class XS1"
     several = {state: results.optimum.limit_state.size, criterion: results.optimum.criterion.size}
@@ -167,14 +161,9 @@ def overview(results: Results) -> Grid | None:
     axis = next(
         (a for a in varied if study.portfolio and a.name == study.portfolio.name), varied[0]
     )
-    others = {name: position for name, position in at.items() if name != axis.name}
     shown, which = words.thinned(len(axis), _MOST_ROWS, axis.reference), ""
     if study.portfolio and axis.name == study.portfolio.name:
-        order = ranked(study, results.cube.isel({**others, "limit_state": 0}))[axis.name].values
-        shown, which = (
-            [axis.values.index(label) for label in order[:_MOST_ROWS]],
-            "most at risk first",
-        )
+        shown, which = results.by_risk[:_MOST_ROWS], "most at risk first"
     if len(shown) < len(axis):
         which += f"{', ' * bool(which)}{len(shown)} of {len(axis):,} shown"
     held = held_at(results, but=axis.name)
@@ -185,7 +174,7 @@ def overview(results: Results) -> Grid | None:
     for state in study.limit_states:
         table.header += [f"service life: {state}", f"Pf at {age:g} yr: {state}"]
     for position in shown:
-        here = {**others, axis.name: position}
+        here = {**at, axis.name: position}
         row = [words.axis_value(axis, position)]
         row += [_cover(results, _optimum_at(results, here, *goal)) for goal in goals]
         for state in study.limit_states:

@@ -9,7 +9,7 @@ import numpy as np
 
 from coverlife.engine.curves import T95, least_visible
 from coverlife.output import words
-from coverlife.output.report.answer import cover_range, cover_text
+from coverlife.output.report.answer import cover_text
 from coverlife.output.results import Results
 from coverlife.study.layouts import grid_axes
 
@@ -68,7 +68,10 @@ def _optimum(results: Results, kept: dict[str, list[int]], lives: list[int]) -> 
     data = results.read(results.optimum, {**{dim: kept[dim] for dim in dims}, "design_life": lives})
     data = data.transpose(*dims, "design_life", "criterion", "limit_state")
     cells = (data[name].values.flat for name in ("optimum_cover", "specified_cover", "status"))
-    goals, covers = product(data.criterion.values, data.limit_state.values), cover_range(results)
+    goals, covers = (
+        product(data.criterion.values, data.limit_state.values),
+        results.study.cover_range,
+    )
     return {
         "axes": [results.study.dims.index(dim) for dim in dims],
         "lives": [f"{words.number(life)} yr" for life in data.design_life.values],
