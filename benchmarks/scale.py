@@ -53,12 +53,12 @@ def measure(text):
         with (Path(folder) / "log").open("w+") as log:
             start = time.perf_counter()
             process = subprocess.Popen(command, cwd=folder, stdout=log, stderr=log)
-            _, status, usage = os.wait4(process.pid, 0)
+            _, status, needs = os.wait4(process.pid, 0)
             seconds = time.perf_counter() - start
             if status:
                 log.seek(0)
                 raise SystemExit(log.read()[-3000:])
-        return seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+        return seconds, needs.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 if __name__ == "__main__":

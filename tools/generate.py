@@ -7,7 +7,7 @@ from pathlib import Path
 from coverlife.output import listing
 from coverlife.physics.catalogue import built_in
 from coverlife.physics.declare import EVIDENCE
-from coverlife.study.json_schema import json_schema
+from coverlife.study.schema.json_schema import json_schema
 
 ROOT = Path(__file__).parents[1]
 

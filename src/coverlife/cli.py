@@ -10,7 +10,8 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from coverlife.errors import Place, StudyError
+from coverlife.errors import StudyError
+from coverlife.pipeline import fit_command
 from coverlife.pipeline.bundle import BUNDLE, SNAKEFILE
 
 
@@ -65,20 +66,8 @@ def _parser() -> argparse.ArgumentParser:
     models.set_defaults(command=_models)
 
     fit = commands.add_parser("fit", help="fit measured chloride profiles, by ASTM C1556's method")
-    fit.add_argument("profiles", nargs="+", type=Path, metavar="PROFILES", help="CSV, TSV or xlsx")
-    fit.add_argument("--age", help='the time of exposure, as in "12 yr", unless it is a column')
-    fit.add_argument("--initial", help="the initial chloride, unless it is a column (default 0)")
-    fit.add_argument(
-        "--skip-outer", type=_count, default=0, metavar="N", help="points to leave out"
-    )
-    fit.add_argument(
-        "--from-depth", default="0 mm", help='leave out points above it, as in "10 mm"'
-    )
-    fit.add_argument("--unit", help="of the chloride, if its header has none")
-    fit.add_argument("--by", metavar="COLUMN", help="the column that names the profiles")
-    fit.add_argument("--sheet", help="of a workbook that has several")
-    fit.add_argument("--results", type=Path, default=Path("results"), metavar="DIR")
-    fit.set_defaults(command=_fit)
+    fit_command.add_arguments(fit)
+    fit.set_defaults(command=fit_command.run)
     return parser
 
 
@@ -134,28 +123,3 @@ def _models(arguments: argparse.Namespace) -> int:
     catalogue = load_study(arguments.study).catalogue if arguments.study else built_in()
     print("\n".join(catalogue_text(catalogue)))
     return 0
-
-
-def _count(text: str) -> int:
-    if not text.isdecimal():
-        raise argparse.ArgumentTypeError(
-            "give a whole number of points; --from-depth takes a depth"
-        )
-    return int(text)
-
-
-def _fit(arguments: argparse.Namespace) -> int:
-    from coverlife.pipeline.fitting import fit_files, write_results
-    from coverlife.study.profiles import ProfileOptions
-    from coverlife.study.units import read_number
-
-    given, first = vars(arguments), arguments.profiles[0]
-    options = ProfileOptions(*(given[key] for key in ("age", "initial", "unit", "by", "sheet")))
-    with Place(first, None, "--from-depth").blamed():
-        from_depth = read_number(arguments.from_depth, "mm").value
-    fits, notes = fit_files(arguments.profiles, options, arguments.skip_outer, from_depth)
-    for note in notes:
-        print(f"note: {note}", file=sys.stderr)
-    for line in write_results(fits, arguments.results / f"{first.stem}_fit"):
-        print(line)
-    return 0 if any(fit.status == "ok" for fit in fits) else 1

@@ -9,7 +9,7 @@ from scipy.special import erfc
 from coverlife import StudyError, load_study
 from coverlife.analysis.profile_fit import fit_profile
 from coverlife.cli import main
-from coverlife.study.profiles import Profile, ProfileOptions, read_profiles
+from coverlife.reading.profiles import Profile, ProfileOptions, read_profiles
 
 DEPTHS = np.arange(2.0, 42, 4)
 

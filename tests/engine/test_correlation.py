@@ -4,9 +4,9 @@ from helpers import FEW, FIXED_W, W, simulate, warned
 from scipy import stats
 
 from coverlife.engine.correlation import ranks
-from coverlife.engine.pilot import PILOT_SAMPLES, pilot
+from coverlife.engine.preview import PREVIEW_SAMPLES, preview
 
-ASK = f"sampling: {{samples: {PILOT_SAMPLES}}}\nsensitivity: {{of: [initiation_time]}}\n"
+ASK = f"sampling: {{samples: {PREVIEW_SAMPLES}}}\nsensitivity: {{of: [initiation_time]}}\n"
 HEAVY_AGEING = {
     "initiation_time": "{model: ageing_apparent}",
     "ageing_exponent": "{dist: uniform, min: 0.2, max: 0.9}",
@@ -17,7 +17,7 @@ HEAVY_AGEING = {
 def test_correlations_equal_scipys_on_the_same_sample(load, inputs):
     study = load(ASK, **inputs)
     cube = simulate(study).squeeze()
-    times, cover = pilot(study, (), "initiation_time", "cover")
+    times, cover = preview(study, (), "initiation_time", "cover")
     finite = np.isfinite(times)
     found = cube.correlation.sel(input="cover")
     pearson = stats.pearsonr(cover[finite], times[finite]).statistic

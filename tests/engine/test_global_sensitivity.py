@@ -4,7 +4,7 @@ from helpers import CRACKING, FEW, FIXED_W, probability, simulate
 from scipy import stats
 
 from coverlife.engine.curves import interval
-from coverlife.engine.pilot import PILOT_SAMPLES, pilot
+from coverlife.engine.preview import PREVIEW_SAMPLES, preview
 from coverlife.study.options import METHODS
 
 SOBOL = "sensitivity: {measures: [sobol], at: 50 yr}\n"
@@ -52,7 +52,7 @@ def test_the_sample_has_the_rank_correlations_asked_for_and_its_own_marginals(lo
     study = load("""correlations:
   - {between: [surface_chloride, cover], spearman: -0.6}
   - {between: [diffusivity, surface_chloride], spearman: 0.5}""")
-    values = np.reshape(pilot(study, (), "cover", "diffusivity", "surface_chloride"), (3, -1))
+    values = np.reshape(preview(study, (), "cover", "diffusivity", "surface_chloride"), (3, -1))
     found = stats.spearmanr(values.T).statistic[np.triu_indices(3, 1)]
     assert found == pytest.approx([0, -0.6, 0.5], abs=0.005)
     assert values.mean(axis=1) == pytest.approx([50, 14.2, 2.95], rel=0.005)
@@ -61,9 +61,9 @@ def test_the_sample_has_the_rank_correlations_asked_for_and_its_own_marginals(lo
 def test_correlation_between_outputs_equals_scipys(load):
     names = ["initiation_time", "propagation_time"]
     study = load(
-        f"sampling: {{samples: {PILOT_SAMPLES}}}\nsensitivity: {{between: {names}}}", CRACKING
+        f"sampling: {{samples: {PREVIEW_SAMPLES}}}\nsensitivity: {{between: {names}}}", CRACKING
     )
-    first, second = pilot(study, (), *names)
+    first, second = preview(study, (), *names)
     cube, finite = simulate(study), np.isfinite(first)
     expected = stats.pearsonr(first[finite], second[finite]).statistic
     assert cube.output_correlation.sel(measure="pearson").item() == pytest.approx(expected)

@@ -8,7 +8,7 @@ from scipy.special import erfc, erfcinv
 
 from coverlife.engine import curves, events
 from coverlife.engine import run as engine
-from coverlife.engine.pilot import PILOT_SAMPLES, pilot
+from coverlife.engine.preview import PREVIEW_SAMPLES, preview
 from coverlife.engine.sampling import Block
 from coverlife.physics import initiation
 from coverlife.physics.catalogue import built_in
@@ -30,8 +30,8 @@ def test_w(run, method):
 
 
 def test_counts_equal_a_naive_loop_over_the_chloride_profile(load):
-    study = load(f"sampling: {{samples: {PILOT_SAMPLES}}}\nage: {{until: 60 yr, step: 2.5 yr}}")
-    c, d, cs, ccr = pilot(
+    study = load(f"sampling: {{samples: {PREVIEW_SAMPLES}}}\nage: {{until: 60 yr, step: 2.5 yr}}")
+    c, d, cs, ccr = preview(
         study, (), "cover", "diffusivity", "surface_chloride", "critical_chloride"
     )
     cube = simulate(study).squeeze()
@@ -42,7 +42,7 @@ def test_counts_equal_a_naive_loop_over_the_chloride_profile(load):
 
 
 def test_a_lognormal_sample_has_the_mean_that_was_given(load):
-    (values,) = pilot(load(), (), "surface_chloride")
+    (values,) = preview(load(), (), "surface_chloride")
     assert values.mean() == pytest.approx(2.95, rel=0.005)
 
 
@@ -173,7 +173,7 @@ def test_sorting_and_histograms_count_alike_even_on_the_edges(monkeypatch):
 @pytest.mark.parametrize("model", ["fick", "fick_additive"])
 def test_cells_that_share_their_times_against_each_cell_on_its_own(load, model, deficit):
     study = load(
-        f"sampling: {{samples: {PILOT_SAMPLES}}}\n"
+        f"sampling: {{samples: {PREVIEW_SAMPLES}}}\n"
         "grid: {cover: [0, 13, 47.5, 90], diffusivity: [3, 14.2, 77], cover.cv: [0, 0.6]}",
         initiation_time=f"{{model: {model}}}",
         cover_deficit=deficit,
@@ -182,7 +182,7 @@ def test_cells_that_share_their_times_against_each_cell_on_its_own(load, model, 
     pf = simulate(study).pf.values[0]
     names = ["cover", "cover_deficit", "diffusivity", "surface_chloride", "critical_chloride"]
     for index in np.ndindex(study.shape):
-        values = dict(zip(names, pilot(study, index, *names), strict=True))
+        values = dict(zip(names, preview(study, index, *names), strict=True))
         times = evaluate("initiation_time", model, **values, initial_chloride=0.1)
         assert pf[:, *index].tolist() == [(times <= age).mean() for age in range(101)]
 

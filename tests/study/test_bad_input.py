@@ -10,7 +10,7 @@ from coverlife import StudyError, StudyWarning, load_study
 from coverlife import simulate as simulate_loudly
 from coverlife.analysis.optimum import find_optimum
 from coverlife.engine.variables import DERIVED, SAMPLED
-from coverlife.study.dimension import RESERVED
+from coverlife.study.grid.dimension import RESERVED
 from coverlife.study.layouts import frames
 
 AGEING = {"initiation_time": "{model: ageing_apparent}"}

@@ -5,7 +5,7 @@ from scipy import stats
 
 from coverlife.physics.distributions import Normal
 from coverlife.pipeline.plan import Plan
-from coverlife.study.measurements import Fit, Readings
+from coverlife.study.inputs.measurements import Fit, Readings
 
 COVERS = np.random.default_rng(0).normal(55, 9, 200).round()
 

@@ -3,7 +3,7 @@ import pytest
 import xarray as xr
 from helpers import FEW, LABELLED, LABELS, simulate
 
-from coverlife.engine.run import run_box
+from coverlife.engine.run import run_region
 from coverlife.output.netcdf import merge_jobs, write_job
 from coverlife.pipeline.plan import Plan
 from coverlife.pipeline.work import START_SECONDS
@@ -27,10 +27,10 @@ def names(study):
 )
 def test_the_merged_cube_is_the_same_whatever_the_fan_out(load, tmp_path, fan_out):
     study = load(f"{FEW}sensitivity:\n{GRID}{LABELLED}{fan_out}", **WIND)
-    jobs = {tmp_path / f"{job.name}.nc": job.box for job in Plan(study).jobs}
-    for path, box in jobs.items():
+    jobs = {tmp_path / f"{job.name}.nc": job.region for job in Plan(study).jobs}
+    for path, region in jobs.items():
         assert path.parent == tmp_path
-        write_job(run_box(study, box), path)
+        write_job(run_region(study, region), path)
     merge_jobs(study, jobs, tmp_path / "cube.nc", lambda _: None)
     merged = xr.load_dataset(tmp_path / "cube.nc")
     xr.testing.assert_identical(merged, simulate(study))
@@ -48,7 +48,7 @@ def test_jobs_cover_each_cell_once(load):
     )
     covered = np.zeros(study.shape, int)
     for job in Plan(study).jobs:
-        covered[job.box] += 1
+        covered[job.region] += 1
     assert (covered == 1).all()
 
 

@@ -11,7 +11,7 @@ from coverlife.analysis.criteria import STATUSES, Choice, Curves
 from coverlife.engine.cube import stored_warnings
 from coverlife.engine.variables import Variable, coordinate
 from coverlife.physics.declare import Array
-from coverlife.study.boxes import piece_shape, tile
+from coverlife.study.grid.regions import piece_shape, tile
 from coverlife.study.options import Optimum
 from coverlife.study.study import Study
 
@@ -42,14 +42,14 @@ def find_optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
     names = [name for name in _VARIABLES if name != "life_cycle_cost" or name in asked.criteria]
     arrays = {name: np.empty((*leading, *shape)) for name in names}
     most = _PIECE_VALUES / (len(cover) * len(study.ages))
-    for box in tile(shape, piece_shape(shape, most, range(len(shape)))):
-        piece = cube.isel(dict(zip(dims, box, strict=True)))
+    for region in tile(shape, piece_shape(shape, most, range(len(shape)))):
+        piece = cube.isel(dict(zip(dims, region, strict=True)))
         for j, state in enumerate(study.limit_states):
             results = Curves.read(piece.sel(limit_state=state), cover.name)
             for k, life in enumerate(asked.design_lives):
                 for i, found in enumerate(_solve(asked, results, life, study.targets[state])):
                     for name, values in found.items():
-                        arrays[name][i, j, k, ...][box] = values
+                        arrays[name][i, j, k, ...][region] = values
     arrays["status"] = np.array(STATUSES, object)[arrays["status"].astype(int)]
     warnings = [*stored_warnings(cube), *_warnings(arrays["status"], arrays["largest_cover"])]
     return xr.Dataset(

@@ -14,7 +14,7 @@ from scipy.optimize import minimize_scalar
 from scipy.special import erfc, fdtrc
 
 from coverlife.physics.declare import Array
-from coverlife.study.profiles import Profile
+from coverlife.reading.profiles import Profile
 
 _FEWEST_POINTS = 3
 

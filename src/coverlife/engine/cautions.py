@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import xarray as xr
 
-from coverlife.study.fields import describe_range
+from coverlife.study.checks.validity import mean_outside
+from coverlife.study.inputs.fields import describe_range
 from coverlife.study.study import Study
-from coverlife.study.usage import mean_outside
 
 NOTABLE_SHARE = 0.001
 PEARSON_ERROR = 0.02

@@ -9,11 +9,11 @@ import xarray as xr
 
 from coverlife.engine import curves, variables
 from coverlife.engine.cautions import result_warnings
-from coverlife.engine.run import run_box
+from coverlife.engine.run import run_region
 from coverlife.errors import StudyWarning
 from coverlife.physics.catalogue import EVENT_TIMES
 from coverlife.physics.declare import CHLORIDE
-from coverlife.study.inputs import Input
+from coverlife.study.inputs.input import Input
 from coverlife.study.study import Study
 
 CUBE_FORMAT = 1
@@ -24,7 +24,7 @@ def simulate(study: Study) -> xr.Dataset:
 
     Each of the study's warnings is raised as a StudyWarning, and stored in the attributes.
     """
-    sampled = run_box(study, study.whole_grid)
+    sampled = run_region(study, study.whole_grid)
     cube = outline(study).assign(
         {name: v.variable for name, v in sampled.items()} | derive(study, sampled)
     )
@@ -46,14 +46,14 @@ def outline(study: Study) -> xr.Dataset:
 
 def _resolved_input(study: Study, name: str) -> dict[str, xr.Variable]:
     """`input_<name>_mean` and `_cv`, over the dimensions that change them."""
-    varying, quantity = study.inputs[name], study.catalogue.quantities[name]
+    per_cell, quantity = study.inputs[name], study.catalogue.quantities[name]
 
     def over_grid(values: np.ndarray, long_name: str, units: str) -> xr.Variable:
         attrs = {"long_name": f"{quantity.label} {long_name}", "units": units}
         return xr.Variable(study.dims, values, attrs).squeeze()
 
     found = {}
-    bases = {given.basis for given in varying.distinct if given and given.mean is not None}
+    bases = {given.basis for given in per_cell.distinct if given and given.mean is not None}
     for basis in sorted(bases, key=str):
 
         def mean(given: Input | None, basis: str | None = basis) -> float | None:
@@ -61,9 +61,9 @@ def _resolved_input(study: Study, name: str) -> dict[str, xr.Variable]:
 
         suffix = f"_{basis.strip('%').replace('/', '_')}" if basis and len(bases) > 1 else ""
         unit = basis or ("kg/m3" if quantity.unit == CHLORIDE else quantity.unit)
-        found[f"input_{name}_mean{suffix}"] = over_grid(varying.map(mean).array(), "mean", unit)
-    if any(given and given.has_dist for given in varying.distinct):
-        found[f"input_{name}_cv"] = over_grid(varying.map(lambda i: i and i.cv).array(), "CV", "1")
+        found[f"input_{name}_mean{suffix}"] = over_grid(per_cell.map(mean).array(), "mean", unit)
+    if any(given and given.has_dist for given in per_cell.distinct):
+        found[f"input_{name}_cv"] = over_grid(per_cell.map(lambda i: i and i.cv).array(), "CV", "1")
     return found
 
 

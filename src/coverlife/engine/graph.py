@@ -19,34 +19,34 @@ class Node:
 
 
 # A node, or the value itself where it is the same for every sample.
-Term = Any
+Operand = Any
 
 
 class Graph:
     def __init__(self) -> None:
         self.block = Node(Block, ())
         self.columns = 0
-        self.wired: dict[Hashable, Any] = {}  # what the wiring of one cell keeps for the next
-        self._terms: dict[Hashable, Term] = {}
+        self.built: dict[Hashable, Any] = {}  # what the builder of one cell keeps for the next
+        self._operands: dict[Hashable, Operand] = {}
         self._nodes: list[Node] = []
         self._last_reader: dict[Node, int] = {}
 
-    def apply(self, function: Callable[..., Any], *arguments: Term) -> Term:
-        """The term for this call. With constant arguments it is computed here and now."""
+    def apply(self, function: Callable[..., Any], *arguments: Operand) -> Operand:
+        """The operand for this call. With constant arguments it is computed here and now."""
         key = (function, arguments)
-        term = self._terms.get(key)
-        if term is None:
-            sources = [argument for argument in arguments if type(argument) is Node]
-            if sources:
-                term = Node(function, arguments)
-                self._last_reader.update(dict.fromkeys(sources, len(self._nodes)))
-                self._nodes.append(term)
+        operand = self._operands.get(key)
+        if operand is None:
+            nodes = [argument for argument in arguments if type(argument) is Node]
+            if nodes:
+                operand = Node(function, arguments)
+                self._last_reader.update(dict.fromkeys(nodes, len(self._nodes)))
+                self._nodes.append(operand)
             else:
-                term = function(*arguments)
-                if isinstance(term, np.ndarray):
-                    term = term[()]  # a number, which can be part of a key
-            self._terms[key] = term
-        return term
+                operand = function(*arguments)
+                if isinstance(operand, np.ndarray):
+                    operand = operand[()]  # a number, which can be part of a key
+            self._operands[key] = operand
+        return operand
 
     def scores(self, column: int) -> Node:
         self.columns = max(self.columns, column + 1)

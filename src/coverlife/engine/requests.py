@@ -5,8 +5,8 @@ from functools import partial
 from typing import NamedTuple
 
 from coverlife.engine import collapse, correlation, estimators, events, sobol_indices
-from coverlife.engine.graph import Node, Term
-from coverlife.engine.wiring import Wiring
+from coverlife.engine.cell_builder import CellBuilder
+from coverlife.engine.graph import Node, Operand
 from coverlife.physics.catalogue import EVENT_TIMES, LIMIT_STATES
 from coverlife.physics.declare import Array
 from coverlife.study.study import validity_label
@@ -31,50 +31,50 @@ _BETWEEN_INFINITE = partial(estimators.estimate_share, "between_infinite_share")
 _PREPARE = {"pearson": correlation.standardise, "spearman": correlation.standardise_ranks}
 
 
-def requests(wiring: Wiring) -> Iterator[Request]:
-    asked = wiring.study.sensitivity
-    yield from _limit_states(wiring)
+def requests(builder: CellBuilder) -> Iterator[Request]:
+    asked = builder.study.sensitivity
+    yield from _limit_states(builder)
     if asked.measures:
-        yield from _correlations(wiring)
+        yield from _correlations(builder)
     if asked.sobol_at:
-        yield from _sobol_indices(wiring, asked.sobol_at)
-    yield from _ranges(wiring)
+        yield from _sobol_indices(builder, asked.sobol_at)
+    yield from _ranges(builder)
 
 
-def _limit_states(wiring: Wiring) -> Iterator[Request]:
-    graph, study = wiring.graph, wiring.study
+def _limit_states(builder: CellBuilder) -> Iterator[Request]:
+    graph, study = builder.graph, builder.study
     for state in study.limit_states:
-        # Collapse is wired plainly too: shares and correlations count the plain draws.
-        term, factor = wiring.multiple(LIMIT_STATES[state])
+        # Collapse is built plainly too: shares and correlations count the plain draws.
+        operand, factor = builder.scaled(LIMIT_STATES[state])
         if state in EVENT_TIMES:
-            if (counter := graph.wired.get(("counter", term))) is None:
-                counter = graph.wired["counter", term] = events.EventCounter(study.ages)
-            tally = graph.apply(counter.count, graph.block, term)
+            if (counter := graph.built.get(("counter", operand))) is None:
+                counter = graph.built["counter", operand] = events.EventCounter(study.ages)
+            tally = graph.apply(counter.count, graph.block, operand)
             yield Request(events.estimate_events, (state,), tally, counter.position(factor))
         else:
-            tilted = Wiring(graph, study, wiring.cell, tilted=True)
-            term = tilted.term(LIMIT_STATES[state])
+            tilted = CellBuilder(graph, study, builder.cell, tilted=True)
+            operand = tilted.operand(LIMIT_STATES[state])
             weights = tilted.weights()
-            tally = graph.apply(collapse.weighted_sums, graph.block, term, study.ages, *weights)
+            tally = graph.apply(collapse.weighted_sums, graph.block, operand, study.ages, *weights)
             yield Request(collapse.estimate_collapse, (state,), tally)
 
 
-def _correlations(wiring: Wiring) -> Iterator[Request]:
-    graph, asked = wiring.graph, wiring.study.sensitivity
-    # Every output is wired first, so that the sources are complete. No correlation sees a factor.
-    outputs = {name: wiring.multiple(name).term for name in (*asked.of, *asked.between)}
+def _correlations(builder: CellBuilder) -> Iterator[Request]:
+    graph, asked = builder.graph, builder.study.sensitivity
+    # Every output is built first, so that no random input is missed. Correlations ignore factors.
+    outputs = {name: builder.scaled(name).operand for name in (*asked.of, *asked.between)}
 
-    def infinite(*terms: Term) -> Node:
-        return graph.apply(estimators.count_infinite, graph.block, *terms)
+    def infinite(*operands: Operand) -> Node:
+        return graph.apply(estimators.count_infinite, graph.block, *operands)
 
-    def pair(measure: str, *terms: Term) -> Node:
-        prepared = (graph.apply(_PREPARE[measure], graph.block, term) for term in terms)
+    def pair(measure: str, *operands: Operand) -> Node:
+        prepared = (graph.apply(_PREPARE[measure], graph.block, operand) for operand in operands)
         return graph.apply(correlation.pair_moments, *prepared)
 
     for name in asked.of:
         yield Request(_INFINITE, (name,), infinite(outputs[name]))
         for measure in asked.measures:
-            for input_name, source in wiring.sources.items():
+            for input_name, source in builder.random_inputs.items():
                 tally = pair(measure, source.draws, outputs[name])
                 yield Request(_CORRELATION, (measure, name, input_name), tally)
     if both := [outputs[name] for name in asked.between]:
@@ -83,34 +83,34 @@ def _correlations(wiring: Wiring) -> Iterator[Request]:
             yield Request(_BETWEEN, (measure,), pair(measure, *both))
 
 
-def _sobol_indices(wiring: Wiring, age: float) -> Iterator[Request]:
-    graph, study = wiring.graph, wiring.study
+def _sobol_indices(builder: CellBuilder, age: float) -> Iterator[Request]:
+    graph, study = builder.graph, builder.study
 
-    def outcome(state: str, *redrawn: str) -> Term:
-        other = Wiring(graph, study, wiring.cell, frozenset(redrawn))
+    def outcome(state: str, *redrawn: str) -> Operand:
+        other = CellBuilder(graph, study, builder.cell, frozenset(redrawn))
         by_age = sobol_indices.reached if state in EVENT_TIMES else collapse.probability_by
-        return graph.apply(by_age, other.term(LIMIT_STATES[state]), age)
+        return graph.apply(by_age, other.operand(LIMIT_STATES[state]), age)
 
     for state in study.limit_states:
-        a, b = outcome(state), outcome(state, *wiring.sources)
+        a, b = outcome(state), outcome(state, *builder.random_inputs)
         both = graph.apply(sobol_indices.outcome_sums, graph.block, a, b)
-        for name in wiring.sources:
+        for name in builder.random_inputs:
             tally = graph.apply(sobol_indices.sums, graph.block, both, a, b, outcome(state, name))
             yield Request(sobol_indices.estimate_indices, (state, name), tally)
 
 
-def _ranges(wiring: Wiring) -> Iterator[Request]:
-    graph = wiring.graph
+def _ranges(builder: CellBuilder) -> Iterator[Request]:
+    graph = builder.graph
 
-    def outside(values: Term, low: float, high: float) -> Node:
+    def outside(values: Operand, low: float, high: float) -> Node:
         return graph.apply(estimators.count_outside, graph.block, values, low, high)
 
-    for model in wiring.study.models:
-        if model.valid and (given := wiring.cell[model.quantity]) and given.model == model.name:
+    for model in builder.study.models:
+        if model.valid and (given := builder.cell[model.quantity]) and given.model == model.name:
             for valid in model.valid:
-                values = wiring.term(valid.quantity, model.chloride_unit)
+                values = builder.operand(valid.quantity, model.chloride_unit)
                 tally = outside(values, valid.low, valid.high)
                 yield Request(_OUTSIDE, (validity_label(model, valid),), tally)
-    for name, source in wiring.sources.items():
+    for name, source in builder.random_inputs.items():
         if source.unclipped is not None:
             yield Request(_CLIPPED, (name,), outside(source.unclipped, *source.allowed))

@@ -10,17 +10,16 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from coverlife.engine import variables
+from coverlife.engine.cell_builder import CellBuilder
 from coverlife.engine.checks import evaluating
 from coverlife.engine.graph import Graph, Node
 from coverlife.engine.requests import Estimate, Request, requests
 from coverlife.engine.sampling import Block, block_shape, blocks
-from coverlife.engine.wiring import Wiring
-from coverlife.study.boxes import box_shape
-from coverlife.study.cells import Box
+from coverlife.study.grid.regions import Region, region_shape
 from coverlife.study.options import REPLICATES, Sampling
 from coverlife.study.study import Study
 
-Cells = NDArray[np.intp]  # flat positions in the box
+Cells = NDArray[np.intp]  # flat positions in the region
 Progress = Callable[[float], None]  # told the share of the work that is done
 
 _TALLY_BYTES = 32e6
@@ -29,12 +28,12 @@ _MOST_CELLS = 2048
 _HEAP_BYTES = 33_000_000
 
 
-def run_box(study: Study, box: Box, progress: Progress = lambda _: None) -> xr.Dataset:
+def run_region(study: Study, region: Region, progress: Progress = lambda _: None) -> xr.Dataset:
     """The sampled variables of these cells."""
     # Freeing one large array makes glibc keep its heap. Otherwise it maps each block's arrays
     # afresh, and page faults cost more than the arithmetic.
     np.empty(_HEAP_BYTES, np.uint8)
-    run = _Run(study, box, progress)
+    run = _Run(study, region, progress)
     with evaluating(study):
         for sampling, cells in run.batches():
             run.evaluate(sampling, cells)
@@ -44,15 +43,15 @@ def run_box(study: Study, box: Box, progress: Progress = lambda _: None) -> xr.D
 @dataclass
 class _Run:
     study: Study
-    box: Box
+    region: Region
     progress: Progress
 
     def __post_init__(self) -> None:
-        self.shape = box_shape(self.box)
+        self.shape = region_shape(self.region)
         self.size, self.done = prod(self.shape), 0.0
-        self.inputs = {name: v.within(self.box) for name, v in self.study.inputs.items()}
-        self.ids = np.array([self._flat(varying.ids) for varying in self.inputs.values()])
-        self.labels = variables.labels(self.study, self.box)
+        self.inputs = {name: v.within(self.region) for name, v in self.study.inputs.items()}
+        self.ids = np.array([self._flat(per_cell.ids) for per_cell in self.inputs.values()])
+        self.labels = variables.labels(self.study, self.region)
         self.variables = variables.sampled_variables(self.study, self.labels)
         self.arrays = {
             name: np.full([*(len(self.labels[dim]) for dim in v.dims), self.size], v.fill)
@@ -67,7 +66,7 @@ class _Run:
         order = np.lexsort(self.ids[np.argsort(self.ids.max(axis=1), kind="stable")])
         tally_bytes = 8 * REPLICATES * len(self.study.ages) * len(self.study.limit_states)
         most = int(np.clip(_TALLY_BYTES // tally_bytes, 1, _MOST_CELLS))
-        samplings = self.study.sampling.within(self.box)
+        samplings = self.study.sampling.within(self.region)
         sampling_ids = self._flat(samplings.ids)[order]
         for number, sampling in enumerate(samplings.distinct):
             cells = order[sampling_ids == number]
@@ -75,7 +74,7 @@ class _Run:
                 yield sampling, batch
 
     def evaluate(self, sampling: Sampling, cells: Cells) -> None:
-        graph, asked = self._wire(cells)
+        graph, asked = self._build(cells)
         whole_replicates = bool(self.study.sensitivity.measures)
         array_bytes = 8 * prod(block_shape(sampling, whole_replicates))
         if len(cells) > 1 and graph.most_alive() * array_bytes > _NODE_BYTES:
@@ -103,15 +102,15 @@ class _Run:
                 place = tuple(self.labels[d].index(x) for d, x in zip(dims, labels, strict=False))
                 self.arrays[name][place][..., list(group)] = values[row_of].T
 
-    def _wire(
+    def _build(
         self, cells: Cells
     ) -> tuple[Graph, dict[tuple[Estimate, tuple[str, ...]], dict[int, Request]]]:
         graph = Graph()
         asked: dict[tuple[Estimate, tuple[str, ...]], dict[int, Request]] = defaultdict(dict)
         for position, ids in zip(cells.tolist(), self.ids[:, cells].T.tolist(), strict=True):
             pairs = zip(self.inputs.items(), ids, strict=True)
-            cell = {name: varying.distinct[i] for (name, varying), i in pairs}
-            for request in requests(Wiring(graph, self.study, cell)):
+            cell = {name: per_cell.distinct[i] for (name, per_cell), i in pairs}
+            for request in requests(CellBuilder(graph, self.study, cell)):
                 asked[request.estimate, request.labels][position] = request
         return graph, asked
 
@@ -124,4 +123,4 @@ class _Run:
             )
             for name, array in self.arrays.items()
         }
-        return xr.Dataset(data, variables.coordinates(self.study, self.box))
+        return xr.Dataset(data, variables.coordinates(self.study, self.region))

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from coverlife.study.cells import Box
+from coverlife.study.grid.regions import Region
 from coverlife.study.study import Study
 
 
@@ -54,14 +54,14 @@ DERIVED = {
 }
 
 
-def labels(study: Study, box: Box) -> dict[str, list[Any]]:
+def labels(study: Study, region: Region) -> dict[str, list[Any]]:
     """The values along the cube's own dimensions, for this part of the grid."""
     asked = study.sensitivity
     return {
         "limit_state": list(study.limit_states),
         "age": study.ages.values,
-        "input": study.random_inputs(box),
-        "validity": list(study.validity_ranges(box)),
+        "input": study.random_inputs(region),
+        "validity": list(study.validity_ranges(region)),
         "measure": list(asked.measures),
         "output": list(asked.of),
     }
@@ -84,12 +84,12 @@ def coordinate(name: str, values: Any, long_name: str = "", units: str = "") -> 
     return name, data, {"long_name": long_name or name.replace("_", " "), "units": units or "1"}
 
 
-def coordinates(study: Study, box: Box) -> dict[str, tuple[Any, ...]]:
+def coordinates(study: Study, region: Region) -> dict[str, tuple[Any, ...]]:
     found = {
         name: coordinate(name, values, units="yr" if name == "age" else "")
-        for name, values in labels(study, box).items()
+        for name, values in labels(study, region).items()
         if values
     }
-    for d, part in zip(study.dimensions, box, strict=True):
+    for d, part in zip(study.dimensions, region, strict=True):
         found[d.name] = coordinate(d.name, d.values[part], d.long_name, d.unit)
     return found

@@ -7,7 +7,7 @@ from math import isinf
 from coverlife.output import words
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.declare import CHLORIDE, CHLORIDE_UNITS, EVIDENCE, Model, Quantity
-from coverlife.study.fields import describe_range
+from coverlife.study.inputs.fields import describe_range
 
 
 def inputs_of(catalogue: Catalogue, model: Model) -> list[str]:

@@ -13,8 +13,7 @@ from coverlife.engine import variables
 from coverlife.engine.cube import attributes, derive, outline
 from coverlife.errors import Place
 from coverlife.output.files import replacing
-from coverlife.study.boxes import box_shape, piece_shape
-from coverlife.study.cells import Box
+from coverlife.study.grid.regions import Region, piece_shape, region_shape
 from coverlife.study.study import Study
 
 _CHUNK_VALUES = 2**17
@@ -64,7 +63,7 @@ def _read_job(path: Path) -> xr.Dataset:
 
 
 def merge_jobs(
-    study: Study, jobs: Mapping[Path, Box], path: Path, progress: Callable[[float], None]
+    study: Study, jobs: Mapping[Path, Region], path: Path, progress: Callable[[float], None]
 ) -> None:
     """Fill the cube job by job, by position.
 
@@ -75,15 +74,17 @@ def merge_jobs(
     with replacing(path) as partial:
         outline(study).to_netcdf(partial, engine="netcdf4")
         with netCDF4.Dataset(partial, "a") as cube:
-            job_shape = box_shape(next(iter(jobs.values())))
+            job_shape = region_shape(next(iter(jobs.values())))
             for name, variable in (sampled | variables.DERIVED).items():
                 _create(cube, name, variable, study.dims, job_shape)
-            for number, (job_path, box) in enumerate(jobs.items()):
+            for number, (job_path, region) in enumerate(jobs.items()):
                 job = _read_job(job_path)
                 for name, variable in sampled.items():
-                    cube[name][(..., *box)] = _widened(job, name, variable, labels, box_shape(box))
+                    cube[name][(..., *region)] = _widened(
+                        job, name, variable, labels, region_shape(region)
+                    )
                 for name, derived in derive(study, job).items():
-                    cube[name][(..., *box)] = derived.values
+                    cube[name][(..., *region)] = derived.values
                 progress((number + 1) / len(jobs))
         with open_cube(partial) as merged:
             attrs = attributes(study, merged)

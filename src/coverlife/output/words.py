@@ -7,10 +7,10 @@ import numpy as np
 
 from coverlife.engine.curves import least_visible, reliability_index
 from coverlife.physics.declare import CHLORIDE, Array, Quantity
-from coverlife.study.inputs import Input
+from coverlife.reading.units import conversion
+from coverlife.study.inputs.input import Input
 from coverlife.study.layouts import Axis
 from coverlife.study.study import Study
-from coverlife.study.units import conversion
 
 _RAISED = str.maketrans("23", "²³")
 

@@ -10,7 +10,7 @@ from coverlife.output.figures.measured import profile_figure
 from coverlife.output.figures.render import save, styled
 from coverlife.output.files import safe_name, write_text
 from coverlife.output.profile_fits import describe, inputs_block, write_fits
-from coverlife.study.profiles import Profile, ProfileOptions, read_profiles
+from coverlife.reading.profiles import Profile, ProfileOptions, read_profiles
 
 
 def fit_files(

@@ -15,7 +15,8 @@ from typing import Any
 from coverlife.errors import Place, StudyError
 from coverlife.output.files import safe_name
 from coverlife.pipeline.work import Work, estimate, split
-from coverlife.study.cells import Box, Varying
+from coverlife.study.grid.per_cell import PerCell
+from coverlife.study.grid.regions import Region
 from coverlife.study.layouts import frames
 from coverlife.study.study import Study
 
@@ -43,14 +44,14 @@ def _code_digest(*parts: str) -> str:
 @dataclass(frozen=True)
 class Job:
     study: Study
-    box: Box
+    region: Region
 
     @cached_property
     def label(self) -> str:
         """The readable part of the name: where the job starts along the dimensions that are cut."""
         starts = (
             (d.name, d.values[part.start])
-            for d, part in zip(self.study.dimensions, self.box, strict=True)
+            for d, part in zip(self.study.dimensions, self.region, strict=True)
             if part.stop - part.start < len(d) or d.name in (self.study.fan_out or ())
         )
         text = ",".join(f"{k}={v}" if isinstance(v, str) else f"{k}={v:g}" for k, v in starts)
@@ -62,18 +63,18 @@ class Job:
 
     @cached_property
     def work(self) -> Work:
-        return estimate(self.study, self.box)
+        return estimate(self.study, self.region)
 
     def _dependencies(self) -> Iterator[object]:
         study = self.study
         yield _code_digest(*_SIMULATION_CODE)
         yield study.limit_states, study.ages, study.sensitivity, study.copula
         yield study.plugin_digests
-        for d, part in zip(study.dimensions, self.box, strict=True):
+        for d, part in zip(study.dimensions, self.region, strict=True):
             yield d.name, d.unit, d.values[part]
-        parts: dict[str, Varying[Any]] = {**study.inputs, "sampling": study.sampling}
-        for name, varying in parts.items():
-            own = varying.within(self.box)
+        parts: dict[str, PerCell[Any]] = {**study.inputs, "sampling": study.sampling}
+        for name, per_cell in parts.items():
+            own = per_cell.within(self.region)
             if own.distinct != (None,):
                 yield name, own.distinct, own.ids.shape
                 yield own.ids.astype("<i8").tobytes()
@@ -82,7 +83,7 @@ class Job:
 class Plan:
     def __init__(self, study: Study) -> None:
         self.study = study
-        self.jobs = [Job(study, box) for box in split(study)]
+        self.jobs = [Job(study, region) for region in split(study)]
 
     def job(self, name: str) -> Job:
         label = name.rpartition("-")[0]

@@ -34,18 +34,20 @@ def _staging(plan: Plan, output: Path) -> Path:
 
 
 def simulate(plan: Plan, output: Path) -> None:
-    from coverlife.engine.run import run_box
+    from coverlife.engine.run import run_region
     from coverlife.output.netcdf import write_job
 
     job = plan.job(output.stem)
-    write_job(run_box(plan.study, job.box, _progress(f"{plan.study.name} {job.label}")), output)
+    write_job(
+        run_region(plan.study, job.region, _progress(f"{plan.study.name} {job.label}")), output
+    )
 
 
 def merge(plan: Plan, output: Path) -> None:
     from coverlife.output.netcdf import merge_jobs
 
     folder = _staging(plan, output).parents[1] / "jobs"
-    jobs = {folder / f"{job.name}.nc": job.box for job in plan.jobs}
+    jobs = {folder / f"{job.name}.nc": job.region for job in plan.jobs}
     merge_jobs(plan.study, jobs, output, _progress(f"{plan.study.name} merge"))
     write_text(output.with_name(JOB_LIST), json.dumps([job.name for job in plan.jobs]))
 

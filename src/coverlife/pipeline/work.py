@@ -7,8 +7,7 @@ import numpy as np
 
 from coverlife.errors import Place
 from coverlife.study import limits
-from coverlife.study.boxes import box_shape, piece_shape, tile
-from coverlife.study.cells import Box
+from coverlife.study.grid.regions import Region, piece_shape, region_shape, tile
 from coverlife.study.options import REPLICATES
 from coverlife.study.study import Study
 
@@ -57,9 +56,9 @@ def _scaling_axes(study: Study) -> list[int]:
     return [i for i, d in enumerate(study.dimensions) if d.sets in [(n, "mean") for n in names]]
 
 
-def estimate(study: Study, box: Box) -> Work:
-    shape, asked, inputs = box_shape(box), study.sensitivity, len(study.random_inputs())
-    samplings = study.sampling.within(box)
+def estimate(study: Study, region: Region) -> Work:
+    shape, asked, inputs = region_shape(region), study.sensitivity, len(study.random_inputs())
+    samplings = study.sampling.within(region)
     counts = samplings.map(lambda sampling: sampling.samples).array()
     sharing = prod(shape[axis] for axis in _scaling_axes(study))
     costs = {**_EVENT, "collapse": _COLLAPSE_YEAR * study.ages.until}
@@ -82,8 +81,8 @@ def estimate(study: Study, box: Box) -> Work:
     )
 
 
-def split(study: Study) -> list[Box]:
-    """One box for each job."""
+def split(study: Study) -> list[Region]:
+    """One region for each job."""
     work, shape = estimate(study, study.whole_grid), list(study.shape)
     # The dimensions whose cells share the most work are cut last.
     last, cover = _scaling_axes(study), study.dimension_setting("cover")

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from coverlife.errors import unknown
-from coverlife.study import schema
-from coverlife.study.document import Document
+from coverlife.reading.document import Document
+from coverlife.reading.units import read_number
+from coverlife.study.schema import sections
 from coverlife.study.study import Copula, Study
-from coverlife.study.units import read_number
 
 
-def read_copula(study: Study, given: Sequence[schema.Correlation], document: Document) -> Copula:
+def read_copula(study: Study, given: Sequence[sections.Correlation], document: Document) -> Copula:
     if given and study.sensitivity.sobol_at is not None:
         raise document.place("sensitivity", "measures").error(
             "Sobol' indices split the variance among independent inputs; with `correlations` the "

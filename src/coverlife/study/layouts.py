@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from coverlife.errors import unknown
 from coverlife.physics.catalogue import LIMIT_STATES
 from coverlife.physics.declare import CHLORIDE
-from coverlife.study import schema
-from coverlife.study.document import Document
+from coverlife.reading.document import Document
+from coverlife.reading.units import in_unit, read_number, split
+from coverlife.study.schema import sections
 from coverlife.study.study import Layout, Study
-from coverlife.study.units import in_unit, read_number, split
 
 
 @dataclass(frozen=True)
@@ -165,7 +165,7 @@ def inputs_with_varied_cv(study: Study) -> list[str]:
 
 
 def read_layouts(
-    study: Study, wishes: Mapping[str, schema.Figure], document: Document
+    study: Study, wishes: Mapping[str, sections.Figure], document: Document
 ) -> dict[str, Layout]:
     available, layouts = frames(study) if wishes else {}, {}
     for name, wish in wishes.items():

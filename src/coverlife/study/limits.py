@@ -1,8 +1,5 @@
-"""Limits on what is read and run. They lie far above real use; past them comes a refusal."""
+"""Limits on what is run. They lie far above real use; past them comes a refusal."""
 
-STUDY_BYTES = 1_000_000
-NESTING = 20
-YAML_VALUES = 200_000  # after aliases are expanded
 DIMENSIONS = 20
 DIMENSION_VALUES = 100_000
 CELLS = 5_000_000
@@ -13,9 +10,4 @@ SAMPLES_WITH_SENSITIVITY = 2**24  # ranks need a whole replicate in memory
 SEED = 2**53  # a seed on the grid is stored as a float
 JOBS = 10_000
 COLLAPSE_YEARS = 1000
-TABLE_BYTES = 50_000_000
-WORKBOOK_BYTES = 200_000_000  # of an xlsx file once unpacked
-TABLE_ROWS = 1_000_000
-TABLE_COLUMNS = 1000
-PROFILES = 2000
 PLUGIN_BYTES = 1_000_000

@@ -8,10 +8,11 @@ from scipy.special import ndtr
 
 from coverlife.errors import Place
 from coverlife.physics.catalogue import EVENT_TIMES, LIMIT_STATES, Catalogue
-from coverlife.study import limits, schema
-from coverlife.study.document import Document
-from coverlife.study.fields import Setting, Settings, choose
-from coverlife.study.units import Number, read_number, split, tidy
+from coverlife.reading.document import Document
+from coverlife.reading.units import Number, read_number, split, tidy
+from coverlife.study import limits
+from coverlife.study.inputs.fields import Setting, Settings, choose
+from coverlife.study.schema import sections
 
 REPLICATES = 16
 METHODS = ("sobol", "lhs", "random")
@@ -86,7 +87,7 @@ def build_sampling(settings: Settings) -> Sampling:
 @dataclass
 class OptionReader:
     document: Document
-    file: schema.StudyFile
+    file: sections.StudyFile
     catalogue: Catalogue
 
     def positive(self, text: str, unit: str, *keys: str | int) -> float:
@@ -154,7 +155,7 @@ class OptionReader:
             targets[state] = pf
         return targets
 
-    def _level(self, level: schema.Level, *keys: str) -> float | None:
+    def _level(self, level: sections.Level, *keys: str) -> float | None:
         if level.pf is not None and level.beta is not None:
             raise self.document.place(*keys).error("has both pf and beta. Keep one.")
         with self.document.place(*keys, "pf" if level.beta is None else "beta").blamed():
@@ -182,17 +183,17 @@ class OptionReader:
     def optimum(self, ages: Ages) -> Optimum | None:
         if "optimum_cover" not in self.file.model_fields_set:
             return None
-        given = self.file.optimum_cover or schema.OptimumCover()
+        given = self.file.optimum_cover or sections.OptimumCover()
         keys = ("optimum_cover", "design_life")
         texts = given.design_life or [f"{ages.until!r} yr"]
         lives = tuple(self.age_within(text, ages, *keys, i) for i, text in enumerate(texts))
         if len(set(lives)) < len(lives):
             raise self.document.place(*keys).error("holds the same life twice. Keep one.")
         rounding = self.positive(given.round_up_to, "mm", "optimum_cover", "round_up_to")
-        criteria = self._criteria(given.criteria or schema.Criteria())
+        criteria = self._criteria(given.criteria or sections.Criteria())
         return Optimum(lives, criteria or {"target": {}}, rounding)
 
-    def _criteria(self, given: schema.Criteria) -> dict[str, dict[str, float]]:
+    def _criteria(self, given: sections.Criteria) -> dict[str, dict[str, float]]:
         found: dict[str, dict[str, float]] = {}
         keys = ("optimum_cover", "criteria")
         for name in sorted(given.model_fields_set, key=lambda n: self.document.order(*keys, n)):
@@ -214,7 +215,7 @@ class OptionReader:
     def sensitivity(self, limit_states: tuple[str, ...], ages: Ages) -> Sensitivity:
         if "sensitivity" not in self.file.model_fields_set:
             return Sensitivity()
-        given, place = self.file.sensitivity or schema.Sensitivity(), self.document.place
+        given, place = self.file.sensitivity or sections.Sensitivity(), self.document.place
         choices = (*CORRELATION_MEASURES, "sobol")
         asked = self.names("measure", given.measures, choices, "sensitivity", "measures")
         measures = tuple(name for name in asked if name != "sobol")

@@ -10,8 +10,8 @@ from types import ModuleType
 from coverlife.errors import Place, StudyError, unknown
 from coverlife.physics.catalogue import COLUMNS, RESERVED_COLUMNS, Catalogue, built_in, declared
 from coverlife.physics.declare import CHLORIDE, CHLORIDE_UNITS, EVIDENCE, Model, Quantity, Step
+from coverlife.reading.text import decode, read_bytes
 from coverlife.study import limits
-from coverlife.study.text import decode, read_bytes
 
 
 @contextmanager

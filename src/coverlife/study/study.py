@@ -10,12 +10,13 @@ from typing import Any
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.chloride_units import REFERENCE_MASS
 from coverlife.physics.declare import Model, Valid
-from coverlife.study.cells import Box, Index, Varying
-from coverlife.study.dimension import Dimension
-from coverlife.study.inputs import Input
-from coverlife.study.measurements import Fit
+from coverlife.study.grid.dimension import Dimension
+from coverlife.study.grid.per_cell import Index, PerCell
+from coverlife.study.grid.regions import Region
+from coverlife.study.inputs.input import Input
+from coverlife.study.inputs.measurements import Fit
 from coverlife.study.options import Ages, Optimum, Sampling, Sensitivity
-from coverlife.study.schema import FORMAT
+from coverlife.study.schema.sections import FORMAT
 
 _MOST_DESCRIBED = 200
 
@@ -46,10 +47,10 @@ class Study:
     assumed: Mapping[str, str]  # inputs that are the author's assumptions, with the reasons
     catalogue: Catalogue
     dimensions: tuple[Dimension, ...]
-    inputs: Mapping[str, Varying[Input | None]]  # None in the cells that do not use one
+    inputs: Mapping[str, PerCell[Input | None]]  # None in the cells that do not use one
     written_units: Mapping[str, str | None]
     models: tuple[Model, ...]
-    sampling: Varying[Sampling]
+    sampling: PerCell[Sampling]
     limit_states: tuple[str, ...]
     ages: Ages
     targets: Mapping[str, float]
@@ -81,7 +82,7 @@ class Study:
         return prod(self.shape)
 
     @property
-    def whole_grid(self) -> Box:
+    def whole_grid(self) -> Region:
         return tuple(slice(0, size) for size in self.shape)
 
     @property
@@ -100,7 +101,7 @@ class Study:
 
     @cached_property
     def fits(self) -> list[Fit]:
-        given = (given for varying in self.inputs.values() for given in varying.distinct)
+        given = (given for per_cell in self.inputs.values() for given in per_cell.distinct)
         return list(dict.fromkeys(item.fit for item in given if item and item.fit))
 
     @cached_property
@@ -109,8 +110,8 @@ class Study:
         reads: dict[str, list[str]] = {name: [] for name in (*self.inputs, *self.catalogue.steps)}
         for model in (*self.models, *self.catalogue.steps.values()):
             reads[model.quantity] += model.arguments
-        for name, varying in self.inputs.items():
-            given = [item for item in varying.distinct if item]
+        for name, per_cell in self.inputs.items():
+            given = [item for item in per_cell.distinct if item]
             reads[name] += {over for item in given for over in item.over}
             reads[name] += REFERENCE_MASS.values() if any(item.basis for item in given) else ()
         found = {}
@@ -122,29 +123,29 @@ class Study:
         return found
 
     def cell(self, index: Index) -> dict[str, Input | None]:
-        return {name: varying.at(index) for name, varying in self.inputs.items()}
+        return {name: per_cell.at(index) for name, per_cell in self.inputs.items()}
 
     def dimension_setting(self, name: str, field_name: str = "mean") -> Dimension | None:
         return next((d for d in self.dimensions if d.sets == (name, field_name)), None)
 
-    def random_inputs(self, box: Box | None = None) -> list[str]:
+    def random_inputs(self, region: Region | None = None) -> list[str]:
         return [
             name
-            for name, varying in self.inputs.items()
+            for name, per_cell in self.inputs.items()
             if not self.catalogue.quantities[name].integrated
-            and any(i and i.has_dist for i in varying.within(box or self.whole_grid).distinct)
+            and any(i and i.has_dist for i in per_cell.within(region or self.whole_grid).distinct)
         ]
 
-    def validity_ranges(self, box: Box | None = None) -> dict[str, tuple[Model, Valid]]:
+    def validity_ranges(self, region: Region | None = None) -> dict[str, tuple[Model, Valid]]:
         """The ranges of the models in use, by their label in the cube."""
         return {
             validity_label(model, valid): (model, valid)
             for model in self.models
             for valid in model.valid
-            if not box
+            if not region
             or any(
                 i and i.model == model.name
-                for i in self.inputs[model.quantity].within(box).distinct
+                for i in self.inputs[model.quantity].within(region).distinct
             )
         }
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from coverlife.output import words
-from coverlife.study.cells import Index
+from coverlife.study.grid.per_cell import Index
 from coverlife.study.layouts import Axis, Frame
 from coverlife.study.study import Layout, Study
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from coverlife.engine.pilot import pilot
+from coverlife.engine.preview import preview
 from coverlife.output import words
 from coverlife.output.figures.arrangement import Position, arrange, cell_index
 from coverlife.output.figures.canvas import Canvas, Curve, draw_lines, logarithmic
@@ -24,7 +24,7 @@ _DECADES = np.linspace(-2, 3, 101)  # of years
 def _samples(study: Study, line: Position, *names: str) -> list[Any] | None:
     index = cell_index(study, line)
     cell = study.cell(index)
-    return pilot(study, index, *names) if all(cell.get(name) for name in names) else None
+    return preview(study, index, *names) if all(cell.get(name) for name in names) else None
 
 
 def _over_time(

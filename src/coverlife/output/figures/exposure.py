@@ -3,12 +3,12 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from coverlife.engine.pilot import pilot
+from coverlife.engine.preview import preview
 from coverlife.output import words
 from coverlife.output.figures.arrangement import Position, arrange, cell_index
 from coverlife.output.figures.canvas import Curve, draw_lines, x_label
 from coverlife.output.results import Results
-from coverlife.study.cells import Index
+from coverlife.study.grid.per_cell import Index
 from coverlife.study.layouts import Frame
 from coverlife.study.study import Layout, Study
 
@@ -28,7 +28,7 @@ def surface_chloride_figure(results: Results, frame: Frame, wish: Layout) -> Fig
         index = cell_index(study, position)
         if _unit(study, index) != unit:
             return [np.nan] * 3
-        (values,) = pilot(study, index, "surface_chloride", chloride_unit=unit)
+        (values,) = preview(study, index, "surface_chloride", chloride_unit=unit)
         return [np.mean(values), *np.quantile(values, [0.05, 0.95])]
 
     def curve_at(line: Position) -> Curve:

@@ -8,7 +8,7 @@ from matplotlib.lines import Line2D
 
 from coverlife.engine.cautions import unreliable_pearson
 from coverlife.engine.curves import T95
-from coverlife.engine.pilot import pilot
+from coverlife.engine.preview import preview
 from coverlife.output import words
 from coverlife.output.figures.arrangement import Position, arrange, cell_index
 from coverlife.output.figures.canvas import COLOURS, Canvas, Curve, draw_lines, x_label
@@ -19,7 +19,7 @@ from coverlife.physics.declare import CHLORIDE
 from coverlife.study.layouts import Frame
 from coverlife.study.study import Layout
 
-_POINTS = 512  # one replicate of the pilot sample
+_POINTS = 512  # one replicate of the preview sample
 _DOT: dict[str, Any] = {
     "marker": ".",
     "markersize": 2.5,
@@ -59,7 +59,7 @@ def scatter_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
     for axes, panel in zip(canvas.panels, panels, strict=True):
         hidden, lines, shown = 0.0, plan.line_positions(panel), []
         for colour, line in zip(COLOURS, lines, strict=False):
-            values = pilot(study, cell_index(study, line), *study.sensitivity.between)
+            values = preview(study, cell_index(study, line), *study.sensitivity.between)
             x, y = (np.resize(part, _POINTS) for part in values)
             finite = np.isfinite(x) & np.isfinite(y)
             hidden += (1 - finite.mean()) / len(lines)

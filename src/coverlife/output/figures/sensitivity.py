@@ -18,7 +18,7 @@ from coverlife.output.figures.arrangement import Arrangement, Position, arrange,
 from coverlife.output.figures.canvas import COLOURS, MARKERS, Canvas, line_style, plain
 from coverlife.output.results import Results
 from coverlife.physics.declare import Array
-from coverlife.study.cells import Index
+from coverlife.study.grid.per_cell import Index
 from coverlife.study.layouts import Frame, inputs_with_varied_cv
 from coverlife.study.study import Layout, Study
 

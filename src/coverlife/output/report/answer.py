@@ -8,7 +8,7 @@ import xarray as xr
 
 from coverlife.analysis.ranking import ranking_age
 from coverlife.engine.curves import T95, pf_at, reliability_index
-from coverlife.engine.pilot import PILOT_SAMPLES, rough_spearman
+from coverlife.engine.preview import PREVIEW_SAMPLES, rough_spearman
 from coverlife.output import words
 from coverlife.output.results import Results
 from coverlife.physics.catalogue import EVENT_TIMES
@@ -136,7 +136,7 @@ def _importance(results: Results) -> tuple[dict[str, float], str]:
         return sizes, f"Spearman's correlation with the {output}"
     sizes = rough_spearman(study, tuple(results.headline.values()), state)
     outcome = f"the time to {state}" if state in EVENT_TIMES else "the chance of standing"
-    return sizes, f"Spearman's correlation with {outcome}, on {PILOT_SAMPLES:,} samples"
+    return sizes, f"Spearman's correlation with {outcome}, on {PREVIEW_SAMPLES:,} samples"
 
 
 def _drivers(results: Results) -> Card:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from coverlife.engine.pilot import pilot
+from coverlife.engine.preview import preview
 from coverlife.output import listing, words
 from coverlife.output.files import write_text
 from coverlife.output.report import answer
@@ -20,8 +20,8 @@ from coverlife.output.report.explorer import explorer_data
 from coverlife.output.report.pages import render
 from coverlife.output.results import Results
 from coverlife.physics.declare import EVIDENCE
-from coverlife.study.cells import Index
-from coverlife.study.inputs import Input
+from coverlife.study.grid.per_cell import Index
+from coverlife.study.inputs.input import Input
 from coverlife.study.layouts import Axis, frames, grid_axes
 from coverlife.study.study import Study
 
@@ -93,18 +93,18 @@ def _input_rows(study: Study, index: Index) -> Iterator[tuple[str, list[object]]
 
 
 def _variants(study: Study, name: str, index: Index) -> Iterator[str]:
-    varying = study.inputs[name]
-    variants = [given for given in varying.distinct if given]
-    along = [(i, axis) for i, axis in enumerate(grid_axes(study)) if varying.ids.shape[i] > 1]
+    per_cell = study.inputs[name]
+    variants = [given for given in per_cell.distinct if given]
+    along = [(i, axis) for i, axis in enumerate(grid_axes(study)) if per_cell.ids.shape[i] > 1]
     if len(variants) > 1 and len(along) == 1 and len(along[0][1]) <= _MOST_VARIANTS:
         axis, labels = along[0][1], defaultdict(list)
-        for position, number in enumerate(varying.ids.flat):
-            labels[varying.distinct[number]].append(words.axis_value(axis, position))
+        for position, number in enumerate(per_cell.ids.flat):
+            labels[per_cell.distinct[number]].append(words.axis_value(axis, position))
         for given in variants:
             label = "" if axis.name == name else f"{', '.join(labels[given])}: "
             yield label + _described(study, name, given)
         return
-    yield _described(study, name, varying.at(index) or variants[0])
+    yield _described(study, name, per_cell.at(index) or variants[0])
     if len(variants) > 1:
         yield f"(one of {len(variants):,}, along {', '.join(axis.long_name for _, axis in along)})"
 
@@ -113,7 +113,7 @@ def _model_mean(study: Study, name: str, index: Index) -> Iterator[str]:
     """What a model gives in the headline's cell. Times have no mean, and laws no one value."""
     given, quantity = study.inputs[name].at(index), study.catalogue.quantities[name]
     if given and given.model and not quantity.is_law and quantity.unit != "yr":
-        mean = float(f"{np.mean(pilot(study, index, name)[0]):.3g}")
+        mean = float(f"{np.mean(preview(study, index, name)[0]):.3g}")
         yield f"giving a mean of {words.input_value(study, name, replace(given, mean=mean))}" + (
             " in the cell of the answer above" * bool(study.dimensions)
         )

@@ -1,6 +1,6 @@
 import pytest
 
-from coverlife.study.units import read_number
+from coverlife.reading.units import read_number
 
 SAME = {
     ("mm2/yr", 157.788): [

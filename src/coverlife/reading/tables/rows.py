@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from coverlife.errors import Place, unknown
-from coverlife.study import limits
-from coverlife.study.text import decode_with_encoding, read_bytes
+from coverlife.reading import limits
+from coverlife.reading.text import decode_with_encoding, read_bytes
 
 
 class Stored(str):

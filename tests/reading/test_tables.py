@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from coverlife import StudyError
-from coverlife.study import limits
+from coverlife.reading import limits
 
 COVERS = [48.5, 52.25, 61.0, 55.5]
 CLEAN = "point,cover_mm\nA,48.5\nB,52.25\nC,61\nD,55.5\n"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from coverlife.errors import Place
-from coverlife.study.fields import Settings
+from coverlife.study.inputs.fields import Settings
 
 # What cube.nc, optimum.nc and the figures call their own dimensions and variables.
 RESERVED = re.compile(

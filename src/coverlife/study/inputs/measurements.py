@@ -10,11 +10,11 @@ from scipy.special import ndtr
 from coverlife.errors import Place
 from coverlife.physics.declare import Array, Quantity
 from coverlife.physics.distributions import Distribution, Empirical, Uniform
-from coverlife.study.fields import FieldReader, Settings
-from coverlife.study.tables.headers import simple_name, unit_of
-from coverlife.study.tables.table import read_table
-from coverlife.study.text import UserFiles
-from coverlife.study.units import Number, tidy
+from coverlife.reading.tables.headers import simple_name, unit_of
+from coverlife.reading.tables.table import read_table
+from coverlife.reading.text import UserFiles
+from coverlife.reading.units import Number, tidy
+from coverlife.study.inputs.fields import FieldReader, Settings
 
 _FEWEST, _FEW = 3, 20
 _BOOTSTRAPS = 400

@@ -4,7 +4,7 @@ from typing import Any
 
 from coverlife.physics.catalogue import LIMIT_STATES, built_in
 from coverlife.physics.distributions import DISTRIBUTIONS
-from coverlife.study.schema import StudyFile
+from coverlife.study.schema.sections import StudyFile
 
 
 def json_schema() -> dict[str, Any]:

@@ -7,12 +7,12 @@ from pathlib import Path
 
 from coverlife.errors import Place
 from coverlife.physics.catalogue import Catalogue
+from coverlife.reading.tables.headers import simple_name, splits, unit_of
+from coverlife.reading.tables.table import Column, Table, explained, read_table, row_list
+from coverlife.reading.units import read_number
 from coverlife.study import limits
-from coverlife.study.fields import NAMED_FIELDS, NUMERIC_FIELDS
-from coverlife.study.presets import PRESET_FIELDS
-from coverlife.study.tables.headers import simple_name, splits, unit_of
-from coverlife.study.tables.table import Column, Table, explained, read_table, row_list
-from coverlife.study.units import read_number
+from coverlife.study.inputs.fields import NAMED_FIELDS, NUMERIC_FIELDS
+from coverlife.study.inputs.presets import PRESET_FIELDS
 
 # The grid key that each simple name stands for, with its working unit; None for a name.
 Keys = dict[str, tuple[str, str | None]]

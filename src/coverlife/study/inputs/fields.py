@@ -9,8 +9,8 @@ from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.chloride_units import conversion as chloride_conversion
 from coverlife.physics.declare import CHLORIDE, Quantity
 from coverlife.physics.distributions import DISTRIBUTIONS
-from coverlife.study import schema
-from coverlife.study.units import USUAL_UNITS, Number, read_number, spelling, split
+from coverlife.reading.units import USUAL_UNITS, Number, read_number, spelling, split
+from coverlife.study.schema.inputs import Fields, LookupTable
 
 NUMERIC_FIELDS = ("mean", "cv", "sd", "min", "max")
 DATA_FIELDS = ("data", "column", "unit", "sheet")
@@ -84,9 +84,9 @@ class FieldReader:
         return self.catalogue.quantities[name]
 
     def whole(
-        self, quantity: Quantity, given: str | schema.Table | schema.Fields, locate: Locate
+        self, quantity: Quantity, given: str | LookupTable | Fields, locate: Locate
     ) -> Settings:
-        if not isinstance(given, schema.Fields):
+        if not isinstance(given, Fields):
             return {"mean": self.one(quantity, "mean", given, locate())}
         if given.cv is not None and given.sd is not None:
             raise locate("sd").error("cv and sd both give the scatter. Keep one.")
@@ -106,7 +106,7 @@ class FieldReader:
         self,
         quantity: Quantity,
         name: str,
-        content: str | schema.Table | schema.Fields | list[str],
+        content: str | LookupTable | Fields | list[str],
         place: Place,
         bare_unit: str | None = None,
     ) -> Setting:
@@ -127,11 +127,11 @@ class FieldReader:
                 return Setting(choose(f"model of {quantity.name}", content, models), place)
             if isinstance(content, str):
                 return Setting(content if name in DATA_FIELDS else number(content), place)
-            if isinstance(content, schema.Table) and name in NUMERIC_FIELDS:
+            if isinstance(content, LookupTable) and name in NUMERIC_FIELDS:
                 return Setting(self._lookup(content, number, place), place)
             raise ValueError("a single field takes one value, not a mapping.")
 
-    def _lookup(self, table: schema.Table, number: Callable[[str], Number], place: Place) -> Lookup:
+    def _lookup(self, table: LookupTable, number: Callable[[str], Number], place: Place) -> Lookup:
         over = self.quantity(table.over, place)
         if len(table.at) != len(table.values):
             raise ValueError(

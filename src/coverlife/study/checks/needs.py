@@ -1,4 +1,4 @@
-"""Which inputs and models each cell needs, and what is missing, idle or out of range."""
+"""Which inputs and models each cell needs, and which are missing."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 from coverlife.errors import Place
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.chloride_units import conversion
-from coverlife.physics.declare import EVIDENCE, Model, Step, Valid
-from coverlife.study.cells import Index, Resolver, Varying
-from coverlife.study.fields import describe_range
-from coverlife.study.inputs import Input
+from coverlife.physics.declare import Model, Step
+from coverlife.study.grid.per_cell import Index, PerCell
+from coverlife.study.grid.resolver import Resolver
+from coverlife.study.inputs.input import Input
 
 Cell = Mapping[str, Input | None]
-Inputs = dict[str, Varying[Input | None]]
+Inputs = dict[str, PerCell[Input | None]]
 
 
 def model_of(catalogue: Catalogue, cell: Cell, name: str) -> Model | None:
@@ -113,13 +113,13 @@ class _Walk:
 
 
 @dataclass(frozen=True)
-class Usage:
+class Needs:
     inputs: Inputs  # None in the cells that do not use an input
     models: Mapping[Model, NDArray[np.bool_]]  # where each model is used
     flattened: list[str]  # random inputs of which only the mean is read
 
 
-def trace_usage(resolver: Resolver, wanted: Mapping[str, str], place: Place) -> Usage:
+def trace_needs(resolver: Resolver, wanted: Mapping[str, str], place: Place) -> Needs:
     """`wanted` maps each quantity to compute to the part of the study that asks for it."""
     inputs = {name: resolver.input(name) for name in resolver.catalogue.quantities}
     kinds, examples = _kinds_of_cell(list(inputs.values()), len(resolver.dimensions))
@@ -137,103 +137,28 @@ def trace_usage(resolver: Resolver, wanted: Mapping[str, str], place: Place) -> 
 
     used: Inputs = {}
     flattened = []
-    for name, varying in inputs.items():
+    for name, per_cell in inputs.items():
         drawn, read = [name in w.used for w in walks], [name in w.at_mean for w in walks]
         if any(drawn) or any(read):
-            means = varying.map(lambda i: i and Input(i.mean, basis=i.basis, over=i.over))
-            used[name] = varying.where(where(drawn), means).only_where(where(drawn) | where(read))
-            if not any(drawn) and any(given and given.scatter for given in varying.distinct):
+            means = per_cell.map(lambda i: i and Input(i.mean, basis=i.basis, over=i.over))
+            used[name] = per_cell.where(where(drawn), means).only_where(where(drawn) | where(read))
+            if not any(drawn) and any(given and given.scatter for given in per_cell.distinct):
                 flattened.append(name)
     models = dict.fromkeys(model for walk in walks for model in walk.models)
-    return Usage(used, {m: where([m in walk.models for walk in walks]) for m in models}, flattened)
+    return Needs(used, {m: where([m in walk.models for walk in walks]) for m in models}, flattened)
 
 
 def _kinds_of_cell(
-    inputs: Sequence[Varying[Input | None]], dimensions: int
+    inputs: Sequence[PerCell[Input | None]], dimensions: int
 ) -> tuple[NDArray[np.intp], list[Index]]:
     """Number the cells by the shape of their graph, and give one cell of each kind."""
     kinds = np.zeros((1,) * dimensions, np.intp)
-    for varying in inputs:
-        if len(varying.distinct) > 1:
-            own = varying.map(
+    for per_cell in inputs:
+        if len(per_cell.distinct) > 1:
+            own = per_cell.map(
                 lambda i: i and (i.model, i.basis, i.over, bool(i.monthly), bool(i.mean))
             )
             combined = kinds * len(own.distinct) + own.ids
             kinds = np.unique(combined, return_inverse=True)[1].reshape(combined.shape)
     firsts = np.unique(kinds, return_index=True)[1]
     return kinds, [tuple(map(int, np.unravel_index(i, kinds.shape))) for i in firsts]
-
-
-def check_idle(resolver: Resolver, usage: Usage) -> list[str]:
-    """Refuse a dimension that changes nothing; warn of an input that nothing reads."""
-    quantities = resolver.catalogue.quantities
-    idle = {name for name in quantities if name not in usage.inputs}
-    for axis, dimension in enumerate(resolver.dimensions):
-        name, field_name = dimension.sets or ("", "")
-        if name in usage.flattened and usage.inputs[name].ids.shape[axis] < len(dimension):
-            raise dimension.place.error(
-                f"only the mean of {name} is used, so its {field_name} would change nothing. "
-                "Remove this dimension."
-            )
-        if dimension.touches and dimension.touches - {"preset"} <= idle:
-            names = " or ".join(sorted(dimension.touches))
-            raise dimension.place.error(
-                f"no cell uses {names}, so this dimension would change nothing. "
-                "Remove it, or choose a model that uses it."
-            )
-    warnings = [
-        dimension.place.warning("its cases set nothing, so they are all the same.")
-        for dimension in resolver.dimensions
-        if not dimension.touches and len(dimension) > 1
-    ]
-    for name in quantities:
-        if (name in idle or name in usage.flattened) and (written := resolver.written(name)):
-            place = next(iter(written[0].values())).place
-            if name not in idle:
-                warnings.append(place.warning(f"only the mean of {name} is used, not its scatter."))
-                continue
-            if name == "ageing_exponent":
-                raise place.error(
-                    "no cell uses ageing_exponent, which changes a life severalfold. Add a model "
-                    "with ageing, as in `initiation_time: {model: ageing_apparent}`, or remove it."
-                )
-            warnings.append(place.warning(f"no model of this study uses {name}."))
-    return warnings
-
-
-def mean_outside(varying: Varying[Input | None], valid: Valid) -> NDArray[np.bool_]:
-    means = varying.map(lambda given: given and given.mean).array()
-    return (means < valid.low) | (means > valid.high)
-
-
-def check_validity(resolver: Resolver, usage: Usage) -> list[str]:
-    """Compare given values and means with the ranges in which the models hold."""
-    warnings = []
-    for model, cells in usage.models.items():
-        if model.evidence == "unverified":
-            warnings.append(f"{model.title} is unverified: {EVIDENCE['unverified']}.")
-        for valid in model.valid:
-            if valid.quantity not in usage.inputs:
-                continue
-            outside = cells & mean_outside(usage.inputs[valid.quantity], valid)
-            if not outside.any():
-                continue
-            index = tuple(map(int, np.unravel_index(outside.argmax(), outside.shape)))
-            settings = resolver.settings(valid.quantity, index)
-            given = usage.inputs[valid.quantity].at(index)
-            assert given
-            allowed = describe_range(
-                resolver.catalogue.quantities[valid.quantity], valid.low, valid.high
-            )
-            message = (
-                f"{model.title} holds for {valid.quantity} in {allowed}, and gets "
-                f"{given.mean:g}: {valid.why}."
-            )
-            if not settings:
-                warnings.append(message)
-                continue
-            place = (settings.get("mean") or next(iter(settings.values()))).place
-            if valid.required:
-                raise place.error(f"{message} Change the value or the model.")
-            warnings.append(place.warning(message))
-    return warnings

@@ -16,8 +16,8 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
 from coverlife.errors import Place
-from coverlife.study import limits
-from coverlife.study.text import decode, read_bytes
+from coverlife.reading import limits
+from coverlife.reading.text import decode, read_bytes
 
 KeyPath = tuple[str | int, ...]
 

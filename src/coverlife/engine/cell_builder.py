@@ -1,6 +1,6 @@
 """Puts one cell's quantities into the graph.
 
-A quantity is kept as a constant factor times a term for as long as its models allow. Cells
+A quantity is kept as a constant factor times a operand for as long as its models allow. Cells
 that differ only in the mean of the cover or of the diffusivity then share one array of times.
 """
 
@@ -14,76 +14,82 @@ import numpy as np
 
 from coverlife.engine import collapse
 from coverlife.engine.checks import checked_law, checked_values
-from coverlife.engine.graph import Graph, Node, Term
+from coverlife.engine.graph import Graph, Node, Operand
 from coverlife.engine.sampling import Block
 from coverlife.physics.catalogue import COLUMNS
 from coverlife.physics.chloride_units import conversion
 from coverlife.physics.declare import Array, Model
 from coverlife.physics.distributions import Distribution, Moments, Truncatable
-from coverlife.study.inputs import Input
+from coverlife.study.checks.needs import Cell, chloride_unit, model_of
+from coverlife.study.inputs.input import Input
 from coverlife.study.study import Study
-from coverlife.study.usage import Cell, chloride_unit, model_of
 
 Range = tuple[float, float]
 NOT_NEGATIVE, ANY_VALUE = (0.0, inf), (-inf, inf)
 _ONE = np.float64(1)
 
 
-class Multiple(NamedTuple):
-    term: Term
+class ScaledOperand(NamedTuple):
+    operand: Operand
     factor: float = 1.0  # above 0
 
 
-class Source(NamedTuple):
+class RandomInput(NamedTuple):
     """A random input. For a model it is the factor of mean 1."""
 
-    draws: Term  # up to a constant factor, which no correlation sees
-    weights: tuple[Term, ...]  # of importance sampling
-    unclipped: Term | None  # where draws can leave the allowed range
+    draws: Operand  # up to a constant factor, which no correlation sees
+    weights: tuple[Operand, ...]  # of importance sampling
+    unclipped: Operand | None  # where draws can leave the allowed range
     allowed: Range
 
 
 @dataclass
-class Wiring:
+class CellBuilder:
     graph: Graph
     study: Study
     cell: Cell
     redrawn: frozenset[str] = frozenset()  # inputs that come from a second, independent sample
     tilted: bool = False  # draw by importance
-    sources: dict[str, Source] = field(default_factory=dict)  # of all that has been wired
+    random_inputs: dict[str, RandomInput] = field(
+        default_factory=dict
+    )  # of all that has been built
 
-    def multiple(self, name: str) -> Multiple:
+    def scaled(self, name: str) -> ScaledOperand:
         upstream = map(self.cell.__getitem__, self.study.upstream[name])
         key: Hashable = (name, self.redrawn, self.tilted, *map(id, upstream))
-        if (wired := self.graph.wired.get(key)) is None:
-            outer, self.sources = self.sources, {}
-            wired = self.graph.wired[key] = self._wire(name), self.sources
-            self.sources = outer
-        self.sources.update(wired[1])
-        return wired[0]
+        if (built := self.graph.built.get(key)) is None:
+            outer, self.random_inputs = self.random_inputs, {}
+            built = self.graph.built[key] = self._build(name), self.random_inputs
+            self.random_inputs = outer
+        self.random_inputs.update(built[1])
+        return built[0]
 
-    def term(self, name: str, chloride_unit: str | None = None) -> Term:
+    def operand(self, name: str, chloride_unit: str | None = None) -> Operand:
         return self._product(self._converted(name, chloride_unit))
 
-    def weights(self) -> list[Term]:
-        return list(dict.fromkeys(w for source in self.sources.values() for w in source.weights))
+    def weights(self) -> list[Operand]:
+        return list(
+            dict.fromkeys(w for source in self.random_inputs.values() for w in source.weights)
+        )
 
-    def _product(self, multiple: Multiple) -> Term:
-        term, factor = multiple
-        return term if factor == 1 else self.graph.apply(np.multiply, term, factor)
+    def _product(self, scaled: ScaledOperand) -> Operand:
+        operand, factor = scaled
+        return operand if factor == 1 else self.graph.apply(np.multiply, operand, factor)
 
-    def _converted(self, name: str, unit: str | None) -> Multiple:
-        multiple, given = self.multiple(name), self.cell.get(name)
+    def _converted(self, name: str, unit: str | None) -> ScaledOperand:
+        scaled, given = self.scaled(name), self.cell.get(name)
         if not unit or not given or not given.basis or given.basis == unit:
-            return multiple
-        return Multiple(multiple.term, multiple.factor * conversion(given.basis, unit, self._mean))
+            return scaled
+        return ScaledOperand(
+            scaled.operand, scaled.factor * conversion(given.basis, unit, self._mean)
+        )
 
     def _mean(self, name: str) -> float:
         given = self.cell[name]
         assert given and given.mean
         return given.mean
 
-    def _wire(self, name: str) -> Multiple:
+    def _build(self, name: str) -> ScaledOperand:
         catalogue, given = self.study.catalogue, self.cell.get(name)
         model = model_of(catalogue, self.cell, name)
         if model is None:
@@ -91,7 +97,7 @@ class Wiring:
             return self._given(name, given)
         arguments, factor = self._arguments(model)
         if given is None:
-            return Multiple(self.graph.apply(model.function, *arguments), factor)
+            return ScaledOperand(self.graph.apply(model.function, *arguments), factor)
         quantity = catalogue.quantities[name]
         if quantity.is_law:
             result, scale = self.graph.apply(checked_law, model, *arguments), _scaled_law
@@ -99,46 +105,46 @@ class Wiring:
             result = self.graph.apply(checked_values, model, quantity.physical, *arguments)
             scale = _scaled_values
         if given.scatter is None:
-            return Multiple(result, factor)
+            return ScaledOperand(result, factor)
         draws = self._draw(name, given.scatter, NOT_NEGATIVE)
         if quantity.physical not in (NOT_NEGATIVE, ANY_VALUE):
-            source = self.sources[name]
+            source = self.random_inputs[name]
             product = self.graph.apply(scale, result, source.unclipped or draws)
-            self.sources[name] = source._replace(unclipped=product, allowed=quantity.physical)
-            return Multiple(self.graph.apply(np.clip, product, *quantity.physical), factor)
-        return Multiple(self.graph.apply(scale, result, draws), factor)
+            self.random_inputs[name] = source._replace(unclipped=product, allowed=quantity.physical)
+            return ScaledOperand(self.graph.apply(np.clip, product, *quantity.physical), factor)
+        return ScaledOperand(self.graph.apply(scale, result, draws), factor)
 
-    def _arguments(self, model: Model) -> tuple[list[Term], float]:
+    def _arguments(self, model: Model) -> tuple[list[Operand], float]:
         """The model's arguments, and the factor that has been taken out of its result."""
         unit = chloride_unit(model, self.cell)
         given = {name: self._converted(name, unit) for name in model.arguments}
         factor = 1.0
-        if model.powers and all(given[name].term == 0 for name in model.powers_need_zero):
+        if model.powers and all(given[name].operand == 0 for name in model.powers_need_zero):
             for name, power in model.powers.items():
-                term, own = given[name]
-                if type(term) is not Node:
-                    term, own = _ONE, own * float(term)
+                operand, own = given[name]
+                if type(operand) is not Node:
+                    operand, own = _ONE, own * float(operand)
                 if 1e-30 < own < 1e30:
-                    given[name], factor = Multiple(term), factor * own**power
-        return [self._product(multiple) for multiple in given.values()], factor
+                    given[name], factor = ScaledOperand(operand), factor * own**power
+        return [self._product(scaled) for scaled in given.values()], factor
 
-    def _given(self, name: str, given: Input) -> Multiple:
+    def _given(self, name: str, given: Input) -> ScaledOperand:
         quantity, law = self.study.catalogue.quantities[name], given.scatter
         if given.monthly:
-            return Multiple(self.graph.apply(_months, self.graph.block, given.monthly))
+            return ScaledOperand(self.graph.apply(_months, self.graph.block, given.monthly))
         if quantity.integrated:
-            return Multiple(Moments(np.float64(given.mean), law.sd if law else 0.0))
+            return ScaledOperand(Moments(np.float64(given.mean), law.sd if law else 0.0))
         if law is None:
-            return Multiple(np.float64(given.mean))
+            return ScaledOperand(np.float64(given.mean))
         scalable = isinstance(law, Truncatable) and (law.low, law.high) == ANY_VALUE
         if scalable and law.mean > 0 and quantity.physical == NOT_NEGATIVE:
             # One digit fewer than an sd has, so that equal CVs of different means stay equal.
             unit_law = replace(law, mean=1.0, sd=float(f"{law.sd / law.mean:.11g}"))
-            return Multiple(self._draw(name, unit_law, NOT_NEGATIVE), law.mean)
-        return Multiple(self._draw(name, law, quantity.physical))
+            return ScaledOperand(self._draw(name, unit_law, NOT_NEGATIVE), law.mean)
+        return ScaledOperand(self._draw(name, law, quantity.physical))
 
-    def _draw(self, name: str, law: Distribution, allowed: Range) -> Term:
-        weights: list[Term] = []
+    def _draw(self, name: str, law: Distribution, allowed: Range) -> Operand:
+        weights: list[Operand] = []
         if name in self.study.copula:
             names, shares = zip(*self.study.copula[name], strict=True)
             scores = self.graph.apply(_mixed, shares, *(self._scores(n, weights) for n in names))
@@ -148,10 +154,10 @@ class Wiring:
         low, high = law.support
         if low < allowed[0] or high > allowed[1]:
             draws, unclipped = self.graph.apply(np.clip, draws, *allowed), draws
-        self.sources[name] = Source(draws, tuple(weights), unclipped, allowed)
+        self.random_inputs[name] = RandomInput(draws, tuple(weights), unclipped, allowed)
         return draws
 
-    def _scores(self, name: str, weights: list[Term]) -> Term:
+    def _scores(self, name: str, weights: list[Operand]) -> Operand:
         """The independent scores of this input's own column. Adds their weight, if tilted."""
         catalogue = self.study.catalogue
         scores = self.graph.scores(catalogue.columns[name] + COLUMNS * (name in self.redrawn))

@@ -12,10 +12,10 @@ import numpy as np
 
 from coverlife.errors import Place
 from coverlife.physics.declare import CHLORIDE, CHLORIDE_UNITS, Array
-from coverlife.study import limits
-from coverlife.study.tables.headers import simple_name, splits, unit_of
-from coverlife.study.tables.table import Column, Table, read_table
-from coverlife.study.units import Number, read_number
+from coverlife.reading import limits
+from coverlife.reading.tables.headers import simple_name, splits, unit_of
+from coverlife.reading.tables.table import Column, Table, read_table
+from coverlife.reading.units import Number, read_number
 
 _DEPTH = ("depth", "mid_depth", "mean_depth", "x")
 _CHLORIDE = ("chloride", "chlorides", "chloride_content", "cl", "concentration", "c")

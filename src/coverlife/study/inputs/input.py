@@ -17,9 +17,9 @@ from coverlife.physics.distributions import (
     Truncatable,
     Uniform,
 )
-from coverlife.study.fields import DATA_FIELDS, NUMERIC_FIELDS, Lookup, Setting, Settings
-from coverlife.study.measurements import DataFiles, Fit, Readings
-from coverlife.study.units import Number, tidy
+from coverlife.reading.units import Number, tidy
+from coverlife.study.inputs.fields import DATA_FIELDS, NUMERIC_FIELDS, Lookup, Setting, Settings
+from coverlife.study.inputs.measurements import DataFiles, Fit, Readings
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,9 +7,9 @@ from functools import cached_property
 from pathlib import Path
 
 from coverlife.errors import Place, StudyError
-from coverlife.study.tables.headers import fits, narrow, simple_name, unit_in, unit_of
-from coverlife.study.tables.rows import Row, Stored, readings_of
-from coverlife.study.units import Number, read_number, spelling
+from coverlife.reading.tables.headers import fits, narrow, simple_name, unit_in, unit_of
+from coverlife.reading.tables.rows import Row, Stored, readings_of
+from coverlife.reading.units import Number, read_number, spelling
 
 _HEADER_ROWS = 200  # searched for the header
 _SEPARATED = re.compile(r"[-+−]?(\d*)([.,])(\d+)(?![.,\d])")

@@ -9,24 +9,23 @@ from functools import cache
 from typing import Any
 
 from coverlife.errors import Place
-from coverlife.study import schema
-from coverlife.study.document import Document
-from coverlife.study.fields import FieldReader, Lookup, Setting, Settings, choose, override
+from coverlife.reading.document import Document
+from coverlife.study.inputs.fields import FieldReader, Lookup, Setting, Settings, choose, override
+from coverlife.study.schema import sections
+from coverlife.study.schema.inputs import Fields, LookupTable
 
 Written = dict[str, Any]  # inputs, as a study file would give them
 
 
-def _beta(mean: str, sd: str, low: str, high: str) -> schema.Fields:
-    return schema.Fields(dist="beta", mean=mean, sd=sd, min=low, max=high)
+def _beta(mean: str, sd: str, low: str, high: str) -> Fields:
+    return Fields(dist="beta", mean=mean, sd=sd, min=low, max=high)
 
 
 def _binder(diffusivities: str, exponent: str, exponent_sd: str) -> Written:
     means = [f"{value}e-12 m2/s" for value in diffusivities.split()]
-    table = schema.Table(
-        over="water_cement", at=["0.4", "0.45", "0.5", "0.55", "0.6"], values=means
-    )
+    table = LookupTable(over="water_cement", at=["0.4", "0.45", "0.5", "0.55", "0.6"], values=means)
     return {
-        "diffusivity": schema.Fields(dist="normal", mean=table, cv="0.2"),
+        "diffusivity": Fields(dist="normal", mean=table, cv="0.2"),
         "ageing_exponent": _beta(exponent, exponent_sd, "0", "1"),
     }
 
@@ -49,9 +48,9 @@ def _choices() -> dict[str, dict[str, Written]]:
 
 def _shared() -> Written:
     return {
-        "initiation_time": schema.Fields(model="fib34"),
+        "initiation_time": Fields(model="fib34"),
         "critical_chloride": _beta("0.6 %binder", "0.15 %binder", "0.2 %binder", "2 %binder"),
-        "temperature_coefficient": schema.Fields(dist="normal", mean="4800 K", sd="700 K"),
+        "temperature_coefficient": Fields(dist="normal", mean="4800 K", sd="700 K"),
     }
 
 
@@ -64,7 +63,7 @@ class Presets:
     own: Mapping[str, Settings]  # the user's `inputs`, which override a preset
     in_use: bool = False
 
-    def top_level(self, preset: schema.Preset | None, document: Document) -> dict[str, Settings]:
+    def top_level(self, preset: sections.Preset | None, document: Document) -> dict[str, Settings]:
         if preset is None:
             return {}
         self.in_use = True

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from coverlife.physics.declare import CHLORIDE
-from coverlife.study.units import USUAL_UNITS, conversion, spelling
+from coverlife.reading.units import USUAL_UNITS, conversion, spelling
 
 
 def simple_name(text: str) -> str:

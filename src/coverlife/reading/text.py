@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from coverlife.errors import Place
-from coverlife.study import limits
+from coverlife.reading import limits
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

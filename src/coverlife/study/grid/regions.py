@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import product
 from math import prod
 
-from coverlife.study.cells import Box
+Region = tuple[slice, ...]  # a rectangular part of the grid
 
 
 def piece_shape(shape: Sequence[int], most_cells: float, axes: Iterable[int]) -> list[int]:
@@ -19,7 +19,7 @@ def piece_shape(shape: Sequence[int], most_cells: float, axes: Iterable[int]) ->
     return piece
 
 
-def tile(shape: Sequence[int], piece: Sequence[int]) -> list[Box]:
+def tile(shape: Sequence[int], piece: Sequence[int]) -> list[Region]:
     cuts = (
         [slice(start, min(start + step, size)) for start in range(0, size, step)]
         for size, step in zip(shape, piece, strict=True)
@@ -27,5 +27,5 @@ def tile(shape: Sequence[int], piece: Sequence[int]) -> list[Box]:
     return list(product(*cuts))
 
 
-def box_shape(box: Box) -> tuple[int, ...]:
-    return tuple(part.stop - part.start for part in box)
+def region_shape(region: Region) -> tuple[int, ...]:
+    return tuple(part.stop - part.start for part in region)

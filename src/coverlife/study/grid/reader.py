@@ -8,10 +8,12 @@ from math import prod
 
 from coverlife.errors import Place, unknown
 from coverlife.physics.declare import CHLORIDE
-from coverlife.study import limits, schema
-from coverlife.study.dimension import Change, Dimension, overridden, refuse_clashes
-from coverlife.study.document import Document
-from coverlife.study.fields import (
+from coverlife.reading.document import Document
+from coverlife.reading.units import Number, conversion, in_unit, read_number, split, tidy
+from coverlife.study import limits
+from coverlife.study.grid.dimension import Change, Dimension, overridden, refuse_clashes
+from coverlife.study.grid.portfolio import read_portfolio
+from coverlife.study.inputs.fields import (
     NAMED_FIELDS,
     NUMERIC_FIELDS,
     FieldReader,
@@ -20,11 +22,10 @@ from coverlife.study.fields import (
     Settings,
     written_unit,
 )
-from coverlife.study.measurements import DataFiles
+from coverlife.study.inputs.measurements import DataFiles
+from coverlife.study.inputs.presets import PRESET_FIELDS, Presets
 from coverlife.study.options import SAMPLING_FIELDS, sampling_setting
-from coverlife.study.portfolio import read_portfolio
-from coverlife.study.presets import PRESET_FIELDS, Presets
-from coverlife.study.units import Number, conversion, in_unit, read_number, split, tidy
+from coverlife.study.schema.inputs import Fields, LookupTable, Sweep
 
 # Sections outside `inputs` whose fields may be on the grid as well.
 SECTIONS = {"sampling": SAMPLING_FIELDS, "preset": PRESET_FIELDS}
@@ -41,14 +42,14 @@ class GridReader:
     def reader(self) -> FieldReader:
         return self.data.reader
 
-    def dimensions(self, grid: Mapping[str, list[str] | schema.Sweep]) -> tuple[Dimension, ...]:
+    def dimensions(self, grid: Mapping[str, list[str] | Sweep]) -> tuple[Dimension, ...]:
         place = self.document.place("grid")
         if len(grid) > limits.DIMENSIONS:
             raise place.error(f"has more than the limit of {limits.DIMENSIONS} dimensions.")
         found: list[Dimension] = []
         for key, axis in grid.items():
             locate = partial(self.document.place, "grid", key)
-            if isinstance(axis, schema.Sweep) and axis.cases is not None:
+            if isinstance(axis, Sweep) and axis.cases is not None:
                 found.append(self._cases(key, axis, locate))
             else:
                 found.append(self._values(key, axis, locate))
@@ -77,7 +78,7 @@ class GridReader:
         self,
         name: str,
         field_name: str,
-        content: str | schema.Table | schema.Fields,
+        content: str | LookupTable | Fields,
         place: Place,
         bare_unit: str | None,
     ) -> Setting:
@@ -90,7 +91,7 @@ class GridReader:
             return Setting(self.presets.name(field_name, content, place), place)
         return sampling_setting(field_name, content, place)
 
-    def _values(self, key: str, axis: list[str] | schema.Sweep, locate: Locate) -> Dimension:
+    def _values(self, key: str, axis: list[str] | Sweep, locate: Locate) -> Dimension:
         name, field_name = self._target(key, locate())
         field_name = field_name or "mean"
         base = self.base.get(name, {})
@@ -132,7 +133,7 @@ class GridReader:
         sets = (name, field_name)
         return Dimension(key, long_name, values, changes, locate(), shown, sets, reference)
 
-    def _cases(self, key: str, axis: schema.Sweep, locate: Locate) -> Dimension:
+    def _cases(self, key: str, axis: Sweep, locate: Locate) -> Dimension:
         if (axis.start, axis.to, axis.step) != (None, None, None):
             raise locate().error("has both cases and a range. Keep one.")
         if not re.fullmatch(r"[^\W\d_][\w -]{0,60}", key):
@@ -161,9 +162,7 @@ class GridReader:
         changes, name = tuple(map(change, table.cases.values())), key.replace("_", " ")
         return Dimension(key, name, tuple(table.cases), changes, locate(), from_table=True)
 
-    def _change(
-        self, entries: Mapping[str, str | schema.Table | schema.Fields], locate: Locate
-    ) -> Change:
+    def _change(self, entries: Mapping[str, str | LookupTable | Fields], locate: Locate) -> Change:
         whole: dict[str, Settings] = {}
         fields: dict[str, dict[str, Setting]] = {}
         for key, content in entries.items():
@@ -173,7 +172,7 @@ class GridReader:
             if field_name is None:
                 quantity = self.reader.catalogue.quantities[name]
                 whole[name] = self.reader.whole(quantity, content, partial(locate, key))
-                if "dist" in base and not isinstance(content, schema.Fields):
+                if "dist" in base and not isinstance(content, Fields):
                     self.reader.warnings.setdefault(
                         (name, "replaced"),
                         place.warning(
@@ -191,7 +190,7 @@ class GridReader:
         return Change(self.presets.inputs(fields.get("preset", {})) | whole, fields)
 
 
-def _expand(sweep: schema.Sweep, working: str, unit: str | None, locate: Locate) -> list[str]:
+def _expand(sweep: Sweep, working: str, unit: str | None, locate: Locate) -> list[str]:
     """The values of {from, to, step}, written in the unit of `from`."""
     if sweep.start is None or sweep.to is None or sweep.step is None:
         raise locate().error("needs from, to and step, as in {from: 20 mm, to: 80 mm, step: 5 mm}.")

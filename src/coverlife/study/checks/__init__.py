@@ -1,0 +1,1 @@
+"""What is refused or warned of once the inputs and the grid are known."""

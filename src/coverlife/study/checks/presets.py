@@ -1,0 +1,26 @@
+"""Uses of a preset that may be unsafe."""
+
+from collections.abc import Iterator, Mapping
+
+from coverlife.study.checks.needs import Needs
+from coverlife.study.grid.resolver import Resolver
+from coverlife.study.inputs.fields import Settings
+
+
+def preset_doubts(resolver: Resolver, needs: Needs, own: Mapping[str, Settings]) -> Iterator[str]:
+    if "convection_depth" in needs.inputs and not resolver.written("convection_depth"):
+        yield "no zone is given, so the convection depth is 0. In splash, add `zone: splash`."
+    zones = {item["zone"].content for item in resolver.written("preset") if "zone" in item}
+    airborne = [m.name for m in needs.models if m.name in ("mcgee", "ou")]
+    if airborne and zones & {"splash", "tidal", "submerged"}:
+        yield (
+            f"a zone does not set the surface chloride, and '{airborne[0]}' gives that of airborne "
+            "salt, far less than in sea water. Give surface_chloride yourself."
+        )
+    measured = {"mean", "data"} & own.get("diffusivity", {}).keys()
+    if measured and "reference_age" in needs.inputs and not resolver.written("reference_age"):
+        yield (
+            "your diffusivity is taken as that at 28 days and 20 °C, and is lowered with age. If "
+            "it comes from cores, this is unsafe: set reference_age to their age, and "
+            "`temperature: 293 K`."
+        )

@@ -1,0 +1,57 @@
+"""Whether the grid and the sample can answer what the study asks."""
+
+from coverlife.physics.catalogue import EVENT_TIMES
+from coverlife.reading.document import Document
+from coverlife.study import limits
+from coverlife.study.options import samples_needed
+from coverlife.study.study import Study
+
+
+def check_size(study: Study, document: Document) -> None:
+    points = study.cells * len(study.ages) * len(study.limit_states)
+    if points > limits.CURVE_POINTS:
+        raise document.place("grid").error(
+            f"cells × ages × limit states is {points:,}, past the limit of "
+            f"{limits.CURVE_POINTS:,}. Use fewer cells or a longer age step."
+        )
+    if "collapse" in study.limit_states and study.ages.until > limits.COLLAPSE_YEARS:
+        raise document.place("age", "until").error(
+            f"collapse is followed year by year, up to a limit of {limits.COLLAPSE_YEARS:,} years."
+            " Choose an earlier age."
+        )
+    most = max(sampling.samples for sampling in study.sampling.distinct)
+    if study.sensitivity.measures and most > limits.SAMPLES_WITH_SENSITIVITY:
+        raise document.place("sampling", "samples").error(
+            f"with sensitivity the limit is {limits.SAMPLES_WITH_SENSITIVITY:,} samples. Use fewer."
+        )
+
+
+def check_optimum(study: Study, document: Document) -> list[str]:
+    if not study.optimum:
+        return []
+    cover = study.dimension_setting("cover")
+    if cover is None or len(cover) < (3 if "life_cycle_cost" in study.optimum.criteria else 2):
+        raise document.place("optimum_cover").error(
+            "needs several covers to choose from. Add `cover: {from: 20 mm, to: 120 mm, "
+            "step: 5 mm}` under `grid`."
+        )
+    ages = set(study.ages.values)
+    return [
+        document.place("optimum_cover", "design_life").warning(
+            f"{life:g} yr falls between the computed ages, so its Pf is interpolated."
+        )
+        for life in study.optimum.design_lives
+        if life not in ages
+    ]
+
+
+def check_sample_count(study: Study, document: Document) -> list[str]:
+    fewest = min(sampling.samples for sampling in study.sampling.distinct)
+    return [
+        document.place("sampling", "samples").warning(
+            f"the {state} target of Pf = {pf:.3g} is unresolved with {fewest:,} samples. "
+            f"Broding's rule asks for at least {samples_needed(pf):,}."
+        )
+        for state, pf in study.targets.items()
+        if state in EVENT_TIMES and fewest < samples_needed(pf)
+    ]

@@ -1,0 +1,1 @@
+"""The grid: its dimensions, and what each cell gets."""

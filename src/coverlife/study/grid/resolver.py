@@ -1,0 +1,84 @@
+"""From what is written under `inputs` and on the grid to each cell's own inputs."""
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+
+from coverlife.study.grid.dimension import Dimension
+from coverlife.study.grid.per_cell import Index, PerCell
+from coverlife.study.inputs.fields import Lookup, Setting, Settings, override
+from coverlife.study.inputs.input import Input, assemble
+from coverlife.study.inputs.measurements import DataFiles
+
+U = TypeVar("U", bound=Hashable)
+
+
+@dataclass
+class Resolver:
+    """Applies the grid's changes to the inputs: whole inputs first, then single fields."""
+
+    data: DataFiles
+    base: Mapping[str, Settings]
+    dimensions: Sequence[Dimension]
+
+    def __post_init__(self) -> None:
+        self.catalogue = self.data.reader.catalogue
+        self._inputs: dict[str, PerCell[Input | None]] = {}
+
+    def settings(self, name: str, index: Index) -> Settings:
+        changes = [d.changes[i] for d, i in zip(self.dimensions, index, strict=True)]
+        settings = dict(self.base.get(name, {}))
+        for change in changes:
+            settings = dict(change.whole.get(name, settings))
+        for change in changes:
+            override(settings, change.fields.get(name, {}))
+        return settings
+
+    def section(self, name: str, build: Callable[[Settings], U]) -> PerCell[U]:
+        return self._tabulate(self._shape(name), lambda index: build(self.settings(name, index)))
+
+    def input(self, name: str, reading: tuple[str, ...] = ()) -> PerCell[Input | None]:
+        if name not in self._inputs:
+            shape, others = self._shape(name), {}
+            for over, setting in self._tables(name).items():
+                if over in (*reading, name):
+                    raise setting.place.error(
+                        f"this table over {over} leads back to itself. Give {over} a plain value."
+                    )
+                others[over] = self.input(over, (*reading, name))
+                shape = np.broadcast_shapes(shape, others[over].ids.shape)
+            self._inputs[name] = self._tabulate(
+                shape,
+                lambda index: assemble(
+                    self.data, name, self.settings(name, index), lambda o: others[o].at(index)
+                ),
+            )
+        return self._inputs[name]
+
+    def written(self, name: str) -> list[Settings]:
+        """Everything that the user wrote about an input, under `inputs` and on the grid."""
+        found = [self.base[name]] if name in self.base else []
+        for dimension in self.dimensions:
+            if name in dimension.touches:
+                parts = (part for c in dimension.changes for part in (c.whole, c.fields))
+                found += [part[name] for part in parts if name in part]
+        return found
+
+    def _tables(self, name: str) -> dict[str, Setting]:
+        return {
+            setting.content.over: setting
+            for settings in self.written(name)
+            for setting in settings.values()
+            if isinstance(setting.content, Lookup)
+        }
+
+    def _shape(self, name: str) -> tuple[int, ...]:
+        return tuple(len(d) if name in d.touches else 1 for d in self.dimensions)
+
+    @staticmethod
+    def _tabulate(shape: tuple[int, ...], function: Callable[[Index], U]) -> PerCell[U]:
+        numbers: dict[U, int] = {}
+        ids = [numbers.setdefault(function(index), len(numbers)) for index in np.ndindex(shape)]
+        return PerCell(tuple(numbers), np.array(ids, np.intp).reshape(shape))

@@ -1,0 +1,144 @@
+"""The shape of a study file. Numbers are still text here: their units depend on the quantity."""
+
+from typing import Annotated
+
+from pydantic import (
+    BeforeValidator,
+    Field,
+    ValidationError,
+)
+
+from coverlife.reading.document import Document
+from coverlife.study.schema.base import OneOrMore, Section, Text, listed, may_be_empty
+from coverlife.study.schema.inputs import Axis, WholeInput
+
+FORMAT = 1
+
+
+class Age(Section):
+    until: Text = "100 yr"
+    step: Text = "1 yr"
+
+
+class Sampling(Section):
+    method: str = Field(default="sobol", examples=["sobol", "lhs", "random"])
+    samples: Text = "131072"
+    seed: Text = "0"
+
+
+class Level(Section):
+    pf: Text | None = None
+    beta: Text | None = None
+
+
+class Target(Level):
+    initiation: Level | None = None
+    cracking: Level | None = None
+    collapse: Level | None = None
+
+
+class EqualLoss(Section):
+    loss_ratio: Text = Field(description="The loss from too much cover over that from too little.")
+
+
+class LifeCycleCost(Section):
+    cost_per_mm: Text
+    repair_cost: Text
+    discount_rate: Text = Field(description="For each year, as in 3 %.")
+
+
+class Criteria(Section):
+    target: Section | None = may_be_empty("The least cover that meets the target.")
+    equal_loss: EqualLoss | None = None
+    life_cycle_cost: LifeCycleCost | None = None
+
+
+class OptimumCover(Section):
+    design_life: OneOrMore | None = Field(default=None, description="By default, the last age.")
+    criteria: Criteria | None = None
+    round_up_to: Text = "5 mm"
+
+
+class Sensitivity(Section):
+    of: OneOrMore | None = Field(
+        default=None, description="By default, each limit state's event time."
+    )
+    measures: OneOrMore = Field(default=["pearson", "spearman"], examples=[["spearman", "sobol"]])
+    between: list[str] | None = Field(default=None, description="Two outputs to correlate.")
+    at: Text | None = Field(default=None, description="The age for Sobol' indices.")
+
+
+class Correlation(Section):
+    between: list[str]
+    spearman: Text
+
+
+class Preset(Section):
+    """Fills in the inputs of fib Bulletin 34. The diffusivity follows `water_cement`."""
+
+    binder: str | None = Field(default=None, examples=["cem_i", "fly_ash", "cem_iii_b"])
+    zone: str | None = Field(default=None, examples=["splash", "spray", "submerged"])
+
+
+class Figure(Section):
+    like: str | None = Field(default=None, description="Makes this a further figure of that kind.")
+    x: str | None = None
+    lines: str | None = None
+    panels: str | None = None
+    at: dict[str, Text] = Field(default={}, description="Where other dimensions are held.")
+
+
+class StudyFile(Section):
+    """A coverlife study."""
+
+    format: Text = str(FORMAT)
+    title: Text | None = None
+    description: str = Field(default="", description="A few sentences for the report.")
+    plugins: Annotated[list[str], BeforeValidator(listed)] = Field(
+        default=[], description="Python files with your own models. They run with your rights."
+    )
+    preset: Preset | None = None
+    inputs: dict[str, WholeInput]
+    assumed: dict[str, Text] = Field(
+        default={}, description="Inputs that the report marks as assumptions, each with its reason."
+    )
+    correlations: list[Correlation] = Field(default=[])
+    grid: dict[str, Axis] | None = may_be_empty("A dimension for each key.")
+    limit_states: OneOrMore = Field(default=["initiation"])
+    age: Age = Age()
+    sampling: Sampling = Sampling()
+    target: Target = Target()
+    optimum_cover: OptimumCover | None = may_be_empty("Needs `cover` on the grid.")
+    sensitivity: Sensitivity | None = may_be_empty("Which inputs matter.")
+    figures: dict[str, Figure] | None = may_be_empty("Layouts, by the figure's name.")
+    fan_out: Annotated[list[str], BeforeValidator(listed)] | None = Field(
+        None, description="The dimensions that become separate jobs."
+    )
+
+
+_CURES = {
+    "string_type": "write one value here, not a list or a mapping.",
+    "list_type": "write a list here, as in [a, b].",
+    "dict_type": "write `key: value` pairs here, with a space after each colon.",
+    "model_type": "write `key: value` pairs here, with a space after each colon.",
+}
+
+
+def validate(document: Document) -> StudyFile:
+    try:
+        return StudyFile.model_validate(document.content)
+    except ValidationError as failure:
+        problem = failure.errors()[0]
+    context, keys = problem.get("ctx", {}), problem["loc"]
+    message = _CURES.get(problem["type"], problem["msg"])
+    if problem["type"] == "key":
+        keys = (*keys, context["key"])
+    elif problem["type"] == "missing":
+        message = f"the key '{keys[-1]}' is missing. Add it."
+    elif problem["type"] == "too_short":
+        message = f"has too few values. Give at least {context['min_length']}."
+    elif keys[:1] == ("target",) and problem["type"] == "model_type":
+        message = "say what the number is, as in {pf: 0.1} or {beta: 1.3}."
+    elif problem["input"] is None:
+        message = "has no value. Give one, or remove the key."
+    raise document.place(*keys).error(message)
