@@ -14,7 +14,7 @@ import pytest
 import xarray as xr
 
 import coverlife
-from coverlife.engine.cube import stored_warnings
+from coverlife.engine.cautions import stored_warnings
 from coverlife.physics.catalogue import built_in
 
 ROOT = Path(__file__).parents[1]

@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any
 from coverlife.errors import StudyError, StudyWarning
 
 if TYPE_CHECKING:
+    from coverlife.api import load_study
     from coverlife.engine.cube import simulate
     from coverlife.physics.bridge import Capacity
-    from coverlife.physics.declare import Quantity, Valid, model
+    from coverlife.physics.declare import Quantity, Valid, limit_state, model
     from coverlife.physics.laws import CorrosionLaw
     from coverlife.pipeline.bundle import SNAKEFILE
-    from coverlife.study.loading import load_study
 
 __all__ = [
     "SNAKEFILE",
@@ -21,6 +21,7 @@ __all__ = [
     "StudyError",
     "StudyWarning",
     "Valid",
+    "limit_state",
     "load_study",
     "model",
     "simulate",
@@ -29,12 +30,13 @@ __all__ = [
 # Imported on first use, so that a workflow step loads only what it needs.
 _HOMES = {
     "SNAKEFILE": "pipeline.bundle",
-    "load_study": "study.loading",
+    "load_study": "api",
     "simulate": "engine.cube",
     "Capacity": "physics.bridge",
     "CorrosionLaw": "physics.laws",
     "Quantity": "physics.declare",
     "Valid": "physics.declare",
+    "limit_state": "physics.declare",
     "model": "physics.declare",
 }
 

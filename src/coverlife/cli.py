@@ -116,9 +116,9 @@ def _check(arguments: argparse.Namespace) -> int:
 
 
 def _models(arguments: argparse.Namespace) -> int:
+    from coverlife.api import load_study
     from coverlife.output.listing import catalogue_text
     from coverlife.physics.catalogue import built_in
-    from coverlife.study.loading import load_study
 
     catalogue = load_study(arguments.study).catalogue if arguments.study else built_in()
     print("\n".join(catalogue_text(catalogue)))

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from helpers import FEW, FIXED_W, LABELLED, LABELS
 
+from coverlife.output.figures.catalogue import figures_of
 from coverlife.output.figures.render import draw, save
-from coverlife.study.layouts import frames
 
 COAST = {"surface_chloride": "{model: mcgee, dist: lognormal, cv: 0.5}", "distance": "200 m"}
 GRID = FEW + (
@@ -74,7 +74,7 @@ def test_a_bound_is_shown_where_no_sample_fails(results, name):
 )
 def test_every_figure_of_any_grid_is_drawn_with_its_axes_named(results, rest, inputs):
     found = results(rest, **inputs)
-    for name in frames(found.study):
+    for name in figures_of(found.study):
         figure = draw(found, name)
         figure.draw_without_rendering()
         assert figure.axes[-1].get_xlabel(), name

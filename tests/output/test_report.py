@@ -8,10 +8,10 @@ import subprocess
 import pytest
 from helpers import DECK, FEW, FIXED_W, LABELLED, LABELS, shipped
 
+from coverlife.output.figures.catalogue import figures_of
 from coverlife.output.report import explorer, report
 from coverlife.output.report.pages import write_index
 from coverlife.output.results import Results
-from coverlife.study.layouts import frames
 
 SCRIPT = "</script><img src=x onerror=document.title=1>"
 GRID = f"""{FEW}title: '{SCRIPT}'
@@ -39,7 +39,7 @@ document.body.dataset.seen = JSON.stringify({
 def page(tmp_path):
     def page(results, image=b"png"):
         (tmp_path / "figures").mkdir(exist_ok=True)
-        for name in frames(results.study):
+        for name in figures_of(results.study):
             (tmp_path / "figures" / f"{name}.png").write_bytes(image)
         report.write_report(results, tmp_path, tmp_path / "report.html")
         return (tmp_path / "report.html").read_text(encoding="utf-8")

@@ -1,13 +1,14 @@
 import pytest
 from helpers import FEW, FIXED_W, LABELLED, LABELS, read_csv
 
-from coverlife.output import tables
+from coverlife.output.tables import tidy
+from coverlife.output.tables.catalogue import write_table
 
 
 @pytest.fixture
 def table(results, tmp_path):
     def table(name, *args, **inputs):
-        tables.write_table(results(*args, **inputs), name, tmp_path)
+        write_table(results(*args, **inputs), name, tmp_path)
         return read_csv(tmp_path / f"{name}.csv")
 
     return table
@@ -15,7 +16,7 @@ def table(results, tmp_path):
 
 def test_rows_carry_their_own_cells_values(results, tmp_path):
     found = results(FEW + "age: {step: 50 yr}\ngrid: {cover: [60, 40], cover.cv: [0.2, 0.1]}")
-    tables.write_table(found, "pf", tmp_path)
+    write_table(found, "pf", tmp_path)
     rows = [row for row in read_csv(tmp_path / "pf.csv") if row["age (yr)"] != "0"]
     assert len(rows) == 8
     for row in rows:
@@ -47,7 +48,7 @@ def test_pearson_says_that_it_uses_the_finite_times(table):
 
 
 def test_a_long_table_is_thinned_and_says_so(results, tmp_path, monkeypatch):
-    monkeypatch.setattr(tables, "MOST_ROWS", 60)
-    note = tables.write_table(results(FEW + "grid:\n" + LABELLED), "pf", tmp_path)
+    monkeypatch.setattr(tidy, "MOST_ROWS", 60)
+    note = write_table(results(FEW + "grid:\n" + LABELLED), "pf", tmp_path)
     assert len(read_csv(tmp_path / "pf.csv")) == 44
     assert "4 of 8 values of site, 11 of 101 values of age" in note

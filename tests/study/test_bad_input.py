@@ -10,8 +10,8 @@ from coverlife import StudyError, StudyWarning, load_study
 from coverlife import simulate as simulate_loudly
 from coverlife.analysis.optimum import find_optimum
 from coverlife.engine.variables import DERIVED, SAMPLED
+from coverlife.output.figures.catalogue import figures_of
 from coverlife.study.grid.dimension import RESERVED
-from coverlife.study.layouts import frames
 
 AGEING = {"initiation_time": "{model: ageing_apparent}"}
 FIB = {"initiation_time": "{model: fib34}", "ageing_exponent": 0.3}
@@ -264,5 +264,5 @@ def test_a_reliability_typed_as_a_probability_is_warned_of(load):
 def test_every_name_that_the_results_use_is_reserved():
     study, cube = shipped("fib34_splash")
     names = {*SAMPLED, *DERIVED, *cube.variables, *find_optimum(study, cube).variables}
-    names |= {axis.name for frame in frames(study).values() for axis in frame.axes}
+    names |= {axis.name for figure in figures_of(study).values() for axis in figure.view.axes}
     assert {name for name in names if not RESERVED.fullmatch(name)} == set(study.dims)

@@ -7,7 +7,7 @@ import pytest
 from helpers import FEW, LABELS, read_csv, simulate
 
 from coverlife.output.results import Results
-from coverlife.output.tables import write_table
+from coverlife.output.tables.catalogue import write_table
 
 ASK = FEW + "grid: {site: {cases: sites.csv}}\n"
 COAST = {"surface_chloride": "{model: mcgee, dist: lognormal, cv: 0.5}", "distance": "300 m"}

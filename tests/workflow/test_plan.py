@@ -1,12 +1,14 @@
+import sys
+
 import numpy as np
 import pytest
 import xarray as xr
-from helpers import FEW, LABELLED, LABELS, simulate
+from helpers import FEW, LABELLED, LABELS, ROOT, execute, simulate
 
 from coverlife.engine.run import run_region
 from coverlife.output.netcdf import merge_jobs, write_job
+from coverlife.pipeline.jobs import START_SECONDS, memory_mb, simulating_minutes
 from coverlife.pipeline.plan import Plan
-from coverlife.pipeline.work import START_SECONDS
 
 WIND = {
     "surface_chloride": "{model: mcgee, dist: lognormal, cv: 0.5}",
@@ -81,5 +83,25 @@ def test_jobs_are_long_beside_their_start_up_and_ask_for_what_they_need(load):
     small, large = Plan(load()).jobs[0].work, Plan(load(grid + "\nsampling: {samples: 1e6}"))
     assert len(large.jobs) > 10
     assert all(5 * START_SECONDS < job.work.seconds < 30 for job in large.jobs[:-1])
-    assert large.work.runtime > small.runtime
-    assert large.work.mem_mb > small.mem_mb
+    assert simulating_minutes(large.work) > simulating_minutes(small)
+    assert memory_mb(large.work) > memory_mb(small)
+
+
+def test_planning_loads_no_matplotlib_or_xarray(tmp_path):
+    code = f"""
+import pathlib, sys
+from coverlife.pipeline.workspace import Workspace
+study = pathlib.Path({str(ROOT / "config/studies/coast_cover.yaml")!r})
+plan = Workspace.of([study], pathlib.Path("out")).plans["coast_cover"]
+assert "optimum_cover" in plan.figures and "pf" in plan.tables
+assert not {{"matplotlib", "xarray"}} & sys.modules.keys()
+"""
+    execute([sys.executable, "-c", code], tmp_path)
+
+
+def test_the_engine_knows_which_dimensions_share_their_work(load):
+    grid = "grid: {cover: [40, 50, 60], surface_chloride: [1, 2, 3], sampling.seed: [1, 2]}"
+    plain = Plan(load(grid)).workload
+    assert 0 == plain.along(0) < plain.along(1) < plain.along(2) == 1
+    aged = load(grid, initiation_time="{model: ageing_apparent}", ageing_exponent=0.3)
+    assert Plan(aged).workload.along(0) > 0

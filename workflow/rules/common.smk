@@ -3,6 +3,7 @@ import shlex
 import sys
 
 from coverlife.errors import StudyError
+from coverlife.pipeline.jobs import memory_mb, reading_minutes, simulating_minutes
 from coverlife.pipeline.publish import STAGING
 from coverlife.pipeline.workspace import Workspace
 

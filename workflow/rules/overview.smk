@@ -1,4 +1,5 @@
 rule validation:
+    """Sets published results beside those in this run's cubes."""
     input:
         receipts=[WORKSPACE.receipt(study) for study in WORKSPACE.plans],
     output:
@@ -16,6 +17,7 @@ rule validation:
 
 
 rule index:
+    """Lists the reports in the results folder."""
     input:
         receipts=[WORKSPACE.receipt(study) for study in WORKSPACE.plans],
         validation=VALIDATION if WORKSPACE.validated else [],

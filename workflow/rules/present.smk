@@ -13,7 +13,7 @@ for kind in ("tables", "figures"):
             "../envs/coverlife.yaml"
         resources:
             mem_mb=1500,
-            runtime=lambda wildcards: study_work(wildcards).reading_runtime,
+            runtime=lambda wildcards: reading_minutes(study_work(wildcards)),
         params:
             step=step(kind),
         shell:
@@ -21,6 +21,7 @@ for kind in ("tables", "figures"):
 
 
 rule report:
+    """Writes the page that an engineer hands over, and its summary."""
     input:
         cubes=staged_cubes,
         figures=f"{STAGED}/figures",
@@ -33,7 +34,7 @@ rule report:
         "../envs/coverlife.yaml"
     resources:
         mem_mb=1500,
-        runtime=lambda wildcards: study_work(wildcards).reading_runtime,
+        runtime=lambda wildcards: reading_minutes(study_work(wildcards)),
     params:
         step=step("report"),
     shell:

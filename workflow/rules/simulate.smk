@@ -1,4 +1,5 @@
 rule simulate:
+    """Samples one region of the grid, and writes its cube."""
     output:
         cube=f"{FOLDER}/jobs/{{job}}.nc",
     log:
@@ -6,8 +7,8 @@ rule simulate:
     conda:
         "../envs/coverlife.yaml"
     resources:
-        mem_mb=lambda wildcards: job_work(wildcards).mem_mb,
-        runtime=lambda wildcards: job_work(wildcards).runtime,
+        mem_mb=lambda wildcards: memory_mb(job_work(wildcards)),
+        runtime=lambda wildcards: simulating_minutes(job_work(wildcards)),
     params:
         step=step("simulate"),
     shell:
@@ -15,6 +16,7 @@ rule simulate:
 
 
 rule merge:
+    """Fills the study's cube from its jobs' cubes."""
     input:
         jobs=job_files,
     output:
@@ -25,7 +27,7 @@ rule merge:
         "../envs/coverlife.yaml"
     resources:
         mem_mb=1500,
-        runtime=lambda wildcards: study_work(wildcards).reading_runtime,
+        runtime=lambda wildcards: reading_minutes(study_work(wildcards)),
     params:
         step=step("merge"),
     shell:
@@ -33,6 +35,7 @@ rule merge:
 
 
 rule optimum:
+    """Finds the cover that each criterion asks for."""
     input:
         cube=f"{STAGED}/cube.nc",
     output:
@@ -43,7 +46,7 @@ rule optimum:
         "../envs/coverlife.yaml"
     resources:
         mem_mb=1500,
-        runtime=lambda wildcards: study_work(wildcards).reading_runtime,
+        runtime=lambda wildcards: reading_minutes(study_work(wildcards)),
     params:
         step=step("optimum"),
     shell:

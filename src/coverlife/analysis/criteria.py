@@ -1,16 +1,21 @@
 """The criteria for an optimum cover, on curves of Pf against age and cover."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
-import xarray as xr
 from numpy.typing import NDArray
 
 from coverlife.engine import curves
-from coverlife.physics.catalogue import EVENT_TIMES
 from coverlife.physics.declare import Array
 from coverlife.study.options import LEAST_FAILURES
+from coverlife.study.study import Study
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 Positions = NDArray[np.intp]
 
@@ -30,13 +35,14 @@ class Curves:
     counted: bool = True  # False for collapse, whose resolution does not follow from the count
 
     @classmethod
-    def read(cls, one_state: xr.Dataset, cover: str) -> "Curves":
+    def read(cls, study: Study, one_state: xr.Dataset) -> Curves:
+        cover = study.covers.name
         part = one_state[["pf", "pf_se", "samples"]].load().sortby(cover)
         part = part.transpose("age", ..., cover)
         covers, ages, pf, pf_se, samples = (
             part[name].values for name in (cover, "age", "pf", "pf_se", "samples")
         )
-        return cls(covers, ages, pf, pf_se, samples, part.limit_state.item() in EVENT_TIMES)
+        return cls(covers, ages, pf, pf_se, samples, study.states[part.limit_state.item()].counted)
 
 
 @dataclass(frozen=True)
@@ -49,7 +55,7 @@ class Choice:
     @classmethod
     def of(
         cls, cover: Array, error: Array | float, status: Positions, largest: Array | float = np.nan
-    ) -> "Choice":
+    ) -> Choice:
         cover, error = (np.where(status == OK, values, np.nan) for values in (cover, error))
         return cls(cover, error, status, np.where(status == UNRESOLVED, np.nan, largest))
 

@@ -8,7 +8,7 @@ import xarray as xr
 
 from coverlife.analysis import criteria
 from coverlife.analysis.criteria import STATUSES, Choice, Curves
-from coverlife.engine.cube import stored_warnings
+from coverlife.engine.cautions import stored_warnings
 from coverlife.engine.variables import Variable, coordinate
 from coverlife.physics.declare import Array
 from coverlife.study.grid.regions import piece_shape, tile
@@ -45,7 +45,7 @@ def find_optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
     for region in tile(shape, piece_shape(shape, most, range(len(shape)))):
         piece = cube.isel(dict(zip(dims, region, strict=True)))
         for j, state in enumerate(study.limit_states):
-            results = Curves.read(piece.sel(limit_state=state), cover.name)
+            results = Curves.read(study, piece.sel(limit_state=state))
             for k, life in enumerate(asked.design_lives):
                 for i, found in enumerate(_solve(asked, results, life, study.targets[state])):
                     for name, values in found.items():

@@ -1,10 +1,16 @@
 """A portfolio's structures, from the most at risk to the least."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
-import xarray as xr
 
 from coverlife.engine.curves import pf_at
 from coverlife.study.study import Study
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 
 def ranking_age(study: Study) -> float:

@@ -1,13 +1,19 @@
 """What the samples show that a user must be told."""
 
+from __future__ import annotations
+
+import json
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
-import xarray as xr
 
 from coverlife.study.checks.validity import mean_outside
 from coverlife.study.inputs.fields import describe_range
 from coverlife.study.study import Study
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 NOTABLE_SHARE = 0.001
 PEARSON_ERROR = 0.02
@@ -49,16 +55,16 @@ def result_warnings(study: Study, cube: xr.Dataset) -> Iterator[str]:
                 f"outside the range {limits} of {model.title}, "
                 f"{_cells(notable)}: {valid.why}."
             )
-    if "collapse" in study.limit_states:
-        state = cube.sel(limit_state="collapse")
+    for averaged in (state for state in study.states.values() if not state.counted):
+        state = cube.sel(limit_state=averaged.name)
         for flags, what in (
             (state.target_resolved.values == 0, "near its target"),
             (state.unresolved.isel(age=-1).values == 1, "at the last age"),
         ):
             if flags.any():
                 yield (
-                    f"Pf of collapse is unresolved {what} {_cells(flags)}: it is 0, or its "
-                    "standard error passes 10 %. Four times the samples halve the error."
+                    f"Pf of {averaged.label} is unresolved {what} {_cells(flags)}: it is 0, or "
+                    "its standard error passes 10 %. Four times the samples halve the error."
                 )
     if "pearson" in study.sensitivity.measures:
         for subject, flagged in _doubtful_pearson(study, cube.sel(measure="pearson")):
@@ -84,3 +90,7 @@ def _doubtful_pearson(study: Study, cube: xr.Dataset) -> Iterator[tuple[str, xr.
 
 def _cells(flags: np.ndarray) -> str:
     return "in the only cell" if flags.size == 1 else f"in {flags.sum():,} of {flags.size:,} cells"
+
+
+def stored_warnings(dataset: xr.Dataset) -> list[str]:
+    return json.loads(dataset.attrs["warnings"])

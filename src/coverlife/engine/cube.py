@@ -8,10 +8,9 @@ import numpy as np
 import xarray as xr
 
 from coverlife.engine import curves, variables
-from coverlife.engine.cautions import result_warnings
+from coverlife.engine.cautions import result_warnings, stored_warnings
 from coverlife.engine.run import run_region
 from coverlife.errors import StudyWarning
-from coverlife.physics.catalogue import EVENT_TIMES
 from coverlife.physics.declare import CHLORIDE
 from coverlife.study.inputs.input import Input
 from coverlife.study.study import Study
@@ -74,7 +73,9 @@ def derive(study: Study, sampled: xr.Dataset) -> dict[str, xr.Variable]:
     for curve, error, state in zip(pf, sampled.pf_se.values, study.limit_states, strict=True):
         target = study.targets[state]
         # From the first age on: collapse is exactly 0 at age 0.
-        doubtful = curves.doubtful(curve[1:], error[1:], samples, target, state in EVENT_TIMES)
+        doubtful = curves.doubtful(
+            curve[1:], error[1:], samples, target, study.states[state].counted
+        )
         resolved.append(~curves.at_crossing(doubtful, curve[1:] >= target))
         lives.append(np.where(resolved[-1], curves.service_life(curve, ages, target), np.nan))
     arrays = {
@@ -100,7 +101,3 @@ def attributes(study: Study, cube: xr.Dataset) -> dict[str, str | int]:
             [*study.warnings, *result_warnings(study, cube)], ensure_ascii=False
         ),
     }
-
-
-def stored_warnings(dataset: xr.Dataset) -> list[str]:
-    return json.loads(dataset.attrs["warnings"])

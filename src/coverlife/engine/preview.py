@@ -8,11 +8,11 @@ import numpy as np
 
 from coverlife.engine.cell_builder import CellBuilder
 from coverlife.engine.checks import evaluating
-from coverlife.engine.collapse import probability_by
 from coverlife.engine.correlation import ranks
 from coverlife.engine.graph import Graph, Operand
+from coverlife.engine.requests import reached_by
 from coverlife.engine.sampling import blocks
-from coverlife.physics.catalogue import EVENT_TIMES, LIMIT_STATES
+from coverlife.physics.declare import LimitState
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
 
@@ -39,15 +39,15 @@ def preview(study: Study, index: Index, *names: str, chloride_unit: str | None =
     )
 
 
-def rough_spearman(study: Study, index: Index, state: str) -> dict[str, float]:
+def rough_spearman(study: Study, index: Index, state: LimitState) -> dict[str, float]:
     """Each random input against the event time, or against the chance of surviving collapse."""
     names: list[str] = []
 
     def build(builder: CellBuilder) -> list[Operand]:
-        outcome = builder.operand(LIMIT_STATES[state])
-        if state not in EVENT_TIMES:
-            chance = builder.graph.apply(probability_by, outcome, study.ages.until)
-            outcome = builder.graph.apply(np.negative, chance)
+        if state.counted:
+            outcome = builder.operand(state.event)
+        else:
+            outcome = builder.graph.apply(np.negative, reached_by(builder, state, study.ages.until))
         names.extend(builder.random_inputs)
         return [outcome, *(source.draws for source in builder.random_inputs.values())]
 

@@ -7,8 +7,7 @@ from typing import NamedTuple
 from coverlife.engine import collapse, correlation, estimators, events, sobol_indices
 from coverlife.engine.cell_builder import CellBuilder
 from coverlife.engine.graph import Node, Operand
-from coverlife.physics.catalogue import EVENT_TIMES, LIMIT_STATES
-from coverlife.physics.declare import Array
+from coverlife.physics.declare import Array, LimitState
 from coverlife.study.study import validity_label
 
 # Turns totals and the sample count into variables of the cube.
@@ -43,20 +42,26 @@ def requests(builder: CellBuilder) -> Iterator[Request]:
 
 def _limit_states(builder: CellBuilder) -> Iterator[Request]:
     graph, study = builder.graph, builder.study
-    for state in study.limit_states:
-        # Collapse is built plainly too: shares and correlations count the plain draws.
-        operand, factor = builder.scaled(LIMIT_STATES[state])
-        if state in EVENT_TIMES:
+    for state in study.states.values():
+        # A chance is built plainly too: shares and correlations count the plain draws.
+        operand, factor = builder.scaled(state.event)
+        if state.counted:
             if (counter := graph.built.get(("counter", operand))) is None:
                 counter = graph.built["counter", operand] = events.EventCounter(study.ages)
             tally = graph.apply(counter.count, graph.block, operand)
-            yield Request(events.estimate_events, (state,), tally, counter.position(factor))
+            yield Request(events.estimate_events, (state.name,), tally, counter.position(factor))
         else:
             tilted = CellBuilder(graph, study, builder.cell, tilted=True)
-            operand = tilted.operand(LIMIT_STATES[state])
+            operand = tilted.operand(state.event)
             weights = tilted.weights()
             tally = graph.apply(collapse.weighted_sums, graph.block, operand, study.ages, *weights)
-            yield Request(collapse.estimate_collapse, (state,), tally)
+            yield Request(collapse.estimate_collapse, (state.name,), tally)
+
+
+def reached_by(builder: CellBuilder, state: LimitState, age: float) -> Operand:
+    """Each sample's probability of having reached a limit state: 0 or 1 if it is counted."""
+    by_age = sobol_indices.reached if state.counted else collapse.probability_by
+    return builder.graph.apply(by_age, builder.operand(state.event), age)
 
 
 def _correlations(builder: CellBuilder) -> Iterator[Request]:
@@ -88,8 +93,7 @@ def _sobol_indices(builder: CellBuilder, age: float) -> Iterator[Request]:
 
     def outcome(state: str, *redrawn: str) -> Operand:
         other = CellBuilder(graph, study, builder.cell, frozenset(redrawn))
-        by_age = sobol_indices.reached if state in EVENT_TIMES else collapse.probability_by
-        return graph.apply(by_age, other.operand(LIMIT_STATES[state]), age)
+        return reached_by(other, study.states[state], age)
 
     for state in study.limit_states:
         a, b = outcome(state), outcome(state, *builder.random_inputs)

@@ -7,7 +7,7 @@ import numpy as np
 
 from coverlife.analysis.profile_fit import ProfileFit
 from coverlife.output import words
-from coverlife.output.tables import spreadsheet_text, write_csv
+from coverlife.output.spreadsheets import spreadsheet_text, write_csv
 from coverlife.physics.diffusivity import M2_PER_S
 
 

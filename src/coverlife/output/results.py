@@ -1,24 +1,33 @@
 """A study together with its results, as tables, figures and pages read them."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-
-import xarray as xr
+from typing import TYPE_CHECKING
 
 from coverlife.analysis.ranking import ranked
-from coverlife.engine.cube import stored_warnings
-from coverlife.output.netcdf import open_cube
+from coverlife.engine.cautions import stored_warnings
 from coverlife.study.study import Study
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+
+def _no_dataset() -> xr.Dataset:
+    import xarray  # slow to import, and planning reads this module
+
+    return xarray.Dataset()
 
 
 @dataclass(frozen=True)
 class Results:
     study: Study
     cube: xr.Dataset
-    optimum: xr.Dataset = field(default_factory=xr.Dataset)
+    optimum: xr.Dataset = field(default_factory=_no_dataset)
 
     @property
     def warnings(self) -> list[str]:
@@ -47,6 +56,8 @@ class Results:
 
 @contextmanager
 def open_results(study: Study, folder: Path) -> Iterator[Results]:
+    from coverlife.output.netcdf import open_cube
+
     with ExitStack() as stack:
         yield Results(
             study, *(stack.enter_context(open_cube(folder / name)) for name in study.cube_files)

@@ -8,8 +8,8 @@ import numpy as np
 from coverlife.engine.curves import least_visible, reliability_index
 from coverlife.physics.declare import CHLORIDE, Array, Quantity
 from coverlife.reading.units import conversion
+from coverlife.study.axes import Axis
 from coverlife.study.inputs.input import Input
-from coverlife.study.layouts import Axis
 from coverlife.study.study import Study
 
 _RAISED = str.maketrans("23", "²³")

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy.special import log_ndtr
+from scipy.special import log_ndtr, ndtr
 
-from coverlife.physics.declare import Array, Valid, model, step
+from coverlife.physics.declare import Array, LimitState, Valid, model, step
 from coverlife.physics.distributions import Moments
 from coverlife.physics.laws import CorrosionLaw
 from coverlife.physics.tabulated import Tabulated
@@ -84,9 +84,9 @@ def section(
     initiation_time: Array,
     bar_diameter: Array,
 ) -> Capacity:
-    """As·fy·(d − As·fy/(1.7·fc·b)), with the steel As that corrosion has left.
+    """The bending strength of the slab, with the steel As that even corrosion has left.
 
-    d = slab depth − c − φ/2, and b is the width.
+    As·fy·(d − As·fy/(1.7·fc·b)) in kN·m. d = slab depth − c − φ/2, and b is the width.
     """
 
     def at(age: float) -> Array:
@@ -112,10 +112,11 @@ def li_deterioration(
     deterioration_cv: Array,
     deterioration_scatter: Array,
 ) -> Capacity:
-    """The sound capacity times a normal factor of mean exp(−γτ) and CV δτ + V0.
+    """The sound slab's bending strength, lowered by a factor that falls after initiation.
 
-    The factor is 1 before initiation and never below 0. No constants were found for γ, δ and
-    V0: they are the user's. It changes the capacity only; cracking follows the corrosion rate.
+    The factor is normal, with mean exp(−γτ) and CV δτ + V0. It is 1 before initiation and never
+    below 0. No constants were found for γ, δ and V0: they are the user's.
+    It changes the capacity only; cracking follows the corrosion rate.
     """
     sound = _moment(yield_force, effective_depth, lever_loss)
 
@@ -212,3 +213,8 @@ def collapse(
         truck_weight_growth,
         traffic_growth,
     )
+
+
+COLLAPSE = LimitState(
+    "collapse", "collapse", label="collapse", target_pf=float(ndtr(-3.8)), counted=False
+)

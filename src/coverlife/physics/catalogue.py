@@ -1,10 +1,9 @@
-"""All the quantities and models that a study may name."""
+"""All the quantities, models and limit states that a study may name."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from types import ModuleType
-from typing import TypeVar
 
 from coverlife.physics import (
     bridge,
@@ -15,19 +14,13 @@ from coverlife.physics import (
     quantities,
     surface_chloride,
 )
-from coverlife.physics.declare import Model, Quantity, Step
+from coverlife.physics.declare import LimitState, Model, Quantity, Step, declared
 
 STAGES = (surface_chloride, diffusivity, initiation, corrosion_rate, cracking, bridge)
-
-# What each limit state is read from. Collapse has a probability for each sample, not a time.
-EVENT_TIMES = {"initiation": "initiation_time", "cracking": "cracking_time"}
-LIMIT_STATES = EVENT_TIMES | {"collapse": "collapse"}
 
 # The sample has this many columns for quantities. Sobol' indices draw again from as many more.
 COLUMNS = 128
 RESERVED_COLUMNS = 96  # for built-in quantities; those of plugins follow, by name
-
-T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -35,25 +28,31 @@ class Catalogue:
     quantities: Mapping[str, Quantity]
     models: Mapping[str, Mapping[str, Model]]
     steps: Mapping[str, Step]
+    limit_states: Mapping[str, LimitState]
     columns: Mapping[str, int]  # each quantity's own column of the sample
 
     def models_of(self, quantity: str) -> Mapping[str, Model]:
         return self.models.get(quantity, {})
 
 
-def declared(kind: type[T], modules: Iterable[ModuleType]) -> list[T]:
-    found = (item for module in modules for item in vars(module).values())
-    return list(dict.fromkeys(item for item in found if isinstance(item, kind)))
+def models_in(modules: Sequence[ModuleType]) -> list[Model]:
+    own = [state.model for state in declared(LimitState, modules) if state.model]
+    return declared(Model, modules) + own
 
 
 @cache
 def built_in() -> Catalogue:
     models: dict[str, dict[str, Model]] = {}
     steps = {}
-    for item in declared(Model, STAGES):
+    for item in models_in(STAGES):
         if isinstance(item, Step):
             steps[item.name] = item
         else:
             models.setdefault(item.quantity, {})[item.name] = item
     by_name = {quantity.name: quantity for quantity in quantities.QUANTITIES}
-    return Catalogue(by_name, models, steps, {name: i for i, name in enumerate(by_name)})
+    columns = {name: i for i, name in enumerate(by_name)}
+    states = {state.name: state for state in declared(LimitState, STAGES)}
+    # These count down, so that a new quantity moves none of them.
+    for i, state in enumerate((state for state in states.values() if state.model), 1):
+        by_name[state.event], columns[state.event] = state.quantity, RESERVED_COLUMNS - i
+    return Catalogue(by_name, models, steps, states, columns)

@@ -8,20 +8,23 @@ strength, δ the porous zone, ν Poisson's ratio and E the elastic modulus over 
 import numpy as np
 
 from coverlife.physics import rust_ring
-from coverlife.physics.declare import Array, model, step
+from coverlife.physics.declare import Array, LimitState, model, step
 from coverlife.physics.laws import MM_PER_YEAR, CorrosionLaw
 from coverlife.physics.quantities import DAYS_PER_YEAR
 
 
 @model("tensile_strength", name="aci", source="ACI, in CEIJ 2014, Table 1", evidence="printed")
 def aci_tensile_strength(compressive_strength: Array) -> Array:
-    """0.53·√fc, both in MPa."""
+    """The tensile strength of concrete from its compressive strength: 0.53·√fc, both in MPa."""
     return 0.53 * np.sqrt(compressive_strength)
 
 
 @model("elastic_modulus", name="aci", source="ACI, in CEIJ 2014, Table 1", evidence="printed")
 def aci_elastic_modulus(compressive_strength: Array, concrete_density: Array) -> Array:
-    """0.043·ρ^1.5·√fc MPa, with the density ρ in kg/m³ and fc in MPa."""
+    """The stiffness of concrete from its strength and density.
+
+    0.043·ρ^1.5·√fc MPa, with the density ρ in kg/m³ and fc in MPa.
+    """
     return 0.043 * concrete_density**1.5 * np.sqrt(compressive_strength)
 
 
@@ -51,20 +54,23 @@ def _hosseini(authors: str) -> str:
 
 @model("critical_penetration", source=_hosseini("Rodriguez et al. 1996"), evidence="printed")
 def rodriguez(actual_cover: Array, bar_diameter: Array, tensile_strength: Array) -> Array:
-    """83.8 + 7.4·c/φ − 22.6·ft in µm, not below 0, with ft in MPa."""
+    """The steel lost when the cover cracks, fitted to tests on cover, bar and strength.
+
+    83.8 + 7.4·c/φ − 22.6·ft in µm, not below 0, with ft in MPa.
+    """
     microns = 83.8 + 7.4 * actual_cover / bar_diameter - 22.6 * tensile_strength
     return _with_cover(actual_cover, microns / 1000)
 
 
 @model("critical_penetration", source=_hosseini("Alonso et al. 1998"), evidence="printed")
 def alonso(actual_cover: Array, bar_diameter: Array) -> Array:
-    """7.53 + 9.32·c/φ in µm."""
+    """The steel lost when the cover cracks, from cover over bar size: 7.53 + 9.32·c/φ in µm."""
     return _with_cover(actual_cover, (7.53 + 9.32 * actual_cover / bar_diameter) / 1000)
 
 
 @model("critical_penetration", source=_hosseini("Webster 2000"), evidence="printed")
 def webster(actual_cover: Array) -> Array:
-    """1.25 µm for each mm of cover."""
+    """The steel lost when the cover cracks, from the cover alone: 1.25 µm for each mm."""
     return 1.25e-3 * actual_cover
 
 
@@ -77,8 +83,9 @@ def el_maaddawy(
     poisson_ratio: Array,
     porous_zone: Array,
 ) -> Array:
-    """What 1 µA/cm² takes off in 7117.5·(φ′K/E)·(2c·ft/φ + 2δE/(Kφ′)) days.
+    """The steel whose rust fills the pores around the bar and then splits the cover.
 
+    It is what 1 µA/cm² takes off in 7117.5·(φ′K/E)·(2c·ft/φ + 2δE/(Kφ′)) days.
     φ′ = φ + 2δ and K = 1 + ν + φ′²/(2c(c+φ′)). The usual creep coefficient is 2.35.
     """
     hole = bar_diameter + 2 * porous_zone
@@ -98,8 +105,9 @@ def liu_weyers(
     porous_zone: Array,
     iron_fraction: Array,
 ) -> Array:
-    """What 1 µA/cm² takes off in W²/(2·0.091·πφ/α) years.
+    """The steel lost until a thickening layer of rust cracks the cover.
 
+    It is what 1 µA/cm² takes off in W²/(2·0.091·πφ/α) years.
     The rust is W = 3.6πφ·(c·ft·G/E + δ)/(1 − 3.6α/7.85) mg/mm, and α is its iron fraction. The
     usual creep coefficient is 2. 0.091 is the original's 0.098 per mA/ft², in µA/cm².
     """
@@ -124,8 +132,9 @@ def lu(
     crack_filling: Array,
     rust_expansion: Array,
 ) -> Array:
-    """What 1 µA/cm² takes off in 234762·(φ + k·c)·(Y²−1)/(m−1) hours.
+    """The steel lost when the cover cracks, counting the rust that flows into the cracks.
 
+    It is what 1 µA/cm² takes off in 234762·(φ + k·c)·(Y²−1)/(m−1) hours.
     Y = (0.3 + 0.6c/φ)·ft·G/E + 1 + 2δ/φ; k is the crack filling and m the rust expansion.
     """
     pressure = (0.3 + 0.6 * actual_cover / bar_diameter) * tensile_strength
@@ -149,9 +158,10 @@ def matsushima(
     stress_factor: Array,
     rust_expansion: Array,
 ) -> Array:
-    """Steel, rust and concrete as elastic rings, without creep.
+    """The steel lost when the cover cracks, with steel, rust and concrete as elastic rings.
 
-    The cover cracks when the rust presses on it with ft·α0·2c/φ; α0 is the stress factor.
+    The cover cracks when the rust presses on it with ft·α0·2c/φ; α0 is the stress factor. There is
+    no creep.
     """
     thickness = 2 * actual_cover / bar_diameter  # k − 1
     strength = tensile_strength * stress_factor
@@ -172,3 +182,6 @@ def propagation_time(corrosion_rate: CorrosionLaw, critical_penetration: Array) 
 def cracking_time(initiation_time: Array, propagation_time: Array) -> Array:
     """The time to initiation plus the time of propagation."""
     return initiation_time + propagation_time
+
+
+CRACKING = LimitState("cracking", "cracking_time", label="cracking")

@@ -1,10 +1,11 @@
-"""How quantities and models are declared, by coverlife and by plugins alike."""
+"""How quantities, models and limit states are declared, by coverlife and by plugins alike."""
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from math import inf
+from types import ModuleType
 from typing import Any, Literal, TypeVar
 
 import numpy as np
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 M = TypeVar("M", bound="Model")
+T = TypeVar("T")
 Evidence = Literal["printed", "secondary", "unverified", "user"]
 
 EVIDENCE: dict[Evidence, str] = {
@@ -38,6 +40,7 @@ class Quantity:
     default: float | None = None
     default_model: str | None = None
     example: str = ""
+    neutral: float | None = None  # the value that switches its effect off, if not the default
     may_be_monthly: bool = False
     is_law: bool = False  # a function of time, which only a model can give
     default_sd: float = 0.0  # makes the default a normal law
@@ -79,10 +82,13 @@ class Model:
     # provided that the arguments in `powers_need_zero` are 0.
     powers: Mapping[str, int] = field(default_factory=dict)
     powers_need_zero: tuple[str, ...] = ()
+    clock: str | None = None  # of a model of chloride ingress: the step that gives its Clock
+    nanoseconds: float = 10.0  # for each sample, roughly; it decides how a grid is cut into jobs
+    reads: tuple[str, ...] = ()  # the quantities passed in, if not those that the function names
 
     @cached_property
     def arguments(self) -> tuple[str, ...]:
-        return tuple(inspect.signature(self.function).parameters)
+        return self.reads or tuple(inspect.signature(self.function).parameters)
 
     @property
     def title(self) -> str:
@@ -144,3 +150,62 @@ def proportional(if_zero: tuple[str, ...] = (), **powers: int) -> Callable[[M], 
     The engine then computes it once for all cells that differ only in those arguments' scale.
     """
     return lambda declared: replace(declared, powers=powers, powers_need_zero=if_zero)
+
+
+def on_clock(clock: Step) -> Callable[[M], M]:
+    """State that a model of initiation is diffusion on this clock.
+
+    The chloride at any depth and age follows from it, under any shape and build-up.
+    """
+    return lambda declared: replace(declared, clock=clock.name)
+
+
+@dataclass(frozen=True)
+class LimitState:
+    """An event whose probability a study follows over the ages.
+
+    `event` names the quantity or step that gives each sample's age at the event. If `counted` is
+    false, it gives each sample's chance of the event year by year instead. Without a `target_pf`
+    of its own, a limit state takes the study's general target.
+    """
+
+    name: str
+    event: str
+    _: KW_ONLY
+    label: str
+    target_pf: float | None = None
+    counted: bool = True
+    model: Model | None = None  # of the event's time, if that is declared with the limit state
+
+    @property
+    def quantity(self) -> Quantity:
+        """The one that its own model gives."""
+        return Quantity(self.event, f"time to {self.label}", "yr", default_model=self.name)
+
+
+def limit_state(
+    *,
+    label: str = "",
+    target_pf: float | None = None,
+    source: str = "",
+    evidence: Evidence = "user",
+    chloride_unit: str | None = None,
+) -> Callable[[Callable[..., Any]], LimitState]:
+    """Declare a limit state by the function that gives the age, in years, at which it is reached.
+
+    The limit state has the function's name, and that age is the quantity `<name>_time`.
+    """
+
+    def declare(function: Callable[..., Any]) -> LimitState:
+        name, event = function.__name__, f"{function.__name__}_time"
+        own = Model(function, event, name, source, evidence, chloride_unit=chloride_unit)
+        shown = label or name.replace("_", " ")
+        return LimitState(name, event, label=shown, target_pf=target_pf, model=own)
+
+    return declare
+
+
+def declared(kind: type[T], modules: Iterable[ModuleType]) -> list[T]:
+    """The declarations of this kind that stand in these modules, in their order."""
+    found = (item for module in modules for item in vars(module).values())
+    return list(dict.fromkeys(item for item in found if isinstance(item, kind)))

@@ -8,7 +8,8 @@ They meet as 0·inf or 0/0, and fmin and fmax turn each such NaN into the edge t
 import numpy as np
 from scipy.special import erfcinv
 
-from coverlife.physics.declare import Array, model, proportional, step
+from coverlife.physics.clocks import Clock, PowerClock, integrable_power
+from coverlife.physics.declare import Array, LimitState, model, on_clock, proportional, step
 
 
 @proportional(cover=1, if_zero=("cover_deficit",))
@@ -85,36 +86,83 @@ def spread_below_convection(
     return _spread(np.maximum(actual_cover - convection_depth, 0.0), front_factor)
 
 
+@step()
+def steady_clock(diffusivity: Array) -> Clock:
+    return PowerClock(diffusivity)
+
+
+@on_clock(steady_clock)
 @proportional(critical_spread=1, diffusivity=-1)
 @model("initiation_time", source="Fick's second law, in all five papers", evidence="printed")
 def fick(critical_spread: Array, diffusivity: Array) -> Array:
-    """X/D, with X = c²/(4·erfcinv(ρ)²) and ρ = (Ccr−C0)/(Cs−C0)."""
+    """The age at which chloride starts the steel rusting, with a diffusivity that never changes.
+
+    The clock is τ = D·t. On a face with no build-up the age is X/D, with X = c²/(4·erfcinv(ρ)²)
+    and ρ = (Ccr−C0)/(Cs−C0).
+    """
     return _time(critical_spread, diffusivity)
 
 
+@step()
+def additive_clock(diffusivity: Array) -> Clock:
+    return PowerClock(diffusivity, additive=True)
+
+
+@on_clock(additive_clock)
 @proportional(actual_cover=2, diffusivity=-1)
 @model("initiation_time", source="Matsushima et al. 1995, Eq. 4", evidence="printed")
 def fick_additive(actual_cover: Array, additive_front_factor: Array, diffusivity: Array) -> Array:
-    """X/D with ρ = (Ccr−C0)/Cs: the chloride that enters adds to the initial chloride."""
+    """As `fick`, but the chloride that enters adds to the initial chloride: ρ = (Ccr−C0)/Cs."""
     return _time(_spread(actual_cover, additive_front_factor), diffusivity)
 
 
+@step()
+def apparent_clock(aged_diffusivity: Array, ageing_exponent: Array) -> Clock:
+    return PowerClock(aged_diffusivity, 1.0 - ageing_exponent)
+
+
+@on_clock(apparent_clock)
 @model("initiation_time", source="Şengül 2011, Eq. 4-5", evidence="printed")
 def ageing_apparent(critical_spread: Array, aged_diffusivity: Array, ageing_power: Array) -> Array:
-    """(X/(D·t0ⁿ))^(1/(1−n)): the diffusivity averaged since exposure is D·(t0/t)ⁿ."""
+    """The age at initiation in concrete whose diffusivity, averaged since exposure, is D·(t0/t)ⁿ.
+
+    The clock is τ = D·t0ⁿ·t^(1−n).
+    """
     return _time(critical_spread, aged_diffusivity) ** ageing_power
 
 
+@step()
+def integrated_clock(aged_diffusivity: Array, ageing_exponent: Array) -> Clock:
+    power = integrable_power(ageing_exponent)
+    return PowerClock(aged_diffusivity / power, power)
+
+
+@on_clock(integrated_clock)
 @model("initiation_time", source="Hosseini et al. 2015, Appendix A", evidence="printed")
 def ageing_integrated(
     critical_spread: Array, aged_diffusivity: Array, ageing_power: Array
 ) -> Array:
-    """((1−n)·X/(D·t0ⁿ))^(1/(1−n)): the diffusivity at each instant is D·(t0/t)ⁿ."""
+    """The age at initiation in concrete whose diffusivity at each instant is D·(t0/t)ⁿ.
+
+    The clock is τ = D·t0ⁿ·t^(1−n)/(1−n).
+    """
     time = np.fmin(_time(critical_spread, aged_diffusivity) / ageing_power, np.inf)
     return time**ageing_power
 
 
+@step()
+def fib34_clock(site_diffusivity: Array, ageing_exponent: Array, convection_depth: Array) -> Clock:
+    return PowerClock(site_diffusivity, 1.0 - ageing_exponent, convection_depth=convection_depth)
+
+
+@on_clock(fib34_clock)
 @model("initiation_time", source="fib Bulletin 34", evidence="secondary")
 def fib34(spread_below_convection: Array, site_diffusivity: Array, ageing_power: Array) -> Array:
-    """`ageing_apparent` below the convection depth, with D times exp(be·(1/293 K − 1/T))."""
+    """The age at initiation at the site's temperature, below a zone that wetting and drying mix.
+
+    It is `ageing_apparent` from the convection depth on, with D times exp(be·(1/293 K − 1/T)).
+    """
     return _time(spread_below_convection, site_diffusivity) ** ageing_power
+
+
+INITIATION = LimitState("initiation", "initiation_time", label="initiation")

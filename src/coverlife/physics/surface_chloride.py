@@ -17,8 +17,9 @@ from coverlife.physics.declare import Array, Valid, model
     ),
 )
 def mcgee(distance: Array) -> Array:
-    """2.95 kg/m³ within 0.1 km of the sea, 1.15 − 1.81·log10(d/km) up to 2.84 km, 0.03 beyond.
+    """Airborne sea salt on the surface, from the distance to the sea.
 
+    2.95 kg/m³ within 0.1 km, 1.15 − 1.81·log10(d/km) up to 2.84 km, and 0.03 beyond.
     The usual scatter is lognormal with a CV of 0.5.
     """
     km = distance / 1000
@@ -33,7 +34,10 @@ def mcgee(distance: Array) -> Array:
     valid=(Valid("distance", 0.001, inf, "it grows without bound at the shore", required=True),),
 )
 def ou(distance: Array, wind_speed: Array, wind_ratio: Array) -> Array:
-    """0.988·(1.29·r·w^0.386·d^−0.952)^0.379 kg/m³, with the wind ratio r, w in m/s and d in km."""
+    """Airborne sea salt on the surface, from the distance to the sea and the onshore wind.
+
+    0.988·(1.29·r·w^0.386·d^−0.952)^0.379 kg/m³, with the wind ratio r, w in m/s and d in km.
+    """
     airborne_salt = 1.29 * wind_ratio * wind_speed**0.386 * (distance / 1000) ** -0.952
     return 0.988 * np.fmax(airborne_salt, 0) ** 0.379
 
@@ -46,8 +50,9 @@ def ou(distance: Array, wind_speed: Array, wind_ratio: Array) -> Array:
     valid=(Valid("distance", 0, 91, "it was fitted to de-icing salt and is zero past 91 m"),),
 )
 def fib_road(distance: Array, height: Array) -> Array:
-    """0.465 − 0.051·ln(xa+1) − 0.00065·(xa+1)^−0.187·xh in % of concrete, not below 0.
+    """De-icing salt on a surface beside a road.
 
+    0.465 − 0.051·ln(xa+1) − 0.00065·(xa+1)^−0.187·xh in % of concrete, not below 0.
     xa and xh are the distance from a salted road and the height above it, in cm. The usual CV
     is 0.75.
     """

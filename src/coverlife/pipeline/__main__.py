@@ -21,9 +21,9 @@ def _run(step: str, *paths: Path) -> None:
         module, function = _OF_A_FOLDER[step]
         getattr(import_module(f"coverlife.{module}"), function)(*paths)
         return
+    from coverlife.api import load_study
     from coverlife.pipeline.plan import Plan
     from coverlife.pipeline.steps import STEPS
-    from coverlife.study.loading import load_study
 
     study, output = paths
     STEPS[step](Plan(load_study(study)), output)

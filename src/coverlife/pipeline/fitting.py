@@ -6,10 +6,10 @@ from pathlib import Path
 
 from coverlife.analysis.profile_fit import ProfileFit, fit_profile
 from coverlife.errors import Place
-from coverlife.output.figures.measured import profile_figure
 from coverlife.output.figures.render import save, styled
 from coverlife.output.files import safe_name, write_text
 from coverlife.output.profile_fits import describe, inputs_block, write_fits
+from coverlife.output.profile_plots import profile_figure
 from coverlife.reading.profiles import Profile, ProfileOptions, read_profiles
 
 

@@ -12,12 +12,14 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from coverlife.engine.work import Work, Workload
 from coverlife.errors import Place, StudyError
+from coverlife.output.figures.catalogue import figures_of
 from coverlife.output.files import safe_name
-from coverlife.pipeline.work import Work, estimate, split
+from coverlife.output.tables.catalogue import tables_of
+from coverlife.pipeline.jobs import split
 from coverlife.study.grid.per_cell import PerCell
 from coverlife.study.grid.regions import Region
-from coverlife.study.layouts import frames
 from coverlife.study.study import Study
 
 _PACKAGE = Path(__file__).parents[1]
@@ -43,8 +45,12 @@ def _code_digest(*parts: str) -> str:
 
 @dataclass(frozen=True)
 class Job:
-    study: Study
+    workload: Workload
     region: Region
+
+    @property
+    def study(self) -> Study:
+        return self.workload.study
 
     @cached_property
     def label(self) -> str:
@@ -63,7 +69,7 @@ class Job:
 
     @cached_property
     def work(self) -> Work:
-        return estimate(self.study, self.region)
+        return self.workload.within(self.region)
 
     def _dependencies(self) -> Iterator[object]:
         study = self.study
@@ -83,7 +89,8 @@ class Job:
 class Plan:
     def __init__(self, study: Study) -> None:
         self.study = study
-        self.jobs = [Job(study, region) for region in split(study)]
+        self.workload = Workload.of(study)
+        self.jobs = [Job(self.workload, region) for region in split(self.workload)]
 
     def job(self, name: str) -> Job:
         label = name.rpartition("-")[0]
@@ -109,23 +116,12 @@ class Plan:
 
     @cached_property
     def work(self) -> Work:
-        return estimate(self.study, self.study.whole_grid)
+        return self.workload.within(self.study.whole_grid)
 
     @property
     def tables(self) -> list[str]:
-        study, asked = self.study, self.study.sensitivity
-        wanted = {
-            "risk_ranking": study.portfolio,
-            "data_fit": study.fits,
-            "pf": True,
-            "service_life": True,
-            "optimum_cover": study.optimum,
-            "correlation": asked.of and study.random_inputs(),
-            "output_correlation": asked.between,
-            "sobol": asked.sobol_at and study.random_inputs(),
-        }
-        return [name for name, needed in wanted.items() if needed]
+        return list(tables_of(self.study))
 
     @property
     def figures(self) -> list[str]:
-        return list(frames(self.study))
+        return list(figures_of(self.study))

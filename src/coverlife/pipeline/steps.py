@@ -62,7 +62,7 @@ def optimum(plan: Plan, output: Path) -> None:
 
 def tables(plan: Plan, output: Path) -> None:
     from coverlife.output.results import open_results
-    from coverlife.output.tables import write_table
+    from coverlife.output.tables.catalogue import write_table
 
     with open_results(plan.study, _staging(plan, output)) as results:
         notes = [write_table(results, name, output) for name in plan.tables]

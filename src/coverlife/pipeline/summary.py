@@ -1,7 +1,7 @@
 """What `coverlife check` says of a study."""
 
+from coverlife.pipeline.jobs import START_SECONDS
 from coverlife.pipeline.plan import Plan
-from coverlife.pipeline.work import START_SECONDS
 
 _LATER_STEPS_SECONDS = 14.0
 

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import IO, Any
 
 from coverlife.analysis.papers import CLAIMS
+from coverlife.api import load_study
 from coverlife.errors import Place, StudyError
 from coverlife.output.files import writing
 from coverlife.output.report.pages import title_of
 from coverlife.pipeline.plan import Plan
 from coverlife.pipeline.publish import STAGING
-from coverlife.study.loading import load_study
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from coverlife.errors import Place
 from coverlife.reading import limits
+from coverlife.reading.account import Account
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -24,6 +25,7 @@ class UserFiles:
 
     folder: Path
     digests: dict[str, str] = field(default_factory=dict)
+    accounts: list[Account] = field(default_factory=list)
 
     def path(self, name: str, place: Place) -> Path:
         # A path written on Windows works everywhere.

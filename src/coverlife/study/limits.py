@@ -9,5 +9,5 @@ SAMPLES = 2**28
 SAMPLES_WITH_SENSITIVITY = 2**24  # ranks need a whole replicate in memory
 SEED = 2**53  # a seed on the grid is stored as a float
 JOBS = 10_000
-COLLAPSE_YEARS = 1000
+FOLLOWED_YEARS = 1000  # of a limit state that is followed year by year
 PLUGIN_BYTES = 1_000_000

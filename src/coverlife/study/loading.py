@@ -5,7 +5,6 @@ from functools import partial
 from os import PathLike
 from pathlib import Path
 
-from coverlife.physics.catalogue import LIMIT_STATES
 from coverlife.reading.document import Document, read_document
 from coverlife.reading.text import UserFiles
 from coverlife.study.checks.idle import check_idle
@@ -19,15 +18,14 @@ from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.fields import FieldReader, written_unit
 from coverlife.study.inputs.measurements import DataFiles
 from coverlife.study.inputs.presets import Presets
-from coverlife.study.layouts import read_layouts
 from coverlife.study.options import OptionReader, build_sampling
 from coverlife.study.plugins import with_plugins
 from coverlife.study.schema import sections
 from coverlife.study.study import Study
 
 
-def load_study(path: str | PathLike[str]) -> Study:
-    """Read and check a study file. Raises StudyError, which names the file, line and cure."""
+def read_study(path: str | PathLike[str]) -> Study:
+    """Everything is checked but `figures`, whose names only the output layer knows."""
     document = read_document(Path(path))
     _check_format(document)
     file = sections.validate(document)
@@ -47,10 +45,10 @@ def load_study(path: str | PathLike[str]) -> Study:
     dimensions = GridReader(document, data, base, presets).dimensions(file.grid or {})
     resolver = Resolver(data, base, dimensions)
 
-    limit_states, ages = options.limit_states(), options.ages()
-    sensitivity = options.sensitivity(limit_states, ages)
+    states, ages = options.limit_states(), options.ages()
+    sensitivity = options.sensitivity(states, ages)
     wanted = dict.fromkeys((*sensitivity.of, *sensitivity.between), "the sensitivity analysis")
-    wanted |= {LIMIT_STATES[state]: f"the limit state {state}" for state in limit_states}
+    wanted |= {state.event: f"the limit state {name}" for name, state in states.items()}
     needs = trace_needs(resolver, wanted, document.place("inputs"))
     warnings = [*reader.warnings.values(), *check_idle(resolver, needs)]
     warnings += check_validity(resolver, needs)
@@ -79,13 +77,16 @@ def load_study(path: str | PathLike[str]) -> Study:
         written_units={name: written_unit(settings) for name, settings in base.items()},
         models=tuple(needs.models),
         sampling=resolver.section("sampling", build_sampling),
-        limit_states=limit_states,
+        limit_states=tuple(states),
         ages=ages,
-        targets=options.targets(limit_states),
+        targets=options.targets(states),
         optimum=options.optimum(ages),
         sensitivity=sensitivity,
         fan_out=fan_out,
         warnings=(),
+        figure_wishes=file.figures or {},
+        place=document.place,
+        accounts=tuple(files.accounts),
     )
     check_size(study, document)
     warnings += check_optimum(study, document) + check_sample_count(study, document)
@@ -96,9 +97,8 @@ def load_study(path: str | PathLike[str]) -> Study:
         for state, pf in study.targets.items()
         if pf > 0.4
     ]
-    figures = read_layouts(study, file.figures or {}, document)
     copula = read_copula(study, file.correlations, document)
-    return replace(study, warnings=tuple(warnings), figures=figures, copula=copula)
+    return replace(study, warnings=tuple(warnings), copula=copula)
 
 
 def _check_format(document: Document) -> None:

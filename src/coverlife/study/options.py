@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from math import ceil, log
 
-from scipy.special import ndtr
+from scipy.special import ndtr, ndtri
 
-from coverlife.errors import Place
-from coverlife.physics.catalogue import EVENT_TIMES, LIMIT_STATES, Catalogue
+from coverlife.errors import Place, unknown
+from coverlife.physics.catalogue import Catalogue
+from coverlife.physics.declare import LimitState
 from coverlife.reading.document import Document
 from coverlife.reading.units import Number, read_number, split, tidy
 from coverlife.study import limits
@@ -19,7 +20,6 @@ METHODS = ("sobol", "lhs", "random")
 SAMPLING_FIELDS = ("method", "samples", "seed")
 CORRELATION_MEASURES = ("pearson", "spearman")
 DEFAULT_TARGET_PF = 0.1
-DEFAULT_COLLAPSE_PF = float(ndtr(-3.8))
 # Broding's rule at 99 % confidence (Alinaghimaddah et al. 2020, Eq. 10): N·Pf must pass this.
 LEAST_FAILURES = -log(1 - 0.99)
 
@@ -109,9 +109,10 @@ class OptionReader:
                 found.append(name)
         return tuple(found)
 
-    def limit_states(self) -> tuple[str, ...]:
-        words = self.file.limit_states
-        return self.names("limit state", words, tuple(LIMIT_STATES), "limit_states")
+    def limit_states(self) -> dict[str, LimitState]:
+        known = self.catalogue.limit_states
+        names = self.names("limit state", self.file.limit_states, tuple(known), "limit_states")
+        return {name: known[name] for name in names}
 
     def sampling(self) -> Settings:
         return {
@@ -134,20 +135,24 @@ class OptionReader:
             )
         return Ages(until, step)
 
-    def targets(self, limit_states: tuple[str, ...]) -> dict[str, float]:
+    def targets(self, states: Mapping[str, LimitState]) -> dict[str, float]:
         """The target probability of each limit state."""
-        shared = self._level(self.file.target, "target")
-        if shared and limit_states == ("collapse",):
-            raise self.document.place("target").error(
-                "this serves initiation and cracking only. Write `target: {collapse: {beta: 3.8}}`."
-            )
-        targets = {
-            state: (shared or DEFAULT_TARGET_PF) if state in EVENT_TIMES else DEFAULT_COLLAPSE_PF
-            for state in limit_states
+        shared, known = self._level(self.file.target, "target"), self.catalogue.limit_states
+        targets: dict[str, float] = {
+            name: s.target_pf or shared or DEFAULT_TARGET_PF for name, s in states.items()
         }
-        for state in LIMIT_STATES:
-            if (level := getattr(self.file.target, state)) is None:
-                continue
+        if shared and all(state.target_pf for state in states.values()):
+            served = " and ".join(name for name, state in known.items() if not state.target_pf)
+            name, own = next(iter(targets.items()))
+            raise self.document.place("target").error(
+                f"this serves {served} only. "
+                f"Write `target: {{{name}: {{beta: {-ndtri(own):.2g}}}}}`."
+            )
+        for state, content in (self.file.target.model_extra or {}).items():
+            if state not in known:
+                choices = (*sections.Level.model_fields, *known)
+                raise self.document.place("target", state).error(unknown("key", state, choices))
+            level = sections.validate_part(sections.Level, content, self.document, "target", state)
             pf = self._level(level, "target", state)
             if pf is None or state not in targets:
                 cure = "Give pf or beta." if pf is None else f"Add {state} to limit_states."
@@ -212,7 +217,7 @@ class OptionReader:
                 raise ValueError(f"is {text}. Give a yearly rate from 0 to 50 %, as in `3 %`.")
             return rate
 
-    def sensitivity(self, limit_states: tuple[str, ...], ages: Ages) -> Sensitivity:
+    def sensitivity(self, states: Mapping[str, LimitState], ages: Ages) -> Sensitivity:
         if "sensitivity" not in self.file.model_fields_set:
             return Sensitivity()
         given, place = self.file.sensitivity or sections.Sensitivity(), self.document.place
@@ -224,7 +229,7 @@ class OptionReader:
             for name, quantity in self.catalogue.quantities.items()
             if not (quantity.is_law or quantity.may_be_monthly or quantity.integrated)
         )
-        words = given.of or [EVENT_TIMES[state] for state in limit_states if state in EVENT_TIMES]
+        words = given.of or [state.event for state in states.values() if state.counted]
         words = words or ["initiation_time"]
         outputs = self.names("output", words, numbers, "sensitivity", "of")
         between = self.names("output", given.between or [], numbers, "sensitivity", "between")

@@ -1,15 +1,24 @@
-"""The user's own models and quantities. A plugin is code, and runs with the user's rights."""
+"""The user's models, quantities and limit states. A plugin is code, run with their rights."""
 
 import sys
 import traceback
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from types import ModuleType
 
 from coverlife.errors import Place, StudyError, unknown
-from coverlife.physics.catalogue import COLUMNS, RESERVED_COLUMNS, Catalogue, built_in, declared
-from coverlife.physics.declare import CHLORIDE, CHLORIDE_UNITS, EVIDENCE, Model, Quantity, Step
+from coverlife.physics.catalogue import COLUMNS, RESERVED_COLUMNS, Catalogue, built_in, models_in
+from coverlife.physics.declare import (
+    CHLORIDE,
+    CHLORIDE_UNITS,
+    EVIDENCE,
+    LimitState,
+    Model,
+    Quantity,
+    Step,
+    declared,
+)
 from coverlife.reading.text import decode, read_bytes
 from coverlife.study import limits
 
@@ -42,9 +51,14 @@ def with_plugins(paths: Sequence[Path]) -> Catalogue:
     if not paths:
         return base
     modules = {path: _import(path) for path in paths}
-    quantities = dict(base.quantities)
+    quantities, states = dict(base.quantities), dict(base.limit_states)
     for path, module in modules.items():
-        for quantity in declared(Quantity, [module]):
+        own_states = [s for s in declared(LimitState, [module]) if s not in states.values()]
+        for state in own_states:
+            with Place(path, None, state.name).blamed():
+                _check_state(state, states)
+            states[state.name] = state
+        for quantity in declared(Quantity, [module]) + [s.quantity for s in own_states]:
             if quantity.name in (*quantities, *base.steps, "sampling", "preset"):
                 raise Place(path).error(f"the name {quantity.name} is taken. Choose another.")
             if not quantity.name.isidentifier():
@@ -55,13 +69,9 @@ def with_plugins(paths: Sequence[Path]) -> Catalogue:
         raise Place(paths[-1]).error(f"plugins may add a limit of {most} quantities. Add fewer.")
     columns = {**base.columns, **{name: RESERVED_COLUMNS + i for i, name in enumerate(added)}}
     models = {name: dict(own) for name, own in base.models.items()}
-    catalogue = Catalogue(quantities, models, base.steps, columns)
+    catalogue = Catalogue(quantities, models, base.steps, states, columns)
     for path, module in modules.items():
-        own = [
-            m
-            for m in declared(Model, [module])
-            if not m.function.__module__.startswith("coverlife.")
-        ]
+        own = [m for m in models_in([module]) if not m.function.__module__.startswith("coverlife.")]
         if not own:
             raise Place(path).error(
                 "declares no model. Mark a function with @coverlife.model(...)."
@@ -87,6 +97,15 @@ def _import(path: Path) -> ModuleType:
     with blaming_plugins([path]):
         exec(compile(source, str(path), "exec"), vars(module))
     return module
+
+
+def _check_state(state: LimitState, known: Mapping[str, LimitState]) -> None:
+    if state.name in (*known, "pf", "beta", "per"):
+        raise ValueError("this name is taken, so it cannot name a limit state. Choose another.")
+    if state.model is None:
+        raise ValueError("declare a limit state by a function, with @coverlife.limit_state().")
+    if state.target_pf is not None and not 0 < state.target_pf < 1:
+        raise ValueError("target_pf is a probability. Give one above 0 and below 1.")
 
 
 def _check(model: Model, catalogue: Catalogue) -> None:

@@ -9,30 +9,21 @@ from typing import Any
 
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.chloride_units import REFERENCE_MASS
-from coverlife.physics.declare import Model, Valid
+from coverlife.physics.declare import LimitState, Model, Valid
+from coverlife.reading.account import Account
 from coverlife.study.grid.dimension import Dimension
 from coverlife.study.grid.per_cell import Index, PerCell
 from coverlife.study.grid.regions import Region
+from coverlife.study.inputs.fields import Locate
 from coverlife.study.inputs.input import Input
 from coverlife.study.inputs.measurements import Fit
 from coverlife.study.options import Ages, Optimum, Sampling, Sensitivity
-from coverlife.study.schema.sections import FORMAT
+from coverlife.study.schema.sections import FORMAT, Figure
 
 _MOST_DESCRIBED = 200
 
 # For each correlated input, the independent normal scores that make up its own, with their weights.
 Copula = Mapping[str, tuple[tuple[str, float], ...]]
-
-
-@dataclass(frozen=True)
-class Layout:
-    """Which dimensions a figure puts where, and the positions at which it holds others."""
-
-    x: str | None = None
-    lines: str | None = None
-    panels: str | None = None
-    at: Mapping[str, int] = field(default_factory=dict)
-    like: str | None = None  # the figure that this is a further layout of
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,8 +49,10 @@ class Study:
     sensitivity: Sensitivity
     fan_out: tuple[str, ...] | None
     warnings: tuple[str, ...]
+    figure_wishes: Mapping[str, Figure]
+    place: Locate  # of a key in the study file
+    accounts: tuple[Account, ...]  # of what was read from each table
     copula: Copula = field(default_factory=dict)
-    figures: Mapping[str, Layout] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         grid = " × ".join(f"{len(d)} {d.name}" for d in self.dimensions) or "one cell"
@@ -68,6 +61,10 @@ class Study:
     @property
     def name(self) -> str:
         return self.path.stem
+
+    @cached_property
+    def states(self) -> dict[str, LimitState]:
+        return {name: self.catalogue.limit_states[name] for name in self.limit_states}
 
     @property
     def dims(self) -> tuple[str, ...]:
@@ -86,10 +83,15 @@ class Study:
         return tuple(slice(0, size) for size in self.shape)
 
     @property
-    def cover_range(self) -> tuple[float, float]:
+    def covers(self) -> Dimension:
+        """The dimension that an optimum is chosen along."""
         cover = self.dimension_setting("cover")
         assert cover
-        return float(min(cover.values)), float(max(cover.values))
+        return cover
+
+    @property
+    def cover_range(self) -> tuple[float, float]:
+        return float(min(self.covers.values)), float(max(self.covers.values))
 
     @property
     def cube_files(self) -> list[str]:

@@ -1,1 +1,1 @@
-"""The figures. `render` is the way in; importing it loads matplotlib."""
+"""The figures, each declared beside its code. Only drawing loads matplotlib."""

@@ -1,12 +1,17 @@
 """Which dimension of a figure goes on the axis, which makes lines, and which makes panels."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from coverlife.output import words
+from coverlife.output.figures.declare import Layout, View
+from coverlife.study.axes import (
+    Axis,
+)
 from coverlife.study.grid.per_cell import Index
-from coverlife.study.layouts import Axis, Frame
-from coverlife.study.study import Layout, Study
+from coverlife.study.study import Study
 
 MOST_LINES = 8
 MOST_PANELS = 6
@@ -55,16 +60,19 @@ class Arrangement:
         return words.axis_value(self.lines.axis, line[self.lines.axis.name]) if self.lines else ""
 
 
+NO_GRID = Arrangement(None, None, None, ())
+
+
 def _positions(fixed: Position, spread: Spread | None) -> list[Position]:
     return [{**fixed, spread.axis.name: i} for i in spread.shown] if spread else [fixed]
 
 
 def arrange(
-    frame: Frame, wish: Layout, most_x: int = 1001, most_lines: int = MOST_LINES
+    view: View, wish: Layout, most_x: int = 1001, most_lines: int = MOST_LINES
 ) -> Arrangement:
-    axes = {axis.name: axis for axis in frame.axes}
-    x = wish.x or frame.x
-    placed = (x, wish.lines, wish.panels, *wish.at, *frame.idle)
+    axes = {axis.name: axis for axis in view.axes}
+    x = wish.x or view.x
+    placed = (x, wish.lines, wish.panels, *wish.at, *view.idle)
     free = [name for name, axis in axes.items() if len(axis) > 1 and name not in placed]
     lines = wish.lines or (free.pop(0) if free and most_lines else None)
     panels = wish.panels or (free.pop(0) if free and most_lines else None)

@@ -1,5 +1,7 @@
 """The look that all figures share: panels, lines with bands, the legend and the titles."""
 
+from __future__ import annotations
+
 import re
 import textwrap
 from collections.abc import Callable, Sequence
@@ -7,14 +9,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from matplotlib.artist import Artist
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
-from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from coverlife.output import words
+from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, Position, Spread
 from coverlife.physics.declare import Array
 
@@ -64,18 +61,18 @@ def plain(text: str, width: int = 0, lines: int = 3) -> str:
 
 @dataclass
 class Canvas:
-    figure: Figure
-    panels: list[Axes]
-    legend: dict[str, Artist] = field(default_factory=dict)  # entries after the lines'
-    lines: list[tuple[str, Artist]] = field(default_factory=list)
+    figure: mpl.Figure
+    panels: list[mpl.Axes]
+    legend: dict[str, mpl.Artist] = field(default_factory=dict)  # entries after the lines'
+    lines: list[tuple[str, mpl.Artist]] = field(default_factory=list)
 
     @classmethod
-    def of(cls, count: int, columns: int = 0, share: bool = True, height: float = 0) -> "Canvas":
+    def of(cls, count: int, columns: int = 0, share: bool = True, height: float = 0) -> Canvas:
         columns = columns or (2 if count == 4 else min(count, 3))
         rows = -(-count // columns)
         width = {1: 5.4, 2: 7.2}.get(columns, 2.9 * columns)
         height = height or (3.5 if count == 1 else 3.0 if rows == 1 else 2.6)
-        figure = Figure(figsize=(width + 1.9, rows * height + 0.7), layout="constrained")
+        figure = mpl.Figure(figsize=(width + 1.9, rows * height + 0.7), layout="constrained")
         grid = figure.subplots(rows, columns, squeeze=False, sharex=share, sharey=share).ravel()
         for position in range(count, len(grid)):
             grid[position].remove()
@@ -96,13 +93,13 @@ class Canvas:
             for panel, position in zip(self.panels, plan.panels.shown, strict=True):
                 panel.set_title(plain(words.axis_setting(plan.panels.axis, position), 42))
 
-    def name_lines(self, plan: Arrangement, handle: Callable[[str], Artist]) -> None:
+    def name_lines(self, plan: Arrangement, handle: Callable[[str], mpl.Artist]) -> None:
         """`handle` makes a line's sample in the legend from its colour."""
         if plan.lines:
             pairs = zip(plan.line_positions({}), COLOURS, strict=False)
             self.lines = [(plan.line_label(line), handle(colour)) for line, colour in pairs]
 
-    def finish(self, title: str, plan: Arrangement) -> Figure:
+    def finish(self, title: str, plan: Arrangement) -> mpl.Figure:
         entries = [*self.lines, *self.legend.items()]
         if entries:
             self.figure.legend(
@@ -130,14 +127,14 @@ def draw_lines(
     panels = plan.panel_positions()
     canvas = Canvas.of(len(panels))
     canvas.name_panels(plan)
-    drawn: dict[int, tuple[str, Artist]] = {}
+    drawn: dict[int, tuple[str, mpl.Artist]] = {}
     for axes, panel in zip(canvas.panels, panels, strict=True):
         lines, notes = plan.line_positions(panel), dict[str, list[str]]()
         for number, line in enumerate(lines):
             curve = curve_at(line)
             handle = _draw_curve(canvas, axes, plan.x, curve, number, len(lines))
             if curve.low is not None:
-                canvas.legend[band] = Patch(color=COLOURS[0], alpha=0.18, linewidth=0)
+                canvas.legend[band] = mpl.Patch(color=COLOURS[0], alpha=0.18, linewidth=0)
             if plan.lines and (np.isfinite(curve.y).any() or not curve.note):
                 drawn[number] = (plan.line_label(line), handle)
             if curve.note:
@@ -149,14 +146,14 @@ def draw_lines(
     return canvas
 
 
-def logarithmic(axes: Axes, which: str) -> None:
+def logarithmic(axes: mpl.Axes, which: str) -> None:
     """A logarithmic axis with plain numbers, for what has been drawn so far."""
     axes.set(**{f"{which}scale": "log"})
     axis = axes.xaxis if which == "x" else axes.yaxis
-    axis.set_major_formatter(FuncFormatter(lambda value, _: words.number(value)))
-    axis.set_minor_locator(NullLocator())
+    axis.set_major_formatter(mpl.FuncFormatter(lambda value, _: words.number(value)))
+    axis.set_minor_locator(mpl.NullLocator())
     low, high = axis.get_view_interval()
-    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
+    axis.set_major_locator(mpl.LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
 
 
 def x_values(spread: Spread) -> Array:
@@ -171,8 +168,8 @@ def x_label(plan: Arrangement) -> str:
 
 
 def _draw_curve(
-    canvas: Canvas, axes: Axes, spread: Spread | None, curve: Curve, number: int, count: int
-) -> Artist:
+    canvas: Canvas, axes: mpl.Axes, spread: Spread | None, curve: Curve, number: int, count: int
+) -> mpl.Artist:
     style = line_style(number)
     x = x_values(spread) if spread else curve.x
     assert x is not None
@@ -203,12 +200,12 @@ def _draw_curve(
             axes.plot(
                 x[flagged], heights[flagged], c=style["color"], ms=size, clip_on=False, **hollow
             )
-            canvas.legend[label] = Line2D([], [], color="0.25", markersize=6, **hollow)
+            canvas.legend[label] = mpl.Line2D([], [], color="0.25", markersize=6, **hollow)
     axes.update_datalim([(x.min(), 0), (x.max(), 0)], updatey=False)
     return axes.plot(x, y, **style)[0]
 
 
-def _mark_axis(axes: Axes, spread: Spread) -> None:
+def _mark_axis(axes: mpl.Axes, spread: Spread) -> None:
     x = x_values(spread)
     if not spread.axis.unit:
         labels = [plain(words.axis_value(spread.axis, i), 26, 2) for i in spread.shown]
@@ -222,10 +219,10 @@ def _mark_axis(axes: Axes, spread: Spread) -> None:
         axes.set_xlim(x[0], x[-1])
 
 
-def _write_notes(axes: Axes, notes: dict[str, list[str]], lines: int) -> None:
+def _write_notes(axes: mpl.Axes, notes: dict[str, list[str]], lines: int) -> None:
     texts = [
         plain(note if len(labels) == lines else f"{', '.join(labels)}: {note}", 44)
         for note, labels in notes.items()
     ]
     if texts:
-        axes.legend([Patch(visible=False)] * len(texts), texts, handlelength=0, fontsize=7)
+        axes.legend([mpl.Patch(visible=False)] * len(texts), texts, handlelength=0, fontsize=7)

@@ -1,17 +1,39 @@
 """How the scatter of Pf over seeds falls with the sample count."""
 
-import numpy as np
-from matplotlib.figure import Figure
+from __future__ import annotations
 
+import numpy as np
+
+from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Position, arrange
 from coverlife.output.figures.canvas import GUIDE, Curve, draw_lines, logarithmic
+from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
-from coverlife.study.layouts import Frame
-from coverlife.study.study import Layout
+from coverlife.study.axes import (
+    age_axis,
+    grid_axes,
+    state_axis,
+)
+from coverlife.study.study import Study
 
 
-def convergence_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
-    plan, cube = arrange(frame, wish), results.cube
+def _over_samples_and_seeds(study: Study) -> list[View]:
+    grid = grid_axes(study)
+    repeats = [axis for axis in grid if axis.name in ("sampling_samples", "sampling_seed")]
+    if len(repeats) < 2 or min(map(len, repeats)) == 1:
+        return []
+    return [View((*(a for a in grid if a not in repeats), state_axis(study), age_axis(study)))]
+
+
+@figure(
+    "convergence",
+    _over_samples_and_seeds,
+    order=70,
+    caption="How much the probability changes from one random seed to the next. A lower line is a "
+    "more accurate method at the same cost.",
+)
+def convergence_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    plan, cube = arrange(view, wish), results.cube
 
     def at(line: Position) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The counts used, and the mean and sd of Pf over the seeds."""

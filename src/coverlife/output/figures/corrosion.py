@@ -1,21 +1,28 @@
 """What follows initiation: the current, the time to cracking and the steel that is left."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from coverlife.engine.preview import preview
 from coverlife.output import words
+from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Position, arrange, cell_index
 from coverlife.output.figures.canvas import Canvas, Curve, draw_lines, logarithmic
+from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.figures.probability import LEFT_OUT
 from coverlife.output.results import Results
 from coverlife.physics.bridge import steel_left
 from coverlife.physics.declare import Array
-from coverlife.study.layouts import Frame
-from coverlife.study.study import Layout, Study
+from coverlife.study.axes import (
+    axes_affecting,
+    grid_axes,
+)
+from coverlife.study.study import Study
 
 _NO_CURRENT = "no current"
 _DECADES = np.linspace(-2, 3, 101)  # of years
@@ -45,8 +52,19 @@ def _from_zero(canvas: Canvas, last: float) -> None:
     canvas.panels[0].set_ylim(bottom=0)
 
 
-def current_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
-    study, plan = results.study, arrange(frame, wish)
+def _where_used(name: str, study: Study) -> list[View]:
+    return [View(axes_affecting(study, name))] if name in study.inputs else []
+
+
+@figure(
+    "corrosion_current",
+    partial(_where_used, "corrosion_rate"),
+    order=50,
+    caption="How fast the steel rusts once it has started: 1 µA/cm² takes 0.0116 mm a year off a "
+    "bar's radius.",
+)
+def current_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    study, plan = results.study, arrange(view, wish)
     years = np.arange(1, 241) / 24
 
     def curve_at(line: Position) -> Curve:
@@ -65,8 +83,15 @@ def current_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
     return canvas.finish(f"{study.title}: corrosion current", plan)
 
 
-def propagation_density_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
-    study, plan = results.study, arrange(frame, wish)
+@figure(
+    "propagation_density",
+    partial(_where_used, "propagation_time"),
+    order=51,
+    caption="How long the cover lasts once the steel rusts. A curve's peak is the likeliest time, "
+    "and its width the scatter.",
+)
+def propagation_density_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    study, plan = results.study, arrange(view, wish)
     middles = 10 ** ((_DECADES[1:] + _DECADES[:-1]) / 2)
 
     def curve_at(line: Position) -> Curve:
@@ -92,8 +117,15 @@ def propagation_density_figure(results: Results, frame: Frame, wish: Layout) -> 
     return canvas.finish(f"{study.title}: time from initiation to cracking", plan)
 
 
-def cracking_density_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
-    study, plan = results.study, arrange(frame, wish)
+@figure(
+    "cracking_density",
+    lambda study: [View(tuple(grid_axes(study)))] * ("cracking" in study.limit_states),
+    order=52,
+    caption="The share of the surface that cracks in each year. The area under a curve up to an "
+    "age is the probability of cracking by then.",
+)
+def cracking_density_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    study, plan = results.study, arrange(view, wish)
     # Several ages to a bin, since a derivative magnifies the sampling noise.
     edges = words.thinned(len(study.ages), 51)
     cube = results.cube.sel(limit_state="cracking").isel(age=edges)
@@ -111,8 +143,21 @@ def cracking_density_figure(results: Results, frame: Frame, wish: Layout) -> Fig
     return canvas.finish(f"{study.title}: age at cracking", plan)
 
 
-def steel_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
-    study, plan = results.study, arrange(frame, wish)
+def _of_corroding_deck(study: Study) -> list[View]:
+    if not {"flexural_capacity", "corrosion_rate"} <= study.inputs.keys():
+        return []
+    return [View(axes_affecting(study, "corrosion_rate", "initiation_time", "bar_diameter"))]
+
+
+@figure(
+    "remaining_steel",
+    _of_corroding_deck,
+    order=53,
+    caption="The share of the bars' section that is left at each age. The band's lower edge is "
+    "the worst one deck in twenty.",
+)
+def steel_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    study, plan = results.study, arrange(view, wish)
     ages = np.linspace(0, study.ages.until, 51)
 
     def curve_at(line: Position) -> Curve:

@@ -1,26 +1,39 @@
 """Why an optimum lies where it does: the curves that its criterion weighs against each other."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from coverlife.analysis import criteria
 from coverlife.analysis.criteria import Curves
 from coverlife.engine.curves import pf_at
 from coverlife.output import words
+from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, arrange
 from coverlife.output.figures.canvas import COLOURS, GUIDE, Canvas
+from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
 from coverlife.physics.declare import Array
-from coverlife.study.layouts import Frame
-from coverlife.study.study import Layout
+from coverlife.study.axes import (
+    axes_besides_cover,
+    life_axis,
+    state_axis,
+)
+from coverlife.study.study import Study
 
 _MAIN: dict[str, Any] = {"linestyle": "-"}
 _PART: dict[str, Any] = {"linestyle": ":", "linewidth": 1.2}
 _MARK: dict[str, Any] = {"marker": "o", "markersize": 6, "linestyle": "none"}
+
+
+def _with_criterion(criterion: str, study: Study) -> list[View]:
+    if not study.optimum or criterion not in study.optimum.criteria:
+        return []
+    return [View((*axes_besides_cover(study), life_axis(study), state_axis(study)))]
 
 
 def _draw(
@@ -31,27 +44,32 @@ def _draw(
     pair: Callable[[Curves, float], tuple[Array, Array]],
 ) -> Canvas:
     """Two curves against cover for each line, and a dot on the first at the optimum."""
-    cover = results.study.dimension_setting("cover")
-    assert cover
     panels = plan.panel_positions()
     canvas = Canvas.of(len(panels))
     canvas.name_panels(plan)
     for axes, panel in zip(canvas.panels, panels, strict=True):
         for colour, line in zip(COLOURS, plan.line_positions(panel), strict=False):
-            curves = Curves.read(results.cube.isel(line, missing_dims="ignore"), cover.name)
+            curves = Curves.read(results.study, results.cube.isel(line, missing_dims="ignore"))
             best = results.optimum.optimum_cover.sel(criterion=criterion).isel(line)
             main, part = pair(curves, float(best.design_life))
             axes.plot(curves.covers, main, color=colour, **_MAIN)
             axes.plot(curves.covers, part, color=colour, **_PART)
             axes.plot(best, np.interp(best, curves.covers, main), color=colour, **_MARK)
-    canvas.name_lines(plan, lambda colour: Line2D([], [], color=colour))
+    canvas.name_lines(plan, lambda colour: mpl.Line2D([], [], color=colour))
     for label, style in zip((*labels, "optimum"), (_MAIN, _PART, _MARK), strict=True):
-        canvas.legend[label] = Line2D([], [], color="0.25", **style)
+        canvas.legend[label] = mpl.Line2D([], [], color="0.25", **style)
     return canvas
 
 
-def life_cycle_cost_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
-    study, plan = results.study, arrange(frame, wish, most_lines=4)
+@figure(
+    "life_cycle_cost",
+    partial(_with_criterion, "life_cycle_cost"),
+    order=13,
+    caption="More cover costs more to build and less to repair. The dot marks the cheapest cover; "
+    "where the curve is flat around it, the choice matters little.",
+)
+def life_cycle_cost_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    study, plan = results.study, arrange(view, wish, most_lines=4)
     assert study.optimum
     costs = study.optimum.criteria["life_cycle_cost"]
 
@@ -75,8 +93,15 @@ def life_cycle_cost_figure(results: Results, frame: Frame, wish: Layout) -> Figu
     return canvas.finish(f"{study.title}: life-cycle cost ({terms})", plan)
 
 
-def equal_loss_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
-    study, plan = results.study, arrange(frame, wish, most_lines=4)
+@figure(
+    "equal_loss",
+    partial(_with_criterion, "equal_loss"),
+    order=12,
+    caption="The optimum lies where the expected loss from too little cover equals that from too "
+    "much.",
+)
+def equal_loss_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    study, plan = results.study, arrange(view, wish, most_lines=4)
     assert study.optimum
     ratio = study.optimum.criteria["equal_loss"]["loss_ratio"]
 

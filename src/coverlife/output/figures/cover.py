@@ -1,25 +1,53 @@
 """The optimum-cover diagram."""
 
+from __future__ import annotations
+
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.patches import Patch
 
 from coverlife.engine.curves import T95
 from coverlife.output import words
+from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, Position, arrange
 from coverlife.output.figures.canvas import Canvas, Curve, draw_lines, x_label
+from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.figures.probability import along_x
 from coverlife.output.results import Results
 from coverlife.physics.codes import en1992_nominal_cover
-from coverlife.study.layouts import Frame
-from coverlife.study.study import Layout
+from coverlife.study.axes import (
+    Axis,
+    axes_besides_cover,
+    life_axis,
+    state_axis,
+)
+from coverlife.study.study import Study
 
 _CODE_SHADES = {50.0: "0.90", 100.0: "0.79"}
 
 
-def optimum_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
-    plan, data, study = arrange(frame, wish), results.optimum, results.study
+def _criteria(study: Study) -> Axis:
+    assert study.optimum
+    return Axis("criterion", "criterion", tuple(study.optimum.criteria))
+
+
+def _along_grid(study: Study) -> list[View]:
+    if not study.optimum:
+        return []
+    rest = axes_besides_cover(study)
+    varied = [axis for axis in rest if len(axis) > 1]
+    x = max(varied, key=lambda a: (a.name == "distance", bool(a.unit)), default=_criteria(study))
+    first, *others = [*rest, _criteria(study), state_axis(study)]
+    return [View((first, life_axis(study), *others), x.name)]
+
+
+@figure(
+    "optimum_cover",
+    _along_grid,
+    order=10,
+    caption="Read off the nominal cover that each case needs. The grey band is what EN 1992 asks "
+    "for; where a point lies below the value for your exposure class, the code governs.",
+)
+def optimum_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    plan, data, study = arrange(view, wish), results.optimum, results.study
     thinnest, thickest = study.cover_range
 
     def curve_at(line: Position) -> Curve:
@@ -44,6 +72,22 @@ def optimum_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
     return canvas.finish(f"{study.title}: optimum cover{_goal(results, plan)}", plan)
 
 
+def _along_life(study: Study) -> list[View]:
+    if not study.optimum or len(life := life_axis(study)) == 1:
+        return []
+    return [
+        View((*axes_besides_cover(study), _criteria(study), state_axis(study), life), life.name)
+    ]
+
+
+optimum_life_figure = figure(
+    "optimum_cover_life",
+    _along_life,
+    order=11,
+    caption="Find the design life on the horizontal axis, and read off the nominal cover needed.",
+)(optimum_figure.draw)
+
+
 def _goal(results: Results, plan: Arrangement) -> str:
     held = {axis.name: str(axis.values[at]) for axis, at in plan.held}
     if held.get("criterion") != "target" or "limit_state" not in held:
@@ -52,7 +96,7 @@ def _goal(results: Results, plan: Arrangement) -> str:
 
 
 def _shade_code(
-    canvas: Canvas, axes: Axes, plan: Arrangement, panel: Position, lives: list[float]
+    canvas: Canvas, axes: mpl.Axes, plan: Arrangement, panel: Position, lives: list[float]
 ) -> None:
     """EN 1992's range of nominal cover, from class XS1 to XS3, for the lives in this panel."""
     shown = [lives[panel["design_life"]]] if "design_life" in panel else lives
@@ -66,7 +110,7 @@ def _shade_code(
                 axes.fill_between(span, min(covers), max(covers), color=shade, zorder=0)
             else:
                 axes.axhspan(min(covers), max(covers), color=shade, linewidth=0, zorder=0)
-            canvas.legend[f"EN 1992 nominal cover, XS1 to XS3, {code_life:g} yr"] = Patch(
+            canvas.legend[f"EN 1992 nominal cover, XS1 to XS3, {code_life:g} yr"] = mpl.Patch(
                 color=shade
             )
         previous = code_life

@@ -1,16 +1,21 @@
 """Surface chloride against distance."""
 
+from __future__ import annotations
+
 import numpy as np
-from matplotlib.figure import Figure
 
 from coverlife.engine.preview import preview
 from coverlife.output import words
+from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Position, arrange, cell_index
 from coverlife.output.figures.canvas import Curve, draw_lines, x_label
+from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
+from coverlife.study.axes import (
+    axes_affecting,
+)
 from coverlife.study.grid.per_cell import Index
-from coverlife.study.layouts import Frame
-from coverlife.study.study import Layout, Study
+from coverlife.study.study import Study
 
 
 def _unit(study: Study, index: Index) -> str | None:
@@ -20,8 +25,23 @@ def _unit(study: Study, index: Index) -> str | None:
     return (cell.get("critical_chloride") or surface).basis if surface else None
 
 
-def surface_chloride_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
-    plan, study = arrange(frame, wish, most_x=24), results.study
+def _against_distance(study: Study) -> list[View]:
+    distance = study.dimension_setting("distance")
+    if not distance or len(distance) == 1 or "surface_chloride" not in study.inputs:
+        return []
+    axes = axes_affecting(study, "surface_chloride")
+    return [View(axes, distance.name)] if any(a.name == distance.name for a in axes) else []
+
+
+@figure(
+    "surface_chloride",
+    _against_distance,
+    order=40,
+    caption="The chloride that the study assumes at the surface, at each distance. Nine spots in "
+    "ten lie within the band.",
+)
+def surface_chloride_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    plan, study = arrange(view, wish, most_x=24), results.study
     unit = _unit(study, cell_index(study, plan.panel_positions()[0])) or "kg/m3"
 
     def summary(position: Position) -> list[float]:

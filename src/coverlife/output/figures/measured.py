@@ -1,24 +1,29 @@
 """Measurements beside what was fitted to them."""
 
+from __future__ import annotations
+
 import numpy as np
-from matplotlib.figure import Figure
 from scipy.special import ndtr, ndtri
 
-from coverlife.analysis.profile_fit import ProfileFit
 from coverlife.output import words
-from coverlife.output.figures.arrangement import Arrangement
+from coverlife.output.figures import mpl
+from coverlife.output.figures.arrangement import NO_GRID
 from coverlife.output.figures.canvas import COLOURS, GUIDE, Canvas, plain
-from coverlife.output.profile_fits import describe
+from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
 from coverlife.physics.distributions import Empirical
-from coverlife.study.layouts import Frame
-from coverlife.study.study import Layout
 
-_NO_GRID = Arrangement(None, None, None, ())
 _MOST_FITS = 6
 
 
-def data_fit_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
+@figure(
+    "data_fit",
+    lambda study: [View(())] * bool(study.fits),
+    order=60,
+    caption="Left, the readings under the law that stands for them. Right, points on the dashed "
+    "line mean a good fit; look at the end that is unsafe, such as the thinnest covers.",
+)
+def data_fit_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     """A row for each fit: the histogram under the law's density, and quantile against quantile."""
     study = results.study
     fits = study.fits[:_MOST_FITS]
@@ -47,7 +52,7 @@ def data_fit_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
         verdict = f"Kolmogorov–Smirnov distance {distance:.3f}, p = {p:.2g}"
         right.set_title("resampled as they are" if np.isnan(p) else verdict)
     more = f" ({len(fits)} of {len(study.fits)} shown)" if len(fits) < len(study.fits) else ""
-    return canvas.finish(f"{study.title}: inputs from data{more}", _NO_GRID)
+    return canvas.finish(f"{study.title}: inputs from data{more}", NO_GRID)
 
 
 def _bins(values: np.ndarray) -> list[float]:
@@ -55,20 +60,3 @@ def _bins(values: np.ndarray) -> list[float]:
     resolution = np.diff(np.unique(values)).min()
     width = resolution * np.ceil(np.ptp(values) / min(np.sqrt(len(values)) + 2, 40) / resolution)
     return np.arange(values[0] - resolution / 2, values[-1] + width, width).tolist()
-
-
-def profile_figure(fit: ProfileFit) -> Figure:
-    profile, canvas = fit.profile, Canvas.of(1)
-    (axes,) = canvas.panels
-    for label, points, fill in (("measured", fit.used, "full"), ("left out", ~fit.used, "none")):
-        if points.any():
-            x, y = profile.depths[points], profile.chloride[points]
-            (canvas.legend[label],) = axes.plot(x, y, "o", c=COLOURS[0], fillstyle=fill, ms=5)
-    if fit.status == "ok":
-        depths = np.linspace(0, 1.05 * profile.depths[-1], 200)
-        (canvas.legend["fitted erfc curve"],) = axes.plot(depths, fit.curve(depths), c=COLOURS[1])
-    canvas.legend["initial chloride"] = axes.axhline(profile.initial, **GUIDE)
-    axes.set(xlim=(0, None), ylim=(0, None))
-    canvas.label("depth (mm)", words.with_unit("chloride", profile.basis))
-    title = f"{profile.name}, after {words.number(profile.age, 3)} yr: {describe(fit)}"
-    return canvas.finish(title, _NO_GRID)

@@ -1,23 +1,28 @@
 """How two outputs go together: their correlation, and a scatter plot of their samples."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from coverlife.engine.cautions import unreliable_pearson
 from coverlife.engine.curves import T95
 from coverlife.engine.preview import preview
 from coverlife.output import words
+from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Position, arrange, cell_index
 from coverlife.output.figures.canvas import COLOURS, Canvas, Curve, draw_lines, x_label
+from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.figures.probability import along_x
 from coverlife.output.figures.sensitivity import UNRELIABLE
 from coverlife.output.results import Results
 from coverlife.physics.declare import CHLORIDE
-from coverlife.study.layouts import Frame
-from coverlife.study.study import Layout
+from coverlife.study.axes import (
+    Axis,
+    grid_axes,
+)
+from coverlife.study.study import Study
 
 _POINTS = 512  # one replicate of the preview sample
 _DOT: dict[str, Any] = {
@@ -29,8 +34,20 @@ _DOT: dict[str, Any] = {
 }
 
 
-def output_correlation_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
-    study, cube, plan = results.study, results.cube, arrange(frame, wish)
+def _of_two_outputs(study: Study) -> list[View]:
+    grid, measures = grid_axes(study), Axis("measure", "measure", study.sensitivity.measures)
+    x = max(grid, key=lambda axis: (bool(axis.unit), len(axis)), default=measures)
+    return [View((*grid, measures), x.name)] * bool(study.sensitivity.between)
+
+
+@figure(
+    "output_correlation",
+    _of_two_outputs,
+    order=81,
+    caption="How closely the two outputs go together: 0 is not at all, and 1 is in step.",
+)
+def output_correlation_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    study, cube, plan = results.study, results.cube, arrange(view, wish)
 
     def curve_at(line: Position) -> Curve:
         names = ["output_correlation", "output_correlation_se", "between_infinite_share"]
@@ -51,8 +68,14 @@ def output_correlation_figure(results: Results, frame: Frame, wish: Layout) -> F
     return canvas.finish(f"{study.title}: correlation of {first} and {second}", plan)
 
 
-def scatter_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
-    study, plan = results.study, arrange(frame, wish, most_lines=3)
+@figure(
+    "scatter",
+    lambda study: [View(tuple(grid_axes(study)))] * bool(study.sensitivity.between),
+    order=82,
+    caption="Each dot is one sample. A cloud that leans means that the two outputs go together.",
+)
+def scatter_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    study, plan = results.study, arrange(view, wish, most_lines=3)
     panels = plan.panel_positions()
     canvas = Canvas.of(len(panels), share=False)
     canvas.name_panels(plan)
@@ -72,7 +95,9 @@ def scatter_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
                 set_scale("log")
         if hidden:
             axes.text(0.03, 0.95, f"{hidden:.1%} infinite", transform=axes.transAxes, fontsize=7)
-    canvas.name_lines(plan, lambda colour: Line2D([], [], color=colour, marker="o", linestyle=""))
+    canvas.name_lines(
+        plan, lambda colour: mpl.Line2D([], [], color=colour, marker="o", linestyle="")
+    )
     first, second = (study.catalogue.quantities[name] for name in study.sensitivity.between)
     canvas.label(
         *(words.with_unit(q.label, q.unit.replace(CHLORIDE, "1")) for q in (first, second))

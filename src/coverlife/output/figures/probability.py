@@ -1,17 +1,29 @@
 """Pf and β against age, and the service life."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
-import xarray as xr
-from matplotlib.figure import Figure
 
 from coverlife.engine import curves
 from coverlife.output import words
+from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, Position, arrange
 from coverlife.output.figures.canvas import GUIDE, Canvas, Curve, draw_lines, x_label
+from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
 from coverlife.physics.declare import Array
-from coverlife.study.layouts import Frame
-from coverlife.study.study import Layout
+from coverlife.study.axes import (
+    age_axis,
+    axes_affecting,
+    grid_axes,
+    state_axis,
+)
+from coverlife.study.study import Study
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 LEFT_OUT = "left out, as no sample ever gets there"
 
@@ -27,14 +39,15 @@ def along_x(plan: Arrangement, line: Position, *arrays: xr.DataArray) -> list[Ar
     ]
 
 
-def _pf_curve(results: Results, frame: Frame, plan: Arrangement, line: Position) -> Curve:
-    state = results.cube.sel(limit_state=frame.limit_state)
+def _pf_curve(results: Results, view: View, plan: Arrangement, line: Position) -> Curve:
+    assert view.state
+    state = results.cube.sel(limit_state=view.state.name)
     pf, pf_se, samples = along_x(plan, line, state.pf, state.pf_se, state.samples)
     low, high = curves.interval(pf, pf_se)
     note = ""
     if (along_x(plan, line, state.never_share)[0] == 1).all():
         return Curve(pf * np.nan, low * np.nan, high * np.nan, note=LEFT_OUT)
-    if frame.limit_state == "collapse":
+    if not view.state.counted:
         rough = curves.unresolved(pf, pf_se) & (pf > 0)
         note = "only the band is drawn where the error passes 10 %" if rough.any() else ""
         pf = np.where(rough, np.nan, pf)
@@ -49,12 +62,30 @@ def _mark_target(canvas: Canvas, height: float, label: str) -> None:
         canvas.legend[label] = panel.axhline(height, **GUIDE)
 
 
-def pf_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
-    plan, target = arrange(frame, wish), results.study.targets[str(frame.limit_state)]
-    small = target < 0.01 or frame.limit_state == "collapse"
+def _for_each_state(study: Study) -> list[View]:
+    grid, views = grid_axes(study), []
+    for state in study.states.values():
+        own = axes_affecting(study, state.event, "sampling")
+        pairs = zip(grid, study.dimensions, strict=True)
+        idle = tuple(axis.name for axis, d in pairs if d.touches and axis not in own)
+        views.append(View((*grid, age_axis(study)), "age", state, idle))
+    return views
+
+
+@figure(
+    "pf",
+    _for_each_state,
+    order=20,
+    caption="The probability that the limit state has been reached by each age. The service life "
+    "ends where a curve crosses the dashed target.",
+)
+def pf_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    assert view.state
+    plan, target = arrange(view, wish), results.study.targets[view.state.name]
+    small = target < 0.01 or not view.state.counted
 
     def curve_at(line: Position) -> Curve:
-        curve = _pf_curve(results, frame, plan, line)
+        curve = _pf_curve(results, view, plan, line)
         if not small:
             return curve
         return Curve(np.where(curve.y > 0, curve.y, np.nan), curve.low, curve.high, note=curve.note)
@@ -67,16 +98,24 @@ def pf_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
         first.set_ylim(max(first.get_ylim()[0], target / 1000), min(first.get_ylim()[1], 1.5))
     else:
         first.set_ylim(0, min(first.get_ylim()[1], 1.01))
-    canvas.label(x_label(plan), f"probability of {frame.limit_state}, Pf")
-    return canvas.finish(f"{results.study.title}: probability of {frame.limit_state}", plan)
+    canvas.label(x_label(plan), f"probability of {view.state.label}, Pf")
+    return canvas.finish(f"{results.study.title}: probability of {view.state.label}", plan)
 
 
-def beta_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
-    plan = arrange(frame, wish)
-    target = float(curves.reliability_index(results.study.targets[str(frame.limit_state)]))
+@figure(
+    "beta",
+    _for_each_state,
+    order=20,
+    caption="The same probability as a reliability index: higher is safer. The target is met "
+    "while a curve stays above the dashed line.",
+)
+def beta_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    assert view.state
+    plan = arrange(view, wish)
+    target = float(curves.reliability_index(results.study.targets[view.state.name]))
 
     def curve_at(line: Position) -> Curve:
-        curve = _pf_curve(results, frame, plan, line)
+        curve = _pf_curve(results, view, plan, line)
         assert curve.low is not None and curve.high is not None
         beta = curves.reliability_index(curve.y)
         middle = curves.reliability_index((curve.low + curve.high) / 2)
@@ -89,11 +128,25 @@ def beta_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
     canvas = draw_lines(plan, curve_at)
     _mark_target(canvas, target, f"target, β = {target:.2f}")
     canvas.label(x_label(plan), "reliability index, β")
-    return canvas.finish(f"{results.study.title}: reliability against {frame.limit_state}", plan)
+    return canvas.finish(f"{results.study.title}: reliability against {view.state.label}", plan)
 
 
-def service_life_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
-    plan, cube, last = arrange(frame, wish), results.cube, results.study.ages.until
+def _along_grid(study: Study) -> list[View]:
+    grid = grid_axes(study)
+    varied = [axis for axis in grid if len(axis) > 1 and not axis.name.startswith("sampling")]
+    x = max(varied, key=lambda axis: (bool(axis.unit), len(axis)), default=None)
+    return [View((state_axis(study), *grid), x.name)] if x else []
+
+
+@figure(
+    "service_life",
+    _along_grid,
+    order=30,
+    caption="The age at which each case reaches its target probability. A hollow triangle means "
+    "that it lasts beyond the last age computed.",
+)
+def service_life_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    plan, cube, last = arrange(view, wish), results.cube, results.study.ages.until
 
     def curve_at(line: Position) -> Curve:
         life, resolved = along_x(plan, line, cube.service_life, cube.target_resolved)

@@ -1,66 +1,32 @@
 """Draws a study's figures and saves them."""
 
+from __future__ import annotations
+
 import warnings
-from collections.abc import Callable
 from contextlib import AbstractContextManager
 from pathlib import Path
 
-import matplotlib.style
-from matplotlib.figure import Figure
-
 from coverlife.engine.checks import evaluating
-from coverlife.output.figures import (
-    convergence,
-    corrosion,
-    cost,
-    cover,
-    exposure,
-    measured,
-    outputs,
-    portfolio,
-    probability,
-    sensitivity,
-)
+from coverlife.output.figures import mpl
 from coverlife.output.figures.canvas import STYLE
+from coverlife.output.figures.catalogue import figures_of
 from coverlife.output.files import replacing
 from coverlife.output.results import Results
-from coverlife.study.layouts import Frame, frames
-from coverlife.study.study import Layout
-
-KINDS: dict[str, Callable[[Results, Frame, Layout], Figure]] = {
-    "optimum_cover": cover.optimum_figure,
-    "pf": probability.pf_figure,
-    "beta": probability.beta_figure,
-    "service_life": probability.service_life_figure,
-    "surface_chloride": exposure.surface_chloride_figure,
-    "equal_loss": cost.equal_loss_figure,
-    "life_cycle_cost": cost.life_cycle_cost_figure,
-    "convergence": convergence.convergence_figure,
-    "output_correlation": outputs.output_correlation_figure,
-    "scatter": outputs.scatter_figure,
-    "sobol": sensitivity.sobol_figure,
-    "corrosion_current": corrosion.current_figure,
-    "propagation_density": corrosion.propagation_density_figure,
-    "cracking_density": corrosion.cracking_density_figure,
-    "remaining_steel": corrosion.steel_figure,
-    "data_fit": measured.data_fit_figure,
-    "risk": portfolio.risk_figure,
-    "tornado": sensitivity.tornado_figure,
-    "correlation": sensitivity.correlation_figure,
-}
 
 
 def styled() -> AbstractContextManager[None]:
+    import matplotlib.style
+
     return matplotlib.style.context(["default", STYLE])
 
 
-def draw(results: Results, name: str) -> Figure:
-    frame = frames(results.study)[name]
+def draw(results: Results, name: str) -> mpl.Figure:
+    planned = figures_of(results.study)[name]
     with styled(), evaluating(results.study):
-        return KINDS[frame.kind](results, frame, results.study.figures.get(name, Layout()))
+        return planned.kind.draw(results, planned.view, planned.layout)
 
 
-def save(figure: Figure, stem: Path) -> None:
+def save(figure: mpl.Figure, stem: Path) -> None:
     with styled(), warnings.catch_warnings():
         # The PNG shows a box for a letter that its font lacks; the SVG keeps the letter.
         warnings.filterwarnings("ignore", "Glyph .* missing")
@@ -75,5 +41,5 @@ def save(figure: Figure, stem: Path) -> None:
 
 
 def write_figures(results: Results, folder: Path) -> None:
-    for name in frames(results.study):
+    for name in figures_of(results.study):
         save(draw(results, name), folder / name)

@@ -1,26 +1,33 @@
 """Which inputs matter: the tornado plot, and correlation against each input's CV."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
+from typing import TYPE_CHECKING
 
 import numpy as np
-import xarray as xr
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
 
 from coverlife.engine.cautions import unreliable_pearson
 from coverlife.engine.curves import T95
 from coverlife.output import words
+from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, Position, arrange, cell_index
 from coverlife.output.figures.canvas import COLOURS, MARKERS, Canvas, line_style, plain
+from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
 from coverlife.physics.declare import Array
+from coverlife.study.axes import (
+    Axis,
+    grid_axes,
+    state_axis,
+)
 from coverlife.study.grid.per_cell import Index
-from coverlife.study.layouts import Frame, inputs_with_varied_cv
-from coverlife.study.study import Layout, Study
+from coverlife.study.study import Study
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 UNRELIABLE = "unreliable (Pearson, heavy or infinite tail)"
 _MOST_CV_PANELS = 6
@@ -66,18 +73,35 @@ def draw_bars(study: Study, plan: Arrangement, bars_at: Callable[[Position], Bar
             for patch, unreliable in zip(patches, bars.unreliable[order], strict=True):
                 if unreliable:
                     patch.set(hatch="////", facecolor="white", edgecolor=COLOURS[number])
-                    canvas.legend[UNRELIABLE] = Patch(hatch="////", fill=False)
+                    canvas.legend[UNRELIABLE] = mpl.Patch(hatch="////", fill=False)
         for row in rows[np.isnan([bars.values[order] for bars in panel]).all(axis=0)]:
             axes.text(0, row, " undefined here", va="center", fontsize=7, color="0.4")
         axes.axvline(0, color="0.25", linewidth=0.8)
         axes.set_yticks(rows, names)
         axes.grid(axis="y", visible=False)
-    canvas.name_lines(plan, lambda colour: Patch(color=colour))
+    canvas.name_lines(plan, lambda colour: mpl.Patch(color=colour))
     return canvas
 
 
-def tornado_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
-    plan = arrange(frame, wish, most_lines=4)
+def _of_correlations(study: Study) -> list[View]:
+    asked = study.sensitivity
+    if not (asked.of and study.random_inputs()):
+        return []
+    axes = (Axis("measure", "measure", asked.measures), Axis("output", "output", asked.of))
+    # A cover that is swept only to find the optimum would repeat the same bars.
+    idle = (study.covers.name,) if study.optimum else ()
+    return [View((*axes, *grid_axes(study)), idle=idle)]
+
+
+@figure(
+    "tornado",
+    _of_correlations,
+    order=90,
+    caption="The longest bars are the inputs whose scatter matters most. A bar to the right means "
+    "that the output rises with the input.",
+)
+def tornado_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    plan = arrange(view, wish, most_lines=4)
 
     def bars_at(line: Position) -> Bars:
         part = _correlations(results.cube, line)
@@ -89,8 +113,21 @@ def tornado_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
     return canvas.finish(f"{results.study.title}: which inputs matter", plan)
 
 
-def sobol_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
-    study, plan = results.study, arrange(frame, wish, most_lines=4)
+def _of_indices(study: Study) -> list[View]:
+    index = Axis("sobol_index", "index", ("first order", "total"))
+    asked = study.sensitivity.sobol_at and study.random_inputs()
+    return [View((index, state_axis(study), *grid_axes(study)))] if asked else []
+
+
+@figure(
+    "sobol",
+    _of_indices,
+    order=80,
+    caption="Each input's share in deciding whether the limit state is reached: on its own (first "
+    "order), and together with the others (total).",
+)
+def sobol_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    study, plan = results.study, arrange(view, wish, most_lines=4)
 
     def bars_at(line: Position) -> Bars:
         part = results.cube.isel(line, missing_dims="ignore")
@@ -104,10 +141,27 @@ def sobol_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
     return canvas.finish(f"{study.title}: shares of the variance of {event}", plan)
 
 
-def correlation_figure(results: Results, frame: Frame, wish: Layout) -> Figure:
+def inputs_with_varied_cv(study: Study) -> list[str]:
+    changes = [change for d in study.dimensions for change in d.changes]
+    return [
+        name
+        for name in study.random_inputs()
+        if any({"cv", "sd"} & change.fields.get(name, {}).keys() for change in changes)
+    ]
+
+
+@figure(
+    "correlation",
+    lambda study: _of_correlations(study) if inputs_with_varied_cv(study) else [],
+    order=91,
+    caption="How an input's influence grows with its own scatter. The further from 0, the more it "
+    "decides the outcome.",
+    own_layout=True,
+)
+def correlation_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     study = results.study
     names = inputs_with_varied_cv(study)[:_MOST_CV_PANELS]
-    plan = arrange(frame, wish, most_lines=0)
+    plan = arrange(view, wish, most_lines=0)
     held = plan.panel_positions()[0]
     measures = [held["measure"]] if "measure" in wish.at else range(results.cube.sizes["measure"])
     columns = len(names) if len(names) > 1 else len(measures)
@@ -148,7 +202,7 @@ def _cells_varying_only(
 
 def _draw_cv_panel(
     canvas: Canvas,
-    axes: Axes,
+    axes: mpl.Axes,
     results: Results,
     name: str,
     lines: dict[str, dict[float, Index]],
@@ -172,7 +226,7 @@ def _draw_cv_panel(
         axes.vlines(cvs, values - T95 * errors, values + T95 * errors, style["color"], alpha=0.4)
         if unreliable.any():
             axes.plot(cvs[unreliable], values[unreliable], "kx", markersize=9)
-            canvas.legend[UNRELIABLE] = Line2D([], [], color="k", marker="x", linestyle="none")
+            canvas.legend[UNRELIABLE] = mpl.Line2D([], [], color="k", marker="x", linestyle="none")
     measure = study.sensitivity.measures[held["measure"]]
     axes.set_xlabel(plain(f"CV of {study.catalogue.quantities[name].label}", 40))
     axes.set_ylabel(f"{measure.capitalize()} correlation")

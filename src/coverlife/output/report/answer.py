@@ -11,9 +11,8 @@ from coverlife.engine.curves import T95, pf_at, reliability_index
 from coverlife.engine.preview import PREVIEW_SAMPLES, rough_spearman
 from coverlife.output import words
 from coverlife.output.results import Results
-from coverlife.physics.catalogue import EVENT_TIMES
 from coverlife.physics.codes import en1992_nominal_cover
-from coverlife.study.layouts import grid_axes
+from coverlife.study.axes import grid_axes
 
 _MOST_ROWS, _MOST_DRIVERS = 12, 3
 
@@ -61,10 +60,11 @@ def _life(results: Results, cell: xr.Dataset) -> str:
 
 
 def _goal(results: Results, criterion: str, state: str) -> str:
+    label = results.study.states[state].label
     if criterion != "target":
-        return f"{criterion.replace('_', ' ')}, against {state}"
+        return f"{criterion.replace('_', ' ')}, against {label}"
     pf = results.study.targets[state]
-    return f"Pf of {state} ≤ {words.number(pf, 3)} (β = {reliability_index(pf):.2f})"
+    return f"Pf of {label} ≤ {words.number(pf, 3)} (β = {reliability_index(pf):.2f})"
 
 
 def _goals(results: Results) -> list[tuple[str, str]]:
@@ -120,7 +120,7 @@ def _life_card(results: Results, state: str) -> Card:
         detail = f"with {words.number(cell[cover.name].item())} mm of cover, {detail}"
     if cell.never_share >= 0.01:
         detail += f"; {100 * cell.never_share.item():.0f} % of the samples never reach it"
-    return Card(f"Service life: {state}", _life(results, cell), detail)
+    return Card(f"Service life: {results.study.states[state].label}", _life(results, cell), detail)
 
 
 def _importance(results: Results) -> tuple[dict[str, float], str]:
@@ -134,8 +134,9 @@ def _importance(results: Results) -> tuple[dict[str, float], str]:
         sizes = cell.correlation.sel(measure="spearman", output=asked.of[0]).to_series().to_dict()
         output = study.catalogue.quantities[asked.of[0]].label
         return sizes, f"Spearman's correlation with the {output}"
-    sizes = rough_spearman(study, tuple(results.headline.values()), state)
-    outcome = f"the time to {state}" if state in EVENT_TIMES else "the chance of standing"
+    last = study.states[state]
+    sizes = rough_spearman(study, tuple(results.headline.values()), last)
+    outcome = f"the time to {last.label}" if last.counted else "the chance of standing"
     return sizes, f"Spearman's correlation with {outcome}, on {PREVIEW_SAMPLES:,} samples"
 
 

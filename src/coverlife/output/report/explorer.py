@@ -11,7 +11,7 @@ from coverlife.engine.curves import T95, least_visible
 from coverlife.output import words
 from coverlife.output.report.answer import cover_text
 from coverlife.output.results import Results
-from coverlife.study.layouts import grid_axes
+from coverlife.study.axes import grid_axes
 
 _BYTES = 3_000_000
 _MOST_AGES, _MOST_LIVES, _MOST_CHOICES = 101, 12, 500

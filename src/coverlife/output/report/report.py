@@ -14,15 +14,16 @@ import numpy as np
 
 from coverlife.engine.preview import preview
 from coverlife.output import listing, words
+from coverlife.output.figures.catalogue import figures_of
 from coverlife.output.files import write_text
 from coverlife.output.report import answer
 from coverlife.output.report.explorer import explorer_data
 from coverlife.output.report.pages import render
 from coverlife.output.results import Results
 from coverlife.physics.declare import EVIDENCE
+from coverlife.study.axes import Axis, grid_axes
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.inputs.input import Input
-from coverlife.study.layouts import Axis, frames, grid_axes
 from coverlife.study.study import Study
 
 _FIGURE_BYTES = 3_600_000  # before base64. With the picker's data, the page stays under 10 MB.
@@ -65,7 +66,7 @@ def write_report(results: Results, folder: Path, path: Path) -> None:
 def _figures(study: Study, folder: Path) -> Iterator[tuple[str, str]]:
     """Each figure's name and image; no image once the page is full."""
     room = _FIGURE_BYTES
-    for name in frames(study):
+    for name in figures_of(study):
         image = (folder / f"{name}.png").read_bytes()
         fits = len(image) <= room
         room -= len(image) * fits

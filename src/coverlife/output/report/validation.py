@@ -8,7 +8,7 @@ from coverlife.analysis.papers import CLAIMS
 from coverlife.analysis.validation import VERDICTS, Comparison, compare
 from coverlife.output.files import write_text
 from coverlife.output.report.pages import render
-from coverlife.output.tables import write_csv
+from coverlife.output.spreadsheets import write_csv
 
 
 def write_validation(path: Path) -> None:

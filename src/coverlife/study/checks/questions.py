@@ -1,6 +1,5 @@
 """Whether the grid and the sample can answer what the study asks."""
 
-from coverlife.physics.catalogue import EVENT_TIMES
 from coverlife.reading.document import Document
 from coverlife.study import limits
 from coverlife.study.options import samples_needed
@@ -14,10 +13,11 @@ def check_size(study: Study, document: Document) -> None:
             f"cells × ages × limit states is {points:,}, past the limit of "
             f"{limits.CURVE_POINTS:,}. Use fewer cells or a longer age step."
         )
-    if "collapse" in study.limit_states and study.ages.until > limits.COLLAPSE_YEARS:
+    yearly = [state.label for state in study.states.values() if not state.counted]
+    if yearly and study.ages.until > limits.FOLLOWED_YEARS:
         raise document.place("age", "until").error(
-            f"collapse is followed year by year, up to a limit of {limits.COLLAPSE_YEARS:,} years."
-            " Choose an earlier age."
+            f"{yearly[0]} is followed year by year, up to a limit of {limits.FOLLOWED_YEARS:,} "
+            "years. Choose an earlier age."
         )
     most = max(sampling.samples for sampling in study.sampling.distinct)
     if study.sensitivity.measures and most > limits.SAMPLES_WITH_SENSITIVITY:
@@ -53,5 +53,5 @@ def check_sample_count(study: Study, document: Document) -> list[str]:
             f"Broding's rule asks for at least {samples_needed(pf):,}."
         )
         for state, pf in study.targets.items()
-        if state in EVENT_TIMES and fewest < samples_needed(pf)
+        if study.states[state].counted and fewest < samples_needed(pf)
     ]

@@ -53,7 +53,7 @@ class Section(BaseModel):
             return {} if content is None else content
         known = [field.alias or name for name, field in cls.model_fields.items()]
         for key, value in content.items():
-            if key not in known:
+            if key not in known and (cls.model_config["extra"] == "forbid" or ":" in key):
                 problem = unknown("key", key, known)
                 if ":" in key:
                     problem = f"'{key}' needs a space after its colon."

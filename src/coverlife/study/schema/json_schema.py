@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from coverlife.physics.catalogue import LIMIT_STATES, built_in
+from coverlife.physics.catalogue import built_in
 from coverlife.physics.distributions import DISTRIBUTIONS
-from coverlife.study.schema.sections import StudyFile
+from coverlife.study.schema.sections import Level, StudyFile
 
 
 def json_schema() -> dict[str, Any]:
@@ -21,7 +21,10 @@ def json_schema() -> dict[str, Any]:
             entry["properties"] = {"model": {"examples": models}}
         inputs["properties"][name] = entry
     schema["$defs"]["Fields"]["properties"]["dist"]["examples"] = list(DISTRIBUTIONS)
-    schema["properties"]["limit_states"]["examples"] = [list(LIMIT_STATES)]
+    schema["properties"]["limit_states"]["examples"] = [list(catalogue.limit_states)]
+    level = Level.model_json_schema()
+    schema["$defs"]["Target"]["properties"] |= dict.fromkeys(catalogue.limit_states, level)
+    schema["$defs"]["Target"]["additionalProperties"] = level
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
 
 

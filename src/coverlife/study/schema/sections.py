@@ -1,9 +1,10 @@
 """The shape of a study file. Numbers are still text here: their units depend on the quantity."""
 
-from typing import Annotated
+from typing import Annotated, Any, TypeVar
 
 from pydantic import (
     BeforeValidator,
+    ConfigDict,
     Field,
     ValidationError,
 )
@@ -13,6 +14,8 @@ from coverlife.study.schema.base import OneOrMore, Section, Text, listed, may_be
 from coverlife.study.schema.inputs import Axis, WholeInput
 
 FORMAT = 1
+
+S = TypeVar("S", bound=Section)
 
 
 class Age(Section):
@@ -32,9 +35,9 @@ class Level(Section):
 
 
 class Target(Level):
-    initiation: Level | None = None
-    cracking: Level | None = None
-    collapse: Level | None = None
+    """The general target, and under a limit state's name its own."""
+
+    model_config = ConfigDict(extra="allow")  # plugins add limit states
 
 
 class EqualLoss(Section):
@@ -125,11 +128,15 @@ _CURES = {
 
 
 def validate(document: Document) -> StudyFile:
+    return validate_part(StudyFile, document.content, document)
+
+
+def validate_part(section: type[S], content: Any, document: Document, *above: str | int) -> S:
     try:
-        return StudyFile.model_validate(document.content)
+        return section.model_validate(content)
     except ValidationError as failure:
         problem = failure.errors()[0]
-    context, keys = problem.get("ctx", {}), problem["loc"]
+    context, keys = problem.get("ctx", {}), (*above, *problem["loc"])
     message = _CURES.get(problem["type"], problem["msg"])
     if problem["type"] == "key":
         keys = (*keys, context["key"])

@@ -1,0 +1,58 @@
+"""How a figure is declared: its name, when it applies, its axes and how to read it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from coverlife.output.figures import mpl
+from coverlife.output.results import Results
+from coverlife.physics.declare import LimitState
+from coverlife.study.axes import Axis
+from coverlife.study.study import Study
+
+
+@dataclass(frozen=True)
+class View:
+    """A figure's dimensions in one study. The first ones are the first to get lines and panels."""
+
+    axes: tuple[Axis, ...]
+    x: str | None = None  # None where the kind of figure fixes the horizontal axis
+    state: LimitState | None = None  # the figure's name then ends in this one's
+    idle: tuple[str, ...] = ()  # dimensions that would only repeat the same lines
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Which dimensions a figure puts where, and the positions at which it holds others."""
+
+    x: str | None = None
+    lines: str | None = None
+    panels: str | None = None
+    at: Mapping[str, int] = field(default_factory=dict)
+
+
+Draw = Callable[[Results, View, Layout], "mpl.Figure"]
+Views = Callable[[Study], list[View]]
+
+
+@dataclass(frozen=True)
+class FigureKind:
+    name: str
+    views: Views
+    draw: Draw
+    order: int
+    caption: str
+    own_layout: bool
+
+
+def figure(
+    name: str, views: Views, *, order: int, caption: str, own_layout: bool = False
+) -> Callable[[Draw], FigureKind]:
+    """Declare a figure by the function that draws it.
+
+    `views` gives no view for a study that it does not apply to. A report shows figures by rising
+    `order`, each above a `caption` that says how to read it. With `own_layout`, a study may
+    choose only where dimensions are held.
+    """
+    return lambda draw: FigureKind(name, views, draw, order, caption, own_layout)

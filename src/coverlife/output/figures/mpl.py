@@ -1,0 +1,23 @@
+"""Matplotlib's classes, imported on first use: planning a study reads the figures' modules."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from matplotlib.artist import Artist as Artist
+    from matplotlib.axes import Axes as Axes
+    from matplotlib.figure import Figure as Figure
+    from matplotlib.lines import Line2D as Line2D
+    from matplotlib.patches import Patch as Patch
+    from matplotlib.ticker import FuncFormatter as FuncFormatter
+    from matplotlib.ticker import LogLocator as LogLocator
+    from matplotlib.ticker import NullLocator as NullLocator
+
+_HOMES = {"Figure": "figure", "Line2D": "lines", "Patch": "patches"}
+_HOMES |= dict.fromkeys(("FuncFormatter", "LogLocator", "NullLocator"), "ticker")
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(name)
+    return getattr(import_module(f"matplotlib.{_HOMES[name]}"), name)

@@ -1,0 +1,1 @@
+"""The CSV tables, each declared beside its code."""

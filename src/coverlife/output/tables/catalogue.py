@@ -1,0 +1,22 @@
+"""A study's tables: those declared in this package that apply."""
+
+from pathlib import Path
+
+from coverlife.output.declarations import declared_beside
+from coverlife.output.results import Results
+from coverlife.output.spreadsheets import write_csv
+from coverlife.output.tables.declare import TableKind
+from coverlife.study.study import Study
+
+
+def tables_of(study: Study) -> dict[str, TableKind]:
+    return {kind.name: kind for kind in declared_beside(TableKind, __name__) if kind.applies(study)}
+
+
+def write_table(results: Results, name: str, folder: Path) -> str:
+    """Write one table, and return a line that says how much of the results it holds."""
+    content = tables_of(results.study)[name].content(results)
+    write_csv(folder / f"{name}.csv", content.header, content.rows)
+    if content.thinned_to:
+        return f"{name}.csv is thinned to {content.thinned_to}. The NetCDF files hold everything."
+    return f"{name}.csv is complete."

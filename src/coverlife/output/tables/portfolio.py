@@ -1,0 +1,38 @@
+"""A portfolio's structures, from the most at risk to the least."""
+
+from coverlife.analysis.ranking import ranked, ranking_age
+from coverlife.engine.curves import reliability_index
+from coverlife.output import words
+from coverlife.output.results import Results
+from coverlife.output.spreadsheets import spreadsheet_text
+from coverlife.output.tables.declare import Content, table
+from coverlife.study.axes import grid_axes
+
+
+@table("risk_ranking", when=lambda study: study.portfolio)
+def risk_ranking_table(results: Results) -> Content:
+    """Other dimensions are held as in the figures, and named in columns of their own."""
+    study, age = results.study, words.number(ranking_age(results.study))
+    assert study.portfolio
+    held = [axis for axis in grid_axes(study) if axis.name != study.portfolio.name]
+    at = [spreadsheet_text(words.axis_value(axis, axis.reference)) for axis in held]
+    header = [
+        *("limit_state", "rank", study.portfolio.name, f"pf at {age} yr", "pf_se", "beta"),
+        *("service_life (yr)", *(axis.name for axis in held)),
+    ]
+    lines = []
+    for state in study.limit_states:
+        line = results.cube.sel(limit_state=state).isel({a.name: a.reference for a in held})
+        found = ranked(study, line)
+        names = (study.portfolio.name, "pf", "pf_se", "samples", "service_life", "target_resolved")
+        rows = zip(*(found[name].values.tolist() for name in names), strict=True)
+        for rank, (label, pf, error, samples, life, resolved) in enumerate(rows, 1):
+            lines.append(
+                [
+                    *(state, str(rank), spreadsheet_text(label), words.probability(pf, samples)),
+                    words.number(error, 3) * (0 < pf < 1),
+                    words.reliability(float(reliability_index(pf)), samples),
+                    *(words.life(life, resolved, study.ages.until), *at),
+                ]
+            )
+    return Content(header, lines)

@@ -1,0 +1,46 @@
+"""How far diffusion has got by an age: the spread τ in mm², which is D·t for a constant D."""
+
+from abc import ABC, abstractmethod
+from dataclasses import KW_ONLY, dataclass
+
+import numpy as np
+
+from coverlife.physics.declare import Array
+
+
+@dataclass(eq=False)
+class Clock(ABC):
+    _: KW_ONLY
+    convection_depth: Array | float = 0.0  # mm, down to which the surface chloride holds
+    additive: bool = False  # the surface chloride comes on top of the initial chloride
+
+    @abstractmethod
+    def at(self, age: Array) -> Array:
+        """The spread at an age above 0."""
+
+    @abstractmethod
+    def age_at(self, spread: Array) -> Array:
+        """The first age with this spread, or +inf."""
+
+    def drive(self, surface: Array, initial: Array) -> Array:
+        """How far the chloride would rise in the end."""
+        return surface if self.additive else surface - initial
+
+
+@dataclass(eq=False)
+class PowerClock(Clock):
+    """τ = first·t^power."""
+
+    first: Array
+    power: Array | float = 1.0
+
+    def at(self, age: Array) -> Array:
+        return self.first * age**self.power
+
+    def age_at(self, spread: Array) -> Array:
+        return np.fmax(spread / self.first, 0.0) ** np.divide(1.0, self.power)
+
+
+def integrable_power(ageing_exponent: Array) -> Array:
+    """1 − n, kept above 0. The integral of t^−n then tends to its logarithm as n nears 1."""
+    return np.maximum(1.0 - ageing_exponent, 1e-7)

@@ -1,0 +1,56 @@
+"""The split of a grid into jobs, and what each asks of a cluster."""
+
+from math import ceil, prod
+
+from coverlife.engine.work import Work, Workload
+from coverlife.errors import Place
+from coverlife.study import limits
+from coverlife.study.grid.regions import Region, piece_shape, tile
+
+START_SECONDS = 2.0
+_JOB_SECONDS = 20.0  # so that start-up is a tenth of a job
+_JOB_BYTES = 80e6  # of results
+_FEW_JOBS, _MANY_JOBS = 2, 500  # past these many, jobs grow longer: schedulers crawl
+
+
+def memory_mb(work: Work) -> int:
+    return ceil(700 + (3 * work.result_bytes + work.array_bytes) / 1e6)
+
+
+def simulating_minutes(work: Work) -> int:
+    """To ask of a cluster, with room for a slow node."""
+    return ceil(5 + 10 * work.seconds / 60)
+
+
+def reading_minutes(work: Work) -> int:
+    """To ask for a step that reads these results, at a slow 10 MB/s."""
+    return ceil(10 + work.result_bytes / 1e7 / 60)
+
+
+def split(workload: Workload) -> list[Region]:
+    """One region for each job."""
+    study = workload.study
+    work, shape = workload.within(study.whole_grid), list(study.shape)
+    # The dimensions whose cells share the most work are cut last.
+    cover = study.dimension_setting("cover")
+    axes = sorted(
+        range(len(shape)), key=lambda i: (study.dimensions[i] is cover, workload.along(i) == 0)
+    )
+    most_cells = study.cells * _JOB_BYTES / work.result_bytes
+    if study.fan_out is None:
+        few = _FEW_JOBS if sum(size > 1 for size in shape) > 1 else 1
+        most_cells = min(most_cells, study.cells * max(_JOB_SECONDS / work.seconds, 1 / _MANY_JOBS))
+        piece = piece_shape(shape, most_cells, axes)
+        if few > 1 and piece == shape:
+            first = next(axis for axis in axes if shape[axis] > 1)
+            piece[first] = ceil(shape[first] / few)
+    else:
+        piece = [1 if d.name in study.fan_out else len(d) for d in study.dimensions]
+        piece = piece_shape(piece, most_cells, axes)
+    jobs = prod(ceil(size / step) for size, step in zip(shape, piece, strict=True))
+    if jobs > limits.JOBS:
+        raise Place(study.path, None, "fan_out").error(
+            f"this makes {jobs:,} jobs, past the limit of {limits.JOBS:,}. "
+            "Fan out fewer dimensions, or use fewer cells or samples."
+        )
+    return tile(shape, piece)

@@ -1,0 +1,90 @@
+"""The two promises: what worked with format 1 still works, and gives the same numbers.
+
+The cubes, fits.csv and results/ in format_1/ were written by commit 2e9869b, and are never made
+again. The figures, logs and report in results/ are emptied to keep them small.
+"""
+
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+import xarray as xr
+from helpers import execute, read_csv, simulate
+
+import coverlife
+from coverlife.analysis.optimum import find_optimum
+from coverlife.cli import main
+from coverlife.output.report.pages import title_of
+
+STORED = Path(__file__).parent / "format_1"
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(STORED, tmp_path / "released"))
+    return Path.cwd()
+
+
+def assert_holds_all_of(new, stored):
+    old = xr.load_dataset(STORED / stored)
+    for name, variable in old.variables.items():
+        xr.testing.assert_allclose(new[name].variable, variable, rtol=1e-7, atol=1e-12)
+        assert new[name].attrs["units"] == variable.attrs["units"]
+    assert new.attrs.keys() >= old.attrs.keys()
+    assert new.attrs["format"] == old.attrs["format"] == 1
+
+
+@pytest.mark.parametrize("name", ["plugged", "design"])
+def test_studies_and_plugins_give_the_stored_cubes(name):
+    assert_holds_all_of(simulate(coverlife.load_study(STORED / f"{name}.yaml")), f"{name}.nc")
+
+
+def test_a_stored_cube_gives_the_stored_optimum():
+    study, cube = coverlife.load_study(STORED / "design.yaml"), STORED / "design.nc"
+    assert_holds_all_of(find_optimum(study, xr.load_dataset(cube)), "design_optimum.nc")
+
+
+def test_the_python_names():
+    released = "SNAKEFILE Capacity CorrosionLaw Quantity StudyError StudyWarning Valid load_study"
+    assert {*released.split(), "model", "simulate"} <= set(coverlife.__all__)
+    assert all(getattr(coverlife, name) for name in coverlife.__all__)
+    assert Path(coverlife.SNAKEFILE).is_file()
+
+
+def test_the_commands(folder, capsys):
+    assert main(["check", "plugged.yaml", "design.yaml", "town.yaml"]) == 0
+    assert main(["models", "plugged.yaml"]) == 0
+    assert "decay  [user]" in capsys.readouterr().out
+    assert main(["init", "starter"]) == 0
+    assert main(["check", "starter/config/studies/first_study.yaml"]) == 0
+
+
+def test_fit_takes_its_flags_and_gives_the_stored_table(folder):
+    flags = ["--age", "12 yr", "--initial", "0.02", "--skip-outer", "1", "--from-depth", "1 mm"]
+    flags += ["--by", "core", "--unit", "%concrete", "--results", "fit"]
+    assert main(["fit", "cores.csv", *flags]) == 0
+    found = read_csv(folder / "fit/cores_fit/fits.csv")
+    for new, old in zip(found, read_csv(STORED / "fits.csv"), strict=True):
+        del old["note"]
+        assert new.items() >= old.items()
+    assert (folder / "fit/cores_fit/inputs.yaml").is_file()
+
+
+def test_a_run_brings_stored_results_up_to_date_and_leaves_the_users_files(folder):
+    results = folder / "results/town"
+    (old_job,), tables = results.glob("jobs/*.nc"), list(results.glob("tables/*.csv"))
+    figures = list(results.glob("figures/*"))
+    own = [results / name for name in ("notes.txt", "figures/mine.png", "jobs/mine.nc")]
+    for path in own:
+        path.write_text("mine")
+    execute([sys.executable, "-m", "coverlife", "run", "town.yaml", "--", "--cores", "1"], folder)
+    assert [path.read_text() for path in own] == ["mine"] * 3
+    assert not old_job.exists()
+    assert title_of(results / "report.html") == "town"
+    assert all(path.stat().st_size for path in figures)
+    assert_holds_all_of(xr.load_dataset(results / "cube.nc"), "results/town/cube.nc")
+    for table in tables:
+        stored = read_csv(STORED / table.relative_to(folder))
+        for new, old in zip(read_csv(table), stored, strict=True):
+            assert new.items() >= old.items()
