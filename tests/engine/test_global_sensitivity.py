@@ -5,7 +5,7 @@ from scipy import stats
 
 from coverlife.engine.curves import interval
 from coverlife.engine.preview import PREVIEW_SAMPLES, preview
-from coverlife.study.options import METHODS
+from coverlife.study.options.sampling import METHODS
 
 SOBOL = "sensitivity: {measures: [sobol], at: 50 yr}\n"
 

@@ -12,7 +12,8 @@ from coverlife.engine.preview import PREVIEW_SAMPLES, preview
 from coverlife.engine.sampling import Block
 from coverlife.physics import initiation
 from coverlife.physics.catalogue import built_in
-from coverlife.study.options import METHODS, Ages
+from coverlife.study.options.questions import Ages
+from coverlife.study.options.sampling import METHODS
 
 EXACT = {5: 0.000719, 10: 0.005821, 25: 0.055238, 50: 0.185651, 100: 0.413465}
 

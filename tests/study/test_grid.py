@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from helpers import FEW, FIXED_W
 
-from coverlife.study.options import Sampling
+from coverlife.study.options.sampling import Sampling
 
 
 def test_coordinates_keep_the_users_order_and_units(run):

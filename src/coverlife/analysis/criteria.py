@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from coverlife.engine import curves
 from coverlife.physics.declare import Array
-from coverlife.study.options import LEAST_FAILURES
+from coverlife.study.options.sampling import LEAST_FAILURES
 from coverlife.study.study import Study
 
 if TYPE_CHECKING:

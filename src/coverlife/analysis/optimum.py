@@ -12,7 +12,7 @@ from coverlife.engine.cautions import stored_warnings
 from coverlife.engine.variables import Variable, coordinate
 from coverlife.physics.declare import Array
 from coverlife.study.grid.regions import piece_shape, tile
-from coverlife.study.options import Optimum
+from coverlife.study.options.questions import Optimum
 from coverlife.study.study import Study
 
 _MEANINGS = {

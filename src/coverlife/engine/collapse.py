@@ -14,7 +14,7 @@ from coverlife.engine.estimators import standard_error
 from coverlife.engine.sampling import Block
 from coverlife.physics.bridge import Collapse
 from coverlife.physics.declare import Array
-from coverlife.study.options import Ages
+from coverlife.study.options.questions import Ages
 
 
 def tilted(scores: Array, tilt: tuple[float, float]) -> Array:

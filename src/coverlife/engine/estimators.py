@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from coverlife.engine.sampling import Block
 from coverlife.physics.declare import Array
-from coverlife.study.options import REPLICATES
+from coverlife.study.options.sampling import REPLICATES
 
 Counts = NDArray[np.intp]
 

@@ -8,7 +8,8 @@ import numpy as np
 from coverlife.engine.estimators import Counts
 from coverlife.engine.sampling import Block
 from coverlife.physics.declare import Array
-from coverlife.study.options import REPLICATES, Ages
+from coverlife.study.options.questions import Ages
+from coverlife.study.options.sampling import REPLICATES
 
 # A hair less than 1, so that an event at 1.1 yr counts at 1.1 yr although 1.1/0.1 > 11.
 ALMOST = 1 - 1e-12

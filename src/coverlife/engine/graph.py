@@ -8,7 +8,7 @@ import numpy as np
 
 from coverlife.engine.sampling import Block
 from coverlife.physics.declare import Array
-from coverlife.study.options import REPLICATES
+from coverlife.study.options.sampling import REPLICATES
 
 
 @dataclass(eq=False, slots=True)

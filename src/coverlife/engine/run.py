@@ -16,7 +16,7 @@ from coverlife.engine.graph import Graph, Node
 from coverlife.engine.requests import Estimate, Request, requests
 from coverlife.engine.sampling import Block, block_shape, blocks
 from coverlife.study.grid.regions import Region, region_shape
-from coverlife.study.options import REPLICATES, Sampling
+from coverlife.study.options.sampling import REPLICATES, Sampling
 from coverlife.study.study import Study
 
 Cells = NDArray[np.intp]  # flat positions in the region

@@ -19,7 +19,7 @@ from coverlife.engine.sampling import Block
 from coverlife.physics.declare import Array, Model
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.grid.regions import Region, region_shape
-from coverlife.study.options import REPLICATES
+from coverlife.study.options.sampling import REPLICATES
 from coverlife.study.study import Study
 
 _PROBES = 6  # cells along each dimension

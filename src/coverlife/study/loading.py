@@ -18,7 +18,8 @@ from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.fields import FieldReader, written_unit
 from coverlife.study.inputs.measurements import DataFiles
 from coverlife.study.inputs.presets import Presets
-from coverlife.study.options import OptionReader, build_sampling
+from coverlife.study.options.reader import OptionReader
+from coverlife.study.options.sampling import build_sampling
 from coverlife.study.plugins import with_plugins
 from coverlife.study.schema import sections
 from coverlife.study.study import Study

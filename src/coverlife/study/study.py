@@ -17,7 +17,8 @@ from coverlife.study.grid.regions import Region
 from coverlife.study.inputs.fields import Locate
 from coverlife.study.inputs.input import Input
 from coverlife.study.inputs.measurements import Fit
-from coverlife.study.options import Ages, Optimum, Sampling, Sensitivity
+from coverlife.study.options.questions import Ages, Optimum, Sensitivity
+from coverlife.study.options.sampling import Sampling
 from coverlife.study.schema.sections import FORMAT, Figure
 
 _MOST_DESCRIBED = 200

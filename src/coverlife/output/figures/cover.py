@@ -35,8 +35,9 @@ def _along_grid(study: Study) -> list[View]:
     rest = axes_besides_cover(study)
     varied = [axis for axis in rest if len(axis) > 1]
     x = max(varied, key=lambda a: (a.name == "distance", bool(a.unit)), default=_criteria(study))
-    first, *others = [*rest, _criteria(study), state_axis(study)]
-    return [View((first, life_axis(study), *others), x.name)]
+    axes = [*rest, _criteria(study), state_axis(study)]
+    axes.insert(1, life_axis(study))
+    return [View(tuple(axes), x.name)]
 
 
 @figure(

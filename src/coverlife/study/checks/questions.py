@@ -2,7 +2,7 @@
 
 from coverlife.reading.document import Document
 from coverlife.study import limits
-from coverlife.study.options import samples_needed
+from coverlife.study.options.sampling import samples_needed
 from coverlife.study.study import Study
 
 

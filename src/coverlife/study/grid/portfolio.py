@@ -11,8 +11,9 @@ from coverlife.reading.tables.headers import simple_name, splits, unit_of
 from coverlife.reading.tables.table import Column, Table, explained, read_table, row_list
 from coverlife.reading.units import read_number
 from coverlife.study import limits
-from coverlife.study.inputs.fields import NAMED_FIELDS, NUMERIC_FIELDS
-from coverlife.study.inputs.presets import PRESET_FIELDS
+from coverlife.study.grid.keys import ALIASES, case_keys
+from coverlife.study.inputs.measurements import DataFiles
+from coverlife.study.schema.tables import PortfolioKeys
 
 # The grid key that each simple name stands for, with its working unit; None for a name.
 Keys = dict[str, tuple[str, str | None]]
@@ -24,14 +25,14 @@ class Portfolio:
     notes: list[str]
 
 
-def read_portfolio(path: Path, sheet: str | None, catalogue: Catalogue) -> Portfolio:
-    keys = _keys(catalogue)
+def read_portfolio(path: Path, options: PortfolioKeys, data: DataFiles) -> Portfolio:
+    keys = _keys(data.reader.catalogue)
 
     def is_header(cells: list[str]) -> bool:
         return any(_key_of(cell, keys) for cell in cells[1:])
 
     wanted = "a label and then inputs, such as `distance (m)` and `cover.mean (mm)`"
-    table = read_table(path, is_header, wanted, sheet)
+    table = read_table(path, is_header, wanted, options.sheet)
     if len(table.rows) > limits.DIMENSION_VALUES:
         raise table.error(f"has more than the limit of {limits.DIMENSION_VALUES:,} rows. Split it.")
     if _key_of(table.header.cells[0], keys):
@@ -73,16 +74,11 @@ def _check_number(text: str, cell: str, working: str | None, place: Place) -> No
 
 
 def _keys(catalogue: Catalogue) -> Keys:
-    found: dict[str, str | None] = {f"preset.{field}": None for field in PRESET_FIELDS}
-    for name, quantity in catalogue.quantities.items():
-        found[name] = quantity.unit
-        found |= {f"{name}.{f}": "1" if f == "cv" else quantity.unit for f in NUMERIC_FIELDS}
-        found |= {f"{name}.{field}": None for field in NAMED_FIELDS}
+    found = case_keys(catalogue)
     # A quantity's own name wins over another's field: deterioration_cv.
     ordered = sorted(found, key=lambda key: "." not in key)
     keys = {simple_name(key): (key, found[key]) for key in ordered}
-    keys["w_c"] = keys["water_cement"]
-    return keys | {field: keys[f"preset_{field}"] for field in PRESET_FIELDS}
+    return keys | {alias: (key, found[key]) for alias, key in ALIASES.items()}
 
 
 def _key_of(header: str, keys: Keys) -> tuple[str, str | None, str] | None:

@@ -23,12 +23,9 @@ from coverlife.study.inputs.fields import (
     written_unit,
 )
 from coverlife.study.inputs.measurements import DataFiles
-from coverlife.study.inputs.presets import PRESET_FIELDS, Presets
-from coverlife.study.options import SAMPLING_FIELDS, sampling_setting
+from coverlife.study.inputs.presets import Presets
+from coverlife.study.options.keys import OPTION_KEYS, SECTIONS
 from coverlife.study.schema.inputs import Fields, LookupTable, Sweep
-
-# Sections outside `inputs` whose fields may be on the grid as well.
-SECTIONS = {"sampling": SAMPLING_FIELDS, "preset": PRESET_FIELDS}
 
 
 @dataclass
@@ -69,7 +66,8 @@ class GridReader:
             self.reader.quantity(name, place)
             if not dot:
                 return name, None
-        known = SECTIONS.get(name, NUMERIC_FIELDS + NAMED_FIELDS)
+        own = tuple(option.field for option in OPTION_KEYS.values() if option.section == name)
+        known = own or NUMERIC_FIELDS + NAMED_FIELDS
         if field_name not in known:
             raise place.error(unknown("key", key, (f"{name}.{choice}" for choice in known)))
         return name, field_name
@@ -89,7 +87,7 @@ class GridReader:
             raise place.error("a single field takes one value, not a mapping.")
         if name == "preset":
             return Setting(self.presets.name(field_name, content, place), place)
-        return sampling_setting(field_name, content, place)
+        return OPTION_KEYS[f"{name}.{field_name}"].setting(content, place)
 
     def _values(self, key: str, axis: list[str] | Sweep, locate: Locate) -> Dimension:
         name, field_name = self._target(key, locate())
@@ -139,7 +137,7 @@ class GridReader:
         if not re.fullmatch(r"[^\W\d_][\w -]{0,60}", key):
             raise locate().error("name a dimension of cases with letters, digits and _ only.")
         if isinstance(axis.cases, str):
-            return self._cases_from_table(key, axis.cases, axis.sheet, locate)
+            return self._cases_from_table(key, axis.cases, axis, locate)
         if not axis.cases or "" in axis.cases:
             raise locate("cases").error("needs labelled cases, as in `dense: {cover.cv: 0.1}`.")
         changes = tuple(
@@ -148,11 +146,9 @@ class GridReader:
         )
         return Dimension(key, key.replace("_", " "), tuple(axis.cases), changes, locate())
 
-    def _cases_from_table(
-        self, key: str, file: str, sheet: str | None, locate: Locate
-    ) -> Dimension:
+    def _cases_from_table(self, key: str, file: str, axis: Sweep, locate: Locate) -> Dimension:
         path = self.data.files.path(file, locate("cases"))
-        table = read_portfolio(path, sheet, self.reader.catalogue)
+        table = read_portfolio(path, axis, self.data)
         self.reader.warnings.update({note: note for note in table.notes})
 
         def change(cells: Mapping[str, tuple[str, Place]]) -> Change:

@@ -11,9 +11,11 @@ from coverlife.physics.declare import CHLORIDE, Quantity
 from coverlife.physics.distributions import DISTRIBUTIONS
 from coverlife.reading.units import USUAL_UNITS, Number, read_number, spelling, split
 from coverlife.study.schema.inputs import Fields, LookupTable
+from coverlife.study.schema.tables import ReadingKeys
 
 NUMERIC_FIELDS = ("mean", "cv", "sd", "min", "max")
-DATA_FIELDS = ("data", "column", "unit", "sheet")
+RATIO_FIELDS = ("cv",)
+DATA_FIELDS = ("data", *ReadingKeys.model_fields)
 NAMED_FIELDS = ("dist", "model", *DATA_FIELDS)
 LARGEST_CV = 5.0
 _TYPICAL_MIX = {"cement_content": 350.0, "concrete_density": 2400.0}
@@ -29,11 +31,18 @@ class Lookup:
     at_mean: bool = False  # a preset's table may be read at a random input's mean
 
 
+@dataclass(frozen=True, eq=False)
+class ReadingOption:
+    """A list or mapping that says how an input's table is to be read."""
+
+    given: object
+
+
 @dataclass(frozen=True, slots=True)
 class Setting:
     """One field's content, and where the user wrote it."""
 
-    content: Number | Lookup | str | tuple[Number, ...]
+    content: Number | Lookup | str | tuple[Number, ...] | ReadingOption
     place: Place
 
     @property
@@ -54,6 +63,12 @@ def written_unit(settings: Settings, field_name: str = "mean") -> str | None:
     found = (settings.get(name) for name in (field_name, "mean", "min", "monthly"))
     stated = spelling(str(settings["unit"].content)) if "unit" in settings else None
     return next((setting.unit for setting in found if setting), stated)
+
+
+def reading_keys(settings: Settings) -> ReadingKeys:
+    given = {key: settings[key].content for key in ReadingKeys.model_fields if key in settings}
+    with settings["data"].place.blamed():
+        return ReadingKeys.model_validate({k: getattr(v, "given", v) for k, v in given.items()})
 
 
 def override(settings: dict[str, Setting], new: Settings) -> None:
@@ -114,6 +129,8 @@ class FieldReader:
             return self._number(quantity, name, text, place, bare_unit)
 
         with place.blamed():
+            if name in DATA_FIELDS and isinstance(content, list | dict):
+                return Setting(ReadingOption(content), place)
             if isinstance(content, list):
                 if not quantity.may_be_monthly:
                     raise ValueError(f"{quantity.name} cannot be monthly. Give one value.")

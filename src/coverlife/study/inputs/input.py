@@ -70,9 +70,10 @@ def assemble(
     if "monthly" in settings:
         return _monthly(settings)
     if "data" in settings:
-        return replace(
-            _from_data(quantity, data.readings(quantity, settings), settings, numbers), over=over
-        )
+        readings = data.readings(quantity, settings)
+        if readings.monthly:
+            return Input(monthly=readings.monthly)
+        return replace(_from_data(quantity, readings, settings, numbers), over=over)
     _forbid(settings, DATA_FIELDS, "{field} belongs with a file. Add `data: readings.csv`.")
     if _law(settings) == "empirical":
         raise settings["dist"].place.error("an empirical law needs readings. Add `data:`.")

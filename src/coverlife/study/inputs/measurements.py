@@ -14,7 +14,7 @@ from coverlife.reading.tables.headers import simple_name, unit_of
 from coverlife.reading.tables.table import read_table
 from coverlife.reading.text import UserFiles
 from coverlife.reading.units import Number, tidy
-from coverlife.study.inputs.fields import FieldReader, Settings
+from coverlife.study.inputs.fields import FieldReader, Settings, reading_keys
 
 _FEWEST, _FEW = 3, 20
 _BOOTSTRAPS = 400
@@ -28,6 +28,7 @@ class Readings:
     values: Array  # ascending, in the working unit
     unit: str  # as written
     basis: str | None
+    monthly: tuple[float, ...] | None = None  # a weather record's means, January first
 
     @cached_property
     def moments(self) -> dict[str, Number]:
@@ -97,14 +98,12 @@ class DataFiles:
     _readings: dict[tuple[str | None, ...], Readings] = field(default_factory=dict)
 
     def readings(self, quantity: Quantity, settings: Settings) -> Readings:
-        file, column, unit, sheet = (
-            str(settings[key].content) if key in settings else None
-            for key in ("data", "column", "unit", "sheet")
-        )
-        key = (quantity.name, file, column, unit, sheet)
+        file, keys = str(settings["data"].content), reading_keys(settings)
+        key = (quantity.name, file, keys.model_dump_json())
         if key not in self._readings:
-            path = self.files.path(str(file), settings["data"].place)
-            self._readings[key] = self._read(quantity, path, column or quantity.name, unit, sheet)
+            path = self.files.path(file, settings["data"].place)
+            name = keys.column or quantity.name
+            self._readings[key] = self._read(quantity, path, name, keys.unit, keys.sheet)
         return self._readings[key]
 
     def _read(

@@ -57,6 +57,10 @@ def _shared() -> Written:
 PRESET_FIELDS = ("binder", "zone")
 
 
+def choices_of(field: str) -> tuple[str, ...]:
+    return tuple(_choices()[field])
+
+
 @dataclass
 class Presets:
     reader: FieldReader

@@ -9,6 +9,7 @@ from pydantic import (
 )
 
 from coverlife.study.schema.base import OneOrMore, Section, Text, one_of
+from coverlife.study.schema.tables import PortfolioKeys, ReadingKeys
 
 
 class LookupTable(Section):
@@ -25,7 +26,7 @@ Amount = Annotated[
 ]
 
 
-class Fields(Section):
+class Fields(ReadingKeys):
     """An input that is random, computed by a model, or both."""
 
     dist: str | None = Field(default=None, description="The probability law.")
@@ -39,9 +40,6 @@ class Fields(Section):
     max: Amount | None = None
     monthly: list[Text] | None = Field(default=None, description="Twelve values, January first.")
     data: str | None = Field(default=None, description="A table of readings to fit `dist` to.")
-    column: Text | None = Field(default=None, description="By default, the quantity's name.")
-    unit: str | None = Field(default=None, description="Needed if the header has none.")
-    sheet: Text | None = Field(default=None, description="Needed if a workbook has several.")
 
 
 WholeInput = Annotated[
@@ -59,14 +57,13 @@ Cases = Annotated[
 ]
 
 
-class Sweep(Section):
+class Sweep(PortfolioKeys):
     """Either evenly spaced values, ends included, or labelled cases."""
 
     start: Text | None = Field(default=None, alias="from")
     to: Text | None = None
     step: Text | None = None
     cases: Cases | None = None
-    sheet: Text | None = None
 
 
 Axis = Annotated[

@@ -2,86 +2,22 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from math import ceil, log
 
 from scipy.special import ndtr, ndtri
 
-from coverlife.errors import Place, unknown
+from coverlife.errors import unknown
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.declare import LimitState
 from coverlife.reading.document import Document
-from coverlife.reading.units import Number, read_number, split, tidy
+from coverlife.reading.units import read_number, split
 from coverlife.study import limits
-from coverlife.study.inputs.fields import Setting, Settings, choose
+from coverlife.study.inputs.fields import Settings, choose
+from coverlife.study.options.keys import OPTION_KEYS
+from coverlife.study.options.questions import Ages, Optimum, Sensitivity
 from coverlife.study.schema import sections
 
-REPLICATES = 16
-METHODS = ("sobol", "lhs", "random")
-SAMPLING_FIELDS = ("method", "samples", "seed")
 CORRELATION_MEASURES = ("pearson", "spearman")
 DEFAULT_TARGET_PF = 0.1
-# Broding's rule at 99 % confidence (Alinaghimaddah et al. 2020, Eq. 10): N·Pf must pass this.
-LEAST_FAILURES = -log(1 - 0.99)
-
-
-@dataclass(frozen=True)
-class Sampling:
-    method: str
-    samples: int  # the count used: a multiple of REPLICATES, and 16·2^k for sobol
-    seed: int
-
-
-@dataclass(frozen=True)
-class Ages:
-    until: float
-    step: float
-
-    @property
-    def values(self) -> list[float]:
-        return [tidy(i * self.step) for i in range(len(self) - 1)] + [self.until]
-
-    def __len__(self) -> int:
-        return round(self.until / self.step) + 1
-
-
-@dataclass(frozen=True)
-class Optimum:
-    design_lives: tuple[float, ...]
-    criteria: Mapping[str, Mapping[str, float]]  # each with its parameters
-    round_up_to: float
-
-
-@dataclass(frozen=True)
-class Sensitivity:
-    of: tuple[str, ...] = ()
-    measures: tuple[str, ...] = ()  # of correlation
-    between: tuple[str, ...] = ()
-    sobol_at: float | None = None  # the age for Sobol' indices, if they are asked for
-
-
-def samples_needed(pf: float) -> int:
-    return ceil(LEAST_FAILURES / min(pf, 1 - pf))
-
-
-def sampling_setting(field: str, text: str, place: Place) -> Setting:
-    with place.blamed():
-        if field == "method":
-            return Setting(choose("sampling method", text, METHODS), place)
-        digits = text.replace("_", "")
-        value = int(digits) if digits.isdecimal() else read_number(text, "1").value
-        least, most = (1, limits.SAMPLES) if field == "samples" else (0, limits.SEED)
-        if value != int(value) or not least <= value <= most:
-            raise ValueError(f"is {text}. Give a whole number from {least} to the limit, {most:,}.")
-        return Setting(Number(float(value), ""), place)
-
-
-def build_sampling(settings: Settings) -> Sampling:
-    method, samples, seed = (settings[field].content for field in SAMPLING_FIELDS)
-    assert isinstance(method, str) and isinstance(samples, Number) and isinstance(seed, Number)
-    rows = max(ceil(samples.value / REPLICATES), 2)
-    if method == "sobol":
-        rows = 1 << (rows - 1).bit_length()
-    return Sampling(method, REPLICATES * rows, int(seed.value))
 
 
 @dataclass
@@ -116,7 +52,9 @@ class OptionReader:
 
     def sampling(self) -> Settings:
         return {
-            field: sampling_setting(field, text, self.document.place("sampling", field))
+            field: OPTION_KEYS[f"sampling.{field}"].setting(
+                text, self.document.place("sampling", field)
+            )
             for field, text in self.file.sampling
         }
 

@@ -1,0 +1,1 @@
+"""What a study asks for besides its inputs: ages, sampling, targets, costs and analyses."""
