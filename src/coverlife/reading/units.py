@@ -12,6 +12,9 @@ from coverlife.physics.declare import CHLORIDE, CHLORIDE_UNITS
 if TYPE_CHECKING:
     import pint
 
+CARBON_DIOXIDE = "kg CO2/m3"
+_CO2_PER_PPM = 1.83e-6  # kg/m3: an ideal gas of 44.01 g/mol at 20 °C and 1 atm
+
 # For each working unit, those that are named in messages and tried as a slip's likely meaning.
 USUAL_UNITS = {
     "mm": ("mm", "cm", "m"),
@@ -25,6 +28,7 @@ USUAL_UNITS = {
     "1/yr": ("%/yr", "1/yr"),
     "1": ("%",),
     CHLORIDE: CHLORIDE_UNITS,
+    CARBON_DIOXIDE: ("ppm", "kg/m3", "g/m3"),
 }
 
 _NUMBER = re.compile(
@@ -33,9 +37,21 @@ _NUMBER = re.compile(
     r"\s*(?P<unit>.*)",
     re.ASCII,
 )
-_FACTOR = r"(?:[^\W\d]|[%°])+(?:\^?-?\d)?"
+_FACTOR = r"(?:[^\W\d]|[%°])+(?:\^?-?\d(?:\.\d{1,4})?)?"
 _UNIT = re.compile(rf"(?:1?/)?{_FACTOR}(?:[ */]{_FACTOR}){{0,4}}")
-_SHARE = re.compile(r"(?:wt\.?[ -]?)?% ?(?:by |of |mass |weight )*(binder|cement|concrete)")
+# A unit may begin with a power of ten, as in the header `D (1e-12 m2/s)`.
+POWER_OF_TEN = re.compile(
+    r"(?:[x×*] ?)?(?:(?:1(?:\.0)?)?[eE](?=[-+]?\d)|10(?:\^\(?|(?=-)))(?P<power>[-+]?\d\d?)(?!\d)\)?"
+)
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_PERCENT_IN = {"%": 1.0, "g/kg": 0.1, "mg/g": 0.1, "mg/kg": 1e-4, "ug/g": 1e-4, "ppm": 1e-4}
+_SHARE = re.compile(
+    rf"(?:(?:wt|m|mass|weight)[. -]*(?=%))?({'|'.join(_PERCENT_IN)}) ?"
+    r"(?:(?:by|of|mass|weight|wt\.?|dry) )*(binder|cement|concrete)(?: mass| weight)?"
+)
+_POUNDS_PER_YARD = re.compile(
+    r"pcy|(?:lbs?\.?|pounds?|#)/(?:c\.?y\.?|yds?\.?3|yards?3|cu(?:\.|bic)? ?(?:yds?|yards?)\.?)"
+)
 _TEMPERATURES = {"degc": "degC", "°c": "degC", "celsius": "degC", "degf": "degF", "°f": "degF"}
 
 
@@ -51,10 +67,18 @@ def tidy(value: float) -> float:
     return float(f"{value:.12g}") + 0.0
 
 
+def plain_signs(text: str) -> str:
+    """The text as a plain keyboard would type it: 10⁻¹² is 10^-12."""
+    if text.isascii():
+        return text
+    text = re.sub("⁰[·.˙]⁵|\\^?½", "^0.5", text).replace("^⁻", "⁻").replace("º", "°")
+    text = re.sub("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", r"^\g<0>", text)
+    return unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-")
+
+
 def split(text: str) -> tuple[float, str]:
     """The number at the start of the text, and the unit after it."""
-    plain = re.sub("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", r"^\g<0>", text.strip()).replace("º", "°")
-    plain = unicodedata.normalize("NFKC", plain).replace("−", "-").replace("–", "-")
+    plain = plain_signs(text.strip())
     found = _NUMBER.fullmatch(plain)
     if re.match(r"[-+]?\d*,\d", plain):
         raise ValueError(
@@ -71,12 +95,20 @@ def split(text: str) -> tuple[float, str]:
 @cache
 def spelling(unit: str) -> str:
     """One spelling for the ways of writing a unit: m², m^2 and m**2 all become m2."""
-    unit = unicodedata.normalize("NFKC", unit).replace("−", "-").replace("μ", "u")
+    unit = plain_signs(unit).replace("μ", "u")
     unit = " ".join(re.sub("[·⋅]", " ", unit.replace("**", "^")).split())
+    if scaled := POWER_OF_TEN.match(unit):
+        power = str(int(scaled["power"])).translate(_RAISED)
+        return f"×10{power} {spelling(unit[scaled.end() :].lstrip(' *x×,'))}".strip()
     unit = re.sub(r" ?([*/]) ?", r"\1", unit.replace(" per ", "/"))
+    unit = re.sub(r"(?:√|sqrt) ?(?:\((\w+)\)|(\w+))", r"\1\2^0.5", unit)
+    unit = re.sub(r"\^(?:\((-?)(?:1/2|0\.5)\)|(-?)(?:1/2|0,5|\.5))", r"^\1\g<2>0.5", unit)
     unit = re.sub(r"(?<=[^\W\d])\^(?=-?\d)", "", unit)
     if share := _SHARE.fullmatch(unit.lower()):
-        return "%concrete" if share[1] == "concrete" else "%binder"
+        gap = "" if share[1] == "%" else " "
+        return share[1] + gap + ("concrete" if share[2] == "concrete" else "binder")
+    if _POUNDS_PER_YARD.fullmatch(unit.lower()):
+        return "lb/yd3"
     return _TEMPERATURES.get(unit.lower().replace(" ", ""), re.sub("^/", "1/", unit))
 
 
@@ -99,8 +131,20 @@ def read_number(
         if working == "1":
             cure = "Give a plain number or a percentage, as in 0.2 or 20 %."
         raise ValueError(f"'{text}' {problem}. {cure}") from None
-    basis = None if working != CHLORIDE else unit if unit in CHLORIDE_UNITS else "kg/m3"
+    basis = chloride_basis(unit) if working == CHLORIDE else None
     return Number(tidy(value * scale + (0.0 if difference else offset)), unit, basis)
+
+
+def chloride_basis(unit: str) -> str:
+    """Which of CHLORIDE_UNITS a unit of chloride converts to. A bare ppm is of concrete."""
+    unit = _unscaled(unit)[1]
+    if unit.endswith("binder"):
+        return "%binder"
+    return "%concrete" if unit.endswith("concrete") or unit in _PERCENT_IN else "kg/m3"
+
+
+def _unscaled(unit: str) -> tuple[float, str]:
+    return split(f"1{unit}") if unit.startswith("×10") else (1.0, unit)
 
 
 def in_unit(value: float, working: str, unit: str) -> float:
@@ -113,10 +157,19 @@ def in_unit(value: float, working: str, unit: str) -> float:
 @cache
 def conversion(unit: str, working: str) -> tuple[float, float]:
     """The scale and offset that take a value in `unit` to `working`."""
+    factor, rest = _unscaled(unit)
+    if rest != unit:
+        scale, offset = conversion(rest, working)
+        return factor * scale, offset
     if working == CHLORIDE:
         if unit == "%":
             raise ValueError("does not say what it is a percentage of")
-        return (1.0, 0.0) if unit in CHLORIDE_UNITS else conversion(unit, "kg/m3")
+        share = re.sub(" ?(binder|concrete)$", "", unit)
+        return (_PERCENT_IN[share], 0.0) if share in _PERCENT_IN else conversion(unit, "kg/m3")
+    if working == CARBON_DIOXIDE:
+        unit = re.sub(" ?CO2", "", unit)
+        return (_CO2_PER_PPM, 0.0) if unit in ("ppm", "ppmv") else conversion(unit, "kg/m3")
+    unit, working = spelling(unit), spelling(working)
     if unit == working or (working, unit) == ("1", ""):
         return 1.0, 0.0
     if (working, unit) == ("1", "%"):
@@ -125,9 +178,16 @@ def conversion(unit: str, working: str) -> tuple[float, float]:
         raise ValueError("has no unit")
     if re.search(r"\btons?\b", unit):
         raise ValueError("is ambiguous: a ton may be short, long or metric (t)")
-    if working in ("1", "%") or not _UNIT.fullmatch(unit):
+    if working in ("1", "%") or not _is_well_formed(unit):
         raise ValueError("has a unit that does not fit")
     return _convert_with_pint(unit, working)
+
+
+def _is_well_formed(unit: str) -> bool:
+    """Pint would evaluate any arithmetic, so it is given only products of powers."""
+    for _ in range(2):
+        unit = re.sub(rf"\({_UNIT.pattern}\)", "x", unit)
+    return bool(_UNIT.fullmatch(unit))
 
 
 def _convert_with_pint(unit: str, working: str) -> tuple[float, float]:
