@@ -27,6 +27,9 @@ test-install:
 
 bench: $(READY)
 	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/exposure.py
+	$(BIN)/python benchmarks/assessment.py
+	$(BIN)/python benchmarks/workflow.py
 
 bench-scale: $(READY)
 	$(BIN)/python benchmarks/scale.py

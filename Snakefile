@@ -10,6 +10,7 @@ include: "workflow/Snakefile"
 
 # An included file cannot set the default target.
 rule studies:
+    """Runs the studies in config/config.yaml."""
     default_target: True
     input:
         rules.all.input,

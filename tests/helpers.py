@@ -107,9 +107,9 @@ def read_csv(path):
         return list(csv.DictReader(file))
 
 
-def snakemake_command(*options, studies="study.yaml"):
+def snakemake_command(*options, studies="study.yaml", results="out", full_log=True):
     workflow = ["-s", ROOT / "Snakefile", "--workflow-profile", ROOT / "profiles" / "default"]
-    config = ["--config", f"studies={studies}", "results=out"]
+    config = ["--config", f"studies={studies}", f"results={results}", f"full_log={full_log}"]
     return [sys.executable, "-m", "snakemake", *options, *map(str, workflow), *config]
 
 
@@ -125,6 +125,10 @@ def execute(command, folder, ok=True, **options):
 
 def snakemake(folder, *options, ok=True, studies="study.yaml", **more):
     return execute(snakemake_command(*options, studies=studies), folder, ok, **more)
+
+
+def coverlife_run(folder, *words, ok=True, **options):
+    return execute([sys.executable, "-m", "coverlife", "run", *words], folder, ok, **options)
 
 
 def rules_run(output):

@@ -1,7 +1,14 @@
+from dataclasses import replace
+
 from helpers import text
 
+from coverlife import StudyError, load_study
 from coverlife.cli import main
 from coverlife.physics.catalogue import built_in
+from coverlife.pipeline.console import refuse
+from coverlife.pipeline.plan import Plan
+from coverlife.pipeline.summary import summary
+from coverlife.reading.account import Account
 
 
 def test_check_describes_a_study(write, capsys):
@@ -20,7 +27,21 @@ def test_check_goes_on_after_a_bad_study_and_exits_2(write, capsys):
     assert "study.yaml: ok" in said.out
 
 
-def test_run_refuses_two_studies_of_one_name(write, capsys):
+def test_check_says_what_it_read(write, capsys):
+    write("\n".join(["cover_mm", *map(str, range(35, 70))]), "survey.csv")
+    plan = Plan(load_study(write(text(cover="{data: survey.csv, dist: normal}"))))
+    plan.study = replace(plan.study, accounts=(Account("survey.csv", ("35 readings", "in mm")),))
+    assert "  read:    survey.csv\n             35 readings\n" in "\n".join(summary(plan))
+
+
+def test_several_faults_get_a_line_each(capsys):
+    assert refuse(StudyError("a.yaml:2: no unit\n  Write 50 mm.\na.yaml:3: \x1b[2Jodd")) == 2
+    said = capsys.readouterr().err
+    assert said == "error: a.yaml:2: no unit\n  Write 50 mm.\nerror: a.yaml:3: ?[2Jodd\n"
+
+
+def test_run_refuses_two_studies_of_one_name(write, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     assert main(["run", str(write(text(), "a.yaml")), str(write(text(), "a.yml"))]) == 2
     assert "same name" in capsys.readouterr().err
 

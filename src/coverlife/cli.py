@@ -2,17 +2,15 @@
 
 import argparse
 import io
-import json
 import os
-import subprocess
 import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
 from coverlife.errors import StudyError
-from coverlife.pipeline import fit_command
-from coverlife.pipeline.bundle import BUNDLE, SNAKEFILE
+from coverlife.pipeline import fit_command, run_command
+from coverlife.pipeline.console import refuse, say_wrapped
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -25,7 +23,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         return arguments.command(arguments)
     except StudyError as problem:
-        return _refuse(problem)
+        return refuse(problem)
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:  # as in `coverlife models | head`
@@ -33,15 +31,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 0
 
 
-def _refuse(problem: StudyError) -> int:
-    print(f"error: {problem}", file=sys.stderr)
-    return 2
-
-
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="coverlife",
-        description="Probabilistic service life and optimum cover of concrete in chlorides.",
+        description="Probabilistic service life and optimum cover of concrete "
+        "in chlorides and carbonation.",
     )
     parser.add_argument("--version", action="version", version=version("coverlife"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
@@ -53,9 +47,8 @@ def _parser() -> argparse.ArgumentParser:
     run = commands.add_parser(
         "run", help="run studies to their results", epilog="Options after -- go to Snakemake."
     )
-    run.add_argument("studies", nargs="+", type=Path, metavar="STUDY")
-    run.add_argument("--results", type=Path, default=Path("results"), metavar="DIR")
-    run.set_defaults(command=_run)
+    run_command.add_arguments(run)
+    run.set_defaults(command=run_command.run)
 
     check = commands.add_parser("check", help="validate studies and estimate their work")
     check.add_argument("studies", nargs="+", type=Path, metavar="STUDY")
@@ -79,29 +72,6 @@ def _init(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _run(arguments: argparse.Namespace) -> int:
-    from coverlife.pipeline.workspace import Workspace
-
-    workspace = Workspace.of(arguments.studies, arguments.results)
-    options = arguments.snakemake
-    # A process of its own, because Snakemake's Python API ignores profiles.
-    command = [sys.executable, "-m", "snakemake", "--snakefile", SNAKEFILE, *options]
-    if not any(option.startswith("--workflow-profile") for option in options):
-        command += ["--workflow-profile", str(BUNDLE / "profiles" / "default")]
-    # The slash keeps Snakemake from reading a folder named 010 as the number 10.
-    config = {"studies": list(map(str, arguments.studies)), "results": f"{arguments.results}/"}
-    command += [
-        "--config",
-        *(f"{k}={json.dumps(v, ensure_ascii=False)}" for k, v in config.items()),
-    ]
-    status = subprocess.run(command, check=False).returncode
-    for name in workspace.plans:
-        if status == 0 and Path(workspace.receipt(name)).exists():
-            print(f"\n{(arguments.results / name / 'summary.txt').read_text('utf-8')}", end="")
-            print(f"Report: {arguments.results / name / 'report.html'}")
-    return status
-
-
 def _check(arguments: argparse.Namespace) -> int:
     from coverlife.pipeline.summary import summary
     from coverlife.pipeline.workspace import Workspace
@@ -109,9 +79,9 @@ def _check(arguments: argparse.Namespace) -> int:
     status = 0
     for path in arguments.studies:
         try:
-            print(summary(Workspace.of([path], Path("results")).plans[path.stem]))
+            say_wrapped(summary(Workspace.of([path], Path("results")).plans[path.stem]), sys.stdout)
         except StudyError as problem:
-            status = _refuse(problem)
+            status = refuse(problem)
     return status
 
 

@@ -9,21 +9,32 @@ import subprocess
 import sys
 import time
 
+import psutil
 import pytest
 import xarray as xr
-from helpers import assert_fresh, edit, execute, rules_run, snakemake, snakemake_command
+from helpers import ROOT, assert_fresh, edit, execute, rules_run, snakemake, snakemake_command
 
 from coverlife import StudyError, load_study
 from coverlife.pipeline import steps
 from coverlife.pipeline.plan import Plan
 
 # Makes one step stop dead just before it renames its finished file, so a kill surely lands in it.
-STALL = """import pathlib, sys, time
-if {step!r} in sys.orig_argv:
-    def stall(self, target):
-        pathlib.Path("stalled").touch()
+STALL = """import os, pathlib, time
+rename = pathlib.Path.replace
+def stall(self, target):
+    if target.match({pattern!r}) and not os.path.exists("stalled"):
+        pathlib.Path("pid").write_text(str(os.getpid()))
+        os.rename("pid", "stalled")
         time.sleep(600)
-    pathlib.Path.replace = stall
+    return rename(self, target)
+pathlib.Path.replace = stall
+"""
+WRITES = {"simulate": "jobs/*.nc", "merge": ".staging/*/cube.nc"}
+MODULE = """import coverlife
+module durability:
+    snakefile: coverlife.SNAKEFILE
+    config: {"studies": ["study.yaml"], "results": "out"}
+use rule * from durability as durability_*
 """
 NEW_INPUT = ("14.2 mm2/yr", "20 mm2/yr")
 
@@ -34,24 +45,34 @@ def published(folder):
     return {path: path.read_bytes() for path in files if not inner & set(path.parts)}
 
 
+def wait_until(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
 @contextlib.contextmanager
-def stalled_in(step, folder):
+def stalled_in(step, folder, command=None):
     """A run that hangs in this step, and is then killed with all its jobs."""
     (folder / "hook").mkdir()
-    (folder / "hook/sitecustomize.py").write_text(STALL.format(step=step))
-    env = os.environ | {"PYTHONPATH": str(folder / "hook")}
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    run = subprocess.Popen(
-        snakemake_command(), cwd=folder, env=env, start_new_session=True, **quiet
-    )
+    (folder / "hook/sitecustomize.py").write_text(STALL.format(pattern=WRITES[step]))
+    env = os.environ | {"PYTHONPATH": os.pathsep.join([str(folder / "hook"), str(ROOT / "src")])}
+    with (folder / "said").open("w") as said:
+        run = subprocess.Popen(
+            command or snakemake_command("--cores", "1", full_log=False),
+            cwd=folder,
+            env=env,
+            start_new_session=True,
+            stdout=said,
+            stderr=said,
+        )
     try:
-        deadline = time.monotonic() + 120
-        while not (folder / "stalled").exists():
-            assert run.poll() is None and time.monotonic() < deadline
-            time.sleep(0.1)
-        yield
+        wait_until(lambda: (folder / "stalled").exists() or run.poll() is not None)
+        yield run, int((folder / "stalled").read_text())
     finally:
-        os.killpg(run.pid, signal.SIGKILL)
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(run.pid, signal.SIGKILL)
         run.wait()
 
 
@@ -67,6 +88,61 @@ def test_a_killed_run_resumes_to_the_identical_cube(folder, step):
     assert ("simulate" in rules_run(snakemake(folder))) == (step == "simulate")
     assert_fresh(folder)
     assert not list(folder.rglob("*.partial"))
+
+
+def test_a_module_locks_its_results_too(folder):
+    edit(folder, *NEW_INPUT)
+    (folder / "Snakefile").write_text(MODULE)
+    command = [sys.executable, "-m", "snakemake", "--cores", "1", "--nolock", "out/study/cube.nc"]
+    with stalled_in("simulate", folder, command):
+        assert "another run is writing here" in snakemake(folder, ok=False)
+
+
+def test_a_module_leaves_its_hosts_rules_and_text_alone(folder):
+    (folder / "out/index.html").unlink()
+    own = """import os
+rule own:
+    input: "out/index.html"
+    output: "parent"
+    run: open(output[0], "w").write(str(os.getppid()))
+"""
+    (folder / "Snakefile").write_text(MODULE + own)
+    command = [sys.executable, "-m", "snakemake", "parent", "--cores", "1"]
+    said = execute([*command, "--rerun-triggers", "mtime"], folder)
+    assert rules_run(said) == ["durability_index", "own"]
+    assert int((folder / "parent").read_text()) != os.getpid(), "it ran in a thread"
+
+
+def test_workers_end_with_a_killed_snakemake(folder):
+    edit(folder, *NEW_INPUT)
+    with stalled_in("simulate", folder) as (run, pid):
+        worker = psutil.Process(pid)
+        assert worker.ppid() == run.pid
+        run.kill()
+        with contextlib.suppress(psutil.NoSuchProcess):
+            wait_until(lambda: worker.status() == psutil.STATUS_ZOMBIE)
+
+
+def test_a_killed_worker_is_named_and_the_other_jobs_go_on(folder):
+    before = published(folder)
+    edit(folder, *NEW_INPUT)
+    command = snakemake_command("--cores", "1", "--keep-going", full_log=False)
+    with stalled_in("simulate", folder, command) as (run, worker):
+        os.kill(worker, signal.SIGKILL)
+        assert run.wait(120) == 1
+    assert "perhaps for lack of memory" in (folder / "said").read_text()
+    assert len(list(folder.glob("out/study/jobs/*.nc"))) == 2 + 1
+    assert published(folder) == before
+
+
+def test_an_interrupted_run_says_how_to_go_on(folder):
+    edit(folder, *NEW_INPUT)
+    with stalled_in("simulate", folder) as (run, _):
+        os.killpg(run.pid, signal.SIGINT)
+        assert run.wait(120)
+    said = (folder / "said").read_text()
+    assert "Run again to resume" in said
+    assert "Traceback" not in said and "Cover needed" not in said
 
 
 def test_a_missing_job_is_rebuilt_and_a_truncated_one_named(folder):
@@ -111,12 +187,13 @@ def test_a_failed_write_leaves_the_earlier_results_whole(folder):
 def test_an_edit_while_jobs_wait_is_refused_not_mixed_in(folder):
     plan = Plan(load_study(folder / "study.yaml"))
     edit(folder, *NEW_INPUT)
+    edited = Plan(load_study(folder / "study.yaml"))  # as a job on a cluster reads it
     for step, output in (
-        ("simulate", f"out/study/jobs/{plan.jobs[0].name}.nc"),
-        ("merge", f"out/study/.staging/{plan.digest}/cube.nc"),
+        (steps.simulate, f"out/study/jobs/{plan.jobs[0].name}.nc"),
+        (steps.merge, f"out/study/.staging/{plan.digest}/cube.nc"),
     ):
-        command = [sys.executable, "-m", "coverlife.pipeline", step, "study.yaml", output]
-        assert "changed after this run began" in execute(command, folder, ok=False)
+        with pytest.raises(StudyError, match="changed after this run began"):
+            step(edited, folder / output)
 
 
 def test_a_rerun_with_the_cube_open_and_no_metadata_and_files_of_the_users_own(folder):
@@ -149,4 +226,6 @@ def test_long_work_shows_progress(folder, monkeypatch, capsys):
     edit(folder, "32768", "131072")
     plan = Plan(load_study(folder / "study.yaml"))
     steps.simulate(plan, folder / f"{plan.jobs[0].name}.nc")
-    assert "50% done" in capsys.readouterr().err
+    said = capsys.readouterr().err
+    (folder / "log").write_text(said[: said.index("\n", said.index("50% done"))])
+    assert steps.share_done(folder / "log") == 0.5

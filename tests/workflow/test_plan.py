@@ -7,7 +7,7 @@ from helpers import FEW, LABELLED, LABELS, ROOT, execute, simulate
 
 from coverlife.engine.run import run_region
 from coverlife.output.netcdf import merge_jobs, write_job
-from coverlife.pipeline.jobs import START_SECONDS, memory_mb, simulating_minutes
+from coverlife.pipeline.jobs import START_SECONDS, simulating_mb, simulating_minutes
 from coverlife.pipeline.plan import Plan
 
 WIND = {
@@ -84,7 +84,7 @@ def test_jobs_are_long_beside_their_start_up_and_ask_for_what_they_need(load):
     assert len(large.jobs) > 10
     assert all(5 * START_SECONDS < job.work.seconds < 30 for job in large.jobs[:-1])
     assert simulating_minutes(large.work) > simulating_minutes(small)
-    assert memory_mb(large.work) > memory_mb(small)
+    assert simulating_mb(large.work, 200) > simulating_mb(small, 200)
 
 
 def test_planning_loads_no_matplotlib_or_xarray(tmp_path):

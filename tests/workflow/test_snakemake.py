@@ -1,6 +1,7 @@
 """The real Snakemake, on a small study."""
 
 import os
+import re
 import shutil
 import sys
 
@@ -8,6 +9,7 @@ import xarray as xr
 from helpers import (
     ROOT,
     assert_fresh,
+    coverlife_run,
     edit,
     execute,
     life_or_cover,
@@ -73,11 +75,28 @@ def test_a_bad_study_stops_snakemake_with_its_message(write, tmp_path):
 
 
 def test_coverlife_run_in_any_folder(write, tmp_path):
-    path = write(text("sampling: {samples: 1024}"), "Küste $(x), 'süd'.yaml")
-    command = [sys.executable, "-m", "coverlife", "run", path.name, "--results", "010"]
-    assert "Report: 010" in execute([*command, "--", "--cores", "1"], tmp_path)
-    cube = xr.load_dataset(tmp_path / "010" / path.stem / "cube.nc")
+    path = write(text("sampling: {samples: 1024}"), "Küste $(x), 'süd' #2.yaml")
+    said = coverlife_run(tmp_path, path.name, "--results", "Bridge #2", "--", "--cores", "1")
+    assert "Report: Bridge #2/" in said
+    cube = xr.load_dataset(tmp_path / "Bridge #2" / path.stem / "cube.nc")
     xr.testing.assert_identical(cube, simulate(load_study(path)))
+
+
+def test_workers_that_start_afresh_as_on_windows_and_macos(folder):
+    edit(folder, "14.2 mm2/yr", "15 mm2/yr")
+    code = """from coverlife import cli
+from coverlife.pipeline import workers
+workers._START_METHOD = "spawn"
+raise SystemExit(cli.main(["run", "study.yaml", "--results", "out", "--", "--cores", "1"]))
+"""
+    execute([sys.executable, "-c", code], folder)
+    assert_fresh(folder)
+
+
+def test_every_rule_says_what_it_does(first_run):
+    listed = snakemake(first_run, "--list-rules")
+    for rule in (*LATER, "simulate", "validation", "all"):
+        assert re.search(rf"^{rule}\W+[A-Z]\w+ \w+", listed, re.MULTILINE), rule
 
 
 def test_the_figures_are_marked_for_snakemakes_own_report(folder):

@@ -1,24 +1,14 @@
 import re
-import shlex
-import sys
 
-from coverlife.errors import StudyError
-from coverlife.pipeline.jobs import memory_mb, reading_minutes, simulating_minutes
-from coverlife.pipeline.publish import STAGING
-from coverlife.pipeline.workspace import Workspace
+from coverlife.output.report.pages import write_index
+from coverlife.pipeline import steps
+from coverlife.pipeline.jobs import reading_mb, reading_minutes, simulating_mb, simulating_minutes
+from coverlife.pipeline.publish import STAGING, publish
+from coverlife.pipeline.session import Session, plainly
 
-
-def plainly(function, *arguments):
-    """Bad input ends the run with its message, not with a traceback."""
-    try:
-        return function(*arguments)
-    except StudyError as problem:
-        print(f"error: {problem}", file=sys.stderr, flush=True)
-        sys.exit(2)
-
-
-WORKSPACE = plainly(Workspace.from_config, config)
-LOCKS = []
+SESSION = plainly(Session, workflow, config)
+WORKSPACE = SESSION.workspace
+READING_MB = reading_mb(SESSION.loaded_mb)
 FOLDER = f"{WORKSPACE.results}/{{study}}"
 VALIDATION = [f"{WORKSPACE.results}/validation.{kind}" for kind in ("html", "csv")]
 STAGED = f"{FOLDER}/{STAGING}/{{digest}}"
@@ -30,21 +20,12 @@ wildcard_constraints:
     job="[^/]+",
 
 
-def command(*words):
-    """The command of a step, up to its output."""
-    return shlex.join([sys.executable, "-m", "coverlife.pipeline", *words])
-
-
-def step(name):
-    return lambda wildcards: command(name, WORKSPACE.study_file(wildcards.study))
-
-
 def job_work(wildcards):
     return plainly(WORKSPACE.plans[wildcards.study].job, wildcards.job).work
 
 
-def study_work(wildcards):
-    return WORKSPACE.plans[wildcards.study].work
+def reading_time(wildcards):
+    return reading_minutes(WORKSPACE.plans[wildcards.study].work)
 
 
 def job_files(wildcards):

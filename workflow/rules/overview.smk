@@ -8,12 +8,8 @@ rule validation:
     log:
         f"{WORKSPACE.results}/logs/validation.log",
     localrule: True
-    conda:
-        "../envs/coverlife.yaml"
-    params:
-        step=command("validation"),
-    shell:
-        "{params.step} {output.page:q} 2>&1 | tee {log:q}"
+    run:
+        SESSION.run_here(steps.validation, output.page, log)
 
 
 rule index:
@@ -26,9 +22,5 @@ rule index:
     log:
         f"{WORKSPACE.results}/logs/index.log",
     localrule: True
-    conda:
-        "../envs/coverlife.yaml"
-    params:
-        step=command("index"),
-    shell:
-        "{params.step} {output.page:q} 2>&1 | tee {log:q}"
+    run:
+        SESSION.run_here(write_index, output.page, log)

@@ -1,23 +1,31 @@
-for kind in ("tables", "figures"):
+rule tables:
+    """Writes the results as CSV tables."""
+    input:
+        cubes=staged_cubes,
+    output:
+        folder=directory(f"{STAGED}/tables"),
+    log:
+        f"{FOLDER}/logs/tables-{{digest}}.log",
+    resources:
+        mem_mb=READING_MB,
+        runtime=reading_time,
+    run:
+        SESSION.run(steps.tables, wildcards.study, output.folder, log)
 
-    rule:
-        name:
-            kind
-        input:
-            cubes=staged_cubes,
-        output:
-            folder=directory(f"{STAGED}/{kind}"),
-        log:
-            f"{FOLDER}/logs/{kind}-{{digest}}.log",
-        conda:
-            "../envs/coverlife.yaml"
-        resources:
-            mem_mb=1500,
-            runtime=lambda wildcards: reading_minutes(study_work(wildcards)),
-        params:
-            step=step(kind),
-        shell:
-            "{params.step} {output.folder:q} 2>&1 | tee {log:q}"
+
+rule figures:
+    """Draws each figure that applies to the study."""
+    input:
+        cubes=staged_cubes,
+    output:
+        folder=directory(f"{STAGED}/figures"),
+    log:
+        f"{FOLDER}/logs/figures-{{digest}}.log",
+    resources:
+        mem_mb=READING_MB,
+        runtime=reading_time,
+    run:
+        SESSION.run(steps.figures, wildcards.study, output.folder, log)
 
 
 rule report:
@@ -30,21 +38,18 @@ rule report:
         summary=f"{STAGED}/summary.txt",
     log:
         f"{FOLDER}/logs/report-{{digest}}.log",
-    conda:
-        "../envs/coverlife.yaml"
     resources:
-        mem_mb=1500,
-        runtime=lambda wildcards: reading_minutes(study_work(wildcards)),
-    params:
-        step=step("report"),
-    shell:
-        "{params.step} {output.page:q} 2>&1 | tee {log:q}"
+        mem_mb=READING_MB,
+        runtime=reading_time,
+    run:
+        SESSION.run(steps.report, wildcards.study, output.page, log)
 
 
 # A rule for each study, since each has its own list of tables and figures.
 for study, plan in WORKSPACE.plans.items():
 
     rule:
+        """Moves a study's finished results into place, and removes those that they replace."""
         name:
             f"publish_{rule_suffix(study)}"
         input:
@@ -60,9 +65,5 @@ for study, plan in WORKSPACE.plans.items():
             WORKSPACE.published(study, f"logs/publish-{plan.digest}.log"),
         priority: 1
         localrule: True
-        conda:
-            "../envs/coverlife.yaml"
-        params:
-            step=command("publish"),
-        shell:
-            "{params.step} {output.receipt:q} 2>&1 | tee {log:q}"
+        run:
+            SESSION.run_here(publish, output.receipt, log)

@@ -4,15 +4,11 @@ rule simulate:
         cube=f"{FOLDER}/jobs/{{job}}.nc",
     log:
         f"{FOLDER}/logs/simulate/{{job}}.log",
-    conda:
-        "../envs/coverlife.yaml"
     resources:
-        mem_mb=lambda wildcards: memory_mb(job_work(wildcards)),
+        mem_mb=lambda wildcards: simulating_mb(job_work(wildcards), SESSION.loaded_mb),
         runtime=lambda wildcards: simulating_minutes(job_work(wildcards)),
-    params:
-        step=step("simulate"),
-    shell:
-        "{params.step} {output.cube:q} 2>&1 | tee {log:q}"
+    run:
+        SESSION.run(steps.simulate, wildcards.study, output.cube, log)
 
 
 rule merge:
@@ -23,15 +19,11 @@ rule merge:
         cube=f"{STAGED}/cube.nc",
     log:
         f"{FOLDER}/logs/merge-{{digest}}.log",
-    conda:
-        "../envs/coverlife.yaml"
     resources:
-        mem_mb=1500,
-        runtime=lambda wildcards: reading_minutes(study_work(wildcards)),
-    params:
-        step=step("merge"),
-    shell:
-        "{params.step} {output.cube:q} 2>&1 | tee {log:q}"
+        mem_mb=READING_MB,
+        runtime=reading_time,
+    run:
+        SESSION.run(steps.merge, wildcards.study, output.cube, log)
 
 
 rule optimum:
@@ -42,12 +34,8 @@ rule optimum:
         optimum=f"{STAGED}/optimum.nc",
     log:
         f"{FOLDER}/logs/optimum-{{digest}}.log",
-    conda:
-        "../envs/coverlife.yaml"
     resources:
-        mem_mb=1500,
-        runtime=lambda wildcards: reading_minutes(study_work(wildcards)),
-    params:
-        step=step("optimum"),
-    shell:
-        "{params.step} {output.optimum:q} 2>&1 | tee {log:q}"
+        mem_mb=READING_MB,
+        runtime=reading_time,
+    run:
+        SESSION.run(steps.optimum, wildcards.study, output.optimum, log)

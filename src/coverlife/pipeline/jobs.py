@@ -1,5 +1,6 @@
 """The split of a grid into jobs, and what each asks of a cluster."""
 
+import sys
 from math import ceil, prod
 
 from coverlife.engine.work import Work, Workload
@@ -13,8 +14,23 @@ _JOB_BYTES = 80e6  # of results
 _FEW_JOBS, _MANY_JOBS = 2, 500  # past these many, jobs grow longer: schedulers crawl
 
 
-def memory_mb(work: Work) -> int:
-    return ceil(700 + (3 * work.result_bytes + work.array_bytes) / 1e6)
+def peak_mb() -> float:
+    """The most memory that this process has held so far."""
+    if sys.platform == "win32":
+        return 0.0
+    import resource
+
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def simulating_mb(work: Work, loaded_mb: float) -> int:
+    """A cluster runs each job under two Snakemakes, and each loads all the run's studies."""
+    return ceil(2 * loaded_mb + 500 + (3 * work.result_bytes + work.array_bytes) / 1e6)
+
+
+def reading_mb(loaded_mb: float) -> int:
+    return ceil(2 * loaded_mb + 1200)
 
 
 def simulating_minutes(work: Work) -> int:

@@ -1,6 +1,7 @@
-"""What each rule does. A step imports what it needs, since imports are most of a small job."""
+"""What each rule does. A step imports what it needs, so that planning and dry runs stay quick."""
 
 import json
+import re
 import sys
 import time
 from collections.abc import Callable
@@ -10,7 +11,7 @@ from coverlife.output.files import write_text
 from coverlife.pipeline.plan import Plan
 from coverlife.pipeline.publish import JOB_LIST
 
-_PROGRESS_SECONDS = 10.0
+_PROGRESS_SECONDS = 2.0
 
 
 def _progress(what: str) -> Callable[[float], None]:
@@ -24,6 +25,15 @@ def _progress(what: str) -> Callable[[float], None]:
             print(f"{what}: {share:.0%} done, about {left:.0f} s left", file=sys.stderr, flush=True)
 
     return report
+
+
+def share_done(log: Path) -> float:
+    """How far a running job has come, by the last note in its log."""
+    try:
+        notes = re.findall(r"(\d+)% done, ", log.read_text("utf-8", "replace"))
+    except OSError:
+        return 0.0
+    return int(notes[-1]) / 100 if notes else 0.0
 
 
 def _staging(plan: Plan, output: Path) -> Path:
@@ -83,7 +93,9 @@ def report(plan: Plan, output: Path) -> None:
 
     with open_results(plan.study, _staging(plan, output)) as results:
         write_report(results, output.parent, output)
-    print(output.with_name("summary.txt").read_text(encoding="utf-8"), end="", file=sys.stderr)
 
 
-STEPS = {step.__name__: step for step in (simulate, merge, optimum, tables, figures, report)}
+def validation(output: Path) -> None:
+    from coverlife.output.report.validation import write_validation
+
+    write_validation(output)

@@ -1,10 +1,10 @@
 """What the Snakefile knows: the studies of a run, and where their files go."""
 
-import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from coverlife.analysis.papers import CLAIMS
 from coverlife.api import load_study
@@ -57,9 +57,6 @@ class Workspace:
         """Whether this run holds all the studies that the validation reads."""
         return self.plans.keys() >= CLAIMS.keys()
 
-    def study_file(self, study: str) -> str:
-        return str(self.plans[study].study.path.absolute())
-
     def job_files(self, study: str) -> list[str]:
         return [f"{self.results}/{study}/jobs/{job.name}.nc" for job in self.plans[study].jobs]
 
@@ -88,27 +85,26 @@ class Workspace:
             mark.touch()
         return [str(mark)]
 
-    def lock(self) -> list[IO[bytes]]:
-        """Keep other runs out of these studies' folders while the returned files stay open.
+    @contextmanager
+    def locked(self) -> Iterator[None]:
+        """Keep other runs out of these studies' folders.
 
         Unlike Snakemake's own lock, this one ends with the process, so a killed run resumes.
         """
-        if os.name != "posix":
-            return []
-        import fcntl
+        from filelock import FileLock, Timeout
 
-        files: list[IO[bytes]] = []
-        for study in self.plans:
-            path = self.results / study / STAGING / "lock"
-            with writing(path):
-                path.parent.mkdir(parents=True, exist_ok=True)
-                files.append(path.open("ab"))
-            try:
-                fcntl.flock(files[-1], fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                raise Place(self.results / study).error(
-                    "another run is writing here. Wait for it, or choose another results folder."
-                ) from None
-            except OSError:
-                pass  # some shared file systems have no locks
-        return files
+        with ExitStack() as locks:
+            for study in self.plans:
+                path = self.results / study / STAGING / "lock"
+                with writing(path):
+                    path.parent.mkdir(parents=True, exist_ok=True)
+                try:
+                    locks.enter_context(FileLock(path, timeout=0, thread_local=False))
+                except Timeout:
+                    raise Place(self.results / study).error(
+                        "another run is writing here. "
+                        "Wait for it, or choose another results folder."
+                    ) from None
+                except (OSError, NotImplementedError):
+                    pass  # some shared file systems have no locks
+            yield

@@ -1,0 +1,60 @@
+"""Plain text for a terminal or a pipe."""
+
+import re
+import shutil
+import sys
+import textwrap
+from collections.abc import Iterable
+from typing import TextIO
+
+from coverlife.errors import StudyError
+
+WIDTH = 100
+
+
+def printable(text: str) -> str:
+    """Users' text must not drive the terminal."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", text)
+
+
+def width_of(stream: TextIO) -> int:
+    return max(40, min(WIDTH, shutil.get_terminal_size().columns)) if stream.isatty() else WIDTH
+
+
+def wrapped(line: str, width: int, most: int | None = None) -> list[str]:
+    """Cut only between words, so that no number or path is shown in part."""
+    indent = " " * (len(line) - len(line.lstrip(" ")) + 4)
+    return textwrap.wrap(
+        line,
+        width,
+        subsequent_indent=indent,
+        max_lines=most,
+        placeholder=" ...",
+        break_long_words=False,
+        break_on_hyphens=False,
+    ) or [""]
+
+
+def say(lines: Iterable[str], stream: TextIO) -> None:
+    encoding = stream.encoding or "utf-8"
+    text = "".join(f"{printable(line)}\n" for line in lines)
+    stream.write(text.encode(encoding, "backslashreplace").decode(encoding))
+    stream.flush()
+
+
+def say_wrapped(lines: Iterable[str], stream: TextIO) -> None:
+    """Piped lines stay whole, for grep and for editors."""
+    if stream.isatty():
+        lines = [part for line in lines for part in wrapped(line, width_of(stream))]
+    say(lines, stream)
+
+
+def error_lines(message: str) -> list[str]:
+    """Each line is a fault, unless it is indented under the one before."""
+    return [line if line[0].isspace() else f"error: {line}" for line in message.split("\n") if line]
+
+
+def refuse(problem: StudyError) -> int:
+    """Gives the exit status for bad input."""
+    say_wrapped(error_lines(str(problem)), sys.stderr)
+    return 2

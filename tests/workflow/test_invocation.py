@@ -1,0 +1,55 @@
+"""Paths and profiles mean what the user typed."""
+
+import sys
+
+import pytest
+from helpers import ROOT, coverlife_run, execute, snakemake_command, text
+
+from coverlife import StudyError
+from coverlife.pipeline.invocation import check_quotable
+
+BARE = [sys.executable, "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
+
+
+@pytest.mark.parametrize(
+    ("study", "results"), [("Pier #2.yaml", "2026_12_20"), ("a: b.yaml", "[1.10]")]
+)
+def test_config_paths_stay_as_typed(write, tmp_path, study, results):
+    path = write(text(), study)
+    said = execute(snakemake_command("--dry-run", studies=study, results=results), tmp_path)
+    assert f" {results}/{path.stem}/cube.nc" in said
+
+
+def test_a_config_files_folder_is_no_number(write, tmp_path):
+    write(text())
+    write("studies: [study.yaml]\nresults: 010\n", "own.yaml")
+    said = execute([*BARE, "--dry-run", "--configfile", "own.yaml"], tmp_path)
+    assert " 010/study/cube.nc" in said
+
+
+def test_a_missing_profile_is_refused(write, tmp_path):
+    write(text())
+    options = ["--workflow-prof=profiles/slurm", "-j", "100", "--config", "studies=study.yaml"]
+    assert "there is no such profile" in execute([*BARE, *options], tmp_path, ok=False)
+    options = ["--workflow-profile", "profiles/pbs", "-j", "100"]
+    assert "there is no such profile" in coverlife_run(
+        tmp_path, "study.yaml", "--", *options, ok=False
+    )
+    assert not (tmp_path / "results").exists()
+
+
+def test_run_takes_the_bundled_profile_if_the_folder_has_none(write, tmp_path):
+    write(text())
+    options = ["--workflow-profile", "profiles/slurm", "--dry-run"]
+    options += ["--set-resources", "simulate:runtime=120"]
+    said = coverlife_run(tmp_path, "study.yaml", "--", *options)
+    assert "coverlife's own is used" in said
+    assert str(ROOT / "profiles/slurm") in said
+    assert "runtime=120" in said and "This was a dry-run" in said
+
+
+@pytest.mark.parametrize("word", ["$(x)", "`x`", "a\\b", """studies=["it's.yaml"]"""])
+def test_a_word_that_a_clusters_shell_would_change_is_refused(word):
+    check_quotable(["it's", 'studies=["Küste #2.yaml"]'], remote=True)
+    with pytest.raises(StudyError, match="Choose a path without"):
+        check_quotable([word], remote=True)

@@ -1,0 +1,95 @@
+"""What a run prints."""
+
+import contextlib
+import os
+import pty
+import re
+import shutil
+import subprocess
+
+import pytest
+from helpers import coverlife_run, edit, execute, rules_run, snakemake_command, text
+
+from coverlife.pipeline.answers import shortened
+
+FAILING = """import coverlife
+
+@coverlife.model("surface_chloride", chloride_unit="kg/m3")
+def failing(distance):
+    if distance.size > 100:  # not while the study is checked
+        print("a clue")
+        raise ZeroDivisionError("[/bold] went wrong")
+    return 3 + 0 * distance
+"""
+
+
+def assert_short(lines):
+    assert len(lines) <= 40
+    assert max(map(len, lines)) <= 100
+
+
+def test_piped_a_run_is_its_answer_and_the_reports_path(folder):
+    edit(folder, "First", "'[/bold] Second'")
+    lines = coverlife_run(folder, "study.yaml", "--results", "out").splitlines()
+    assert_short(lines)
+    assert lines[-1] == "Report: out/study/report.html"
+    assert "[/bold] Second" in lines[0]
+    assert " ".join(lines[:-1]).split() == (folder / "out/study/summary.txt").read_text().split()
+
+
+def test_on_a_terminal_bare_snakemake_shows_a_bar_and_then_the_answer(folder):
+    (folder / "out/index.html").unlink()
+    screen, device = pty.openpty()
+    streams = dict.fromkeys(("stdin", "stdout", "stderr"), device)
+    env = os.environ | {"TERM": "xterm"}
+    with subprocess.Popen(snakemake_command(full_log=False), cwd=folder, env=env, **streams) as run:
+        os.close(device)
+        shown = b""
+        with contextlib.suppress(OSError), os.fdopen(screen, "rb", buffering=0) as file:
+            while more := file.read(4096):
+                shown += more
+    assert run.returncode == 0
+    assert re.search(r"2/2 jobs.*First.*Report: out/study/report.html\s*$", shown.decode(), re.S)
+    assert b"rule index" not in shown
+
+
+def test_the_flag_brings_back_snakemakes_text(folder):
+    (folder / "out/index.html").unlink()
+    said = coverlife_run(folder, "study.yaml", "--results", "out", "--full-log")
+    assert rules_run(said) == ["all", "index"]
+    assert said.endswith("Report: out/study/report.html\n")
+
+
+def test_only_up_to_date_answers_are_shown(folder):
+    shutil.copytree(folder / "out/study", folder / "out/other")
+    shutil.copy(folder / "study.yaml", folder / "other.yaml")
+    words = ["study.yaml", "other.yaml", "--results", "out", "--", "out/study/cube.nc"]
+    said = coverlife_run(folder, *words)
+    assert "Nothing to be done" in said
+    assert "Report: out/study/report.html" in said and "out/other" not in said
+
+
+def test_a_failure_shows_its_cause_and_its_log(write, tmp_path):
+    write(FAILING, "own.py")
+    inputs = {"surface_chloride": "{model: failing}"}
+    write(text("plugins: [own.py]", distance="{dist: normal, mean: 200 m, cv: 0.1}", **inputs))
+    said = execute(snakemake_command(full_log=False), tmp_path, ok=False)
+    assert len(said.splitlines()) < 10
+    assert re.search(r"^error: .*\[/bold\] went wrong", said, re.MULTILINE)
+    log = (tmp_path / re.search("^Log: (.*)", said, re.MULTILINE)[1]).read_text()
+    assert "a clue" in log and "went wrong" in log
+
+
+def test_snakemakes_own_complaint_is_shown(first_run):
+    said = execute(snakemake_command("no_such.csv", full_log=False), first_run, ok=False)
+    assert re.search("error: .*No rule to produce no_such.csv", said, re.DOTALL)
+
+
+@pytest.mark.parametrize(("alone", "most"), [(True, 30), (False, 6)])
+def test_a_long_summary_is_cut_and_every_warning_is_counted(alone, most):
+    summary = ["Title", *["  Life: " + "51.1 yr " * 20] * 30, *["  Warning: " + "so " * 500] * 50]
+    lines = shortened(summary, 100, alone)
+    assert_short(lines)
+    assert len(lines) <= most
+    hidden = int(re.search(r"(\d+) (more )?warnings", lines[-1])[1])
+    assert hidden + sum("Warning:" in line for line in lines) == 50
