@@ -81,8 +81,8 @@ def test_a_profile_that_fixes_nothing_gives_no_numbers(values, status):
 
 def test_outer_points_are_left_out_on_request():
     values = chloride(DEPTHS, 0.6, 20) * np.r_[0.3, 0.8, [1] * 8]
-    assert "--skip-outer" in fit_profile(profile(values)).note
-    for options in ({"skip_outer": 2}, {"from_depth": 10}):
+    assert "peaks at 10 mm" in fit_profile(profile(values)).note
+    for options in ({"skip_outer": 2}, {"from_depth": 10}, {"from_depth": None}):
         assert fit_profile(profile(values), **options).diffusivity == pytest.approx(20)
     assert fit_profile(profile(values), skip_outer=8).status == "too_few_points"
 
@@ -95,7 +95,7 @@ WIDE = "Depth (cm);A (% binder);B (% binder)\n0,5;2;3\n1,5;1;1,5\n2,5;;\n"
     ("content", "age", "ages"), [(LONG, None, [10, 12]), (WIDE, "9 yr", [9, 9])]
 )
 def test_many_profiles_in_one_table(write, content, age, ages):
-    profiles, _ = read_profiles(write(content, "cores.csv"), ProfileOptions(age))
+    profiles = read_profiles([write(content, "cores.csv")], ProfileOptions(age=age)).profiles
     found = [(p.name, p.depths.tolist(), p.chloride.tolist(), p.basis) for p in profiles]
     assert found == [("A", [5, 15], [2, 1], "%binder"), ("B", [5, 15], [3, 1.5], "%binder")]
     assert [p.age for p in profiles] == ages
@@ -105,24 +105,26 @@ def test_many_profiles_in_one_table(write, content, age, ages):
     ("old", "new", "options", "said"),
     [
         ("A,15,1,", "A,15,<0.01,", {}, "row 3, column 'chloride_pct_binder': '<0.01' is not a"),
-        ("A,15,1,10", "A,15,1,11", {}, "row 3, column 'age_yr': differs within one profile"),
+        ("A,15,1,10", "A,15,1,11", {}, "row 3 differs within one profile"),
         ("A,15", ",15", {}, "row 3, column 'core': is empty"),
         ("A,15", "A,-15", {}, "is negative"),
         ("age_yr", "year", {}, "needs the time of exposure"),
         ("_pct_binder", " (%)", {}, "what it is a percentage of"),
-        ("", "", {"age": "10 yr"}, "what --age gives too"),
+        ("", "", {"age": "10 yr"}, "what --age '10 yr' gives too"),
         ("", "", {"initial": "0.1 kg/m3"}, "the chloride is in %binder"),
         (
             "core,depth_mm,chloride_pct_binder,age_yr",
             "Kern,depth_mm,cl_pct_binder,t",
             {"age": "9 yr"},
-            "--by 'Kern'",
+            "--by Kern",
         ),
     ],
 )
 def test_refusals(write, old, new, options, said):
     with pytest.raises(StudyError, match=said):
-        read_profiles(write(LONG.replace(old, new), "cores.csv"), ProfileOptions(**options))
+        read_profiles(
+            [write(LONG.replace(old, new), "cores.csv")], ProfileOptions.of(options, "flag")
+        )
 
 
 def test_the_command_writes_plots_a_table_and_a_block_that_a_study_takes(write, fit):
@@ -133,7 +135,7 @@ def test_the_command_writes_plots_a_table_and_a_block_that_a_study_takes(write, 
     assert "$x_1$: flat" in said
     table = [(row["profile"], row["status"]) for row in read_csv(folder / "fits.csv")]
     assert table == [("a/b", "ok"), ("'=1+1", "ok"), ("$x_1$", "flat")]
-    assert len(list(folder.glob("profile_*.png"))) == 3
+    assert len(list(folder.glob("profile_*.png"))) == 1
     rest = text(base={"cover": "50 mm", "critical_chloride": "0.1 %concrete"}).removeprefix(
         "inputs:"
     )
@@ -145,8 +147,10 @@ def test_the_example_study_follows_from_its_synthetic_data():
     data, made = ROOT / "config/studies/data", runpy.run_path(str(ROOT / "tools/synthetic_pier.py"))
     for name in ("survey", "cores"):
         assert (data / f"synthetic_{name}.csv").read_text(encoding="utf-8") == made[name]()
-    options = ProfileOptions("18 yr", "0.01")
-    fits = [fit_profile(p, 1) for p in read_profiles(data / "synthetic_cores.csv", options)[0]]
+    options = ProfileOptions(age="18 yr", initial="0.01")
+    fits = [
+        fit_profile(p, 1) for p in read_profiles([data / "synthetic_cores.csv"], options).profiles
+    ]
     cell = load_study(data.parent / "existing_pier.yaml").cell((0, 0))
     assert cell["diffusivity"].mean == single(np.mean([f.diffusivity for f in fits]))
     assert cell["surface_chloride"].mean == single(np.mean([f.surface for f in fits]))

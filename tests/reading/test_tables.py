@@ -76,7 +76,9 @@ def read(write, load):
         if content is not None:
             write(content, name)
         study = load(cover=f"{{data: {name}, dist: normal{more}}}")
-        return study.fits[0].readings.values.tolist(), "\n".join(study.warnings)
+        return study.fits[0].readings.values.tolist(), "\n".join(
+            [*study.warnings, *study.accounts[0].lines]
+        )
 
     return read
 
@@ -95,12 +97,12 @@ def test_refusals(read, content, said):
 @pytest.mark.parametrize(
     ("way", "said"),
     [
-        ("titles", "skipped rows 1, 2: above the header"),
-        ("empty rows", "skipped rows 3, 4: empty"),
+        ("titles", "left aside rows 1-2: above the header"),
+        ("empty rows", "left aside rows 3-4: empty"),
         ("Windows-1252", "read as Windows-1252"),
-        ("mean below", "skipped rows 6, 7: a summary"),
+        ("mean below", "skipped rows 6-7: a summary"),
         ("a reading missing", "skipped row 6: no value"),
-        ("header repeated", "skipped row 4: the header again"),
+        ("header repeated", "left aside row 4: the header again"),
     ],
 )
 def test_what_is_skipped_is_reported(read, way, said):
@@ -133,7 +135,10 @@ def test_workbooks(read, workbook):
     assert read(name="survey.xlsx")[0] == sorted(COVERS)
     workbook(Notes=[["x"]], May=rows)
     assert read(name="survey.xlsx", more=", sheet: may")[0] == sorted(COVERS)
-    with pytest.raises(StudyError, match=re.escape("several sheets (Notes, May)")):
+    assert read(name="survey.xlsx")[0] == sorted(COVERS)
+    workbook(June=rows, May=rows)
+    assert read(name="survey.xlsx", more=", sheet: [May, June]")[0] == sorted(COVERS * 2)
+    with pytest.raises(StudyError, match=re.escape("several sheets (June, May)")):
         read(name="survey.xlsx")
     workbook(May=[*rows, [None, "=B4*2"]])
     with pytest.raises(StudyError, match=r"row 8.*'=B4\*2' is not a number"):

@@ -5,7 +5,7 @@ Cs follows in closed form, so D alone is scanned over all that the depths can sh
 refined. No starting value is needed, and a best D at the scan's end is reported, not returned.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import nan
 
 import numpy as np
@@ -14,9 +14,13 @@ from scipy.optimize import minimize_scalar
 from scipy.special import erfc, fdtrc
 
 from coverlife.physics.declare import Array
-from coverlife.reading.profiles import Profile
+from coverlife.reading.profiles import Profile, shown_depth
 
 _FEWEST_POINTS = 3
+# Shares of the fitted chloride at the outermost depth, both by our own choice.
+_LEVEL = 0.75  # with more at the last depth, the fall must pass an F-test at 5 %
+_SPENT = 0.05  # with less at the second depth, one point carries the whole fit
+_TOO_STEEP = "the chloride falls too steeply for these depths to show D"
 
 
 @dataclass(frozen=True)
@@ -36,10 +40,11 @@ class ProfileFit:
         return start + (self.surface - start) * erfc(depths / reach)
 
 
-def fit_profile(profile: Profile, skip_outer: int = 0, from_depth: float = 0.0) -> ProfileFit:
-    """Leaves out the `skip_outer` outermost depths, and those less than `from_depth` mm."""
-    used = np.isin(profile.depths, np.unique(profile.depths)[skip_outer:])
-    used &= profile.depths >= from_depth
+def fit_profile(
+    profile: Profile, skip_outer: int = 0, from_depth: float | None = 0.0
+) -> ProfileFit:
+    """Fits the points that `Profile.kept` leaves."""
+    used = profile.kept(skip_outer, from_depth)
     x, rise = profile.depths[used], profile.chloride[used] - profile.initial
 
     def failed(status: str, note: str) -> ProfileFit:
@@ -52,45 +57,49 @@ def fit_profile(profile: Profile, skip_outer: int = 0, from_depth: float = 0.0) 
     if np.ptp(rise) == 0 or rise.max() <= 0:
         return failed("flat", "the chloride is level, or not above the initial chloride")
 
-    def best_for(log_reach: float) -> tuple[float, float]:
-        """The squared misfit and the best Cs − C0, for this ln(2√(D·t))."""
-        shape = erfc(x / np.exp(log_reach))
-        size = max(shape @ rise / (shape @ shape), 0.0)
-        return float(((rise - size * shape) ** 2).sum()), size
+    def best_for(log_reach: Array) -> tuple[Array, Array]:
+        """The squared misfit and the best Cs − C0, for each ln(2√(D·t))."""
+        shape = erfc(x / np.exp(log_reach)[..., None])
+        size = np.maximum(shape @ rise / (shape**2).sum(axis=-1), 0.0)
+        return ((rise - size[..., None] * shape) ** 2).sum(axis=-1), size
 
     scan = np.linspace(np.log(x[x > 0].min() / 4), np.log(200 * x.max()), 600)
-    misfits = np.array([best_for(value)[0] for value in scan])
+    misfits = best_for(scan)[0]
     best, level = int(misfits.argmin()), float(((rise - rise.mean()) ** 2).sum())
     if misfits[0] <= misfits[best] * (1 + 1e-9) < level:
-        return failed("not_converged", "the chloride falls too steeply for these depths to show D")
+        return failed("not_converged", _TOO_STEEP)
     if best in (0, len(scan) - 1) or misfits[best] >= level:
         return failed("flat", "the chloride does not fall with depth, so D cannot be found")
     bounds = (scan[best - 1], scan[best + 1])
     log_reach = minimize_scalar(lambda v: best_for(v)[0], bounds=bounds, options={"xatol": 1e-12}).x
-    misfit, size = best_for(log_reach)
+    misfit, size = map(float, best_for(log_reach))
     variance = max(misfit / (len(x) - 2), 1e-300)
-    if fdtrc(1, len(x) - 2, (level - misfit) / variance) > 0.05:
-        return failed("flat", "the fall with depth is within the scatter (F-test at 5 %)")
-
     scaled = x / np.exp(log_reach)
+    # With few points no fall is significant, so a large one is fitted all the same.
+    shares = erfc(np.unique(scaled)) / erfc(scaled[0])
+    if shares[-1] > _LEVEL and fdtrc(1, len(x) - 2, (level - misfit) / variance) > 0.05:
+        return failed("flat", "the fall with depth is slight, and within the scatter")
+
     # The slopes with respect to Cs and ln D.
     slopes = np.column_stack([erfc(scaled), size * scaled * np.exp(-(scaled**2)) / np.sqrt(np.pi)])
     with np.errstate(all="ignore"):
         (a, b), (_, d) = slopes.T @ slopes
         surface_se, relative_se = np.sqrt(variance * np.array([d, a]) / (a * d - b * b))
-    if not (relative_se < 1 and surface_se < size):
-        return failed("not_converged", "a standard error exceeds its value: Cs and D are not fixed")
+    doubt = np.max([relative_se, surface_se / size])
+    if not np.isfinite(doubt) or (doubt >= 1 and shares[1] < _SPENT):
+        return failed("not_converged", _TOO_STEEP)
+    notes = ["the errors are wide"] if doubt > 0.5 else []
+    if peak := profile.only(used).peak:
+        notes.append(f"the chloride peaks at {shown_depth(peak, profile.depth_unit)}")
     diffusivity = np.exp(2 * log_reach) / (4 * profile.age)
-    fit = ProfileFit(
+    return ProfileFit(
         profile,
         used,
         "ok",
+        "; ".join(notes),
         surface=profile.initial + size,
         surface_se=surface_se,
         diffusivity=diffusivity,
         diffusivity_se=relative_se * diffusivity,
         r_squared=1 - misfit / level,
     )
-    if rise[x == x[0]].mean() < rise[x == np.unique(x)[1]].mean():
-        return replace(fit, note="the outermost point is below the next; consider --skip-outer")
-    return fit

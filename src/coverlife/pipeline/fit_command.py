@@ -4,45 +4,56 @@ import argparse
 import sys
 from pathlib import Path
 
-from coverlife.errors import Place
+# Each flag with its placeholder and help. Those that end in + may be repeated.
+_FLAGS = {
+    "what the file does not say": (
+        ("age", "AGE", 'the time of exposure, as in "12 yr", or its column'),
+        ("initial", "VALUE", "the initial chloride, or its column (default 0)"),
+        ("unit", "UNIT", "of the chloride, if its header has none"),
+        ("depth-unit", "UNIT", "of the depths, if their header has none"),
+    ),
+    "columns, by header or by letter as in B:D": (
+        ("depth+", "COLUMN", "the depths; twice for the ends of each slice"),
+        ("chloride+", "COLUMN", "the chloride; repeat it for cores side by side"),
+        ("by+", "COLUMN", "what tells the profiles apart; may be repeated"),
+        ("group+", "COLUMN", "what tells structures or mixes apart; may be repeated"),
+    ),
+    "what to read": (
+        ("from-depth", "DEPTH", 'leave out points above it, as in "10 mm", or above each "peak"'),
+        ("skip-outer", "N", "leave out this many outer points"),
+        ("where+", "CONDITION", 'only such rows, as in "bridge=North" or "height<2"'),
+        ("rows+", "ROWS", "only these rows, as in 2-21"),
+        ("missing+", "TEXT", 'what stands for no value, as in "n/a"'),
+        ("sheet+", "NAME", "of a workbook that has several; may be repeated"),
+        ("decimal", "MARK", "comma or point, where a number such as 1,234 leaves a doubt"),
+        ("encoding", "NAME", "of a text file that is not Unicode, as in cp1251"),
+    ),
+}
 
 
 def add_arguments(fit: argparse.ArgumentParser) -> None:
-    fit.add_argument("profiles", nargs="+", type=Path, metavar="PROFILES", help="CSV, TSV or xlsx")
-    fit.add_argument("--age", help='the time of exposure, as in "12 yr", unless it is a column')
-    fit.add_argument("--initial", help="the initial chloride, unless it is a column (default 0)")
     fit.add_argument(
-        "--skip-outer", type=_count, default=0, metavar="N", help="points to leave out"
+        "profiles", nargs="+", type=Path, metavar="PROFILES", help="CSV, TSV, xlsx or xls"
     )
-    fit.add_argument(
-        "--from-depth", default="0 mm", help='leave out points above it, as in "10 mm"'
-    )
-    fit.add_argument("--unit", help="of the chloride, if its header has none")
-    fit.add_argument("--by", metavar="COLUMN", help="the column that names the profiles")
-    fit.add_argument("--sheet", help="of a workbook that has several")
     fit.add_argument("--results", type=Path, default=Path("results"), metavar="DIR")
-
-
-def _count(text: str) -> int:
-    if not text.isdecimal():
-        raise argparse.ArgumentTypeError(
-            "give a whole number of points; --from-depth takes a depth"
-        )
-    return int(text)
+    fit.add_argument("--pool", action="store_true", help="take all profiles as one concrete")
+    for title, flags in _FLAGS.items():
+        section = fit.add_argument_group(title)
+        for name, placeholder, text in flags:
+            action = "append" if name.endswith("+") else "store"
+            section.add_argument(
+                f"--{name.rstrip('+')}", action=action, metavar=placeholder, help=text
+            )
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from coverlife.pipeline.fitting import fit_files, write_results
+    from coverlife.pipeline.fitting import account_lines, fit_files, write_results
     from coverlife.reading.profiles import ProfileOptions
-    from coverlife.reading.units import read_number
 
-    given, first = vars(arguments), arguments.profiles[0]
-    options = ProfileOptions(*(given[key] for key in ("age", "initial", "unit", "by", "sheet")))
-    with Place(first, None, "--from-depth").blamed():
-        from_depth = read_number(arguments.from_depth, "mm").value
-    fits, notes = fit_files(arguments.profiles, options, arguments.skip_outer, from_depth)
-    for note in notes:
+    fitting = fit_files(arguments.profiles, ProfileOptions.of(vars(arguments), "flag"))
+    print(*account_lines(fitting.accounts), "", sep="\n", flush=True)
+    for note in fitting.notes:
         print(f"note: {note}", file=sys.stderr)
-    for line in write_results(fits, arguments.results / f"{first.stem}_fit"):
+    for line in write_results(fitting, arguments.results / f"{arguments.profiles[0].stem}_fit"):
         print(line)
-    return 0 if any(fit.status == "ok" for fit in fits) else 1
+    return 0 if any(fit.status == "ok" for fit in fitting.fits) else 1

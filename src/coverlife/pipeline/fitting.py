@@ -1,43 +1,145 @@
 """`coverlife fit`: from files of profiles to a table, plots and an `inputs` block."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from coverlife.analysis.concretes import Concrete, concretes_of
 from coverlife.analysis.profile_fit import ProfileFit, fit_profile
-from coverlife.errors import Place
-from coverlife.output.figures.render import save, styled
-from coverlife.output.files import safe_name, write_text
-from coverlife.output.profile_fits import describe, inputs_block, write_fits
-from coverlife.output.profile_plots import profile_figure
-from coverlife.reading.profiles import Profile, ProfileOptions, read_profiles
+from coverlife.errors import Place, StudyError, StudyWarning
+from coverlife.output.files import write_text, writing
+from coverlife.output.profile_fits import describe, fit_records, in_both_units, write_fits
+from coverlife.output.profile_inputs import describe_ageing, inputs_block, left_out
+from coverlife.reading.account import Account
+from coverlife.reading.profiles import ProfileOptions, peak_notes, read_profiles
+from coverlife.reading.tables.cells import some
+
+if TYPE_CHECKING:
+    import pandas as pd  # type: ignore[import-untyped, unused-ignore]
+
+_MOST_PROFILES_SHOWN, _MOST_BLOCKS_SHOWN = 30, 3
+
+Names = str | Sequence[str] | None
 
 
-def fit_files(
-    paths: Sequence[Path], options: ProfileOptions, skip_outer: int, from_depth: float
-) -> tuple[list[ProfileFit], list[str]]:
-    profiles: list[Profile] = []
-    notes: list[str] = []
-    for path in paths:
-        found, skipped = read_profiles(path, options)
-        if len(paths) > 1 and len(found) > 1:
-            found = [replace(profile, name=f"{path.stem} {profile.name}") for profile in found]
-        profiles += found
-        notes += skipped
-        if len({profile.basis for profile in profiles}) > 1:
-            raise Place(path).error("the profiles differ in their chloride unit. Use one.")
-    return [fit_profile(profile, skip_outer, from_depth) for profile in profiles], notes
+@dataclass(frozen=True)
+class Fitting:
+    options: ProfileOptions
+    concretes: list[Concrete]
+    accounts: list[Account]
+    notes: list[str]
+
+    @property
+    def fits(self) -> list[ProfileFit]:
+        return [fit for concrete in self.concretes for fit in concrete.fits]
 
 
-def write_results(fits: Sequence[ProfileFit], folder: Path) -> Iterator[str]:
+def fit_profiles(
+    paths: str | PathLike[str] | Sequence[str | PathLike[str]],
+    *,
+    age: str | None = None,
+    initial: str | float | None = None,
+    depth: Names = None,
+    depth_unit: str | None = None,
+    chloride: Names = None,
+    unit: str | None = None,
+    by: Names = None,
+    group: Names = None,
+    pool: bool = False,
+    from_depth: str | None = None,
+    skip_outer: int = 0,
+    sheet: Names = None,
+    rows: Names = None,
+    where: Names | Mapping[str, object] = None,
+    missing: Names = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> "pd.DataFrame":
+    """Fit the chloride profiles in one file or several, and give the table of `fits.csv`.
+
+    The arguments are the options of `coverlife fit`. Nothing is written. Its notes come as
+    `StudyWarning`, and `attrs["read"]` of the table says what was read.
+    """
+    options = ProfileOptions.of(locals(), "argument")
+    import pandas as pd
+
+    files = [Path(path) for path in ([paths] if isinstance(paths, str | PathLike) else paths)]
+    if not files:
+        raise StudyError("no file of profiles is given. Give the path of one.")
+    fitting = fit_files(files, options)
+    for note in fitting.notes:
+        warnings.warn(note, StudyWarning, stacklevel=2)
+    table = pd.DataFrame(fit_records(fitting.concretes))
+    table.attrs["read"] = list(account_lines(fitting.accounts))
+    return table
+
+
+def fit_files(paths: Sequence[Path], options: ProfileOptions) -> Fitting:
+    found = read_profiles(paths, options)
+    fits = [fit_profile(profile, found.skip_outer, found.from_depth) for profile in found.profiles]
+    concretes = concretes_of(fits)
+    notes = peak_notes([fit.profile.only(fit.used) for fit in fits if fit.used.any()], options)
+    notes += filter(None, [left_out(Concrete(fits))])
+    if len(concretes) > 1:
+        notes.append(
+            f"the profiles may be of {len(concretes)} structures or mixes, so they are kept apart: "
+            f"{some([concrete.name for concrete in concretes], 4)}. Say {options.cite('pool')} if "
+            f"they are one concrete, or {options.cite('group', 'COLUMN')} to part them otherwise."
+        )
+    unstated = "no initial chloride is given, so it is taken as 0. Give it with "
+    unstated += options.cite("initial", "VALUE") + "."
+    found.notes += [Place(path).warning(unstated) for path in dict.fromkeys(found.without_initial)]
+    return Fitting(options, concretes, found.accounts, found.notes + notes)
+
+
+def account_lines(accounts: Sequence[Account]) -> Iterator[str]:
+    for account in accounts:
+        yield f"Read {account.file}:"
+        yield from (f"  {line}" for line in account.lines)
+
+
+def write_results(fitting: Fitting, folder: Path) -> Iterator[str]:
     """Write the files, and yield the lines to show the user."""
-    write_fits(fits, folder / "fits.csv")
-    for number, fit in enumerate(fits, 1):
-        yield f"{fit.profile.name}: {describe(fit)}"
-        # Numbered, since two names may differ only in what a file name cannot hold.
+    concretes, fits = fitting.concretes, fitting.fits
+    write_fits(fit_records(concretes), folder / "fits.csv")
+    blocks = ["\n".join(inputs_block(concrete, fitting.options)) for concrete in concretes]
+    # As documents of their own, so that a study cannot take two of them for one.
+    write_text(folder / "inputs.yaml", "\n---\n".join(blocks) + "\n")
+    _write_sheets(fits, folder)
+    if len(fits) <= _MOST_PROFILES_SHOWN:
+        yield from (f"{fit.profile.name}: {describe(fit)}" for fit in fits)
+    yield from (_summary(concrete) for concrete in concretes if len(concrete.fits) > 1)
+    for block in blocks if len(blocks) <= _MOST_BLOCKS_SHOWN else ():
+        yield from ("", block)
+    if len(blocks) > _MOST_BLOCKS_SHOWN:
+        yield ""
+        yield "inputs.yaml has a block for each. Pasting a structure's means understates the doubt:"
+        yield "use the `observations` under its block instead (`docs/assessment.md`)."
+    yield from ("", f"The table, the plots and the block{'s' * (len(blocks) > 1)} are in {folder}")
+
+
+def _summary(concrete: Concrete) -> str:
+    line = f"{concrete.name or 'Together'}: {len(concrete.fitted)} of {len(concrete.fits)} fitted"
+    if concrete.fitted:
+        means = in_both_units(
+            concrete.fits[0].profile, concrete.surface[0], concrete.diffusivity[0]
+        )
+        line += f"; at {concrete.age:.3g} yr, mean {means}"
+    return line + (f"; {describe_ageing(concrete.ageing)}" if concrete.ageing else "")
+
+
+def _write_sheets(fits: Sequence[ProfileFit], folder: Path) -> None:
+    # Imported here, since `fit_profiles` needs no matplotlib.
+    from coverlife.output.figures.render import save, styled
+    from coverlife.output.profile_plots import PANELS, profile_sheet
+
+    with writing(folder):
+        for suffix in ("png", "svg"):
+            for earlier in folder.glob(f"profile_sheet_[0-9]*.{suffix}"):
+                earlier.unlink()
+    for number, start in enumerate(range(0, len(fits), PANELS), 1):
         with styled():
-            save(profile_figure(fit), folder / f"profile_{number}_{safe_name(fit.profile.name)}")
-    good = [fit for fit in fits if fit.status == "ok"]
-    block = list(inputs_block(good)) if good else ["# No profile could be fitted."]
-    write_text(folder / "inputs.yaml", "\n".join([*block, ""]))
-    yield from ("", *block, "", f"The table, the plots and this block are in {folder}")
+            save(profile_sheet(fits[start : start + PANELS]), folder / f"profile_sheet_{number}")

@@ -17,7 +17,7 @@ from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
 from coverlife.errors import Place
 from coverlife.reading import limits
-from coverlife.reading.text import decode, read_bytes
+from coverlife.reading.text import decode_with_encoding, guessed_encoding, read_bytes
 
 KeyPath = tuple[str | int, ...]
 
@@ -30,6 +30,7 @@ class Document:
     text: str
     content: Any
     lines: dict[KeyPath, int]
+    warnings: tuple[str, ...] = ()
 
     def place(self, *keys: str | int) -> Place:
         """Where these keys lead, or the nearest thing above them that is in the file."""
@@ -45,17 +46,20 @@ class Document:
 
 
 def read_document(path: Path) -> Document:
+    text, encoding = decode_with_encoding(read_bytes(path, limits.STUDY_BYTES), path)
     # Text pasted from a page or a word processor brings no-break spaces along.
-    text = re.sub("[\u00a0\u202f]", " ", decode(read_bytes(path, limits.STUDY_BYTES), path))
+    text = re.sub("[\u00a0\u202f]", " ", text)
     root = _compose(text, path)
     if root is None:
         raise Place(path, 1).error("is empty. A study needs at least `inputs:`.")
     document = Document(path, text, None, {})
-    return Document(path, text, _Builder(document).build(root, ()), document.lines)
+    content = _Builder(document).build(root, ())
+    return Document(path, text, content, document.lines, tuple(guessed_encoding(encoding, path)))
 
 
 def _compose(text: str, path: Path) -> Node | None:
     _refuse_deep_brackets(text, path)
+    _refuse_long_lists(text, path)
     try:
         with warnings.catch_warnings(action="ignore"):
             return YAML(typ="safe", pure=True).compose(text)
@@ -64,7 +68,9 @@ def _compose(text: str, path: Path) -> Node | None:
         cure = "Check the indentation and brackets; put text that holds ':' or '#' in quotes."
         if "\t" in "".join(text.split("\n")[mark.line : mark.line + 1]):
             cure = "Use spaces, not tabs."
-        if problem.context_mark and problem.context_mark.line != mark.line:
+        if unit := re.match(r"%[^,}\]#\n]*", text[mark.index :]):
+            cure = f'Text that begins with % needs quotes: "{unit[0].strip()}".'
+        elif problem.context_mark and problem.context_mark.line != mark.line:
             cure += f" The block begins on line {problem.context_mark.line + 1}."
         place = Place(path, mark.line + 1)
         raise place.error(f"is not valid YAML ({problem.problem}). {cure}") from None
@@ -81,6 +87,23 @@ def _refuse_deep_brackets(text: str, path: Path) -> None:
     run = re.search(rf"[\[{{]{{{limits.NESTING + 1}}}", text)
     if run:
         raise Place(path, text.count("\n", 0, run.start()) + 1).error(_TOO_DEEP)
+
+
+def _refuse_long_lists(text: str, path: Path) -> None:
+    # The parser takes a second for each 10,000 values, so they are counted first.
+    bare = re.sub(r"(?m)(^| )#.*", "", text)
+    for found in re.finditer(r"(?m)\[[^\[\]]*|(?:^ *- .*\n*)+", bare):
+        in_brackets = found[0].startswith("[")
+        count = (
+            found[0].rstrip(", \n").count(",") + 1
+            if in_brackets
+            else len(re.findall("(?m)^ *- ", found[0]))
+        )
+        if count > limits.LIST_VALUES:
+            raise Place(path, bare.count("\n", 0, found.start()) + 1).error(
+                f"this list has {count:,} values, past the limit of {limits.LIST_VALUES:,}. "
+                "Use fewer, or split the study."
+            )
 
 
 class _Builder:

@@ -58,16 +58,26 @@ def decode(data: bytes, path: Path) -> str:
     return decode_with_encoding(data, path)[0]
 
 
-def decode_with_encoding(data: bytes, path: Path) -> tuple[str, str]:
-    for encoding in _encodings(data):
+def decode_with_encoding(
+    data: bytes, path: Path, stated: str | None = None, cure: str = "Save it as UTF-8."
+) -> tuple[str, str]:
+    for encoding in (stated,) if stated else _encodings(data):
         try:
             text = data.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeError:
             continue
+        except LookupError:
+            raise Place(path).error(f"'{stated}' is no known encoding. {cure}") from None
         if "\0" not in text:
             text = text.lstrip("\ufeff").rstrip("\x1a")
             return text.replace("\r\n", "\n").replace("\r", "\n"), encoding
-    raise Place(path).error("is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.")
+    raise Place(path).error(f"is not text in {stated or 'UTF-8, UTF-16 or Windows-1252'}. {cure}")
+
+
+def guessed_encoding(encoding: str, path: Path, cure: str = "Save it as UTF-8.") -> list[str]:
+    """The warning that is due, since nothing tells one Windows code page from another."""
+    message = f"is not UTF-8 and was read as Windows-1252, so labels may look wrong. {cure}"
+    return [Place(path).warning(message)] if encoding == "cp1252" else []
 
 
 def _encodings(data: bytes) -> tuple[str, ...]:

@@ -44,9 +44,9 @@ POWER_OF_TEN = re.compile(
     r"(?:[x×*] ?)?(?:(?:1(?:\.0)?)?[eE](?=[-+]?\d)|10(?:\^\(?|(?=-)))(?P<power>[-+]?\d\d?)(?!\d)\)?"
 )
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_PERCENT_IN = {"%": 1.0, "g/kg": 0.1, "mg/g": 0.1, "mg/kg": 1e-4, "ug/g": 1e-4, "ppm": 1e-4}
+PERCENT_IN = {"%": 1.0, "g/kg": 0.1, "mg/g": 0.1, "mg/kg": 1e-4, "ug/g": 1e-4, "ppm": 1e-4}
 _SHARE = re.compile(
-    rf"(?:(?:wt|m|mass|weight)[. -]*(?=%))?({'|'.join(_PERCENT_IN)}) ?"
+    rf"(?:(?:wt|m|mass|weight)[. -]*(?=%))?({'|'.join(PERCENT_IN)}) ?"
     r"(?:(?:by|of|mass|weight|wt\.?|dry) )*(binder|cement|concrete)(?: mass| weight)?"
 )
 _POUNDS_PER_YARD = re.compile(
@@ -96,6 +96,9 @@ def split(text: str) -> tuple[float, str]:
 def spelling(unit: str) -> str:
     """One spelling for the ways of writing a unit: m², m^2 and m**2 all become m2."""
     unit = plain_signs(unit).replace("μ", "u")
+    unit = "in" if unit in ('"', "′′", "in.") else unit
+    if re.fullmatch("[мскг23^/]+", unit):  # Cyrillic symbols, as in мм and кг/м3
+        unit = unit.translate(str.maketrans("мскг", "mckg")).replace("/c", "/s")
     unit = " ".join(re.sub("[·⋅]", " ", unit.replace("**", "^")).split())
     if scaled := POWER_OF_TEN.match(unit):
         power = str(int(scaled["power"])).translate(_RAISED)
@@ -140,7 +143,7 @@ def chloride_basis(unit: str) -> str:
     unit = _unscaled(unit)[1]
     if unit.endswith("binder"):
         return "%binder"
-    return "%concrete" if unit.endswith("concrete") or unit in _PERCENT_IN else "kg/m3"
+    return "%concrete" if unit.endswith("concrete") or unit in PERCENT_IN else "kg/m3"
 
 
 def _unscaled(unit: str) -> tuple[float, str]:
@@ -165,7 +168,7 @@ def conversion(unit: str, working: str) -> tuple[float, float]:
         if unit == "%":
             raise ValueError("does not say what it is a percentage of")
         share = re.sub(" ?(binder|concrete)$", "", unit)
-        return (_PERCENT_IN[share], 0.0) if share in _PERCENT_IN else conversion(unit, "kg/m3")
+        return (PERCENT_IN[share], 0.0) if share in PERCENT_IN else conversion(unit, "kg/m3")
     if working == CARBON_DIOXIDE:
         unit = re.sub(" ?CO2", "", unit)
         return (_CO2_PER_PPM, 0.0) if unit in ("ppm", "ppmv") else conversion(unit, "kg/m3")

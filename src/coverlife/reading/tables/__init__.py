@@ -1,1 +1,1 @@
-"""The one reader of users' tables: CSV, TSV and xlsx, however they were saved."""
+"""The one reader of users' tables: CSV, TSV, xlsx and xls, however they were saved."""

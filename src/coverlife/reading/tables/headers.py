@@ -3,9 +3,17 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from functools import lru_cache
 
 from coverlife.physics.declare import CHLORIDE
-from coverlife.reading.units import USUAL_UNITS, conversion, spelling
+from coverlife.reading.units import POWER_OF_TEN, USUAL_UNITS, conversion, plain_signs, spelling
+
+_BRACKETS = re.compile(r"[(\[]((?:[^()\[\]]|\([^()]*\))*)[)\]]")
+# Away from the unit's start a power needs a sign of its own: E-12 or 10-12 may be a name.
+_POWER = re.compile(
+    r"(?:(?<![^\W\d])(?=x ?[1eE])|(?=[×*])|\b(?=10\^|1[eE])"  # x10-12, ×10-12, 10^-12, 1e-12
+    r"|(?<=[(\[])(?=[eE]-\d+[)\]])|(?<=/s ))" + POWER_OF_TEN.pattern  # (E-12), m2/s E-12
+)
 
 
 def simple_name(text: str) -> str:
@@ -26,9 +34,24 @@ def fits(unit: str, working: str) -> bool:
     return True
 
 
+def unbracketed(text: str) -> str:
+    found = _BRACKETS.fullmatch(text.strip())
+    return (found[1] if found else text).strip()
+
+
+def bracketed(text: str) -> list[str]:
+    return _BRACKETS.findall(narrow(text))
+
+
+def without_brackets(text: str) -> str:
+    return " ".join(_BRACKETS.sub(" ", narrow(text)).split())
+
+
+@lru_cache(maxsize=10_000)
 def unit_in(text: str, working: str) -> str | None:
     """The unit that this text spells, in any letter case, if it suits the working unit."""
-    spelt = re.sub(r"(?i)(?<![a-z])(pct|percent)(?![a-z])", "%", text.strip("()[] "))
+    spelt = re.sub(r"(?i)(?<![a-z])(pct|percent)(?![a-z])", "%", unbracketed(text))
+    spelt = re.sub(r"^in (?=[^\W\d]|%)", "", spelt)
     # In capitals, MM would be megametres.
     cases = [spelt.lower(), spelt] if spelt.isupper() or spelt.istitle() else [spelt, spelt.lower()]
     usual = {unit.lower(): unit for unit in (working, *USUAL_UNITS.get(working, ()))}
@@ -44,10 +67,25 @@ def unit_in(text: str, working: str) -> str | None:
 def splits(header: str, working: str) -> Iterator[tuple[str, str]]:
     """Each way to read a header as a name and a unit, which may be empty."""
     header = narrow(header)
-    if bracketed := re.fullmatch(r"(.*?)[\s_]*[(\[](.*)[)\]]", header):
+    if power := _POWER.search(plain := plain_signs(header)):
+        before, after = plain[: power.start()], plain[power.end() :]
+        closing = ")" * (power[0].count(")") - power[0].count("("))
+        rest = re.sub(r"[(\[] *[)\]]", "", f"{before}{closing} {after}").strip()
+        # `D ×10¹²` heads numbers that were multiplied by it, and `E ×10³` ones that are yet to be.
+        sure = power["power"].startswith("-") or before.endswith(("(", "["))
+        for name, own in splits(rest, working):
+            yield name, spelling(f"1e{power['power']} {own}") if sure else f"{own} {power[0]}"
+        return
+    groups = list(_BRACKETS.finditer(header))
+    for group in reversed(groups):
+        if (unit := unit_in(group[1], working)) is not None:
+            yield simple_name(f"{header[: group.start()]} {header[group.end() :]}"), unit
+            return
+    if groups and groups[-1].end() == len(header):
+        name, own = next(splits(header[: groups[-1].start()].strip(), working))
         # What stands in brackets is the unit even if it does not fit, so that it is refused.
-        unit = unit_in(bracketed[2], working)
-        yield simple_name(bracketed[1]), spelling(bracketed[2]) if unit is None else unit
+        inside = groups[-1][1]
+        yield (f"{name}_{simple_name(inside)}", own) if own else (name, spelling(inside))
         return
     for gap in re.finditer(r"(?i) in |[\s_,/]+|(?=%)", header):
         if gap.start() and (unit := unit_in(header[gap.end() :], working)) is not None:
@@ -63,3 +101,9 @@ def unit_of(header: str, names: tuple[str, ...], working: str) -> str | None:
     if not simple.startswith(names):
         return None
     return next((unit for name, unit in splits(header, working) if name in names), None)
+
+
+def header_unit(header: str, working: str) -> str | None:
+    """The unit that a header states, if it suits the working unit."""
+    unit = next(splits(header, working))[1]
+    return unit if unit and unit_in(unit, working) is not None else None

@@ -1,20 +1,25 @@
 """Inputs from data: a column of readings, and how well a law fits them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from pathlib import Path
 
 import numpy as np
 from scipy.special import ndtr
 
-from coverlife.errors import Place
+from coverlife.errors import Place, StudyError
 from coverlife.physics.declare import Array, Quantity
 from coverlife.physics.distributions import Distribution, Empirical, Uniform
-from coverlife.reading.tables.headers import simple_name, unit_of
-from coverlife.reading.tables.table import read_table
+from coverlife.reading.account import Account
+from coverlife.reading.profiles import Profile, ProfileOptions, peak_notes, read_profiles
+from coverlife.reading.survey import Survey, SurveyOptions, read_surveys
+from coverlife.reading.tables.cells import some
+from coverlife.reading.tables.constants import find_age
 from coverlife.reading.text import UserFiles
 from coverlife.reading.units import Number, tidy
-from coverlife.study.inputs.fields import FieldReader, Settings, reading_keys
+from coverlife.reading.weather import monthly_means
+from coverlife.study.inputs.fields import NUMERIC_FIELDS, FieldReader, Settings, reading_keys
+from coverlife.study.schema.tables import ProfileKeys, ReadingKeys
 
 _FEWEST, _FEW = 3, 20
 _BOOTSTRAPS = 400
@@ -89,9 +94,17 @@ def _distance(ascending: Array, law: Distribution) -> float:
     return float(max((steps[1:] - below).max(), (below - steps[:-1]).max()))
 
 
+@dataclass(frozen=True, eq=False)
+class SpotReadings:
+    values: Array  # in the working unit, and in the file's order
+    ages: Array | None  # in years
+    basis: str | None
+    unit: str  # as written
+
+
 @dataclass
 class DataFiles:
-    """Reads each column of readings once."""
+    """Reads a study's tables, and records their digests, accounts and warnings."""
 
     reader: FieldReader
     files: UserFiles
@@ -101,37 +114,113 @@ class DataFiles:
         file, keys = str(settings["data"].content), reading_keys(settings)
         key = (quantity.name, file, keys.model_dump_json())
         if key not in self._readings:
-            path = self.files.path(file, settings["data"].place)
-            name = keys.column or quantity.name
-            self._readings[key] = self._read(quantity, path, name, keys.unit, keys.sheet)
+            self._readings[key] = self._read(quantity, file, settings["data"].place, keys)
+        if self._readings[key].monthly and (swept := settings.keys() & set(NUMERIC_FIELDS)):
+            raise settings[min(swept)].place.error(
+                f"{file} is a weather record, which gives monthly means and takes no {min(swept)}. "
+                "Remove that, or say `date: none` to read the record as scatter."
+            )
         return self._readings[key]
 
-    def _read(
-        self, quantity: Quantity, path: Path, name: str, unit: str | None, sheet: str | None
-    ) -> Readings:
-        names = (simple_name(name),)
-
-        def is_header(cells: list[str]) -> bool:
-            return any(unit_of(cell, names, quantity.unit) is not None for cell in cells)
-
-        table = read_table(path, is_header, f"a column '{name}' (set by `column:`)", sheet)
-        column = table.column(names, quantity.unit)
-        assert column
-        column = table.with_unit(column, unit, quantity.unit)
-        table.skip_summaries()
-        table.skip(lambda row: not row.cell(column.index), f"no value of {name}")
-        numbers = table.numbers(column, quantity.unit)
-        if len(numbers) < _FEWEST:
-            raise table.error(f"has {len(numbers)} readings. A fit needs at least {_FEWEST}.")
+    def spot_readings(
+        self,
+        quantity: Quantity,
+        file: str,
+        place: Place,
+        keys: ReadingKeys,
+        age: str | None,
+        default_age: float | None,
+    ) -> SpotReadings:
+        """One reading for each spot. `age` is a value, or names a column."""
+        surveys, ages = self._surveys(quantity, file, place, keys), []
+        for survey in surveys:
+            source = find_age(survey.table, age)
+            for row, _ in survey.cells:
+                if not (own := source.of(row)) and source.given:
+                    raise source.lacking(row)
+                ages.append(own.value if own else default_age)
+            self._account(survey, source.column.index if source.column else None, "age")
+        numbers = [number for survey in surveys for number in survey.numbers]
         values = np.array([number.value for number in numbers])
-        for row in (table.rows[values.argmin()], table.rows[values.argmax()]):
-            self.reader.one(
-                quantity, "mean", table.text(row, column), table.place(row, column.index)
+        known = None if None in ages else np.array(ages)
+        return SpotReadings(values, known, numbers[0].basis, numbers[0].unit)
+
+    def profiles(
+        self, file: str, place: Place, keys: ProfileKeys, default_age: float | None
+    ) -> list[Profile]:
+        """The profiles of one concrete, without the points that the keys leave out."""
+        path, options = self.files.path(file, place), ProfileOptions.of(dict(keys))
+        found = read_profiles([path], options, default_age)
+        groups = list(dict.fromkeys(profile.group_name for profile in found.profiles))
+        if len(groups) > 1:
+            choice = [trait.option for trait in found.profiles[0].group if trait.option]
+            raise place.error(
+                f"{file} may hold several structures or mixes ({some(groups, 4)}). Choose one, as "
+                f"in {options.cite(*choice[0]) if choice else '`where`'}, or say `pool: true` if "
+                "they are one concrete."
             )
-        if len(values) < _FEW:
-            message = f"only {len(values)} readings of {name}: their scatter is itself uncertain."
-            table.notes.append(Place(path).warning(message))
-        self.reader.warnings.update({note: note for note in table.notes})
-        return Readings(
-            quantity.name, path.name, np.sort(values), numbers[0].unit, numbers[0].basis
-        )
+        trimmed = [one.only(one.kept(found.skip_outer, found.from_depth)) for one in found.profiles]
+        kept = [profile for profile in trimmed if len(profile.depths)]
+        if not kept:
+            raise place.error(f"from_depth and skip_outer leave no point of {file}. Lessen them.")
+        notes = peak_notes(kept, options)
+        if emptied := [profile.name for profile in trimmed if not len(profile.depths)]:
+            notes.append(f"from_depth and skip_outer leave no point of {some(emptied)}.")
+        self.record(found.accounts, [*found.notes, *map(Place(path).warning, notes)])
+        return kept
+
+    def record(self, accounts: Iterable[Account], warnings: Iterable[str]) -> None:
+        self.files.accounts += [one for one in accounts if one not in self.files.accounts]
+        self.reader.warnings.update({warning: warning for warning in warnings})
+
+    def _read(self, quantity: Quantity, file: str, place: Place, keys: ReadingKeys) -> Readings:
+        surveys = self._surveys(quantity, file, place, keys)
+        table, first = surveys[0].table, surveys[0].numbers[0]
+        values = np.sort([number.value for survey in surveys for number in survey.numbers])
+        if len(values) < _FEWEST:
+            raise table.error(f"has {len(values)} readings. A fit needs at least {_FEWEST}.")
+        if keys.date not in (None, "none") and not quantity.may_be_monthly:
+            raise place.error(f"{quantity.name} cannot be monthly. Remove `date`.")
+        weather = monthly_means(surveys, keys.date) if quantity.may_be_monthly else None
+        monthly, dates = weather or (None, None)
+        if monthly and keys.date is None:
+            table.warn(
+                f"is read as a weather record: {quantity.name} takes its twelve monthly means, and "
+                "no scatter. Confirm this with "
+                f"{table.options.cite('date', table.option_name(dates or 0))}, "
+                "or say `date: none`."
+            )
+        if len(values) < _FEW and not monthly:
+            table.warn(
+                f"only {len(values)} readings of {quantity.name}: their scatter is itself "
+                "uncertain."
+            )
+        for survey in surveys:
+            self._account(survey, dates, "monthly means by the dates")
+        return Readings(quantity.name, table.path.name, values, first.unit, first.basis, monthly)
+
+    def _surveys(
+        self, quantity: Quantity, file: str, place: Place, keys: ReadingKeys
+    ) -> list[Survey]:
+        path, options = self.files.path(file, place), SurveyOptions.of(dict(keys))
+        surveys = read_surveys(path, quantity.name, quantity.unit, options)
+        if len({survey.numbers[0].basis for survey in surveys}) > 1:
+            raise Place(path).error("its sheets mix chloride units. Use one.")
+        for survey in surveys:
+            values = [number.value for number in survey.numbers]
+            for row, column in (survey.cells[np.argmin(values)], survey.cells[np.argmax(values)]):
+                text, cell = survey.table.text(row, column), survey.table.place(row, column.index)
+                try:
+                    self.reader.one(quantity, "mean", text, cell)
+                except StudyError as problem:
+                    cure = options.cite("missing", row.cell(column.index))
+                    raise StudyError(
+                        f"{problem} If it stands for no reading, say {cure}."
+                    ) from None
+        return surveys
+
+    def _account(self, survey: Survey, other: int | None, use: str) -> None:
+        """`other` is one more column that was read, for this `use`."""
+        table, also = survey.table, [] if other is None else [other]
+        lines = [survey.summary(), *(f"{use} from {table.titles(also)}" for _ in also)]
+        self.record([table.account(survey.columns + also, *lines)], table.notes)

@@ -1,0 +1,90 @@
+"""Depths as laboratories write them: a number, a slice's range, or a row across the top."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+from coverlife.reading.tables.cells import Row, is_date, magnitude
+from coverlife.reading.tables.headers import narrow, unit_in
+from coverlife.reading.tables.table import Column, Table
+from coverlife.reading.units import Number, tidy
+
+DEPTH_UNITS = ("mm", "cm", "in", "inch", "inches")
+_END = r"\d+(?:[.,]\d+)?|\.\d+"
+_UNIT = r'mm|cm|inch(?:es)?|in\b\.?|"'
+# The word between the ends may be of any language: 5 to 25, 5 bis 25, 5 à 25.
+_BETWEEN = r" ?(?:[-–—−~〜…÷]|\.\.\.?) ?| [^\W\dxX]{1,4} "
+_RANGE = re.compile(rf"(?i)({_END}) ?({_UNIT})?(?:{_BETWEEN})({_END}) ?({_UNIT})?")
+_IN_HEADER = re.compile(
+    rf"(?i)(?<![\d.,])({_END})(?: ?(?:{_UNIT})?(?:{_BETWEEN}|_)({_END}))?"
+    rf"[ _]?[(\[]?({_UNIT})(?![a-z\d²])"
+)
+
+
+def depth_in(table: Table, row: Row, columns: Sequence[Column]) -> Number:
+    """The depth of a row: the middle of its range, or of its two columns."""
+    ends = []
+    for column in columns:
+        cell = row.cell(column.index)
+        texts = [cell]
+        if is_date(cell):
+            raise table.place(row, column.index).error(
+                f"'{cell}' is a date. A spreadsheet makes one of a range such as 5-10: format "
+                "the column as text, and type the range again."
+            )
+        if span := _RANGE.fullmatch(narrow(cell)):
+            texts = [
+                f"{span[1]} {span[2] or span[4] or ''}".strip(),
+                f"{span[3]} {span[4] or span[2] or ''}".strip(),
+            ]
+        ends += [
+            table.number(
+                table.text(row.with_cell(column.index, text) if span else row, column),
+                row,
+                column,
+                "mm",
+            )
+            for text in texts
+        ]
+    if ends[0].value < 0 or ends[-1].value < ends[0].value:
+        problem = "is negative" if ends[0].value < 0 else "ends before it begins"
+        raise table.place(row, columns[0].index).error(f"{problem}. Correct it, or empty it.")
+    return Number(tidy(sum(end.value for end in ends) / len(ends)), ends[0].unit)
+
+
+def header_depth(cell: str) -> tuple[float, str] | None:
+    """The depth that a header such as `5`, `0-10` or `Cl 15 mm` stands for, and its unit."""
+    cell = narrow(cell)
+    if found := _IN_HEADER.search(cell):
+        ends, unit = found.group(1, 2), unit_in(found[3], "mm") or ""
+    elif bare := re.fullmatch(rf"({_END})(?:(?:{_BETWEEN})({_END}))?(?: \(.*\))?", cell):
+        ends, unit = bare.groups(), ""
+    else:
+        return None
+    values = [float(end.replace(",", ".")) for end in ends if end]
+    return sum(values) / len(values), unit
+
+
+def depths_across(row: Row, below: Sequence[Row]) -> list[int]:
+    """The columns of a row of depths with a profile in each row under it."""
+    depths = {i: found for i, cell in enumerate(row.cells) if (found := header_depth(cell))}
+    if len(depths) < 3 or any(a[0] >= b[0] for a, b in pairwise(depths.values())):
+        return []
+    if all(unit for _, unit in depths.values()):
+        return list(depths)
+    # Bare numbers head a table only if what lies under them falls where they rise.
+    steps = [
+        b[0] - a[0]
+        for other in below
+        for a, b in pairwise(filter(None, (magnitude(other.cell(column)) for column in depths)))
+    ]
+    return list(depths) if steps and 3 * sum(step <= 0 for step in steps) >= 2 * len(steps) else []
+
+
+def are_slices(rows: Sequence[Row], first: int, second: int) -> bool:
+    """Whether two columns are the start and the end of each slice."""
+    pairs = [(magnitude(row.cell(first)), magnitude(row.cell(second))) for row in rows]
+    ends = [(a[0], b[0]) for a, b in pairs if a and b]
+    if len(ends) < 2 or any(a >= b for a, b in ends):
+        return False
+    return 2 * sum(one[1] == following[0] for one, following in pairwise(ends)) >= len(ends) - 1

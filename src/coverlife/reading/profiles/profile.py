@@ -1,0 +1,77 @@
+"""One measured profile."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coverlife.physics.declare import Array
+from coverlife.reading.profiles.options import ProfileOptions
+from coverlife.reading.tables.cells import some
+from coverlife.reading.units import in_unit
+
+
+@dataclass(frozen=True)
+class Trait:
+    """Something that holds for a whole profile, such as its bridge or its mix."""
+
+    name: str
+    value: str
+    option: tuple[str, str] | None = None  # the option, and its value, that reads only these
+
+
+@dataclass(frozen=True)
+class Profile:
+    name: str
+    depths: Array  # mm, ascending
+    chloride: Array
+    basis: str
+    age: float  # years of exposure
+    initial: float
+    unit: str = ""  # of the chloride, as written
+    depth_unit: str = "mm"  # as written
+    core: str = ""  # the name, which a core keeps at every age
+    source: str = ""  # its file
+    traits: tuple[Trait, ...] = field(default=(), repr=False)
+    group: tuple[Trait, ...] = ()  # those traits that keep it apart from other profiles
+
+    @property
+    def group_name(self) -> str:
+        return ", ".join(f"{trait.name} {trait.value}".strip() for trait in self.group)
+
+    def kept(self, skip_outer: int = 0, from_depth: float | None = 0.0) -> NDArray[np.bool_]:
+        """Less the outermost depths, and those above `from_depth`, where None is the peak's."""
+        inner = np.isin(self.depths, np.unique(self.depths)[skip_outer:])
+        if from_depth is None:
+            from_depth = self.only(inner).peak or 0.0
+        return inner & (self.depths >= from_depth * (1 - 1e-9))
+
+    def only(self, kept: NDArray[np.bool_]) -> "Profile":
+        return replace(self, depths=self.depths[kept], chloride=self.chloride[kept])
+
+    @property
+    def peak(self) -> float | None:
+        """The depth with most chloride, if that is not the outermost."""
+        depths = np.unique(self.depths)
+        means = [self.chloride[self.depths == depth].mean() for depth in depths]
+        return float(depths[np.argmax(means)]) if means and np.argmax(means) else None
+
+
+def peak_notes(profiles: Sequence[Profile], options: ProfileOptions) -> list[str]:
+    """A warning of the profiles that rise before they fall."""
+    peaks = {p.name: (p.peak, p.depth_unit) for p in profiles if p.peak and p.peak < p.depths[-1]}
+    if not peaks:
+        return []
+    shown = {name: shown_depth(*peak) for name, peak in peaks.items()}
+    deepest = shown_depth(*max(peaks.values()))
+    return [
+        "the chloride peaks below the surface, which the erfc curve cannot follow: "
+        f"{some([f'{name} at {depth}' for name, depth in shown.items()], 5)}. Start there with "
+        f"{options.cite('from_depth', deepest)}, or at each peak with "
+        f"{options.cite('from_depth', 'peak')}."
+    ]
+
+
+def shown_depth(depth: float, unit: str) -> str:
+    return f"{in_unit(depth, 'mm', unit):.10g} {unit}"

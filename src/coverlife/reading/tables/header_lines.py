@@ -1,0 +1,110 @@
+"""A header of several lines: with its units under it, or with merged cells over it."""
+
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from coverlife.errors import Place
+from coverlife.reading.tables.cells import Row, magnitude, starts_as_number
+from coverlife.reading.tables.headers import (
+    bracketed,
+    simple_name,
+    unbracketed,
+    without_brackets,
+)
+
+_A_UNIT = re.compile(
+    r"(?i)[(\[].*[)\]]|(wt\.? ?)?%.*|-|[cmk]?m|in|inch(es)?|ft"
+    r"|([mk]?g|lbs?)/.*|ppm|pcy|[cm]?m[2²^].*"
+    r"|years?|yrs?|days?|°[cf]|degc|[mg]pa|kn|[x×]? ?(10|1e)\S+ [cm]?m[2²^].*"
+)
+
+
+def header_lines(rows: list[Row], position: int, sought: Sequence[int]) -> range:
+    """The positions of all the header's lines, from that of the line that was found."""
+    end = position + 1
+    while end < min(len(rows), position + 3) and _continues(rows[end - 1], rows[end], sought):
+        end += 1
+    return range(
+        position - (position > 0 and _spans_header(rows[position - 1], rows[position])), end
+    )
+
+
+def _continues(top: Row, row: Row, sought: Sequence[int]) -> bool:
+    """Whether a row is one more line of the header: units, or the parts of a merged cell."""
+    own = {i: cell for i, cell in enumerate(row.cells) if cell and i not in row.copies}
+    under = [own[i] for i in sought if i in own]
+    numbers = [cell for cell in own.values() if magnitude(cell)]
+    divided = bool(top.copies) or (
+        len(set(top.cells) - {""}) > 1 and any(not top.cell(i) for i in own if i > top.start)
+    )
+    if numbers:  # as in `Cover (mm)` over 1, 2, 3
+        counted = numbers == [str(n + 1) for n in range(len(numbers))] and len(numbers) > 1
+        return divided and counted and (top.start not in own or top.start in sought)
+    if any(starts_as_number(cell) and not _A_UNIT.fullmatch(cell) for cell in under):
+        return False
+    units = under or list(own.values())
+    if all(map(_A_UNIT.fullmatch, units)) and (
+        units != ["-"] * len(units) or row.start > top.start
+    ):
+        return True
+    return divided and len(own) > 1 and (bool(under) or top.start not in own)
+
+
+def _spans_header(row: Row, header: Row) -> bool:
+    """Whether the row above holds merged cells over some of the header's, and is no title."""
+    return (
+        row.number == header.number - 1
+        and bool(row.copies)
+        and (row.start > header.start or len(set(row.cells) - {""}) > 1)
+    )
+
+
+def joined(lines: list[Row], path: Path) -> tuple[Row, dict[int, tuple[str, ...]]]:
+    """One header of several lines: `Cover (mm)` over `top` is `Cover top (mm)`."""
+    if len(lines) == 1:
+        return lines[0], {}
+    cells, aliases = [], {}
+    for column in range(max(len(line.cells) for line in lines)):
+        texts = list(
+            dict.fromkeys(text for line in lines if (text := line.cell(column)).strip("-"))
+        )
+        names = [text for text in texts if text == texts[0] or not _A_UNIT.fullmatch(text)]
+        units = list(_units(texts, names))
+        if len(units) > 1 and len(names) < len(texts):
+            raise Place(path, lines[-1].number).error(
+                "these units differ from those in the header. Give each unit once."
+            )
+        ending = "".join(f" ({unit})" for unit in units)
+        names = list(map(without_brackets, names))
+        cells.append((" ".join(names) + ending).strip())
+        aliases[column] = tuple(name + ending for name in names)
+    copies = frozenset(
+        i
+        for line in lines
+        for i in line.copies
+        if cells[i] and i and aliases[i][:1] == aliases[i - 1][:1]
+    )
+    return Row(lines[0].number, cells, copies), aliases
+
+
+def _units(texts: list[str], names: list[str]) -> Iterator[str]:
+    said = ""
+    for text in texts:
+        if text in names:
+            yield from bracketed(text)
+            if (
+                (tail := re.split("[_ ]", text)[-1]) != text
+                and _A_UNIT.fullmatch(tail)
+                and not bracketed(text)
+                and len(names) < len(texts)
+                and _words(tail) not in map(_words, texts)
+            ):
+                yield tail
+        elif f"_{_words(text)}_" not in f"{said}_":
+            yield unbracketed(text)
+        said += f"_{_words(text)}"
+
+
+def _words(text: str) -> str:
+    return simple_name(text.replace("%", " pct "))

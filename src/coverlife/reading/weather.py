@@ -1,0 +1,76 @@
+"""A record of the weather, which gives monthly means and not a scatter from spot to spot."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from coverlife.physics.declare import Array
+from coverlife.reading.survey import Survey
+from coverlife.reading.tables.cells import is_date
+from coverlife.reading.units import tidy
+
+_YEAR = set(range(1, 13))
+_MONTH_OF_DAY = np.repeat(np.arange(1, 13), [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 32])
+_SMOOTH = 0.5  # the correlation of each reading with the next
+
+
+def monthly_means(
+    surveys: Sequence[Survey], date: str | None
+) -> tuple[tuple[float, ...], int] | None:
+    """Twelve means and the column that dates them, if the readings run through the year."""
+    if date == "none":
+        return None
+    table, cite = surveys[0].table, surveys[0].table.options.cite
+    values = np.array([number.value for survey in surveys for number in survey.numbers])
+    smooth = _is_smooth(values)
+    others = [column for column in table.filled if column not in surveys[0].columns]
+    columns = [table.only(table.chosen("date", date), "the date", "date")] if date else others
+    dated = False
+    for column in columns:
+        cells = [row.cell(column) for survey in surveys for row, _ in survey.cells]
+        has_dates = all(map(is_date, cells))
+        dated |= has_dates and len(set(cells)) > len(cells) / 50 + 5
+        # Spots are numbered too, but their readings do not follow on from each other.
+        if (has_dates or smooth or date) and (months := _months(cells)) is not None:
+            return tuple(tidy(values[months == month].mean()) for month in sorted(_YEAR)), column
+    if date:
+        raise table.error(
+            f"column {table.title(columns[0])} does not cover the twelve months. Give a whole "
+            f"year of dates, months (1 to 12) or days (1 to 366), or say {cite('date', 'none')}."
+        )
+    if smooth or dated:
+        table.warn(
+            "looks like a record over time, but no column dates it through a whole year. It is "
+            "read as scatter, so each sample spends its life at one reading. Name the dates, as "
+            f"in {cite('date', 'COLUMN')}; give `monthly`; or accept this with "
+            f"{cite('date', 'none')}."
+        )
+    return None
+
+
+def _is_smooth(values: Array) -> bool:
+    deviations = values - values.mean()
+    return len(values) >= 12 and deviations[1:] @ deviations[:-1] > _SMOOTH * (
+        deviations @ deviations
+    )
+
+
+def _months(cells: list[str]) -> Array | None:
+    """The month of each cell, under the one reading of the column that covers a year."""
+    fields = [[int(part) for part in re.findall(r"\d{1,14}", cell)[:3]] for cell in cells]
+    readings = []
+    if all(map(is_date, cells)):
+        year_first = all(own[0] > 31 for own in fields)
+        readings = [[own[i] for own in fields] for i in ((1,) if year_first else (1, 0))]
+    elif all(re.fullmatch(r"(19|20)\d{4}(\d\d){0,3}", cell) for cell in cells):
+        readings = [[int(cell[4:6]) for cell in cells]]
+    elif all(cell.isdecimal() for cell in cells):
+        counts = [own[0] for own in fields]
+        days = min(counts) >= 1 and 360 <= max(counts) <= 366
+        readings = [_MONTH_OF_DAY[np.array(counts) - 1].tolist() if days else counts]
+    elif not any(fields):
+        # The names of the months in any language, taken in the order in which they come.
+        order = {name: month for month, name in enumerate(dict.fromkeys(cells), 1)}
+        readings = [[order[cell] for cell in cells]]
+    return next((np.array(months) for months in readings if set(months) == _YEAR), None)
