@@ -37,9 +37,14 @@ def read_copula(study: Study, given: Sequence[sections.Correlation], document: D
     try:
         weights = np.linalg.cholesky(matrix).tolist()
     except np.linalg.LinAlgError:
+        problem = "these correlations are impossible together. Weaken them, or check their signs"
+        if np.linalg.eigvalsh(ranks + np.eye(len(names))).min() > 0:
+            problem = (
+                "these rank correlations can exist together, but lie just beyond what the Gaussian "
+                "copula that draws them can give. Weaken the strongest by 0.01 or 0.02"
+            )
         raise document.place("correlations").error(
-            "these correlations are impossible together. Weaken them, or check their signs; "
-            "a pair that is not listed counts as uncorrelated."
+            f"{problem}; a pair that is not listed counts as uncorrelated."
         ) from None
     return {
         name: tuple((other, weight) for other, weight in zip(names, row, strict=True) if weight)

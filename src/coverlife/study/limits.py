@@ -11,3 +11,4 @@ SEED = 2**53  # a seed on the grid is stored as a float
 JOBS = 10_000
 FOLLOWED_YEARS = 1000  # of a limit state that is followed year by year
 PLUGIN_BYTES = 1_000_000
+NAME_LETTERS = 61  # of a dimension

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from coverlife.reading.document import Document, read_document
 from coverlife.reading.text import UserFiles
+from coverlife.study.checks.cores import check_cores
 from coverlife.study.checks.idle import check_idle
 from coverlife.study.checks.needs import trace_needs
 from coverlife.study.checks.presets import preset_doubts
@@ -54,7 +55,8 @@ def read_study(path: str | PathLike[str]) -> Study:
     warnings = [*reader.warnings.values(), *check_idle(resolver, needs)]
     warnings += check_validity(resolver, needs)
     if file.preset:
-        warnings += map(document.place("preset").warning, preset_doubts(resolver, needs, own))
+        warnings += map(document.place("preset").warning, preset_doubts(resolver, needs))
+    warnings += check_cores(resolver, needs, own)
 
     fan_out = None
     if file.fan_out is not None:

@@ -1,5 +1,9 @@
 """What the user wrote that would change nothing."""
 
+from functools import partial
+
+from coverlife.physics.declare import Quantity
+from coverlife.study.inputs.input import Input, default_input
 from coverlife.study.checks.needs import Needs
 from coverlife.study.grid.resolver import Resolver
 
@@ -32,6 +36,8 @@ def check_idle(resolver: Resolver, needs: Needs) -> list[str]:
             if name not in idle:
                 warnings.append(place.warning(f"only the mean of {name} is used, not its scatter."))
                 continue
+            if all(map(partial(_changes_nothing, quantities[name]), resolver.input(name).distinct)):
+                continue
             if name == "ageing_exponent":
                 raise place.error(
                     "no cell uses ageing_exponent, which changes a life severalfold. Add a model "
@@ -39,3 +45,10 @@ def check_idle(resolver: Resolver, needs: Needs) -> list[str]:
                 )
             warnings.append(place.warning(f"no model of this study uses {name}."))
     return warnings
+
+
+def _changes_nothing(quantity: Quantity, given: Input | None) -> bool:
+    """Whether it only says that an effect is off, which holds for a model that lacks the effect."""
+    if given and given.model:
+        return quantity.is_choice and given == default_input(quantity)
+    return not given or (given.is_zero and 0 in (quantity.default, quantity.neutral))

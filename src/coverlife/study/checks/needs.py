@@ -118,6 +118,10 @@ class Needs:
     models: Mapping[Model, NDArray[np.bool_]]  # where each model is used
     flattened: list[str]  # random inputs of which only the mean is read
 
+    def given(self, name: str) -> list[Input]:
+        """The forms that an input takes in the cells that use it."""
+        return [item for item in self.inputs[name].distinct if item] if name in self.inputs else []
+
 
 def trace_needs(resolver: Resolver, wanted: Mapping[str, str], place: Place) -> Needs:
     """`wanted` maps each quantity to compute to the part of the study that asks for it."""

@@ -7,7 +7,7 @@ from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.fields import Settings
 
 
-def preset_doubts(resolver: Resolver, needs: Needs, own: Mapping[str, Settings]) -> Iterator[str]:
+def preset_doubts(resolver: Resolver, needs: Needs) -> Iterator[str]:
     if "convection_depth" in needs.inputs and not resolver.written("convection_depth"):
         yield "no zone is given, so the convection depth is 0. In splash, add `zone: splash`."
     zones = {item["zone"].content for item in resolver.written("preset") if "zone" in item}
@@ -16,11 +16,4 @@ def preset_doubts(resolver: Resolver, needs: Needs, own: Mapping[str, Settings])
         yield (
             f"a zone does not set the surface chloride, and '{airborne[0]}' gives that of airborne "
             "salt, far less than in sea water. Give surface_chloride yourself."
-        )
-    measured = {"mean", "data"} & own.get("diffusivity", {}).keys()
-    if measured and "reference_age" in needs.inputs and not resolver.written("reference_age"):
-        yield (
-            "your diffusivity is taken as that at 28 days and 20 °C, and is lowered with age. If "
-            "it comes from cores, this is unsafe: set reference_age to their age, and "
-            "`temperature: 293 K`."
         )

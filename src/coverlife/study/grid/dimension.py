@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from coverlife.errors import Place
-from coverlife.study.inputs.fields import Settings
+from coverlife.study.inputs.fields import SCATTER_FIELDS, Settings, rivals
 
 # What cube.nc, optimum.nc and the figures call their own dimensions and variables.
 RESERVED = re.compile(
@@ -85,5 +85,5 @@ def _fields_set(dimension: Dimension) -> set[tuple[str, str]]:
             if settings.keys() == {"mean"}:
                 found.add((name, "mean"))
         for name, settings in change.fields.items():
-            found |= {(name, "scatter" if key in ("cv", "sd") else key) for key in settings}
+            found |= {(name, "scatter" if key in SCATTER_FIELDS else rivals(key)[0]) for key in settings}
     return found

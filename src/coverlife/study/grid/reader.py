@@ -20,6 +20,7 @@ from coverlife.study.inputs.fields import (
     Locate,
     Setting,
     Settings,
+    refuse_rivals,
     written_unit,
 )
 from coverlife.study.inputs.measurements import DataFiles
@@ -91,8 +92,18 @@ class GridReader:
 
     def _values(self, key: str, axis: list[str] | Sweep, locate: Locate) -> Dimension:
         name, field_name = self._target(key, locate())
-        field_name = field_name or "mean"
         base = self.base.get(name, {})
+        if field_name is None and "median" in base:
+            raise locate().error(
+                f"would sweep the mean, and `inputs` gives the median. Write {name}.median, or "
+                f"{name}.mean if the means are meant."
+            )
+        if isinstance(axis, list) and len(axis) > limits.DIMENSION_VALUES:
+            raise locate().error(
+                f"has {len(axis):,} values, past the limit of {limits.DIMENSION_VALUES:,}. "
+                "List fewer."
+            )
+        field_name = field_name or "mean"
         quantity = self.reader.catalogue.quantities.get(name)
         working = quantity.unit if quantity and field_name != "cv" else "1"
         unit = written_unit(base, field_name) if quantity else ""
@@ -134,8 +145,15 @@ class GridReader:
     def _cases(self, key: str, axis: Sweep, locate: Locate) -> Dimension:
         if (axis.start, axis.to, axis.step) != (None, None, None):
             raise locate().error("has both cases and a range. Keep one.")
-        if not re.fullmatch(r"[^\W\d_][\w -]{0,60}", key):
-            raise locate().error("name a dimension of cases with letters, digits and _ only.")
+        if len(key) > limits.NAME_LETTERS:
+            raise locate().error(
+                f"this name has {len(key)} characters, past the limit of {limits.NAME_LETTERS}. "
+                "Shorten it."
+            )
+        if not re.fullmatch(r"[^\W\d_][\w -]*", key):
+            raise locate().error(
+                "name a dimension of cases with letters, digits and _ only, a letter first."
+            )
         if isinstance(axis.cases, str):
             return self._cases_from_table(key, axis.cases, axis, locate)
         if not axis.cases or "" in axis.cases:
@@ -181,8 +199,7 @@ class GridReader:
                 name, field_name, content, place, written_unit(base, field_name)
             )
             fields.setdefault(name, {})[field_name] = setting
-            if {"cv", "sd"} <= fields[name].keys():
-                raise place.error("cv and sd both give the scatter. Keep one.")
+            refuse_rivals(fields[name], lambda _, place=place: place)
         return Change(self.presets.inputs(fields.get("preset", {})) | whole, fields)
 
 

@@ -66,6 +66,9 @@ class Resolver:
                 found += [part[name] for part in parts if name in part]
         return found
 
+    def from_preset(self, settings: Settings) -> bool:
+        return any("preset" in setting.place.key for setting in settings.values())
+
     def _tables(self, name: str) -> dict[str, Setting]:
         return {
             setting.content.over: setting

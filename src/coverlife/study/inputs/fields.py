@@ -1,6 +1,6 @@
 """The fields of an input (its mean, cv, model, ...), read from text and checked one by one."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -13,10 +13,11 @@ from coverlife.reading.units import USUAL_UNITS, Number, read_number, spelling, 
 from coverlife.study.schema.inputs import Fields, LookupTable
 from coverlife.study.schema.tables import ReadingKeys
 
-NUMERIC_FIELDS = ("mean", "cv", "sd", "min", "max")
+NUMERIC_FIELDS = ("mean", "median", "cv", "sd", "min", "max")
 RATIO_FIELDS = ("cv",)
 DATA_FIELDS = ("data", *ReadingKeys.model_fields)
 NAMED_FIELDS = ("dist", "model", *DATA_FIELDS)
+CENTRE_FIELDS, SCATTER_FIELDS = ("mean", "median"), ("cv", "sd")
 LARGEST_CV = 5.0
 _TYPICAL_MIX = {"cement_content": 350.0, "concrete_density": 2400.0}
 
@@ -60,7 +61,7 @@ def written_unit(settings: Settings, field_name: str = "mean") -> str | None:
     """The unit in which a field is written, or else the rest of its input."""
     if field_name == "cv":
         return ""
-    found = (settings.get(name) for name in (field_name, "mean", "min", "monthly"))
+    found = (settings.get(name) for name in (field_name, *CENTRE_FIELDS, "min", "monthly"))
     stated = spelling(str(settings["unit"].content)) if "unit" in settings else None
     return next((setting.unit for setting in found if setting), stated)
 
@@ -71,9 +72,20 @@ def reading_keys(settings: Settings) -> ReadingKeys:
         return ReadingKeys.model_validate({k: getattr(v, "given", v) for k, v in given.items()})
 
 
+def rivals(name: str) -> tuple[str, ...]:
+    """The fields that say the same thing as this one, itself among them."""
+    return next((pair for pair in (CENTRE_FIELDS, SCATTER_FIELDS) if name in pair), (name,))
+
+
+def refuse_rivals(given: Collection[str], locate: Locate) -> None:
+    for (first, second), what in ((CENTRE_FIELDS, "centre"), (SCATTER_FIELDS, "scatter")):
+        if first in given and second in given:
+            raise locate(second).error(f"{first} and {second} both give the {what}. Keep one.")
+
+
 def override(settings: dict[str, Setting], new: Settings) -> None:
     for name, setting in new.items():
-        for replaced in ("cv", "sd") if name in ("cv", "sd") else (name,):
+        for replaced in rivals(name):
             settings.pop(replaced, None)
         settings[name] = setting
 
@@ -103,9 +115,8 @@ class FieldReader:
     ) -> Settings:
         if not isinstance(given, Fields):
             return {"mean": self.one(quantity, "mean", given, locate())}
-        if given.cv is not None and given.sd is not None:
-            raise locate("sd").error("cv and sd both give the scatter. Keep one.")
-        for name in ("mean", "cv", "sd", "model", "monthly"):
+        refuse_rivals(given.model_fields_set, locate)
+        for name in (*CENTRE_FIELDS, *SCATTER_FIELDS, "model", "monthly"):
             if given.data is not None and getattr(given, name) is not None:
                 raise locate(name).error(f"the data give this input, so it takes no {name}.")
         settings = {
@@ -195,7 +206,8 @@ class FieldReader:
                 f"{text} is impossible: {quantity.name} lies in "
                 f"{describe_range(quantity, low, high)}.{_likely_meaning(quantity, text)}"
             )
-        if name in ("mean", "monthly") and not _plausible(quantity, number):
+        switched_off = number.value == quantity.neutral
+        if name in (*CENTRE_FIELDS, "monthly") and not (switched_off or _plausible(quantity, number)):
             doubt = (
                 f"{text} is implausible: {quantity.name} usually lies in "
                 f"{describe_range(quantity, *quantity.plausible)}.{_likely_meaning(quantity, text)}"

@@ -18,7 +18,7 @@ from coverlife.physics.distributions import (
     Uniform,
 )
 from coverlife.reading.units import Number, tidy
-from coverlife.study.inputs.fields import DATA_FIELDS, NUMERIC_FIELDS, Lookup, Setting, Settings
+from coverlife.study.inputs.fields import CENTRE_FIELDS, DATA_FIELDS, NUMERIC_FIELDS, Lookup, Setting, Settings
 from coverlife.study.inputs.measurements import DataFiles, Fit, Readings
 
 
@@ -35,6 +35,10 @@ class Input:
     has_dist: bool = False  # true even where a cv of 0 leaves no scatter
     # Out of the repr, and so out of a job's digest: only what was fitted decides the samples.
     fit: Fit | None = dataclasses.field(default=None, repr=False)
+
+    @property
+    def is_zero(self) -> bool:
+        return self.mean == 0 and self.scatter is None
 
     @property
     def cv(self) -> float | None:
@@ -78,7 +82,7 @@ def assemble(
     if _law(settings) == "empirical":
         raise settings["dist"].place.error("an empirical law needs readings. Add `data:`.")
     model = str(settings["model"].content) if "model" in settings else None
-    if model is None and not {"mean", "min", "max"} & settings.keys():
+    if model is None and not {*CENTRE_FIELDS, "min", "max"} & settings.keys():
         model = quantity.default_model
     if model is None and quantity.is_law:
         raise _last(settings).error(f"{name} needs a model. `coverlife models` lists them.")
@@ -105,7 +109,7 @@ def _from_data(
     quantity: Quantity, readings: Readings, settings: Settings, numbers: dict[str, Number]
 ) -> Input:
     """The law with the readings' mean and sd, either of which the grid may replace."""
-    _forbid(settings, ("model",), "the data give this input, so it takes no {field}.")
+    _forbid(settings, ("model", "median"), "the data give this input, so it takes no {field}.")
     if "dist" not in settings:
         raise settings["data"].place.error("say which law to fit, as in `dist: normal`.")
     law, place, values = settings["dist"].content, settings["dist"].place, readings.values
@@ -196,7 +200,7 @@ def _law(settings: Settings) -> str | None:
 def _factor(settings: Settings, numbers: dict[str, Number]) -> Distribution | None:
     _forbid(
         settings,
-        ("mean",),
+        CENTRE_FIELDS,
         f"the model {settings['model'].content if 'model' in settings else ''} gives the mean, so "
         "it cannot be set as well. Remove one; a case can replace the whole input.",
     )
@@ -225,6 +229,8 @@ def _given(
     name: str, settings: Settings, numbers: dict[str, Number]
 ) -> tuple[float, Distribution | None]:
     law = _law(settings)
+    if "median" in numbers:
+        numbers = numbers | {"mean": _mean_from_median(law, settings, numbers)}
     values = {field: number.value for field, number in numbers.items()}
     if law is None:
         return values["mean"], None
@@ -248,6 +254,27 @@ def _given(
         return mean, None
     with (settings.get("sd") or settings.get("cv") or settings["dist"]).place.blamed():
         return mean, DISTRIBUTIONS[law](mean, sd, low, high)
+
+
+def _mean_from_median(law: str | None, settings: Settings, numbers: dict[str, Number]) -> Number:
+    from scipy.optimize import brentq  # slow to import, and few studies need it
+
+    median = numbers["median"]
+    if law in ("uniform", "beta"):
+        raise settings["median"].place.error(f"a {law} law takes no median. Remove it.")
+    if law in (None, "normal") or not _sd(settings, numbers | {"mean": median}):
+        return median
+
+    def excess(mean: float) -> float:
+        sd = _sd(settings, numbers | {"mean": replace(median, value=mean)})
+        return float(DISTRIBUTIONS[str(law)](mean, sd).draw(np.zeros(()))) - median.value
+
+    with settings["median"].place.blamed():
+        reach = 100 * (abs(median.value) + _sd(settings, numbers | {"mean": median}))
+        low, high = 0.9 * median.value, median.value + reach
+        if not excess(low) < 0 < excess(high):
+            raise ValueError(f"no {law} law has this median and scatter. Give the mean.")
+        return replace(median, value=tidy(brentq(excess, low, high, xtol=1e-14 * reach)))
 
 
 def _sd(settings: Settings, numbers: dict[str, Number]) -> float:

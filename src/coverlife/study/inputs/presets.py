@@ -100,7 +100,7 @@ class Presets:
             own = self.own.get(name, {})
             # An input that says what its value is replaces the preset's; other fields amend it.
             uniform = "dist" in own and own["dist"].content == "uniform"
-            if uniform or {"mean", "model", "monthly", "data"} & own.keys():
+            if uniform or {"mean", "median", "model", "monthly", "data"} & own.keys():
                 continue
             quantity = self.reader.catalogue.quantities[name]
             settings = dict(self.reader.whole(quantity, given, lambda *_: place))

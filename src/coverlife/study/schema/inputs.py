@@ -34,6 +34,7 @@ class Fields(ReadingKeys):
         default=None, description="The model that gives the value, or the mean."
     )
     mean: Amount | None = None
+    median: Amount | None = Field(default=None, description="In place of the mean.")
     cv: Amount | None = Field(default=None, description="The coefficient of variation, sd/mean.")
     sd: Amount | None = None
     min: Amount | None = None
