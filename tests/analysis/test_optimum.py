@@ -7,6 +7,7 @@ from scipy.special import erfcinv
 from coverlife.analysis import optimum
 from coverlife.analysis.criteria import Curves, least_cover, repair_cost
 from coverlife.analysis.optimum import find_optimum
+from coverlife.engine.costs import Prices
 
 
 @pytest.fixture
@@ -89,9 +90,9 @@ def test_least_life_cycle_cost_of_w(load):
 def test_repair_cost_against_quadrature(rate):
     law, ages = stats.lognorm(0.6, scale=40), np.arange(101.0)
     pf = (0.02 + 0.98 * law.cdf(ages))[:, None]
-    results = Curves(np.array([50.0]), ages, pf, 0 * pf, np.array([1e5]))
+    results = Curves(np.array([50.0]), ages, pf, 0 * pf, np.array([1e5]), prices=Prices(1, rate, 0))
     exact = 0.02 + 0.98 * law.expect(lambda t: (1 + rate) ** -t, ub=72.5)
-    found = repair_cost(results, 72.5, {"repair_cost": 1, "discount_rate": rate})
+    found = repair_cost(results, 72.5)
     assert found.item() == pytest.approx(exact, rel=2e-4)
 
 

@@ -9,13 +9,17 @@ from coverlife.output.results import Results
 from coverlife.output.tables.catalogue import tables_of, write_table
 
 FROM_CORES = {
-    "cover": "{dist: normal, mean: 50.03 mm, sd: 8.49 mm}",
+    "cover": "{dist: normal, mean: 50.03 mm, sd: 8.6 mm}",
     "surface_chloride": "{dist: lognormal, mean: 1.833 %binder, cv: 0.31}",
     "diffusivity": "{dist: lognormal, mean: 4.187e-13 m2/s, cv: 0.33}",
     "initial_chloride": "0.05 %binder",
     "reference_age": "32 yr",
 }
-SWITCHED_OFF = {"convection_depth": "0 mm", "temperature_coefficient": "0 K", "build_up_time": "0 yr"}
+SWITCHED_OFF = {
+    "convection_depth": "0 mm",
+    "temperature_coefficient": "0 K",
+    "build_up_time": "0 yr",
+}
 
 
 def preset(zone):

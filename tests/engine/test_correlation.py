@@ -4,7 +4,7 @@ from helpers import FEW, FIXED_W, W, simulate, warned
 from scipy import stats
 
 from coverlife.engine.correlation import ranks
-from coverlife.engine.preview import PREVIEW_SAMPLES, preview
+from coverlife.engine.preview import PREVIEW_SAMPLES, Preview
 
 ASK = f"sampling: {{samples: {PREVIEW_SAMPLES}}}\nsensitivity: {{of: [initiation_time]}}\n"
 HEAVY_AGEING = {
@@ -17,7 +17,7 @@ HEAVY_AGEING = {
 def test_correlations_equal_scipys_on_the_same_sample(load, inputs):
     study = load(ASK, **inputs)
     cube = simulate(study).squeeze()
-    times, cover = preview(study, (), "initiation_time", "cover")
+    times, cover = Preview(study, ()).values("initiation_time", "cover")
     finite = np.isfinite(times)
     found = cube.correlation.sel(input="cover")
     pearson = stats.pearsonr(cover[finite], times[finite]).statistic

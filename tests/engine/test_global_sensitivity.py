@@ -4,7 +4,7 @@ from helpers import CRACKING, FEW, FIXED_W, probability, simulate
 from scipy import stats
 
 from coverlife.engine.curves import interval
-from coverlife.engine.preview import PREVIEW_SAMPLES, preview
+from coverlife.engine.preview import PREVIEW_SAMPLES, Preview
 from coverlife.study.options.sampling import METHODS
 
 SOBOL = "sensitivity: {measures: [sobol], at: 50 yr}\n"
@@ -52,7 +52,9 @@ def test_the_sample_has_the_rank_correlations_asked_for_and_its_own_marginals(lo
     study = load("""correlations:
   - {between: [surface_chloride, cover], spearman: -0.6}
   - {between: [diffusivity, surface_chloride], spearman: 0.5}""")
-    values = np.reshape(preview(study, (), "cover", "diffusivity", "surface_chloride"), (3, -1))
+    values = np.reshape(
+        Preview(study, ()).values("cover", "diffusivity", "surface_chloride"), (3, -1)
+    )
     found = stats.spearmanr(values.T).statistic[np.triu_indices(3, 1)]
     assert found == pytest.approx([0, -0.6, 0.5], abs=0.005)
     assert values.mean(axis=1) == pytest.approx([50, 14.2, 2.95], rel=0.005)
@@ -63,7 +65,7 @@ def test_correlation_between_outputs_equals_scipys(load):
     study = load(
         f"sampling: {{samples: {PREVIEW_SAMPLES}}}\nsensitivity: {{between: {names}}}", CRACKING
     )
-    first, second = preview(study, (), *names)
+    first, second = Preview(study, ()).values(*names)
     cube, finite = simulate(study), np.isfinite(first)
     expected = stats.pearsonr(first[finite], second[finite]).statistic
     assert cube.output_correlation.sel(measure="pearson").item() == pytest.approx(expected)

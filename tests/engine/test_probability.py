@@ -8,7 +8,7 @@ from scipy.special import erfc, erfcinv
 
 from coverlife.engine import curves, events
 from coverlife.engine import run as engine
-from coverlife.engine.preview import PREVIEW_SAMPLES, preview
+from coverlife.engine.preview import PREVIEW_SAMPLES, Preview
 from coverlife.engine.sampling import Block
 from coverlife.physics import initiation
 from coverlife.physics.catalogue import built_in
@@ -32,8 +32,8 @@ def test_w(run, method):
 
 def test_counts_equal_a_naive_loop_over_the_chloride_profile(load):
     study = load(f"sampling: {{samples: {PREVIEW_SAMPLES}}}\nage: {{until: 60 yr, step: 2.5 yr}}")
-    c, d, cs, ccr = preview(
-        study, (), "cover", "diffusivity", "surface_chloride", "critical_chloride"
+    c, d, cs, ccr = Preview(study, ()).values(
+        "cover", "diffusivity", "surface_chloride", "critical_chloride"
     )
     cube = simulate(study).squeeze()
     for age in cube.age.values[1:]:
@@ -43,7 +43,7 @@ def test_counts_equal_a_naive_loop_over_the_chloride_profile(load):
 
 
 def test_a_lognormal_sample_has_the_mean_that_was_given(load):
-    (values,) = preview(load(), (), "surface_chloride")
+    (values,) = Preview(load(), ()).values("surface_chloride")
     assert values.mean() == pytest.approx(2.95, rel=0.005)
 
 

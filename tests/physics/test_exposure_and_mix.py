@@ -29,10 +29,22 @@ def test_life365():
     assert exponents == pytest.approx([0.2, 0.4, 0.6])
 
 
-def test_en1992():
-    assert en1992_nominal_cover(50) == {"XS1": 45, "XS2": 50, "XS3": 55}
-    assert en1992_nominal_cover(100) == {"XS1": 55, "XS2": 60, "XS3": 65}
-    assert en1992_nominal_cover(120) == {}
+@pytest.mark.parametrize(
+    ("classes", "minimum"),
+    [
+        ("X0", 10),
+        ("XC1", 15),
+        ("XC2 XC3", 25),
+        ("XC4", 30),
+        ("XD1 XS1", 35),
+        ("XD2 XS2", 40),
+        ("XD3 XS3", 45),
+    ],
+)
+def test_en1992(classes, minimum):
+    for name in classes.split():
+        covers = [en1992_nominal_cover(name, life) for life in (50, 100, 120)]
+        assert covers == [minimum + 10, minimum + 20, None]
 
 
 def test_every_model_is_described_and_reads_known_names():

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -10,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coverlife.engine import curves
+from coverlife.engine.costs import Prices
 from coverlife.physics.declare import Array
 from coverlife.study.options.sampling import LEAST_FAILURES
 from coverlife.study.study import Study
@@ -33,6 +33,7 @@ class Curves:
     pf_se: Array
     samples: Array
     counted: bool = True  # False for collapse, whose resolution does not follow from the count
+    prices: Prices | None = None  # if the optimum weighs costs
 
     @classmethod
     def read(cls, study: Study, one_state: xr.Dataset) -> Curves:
@@ -42,7 +43,13 @@ class Curves:
         covers, ages, pf, pf_se, samples = (
             part[name].values for name in (cover, "age", "pf", "pf_se", "samples")
         )
-        return cls(covers, ages, pf, pf_se, samples, study.states[part.limit_state.item()].counted)
+        own = study.optimum.criteria.get("life_cycle_cost") if study.optimum else None
+        prices = Prices.of_criterion(own) if own else None
+        if own == {}:  # no price changes with the cover
+            thinnest = one_state.isel({cover: [0]})
+            prices = Prices.of_cells(thinnest, thinnest.samples.transpose(..., cover))
+        counted = study.states[part.limit_state.item()].counted
+        return cls(covers, ages, pf, pf_se, samples, counted, prices)
 
 
 @dataclass(frozen=True)
@@ -105,45 +112,43 @@ def _beta_error(pf_se: Array, beta: Array) -> Array:
     return pf_se * np.sqrt(2 * np.pi) * np.exp(beta**2 / 2)
 
 
-def repair_cost(results: Curves, life: float, costs: Mapping[str, float]) -> Array:
-    """The expected repair, discounted to today: repair_cost·∫(1+r)^−t dPf(t) over the life."""
-    earlier = results.ages < life
-    ages = np.append(results.ages[earlier], life)
-    pf = np.concatenate([results.pf[earlier], [curves.pf_at(results.pf, results.ages, life)]])
-    rate = np.log1p(costs["discount_rate"])
-    # The mean of the discount factor over each step; what has failed at age 0 is paid at once.
-    steps = rate * np.diff(ages)
-    discount = np.exp(-rate * ages[:-1]) * (-np.expm1(-steps) / steps if rate else 1.0)
-    return costs["repair_cost"] * (pf[0] + np.einsum("a,a...->...", discount, np.diff(pf, axis=0)))
+def repair_cost(results: Curves, life: float) -> Array:
+    assert results.prices
+    return results.prices.repairs(results.pf, results.ages, life)
 
 
-def total_cost(results: Curves, life: float, costs: Mapping[str, float]) -> Array:
-    return costs["cost_per_mm"] * results.covers + repair_cost(results, life, costs)
+def building_cost(results: Curves, life: float, covers: Array) -> Array:
+    """All but the repairs, at the covers along the last axis."""
+    assert results.prices
+    return results.prices.before_repairs(covers, life)
 
 
-def cheapest_cover(results: Curves, life: float, costs: Mapping[str, float]) -> Choice:
+def cheapest_cover(results: Curves, life: float) -> Choice:
     """The least cost between the neighbours of the grid's cheapest cover."""
-    covers, repair = results.covers, repair_cost(results, life, costs)
-    best = (costs["cost_per_mm"] * covers + repair).argmin(axis=-1)
+    assert results.prices
+    covers, repair = results.covers, repair_cost(results, life)
+    best = (building_cost(results, life, covers) + repair).argmin(axis=-1)
     middle = np.clip(best, 1, len(covers) - 2)
     sides = (np.linspace(covers[middle + i], covers[middle], 101, axis=-1) for i in (-1, 1))
     tried = np.concatenate(list(sides), axis=-1)
-    cost = costs["cost_per_mm"] * tried + _repair_between(covers, repair, middle, tried)
+    cost = building_cost(results, life, tried) + _repair_between(covers, repair, middle, tried)
     # Failures too rare to be seen must not be able to cost more than a millimetre of cover.
     unseen = LEAST_FAILURES / _pick(results.samples, best)
     rare = _pick(curves.pf_at(results.pf, results.ages, life), best) < unseen
-    unresolved = results.counted & rare & (unseen * costs["repair_cost"] > costs["cost_per_mm"])
+    dear = np.greater(unseen[..., None] * results.prices.repair, results.prices.per_mm)[..., 0]
     status = np.select(
-        [unresolved, best == 0, best == len(covers) - 1], [UNRESOLVED, BELOW_GRID, ABOVE_GRID], OK
+        [results.counted & rare & dear, best == 0, best == len(covers) - 1],
+        [UNRESOLVED, BELOW_GRID, ABOVE_GRID],
+        OK,
     )
     return Choice.of(_pick(tried, cost.argmin(axis=-1)), np.nan, status)
 
 
-def cost_at(results: Curves, life: float, costs: Mapping[str, float], cover: Array) -> Array:
+def cost_at(results: Curves, life: float, cover: Array) -> Array:
     covers, at = results.covers, np.asarray(cover)[..., None]
     middle = np.clip(np.abs(covers - np.nan_to_num(at)).argmin(axis=-1), 1, len(covers) - 2)
-    repair = _repair_between(covers, repair_cost(results, life, costs), middle, at)
-    return costs["cost_per_mm"] * cover + repair[..., 0]
+    repair = _repair_between(covers, repair_cost(results, life), middle, at)
+    return (building_cost(results, life, at) + repair)[..., 0]
 
 
 def _repair_between(covers: Array, repair: Array, middle: Positions, at: Array) -> Array:

@@ -67,11 +67,10 @@ def _solve(
     asked: Optimum, results: Curves, life: float, target: float
 ) -> Iterator[dict[str, Array]]:
     """The variables for each criterion."""
-    costs = asked.criteria.get("life_cycle_cost")
     for criterion, parameters in asked.criteria.items():
         choice: Choice
         if criterion == "life_cycle_cost":
-            choice = criteria.cheapest_cover(results, life, parameters)
+            choice = criteria.cheapest_cover(results, life)
         else:
             pf = target if criterion == "target" else criteria.equal_loss_pf(**parameters)
             choice = criteria.least_cover(results, life, pf)
@@ -83,8 +82,8 @@ def _solve(
             "largest_cover": np.asarray(choice.largest),
             "status": choice.status.astype(float),
         }
-        if costs:
-            found["life_cycle_cost"] = criteria.cost_at(results, life, costs, choice.cover)
+        if results.prices:
+            found["life_cycle_cost"] = criteria.cost_at(results, life, choice.cover)
         yield found
 
 

@@ -25,7 +25,7 @@ def ranked(study: Study, line: xr.Dataset) -> xr.Dataset:
     assert study.portfolio
     dim, age = study.portfolio.name, ranking_age(study)
     after = int(np.searchsorted(line.age.values, age))
-    near = line.isel(age=slice(max(after - 1, 0), after + 1))
+    near = line.isel(age=slice(max(after - 1, 0), after + 2))
     found = line[["service_life", "target_resolved", "samples"]].load()
     for name in ("pf", "pf_se"):
         found[name] = (dim, pf_at(near[name].values, near.age.values, age))

@@ -16,17 +16,27 @@ from coverlife.engine import collapse
 from coverlife.engine.checks import checked_law, checked_values
 from coverlife.engine.graph import Graph, Node, Operand
 from coverlife.engine.sampling import Block
+from coverlife.physics.build_up import BuildUp
 from coverlife.physics.catalogue import COLUMNS
 from coverlife.physics.chloride_units import conversion
 from coverlife.physics.declare import Array, Model
-from coverlife.physics.distributions import Distribution, Moments, Truncatable
-from coverlife.study.checks.needs import Cell, chloride_unit, model_of
+from coverlife.physics.distributions import (
+    BetaAboutModel,
+    Distribution,
+    Moments,
+    Normal,
+    Truncatable,
+)
+from coverlife.physics.ingress import Ingress
+from coverlife.physics.shapes import Face
+from coverlife.study.checks.needs import Cell, chloride_unit, exposed_by, model_of, read_by
 from coverlife.study.inputs.input import Input
 from coverlife.study.study import Study
 
 Range = tuple[float, float]
 NOT_NEGATIVE, ANY_VALUE = (0.0, inf), (-inf, inf)
 _ONE = np.float64(1)
+_BARE = (Face(), BuildUp())
 
 
 class ScaledOperand(NamedTuple):
@@ -67,6 +77,13 @@ class CellBuilder:
     def operand(self, name: str, chloride_unit: str | None = None) -> Operand:
         return self._product(self._converted(name, chloride_unit))
 
+    def ingress(self) -> Operand:
+        """The Ingress behind the cell's time to initiation, whose model must have a clock."""
+        model = model_of(self.study.catalogue, self.cell, "initiation_time")
+        assert model and model.clock
+        exposure = map(self.operand, ("geometry", "build_up")) if exposed_by(self.cell) else _BARE
+        return self.graph.apply(Ingress, self.operand(model.clock), *exposure)
+
     def weights(self) -> list[Operand]:
         return list(
             dict.fromkeys(w for source in self.random_inputs.values() for w in source.weights)
@@ -106,6 +123,12 @@ class CellBuilder:
             scale = _scaled_values
         if given.scatter is None:
             return ScaledOperand(result, factor)
+        if isinstance(given.scatter, BetaAboutModel):
+            mean = self._product(ScaledOperand(result, factor))
+            draws = self._draw(name, Normal(0.0, 1.0), ANY_VALUE)
+            draws = self.graph.apply(given.scatter.about, mean, draws)
+            self.random_inputs[name] = self.random_inputs[name]._replace(draws=draws)
+            return ScaledOperand(draws)
         draws = self._draw(name, given.scatter, NOT_NEGATIVE)
         if quantity.physical not in (NOT_NEGATIVE, ANY_VALUE):
             source = self.random_inputs[name]
@@ -117,7 +140,8 @@ class CellBuilder:
     def _arguments(self, model: Model) -> tuple[list[Operand], float]:
         """The model's arguments, and the factor that has been taken out of its result."""
         unit = chloride_unit(model, self.cell)
-        given = {name: self._converted(name, unit) for name in model.arguments}
+        given = dict.fromkeys(model.arguments, ScaledOperand(_ONE))  # for those that are moot
+        given |= {name: self._converted(name, unit) for name in read_by(model, self.cell)}
         factor = 1.0
         if model.powers and all(given[name].operand == 0 for name in model.powers_need_zero):
             for name, power in model.powers.items():

@@ -63,10 +63,10 @@ def _in_range(model: Model, physical: tuple[float, float], result: Any) -> Array
 
 def checked_law(model: Model, *arguments: Any) -> CorrosionLaw | Capacity:
     law, capacity = _call(model, arguments), model.quantity == "flexural_capacity"
-    if not isinstance(law, kind := Capacity if capacity else CorrosionLaw):
-        raise _ModelError(model, f"gave {type(law).__name__}. Return a coverlife.{kind.__name__}.")
     if model.function.__module__.startswith("coverlife."):
         return law
+    if not isinstance(law, kind := Capacity if capacity else CorrosionLaw):
+        raise _ModelError(model, f"gave {type(law).__name__}. Return a coverlife.{kind.__name__}.")
     if isinstance(law, Capacity):
         return Capacity(lambda age: _in_range(model, (0, inf), law.at(age)))
     return _CheckedLaw(model, law)

@@ -9,10 +9,12 @@ import xarray as xr
 
 from coverlife.engine import curves, variables
 from coverlife.engine.cautions import result_warnings, stored_warnings
+from coverlife.engine.costs import Prices, over_cells
 from coverlife.engine.run import run_region
 from coverlife.errors import StudyWarning
 from coverlife.physics.declare import CHLORIDE
 from coverlife.study.inputs.input import Input
+from coverlife.study.options.keys import OPTION_KEYS
 from coverlife.study.study import Study
 
 CUBE_FORMAT = 1
@@ -24,8 +26,9 @@ def simulate(study: Study) -> xr.Dataset:
     Each of the study's warnings is raised as a StudyWarning, and stored in the attributes.
     """
     sampled = run_region(study, study.whole_grid)
-    cube = outline(study).assign(
-        {name: v.variable for name, v in sampled.items()} | derive(study, sampled)
+    known = outline(study)
+    cube = known.assign(
+        {name: v.variable for name, v in sampled.items()} | derive(study, sampled, known)
     )
     cube.attrs = attributes(study, cube)
     for message in stored_warnings(cube):
@@ -40,6 +43,11 @@ def outline(study: Study) -> xr.Dataset:
     found = {"target_pf": xr.Variable("limit_state", targets, attrs)}
     for name in study.inputs:
         found |= _resolved_input(study, name)
+    for key, values in study.options.items():
+        if unit := OPTION_KEYS[key].unit:
+            attrs = {"long_name": OPTION_KEYS[key].label, "units": unit}
+            variable = xr.Variable(study.dims, values.array(), attrs).squeeze()
+            found[f"input_{key.replace('.', '_')}"] = variable
     return xr.Dataset(found, variables.coordinates(study, study.whole_grid))
 
 
@@ -66,8 +74,11 @@ def _resolved_input(study: Study, name: str) -> dict[str, xr.Variable]:
     return found
 
 
-def derive(study: Study, sampled: xr.Dataset) -> dict[str, xr.Variable]:
-    """What follows from Pf and the targets. A new target therefore needs no new samples."""
+def derive(study: Study, sampled: xr.Dataset, known: xr.Dataset) -> dict[str, xr.Variable]:
+    """What follows from Pf, so that a new target or price needs no new samples.
+
+    `known` is the study's outline over the same cells.
+    """
     pf, ages, samples = sampled.pf.values, sampled.age.values, sampled.samples.values
     lives, resolved = [], []
     for curve, error, state in zip(pf, sampled.pf_se.values, study.limit_states, strict=True):
@@ -84,9 +95,14 @@ def derive(study: Study, sampled: xr.Dataset) -> dict[str, xr.Variable]:
         "service_life": np.array(lives),
         "target_resolved": np.array(resolved),
     }
+    if study.has_costs:
+        prices, cells = Prices.of_cells(known, sampled.samples), sampled.samples
+        period = over_cells(known, "input_costs_period", ages[-1], cells)
+        built = prices.before_repairs(over_cells(known, "input_cover_mean", 0.0, cells), period)
+        arrays["expected_cost"] = np.array([built + prices.repairs(p, ages, period) for p in pf])
     return {
         name: xr.Variable((*v.dims, *study.dims), np.asarray(arrays[name], v.dtype), v.attrs)
-        for name, v in variables.DERIVED.items()
+        for name, v in variables.derived_variables(study).items()
     }
 
 

@@ -47,17 +47,18 @@ def service_life(pf: Array, ages: Array, target: float) -> Array:
     return np.where(reached.any(axis=0), np.where(after == 0, 0.0, life), np.nan)
 
 
-def pf_at(pf: Array, ages: Array, age: float) -> Array:
-    """Pf, with age on its first axis, at any age up to the last."""
-    after = int(np.searchsorted(ages, age))
-    if ages[after] == age:
-        return pf[after]
-    young, old, low, high = ages[after - 1], ages[after], pf[after - 1], pf[after]
-    linear = low + (high - low) * (age - young) / (old - young)
+def pf_at(pf: Array, ages: Array, age: Array | float) -> Array:
+    """Pf, with age on its first axis, at any age up to the last: one for all, or one for each."""
+    after = np.broadcast_to(np.clip(np.searchsorted(ages, age), 1, len(ages) - 1), pf.shape[1:])
+    low, high = (np.take_along_axis(pf, np.asarray(i)[None], axis=0)[0] for i in (after - 1, after))
+    young, old = ages[after - 1], ages[after]
     with np.errstate(all="ignore"):
+        linear = low + (high - low) * (age - young) / (old - young)
         share = np.log(age / young) / np.log(old / young)
         curved = ndtr(ndtri(low) + (ndtri(high) - ndtri(low)) * share)
-    return np.where((young > 0) & (low > 0) & (high < 1), curved, linear)
+    return np.where(
+        age == old, high, np.where((young > 0) & (low > 0) & (high < 1), curved, linear)
+    )
 
 
 def unresolved(pf: Array, pf_se: Array) -> Flags:

@@ -1,6 +1,6 @@
 """A graph of array operations in which equal calls are one node."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -61,23 +61,30 @@ class Graph:
                 change[self._last_reader[node]] -= 1
         return int(change.cumsum().max())
 
-    def totals(self, tallies: Iterable[Node], blocks: Iterable[Block]) -> dict[Node, Array]:
-        """Evaluate every node on each block, and add up the tallies replicate by replicate."""
-        wanted, totals = set(tallies), {}
+    def values(self, operands: Sequence[Operand], blocks: Iterable[Any]) -> Iterator[list[Any]]:
+        """Evaluate every node on each block, and yield what these operands come to."""
+        wanted = {operand for operand in operands if type(operand) is Node}
         spent: list[list[Node]] = [[] for _ in self._nodes]
         for position, node in enumerate(self._nodes):
-            spent[self._last_reader.get(node, position)].append(node)
+            if node not in wanted:
+                spent[self._last_reader.get(node, position)].append(node)
         for block in blocks:
             self.block.value = block
-            replicates = slice(block.replicates.start, block.replicates.stop)
             for node, done in zip(self._nodes, spent, strict=True):
-                node.value = value = node.function(
+                node.value = node.function(
                     *[a.value if type(a) is Node else a for a in node.arguments]
                 )
-                if node in wanted:
-                    if node not in totals:
-                        totals[node] = np.zeros((REPLICATES, *value.shape[1:]))
-                    totals[node][replicates] += value
                 for finished in done:
                     finished.value = None
+            yield [a.value if type(a) is Node else a for a in operands]
+
+    def totals(self, tallies: Iterable[Node], blocks: Iterable[Block]) -> dict[Node, Array]:
+        """Add up the tallies over the blocks, replicate by replicate."""
+        nodes, totals = list(dict.fromkeys(tallies)), {}
+        for block, *values in self.values([self.block, *nodes], blocks):
+            replicates = slice(block.replicates.start, block.replicates.stop)
+            for node, value in zip(nodes, values, strict=True):
+                if node not in totals:
+                    totals[node] = np.zeros((REPLICATES, *value.shape[1:]))
+                totals[node][replicates] += value
         return totals

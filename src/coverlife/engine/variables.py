@@ -54,6 +54,16 @@ DERIVED = {
 }
 
 
+# What follows from the samples only where a study asks for it.
+_PRICED = {
+    "expected_cost": Variable(("limit_state",), "expected cost, in the costs' currency"),
+}
+
+
+def derived_variables(study: Study) -> dict[str, Variable]:
+    return DERIVED | (_PRICED if study.has_costs else {})
+
+
 def labels(study: Study, region: Region) -> dict[str, list[Any]]:
     """The values along the cube's own dimensions, for this part of the grid."""
     asked = study.sensitivity

@@ -72,10 +72,11 @@ def merge_jobs(
     labels = variables.labels(study, study.whole_grid)
     sampled = variables.sampled_variables(study, labels)
     with replacing(path) as partial:
-        outline(study).to_netcdf(partial, engine="netcdf4")
+        known = outline(study)
+        known.to_netcdf(partial, engine="netcdf4")
         with netCDF4.Dataset(partial, "a") as cube:
             job_shape = region_shape(next(iter(jobs.values())))
-            for name, variable in (sampled | variables.DERIVED).items():
+            for name, variable in (sampled | variables.derived_variables(study)).items():
                 _create(cube, name, variable, study.dims, job_shape)
             for number, (job_path, region) in enumerate(jobs.items()):
                 job = _read_job(job_path)
@@ -83,7 +84,8 @@ def merge_jobs(
                     cube[name][(..., *region)] = _widened(
                         job, name, variable, labels, region_shape(region)
                     )
-                for name, derived in derive(study, job).items():
+                own = known.isel(dict(zip(study.dims, region, strict=True)))
+                for name, derived in derive(study, job, own).items():
                     cube[name][(..., *region)] = derived.values
                 progress((number + 1) / len(jobs))
         with open_cube(partial) as merged:

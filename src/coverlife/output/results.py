@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING
 
 from coverlife.analysis.ranking import ranked
 from coverlife.engine.cautions import stored_warnings
+from coverlife.engine.preview import PREVIEW_SAMPLES, Preview
+from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
 
 if TYPE_CHECKING:
@@ -48,6 +50,9 @@ class Results:
         """The cell that a report opens with: the nearest to `inputs`, or a portfolio's worst."""
         sites, dimensions = self.study.portfolio, self.study.dimensions
         return {d.name: self.by_risk[0] if d is sites else d.reference for d in dimensions}
+
+    def preview(self, index: Index, samples: int = PREVIEW_SAMPLES) -> Preview:
+        return Preview(self.study, index, samples)
 
     @staticmethod
     def read(data: xr.Dataset, positions: Mapping[str, Sequence[int]]) -> xr.Dataset:

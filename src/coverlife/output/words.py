@@ -13,12 +13,27 @@ from coverlife.study.inputs.input import Input
 from coverlife.study.study import Study
 
 _RAISED = str.maketrans("23", "²³")
+_IN_WORDS = {
+    "cem_i": "Portland cement (CEM I)",
+    "fly_ash": "fly ash cement",
+    "cem_iii_b": "slag cement (CEM III/B)",
+    "fib34": "fib 34",
+    "life365": "Life-365",
+    "within_800m": "within 800 m of the sea",
+    "within_1500m": "within 1,500 m of the sea",
+    "life_cycle_cost": "life-cycle cost",
+    "section": "even loss",
+}
 
 
 def number(value: float, digits: int = 6) -> str:
     if isnan(value):
         return ""
     return re.sub(r"e\+?(-?)0*", r"e\1", f"{value:.{digits}g}")
+
+
+def money(cost: float) -> str:
+    return "unresolved" if isnan(cost) else f"{cost:,.0f}" if cost >= 100 else number(cost, 3)
 
 
 def pretty_unit(unit: str) -> str:
@@ -38,8 +53,18 @@ def axis_value(axis: Axis, position: int) -> str:
     return f"{number(value, 10)} {pretty_unit(axis.unit)}".strip()
 
 
+def axis_label(axis: Axis, position: int) -> str:
+    """A value for people to read: a user's own label as it is, and a built-in name in words."""
+    value = axis_value(axis, position)
+    return in_words(value) if axis.of_names and not axis.unit else value
+
+
+def in_words(name: str) -> str:
+    return _IN_WORDS.get(name, name.replace("_", " "))
+
+
 def axis_setting(axis: Axis, position: int) -> str:
-    return f"{axis.long_name} = {axis_value(axis, position)}"
+    return f"{axis.long_name} = {axis_label(axis, position)}"
 
 
 def probability(pf: float, samples: float, digits: int = 6) -> str:

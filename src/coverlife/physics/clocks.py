@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -39,6 +40,36 @@ class PowerClock(Clock):
 
     def age_at(self, spread: Array) -> Array:
         return np.fmax(spread / self.first, 0.0) ** np.divide(1.0, self.power)
+
+
+@dataclass(eq=False)
+class StoppingClock(Clock):
+    """The integral of rate·(start/u)^(1 − power), with u the age held within [start, stop]."""
+
+    rate: Array
+    power: Array
+    start: Array
+    stop: Array
+
+    def at(self, age: Array) -> Array:
+        held = np.minimum(np.maximum(age, self.start), self.stop)
+        grown = np.exp(self.power * np.log(held / self.start))
+        return self._at_start * (grown * (age / held + self._slack) - self._slack)
+
+    @cached_property
+    def _at_start(self) -> Array:
+        return self.rate * self.start
+
+    @cached_property
+    def _slack(self) -> Array:
+        return 1 / self.power - 1
+
+    def age_at(self, spread: Array) -> Array:
+        starts = np.fmax(spread / self._at_start, 0.0)
+        most = (self.stop / self.start) ** self.power
+        grown = np.clip(1 + self.power * (starts - 1), 1.0, most)
+        held = self.start * grown ** (1 / self.power)
+        return np.maximum(held * (1 + (starts - 1 - (grown - 1) / self.power) / grown), 0.0)
 
 
 def integrable_power(ageing_exponent: Array) -> Array:

@@ -43,6 +43,8 @@ class Quantity:
     neutral: float | None = None  # the value that switches its effect off, if not the default
     may_be_monthly: bool = False
     is_law: bool = False  # a function of time, which only a model can give
+    is_choice: bool = False  # a model is chosen, and has no size to scatter
+    clipping: float = 0.001  # the share of draws that may be moved to a bound without a warning
     default_sd: float = 0.0  # makes the default a normal law
     integrated: bool = False  # a normal law that is not drawn: models get its Moments
     tilt: tuple[float, float] | None = None  # its scores' mean and sd when sampling for collapse
@@ -83,6 +85,9 @@ class Model:
     powers: Mapping[str, int] = field(default_factory=dict)
     powers_need_zero: tuple[str, ...] = ()
     clock: str | None = None  # of a model of chloride ingress: the step that gives its Clock
+    front: str | None = None  # of a model of carbonation: the step that gives its depth
+    # Arguments that may be missing, each while another quantity is 0.
+    moot: Mapping[str, str] = field(default_factory=dict)
     nanoseconds: float = 10.0  # for each sample, roughly; it decides how a grid is cut into jobs
     reads: tuple[str, ...] = ()  # the quantities passed in, if not those that the function names
 
@@ -137,9 +142,12 @@ class Step(Model):
     """
 
 
-def step(*, takes_monthly: bool = False) -> Callable[[Callable[..., Any]], Step]:
+def step(
+    *, takes_monthly: bool = False, moot: Mapping[str, str] | None = None
+) -> Callable[[Callable[..., Any]], Step]:
     def declare(function: Callable[..., Any]) -> Step:
-        return Step(function, function.__name__, function.__name__, takes_monthly=takes_monthly)
+        name = function.__name__
+        return Step(function, name, name, takes_monthly=takes_monthly, moot=moot or {})
 
     return declare
 

@@ -200,6 +200,26 @@ class Beta(Distribution):
         return self.low + (self.high - self.low) * share
 
 
+class BetaAboutModel(Distribution):
+    """A beta law between `low` and `high` whose mean a model gives. `sd` is its CV."""
+
+    name = "beta"
+
+    def draw(self, score: Array) -> Array:
+        return self.about(np.asarray(self.mean), score)
+
+    def about(self, mean: Array, score: Array) -> Array:
+        width = self.high - self.low
+        # A mean near a bound leaves no room for the scatter, which is then as wide as can be.
+        total = np.fmax((mean - self.low) * (self.high - mean) / (self.sd * mean) ** 2 - 1, 1e-3)
+        first = total * (mean - self.low) / width
+        if np.ndim(first):
+            share = betaincinv(first, total - first, ndtr(score))
+        else:
+            share = _beta_quantile(float(first), float(total - first))(score)
+        return np.where(np.isnan(share), mean, self.low + width * np.clip(share, 0.0, 1.0))
+
+
 @lru_cache(maxsize=1024)
 def _beta_quantile(first: float, second: float) -> Callable[[Array], Array]:
     """SciPy's takes a microsecond a value, so a table stands in wherever it is exact enough."""

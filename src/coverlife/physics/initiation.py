@@ -8,7 +8,7 @@ They meet as 0·inf or 0/0, and fmin and fmax turn each such NaN into the edge t
 import numpy as np
 from scipy.special import erfcinv
 
-from coverlife.physics.clocks import Clock, PowerClock, integrable_power
+from coverlife.physics.clocks import Clock, PowerClock, StoppingClock, integrable_power
 from coverlife.physics.declare import Array, LimitState, model, on_clock, proportional, step
 
 
@@ -57,7 +57,7 @@ def aged_diffusivity(diffusivity: Array, ageing_exponent: Array, reference_age: 
     return diffusivity * reference_age**ageing_exponent
 
 
-@step(takes_monthly=True)
+@step(takes_monthly=True, moot={"temperature": "temperature_coefficient"})
 def temperature_factor(temperature: Array, temperature_coefficient: Array) -> Array:
     """exp(be·(1/293 K − 1/T)), averaged over the months if T is monthly."""
     factor = np.exp(temperature_coefficient * (1 / 293 - 1 / temperature))
@@ -163,6 +163,30 @@ def fib34(spread_below_convection: Array, site_diffusivity: Array, ageing_power:
     It is `ageing_apparent` from the convection depth on, with D times exp(be·(1/293 K − 1/T)).
     """
     return _time(spread_below_convection, site_diffusivity) ** ageing_power
+
+
+@step()
+def life365_clock(
+    diffusivity: Array,
+    temperature_factor: Array,
+    ageing_exponent: Array,
+    reference_age: Array,
+    ageing_stop: Array,
+) -> Clock:
+    start = np.maximum(reference_age, 1e-100)
+    power, stop = integrable_power(ageing_exponent), np.maximum(ageing_stop, start)
+    return StoppingClock(diffusivity * temperature_factor, power, start, stop)
+
+
+@on_clock(life365_clock)
+@model("initiation_time", source="Life-365", evidence="secondary")
+def life365(critical_spread: Array, life365_clock: Clock) -> Array:
+    """The age at initiation in concrete whose diffusivity stops falling at `ageing_stop`.
+
+    The clock is τ = k·∫ D·(t0/u)ⁿ dt, with u the age held within [t0, stop]. k is the temperature
+    factor of `fib34`, averaged over the months.
+    """
+    return life365_clock.age_at(critical_spread)
 
 
 INITIATION = LimitState("initiation", "initiation_time", label="initiation")

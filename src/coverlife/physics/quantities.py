@@ -28,7 +28,7 @@ QUANTITIES = (
     Quantity("temperature", "temperature", "K",
              plausible=(233, 333), example="10 degC", may_be_monthly=True),
     Quantity("temperature_coefficient", "temperature coefficient", "K",
-             plausible=(1000, 10_000), example="4800 K"),
+             plausible=(1000, 10_000), example="4800 K", neutral=0),
     Quantity("water_cement", "water/cement ratio",
              physical=(0, 1), plausible=(0.25, 0.8), example="0.45"),
     Quantity("aggregate_cement", "aggregate/cement ratio", plausible=(1, 12), example="5.3"),
@@ -100,5 +100,13 @@ QUANTITIES = (
     Quantity("deterioration_cv_growth", "growth of deterioration's CV", "1/yr",
              plausible=(0, 0.2), example="0.016 /yr"),
     Quantity("deterioration_cv", "initial CV of deterioration", plausible=(0, 1), example="0.1"),
+    Quantity("geometry", "shape", default_model="face", is_law=True, is_choice=True),
+    Quantity("column_diameter", "column diameter", "mm", plausible=(150, 5000), example="400 mm"),
+    Quantity("ageing_stop", "age at which ageing stops", "yr", plausible=(1, 200), default=25),
+    Quantity("build_up_time", "build-up time", "yr", plausible=(0, 300), default=0),
+    Quantity("barrier_efficiency", "barrier efficiency", physical=(0, 1), default=0),
+    Quantity("barrier_life", "barrier life", "yr", plausible=(0.5, 100), example="20 yr"),
+    Quantity("barrier_applications", "barrier applications",
+             physical=(0, 1000), plausible=(0, 100), default=1),
 )
 # fmt: on

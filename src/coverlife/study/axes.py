@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from coverlife.physics.declare import CHLORIDE
 from coverlife.reading.units import in_unit, read_number, split
+from coverlife.study.inputs.fields import DATA_FIELDS, RATIO_FIELDS
 from coverlife.study.study import Study
 
 
@@ -17,6 +18,7 @@ class Axis:
     unit: str = ""
     reference: int = 0
     working_unit: str | None = None
+    of_names: bool = True  # false where its labels are the user's own text
 
     def __len__(self) -> int:
         return len(self.values)
@@ -27,8 +29,9 @@ def grid_axes(study: Study) -> list[Axis]:
     for d in study.dimensions:
         name, field = d.sets or ("", "")
         quantity = study.catalogue.quantities.get(name)
-        working = quantity.unit if quantity and field not in ("cv", "sd") else None
-        axes.append(Axis(d.name, d.long_name, d.values, d.unit, d.reference, working))
+        working = quantity.unit if quantity and field not in (*RATIO_FIELDS, "sd") else None
+        named = bool(d.sets) and not d.unit and field not in DATA_FIELDS
+        axes.append(Axis(d.name, d.long_name, d.values, d.unit, d.reference, working, named))
     return axes
 
 

@@ -8,10 +8,17 @@ from pathlib import Path
 from coverlife.reading.document import Document, read_document
 from coverlife.reading.text import UserFiles
 from coverlife.study.checks.cores import check_cores
+from coverlife.study.checks.costs import check_costs
+from coverlife.study.checks.exposure import check_exposure
 from coverlife.study.checks.idle import check_idle
 from coverlife.study.checks.needs import trace_needs
-from coverlife.study.checks.presets import preset_doubts
-from coverlife.study.checks.questions import check_optimum, check_sample_count, check_size
+from coverlife.study.checks.presets import check_presets
+from coverlife.study.checks.questions import (
+    check_names,
+    check_optimum,
+    check_sample_count,
+    check_size,
+)
 from coverlife.study.checks.validity import check_validity
 from coverlife.study.copula import read_copula
 from coverlife.study.grid.reader import GridReader
@@ -19,6 +26,7 @@ from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.fields import FieldReader, written_unit
 from coverlife.study.inputs.measurements import DataFiles
 from coverlife.study.inputs.presets import Presets
+from coverlife.study.options.keys import OPTION_KEYS
 from coverlife.study.options.reader import OptionReader
 from coverlife.study.options.sampling import build_sampling
 from coverlife.study.plugins import with_plugins
@@ -42,10 +50,11 @@ def read_study(path: str | PathLike[str]) -> Study:
     for name, given in file.inputs.items():
         locate = partial(document.place, "inputs", name)
         own[name] = reader.whole(reader.quantity(name, locate()), given, locate)
-    presets, data = Presets(reader, own), DataFiles(reader, files)
-    base = {"sampling": options.sampling(), **own, **presets.top_level(file.preset, document)}
+    data, given_options = DataFiles(reader, files), options.cell_options()
+    presets = Presets(reader, own, document.place("preset")) if file.preset else None
+    base = own | given_options | (presets.inputs(given_options["preset"]) if presets else {})
     dimensions = GridReader(document, data, base, presets).dimensions(file.grid or {})
-    resolver = Resolver(data, base, dimensions)
+    resolver = Resolver(data, base, dimensions, presets)
 
     states, ages = options.limit_states(), options.ages()
     sensitivity = options.sensitivity(states, ages)
@@ -53,10 +62,8 @@ def read_study(path: str | PathLike[str]) -> Study:
     wanted |= {state.event: f"the limit state {name}" for name, state in states.items()}
     needs = trace_needs(resolver, wanted, document.place("inputs"))
     warnings = [*reader.warnings.values(), *check_idle(resolver, needs)]
-    warnings += check_validity(resolver, needs)
-    if file.preset:
-        warnings += map(document.place("preset").warning, preset_doubts(resolver, needs))
-    warnings += check_cores(resolver, needs, own)
+    warnings += [*check_validity(resolver, needs), *check_presets(resolver, needs)]
+    warnings += [*check_cores(resolver, needs, own), *check_exposure(resolver, needs)]
 
     fan_out = None
     if file.fan_out is not None:
@@ -80,6 +87,11 @@ def read_study(path: str | PathLike[str]) -> Study:
         written_units={name: written_unit(settings) for name, settings in base.items()},
         models=tuple(needs.models),
         sampling=resolver.section("sampling", build_sampling),
+        options={
+            key: values
+            for key, option in OPTION_KEYS.items()
+            if option.section != "sampling" and (values := resolver.option(option))
+        },
         limit_states=tuple(states),
         ages=ages,
         targets=options.targets(states),
@@ -91,8 +103,10 @@ def read_study(path: str | PathLike[str]) -> Study:
         place=document.place,
         accounts=tuple(files.accounts),
     )
+    check_names(study)
     check_size(study, document)
     warnings += check_optimum(study, document) + check_sample_count(study, document)
+    warnings += check_costs(study)
     warnings += [
         document.place("target").warning(
             f"this accepts {state} with a probability of {pf:.2g}. The usual is 0.1, or β = 1.3."
@@ -101,7 +115,7 @@ def read_study(path: str | PathLike[str]) -> Study:
         if pf > 0.4
     ]
     copula = read_copula(study, file.correlations, document)
-    return replace(study, warnings=tuple(warnings), copula=copula)
+    return replace(study, warnings=tuple(dict.fromkeys(warnings)), copula=copula)
 
 
 def _check_format(document: Document) -> None:

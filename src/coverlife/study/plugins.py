@@ -21,6 +21,7 @@ from coverlife.physics.declare import (
 )
 from coverlife.reading.text import decode, read_bytes
 from coverlife.study import limits
+from coverlife.study.schema import format_1
 
 
 @contextmanager
@@ -51,6 +52,8 @@ def with_plugins(paths: Sequence[Path]) -> Catalogue:
     if not paths:
         return base
     modules = {path: _import(path) for path in paths}
+    for quantity in declared(Quantity, modules.values()):
+        base = _yielding(base, quantity.name)
     quantities, states = dict(base.quantities), dict(base.limit_states)
     for path, module in modules.items():
         own_states = [s for s in declared(LimitState, [module]) if s not in states.values()]
@@ -71,7 +74,7 @@ def with_plugins(paths: Sequence[Path]) -> Catalogue:
     models = {name: dict(own) for name, own in base.models.items()}
     catalogue = Catalogue(quantities, models, base.steps, states, columns)
     for path, module in modules.items():
-        own = [m for m in models_in([module]) if not m.function.__module__.startswith("coverlife.")]
+        own = [model for model in models_in([module]) if not _is_built_in(model)]
         if not own:
             raise Place(path).error(
                 "declares no model. Mark a function with @coverlife.model(...)."
@@ -86,6 +89,24 @@ def with_plugins(paths: Sequence[Path]) -> Catalogue:
                 unknown(f"model of {name}", default, catalogue.models_of(name))
             )
     return catalogue
+
+
+def _is_built_in(model: Model) -> bool:
+    return model.function.__module__.startswith("coverlife.")
+
+
+def _yielding(catalogue: Catalogue, name: str) -> Catalogue:
+    """A plugin may be older than a built-in name. It keeps the name, and the built-in one goes."""
+    if name not in (*catalogue.quantities, *catalogue.steps):
+        return catalogue
+    rest = catalogue.without(name)
+    released = all(set(rest.models_of(q)) >= set(m.split()) for q, m in format_1.MODELS.items())
+    released &= rest.limit_states.keys() >= format_1.LIMIT_STATES
+    return (
+        rest
+        if released and catalogue.columns.get(name, COLUMNS) >= format_1.QUANTITIES
+        else catalogue
+    )
 
 
 def _import(path: Path) -> ModuleType:
@@ -112,9 +133,11 @@ def _check(model: Model, catalogue: Catalogue) -> None:
     quantities = catalogue.quantities
     if isinstance(model, Step) or not isinstance(model.quantity, str):
         raise ValueError('name what it computes, as in @coverlife.model("diffusivity").')
-    if model.quantity not in quantities or quantities[model.quantity].integrated:
+    own = quantities.get(model.quantity)
+    if own is None or own.integrated or own.is_choice:
         raise ValueError(unknown("quantity to model", model.quantity, quantities))
-    if model.name in catalogue.models_of(model.quantity):
+    taken = catalogue.models_of(model.quantity).get(model.name)
+    if taken and (format_1.has_model(model.quantity, model.name) or not _is_built_in(taken)):
         raise ValueError(f"{model.quantity} already has a model of this name. Choose another.")
     for name in (*model.arguments, *(valid.quantity for valid in model.valid)):
         if name not in quantities and name not in catalogue.steps:

@@ -1,15 +1,18 @@
 """A study that has been read and checked."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from math import isfinite, prod
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.chloride_units import REFERENCE_MASS
-from coverlife.physics.declare import LimitState, Model, Valid
+from coverlife.physics.codes import CLASS_OF_ZONE, MILDEST_CLASS
+from coverlife.physics.declare import Array, LimitState, Model, Valid
 from coverlife.reading.account import Account
 from coverlife.study.grid.dimension import Dimension
 from coverlife.study.grid.per_cell import Index, PerCell
@@ -43,6 +46,7 @@ class Study:
     written_units: Mapping[str, str | None]
     models: tuple[Model, ...]
     sampling: PerCell[Sampling]
+    options: Mapping[str, PerCell[float | str | None]]  # by key: costs, classes, present age
     limit_states: tuple[str, ...]
     ages: Ages
     targets: Mapping[str, float]
@@ -53,6 +57,7 @@ class Study:
     figure_wishes: Mapping[str, Figure]
     place: Locate  # of a key in the study file
     accounts: tuple[Account, ...]  # of what was read from each table
+    figure_formats: tuple[str, ...] = ("png", "svg")
     copula: Copula = field(default_factory=dict)
 
     def __repr__(self) -> str:
@@ -113,6 +118,7 @@ class Study:
         reads: dict[str, list[str]] = {name: [] for name in (*self.inputs, *self.catalogue.steps)}
         for model in (*self.models, *self.catalogue.steps.values()):
             reads[model.quantity] += model.arguments
+            reads[model.quantity] += (model.clock, "geometry", "build_up") if model.clock else ()
         for name, per_cell in self.inputs.items():
             given = [item for item in per_cell.distinct if item]
             reads[name] += {over for item in given for over in item.over}
@@ -127,6 +133,43 @@ class Study:
 
     def cell(self, index: Index) -> dict[str, Input | None]:
         return {name: per_cell.at(index) for name, per_cell in self.inputs.items()}
+
+    def given(self, name: str) -> list[Input]:
+        """The forms that an input takes in the cells that use it."""
+        return [item for item in self.inputs[name].distinct if item] if name in self.inputs else []
+
+    def means(self, name: str) -> Array:
+        """Over the grid; NaN where an input is unused, or a model gives it."""
+        return self.inputs.get(name, self._nowhere).map(lambda given: given and given.mean).array()
+
+    def option(self, key: str) -> PerCell[float | str | None]:
+        return self.options.get(key, self._nowhere)
+
+    @property
+    def _nowhere(self) -> PerCell[Any]:
+        return PerCell((None,), np.zeros((1,) * len(self.dimensions), np.intp))
+
+    @property
+    def has_costs(self) -> bool:
+        return any(key.startswith("costs.") for key in self.options)
+
+    def initiation_model(self, index: Index) -> Model | None:
+        given = self.inputs.get("initiation_time", self._nowhere).at(index)
+        return (
+            self.catalogue.models["initiation_time"][given.model] if given and given.model else None
+        )
+
+    def exposure_class(self, index: Index) -> tuple[str, bool]:
+        """A cell's class, and whether the study says so. If not, it is the mildest that applies."""
+        stated, zone = (self.option(key).at(index) for key in ("exposure_class", "preset.zone"))
+        model = self.initiation_model(index)
+        attack = "carbonation" if model and model.front else "chloride"
+        known = stated or (attack == "chloride" and CLASS_OF_ZONE.get(str(zone)))
+        return str(known or MILDEST_CLASS[attack]), bool(known)
+
+    def sampled_by(self, region: Region) -> Iterator[object]:
+        """What decides a region's samples, besides its inputs and its sampling."""
+        yield from ()
 
     def dimension_setting(self, name: str, field_name: str = "mean") -> Dimension | None:
         return next((d for d in self.dimensions if d.sets == (name, field_name)), None)
@@ -170,6 +213,11 @@ class Study:
             "target": {state: {"pf": pf} for state, pf in self.targets.items()},
             "optimum_cover": self.optimum and asdict(self.optimum),
             "sensitivity": asdict(self.sensitivity),
+            **{
+                key: values.distinct[:_MOST_DESCRIBED]
+                for key, values in self.options.items()
+                if not key.startswith("preset.")  # the inputs show what a preset gave
+            },
         }
 
     def _describe(self, name: str) -> dict[str, Any]:

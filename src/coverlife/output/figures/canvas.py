@@ -35,6 +35,7 @@ STYLE: dict[Any, Any] = {
 # Okabe and Ito's colours, which colour-blind readers can tell apart; dashes help in print.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C6D31")
 DASHES: tuple[Any, ...] = ("-", "--", "-.", ":")
+SPREAD = "5 % to 95 % of the spots"
 MARKERS = "osD^vP<>"
 GUIDE: dict[str, Any] = {"color": "0.25", "linewidth": 0.9, "linestyle": (0, (6, 3))}
 
@@ -49,6 +50,16 @@ class Curve:
     note: str = ""  # why the curve, or part of it, is missing
     # Points with no value: their legend entry, marker, and height where they apply (else NaN).
     flags: Sequence[tuple[str, str, Array]] = ()
+
+
+def spread_curve(
+    x: Array, values_at: Callable[[Any], Array], centre: Callable[..., Any] = np.median
+) -> Curve:
+    """The samples' centre at each x, in a band that holds nine in ten of them."""
+    with np.errstate(all="ignore"):
+        samples = np.broadcast_arrays(*(np.ravel(values_at(at))[:2048] for at in x))
+        low, high = np.quantile(samples, [0.05, 0.95], axis=1, method="nearest")
+        return Curve(centre(samples, axis=1), low, high, x=x)
 
 
 def plain(text: str, width: int = 0, lines: int = 3) -> str:

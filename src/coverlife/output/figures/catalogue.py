@@ -9,7 +9,7 @@ from coverlife.output.declarations import declared_beside
 from coverlife.output.figures.declare import FigureKind, Layout, View
 from coverlife.study.axes import position_on
 from coverlife.study.inputs.fields import Locate
-from coverlife.study.schema import sections
+from coverlife.study.schema import format_1, sections
 from coverlife.study.study import Study
 
 
@@ -37,7 +37,8 @@ def figures_of(study: Study) -> dict[str, PlannedFigure]:
         locate, like = partial(study.place, "figures", name), wish.like or name
         if like not in standard:
             raise locate().error(unknown("figure", like, standard))
-        if wish.like and (name in standard or not re.fullmatch("[a-z0-9_]{1,60}", name)):
+        taken = name in standard and standard[name].kind.name in format_1.FIGURES
+        if wish.like and (taken or not re.fullmatch("[a-z0-9_]{1,60}", name)):
             raise locate().error("a further figure needs a new name, of a to z, digits and _.")
         wished[name] = replace(standard[like], layout=_layout(standard[like], wish, locate))
     return standard | wished

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from coverlife.engine.preview import preview
 from coverlife.output import words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Position, arrange, cell_index
-from coverlife.output.figures.canvas import Canvas, Curve, draw_lines, logarithmic
+from coverlife.output.figures.canvas import (
+    SPREAD,
+    Canvas,
+    Curve,
+    draw_lines,
+    logarithmic,
+    spread_curve,
+)
 from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.figures.probability import LEFT_OUT
 from coverlife.output.results import Results
@@ -28,19 +33,10 @@ _NO_CURRENT = "no current"
 _DECADES = np.linspace(-2, 3, 101)  # of years
 
 
-def _samples(study: Study, line: Position, *names: str) -> list[Any] | None:
-    index = cell_index(study, line)
-    cell = study.cell(index)
-    return preview(study, index, *names) if all(cell.get(name) for name in names) else None
-
-
-def _over_time(
-    times: Array, values_at: Callable[[Any], Array], centre: Callable[..., Any]
-) -> Curve:
-    with np.errstate(all="ignore"):
-        samples = [np.ravel(values_at(time))[:2048] for time in times]
-        low, high = np.quantile(samples, [0.05, 0.95], axis=1, method="nearest")
-        return Curve(centre(samples, axis=1), low, high, x=times)
+def _samples(results: Results, line: Position, *names: str) -> list[Any] | None:
+    index = cell_index(results.study, line)
+    cell = results.study.cell(index)
+    return results.preview(index).values(*names) if all(cell.get(name) for name in names) else None
 
 
 def _absent(x: Array, note: str) -> Curve:
@@ -68,11 +64,11 @@ def current_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     years = np.arange(1, 241) / 24
 
     def curve_at(line: Position) -> Curve:
-        found = _samples(study, line, "corrosion_rate")
-        curve = _over_time(years, found[0].current, np.median) if found else None
+        found = _samples(results, line, "corrosion_rate")
+        curve = spread_curve(years, found[0].current) if found else None
         return curve if curve and curve.y.any() else _absent(years, _NO_CURRENT)
 
-    canvas = draw_lines(plan, curve_at, band="5 % to 95 % of values")
+    canvas = draw_lines(plan, curve_at, band=SPREAD)
     first = canvas.panels[0]
     first.set_xlim(0, years[-1])
     if (top := max(panel.dataLim.y1 for panel in canvas.panels)) > 0:
@@ -95,7 +91,7 @@ def propagation_density_figure(results: Results, view: View, wish: Layout) -> mp
     middles = 10 ** ((_DECADES[1:] + _DECADES[:-1]) / 2)
 
     def curve_at(line: Position) -> Curve:
-        found = _samples(study, line, "propagation_time")
+        found = _samples(results, line, "propagation_time")
         if not found or np.isinf(found[0]).all():
             return _absent(np.ones(1), LEFT_OUT)
         times = np.ravel(found[0])
@@ -161,15 +157,15 @@ def steel_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     ages = np.linspace(0, study.ages.until, 51)
 
     def curve_at(line: Position) -> Curve:
-        found = _samples(study, line, "corrosion_rate", "initiation_time", "bar_diameter")
+        found = _samples(results, line, "corrosion_rate", "initiation_time", "bar_diameter")
         if not found or not np.any(found[0].penetration(ages[-1])):
             return _absent(ages, _NO_CURRENT)
         law, initiation, diameter = found
-        return _over_time(
+        return spread_curve(
             ages, lambda age: 100 * steel_left(law, initiation, diameter, age), np.mean
         )
 
-    canvas = draw_lines(plan, curve_at, band="5 % to 95 % of values")
+    canvas = draw_lines(plan, curve_at, band=SPREAD)
     canvas.panels[0].set_xlim(0, ages[-1])
     canvas.label("age (yr)", "mean remaining steel area (% of original)")
     return canvas.finish(f"{study.title}: remaining steel", plan)

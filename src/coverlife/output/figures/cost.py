@@ -10,11 +10,12 @@ import numpy as np
 
 from coverlife.analysis import criteria
 from coverlife.analysis.criteria import Curves
+from coverlife.engine.costs import Prices
 from coverlife.engine.curves import pf_at
 from coverlife.output import words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, arrange
-from coverlife.output.figures.canvas import COLOURS, GUIDE, Canvas
+from coverlife.output.figures.canvas import COLOURS, Canvas
 from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
 from coverlife.physics.declare import Array
@@ -70,27 +71,22 @@ def _draw(
 )
 def life_cycle_cost_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     study, plan = results.study, arrange(view, wish, most_lines=4)
-    assert study.optimum
-    costs = study.optimum.criteria["life_cycle_cost"]
+    prices: list[Prices] = []
 
     def pair(curves: Curves, life: float) -> tuple[Array, Array]:
-        return criteria.total_cost(curves, life, costs), criteria.repair_cost(curves, life, costs)
+        assert curves.prices
+        prices.append(curves.prices)
+        repairs = criteria.repair_cost(curves, life)
+        return criteria.building_cost(curves, life, curves.covers) + repairs, repairs
 
-    labels = ("total", "expected repair, discounted")
-    canvas = _draw(results, plan, "life_cycle_cost", labels, pair)
-    for axes in canvas.panels:
-        covers = np.array(axes.lines[0].get_xdata())
-        (canvas.legend["cost of the cover"],) = axes.plot(
-            covers, costs["cost_per_mm"] * covers, **GUIDE
-        )
+    canvas = _draw(
+        results, plan, "life_cycle_cost", ("total", "expected repairs, discounted"), pair
+    )
     canvas.panels[0].set_ylim(bottom=0)
     canvas.label("nominal (mean) cover (mm)", "cost (currency of the inputs)")
-    terms = (
-        f"{words.number(costs['cost_per_mm'])} a mm, "
-        f"{words.number(costs['repair_cost'])} a repair, "
-        f"{words.number(100 * costs['discount_rate'])} % a year"
-    )
-    return canvas.finish(f"{study.title}: life-cycle cost ({terms})", plan)
+    shown = {tuple(np.hstack([p.per_mm, p.repair, 100 * p.discount_rate])) for p in prices}
+    terms = " ({:g} a mm, {:g} a repair, {:g} % a year)".format(*min(shown)) * (len(shown) == 1)
+    return canvas.finish(f"{study.title}: life-cycle cost{terms}", plan)
 
 
 @figure(

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from itertools import cycle
+from typing import Any
+
 import numpy as np
 
 from coverlife.engine.curves import T95
 from coverlife.output import words
 from coverlife.output.figures import mpl
-from coverlife.output.figures.arrangement import Arrangement, Position, arrange
-from coverlife.output.figures.canvas import Canvas, Curve, draw_lines, x_label
+from coverlife.output.figures.arrangement import Arrangement, Position, arrange, cell_index
+from coverlife.output.figures.canvas import Canvas, Curve, draw_lines, x_label, x_values
 from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.figures.probability import along_x
 from coverlife.output.results import Results
@@ -21,7 +24,7 @@ from coverlife.study.axes import (
 )
 from coverlife.study.study import Study
 
-_CODE_SHADES = {50.0: "0.90", 100.0: "0.79"}
+_CODE_DASHES = ("-", ":", "--", "-.")
 
 
 def _criteria(study: Study) -> Axis:
@@ -44,8 +47,8 @@ def _along_grid(study: Study) -> list[View]:
     "optimum_cover",
     _along_grid,
     order=10,
-    caption="Read off the nominal cover that each case needs. The grey band is what EN 1992 asks "
-    "for; where a point lies below the value for your exposure class, the code governs.",
+    caption="Read off the nominal cover that each case needs. A grey line is what EN 1992 asks for "
+    "in the exposure class; where a point lies below it, the code governs.",
 )
 def optimum_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     plan, data, study = arrange(view, wish), results.optimum, results.study
@@ -67,7 +70,7 @@ def optimum_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
 
     canvas = draw_lines(plan, curve_at)
     for axes, panel in zip(canvas.panels, plan.panel_positions(), strict=True):
-        _shade_code(canvas, axes, plan, panel, data.design_life.values.tolist())
+        _mark_code(canvas, axes, study, plan, panel)
     canvas.panels[0].set_ylim(bottom=0)
     canvas.label(x_label(plan), "nominal (mean) cover (mm)")
     return canvas.finish(f"{study.title}: optimum cover{_goal(results, plan)}", plan)
@@ -96,22 +99,22 @@ def _goal(results: Results, plan: Arrangement) -> str:
     return f" for Pf = {words.number(results.study.targets[held['limit_state']], 3)}"
 
 
-def _shade_code(
-    canvas: Canvas, axes: mpl.Axes, plan: Arrangement, panel: Position, lives: list[float]
+def _mark_code(
+    canvas: Canvas, axes: mpl.Axes, study: Study, plan: Arrangement, panel: Position
 ) -> None:
-    """EN 1992's range of nominal cover, from class XS1 to XS3, for the lives in this panel."""
-    shown = [lives[panel["design_life"]]] if "design_life" in panel else lives
-    previous = 0.0
-    for code_life, shade in _CODE_SHADES.items():
-        covers = en1992_nominal_cover(code_life).values()
-        if any(previous < life <= code_life for life in shown):
-            if plan.x and plan.x.axis.name == "design_life":
-                margin = 0.03 * np.ptp(lives)  # so that a band at the axis's end has a width
-                span = [max(previous, min(lives) - margin), min(code_life, max(lives) + margin)]
-                axes.fill_between(span, min(covers), max(covers), color=shade, zorder=0)
-            else:
-                axes.axhspan(min(covers), max(covers), color=shade, linewidth=0, zorder=0)
-            canvas.legend[f"EN 1992 nominal cover, XS1 to XS3, {code_life:g} yr"] = mpl.Patch(
-                color=shade
-            )
-        previous = code_life
+    """EN 1992's nominal cover, for each class and design life in this panel."""
+    assert study.optimum and plan.x
+    levels: dict[tuple[str, float], tuple[float, dict[float, None]]] = {}
+    for line in plan.line_positions(panel):
+        for x, point in zip(x_values(plan.x), plan.x_positions(line), strict=True):
+            name = study.exposure_class(cell_index(study, point))[0]
+            life = study.optimum.design_lives[point["design_life"]]
+            if cover := en1992_nominal_cover(name, life):
+                levels.setdefault((name, 50 if life <= 50 else 100), (cover, {}))[1][x] = None
+    for dashes, ((name, life), (cover, at)) in zip(cycle(_CODE_DASHES), sorted(levels.items())):
+        style: dict[str, Any] = {"color": "0.6", "linewidth": 2.5, "linestyle": dashes, "zorder": 1}
+        if len(at) == len(plan.x.shown):
+            handle = axes.axhline(cover, **style)
+        else:
+            (handle,) = axes.plot(list(at), [cover] * len(at), marker="_", markersize=14, **style)
+        canvas.legend[f"EN 1992, {name}, {life:g} yr"] = handle

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from coverlife.engine.preview import preview
 from coverlife.output import words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Position, arrange, cell_index
-from coverlife.output.figures.canvas import Curve, draw_lines, x_label
+from coverlife.output.figures.canvas import SPREAD, Curve, draw_lines, x_label
 from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
 from coverlife.study.axes import (
@@ -48,14 +47,14 @@ def surface_chloride_figure(results: Results, view: View, wish: Layout) -> mpl.F
         index = cell_index(study, position)
         if _unit(study, index) != unit:
             return [np.nan] * 3
-        (values,) = preview(study, index, "surface_chloride", chloride_unit=unit)
+        (values,) = results.preview(index).values("surface_chloride", chloride_unit=unit)
         return [np.mean(values), *np.quantile(values, [0.05, 0.95])]
 
     def curve_at(line: Position) -> Curve:
         mean, low, high = np.array([summary(at) for at in plan.x_positions(line)]).T
         return Curve(mean, low, high, note=f"not in {unit}" if np.isnan(mean).any() else "")
 
-    canvas = draw_lines(plan, curve_at, band="5 % to 95 % of values")
+    canvas = draw_lines(plan, curve_at, band=SPREAD)
     canvas.panels[0].set_ylim(bottom=0)
     canvas.label(x_label(plan), words.with_unit("mean surface chloride", unit))
     return canvas.finish(f"{study.title}: surface chloride", plan)

@@ -8,7 +8,6 @@ import numpy as np
 
 from coverlife.engine.cautions import unreliable_pearson
 from coverlife.engine.curves import T95
-from coverlife.engine.preview import preview
 from coverlife.output import words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Position, arrange, cell_index
@@ -82,7 +81,7 @@ def scatter_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     for axes, panel in zip(canvas.panels, panels, strict=True):
         hidden, lines, shown = 0.0, plan.line_positions(panel), []
         for colour, line in zip(COLOURS, lines, strict=False):
-            values = preview(study, cell_index(study, line), *study.sensitivity.between)
+            values = results.preview(cell_index(study, line)).values(*study.sensitivity.between)
             x, y = (np.resize(part, _POINTS) for part in values)
             finite = np.isfinite(x) & np.isfinite(y)
             hidden += (1 - finite.mean()) / len(lines)

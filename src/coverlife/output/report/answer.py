@@ -8,10 +8,9 @@ import xarray as xr
 
 from coverlife.analysis.ranking import ranking_age
 from coverlife.engine.curves import T95, pf_at, reliability_index
-from coverlife.engine.preview import PREVIEW_SAMPLES, rough_spearman
+from coverlife.engine.preview import PREVIEW_SAMPLES
 from coverlife.output import words
 from coverlife.output.results import Results
-from coverlife.physics.codes import en1992_nominal_cover
 from coverlife.study.axes import grid_axes
 
 _MOST_ROWS, _MOST_DRIVERS = 12, 3
@@ -103,10 +102,6 @@ def _cover_card(results: Results, criterion: str, state: str) -> Card:
         error = T95 * cell.optimum_cover_se.item()
         spread = f" ± {error:.1f}" if error >= 0.05 else ""
         detail += f"; {cell.optimum_cover.item():.1f}{spread} mm before rounding up"
-    code = min(en1992_nominal_cover(age).values(), default=0.0)
-    at_most = results.study.cover_range[0] if cell.status == "below_grid" else cell.specified_cover
-    if at_most < code:
-        detail += f". This is less than EN 1992's {code:g} mm for class XS1"
     several = {state: results.optimum.limit_state.size, criterion: results.optimum.criterion.size}
     which = ", ".join(name.replace("_", " ") for name, count in several.items() if count > 1)
     return Card(f"Cover needed: {which}".removesuffix(": "), value, detail)
@@ -135,7 +130,7 @@ def _importance(results: Results) -> tuple[dict[str, float], str]:
         output = study.catalogue.quantities[asked.of[0]].label
         return sizes, f"Spearman's correlation with the {output}"
     last = study.states[state]
-    sizes = rough_spearman(study, tuple(results.headline.values()), last)
+    sizes = results.preview(tuple(results.headline.values())).spearman(last)
     outcome = f"the time to {last.label}" if last.counted else "the chance of standing"
     return sizes, f"Spearman's correlation with {outcome}, on {PREVIEW_SAMPLES:,} samples"
 

@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from coverlife.engine.preview import preview
+from coverlife.engine.preview import Preview
 from coverlife.output import listing, words
 from coverlife.output.figures.catalogue import figures_of
 from coverlife.output.files import write_text
@@ -114,7 +114,7 @@ def _model_mean(study: Study, name: str, index: Index) -> Iterator[str]:
     """What a model gives in the headline's cell. Times have no mean, and laws no one value."""
     given, quantity = study.inputs[name].at(index), study.catalogue.quantities[name]
     if given and given.model and not quantity.is_law and quantity.unit != "yr":
-        mean = float(f"{np.mean(preview(study, index, name)[0]):.3g}")
+        mean = float(f"{np.mean(Preview(study, index).values(name)[0]):.3g}")
         yield f"giving a mean of {words.input_value(study, name, replace(given, mean=mean))}" + (
             " in the cell of the answer above" * bool(study.dimensions)
         )

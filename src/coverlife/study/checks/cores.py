@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from coverlife.study.checks.needs import Needs
 from coverlife.study.grid.resolver import Resolver
-from coverlife.study.inputs.fields import Settings
+from coverlife.study.inputs.fields import CENTRE_FIELDS, Settings
 
 _OLDEST_SPECIMEN = 1.0  # years; a diffusivity at a later age is taken as a structure's
 
@@ -13,13 +13,15 @@ def check_cores(resolver: Resolver, needs: Needs, own: Mapping[str, Settings]) -
     def means(name: str) -> list[float | None]:
         return [given.mean for given in needs.given(name)]
 
-    measured = [s for s in resolver.written("diffusivity") if not resolver.from_preset(s)]
-    measured = [s for s in measured if {"mean", "median", "data"} & s.keys()]
+    written = (
+        s.get(key) for s in resolver.written("diffusivity") for key in (*CENTRE_FIELDS, "data")
+    )
+    measured = [setting for setting in written if setting and not setting.from_preset]
     if not measured or not needs.given("diffusivity"):
         return
-    place = next(iter(measured[0].values())).place
+    place = measured[0].place
     if not resolver.written("reference_age"):
-        if "preset" in resolver.base and "reference_age" in needs.inputs:
+        if resolver.presets and "reference_age" in needs.inputs and "diffusivity" in own:
             yield place.warning(
                 "your diffusivity is taken as that at 28 days and 20 °C, and is lowered with age. "
                 "If it comes from cores, this is unsafe: set reference_age to their age, and "

@@ -3,9 +3,9 @@
 from functools import partial
 
 from coverlife.physics.declare import Quantity
-from coverlife.study.inputs.input import Input, default_input
 from coverlife.study.checks.needs import Needs
 from coverlife.study.grid.resolver import Resolver
+from coverlife.study.inputs.input import Input, default_input
 
 
 def check_idle(resolver: Resolver, needs: Needs) -> list[str]:

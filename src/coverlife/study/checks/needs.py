@@ -10,6 +10,7 @@ from coverlife.errors import Place
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.chloride_units import conversion
 from coverlife.physics.declare import Model, Step
+from coverlife.physics.ingress import in_any_exposure
 from coverlife.study.grid.per_cell import Index, PerCell
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.input import Input
@@ -19,10 +20,30 @@ Inputs = dict[str, PerCell[Input | None]]
 
 
 def model_of(catalogue: Catalogue, cell: Cell, name: str) -> Model | None:
+    """What computes a quantity or step in this cell, if it is not simply given."""
     if name in catalogue.steps:
         return catalogue.steps[name]
     given = cell[name]
-    return catalogue.models[name][given.model] if given and given.model else None
+    model = catalogue.models[name][given.model] if given and given.model else None
+    return in_any_exposure(model) if model and model.clock and exposed_by(cell) else model
+
+
+def exposed_by(cell: Cell) -> list[str]:
+    """The inputs that make this cell more than a bare face under a constant surface."""
+    shape = cell.get("geometry")
+    found = ["geometry"] if shape and shape.model != "face" else []
+    sizes = ("build_up_time", "barrier_efficiency")
+    return found + [name for name in sizes if (given := cell.get(name)) and not given.is_zero]
+
+
+def read_by(model: Model, cell: Cell) -> list[str]:
+    """A model's arguments, less those that are missing and would have no effect."""
+
+    def moot(name: str) -> bool:
+        switch = cell.get(model.moot.get(name, ""))
+        return bool(switch and switch.is_zero and not cell.get(name))
+
+    return [name for name in model.arguments if not moot(name)]
 
 
 def chloride_unit(model: Model, cell: Cell) -> str | None:
@@ -32,7 +53,7 @@ def chloride_unit(model: Model, cell: Cell) -> str | None:
 
 
 @dataclass
-class _Walk:
+class CellNeeds:
     """Follows one cell's graph down from what is asked of it."""
 
     resolver: Resolver
@@ -61,9 +82,16 @@ class _Walk:
         if model := model_of(catalogue, self.cell, name):
             if not isinstance(model, Step):
                 asker = model.title
-                self.models[model] = None
+                self.models[catalogue.models[name][model.name]] = None
+                self._need_exposure(model, asker)
             self._need_arguments(model, (*path, name), asker)
         self.used.add(name)
+
+    def _need_exposure(self, model: Model, asker: str) -> None:
+        """What is written counts as used even where it changes nothing, as `face` does."""
+        for name in ("geometry", "build_up_time", "barrier_efficiency") if model.clock else ():
+            if self.resolver.settings(name, self.index):
+                self.need(name, (), asker)
 
     def _need_mean(self, name: str) -> None:
         given = self.cell[name]
@@ -73,7 +101,7 @@ class _Walk:
             self._need_mean(over)
 
     def _need_arguments(self, model: Model, path: tuple[str, ...], asker: str) -> None:
-        for name in model.arguments:
+        for name in read_by(model, self.cell):
             self.need(name, path, asker)
         for valid in model.valid:
             self.need(valid.quantity, path, asker)
@@ -81,7 +109,7 @@ class _Walk:
         for name in model.arguments:
             given = self.cell.get(name)
             if given and given.monthly and not model.takes_monthly:
-                raise self._place_of(name).error(f"{asker} takes no monthly values. Give one.")
+                raise self.place_of(name).error(f"{asker} takes no monthly values. Give one.")
             if given and given.basis and unit:
                 self._need_conversion(name, given.basis, unit)
 
@@ -90,7 +118,7 @@ class _Walk:
             given = self.cell[mass]
             if given is None or not given.mean:
                 example = self.resolver.catalogue.quantities[mass].example
-                raise self._place_of(name).error(
+                raise self.place_of(name).error(
                     f"{name} is in {source} and meets chloride in {target}. Use one unit, or add "
                     f"what converts them, as in `{mass}: {example}`."
                 )
@@ -99,7 +127,7 @@ class _Walk:
 
         conversion(source, target, mean_of)
 
-    def _place_of(self, name: str) -> Place:
+    def place_of(self, name: str) -> Place:
         settings = self.resolver.settings(name, self.index)
         return next(iter(settings.values())).place if settings else self.place
 
@@ -117,6 +145,11 @@ class Needs:
     inputs: Inputs  # None in the cells that do not use an input
     models: Mapping[Model, NDArray[np.bool_]]  # where each model is used
     flattened: list[str]  # random inputs of which only the mean is read
+    kinds: list[CellNeeds]  # one cell for each shape of graph
+
+    def means(self, name: str) -> NDArray[np.float64]:
+        """Over the grid; NaN where an input is unused, or a model gives it."""
+        return self.inputs[name].map(lambda given: given and given.mean).array()
 
     def given(self, name: str) -> list[Input]:
         """The forms that an input takes in the cells that use it."""
@@ -129,7 +162,7 @@ def trace_needs(resolver: Resolver, wanted: Mapping[str, str], place: Place) -> 
     kinds, examples = _kinds_of_cell(list(inputs.values()), len(resolver.dimensions))
     walks = []
     for index in examples:
-        walk = _Walk(resolver, {name: v.at(index) for name, v in inputs.items()}, index, place)
+        walk = CellNeeds(resolver, {name: v.at(index) for name, v in inputs.items()}, index, place)
         for name, asker in wanted.items():
             walk.need(name, (), asker)
         if walk.missing:
@@ -149,7 +182,9 @@ def trace_needs(resolver: Resolver, wanted: Mapping[str, str], place: Place) -> 
             if not any(drawn) and any(given and given.scatter for given in per_cell.distinct):
                 flattened.append(name)
     models = dict.fromkeys(model for walk in walks for model in walk.models)
-    return Needs(used, {m: where([m in walk.models for walk in walks]) for m in models}, flattened)
+    return Needs(
+        used, {m: where([m in walk.models for walk in walks]) for m in models}, flattened, walks
+    )
 
 
 def _kinds_of_cell(
@@ -160,7 +195,7 @@ def _kinds_of_cell(
     for per_cell in inputs:
         if len(per_cell.distinct) > 1:
             own = per_cell.map(
-                lambda i: i and (i.model, i.basis, i.over, bool(i.monthly), bool(i.mean))
+                lambda i: i and (i.model, i.basis, i.over, bool(i.monthly), bool(i.mean), i.is_zero)
             )
             combined = kinds * len(own.distinct) + own.ids
             kinds = np.unique(combined, return_inverse=True)[1].reshape(combined.shape)

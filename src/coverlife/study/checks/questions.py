@@ -6,6 +6,16 @@ from coverlife.study.options.sampling import samples_needed
 from coverlife.study.study import Study
 
 
+def check_names(study: Study) -> None:
+    """Some names are free for a dimension until a study's results come to need them."""
+    taken = ["expected_cost"] * study.has_costs
+    for dimension in study.dimensions:
+        if dimension.name in taken:
+            raise dimension.place.error(
+                f"the results use the name '{dimension.name}'. Choose another."
+            )
+
+
 def check_size(study: Study, document: Document) -> None:
     points = study.cells * len(study.ages) * len(study.limit_states)
     if points > limits.CURVE_POINTS:

@@ -22,6 +22,7 @@ class Change:
 
     whole: Mapping[str, Settings] = field(default_factory=dict)
     fields: Mapping[str, Settings] = field(default_factory=dict)
+    brought: Mapping[str, Settings] = field(default_factory=dict)  # by its choice of preset
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,7 @@ class Dimension:
 
     @cached_property
     def touches(self) -> frozenset[str]:
-        return frozenset(name for c in self.changes for name in (*c.whole, *c.fields))
+        return frozenset(name for c in self.changes for name in (*c.whole, *c.fields, *c.brought))
 
     def __len__(self) -> int:
         return len(self.values)
@@ -54,7 +55,7 @@ def refuse_clashes(new: Dimension, earlier: Sequence[Dimension]) -> None:
     for other in earlier:
         if other.name == new.name:
             raise new.place.error(f"the cube would call {other.key} the same. Rename one.")
-        for name, field_name in sorted(_fields_set(new) & _fields_set(other)):
+        for name, field_name in sorted(_clashes(new, other) | _clashes(other, new)):
             what = name if field_name == "whole" else f"the {field_name} of {name}"
             raise new.place.error(
                 f"sets {what}, and so does {other.key} on line {other.place.line}. "
@@ -69,7 +70,8 @@ def overridden(dimensions: Sequence[Dimension], base: Mapping[str, Settings]) ->
             {(n, k) for c in later.changes for n in c.fields for k in c.fields[n]}
         ):
             for first in (d for d in dimensions if d is not later and name in d.touches):
-                wholes = [change.whole[name] for change in first.changes if name in change.whole]
+                parts = (part for c in first.changes for part in (c.whole, c.brought))
+                wholes = [part[name] for part in parts if name in part]
                 given = {s[key].content for s in (base.get(name, {}), *wholes) if key in s}
                 if len(given) > 1:
                     yield later.place.warning(
@@ -77,13 +79,21 @@ def overridden(dimensions: Sequence[Dimension], base: Mapping[str, Settings]) ->
                     )
 
 
-def _fields_set(dimension: Dimension) -> set[tuple[str, str]]:
+def _clashes(one: Dimension, other: Dimension) -> set[tuple[str, str]]:
+    """The fields of a preset combine, so what they bring never clashes among themselves."""
+    brought = [Change(change.brought) for change in other.changes if change.brought]
+    return _fields_set(one.changes) & _fields_set([*other.changes, *brought])
+
+
+def _fields_set(changes: Sequence[Change]) -> set[tuple[str, str]]:
     found = set()
-    for change in dimension.changes:
+    for change in changes:
         for name, settings in change.whole.items():
             found.add((name, "whole"))
             if settings.keys() == {"mean"}:
                 found.add((name, "mean"))
         for name, settings in change.fields.items():
-            found |= {(name, "scatter" if key in SCATTER_FIELDS else rivals(key)[0]) for key in settings}
+            found |= {
+                (name, "scatter" if key in SCATTER_FIELDS else rivals(key)[0]) for key in settings
+            }
     return found

@@ -2,11 +2,10 @@
 
 from coverlife.physics.catalogue import Catalogue
 from coverlife.study.inputs.fields import NAMED_FIELDS, NUMERIC_FIELDS, RATIO_FIELDS
-from coverlife.study.inputs.presets import PRESET_FIELDS
 from coverlife.study.options.keys import OPTION_KEYS
 
 # Other headers that stand for a key.
-ALIASES = {"w_c": "water_cement"} | {field: f"preset.{field}" for field in PRESET_FIELDS}
+ALIASES = {"w_c": "water_cement"} | {field: f"preset.{field}" for field in ("binder", "zone")}
 
 
 def case_keys(catalogue: Catalogue) -> dict[str, str | None]:

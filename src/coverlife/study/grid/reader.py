@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from math import prod
 
-from coverlife.errors import Place, unknown
-from coverlife.physics.declare import CHLORIDE
+from coverlife.errors import Place, StudyError, unknown
+from coverlife.physics.declare import CHLORIDE, Quantity
 from coverlife.reading.document import Document
 from coverlife.reading.units import Number, conversion, in_unit, read_number, split, tidy
 from coverlife.study import limits
@@ -16,6 +17,7 @@ from coverlife.study.grid.portfolio import read_portfolio
 from coverlife.study.inputs.fields import (
     NAMED_FIELDS,
     NUMERIC_FIELDS,
+    RATIO_FIELDS,
     FieldReader,
     Locate,
     Setting,
@@ -25,7 +27,7 @@ from coverlife.study.inputs.fields import (
 )
 from coverlife.study.inputs.measurements import DataFiles
 from coverlife.study.inputs.presets import Presets
-from coverlife.study.options.keys import OPTION_KEYS, SECTIONS
+from coverlife.study.options.keys import OPTION_KEYS, SECTIONS, option_key
 from coverlife.study.schema.inputs import Fields, LookupTable, Sweep
 
 
@@ -34,7 +36,7 @@ class GridReader:
     document: Document
     data: DataFiles
     base: Mapping[str, Settings]
-    presets: Presets
+    presets: Presets | None
 
     @property
     def reader(self) -> FieldReader:
@@ -60,17 +62,23 @@ class GridReader:
         self.reader.warnings.update({note: note for note in overridden(found, self.base)})
         return tuple(found)
 
+    def _is_option(self, name: str) -> bool:
+        return name in SECTIONS and name not in self.reader.catalogue.quantities
+
     def _target(self, key: str, place: Place) -> tuple[str, str | None]:
         """The input, and the field if any, that a key names."""
         name, dot, field_name = key.partition(".")
-        if name not in SECTIONS:
+        if self._is_option(name) and key in OPTION_KEYS:
+            return name, OPTION_KEYS[key].field
+        if not self._is_option(name):
             self.reader.quantity(name, place)
             if not dot:
                 return name, None
-        own = tuple(option.field for option in OPTION_KEYS.values() if option.section == name)
-        known = own or NUMERIC_FIELDS + NAMED_FIELDS
-        if field_name not in known:
-            raise place.error(unknown("key", key, (f"{name}.{choice}" for choice in known)))
+        known = [f"{name}.{choice}" for choice in NUMERIC_FIELDS + NAMED_FIELDS]
+        if self._is_option(name):
+            known = [option.key for option in OPTION_KEYS.values() if option.section == name]
+        if key not in known:
+            raise place.error(unknown("key", key, known))
         return name, field_name
 
     def _setting(
@@ -81,14 +89,29 @@ class GridReader:
         place: Place,
         bare_unit: str | None,
     ) -> Setting:
-        if name not in SECTIONS:
+        if not self._is_option(name):
             quantity = self.reader.catalogue.quantities[name]
             return self.reader.one(quantity, field_name, content, place, bare_unit)
         if not isinstance(content, str):
             raise place.error("a single field takes one value, not a mapping.")
-        if name == "preset":
-            return Setting(self.presets.name(field_name, content, place), place)
-        return OPTION_KEYS[f"{name}.{field_name}"].setting(content, place)
+        if name == "preset" and not self.presets:
+            raise place.error(
+                "needs a top-level preset too, as in `preset: {binder: cem_i, zone: splash}`."
+            )
+        return option_key(name, field_name).setting(content, place, bare_unit)
+
+    def _with_presets(
+        self, whole: Mapping[str, Settings], fields: Mapping[str, Settings]
+    ) -> Change:
+        brought: dict[str, Settings] = {}
+        for field_name in fields.get("preset", ()):
+            assert self.presets
+            # Another dimension may choose the standard, so what does not fit this one waits.
+            with suppress(StudyError):
+                brought |= self.presets.inputs(
+                    {**self.base["preset"], **fields["preset"]}, field_name
+                )
+        return Change(whole, fields, brought)
 
     def _values(self, key: str, axis: list[str] | Sweep, locate: Locate) -> Dimension:
         name, field_name = self._target(key, locate())
@@ -105,8 +128,13 @@ class GridReader:
             )
         field_name = field_name or "mean"
         quantity = self.reader.catalogue.quantities.get(name)
-        working = quantity.unit if quantity and field_name != "cv" else "1"
-        unit = written_unit(base, field_name) if quantity else ""
+        if quantity:
+            working = "1" if field_name in RATIO_FIELDS else quantity.unit
+            unit, long_name = written_unit(base, field_name), _long_name(quantity, field_name)
+        else:
+            option = option_key(name, field_name)
+            working, long_name = option.unit or "1", option.label
+            unit = "" if working == "1" else written_unit(base, field_name)
         texts = axis if isinstance(axis, list) else _expand(axis, working, unit, locate)
         settings = [
             self._setting(name, field_name, text, locate(i), unit) for i, text in enumerate(texts)
@@ -118,16 +146,7 @@ class GridReader:
                 raise setting.place.error(f"{text} repeats {seen[content]}. Keep one.")
             seen[content] = text
         each = [{name: {field_name: setting}} for setting in settings]
-        changes = tuple(
-            Change(self.presets.inputs(fields.get("preset", {})), fields) for fields in each
-        )
-        subject = quantity.label if quantity else name
-        long_name = {"mean": subject, "cv": f"{subject} CV"}.get(
-            field_name, f"{subject} {field_name}"
-        )
-        long_name = (
-            field_name if name == "preset" or field_name in ("samples", "seed") else long_name
-        )
+        changes = tuple(self._with_presets({}, fields) for fields in each)
         given = base[field_name].content if field_name in base else None
         numbers = [s.content for s in settings if isinstance(s.content, Number)]
         values: tuple[float, ...] | tuple[str, ...]
@@ -200,7 +219,13 @@ class GridReader:
             )
             fields.setdefault(name, {})[field_name] = setting
             refuse_rivals(fields[name], lambda _, place=place: place)
-        return Change(self.presets.inputs(fields.get("preset", {})) | whole, fields)
+        return self._with_presets(whole, fields)
+
+
+def _long_name(quantity: Quantity, field_name: str) -> str:
+    if field_name == "mean" or quantity.is_choice:
+        return quantity.label
+    return f"{quantity.label} {'CV' if field_name == 'cv' else field_name}"
 
 
 def _expand(sweep: Sweep, working: str, unit: str | None, locate: Locate) -> list[str]:
@@ -237,7 +262,7 @@ def _coordinates(
     """The values as the cube shows them, and their unit."""
     if len({number.basis for number in numbers}) > 1:
         raise ValueError("mixes chloride units. Use one.")
-    if name in ("cover", "distance") and field_name != "cv":
+    if name in ("cover", "distance") and field_name not in RATIO_FIELDS:
         unit = working
     if unit is None or (
         working == CHLORIDE and read_number(f"1 {unit}", working).basis != numbers[0].basis

@@ -6,30 +6,47 @@ from typing import TypeVar
 
 import numpy as np
 
+from coverlife.errors import Place
+from coverlife.reading.units import Number
 from coverlife.study.grid.dimension import Dimension
 from coverlife.study.grid.per_cell import Index, PerCell
 from coverlife.study.inputs.fields import Lookup, Setting, Settings, override
 from coverlife.study.inputs.input import Input, assemble
 from coverlife.study.inputs.measurements import DataFiles
+from coverlife.study.inputs.presets import Presets
+from coverlife.study.options.keys import OptionKey
 
 U = TypeVar("U", bound=Hashable)
 
 
 @dataclass
 class Resolver:
-    """Applies the grid's changes to the inputs: whole inputs first, then single fields."""
+    """Applies the grid's changes to the inputs: presets, whole inputs, then single fields."""
 
     data: DataFiles
     base: Mapping[str, Settings]
     dimensions: Sequence[Dimension]
+    presets: Presets | None
 
     def __post_init__(self) -> None:
         self.catalogue = self.data.reader.catalogue
         self._inputs: dict[str, PerCell[Input | None]] = {}
+        self._from_presets: dict[str, list[Settings]] = {}
+        self.preset_choices: list[Settings] = []
+        if self.presets:
+            cells = (self.settings("preset", index) for index in np.ndindex(self._shape("preset")))
+            distinct = {tuple((k, s.content) for k, s in c.items()): c for c in cells}
+            self.preset_choices = list(distinct.values())
+            for chosen in self.preset_choices:
+                for name, settings in self.presets.inputs(chosen).items():
+                    self._from_presets.setdefault(name, []).append(settings)
 
     def settings(self, name: str, index: Index) -> Settings:
         changes = [d.changes[i] for d, i in zip(self.dimensions, index, strict=True)]
         settings = dict(self.base.get(name, {}))
+        if self.presets and name in self._from_presets:
+            brought = self.presets.inputs(self.settings("preset", index))
+            settings = dict(brought.get(name, self.presets.own.get(name, {})))
         for change in changes:
             settings = dict(change.whole.get(name, settings))
         for change in changes:
@@ -58,16 +75,30 @@ class Resolver:
         return self._inputs[name]
 
     def written(self, name: str) -> list[Settings]:
-        """Everything that the user wrote about an input, under `inputs` and on the grid."""
+        """Everything that is said about an input: under `inputs`, on the grid and by presets."""
         found = [self.base[name]] if name in self.base else []
         for dimension in self.dimensions:
             if name in dimension.touches:
                 parts = (part for c in dimension.changes for part in (c.whole, c.fields))
                 found += [part[name] for part in parts if name in part]
-        return found
+        return found + self._from_presets.get(name, [])
 
-    def from_preset(self, settings: Settings) -> bool:
-        return any("preset" in setting.place.key for setting in settings.values())
+    def place(self, name: str) -> Place:
+        """Where an input or an option is first written."""
+        return next(setting.place for s in self.written(name) for setting in s.values())
+
+    def option(self, option: OptionKey) -> PerCell[float | str | None] | None:
+        """Each cell's value of a key outside `inputs`, if any cell has one."""
+
+        def value(settings: Settings) -> float | str | None:
+            content = settings[option.field].content if option.field in settings else None
+            assert content is None or isinstance(content, Number | str)
+            return content.value if isinstance(content, Number) else content
+
+        if option.section in self.catalogue.quantities:  # a plugin's
+            return None
+        found = self.section(option.section, value).map(lambda item: item)
+        return None if found.distinct == (None,) else found
 
     def _tables(self, name: str) -> dict[str, Setting]:
         return {
@@ -78,7 +109,8 @@ class Resolver:
         }
 
     def _shape(self, name: str) -> tuple[int, ...]:
-        return tuple(len(d) if name in d.touches else 1 for d in self.dimensions)
+        causes = {name, "preset"} if name in self._from_presets else {name}
+        return tuple(len(d) if causes & d.touches else 1 for d in self.dimensions)
 
     @staticmethod
     def _tabulate(shape: tuple[int, ...], function: Callable[[Index], U]) -> PerCell[U]:

@@ -29,7 +29,10 @@ class Lookup:
     over: str
     at: tuple[Number, ...]
     values: tuple[Number, ...]
-    at_mean: bool = False  # a preset's table may be read at a random input's mean
+    preset_of: str = (
+        ""  # the input, in a preset's table. That may be read at a random input's mean.
+    )
+    then: Callable[[float], float] | None = None  # what is made of the value that is read
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +48,7 @@ class Setting:
 
     content: Number | Lookup | str | tuple[Number, ...] | ReadingOption
     place: Place
+    from_preset: bool = False
 
     @property
     def unit(self) -> str | None:
@@ -59,7 +63,7 @@ Locate = Callable[..., Place]  # the place of the keys below the thing being rea
 
 def written_unit(settings: Settings, field_name: str = "mean") -> str | None:
     """The unit in which a field is written, or else the rest of its input."""
-    if field_name == "cv":
+    if field_name in RATIO_FIELDS:
         return ""
     found = (settings.get(name) for name in (field_name, *CENTRE_FIELDS, "min", "monthly"))
     stated = spelling(str(settings["unit"].content)) if "unit" in settings else None
@@ -182,6 +186,11 @@ class FieldReader:
             return self._cv(quantity, text, place)
         if quantity.is_law:
             models = self.catalogue.models_of(quantity.name)
+            if quantity.is_choice:
+                raise ValueError(
+                    f"write {{model: {text if text in models else next(iter(models))}}}, or use "
+                    f"the key {quantity.name}.model on the grid. Choose from: {', '.join(models)}."
+                )
             raise ValueError(
                 f"{quantity.name} changes with time, so a model must give it. Write "
                 f"{{model: {text if text in models else next(iter(models))}}}; "
@@ -207,7 +216,9 @@ class FieldReader:
                 f"{describe_range(quantity, low, high)}.{_likely_meaning(quantity, text)}"
             )
         switched_off = number.value == quantity.neutral
-        if name in (*CENTRE_FIELDS, "monthly") and not (switched_off or _plausible(quantity, number)):
+        if name in (*CENTRE_FIELDS, "monthly") and not (
+            switched_off or _plausible(quantity, number)
+        ):
             doubt = (
                 f"{text} is implausible: {quantity.name} usually lies in "
                 f"{describe_range(quantity, *quantity.plausible)}.{_likely_meaning(quantity, text)}"

@@ -11,6 +11,7 @@ from coverlife.errors import Place
 from coverlife.physics.declare import CHLORIDE, Quantity
 from coverlife.physics.distributions import (
     DISTRIBUTIONS,
+    BetaAboutModel,
     Distribution,
     Empirical,
     Normal,
@@ -18,7 +19,14 @@ from coverlife.physics.distributions import (
     Uniform,
 )
 from coverlife.reading.units import Number, tidy
-from coverlife.study.inputs.fields import CENTRE_FIELDS, DATA_FIELDS, NUMERIC_FIELDS, Lookup, Setting, Settings
+from coverlife.study.inputs.fields import (
+    CENTRE_FIELDS,
+    DATA_FIELDS,
+    NUMERIC_FIELDS,
+    Lookup,
+    Setting,
+    Settings,
+)
 from coverlife.study.inputs.measurements import DataFiles, Fit, Readings
 
 
@@ -65,6 +73,9 @@ def assemble(
     quantity = catalogue.quantities[name]
     if not settings:
         return default_input(quantity)
+    if quantity.is_choice:
+        others = tuple(field for field in settings if field != "model")
+        _forbid(settings, others, f"{name} is only chosen, and takes no {{field}}. Remove it.")
     numbers = {
         field: _number(settings[field], other) for field in NUMERIC_FIELDS if field in settings
     }
@@ -88,7 +99,9 @@ def assemble(
         raise _last(settings).error(f"{name} needs a model. `coverlife models` lists them.")
     if model:
         basis = catalogue.models[name][model].chloride_unit if quantity.unit == CHLORIDE else None
-        return Input(None, _factor(settings, numbers), model, None, basis, over, "dist" in settings)
+        return Input(
+            None, _factor(quantity, settings, numbers), model, None, basis, over, "dist" in settings
+        )
     return replace(_plain(quantity, settings, numbers), over=over)
 
 
@@ -158,7 +171,7 @@ def _number(setting: Setting, other: Callable[[str], Input | None]) -> Number:
     over = other(table.over)
     if over is None:
         raise setting.place.error(f"depends on {table.over}, which is missing. Add it to inputs.")
-    if over.mean is None or (over.scatter and not table.at_mean):
+    if over.mean is None or (over.scatter and not table.preset_of):
         raise setting.place.error(
             f"this table is over {table.over}, which must be a fixed value. Give it one."
         )
@@ -169,12 +182,13 @@ def _number(setting: Setting, other: Callable[[str], Input | None]) -> Number:
         raise setting.place.error(
             f"{table.over} is {over.mean:g}, outside this table's {at[0]:g} to {at[-1]:g}. "
             + (
-                "A preset is not extrapolated: give `diffusivity` yourself."
-                if table.at_mean
+                f"A preset is not extrapolated: give `{table.preset_of}` yourself."
+                if table.preset_of
                 else "Tables are not extrapolated: add a point."
             )
         )
     value = float(np.interp(over.mean, at, [number.value for number in table.values]))
+    value = table.then(value) if table.then else value
     return Number(tidy(value), table.values[0].unit, table.values[0].basis)
 
 
@@ -197,7 +211,9 @@ def _law(settings: Settings) -> str | None:
     return None
 
 
-def _factor(settings: Settings, numbers: dict[str, Number]) -> Distribution | None:
+def _factor(
+    quantity: Quantity, settings: Settings, numbers: dict[str, Number]
+) -> Distribution | None:
     _forbid(
         settings,
         CENTRE_FIELDS,
@@ -215,11 +231,13 @@ def _factor(settings: Settings, numbers: dict[str, Number]) -> Distribution | No
     place = settings["dist"].place
     if "cv" not in numbers:
         raise place.error("the scatter of a model needs a cv. Add one, as in `cv: 0.2`.")
-    if law == "beta":
+    if law == "beta" and (quantity.is_law or not np.isfinite(quantity.physical).all()):
         raise place.error("a model's factor has no min and max for a beta law. Use lognormal.")
     cv = numbers["cv"].value
     if cv == 0:
         return None
+    if law == "beta":
+        return BetaAboutModel(1.0, cv, *quantity.physical)
     if law == "uniform":
         return Uniform.between(1 - sqrt(3) * cv, 1 + sqrt(3) * cv)
     return DISTRIBUTIONS[law](1.0, cv)

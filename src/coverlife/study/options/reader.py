@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from scipy.special import ndtr, ndtri
 
@@ -9,12 +10,13 @@ from coverlife.errors import unknown
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.declare import LimitState
 from coverlife.reading.document import Document
-from coverlife.reading.units import read_number, split
+from coverlife.reading.units import read_number
 from coverlife.study import limits
 from coverlife.study.inputs.fields import Settings, choose
-from coverlife.study.options.keys import OPTION_KEYS
+from coverlife.study.options.keys import OPTION_KEYS, read_discount_rate
 from coverlife.study.options.questions import Ages, Optimum, Sensitivity
 from coverlife.study.schema import sections
+from coverlife.study.schema.base import Section
 
 CORRELATION_MEASURES = ("pearson", "spearman")
 DEFAULT_TARGET_PF = 0.1
@@ -50,13 +52,18 @@ class OptionReader:
         names = self.names("limit state", self.file.limit_states, tuple(known), "limit_states")
         return {name: known[name] for name in names}
 
-    def sampling(self) -> Settings:
-        return {
-            field: OPTION_KEYS[f"sampling.{field}"].setting(
-                text, self.document.place("sampling", field)
-            )
-            for field, text in self.file.sampling
-        }
+    def cell_options(self) -> dict[str, Settings]:
+        """What the file gives of the keys that may also be on the grid."""
+        found: dict[str, Any] = {}
+        for option in OPTION_KEYS.values():
+            text = getattr(self.file, option.section)
+            if isinstance(text, Section):
+                found.setdefault(option.section, {})
+                text = getattr(text, option.field)
+            if text is not None:
+                place = self.document.place(*option.key.split("."))
+                found.setdefault(option.section, {})[option.field] = option.setting(text, place)
+        return found
 
     def ages(self) -> Ages:
         given, place = self.file.age, self.document.place("age")
@@ -145,15 +152,18 @@ class OptionReader:
                 if key == "discount_rate"
                 else self.positive(text, "1", *keys, name, key)
                 for key, text in getattr(given, name) or ()
+                if text is not None
             }
+        own = found.get("life_cycle_cost")
+        if own and (missing := sections.LifeCycleCost.model_fields.keys() - own.keys()):
+            raise self.document.place(*keys, "life_cycle_cost").error(
+                f"the key '{min(missing)}' is missing. Add it, or leave this empty to use `costs`."
+            )
         return found
 
     def _discount_rate(self, text: str, *keys: str) -> float:
         with self.document.place(*keys).blamed():
-            rate = read_number(text, "1" if split(text)[1] in ("", "%") else "1/yr").value
-            if not 0 <= rate < 0.5:
-                raise ValueError(f"is {text}. Give a yearly rate from 0 to 50 %, as in `3 %`.")
-            return rate
+            return read_discount_rate(text).value
 
     def sensitivity(self, states: Mapping[str, LimitState], ages: Ages) -> Sensitivity:
         if "sensitivity" not in self.file.model_fields_set:

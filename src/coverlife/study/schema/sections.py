@@ -45,15 +45,29 @@ class EqualLoss(Section):
 
 
 class LifeCycleCost(Section):
-    cost_per_mm: Text
-    repair_cost: Text
-    discount_rate: Text = Field(description="For each year, as in 3 %.")
+    """Empty, it uses `costs`. Or it has all three of its own, for one repair."""
+
+    cost_per_mm: Text | None = None
+    repair_cost: Text | None = None
+    discount_rate: Text | None = Field(default=None, description="For each year, as in 3 %.")
+
+
+class Costs(Section):
+    """Plain numbers in one currency, for the same piece of structure."""
+
+    initial: Text | None = Field(default=None, description="Of building it, besides the cover.")
+    per_mm: Text | None = Field(default=None, description="Of each mm of cover.")
+    repair: Text | None = None
+    repair_interval: Text | None = Field(default=None, description="Without it, one repair.")
+    barrier: Text | None = Field(default=None, description="Of each application.")
+    discount_rate: Text | None = Field(default=None, description="For each year, as in 3 %.")
+    period: Text | None = Field(default=None, description="By default, the last age.")
 
 
 class Criteria(Section):
     target: Section | None = may_be_empty("The least cover that meets the target.")
     equal_loss: EqualLoss | None = None
-    life_cycle_cost: LifeCycleCost | None = None
+    life_cycle_cost: LifeCycleCost | None = may_be_empty("The cover of least expected cost.")
 
 
 class OptimumCover(Section):
@@ -77,10 +91,11 @@ class Correlation(Section):
 
 
 class Preset(Section):
-    """Fills in the inputs of fib Bulletin 34. The diffusivity follows `water_cement`."""
+    """Fills in a standard's inputs. The concrete's resistance follows `water_cement`."""
 
+    standard: str | None = Field(default=None, examples=["fib34", "life365", "fib34_carbonation"])
     binder: str | None = Field(default=None, examples=["cem_i", "fly_ash", "cem_iii_b"])
-    zone: str | None = Field(default=None, examples=["splash", "spray", "submerged"])
+    zone: str | None = Field(default=None, examples=["splash", "spray", "tidal", "within_800m"])
 
 
 class Figure(Section):
@@ -101,6 +116,7 @@ class StudyFile(Section):
         default=[], description="Python files with your own models. They run with your rights."
     )
     preset: Preset | None = None
+    exposure_class: str | None = Field(default=None, examples=["XS3", "XD3", "XC4"])
     inputs: dict[str, WholeInput]
     assumed: dict[str, Text] = Field(
         default={}, description="Inputs that the report marks as assumptions, each with its reason."
@@ -111,6 +127,7 @@ class StudyFile(Section):
     age: Age = Age()
     sampling: Sampling = Sampling()
     target: Target = Target()
+    costs: Costs | None = None
     optimum_cover: OptimumCover | None = may_be_empty("Needs `cover` on the grid.")
     sensitivity: Sensitivity | None = may_be_empty("Which inputs matter.")
     figures: dict[str, Figure] | None = may_be_empty("Layouts, by the figure's name.")

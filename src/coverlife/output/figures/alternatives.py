@@ -1,0 +1,60 @@
+"""The alternatives, ranked by expected cost."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from math import isnan
+
+import numpy as np
+
+from coverlife.engine.costs import Prices, over_cells
+from coverlife.output import words
+from coverlife.output.alternatives import priced_designs
+from coverlife.output.figures import mpl
+from coverlife.output.figures.arrangement import arrange
+from coverlife.output.figures.canvas import COLOURS, Canvas, plain
+from coverlife.output.figures.declare import Layout, View, figure
+from coverlife.output.results import Results
+from coverlife.study.axes import state_axis
+
+_MOST_BARS = 24
+
+
+@figure(
+    "alternatives",
+    lambda study: [View((state_axis(study),))] * study.has_costs,
+    order=5,
+    caption="The top bar is the cheapest design over its life, each at the cover that costs it "
+    "least. The orange part is the repairs that it is likely to need, discounted to today.",
+    own_layout=True,
+)
+def alternatives_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    study, cube = results.study, results.cube
+    several = len(study.limit_states) > 1 and "limit_state" not in wish.at
+    plan = arrange(view, replace(wish, panels="limit_state" if several else None), most_lines=0)
+    states = [study.limit_states[panel["limit_state"]] for panel in plan.panel_positions()]
+    ranked = [priced_designs(results, state, _MOST_BARS + 1) for state in states]
+    count = min(len(ranked[0]), _MOST_BARS)
+    canvas = Canvas.of(len(states), columns=1, share=False, height=max(2.0, 0.8 + 0.3 * count))
+    canvas.name_panels(plan)
+    period = over_cells(cube, "input_costs_period", study.ages.until, cube.samples)
+    covers = over_cells(cube, "input_cover_mean", 0.0, cube.samples)
+    building = np.asarray(Prices.of_cells(cube, cube.samples).before_repairs(covers, period))
+    for axes, designs in zip(canvas.panels, ranked, strict=True):
+        rows, shown = -np.arange(count), designs[:count]
+        built, total = np.array([(building[d.index], d.cost) for d in shown]).T
+        canvas.legend["building and barriers"] = axes.barh(rows, built, color=COLOURS[0])[0]
+        repairs = axes.barh(rows, total - built, left=built, color=COLOURS[4])
+        canvas.legend["expected repairs"] = repairs[0]
+        for row, design in zip(rows, shown, strict=True):
+            cover = "" if isnan(design.cover) else f" at {words.number(design.cover, 4)} mm"
+            text = f" {words.money(design.cost)}{cover}"
+            axes.text(np.nan_to_num(design.cost), row, text, va="center", size="small")
+        axes.set_yticks(rows, [plain(design.name, 38, 2) for design in shown], size="small")
+        axes.set(xlim=(0, 1.35 * np.nanmax([*total, 1e-9])), ylim=(0.4 - count, 0.6))
+        axes.set_xlabel("expected cost (currency of the inputs)")
+        axes.grid(axis="y", visible=False)
+    which = (
+        f"the {count} cheapest alternatives" if len(ranked[0]) > count else "alternatives by cost"
+    )
+    return canvas.finish(f"{study.title}: {which}", plan)

@@ -1,0 +1,152 @@
+"""Chloride in the concrete: against depth at several ages, and at the steel against age."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from coverlife.engine.cell_builder import CellBuilder
+from coverlife.engine.graph import Operand
+from coverlife.output import words
+from coverlife.output.figures import mpl
+from coverlife.output.figures.arrangement import Arrangement, Position, arrange, cell_index
+from coverlife.output.figures.canvas import GUIDE, SPREAD, Canvas, Curve, draw_lines, spread_curve
+from coverlife.output.figures.declare import Layout, View, figure
+from coverlife.output.results import Results
+from coverlife.physics.declare import Array
+from coverlife.physics.ingress import Ingress
+from coverlife.study.axes import Axis, axes_affecting
+from coverlife.study.study import Study
+
+_SAMPLES = 1024
+_AGE_SHARES = (0.1, 0.25, 0.5, 1.0)  # of the last age
+
+
+@dataclass(frozen=True)
+class ChlorideSample:
+    ingress: Ingress
+    surface: Array
+    initial: Array
+    critical: Array
+    cover: Array
+
+    def at(self, depth: Array | float, age: float) -> Array:
+        return self.ingress.chloride(np.asarray(depth), np.float64(age), self.surface, self.initial)
+
+
+def _unit(study: Study, position: Position) -> str | None:
+    """That of the threshold, to which a cell converts its other chlorides. None without a clock."""
+    index = cell_index(study, position)
+    model, critical = study.initiation_model(index), study.cell(index).get("critical_chloride")
+    return (critical.basis or "kg/m3") if model and model.clock and critical else None
+
+
+def _sample(results: Results, position: Position, unit: str) -> ChlorideSample | None:
+    def build(builder: CellBuilder) -> list[Operand]:
+        names = ("surface_chloride", "initial_chloride", "critical_chloride", "actual_cover")
+        return [builder.ingress(), *(builder.operand(name, unit) for name in names)]
+
+    if _unit(results.study, position) != unit:
+        return None
+    return ChlorideSample(*results.preview(cell_index(results.study, position), _SAMPLES).of(build))
+
+
+def _samples(
+    results: Results, plan: Arrangement
+) -> tuple[str, dict[object, ChlorideSample | None]]:
+    """The figure's unit, and a sample for each of its cells."""
+    study, lines = (
+        results.study,
+        [p for at in plan.panel_positions() for p in plan.line_positions(at)],
+    )
+    unit = next(filter(None, (_unit(study, line) for line in lines)), "kg/m3")
+    cells = {cell_index(study, line): line for line in lines}
+    return unit, {index: _sample(results, line, unit) for index, line in cells.items()}
+
+
+def _mark_threshold(canvas: Canvas, axes: mpl.Axes, samples: list[ChlorideSample]) -> None:
+    levels = {tuple(np.quantile(sample.critical, [0.05, 0.5, 0.95])) for sample in samples}
+    for low, middle, high in sorted(levels):
+        canvas.legend["median threshold"] = axes.axhline(middle, **GUIDE)
+        if high > low and len(levels) == 1:
+            band = axes.axhspan(low, high, color="0.25", alpha=0.1, linewidth=0)
+            canvas.legend["threshold, 5 % to 95 %"] = band
+
+
+def _with_clock(study: Study) -> tuple[Axis, ...] | None:
+    on_clock = any(model.clock for model in study.models)
+    return axes_affecting(study, "initiation_time") if on_clock else None
+
+
+def _idle(study: Study) -> tuple[str, ...]:
+    """Covers, which would only repeat the same profile."""
+    return tuple(d.name for d in study.dimensions if d.touches == {"cover"})
+
+
+def _at_several_ages(study: Study) -> list[View]:
+    if (axes := _with_clock(study)) is None:
+        return []
+    ages = Axis(
+        "age", "age", tuple(share * study.ages.until for share in _AGE_SHARES), "yr", 3, "yr"
+    )
+    return [View((ages, *axes), idle=_idle(study))]
+
+
+@figure(
+    "chloride_profile",
+    _at_several_ages,
+    order=41,
+    caption="How the chloride creeps inwards, at a typical spot. Steel starts to rust once the "
+    "curve passes the threshold at its depth; the band shows how much spots differ.",
+)
+def profile_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    study, ages = results.study, view.axes[0].values
+    placed = "age" in (wish.panels, *wish.at)
+    plan = arrange(view, wish if placed else replace(wish, lines=wish.lines or "age"))
+    unit, samples = _samples(results, plan)
+    deepest = max((np.quantile(s.cover, 0.95) for s in samples.values() if s), default=0.0)
+    depths = np.linspace(0, max(1.3 * deepest, 10.0), 31)
+
+    def curve_at(line: Position) -> Curve:
+        if not (sample := samples[cell_index(study, line)]):
+            return Curve(depths * np.nan, x=depths, note=f"no chloride in {unit}")
+        return spread_curve(depths, lambda depth: sample.at(depth, float(ages[line["age"]])))
+
+    canvas = draw_lines(plan, curve_at, band=SPREAD)
+    for axes, panel in zip(canvas.panels, plan.panel_positions(), strict=True):
+        own = [s for line in plan.line_positions(panel) if (s := samples[cell_index(study, line)])]
+        _mark_threshold(canvas, axes, own)
+        for cover in {float(np.mean(sample.cover)) for sample in own}:
+            canvas.legend["mean cover"] = axes.axvline(
+                cover, color="0.25", linewidth=0.9, linestyle=":"
+            )
+    canvas.panels[0].set(xlim=(0, depths[-1]), ylim=(0, None))
+    canvas.label("depth (mm)", words.with_unit("median chloride", unit))
+    return canvas.finish(f"{study.title}: chloride against depth", plan)
+
+
+@figure(
+    "chloride_at_steel",
+    lambda study: [] if (axes := _with_clock(study)) is None else [View(axes)],
+    order=42,
+    caption="The chloride at the steel of a typical spot. Half the surface rusts when a curve meets "
+    "the threshold; the service life ends much sooner, as the worst spots get there.",
+)
+def steel_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    study, plan = results.study, arrange(view, wish, most_lines=4)
+    unit, samples = _samples(results, plan)
+    ages = np.linspace(1e-6, study.ages.until, 31)
+
+    def curve_at(line: Position) -> Curve:
+        if not (sample := samples[cell_index(study, line)]):
+            return Curve(ages * np.nan, x=ages, note=f"no chloride in {unit}")
+        return spread_curve(ages, lambda age: sample.at(sample.cover, age))
+
+    canvas = draw_lines(plan, curve_at, band=SPREAD)
+    for axes, panel in zip(canvas.panels, plan.panel_positions(), strict=True):
+        own = (samples[cell_index(study, line)] for line in plan.line_positions(panel))
+        _mark_threshold(canvas, axes, list(filter(None, own)))
+    canvas.panels[0].set(xlim=(0, ages[-1]), ylim=(0, None))
+    canvas.label("age (yr)", words.with_unit("median chloride at the steel", unit))
+    return canvas.finish(f"{study.title}: chloride at the steel", plan)

@@ -1,0 +1,25 @@
+"""The alternatives, from the cheapest to the dearest."""
+
+from coverlife.output import words
+from coverlife.output.alternatives import compared, priced_designs
+from coverlife.output.results import Results
+from coverlife.output.spreadsheets import spreadsheet_text
+from coverlife.output.tables.declare import Content, table
+from coverlife.output.tables.tidy import MOST_ROWS
+
+
+@table("alternatives", when=lambda study: study.has_costs)
+def alternatives_table(results: Results) -> Content:
+    study, lines = results.study, []
+    header = ["limit_state", "rank", *(axis.name for _, axis in compared(study))]
+    header += ["cover (mm)", "expected_cost", "service_life (yr)", "note"]
+    most = MOST_ROWS // len(study.limit_states)
+    for state in study.limit_states:
+        for rank, design in enumerate(priced_designs(results, state, most), 1):
+            numbers = (words.number(value, 5) for value in (design.cover, design.cost))
+            labels = map(spreadsheet_text, design.labels)
+            lines.append(
+                [state, str(rank), *labels, *numbers, design.life, "; ".join(design.remarks)]
+            )
+    cut = len(lines) == most * len(study.limit_states)
+    return Content(header, lines, f"the {most:,} cheapest" * cut)
