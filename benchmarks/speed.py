@@ -1,12 +1,8 @@
 """`make bench`: the engine beside its peers on a grid of W, in one run, on one thread."""
 
-import os
+from timing import ours, race, show, simulate
 
-for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "OPENTURNS_NUM_THREADS"):
-    os.environ[variable] = "1"
-
-import tempfile
-import time
+# isort: split
 import warnings
 from itertools import product
 from pathlib import Path
@@ -35,29 +31,6 @@ GRID = f"""grid:
 """
 
 
-def simulate(text):
-    """Reads the study and returns its whole cube, so nothing is left out of the time."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder) / "study.yaml"
-        path.write_text(text, encoding="utf-8")
-        return coverlife.simulate(coverlife.load_study(path))
-
-
-def race(rounds, works):
-    """The best seconds for each cell. The runners take turns, so a busy spell hits them all."""
-    best = dict.fromkeys(works, np.inf)
-    for _ in range(rounds):
-        for name, work in works.items():
-            start = time.perf_counter()
-            cells = work()
-            best[name] = min(best[name], (time.perf_counter() - start) / cells)
-    return best
-
-
-def ours(text):
-    return lambda: simulate(text).samples.size
-
-
 def peer(function, samples, count, cube):
     """Runs `count` cells, spread over the grid, whose curves must agree with the cube's."""
     grid = list(product(DISTANCES, COVERS, CVS, DIFFUSIVITIES))
@@ -81,13 +54,6 @@ def fewest_sobol_points():
         if error <= allowed:
             return samples
     raise SystemExit("Sobol' points never reached the error of the random sample.")
-
-
-def show(title, times):
-    print(f"\n{title}")
-    first = next(iter(times.values()))
-    for name, seconds in times.items():
-        print(f"  {name:48}{1000 * seconds:9.3f} ms{seconds / first:9.1f} ×")
 
 
 def shipped(name, without=()):

@@ -9,6 +9,8 @@ studies:
   - config/studies/sengul_2011.yaml
   - config/studies/sengul_2011_convergence.yaml
   - config/studies/fib34_splash.yaml
+  - config/studies/car_park.yaml
+  - config/studies/quay.yaml
   - config/studies/anzali_bridge.yaml
   - config/studies/existing_pier.yaml
   - config/studies/portfolio.yaml

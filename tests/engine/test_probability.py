@@ -183,7 +183,7 @@ def test_cells_that_share_their_times_against_each_cell_on_its_own(load, model, 
     pf = simulate(study).pf.values[0]
     names = ["cover", "cover_deficit", "diffusivity", "surface_chloride", "critical_chloride"]
     for index in np.ndindex(study.shape):
-        values = dict(zip(names, preview(study, index, *names), strict=True))
+        values = dict(zip(names, Preview(study, index).values(*names), strict=True))
         times = evaluate("initiation_time", model, **values, initial_chloride=0.1)
         assert pf[:, *index].tolist() == [(times <= age).mean() for age in range(101)]
 

@@ -65,7 +65,8 @@ class Prices:
         """Building it, and each barrier that is applied before the period ends."""
         with np.errstate(all="ignore"):
             count = np.fmin(
-                np.rint(self.barrier_applications), np.ceil(period / self.barrier_life - 1e-9)
+                np.rint(self.barrier_applications),
+                np.ceil(np.divide(period, self.barrier_life) - 1e-9),
             )
             step = np.log1p(self.discount_rate) * self.barrier_life
             paid = np.where(step > 0, np.expm1(-step * count) / np.expm1(-step), count)

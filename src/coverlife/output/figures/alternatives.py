@@ -49,7 +49,7 @@ def alternatives_figure(results: Results, view: View, wish: Layout) -> mpl.Figur
         for row, design in zip(rows, shown, strict=True):
             cover = "" if isnan(design.cover) else f" at {words.number(design.cover, 4)} mm"
             text = f" {words.money(design.cost)}{cover}"
-            axes.text(np.nan_to_num(design.cost), row, text, va="center", size="small")
+            axes.text(np.nan_to_num(design.cost), float(row), text, va="center", size="small")
         axes.set_yticks(rows, [plain(design.name, 38, 2) for design in shown], size="small")
         axes.set(xlim=(0, 1.35 * np.nanmax([*total, 1e-9])), ylim=(0.4 - count, 0.6))
         axes.set_xlabel("expected cost (currency of the inputs)")

@@ -32,7 +32,7 @@ class ChlorideSample:
     cover: Array
 
     def at(self, depth: Array | float, age: float) -> Array:
-        return self.ingress.chloride(np.asarray(depth), np.float64(age), self.surface, self.initial)
+        return self.ingress.chloride(np.asarray(depth), np.asarray(age), self.surface, self.initial)
 
 
 def _unit(study: Study, position: Position) -> str | None:
@@ -130,8 +130,8 @@ def profile_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     "chloride_at_steel",
     lambda study: [] if (axes := _with_clock(study)) is None else [View(axes)],
     order=42,
-    caption="The chloride at the steel of a typical spot. Half the surface rusts when a curve meets "
-    "the threshold; the service life ends much sooner, as the worst spots get there.",
+    caption="The chloride at the steel of a typical spot. Half the surface rusts when a curve "
+    "meets the threshold; the service life ends much sooner, as the worst spots get there.",
 )
 def steel_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     study, plan = results.study, arrange(view, wish, most_lines=4)

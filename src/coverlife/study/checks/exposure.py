@@ -76,6 +76,6 @@ def _refuse_cover_past_the_axis(needs: Needs) -> None:
             .resolver.place("column_diameter")
             .error(
                 f"a mean cover of {cover[past].max():g} mm lies beyond the axis of a column of "
-                f"{diameter[past].min():g} mm. Give the diameter, not the radius, or thinner covers."
+                f"{diameter[past].min():g} mm. Give its diameter, not its radius, or less cover."
             )
         )

@@ -5,14 +5,16 @@ from coverlife.study.inputs.fields import NAMED_FIELDS, NUMERIC_FIELDS, RATIO_FI
 from coverlife.study.options.keys import OPTION_KEYS
 
 # Other headers that stand for a key.
-ALIASES = {"w_c": "water_cement"} | {field: f"preset.{field}" for field in ("binder", "zone")}
+ALIASES = {"w_c": "water_cement", "geometry": "geometry.model"} | {
+    field: f"preset.{field}" for field in ("binder", "zone")
+}
 
 
 def case_keys(catalogue: Catalogue) -> dict[str, str | None]:
     """Each key with its working unit; None where its value is a name."""
     found = {key: o.unit for key, o in OPTION_KEYS.items() if o.section != "sampling"}
     for name, quantity in catalogue.quantities.items():
-        found[name] = quantity.unit
+        found |= {} if quantity.is_choice else {name: quantity.unit}
         found |= {
             f"{name}.{f}": "1" if f in RATIO_FIELDS else quantity.unit for f in NUMERIC_FIELDS
         }
