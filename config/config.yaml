@@ -12,6 +12,8 @@ studies:
   - config/studies/car_park.yaml
   - config/studies/quay.yaml
   - config/studies/anzali_bridge.yaml
+  - config/studies/pitted_deck.yaml
+  - config/studies/facade.yaml
   - config/studies/existing_pier.yaml
   - config/studies/portfolio.yaml
 results: results

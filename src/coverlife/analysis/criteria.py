@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from coverlife.engine import curves
 from coverlife.engine.costs import Prices
+from coverlife.engine.variables import judged_by
 from coverlife.physics.declare import Array
 from coverlife.study.options.sampling import LEAST_FAILURES
 from coverlife.study.study import Study
@@ -36,19 +37,18 @@ class Curves:
     prices: Prices | None = None  # if the optimum weighs costs
 
     @classmethod
-    def read(cls, study: Study, one_state: xr.Dataset) -> Curves:
-        cover = study.covers.name
-        part = one_state[["pf", "pf_se", "samples"]].load().sortby(cover)
-        part = part.transpose("age", ..., cover)
-        covers, ages, pf, pf_se, samples = (
-            part[name].values for name in (cover, "age", "pf", "pf_se", "samples")
-        )
+    def read(cls, study: Study, one_state: xr.Dataset, judged: bool = False) -> Curves:
+        """With `judged`, Pf is the one that the target is for, which may be a yearly one."""
+        cover, state = study.covers.name, one_state.limit_state.item()
+        names = [*(judged_by(study, state) if judged else ("pf", "pf_se")), "samples"]
+        part = one_state[names].load().sortby(cover).transpose("age", ..., cover)
+        covers, ages, pf, pf_se, samples = (part[name].values for name in (cover, "age", *names))
         own = study.optimum.criteria.get("life_cycle_cost") if study.optimum else None
         prices = Prices.of_criterion(own) if own else None
         if own == {}:  # no price changes with the cover
             thinnest = one_state.isel({cover: [0]})
             prices = Prices.of_cells(thinnest, thinnest.samples.transpose(..., cover))
-        counted = study.states[part.limit_state.item()].counted
+        counted = study.states[state].counted
         return cls(covers, ages, pf, pf_se, samples, counted, prices)
 
 

@@ -45,9 +45,13 @@ def find_optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
     for region in tile(shape, piece_shape(shape, most, range(len(shape)))):
         piece = cube.isel(dict(zip(dims, region, strict=True)))
         for j, state in enumerate(study.limit_states):
-            results = Curves.read(study, piece.sel(limit_state=state))
+            results = judged = Curves.read(study, piece.sel(limit_state=state))
+            if state in study.yearly_targets:
+                judged = Curves.read(study, piece.sel(limit_state=state), judged=True)
             for k, life in enumerate(asked.design_lives):
-                for i, found in enumerate(_solve(asked, results, life, study.targets[state])):
+                for i, found in enumerate(
+                    _solve(asked, results, judged, life, study.targets[state])
+                ):
                     for name, values in found.items():
                         arrays[name][i, j, k, ...][region] = values
     arrays["status"] = np.array(STATUSES, object)[arrays["status"].astype(int)]
@@ -64,16 +68,17 @@ def find_optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
 
 
 def _solve(
-    asked: Optimum, results: Curves, life: float, target: float
+    asked: Optimum, results: Curves, judged: Curves, life: float, target: float
 ) -> Iterator[dict[str, Array]]:
     """The variables for each criterion."""
     for criterion, parameters in asked.criteria.items():
         choice: Choice
         if criterion == "life_cycle_cost":
             choice = criteria.cheapest_cover(results, life)
+        elif criterion == "equal_loss":
+            choice = criteria.least_cover(results, life, criteria.equal_loss_pf(**parameters))
         else:
-            pf = target if criterion == "target" else criteria.equal_loss_pf(**parameters)
-            choice = criteria.least_cover(results, life, pf)
+            choice = criteria.least_cover(judged, life, target)
         rounded = np.ceil(choice.cover / asked.round_up_to - 1e-9) * asked.round_up_to
         found = {
             "optimum_cover": choice.cover,

@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from coverlife.engine.preview import Preview
 from coverlife.study.checks.validity import mean_outside
 from coverlife.study.inputs.fields import describe_range
+from coverlife.study.options.questions import DEFAULT_TARGET_PF
 from coverlife.study.study import Study
 
 if TYPE_CHECKING:
@@ -35,10 +37,11 @@ def result_warnings(study: Study, cube: xr.Dataset) -> Iterator[str]:
             )
     for name in study.random_inputs():
         share = cube.clipped_share.sel(input=name).values
-        if (share > NOTABLE_SHARE).any():
+        notable = share > study.catalogue.quantities[name].clipping
+        if notable.any():
             yield (
                 f"up to {100 * share.max():.2g} % of the draws of {name} were outside its physical "
-                f"range and were moved to the bound, {_cells(share > NOTABLE_SHARE)}. "
+                f"range and were moved to the bound, {_cells(notable)}. "
                 "A lognormal law avoids this."
             )
     for label, (model, valid) in study.validity_ranges().items():
@@ -66,6 +69,7 @@ def result_warnings(study: Study, cube: xr.Dataset) -> Iterator[str]:
                     f"Pf of {averaged.label} is unresolved {what} {_cells(flags)}: it is 0, or "
                     "its standard error passes 10 %. Four times the samples halve the error."
                 )
+    yield from _carbonation_may_govern(study, cube)
     if "pearson" in study.sensitivity.measures:
         for subject, flagged in _doubtful_pearson(study, cube.sel(measure="pearson")):
             if flagged.any():
@@ -74,6 +78,24 @@ def result_warnings(study: Study, cube: xr.Dataset) -> Iterator[str]:
                     f"its standard error passes {PEARSON_ERROR}, or some values are infinite and "
                     "only the finite ones count. Read Spearman's instead."
                 )
+
+
+def _carbonation_may_govern(study: Study, cube: xr.Dataset) -> Iterator[str]:
+    """For the cell that the report opens with: that nearest to `inputs`, or a portfolio's worst."""
+    index = tuple(d.reference for d in study.dimensions)
+    if not (study.initiation_model(index) and study.cell(index).get("critical_chloride")):
+        return
+    if "initiation" in study.limit_states:
+        held = {d.name: d.reference for d in study.dimensions if d is not study.portfolio}
+        pf = cube.pf.sel(limit_state="initiation").isel({**held, "age": -1}).values.max()
+    else:
+        pf = np.mean(Preview(study, index).values("initiation_time")[0] <= study.ages.until)
+    if pf < study.targets.get("initiation", DEFAULT_TARGET_PF) / 10:
+        yield (
+            f"chloride is no threat here: Pf of initiation by {study.ages.until:g} yr is under a "
+            "tenth of its target. Carbonation is not checked and may govern, above all in slag "
+            "concrete or under thin cover. Check it with `preset: {standard: fib34_carbonation}`."
+        )
 
 
 def _doubtful_pearson(study: Study, cube: xr.Dataset) -> Iterator[tuple[str, xr.DataArray]]:

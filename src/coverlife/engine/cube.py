@@ -81,7 +81,8 @@ def derive(study: Study, sampled: xr.Dataset, known: xr.Dataset) -> dict[str, xr
     """
     pf, ages, samples = sampled.pf.values, sampled.age.values, sampled.samples.values
     lives, resolved = [], []
-    for curve, error, state in zip(pf, sampled.pf_se.values, study.limit_states, strict=True):
+    for number, state in enumerate(study.limit_states):
+        curve, error = (sampled[name].values[number] for name in variables.judged_by(study, state))
         target = study.targets[state]
         # From the first age on: collapse is exactly 0 at age 0.
         doubtful = curves.doubtful(

@@ -55,7 +55,7 @@ def _limit_states(builder: CellBuilder) -> Iterator[Request]:
             operand = tilted.operand(state.event)
             weights = tilted.weights()
             tally = graph.apply(collapse.weighted_sums, graph.block, operand, study.ages, *weights)
-            yield Request(collapse.estimate_collapse, (state.name,), tally)
+            yield Request(collapse.collapse_estimate(study.ages), (state.name,), tally)
 
 
 def reached_by(builder: CellBuilder, state: LimitState, age: float) -> Operand:

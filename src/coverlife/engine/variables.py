@@ -28,6 +28,10 @@ _INDEX = ("limit_state", "input")
 SAMPLED = {
     "pf": Variable(_CURVE, "probability that the limit state is reached"),
     "pf_se": Variable(_CURVE, "standard error of pf"),
+    "pf_yearly": Variable(_CURVE, "probability of failing in a year, having stood until it"),
+    "pf_yearly_se": Variable(_CURVE, "standard error of pf_yearly"),
+    "pf_worst_year": Variable(_CURVE, "greatest pf_yearly of all the years so far"),
+    "pf_worst_year_se": Variable(_CURVE, "standard error of pf_worst_year"),
     "never_share": Variable(("limit_state",), "share of infinite event times"),
     "clipped_share": Variable(("input",), "share of draws moved to a bound", fill=0.0),
     "outside_share": Variable(("validity",), "share of draws outside a model's range", fill=0.0),
@@ -64,6 +68,12 @@ def derived_variables(study: Study) -> dict[str, Variable]:
     return DERIVED | (_PRICED if study.has_costs else {})
 
 
+def judged_by(study: Study, state: str) -> tuple[str, str]:
+    """The probability that is held against a limit state's target, and its standard error."""
+    name = "pf_worst_year" if state in study.yearly_targets else "pf"
+    return name, f"{name}_se"
+
+
 def labels(study: Study, region: Region) -> dict[str, list[Any]]:
     """The values along the cube's own dimensions, for this part of the grid."""
     asked = study.sensitivity
@@ -81,6 +91,7 @@ def sampled_variables(study: Study, own_labels: dict[str, list[Any]]) -> dict[st
     asked = study.sensitivity
     unasked: tuple[str, ...] = () if asked.sobol_at else ("sobol",)
     unasked += () if asked.between else ("output_correlation", "between")
+    unasked += ("pf_yearly", "pf_worst") * all(state.counted for state in study.states.values())
     return {
         name: variable
         for name, variable in SAMPLED.items()

@@ -96,6 +96,49 @@ def section(
     return Capacity(at)
 
 
+def pit_share(depth: Array) -> Array:
+    """The share of a bar's section that a pit takes, at this share of its diameter."""
+    taken = depth**2 * np.arccos(depth) + (np.arcsin(depth) - depth * np.sqrt(1 - depth**2)) / 2
+    return taken * (4 / np.pi)
+
+
+def pitted_steel_left(
+    law: CorrosionLaw, initiation: Array, diameter: Array, factor: Array, age: float
+) -> Array:
+    """The share of a bar's section that remains at its pit."""
+    even = law.penetration(np.maximum(age - initiation, 0.0)) / diameter
+    pit = pit_share(np.fmin(np.fmax(factor * even, 0.0), 1.0))
+    return np.clip(1 - pit, 0.0, np.fmax(1 - 2 * even, 0.0) ** 2)
+
+
+@model("flexural_capacity", source="Val and Melchers", evidence="secondary", valid=(_DUCTILE,))
+def pitting(
+    yield_force: Array,
+    effective_depth: Array,
+    lever_loss: Array,
+    corrosion_rate: CorrosionLaw,
+    initiation_time: Array,
+    bar_diameter: Array,
+    pitting_factor: Array,
+    yield_loss: Array,
+) -> Capacity:
+    """The bending strength of `section`, with a pit in each bar that also weakens its steel.
+
+    The pit's depth p is the pitting factor times the even penetration, at most φ. It takes
+    p²·acos(p/φ) + (φ²/4)·acos(1 − 2p²/φ²) − (p/2)·√(φ² − p²), or the even loss if that is more.
+    One factor serves all the bars of a sample, which overstates the tail. Stewart's Gumbel laws
+    for 100 mm of bar have a mean of 5.65 and a CV of 0.22 for 10 mm bars, and 7.1 and 0.17 for
+    27 mm. Longer bars have deeper pits.
+    """
+
+    def at(age: float) -> Array:
+        left = pitted_steel_left(corrosion_rate, initiation_time, bar_diameter, pitting_factor, age)
+        strong = left * np.maximum(1 - 100 * yield_loss * (1 - left), 0.0)
+        return _moment(yield_force * strong, effective_depth, lever_loss * strong)
+
+    return Capacity(at)
+
+
 @model(
     "flexural_capacity",
     source="Li's deterioration function, named in CEIJ 2014",

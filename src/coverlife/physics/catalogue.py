@@ -9,6 +9,7 @@ from typing import TypeVar
 from coverlife.physics import (
     bridge,
     build_up,
+    carbonation,
     corrosion_rate,
     cracking,
     diffusivity,
@@ -25,6 +26,7 @@ STAGES = (
     initiation,
     shapes,
     build_up,
+    carbonation,
     corrosion_rate,
     cracking,
     bridge,

@@ -8,7 +8,7 @@ strength, δ the porous zone, ν Poisson's ratio and E the elastic modulus over 
 import numpy as np
 
 from coverlife.physics import rust_ring
-from coverlife.physics.declare import Array, LimitState, model, step
+from coverlife.physics.declare import Array, LimitState, limit_state, model, step
 from coverlife.physics.laws import MM_PER_YEAR, CorrosionLaw
 from coverlife.physics.quantities import DAYS_PER_YEAR
 
@@ -185,3 +185,27 @@ def cracking_time(initiation_time: Array, propagation_time: Array) -> Array:
 
 
 CRACKING = LimitState("cracking", "cracking_time", label="cracking")
+
+
+@limit_state(
+    label="wide cracking", source="Papakonstantinou and Shinozuka 2013", evidence="secondary"
+)
+def wide_cracking(
+    cracking_time: Array,
+    corrosion_rate: CorrosionLaw,
+    critical_penetration: Array,
+    bar_diameter: Array,
+    crack_width_limit: Array,
+    crack_widening: Array,
+) -> Array:
+    """The age at which the crack has opened to `crack_width_limit`.
+
+    It opens by `crack_widening` mm for each mm² of the bar's section that is lost evenly after the
+    cover has cracked. That coefficient's usual model error has a CV of 0.54.
+    """
+    radius = np.maximum(bar_diameter / 2 - critical_penetration, 0.0)
+    ring = np.fmax(crack_width_limit / crack_widening / np.pi, 0.0)
+    left = radius**2 - ring  # below 0 where the bar is too thin to lose so much
+    wide = critical_penetration + np.fmax(ring / (radius + np.sqrt(left)), 0.0)
+    widening = corrosion_rate.time_to(wide) - corrosion_rate.time_to(critical_penetration)
+    return np.where(left >= 0, cracking_time + np.maximum(np.fmin(widening, np.inf), 0.0), np.inf)

@@ -168,6 +168,11 @@ def on_clock(clock: Step) -> Callable[[M], M]:
     return lambda declared: replace(declared, clock=clock.name)
 
 
+def behind_front(front: Step) -> Callable[[M], M]:
+    """State that a model of initiation is carbonation, whose depth at any age this step gives."""
+    return lambda declared: replace(declared, front=front.name)
+
+
 @dataclass(frozen=True)
 class LimitState:
     """An event whose probability a study follows over the ages.

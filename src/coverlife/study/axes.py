@@ -42,6 +42,11 @@ def axes_affecting(study: Study, *names: str) -> tuple[Axis, ...]:
     return tuple(axis for axis, dimension in pairs if dimension.touches.intersection(upstream))
 
 
+def cover_only(study: Study) -> tuple[str, ...]:
+    """The dimensions that change nothing but the cover, and so nothing in the concrete."""
+    return tuple(d.name for d in study.dimensions if d.touches == {"cover"})
+
+
 def age_axis(study: Study) -> Axis:
     return Axis("age", "age", tuple(study.ages.values), "yr", len(study.ages) - 1, "yr")
 

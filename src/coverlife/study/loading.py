@@ -7,6 +7,7 @@ from pathlib import Path
 
 from coverlife.reading.document import Document, read_document
 from coverlife.reading.text import UserFiles
+from coverlife.study.checks.attack import check_attack
 from coverlife.study.checks.cores import check_cores
 from coverlife.study.checks.costs import check_costs
 from coverlife.study.checks.exposure import check_exposure
@@ -57,6 +58,7 @@ def read_study(path: str | PathLike[str]) -> Study:
     resolver = Resolver(data, base, dimensions, presets)
 
     states, ages = options.limit_states(), options.ages()
+    targets, yearly_targets = options.targets(states)
     sensitivity = options.sensitivity(states, ages)
     wanted = dict.fromkeys((*sensitivity.of, *sensitivity.between), "the sensitivity analysis")
     wanted |= {state.event: f"the limit state {name}" for name, state in states.items()}
@@ -64,6 +66,7 @@ def read_study(path: str | PathLike[str]) -> Study:
     warnings = [*reader.warnings.values(), *check_idle(resolver, needs)]
     warnings += [*check_validity(resolver, needs), *check_presets(resolver, needs)]
     warnings += [*check_cores(resolver, needs, own), *check_exposure(resolver, needs)]
+    warnings += check_attack(needs)
 
     fan_out = None
     if file.fan_out is not None:
@@ -94,7 +97,8 @@ def read_study(path: str | PathLike[str]) -> Study:
         },
         limit_states=tuple(states),
         ages=ages,
-        targets=options.targets(states),
+        targets=targets,
+        yearly_targets=yearly_targets,
         optimum=options.optimum(ages),
         sensitivity=sensitivity,
         fan_out=fan_out,

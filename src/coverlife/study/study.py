@@ -50,6 +50,7 @@ class Study:
     limit_states: tuple[str, ...]
     ages: Ages
     targets: Mapping[str, float]
+    yearly_targets: frozenset[str]  # the limit states whose target is for one year
     optimum: Optimum | None
     sensitivity: Sensitivity
     fan_out: tuple[str, ...] | None
@@ -210,7 +211,10 @@ class Study:
             "limit_states": self.limit_states,
             "age": asdict(self.ages),
             "sampling": [asdict(item) for item in self.sampling.distinct[:_MOST_DESCRIBED]],
-            "target": {state: {"pf": pf} for state, pf in self.targets.items()},
+            "target": {
+                state: {"pf": pf} | ({"per": "year"} if state in self.yearly_targets else {})
+                for state, pf in self.targets.items()
+            },
             "optimum_cover": self.optimum and asdict(self.optimum),
             "sensitivity": asdict(self.sensitivity),
             **{

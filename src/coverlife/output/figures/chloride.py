@@ -16,7 +16,7 @@ from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
 from coverlife.physics.declare import Array
 from coverlife.physics.ingress import Ingress
-from coverlife.study.axes import Axis, axes_affecting
+from coverlife.study.axes import Axis, axes_affecting, cover_only
 from coverlife.study.study import Study
 
 _SAMPLES = 1024
@@ -79,18 +79,13 @@ def _with_clock(study: Study) -> tuple[Axis, ...] | None:
     return axes_affecting(study, "initiation_time") if on_clock else None
 
 
-def _idle(study: Study) -> tuple[str, ...]:
-    """Covers, which would only repeat the same profile."""
-    return tuple(d.name for d in study.dimensions if d.touches == {"cover"})
-
-
 def _at_several_ages(study: Study) -> list[View]:
     if (axes := _with_clock(study)) is None:
         return []
     ages = Axis(
         "age", "age", tuple(share * study.ages.until for share in _AGE_SHARES), "yr", 3, "yr"
     )
-    return [View((ages, *axes), idle=_idle(study))]
+    return [View((ages, *axes), idle=cover_only(study))]
 
 
 @figure(

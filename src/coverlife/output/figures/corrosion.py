@@ -21,7 +21,7 @@ from coverlife.output.figures.canvas import (
 from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.figures.probability import LEFT_OUT
 from coverlife.output.results import Results
-from coverlife.physics.bridge import steel_left
+from coverlife.physics.bridge import pitted_steel_left, steel_left
 from coverlife.physics.declare import Array
 from coverlife.study.axes import (
     axes_affecting,
@@ -142,7 +142,14 @@ def cracking_density_figure(results: Results, view: View, wish: Layout) -> mpl.F
 def _of_corroding_deck(study: Study) -> list[View]:
     if not {"flexural_capacity", "corrosion_rate"} <= study.inputs.keys():
         return []
-    return [View(axes_affecting(study, "corrosion_rate", "initiation_time", "bar_diameter"))]
+    names = ("corrosion_rate", "initiation_time", "bar_diameter")
+    return [
+        View(
+            axes_affecting(
+                study, *names, *["flexural_capacity"] * ("pitting_factor" in study.inputs)
+            )
+        )
+    ]
 
 
 @figure(
@@ -161,9 +168,16 @@ def steel_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         if not found or not np.any(found[0].penetration(ages[-1])):
             return _absent(ages, _NO_CURRENT)
         law, initiation, diameter = found
-        return spread_curve(
-            ages, lambda age: 100 * steel_left(law, initiation, diameter, age), np.mean
-        )
+        capacity = study.cell(cell_index(study, line)).get("flexural_capacity")
+        if (
+            capacity
+            and capacity.model == "pitting"
+            and (pit := _samples(results, line, "pitting_factor"))
+        ):
+            left = partial(pitted_steel_left, law, initiation, diameter, pit[0])
+        else:
+            left = partial(steel_left, law, initiation, diameter)
+        return spread_curve(ages, lambda age: 100 * left(age), np.mean)
 
     canvas = draw_lines(plan, curve_at, band=SPREAD)
     canvas.panels[0].set_xlim(0, ages[-1])

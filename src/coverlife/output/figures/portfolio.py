@@ -56,8 +56,11 @@ def risk_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
             axes.text(0, row, f" {words.probability(0, top.samples.min())}", va="center", size=7)
         axes.set_yticks(rows, labels)
         axes.grid(axis="y", visible=False)
-        canvas.legend["target"] = axes.axvline(study.targets[state], **GUIDE)
-        axes.set_xlabel(f"probability of {state} by {words.number(ranking_age(study))} yr")
+        if state not in study.yearly_targets:
+            canvas.legend["target"] = axes.axvline(study.targets[state], **GUIDE)
+        axes.set_xlabel(
+            f"probability of {study.states[state].label} by {words.number(ranking_age(study))} yr"
+        )
     which = (
         f"the {count} of {len(study.portfolio):,} most at risk"
         if count < len(study.portfolio)

@@ -39,10 +39,12 @@ def along_x(plan: Arrangement, line: Position, *arrays: xr.DataArray) -> list[Ar
     ]
 
 
-def _pf_curve(results: Results, view: View, plan: Arrangement, line: Position) -> Curve:
+def _pf_curve(
+    results: Results, view: View, plan: Arrangement, line: Position, name: str = "pf"
+) -> Curve:
     assert view.state
     state = results.cube.sel(limit_state=view.state.name)
-    pf, pf_se, samples = along_x(plan, line, state.pf, state.pf_se, state.samples)
+    pf, pf_se, samples = along_x(plan, line, state[name], state[f"{name}_se"], state.samples)
     low, high = curves.interval(pf, pf_se)
     note = ""
     if (along_x(plan, line, state.never_share)[0] == 1).all():
@@ -57,8 +59,8 @@ def _pf_curve(results: Results, view: View, plan: Arrangement, line: Position) -
     return Curve(pf, low, high, note=note)
 
 
-def _mark_target(canvas: Canvas, height: float, label: str) -> None:
-    for panel in canvas.panels:
+def _mark_target(canvas: Canvas, height: float, label: str, applies: bool) -> None:
+    for panel in canvas.panels if applies else ():
         canvas.legend[label] = panel.axhline(height, **GUIDE)
 
 
@@ -81,25 +83,45 @@ def _for_each_state(study: Study) -> list[View]:
 )
 def pf_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     assert view.state
+    return _draw_pf(results, view, wish, "pf", f"probability of {view.state.label}")
+
+
+@figure(
+    "pf_yearly",
+    lambda study: [
+        view for view in _for_each_state(study) if view.state and not view.state.counted
+    ],
+    order=20,
+    caption="The chance of failing within one year, for a structure that has stood until then. A "
+    "code's yearly target is met while a curve stays below it.",
+)
+def yearly_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    assert view.state
+    return _draw_pf(results, view, wish, "pf_yearly", f"yearly probability of {view.state.label}")
+
+
+def _draw_pf(results: Results, view: View, wish: Layout, name: str, label: str) -> mpl.Figure:
+    assert view.state
     plan, target = arrange(view, wish), results.study.targets[view.state.name]
+    judged = (name == "pf_yearly") == (view.state.name in results.study.yearly_targets)
     small = target < 0.01 or not view.state.counted
 
     def curve_at(line: Position) -> Curve:
-        curve = _pf_curve(results, view, plan, line)
+        curve = _pf_curve(results, view, plan, line, name)
         if not small:
             return curve
         return Curve(np.where(curve.y > 0, curve.y, np.nan), curve.low, curve.high, note=curve.note)
 
     canvas = draw_lines(plan, curve_at)
-    _mark_target(canvas, target, f"target, Pf = {words.number(target, 3)}")
+    _mark_target(canvas, target, f"target, Pf = {words.number(target, 3)}", judged)
     first = canvas.panels[0]
     if small:
         first.set_yscale("log")
         first.set_ylim(max(first.get_ylim()[0], target / 1000), min(first.get_ylim()[1], 1.5))
     else:
         first.set_ylim(0, min(first.get_ylim()[1], 1.01))
-    canvas.label(x_label(plan), f"probability of {view.state.label}, Pf")
-    return canvas.finish(f"{results.study.title}: probability of {view.state.label}", plan)
+    canvas.label(x_label(plan), f"{label}, Pf")
+    return canvas.finish(f"{results.study.title}: {label}", plan)
 
 
 @figure(
@@ -126,7 +148,12 @@ def beta_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         return Curve(beta, low, high, note=curve.note)
 
     canvas = draw_lines(plan, curve_at)
-    _mark_target(canvas, target, f"target, β = {target:.2f}")
+    _mark_target(
+        canvas,
+        target,
+        f"target, β = {target:.2f}",
+        view.state.name not in results.study.yearly_targets,
+    )
     canvas.label(x_label(plan), "reliability index, β")
     return canvas.finish(f"{results.study.title}: reliability against {view.state.label}", plan)
 

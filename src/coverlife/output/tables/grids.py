@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 
 @table("pf")
 def pf_table(results: Results) -> Content:
-    data = results.cube[["pf", "pf_se", "beta", "samples", "unresolved"]]
+    more = [name for name in ("pf_yearly", "pf_prior", "pf_low", "pf_high") if name in results.cube]
+    data = results.cube[["pf", "pf_se", "beta", "samples", "unresolved", *more]]
     rows = select(results, data, ["limit_state", *results.study.dims, "age"])
     # A yearly chance counts from the end of the first year, so its 0 at age 0 is exact.
     yearly = [name for name, state in results.study.states.items() if not state.counted]
@@ -32,6 +33,7 @@ def pf_table(results: Results) -> Content:
             "pf_se": rows.shown(lambda se, pf: words.number(se, 3) * (0 < pf < 1), "pf_se", "pf"),
             "beta": rows.shown(words.reliability, "beta", samples),
             "note": rows.shown(lambda flag: "unresolved" * flag, unresolved),
+            **{name: rows.shown(lambda x: words.number(x, 4), name) for name in more},
         }
     )
 

@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 
+from coverlife.physics.diffusivity import M2_PER_S
 from coverlife.study.schema.inputs import Fields, LookupTable
 
 Written = dict[str, str | Fields]  # inputs, as a study file would give them
@@ -79,6 +80,26 @@ def _life365() -> Standard:
     return Standard(always, {"zone": zones})
 
 
+def _resistance_sd(mean: float) -> float:
+    """0.69·mean^0.78, which holds only in the table's own unit."""
+    unit = 1e-11 * M2_PER_S
+    return 0.69 * (mean / unit) ** 0.78 * unit
+
+
+def _fib34_carbonation() -> Standard:
+    def binder(resistances: str) -> Written:
+        means = _by_water_cement(resistances, "e-11 (m2/s)/(kg/m3)")
+        return {"inverse_carbonation_resistance": Fields(dist="normal", mean=means)}
+
+    binders = {
+        "cem_i": binder("3.1 5.2 6.8 9.8 13.4"),
+        "fly_ash": binder("0.3 1.9 2.4 6.5 8.3"),
+        "cem_iii_b": binder("8.3 16.9 26.6 44.3 80.0"),
+    }
+    always: Written = {"initiation_time": Fields(model="carbonation_fib34")}
+    return Standard(always, {"binder": binders}, {"inverse_carbonation_resistance": _resistance_sd})
+
+
 @cache
 def standards() -> dict[str, Standard]:
-    return {"fib34": _fib34(), "life365": _life365()}
+    return {"fib34": _fib34(), "life365": _life365(), "fib34_carbonation": _fib34_carbonation()}

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from coverlife.reading.units import tidy
 
+DEFAULT_TARGET_PF = 0.1
+
 
 @dataclass(frozen=True)
 class Ages:

@@ -14,12 +14,11 @@ from coverlife.reading.units import read_number
 from coverlife.study import limits
 from coverlife.study.inputs.fields import Settings, choose
 from coverlife.study.options.keys import OPTION_KEYS, read_discount_rate
-from coverlife.study.options.questions import Ages, Optimum, Sensitivity
+from coverlife.study.options.questions import DEFAULT_TARGET_PF, Ages, Optimum, Sensitivity
 from coverlife.study.schema import sections
 from coverlife.study.schema.base import Section
 
 CORRELATION_MEASURES = ("pearson", "spearman")
-DEFAULT_TARGET_PF = 0.1
 
 
 @dataclass
@@ -80,18 +79,23 @@ class OptionReader:
             )
         return Ages(until, step)
 
-    def targets(self, states: Mapping[str, LimitState]) -> dict[str, float]:
-        """The target probability of each limit state."""
+    def targets(self, states: Mapping[str, LimitState]) -> tuple[dict[str, float], frozenset[str]]:
+        """The target probability of each limit state, and those for which it is a yearly one."""
+        yearly = set()
+        if self.file.target.per:
+            raise self.document.place("target", "per").error(
+                "a yearly target is for collapse. Write "
+                "`target: {collapse: {beta: 4.7, per: year}}`."
+            )
         shared, known = self._level(self.file.target, "target"), self.catalogue.limit_states
         targets: dict[str, float] = {
             name: s.target_pf or shared or DEFAULT_TARGET_PF for name, s in states.items()
         }
         if shared and all(state.target_pf for state in states.values()):
-            served = " and ".join(name for name, state in known.items() if not state.target_pf)
             name, own = next(iter(targets.items()))
             raise self.document.place("target").error(
-                f"this serves {served} only. "
-                f"Write `target: {{{name}: {{beta: {-ndtri(own):.2g}}}}}`."
+                "this serves initiation and cracking only, and any limit state with no target of "
+                f"its own. Write `target: {{{name}: {{beta: {-ndtri(own):.2g}}}}}`."
             )
         for state, content in (self.file.target.model_extra or {}).items():
             if state not in known:
@@ -103,7 +107,12 @@ class OptionReader:
                 cure = "Give pf or beta." if pf is None else f"Add {state} to limit_states."
                 raise self.document.place("target", state).error(f"has no effect. {cure}")
             targets[state] = pf
-        return targets
+            with self.document.place("target", state, "per").blamed():
+                if level.per and states[state].counted:
+                    raise ValueError(f"{state} has no yearly chance. Remove `per`.")
+                if level.per and choose("period", level.per, ("year", "yr")):
+                    yearly.add(state)
+        return targets, frozenset(yearly)
 
     def _level(self, level: sections.Level, *keys: str) -> float | None:
         if level.pf is not None and level.beta is not None:

@@ -32,6 +32,7 @@ class Sampling(Section):
 class Level(Section):
     pf: Text | None = None
     beta: Text | None = None
+    per: str | None = Field(default=None, examples=["year"], description="For collapse.")
 
 
 class Target(Level):

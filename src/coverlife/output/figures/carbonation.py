@@ -1,0 +1,45 @@
+"""The carbonation front on its way to the steel."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from coverlife.output.figures import mpl
+from coverlife.output.figures.arrangement import Position, arrange, cell_index
+from coverlife.output.figures.canvas import GUIDE, SPREAD, Curve, draw_lines, spread_curve
+from coverlife.output.figures.declare import Layout, View, figure
+from coverlife.output.results import Results
+from coverlife.study.axes import axes_affecting, cover_only
+from coverlife.study.study import Study
+
+
+def _with_front(study: Study) -> list[View]:
+    carbonates = any(model.front for model in study.models)
+    return [View(axes_affecting(study, "initiation_time"), idle=cover_only(study))] * carbonates
+
+
+@figure(
+    "carbonation_depth",
+    _with_front,
+    order=43,
+    caption="How deep the concrete has carbonated at a typical spot, with a band for how much "
+    "spots differ. Steel rusts where the front passes its own cover, often less than the mean.",
+)
+def depth_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+    study, plan = results.study, arrange(view, wish, most_lines=4)
+    ages = study.ages.until * np.linspace(0, 1, 41) ** 2
+
+    def curve_at(line: Position) -> Curve:
+        index = cell_index(study, line)
+        if not (model := study.initiation_model(index)) or not model.front:
+            return Curve(ages * np.nan, x=ages, note="no carbonation")
+        return spread_curve(ages, results.preview(index).values(model.front)[0].depth)
+
+    canvas = draw_lines(plan, curve_at, band=SPREAD)
+    covers = np.broadcast_to(study.means("cover"), study.shape)
+    for axes, panel in zip(canvas.panels, plan.panel_positions(), strict=True):
+        for cover in {covers[cell_index(study, line)] for line in plan.line_positions(panel)}:
+            canvas.legend["mean cover"] = axes.axhline(cover, **GUIDE)
+    canvas.panels[0].set(xlim=(0, ages[-1]), ylim=(0, None))
+    canvas.label("age (yr)", "median carbonation depth (mm)")
+    return canvas.finish(f"{study.title}: carbonation depth", plan)

@@ -1,0 +1,75 @@
+"""Carbon dioxide neutralises the cover, and the steel rusts once that front has reached it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from coverlife.physics.declare import Array, behind_front, model, step
+
+_REFERENCE_AGE = 0.0767  # years
+
+
+@dataclass(eq=False)
+class Front:
+    """The carbonation depth is first·t^power, in mm."""
+
+    first: Array
+    power: Array | float = 0.5
+
+    def depth(self, age: Array | float) -> Array:
+        return self.first * age**self.power
+
+    def age_at(self, depth: Array) -> Array:
+        """A front that stands still is there at once or never. One of no depth never arrives."""
+        ratio = np.fmin(depth / self.first, np.inf)
+        return np.where((self.power == 0) & (ratio <= 1), 0.0, ratio ** np.divide(1.0, self.power))
+
+
+@step()
+def root_time_front(carbonation_rate: Array) -> Front:
+    return Front(carbonation_rate)
+
+
+@behind_front(root_time_front)
+@model("initiation_time", source="The square-root law", evidence="secondary")
+def carbonation_root_time(actual_cover: Array, root_time_front: Front) -> Array:
+    """The age at which carbonation reaches the steel, at a measured or assumed rate.
+
+    The depth is `carbonation_rate`·√t, in mm.
+    """
+    return root_time_front.age_at(actual_cover)
+
+
+@step()
+def fib34_front(
+    inverse_carbonation_resistance: Array,
+    carbonation_test_factor: Array,
+    carbonation_test_error: Array,
+    humidity: Array,
+    curing_time: Array,
+    curing_exponent: Array,
+    co2: Array,
+    driving_rain: Array,
+    wet_days: Array,
+    weather_exponent: Array,
+) -> Front:
+    dryness = ((1 - (humidity / 100) ** 5) / (1 - 0.65**5)) ** 2.5
+    curing = (curing_time / 7) ** curing_exponent
+    natural = carbonation_test_factor * inverse_carbonation_resistance + carbonation_test_error
+    wetting = driving_rain * wet_days
+    weather = np.where(wetting > 0, wetting**weather_exponent / 2, 0.0)
+    rate = np.sqrt(np.fmax(2 * dryness * curing * natural * co2, 0.0))
+    return Front(rate * _REFERENCE_AGE**weather, 0.5 - weather)
+
+
+@behind_front(fib34_front)
+@model("initiation_time", source="fib Bulletin 34", evidence="secondary")
+def carbonation_fib34(actual_cover: Array, fib34_front: Front) -> Array:
+    """The age at which carbonation reaches the steel, from the concrete, curing and weather.
+
+    The depth is √(2·ke·kc·(kt·R + ε)·CO₂)·√t·(0.0767 yr/t)^w, in mm. R is the inverse resistance
+    of the accelerated test, and kt and ε are that test's factor and error.
+    ke = ((1 − (RH/100)⁵)/(1 − 0.65⁵))^2.5, kc = (curing time/7 days)^bc, and
+    w = (driving rain·wet days)^bw/2, which is 0 under shelter.
+    """
+    return fib34_front.age_at(actual_cover)

@@ -1,0 +1,35 @@
+"""What a study assumes about the kind of corrosion, where that may be unsafe."""
+
+from collections.abc import Iterator
+
+from coverlife.study.checks.needs import CellNeeds, Needs
+
+
+def check_attack(needs: Needs) -> Iterator[str]:
+    for kind in needs.kinds:
+        models = {model.quantity: model for model in kind.models}
+        initiation, capacity = models.get("initiation_time"), models.get("flexural_capacity")
+        by_chloride = "critical_chloride" in kind.used
+        if by_chloride and capacity and capacity.name == "section" and _corrodes(kind):
+            yield (
+                "collapse assumes that the bars rust evenly. Under chloride that is the unsafe "
+                "assumption: pits can raise Pf fiftyfold. Use "
+                "`flexural_capacity: {model: pitting}`."
+            )
+        if initiation and initiation.name == "carbonation_fib34":
+            yield from _half_sheltered(kind)
+
+
+def _corrodes(kind: CellNeeds) -> bool:
+    current = kind.cell["corrosion_current"]
+    return not ("corrosion_current" in kind.used and current and current.is_zero)
+
+
+def _half_sheltered(kind: CellNeeds) -> Iterator[str]:
+    for given, other in (("driving_rain", "wet_days"), ("wet_days", "driving_rain")):
+        written = (bool(kind.resolver.settings(name, kind.index)) for name in (given, other))
+        if tuple(written) == (True, False) and not getattr(kind.cell[given], "is_zero", True):
+            yield kind.place_of(given).warning(
+                f"does nothing without {other}, which is 0 unless given: the surface counts as "
+                "sheltered."
+            )
