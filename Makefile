@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all env test test-slurm test-install bench bench-scale lint format generated constraints
+.PHONY: all env test test-slurm test-install test-lowest bench bench-scale lint format generated constraints
 
 all: $(READY)
 	$(BIN)/snakemake
@@ -24,6 +24,9 @@ test-slurm: $(READY)
 
 test-install:
 	bash tests/install/run.sh $(PYTHON)
+
+test-lowest:
+	bash tests/install/lowest.sh $(PYTHON)
 
 bench: $(READY)
 	$(BIN)/python benchmarks/speed.py
