@@ -34,7 +34,9 @@ MODULE = """import coverlife
 module durability:
     snakefile: coverlife.SNAKEFILE
     config: {"studies": ["study.yaml"], "results": "out"}
-use rule * from durability as durability_*
+use rule * from durability exclude simulate as durability_*
+use rule simulate from durability as durability_simulate with:
+    priority: 2
 """
 NEW_INPUT = ("14.2 mm2/yr", "20 mm2/yr")
 
@@ -94,7 +96,8 @@ def test_a_module_locks_its_results_too(folder):
     edit(folder, *NEW_INPUT)
     (folder / "Snakefile").write_text(MODULE)
     command = [sys.executable, "-m", "snakemake", "--cores", "1", "--nolock", "out/study/cube.nc"]
-    with stalled_in("simulate", folder, command):
+    with stalled_in("simulate", folder, command) as (run, worker):
+        assert psutil.Process(worker).ppid() == run.pid
         assert "another run is writing here" in snakemake(folder, ok=False)
 
 

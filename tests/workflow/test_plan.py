@@ -72,6 +72,13 @@ def test_an_edit_renames_just_the_jobs_it_affects(load, rest, inputs, kept):
     assert [old == new for old, new in zip(before, after, strict=True)] == kept
 
 
+def test_all_that_a_study_says_it_is_sampled_by_is_in_the_name(load, monkeypatch):
+    study = load()
+    before = names(study)
+    monkeypatch.setattr(type(study), "sampled_by", lambda study, region: ["an observation"])
+    assert names(study) != before
+
+
 def test_two_cases_that_swap_their_values_are_new_jobs(load):
     cases = "grid: {{site: {{cases: {{a: {{cover.mean: {}}}, b: {{cover.mean: {}}}}}}}}}"
     assert names(load(cases.format(40, 50))) != names(load(cases.format(50, 40)))

@@ -6,6 +6,7 @@ import pty
 import re
 import shutil
 import subprocess
+import sys
 
 import pytest
 from helpers import coverlife_run, edit, execute, rules_run, snakemake_command, text
@@ -83,6 +84,15 @@ def test_a_failure_shows_its_cause_and_its_log(write, tmp_path):
 def test_snakemakes_own_complaint_is_shown(first_run):
     said = execute(snakemake_command("no_such.csv", full_log=False), first_run, ok=False)
     assert re.search("error: .*No rule to produce no_such.csv", said, re.DOTALL)
+
+
+def test_a_failure_after_the_last_job_is_shown(folder):
+    (folder / "out/index.html").unlink()
+    hook = "onsuccess:\n    raise ValueError('the mail was not sent')\n"
+    (folder / "Snakefile").write_text(f"import coverlife\ninclude: coverlife.SNAKEFILE\n{hook}")
+    command = [sys.executable, "-m", "snakemake", "all", "--cores", "1"]
+    command += ["--config", "studies=study.yaml", "results=out", "--rerun-triggers", "mtime"]
+    assert "the mail was not sent" in execute(command, folder, ok=False)
 
 
 @pytest.mark.parametrize(("alone", "most"), [(True, 30), (False, 6)])

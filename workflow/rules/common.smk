@@ -6,7 +6,7 @@ from coverlife.pipeline.jobs import reading_mb, reading_minutes, simulating_mb, 
 from coverlife.pipeline.publish import STAGING, publish
 from coverlife.pipeline.session import Session, plainly
 
-SESSION = plainly(Session, workflow, config)
+SESSION = plainly(Session.of, workflow, config)
 WORKSPACE = SESSION.workspace
 READING_MB = reading_mb(SESSION.loaded_mb)
 FOLDER = f"{WORKSPACE.results}/{{study}}"
@@ -39,6 +39,7 @@ def staged_cubes(wildcards):
 def published_files(study):
     """A study's results, but for the figures that `snakemake --report` shows."""
     plan = WORKSPACE.plans[study]
+    formats = [kind for kind in plan.study.figure_formats if kind != "png"]
     return WORKSPACE.published(
         study,
         "report.html",
@@ -46,7 +47,7 @@ def published_files(study):
         *plan.study.cube_files,
         *(f"tables/{name}.csv" for name in plan.tables),
         "tables/notes.txt",
-        *(f"figures/{name}.svg" for name in plan.figures),
+        *(f"figures/{name}.{kind}" for name in plan.figures for kind in formats),
     )
 
 

@@ -29,7 +29,7 @@ def shortened(summary: list[str], width: int, alone: bool) -> list[str]:
     warnings = [line for line in summary if line.lstrip().startswith(_WARNING)]
     answer = [line for line in summary if not line.lstrip().startswith(_WARNING)]
     lines, left = _first(answer, width, _ANSWER_LINES if alone else _HEADLINE_LINES, 4)
-    notes = ["more results"] * (alone and left > 0)
+    notes = ["more results"] * bool(left)
     shown, left = _first(warnings, width, _WARNING_LINES * alone, _LINES_OF_A_WARNING)
     if left:
         notes.append(f"{left} {'more ' * bool(shown)}warning{'s' * (left > 1)}")

@@ -76,6 +76,7 @@ class Job:
         yield _code_digest(*_SIMULATION_CODE)
         yield study.limit_states, study.ages, study.sensitivity, study.copula
         yield study.plugin_digests
+        yield from study.sampled_by(self.region)
         for d, part in zip(study.dimensions, self.region, strict=True):
             yield d.name, d.unit, d.values[part]
         parts: dict[str, PerCell[Any]] = {**study.inputs, "sampling": study.sampling}

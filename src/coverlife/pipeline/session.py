@@ -43,6 +43,12 @@ def plainly(function: Callable[..., Result], *arguments: object) -> Result:
 
 
 class Session(logging.Handler):
+    @classmethod
+    def of(cls, workflow: Any, config: Mapping[str, Any]) -> "Session":
+        """Snakemake may read a module again for each `use rule`. It must not lock itself out."""
+        begun = (handler for handler in logger.handlers if isinstance(handler, cls))
+        return next((s for s in begun if s._config == config), None) or cls(workflow, config)
+
     def __init__(self, workflow: Any, config: Mapping[str, Any]) -> None:
         super().__init__()
         # HDF5's locks fail on some shared file systems, and no file is written in place.
@@ -53,7 +59,7 @@ class Session(logging.Handler):
             invocation.check_profile(sys.argv[1:], workflow)
         self.workspace = Workspace.from_config(invocation.as_typed(config, workflow))
         self.loaded_mb = peak_mb()
-        self._workflow = workflow
+        self._workflow, self._config = workflow, dict(config)
         self._rules_folder = workflow.current_basedir.get_path_or_uri(secret_free=True)
         self._leading = workflow.is_main_process and workflow.modifier.is_main_snakefile()
         self._full_log = invocation.wants_full_log(config, workflow)
@@ -63,8 +69,8 @@ class Session(logging.Handler):
         self._workers: Workers | None = None
         self._terminal: Terminal | None = None
         self._begun = False
-        if workflow.is_main_process:
-            logger.handlers.insert(0, self)  # first, to silence the record that begins the run
+        self._failed_at_the_end = False
+        logger.handlers.insert(0, self)  # first, to silence the record that begins the run
 
     def run(self, step: Step, study: str, output: str, log: Sequence[str]) -> None:
         """One job of a study: in a worker, unless this process was started for that job alone."""
@@ -86,7 +92,7 @@ class Session(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         event, workflow = getattr(record, "event", None), self._workflow
-        if workflow.output_settings.dryrun:
+        if workflow.output_settings.dryrun or not workflow.is_main_process:
             return
         if event == LogEvent.WORKFLOW_STARTED:
             self._begin()
@@ -94,6 +100,8 @@ class Session(logging.Handler):
             self._begun = False  # a refusal is all that there is to say
             plainly(self._prepare_jobs)
             self._begun = True
+        elif record.levelno >= logging.ERROR and self._finished():  # as in a user's `onsuccess`
+            self._failed_at_the_end = True
         if self._terminal and not workflow.touch:
             self._terminal.hear(record)
 
@@ -137,9 +145,12 @@ class Session(logging.Handler):
                 self._conclude()
         super().close()
 
+    def _finished(self) -> bool:
+        return bool(self._workflow.scheduler) and not any(self._workflow.dag.needrun_jobs())
+
     def _conclude(self) -> None:
         workflow = self._workflow
-        if workflow.scheduler and not any(workflow.dag.needrun_jobs()):
+        if self._finished() and not self._failed_at_the_end:
             if self._terminal and not workflow.scheduler.finished_jobs:
                 say(["Nothing to be done: the results are up to date."], sys.stderr)
             say(answers(self.workspace, width_of(sys.stdout)), sys.stdout)

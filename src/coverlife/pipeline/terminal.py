@@ -15,7 +15,7 @@ from snakemake_interface_logger_plugins.common import LogEvent
 from coverlife.pipeline.console import error_lines, printable, say, say_wrapped, width_of, wrapped
 from coverlife.pipeline.steps import share_done
 
-_MOST_NOTES, _MOST_FAILURES, _MOST_ERROR_LINES = 3, 3, 12
+_MOST_NOTES, _MOST_FAILURES, _MOST_ERROR_LINES = 3, 2, 12
 _INTERRUPTED = "Terminating processes on user request"
 
 
