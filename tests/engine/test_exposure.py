@@ -92,7 +92,7 @@ def test_later_stages_sensitivity_and_the_optimum_build_on_it(run):
         FEW + "limit_states: [initiation, cracking, collapse]\nage: {until: 60 yr, step: 20 yr}\n"
     )
     rest += "sensitivity: {measures: [spearman, sobol]}\ngrid: {geometry.model: [face, corner]}"
-    inputs = DECK | CRACKING | {"initiation_time": None, "compressive_strength": "25 MPa"}
+    inputs = DECK | CRACKING | {"initiation_time": None, "bar_diameter": "25 mm"}
     cube = run(rest, inputs, build_up_time="{dist: lognormal, mean: 10 yr, cv: 0.8}")
     assert (cube.pf.sel(age=60).diff("geometry_model") > 0).all()
     assert (cube.correlation.sel(input="build_up_time") > 0.02).all()

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from coverlife.engine.assessment.cautions import posterior_warnings
 from coverlife.engine.preview import Preview
 from coverlife.study.checks.validity import mean_outside
 from coverlife.study.inputs.fields import describe_range
@@ -40,8 +41,8 @@ def result_warnings(study: Study, cube: xr.Dataset) -> Iterator[str]:
         notable = share > study.catalogue.quantities[name].clipping
         if notable.any():
             yield (
-                f"up to {100 * share.max():.2g} % of the draws of {name} were outside its physical "
-                f"range and were moved to the bound, {_cells(notable)}. "
+                f"up to {100 * np.nanmax(share):.2g} % of the draws of {name} were outside its "
+                f"physical range and were moved to the bound, {_cells(notable)}. "
                 "A lognormal law avoids this."
             )
     for label, (model, valid) in study.validity_ranges().items():
@@ -69,6 +70,8 @@ def result_warnings(study: Study, cube: xr.Dataset) -> Iterator[str]:
                     f"Pf of {averaged.label} is unresolved {what} {_cells(flags)}: it is 0, or "
                     "its standard error passes 10 %. Four times the samples halve the error."
                 )
+    if study.is_observed:
+        yield from posterior_warnings(study, cube, _cells)
     yield from _carbonation_may_govern(study, cube)
     if "pearson" in study.sensitivity.measures:
         for subject, flagged in _doubtful_pearson(study, cube.sel(measure="pearson")):

@@ -15,6 +15,7 @@ import numpy as np
 from coverlife.engine import collapse
 from coverlife.engine.checks import checked_law, checked_values
 from coverlife.engine.graph import Graph, Node, Operand
+from coverlife.engine.posterior import FACTOR_COLUMNS, Posterior, factor_at
 from coverlife.engine.sampling import Block
 from coverlife.physics.build_up import BuildUp
 from coverlife.physics.catalogue import COLUMNS
@@ -60,13 +61,22 @@ class CellBuilder:
     cell: Cell
     redrawn: frozenset[str] = frozenset()  # inputs that come from a second, independent sample
     tilted: bool = False  # draw by importance
+    posterior: Posterior | None = None  # of the uncertain inputs' factors
+    tag: Hashable = None  # tells apart cells that differ in an input that the study does not use
     random_inputs: dict[str, RandomInput] = field(
         default_factory=dict
     )  # of all that has been built
 
     def scaled(self, name: str) -> ScaledOperand:
         upstream = map(self.cell.__getitem__, self.study.upstream[name])
-        key: Hashable = (name, self.redrawn, self.tilted, *map(id, upstream))
+        key: Hashable = (
+            name,
+            self.redrawn,
+            self.tilted,
+            self.posterior,
+            self.tag,
+            *map(id, upstream),
+        )
         if (built := self.graph.built.get(key)) is None:
             outer, self.random_inputs = self.random_inputs, {}
             built = self.graph.built[key] = self._build(name), self.random_inputs
@@ -106,7 +116,37 @@ class CellBuilder:
         assert given and given.mean
         return given.mean
 
+    def factor(self, name: str, weights: list[Operand]) -> Operand:
+        """The factor that all the spots of one structure share. Adds its weight, if tilted."""
+        given, known = self.cell[name], self.posterior
+        assert given
+        if known and name in known.scores:
+            first = self.study.catalogue.columns[next(iter(known.scores))]
+            points = self.graph.apply(known.points_at, self.graph.scores(FACTOR_COLUMNS + first))
+            scores = self.graph.apply(known.score, points, name)
+        else:
+            scores = self._scores(name, weights, FACTOR_COLUMNS)
+        return self.graph.apply(factor_at, scores, given.uncertainty)
+
     def _build(self, name: str) -> ScaledOperand:
+        at_spot, given = self._at_a_spot(name), self.cell.get(name)
+        if not given or not given.uncertainty:
+            return at_spot
+        quantity, weights = self.study.catalogue.quantities[name], list[Operand]()
+        level = self.factor(name, weights)
+        if quantity.integrated:
+            return ScaledOperand(self.graph.apply(_scaled_moments, at_spot.operand, level))
+        own = self.random_inputs.get(name) or RandomInput(_ONE, (), None, quantity.physical)
+        draws = self.graph.apply(np.multiply, own.draws, level)
+        self.random_inputs[name] = own = own._replace(draws=draws, weights=(*own.weights, *weights))
+        if quantity.physical in (NOT_NEGATIVE, ANY_VALUE):
+            scale = _scaled_law if quantity.is_law else np.multiply
+            return ScaledOperand(self.graph.apply(scale, at_spot.operand, level), at_spot.factor)
+        product = self.graph.apply(np.multiply, self._product(at_spot), level)
+        self.random_inputs[name] = own._replace(unclipped=product, allowed=quantity.physical)
+        return ScaledOperand(self.graph.apply(np.clip, product, *quantity.physical))
+
+    def _at_a_spot(self, name: str) -> ScaledOperand:
         catalogue, given = self.study.catalogue, self.cell.get(name)
         model = model_of(catalogue, self.cell, name)
         if model is None:
@@ -181,10 +221,12 @@ class CellBuilder:
         self.random_inputs[name] = RandomInput(draws, tuple(weights), unclipped, allowed)
         return draws
 
-    def _scores(self, name: str, weights: list[Operand]) -> Operand:
+    def _scores(self, name: str, weights: list[Operand], first: int = 0) -> Operand:
         """The independent scores of this input's own column. Adds their weight, if tilted."""
         catalogue = self.study.catalogue
-        scores = self.graph.scores(catalogue.columns[name] + COLUMNS * (name in self.redrawn))
+        scores = self.graph.scores(
+            first + catalogue.columns[name] + COLUMNS * (name in self.redrawn)
+        )
         if self.tilted and (tilt := catalogue.quantities[name].tilt):
             weights.append(self.graph.apply(collapse.weight, scores, tilt))
             return self.graph.apply(collapse.tilted, scores, tilt)
@@ -197,6 +239,10 @@ def _months(_: Block, values: tuple[float, ...]) -> Array:
 
 def _mixed(shares: tuple[float, ...], *scores: Array) -> Array:
     return reduce(np.add, map(np.multiply, shares, scores))
+
+
+def _scaled_moments(moments: Moments, factor: Any) -> Moments:
+    return Moments(moments.mean * factor, moments.sd * factor)
 
 
 def _scaled_law(result: Any, factor: Array) -> Any:

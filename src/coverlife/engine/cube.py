@@ -69,6 +69,8 @@ def _resolved_input(study: Study, name: str) -> dict[str, xr.Variable]:
         suffix = f"_{basis.strip('%').replace('/', '_')}" if basis and len(bases) > 1 else ""
         unit = basis or ("kg/m3" if quantity.unit == CHLORIDE else quantity.unit)
         found[f"input_{name}_mean{suffix}"] = over_grid(per_cell.map(mean).array(), "mean", unit)
+    if name in study.uncertain_inputs:
+        found[f"input_{name}_uncertainty"] = over_grid(study.uncertainty(name), "uncertainty", "1")
     if any(given and given.has_dist for given in per_cell.distinct):
         found[f"input_{name}_cv"] = over_grid(per_cell.map(lambda i: i and i.cv).array(), "CV", "1")
     return found
@@ -88,7 +90,7 @@ def derive(study: Study, sampled: xr.Dataset, known: xr.Dataset) -> dict[str, xr
         doubtful = curves.doubtful(
             curve[1:], error[1:], samples, target, study.states[state].counted
         )
-        resolved.append(~curves.at_crossing(doubtful, curve[1:] >= target))
+        resolved.append(~curves.at_crossing(doubtful, curve[1:] >= target) & ~np.isnan(curve[-1]))
         lives.append(np.where(resolved[-1], curves.service_life(curve, ages, target), np.nan))
     arrays = {
         "beta": curves.reliability_index(pf),
@@ -96,6 +98,17 @@ def derive(study: Study, sampled: xr.Dataset, known: xr.Dataset) -> dict[str, xr
         "service_life": np.array(lives),
         "target_resolved": np.array(resolved),
     }
+    if study.uncertain_inputs:
+        # A life is shorter than an age where the share at that age is above the target.
+        for name, end in (("service_life_low", "pf_high"), ("service_life_high", "pf_low")):
+            pairs = zip(sampled[end].values, study.targets.values(), strict=True)
+            band = [curves.service_life(curve, ages, target) for curve, target in pairs]
+            arrays[name] = np.where(resolved, band, np.nan)
+    if "present_age" in study.options:
+        today = over_cells(known, "input_present_age", np.nan, sampled.samples)
+        today_pf = [curves.pf_at(curve, ages, np.fmin(today, ages[-1])) for curve in pf]
+        arrays["pf_present"] = np.where(today <= ages[-1], today_pf, np.nan)
+        arrays["remaining_life"] = arrays["service_life"] - today
     if study.has_costs:
         prices, cells = Prices.of_cells(known, sampled.samples), sampled.samples
         period = over_cells(known, "input_costs_period", ages[-1], cells)

@@ -62,7 +62,7 @@ def pf_at(pf: Array, ages: Array, age: Array | float) -> Array:
 
 
 def unresolved(pf: Array, pf_se: Array) -> Flags:
-    return (pf == 0) | (pf_se > RESOLVED_ERROR * pf)
+    return ~(pf > 0) | (pf_se > RESOLVED_ERROR * pf)
 
 
 def doubtful(pf: Array, pf_se: Array, samples: Array, target: float, counted: bool) -> Flags:

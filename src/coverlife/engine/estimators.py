@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from coverlife.engine.sampling import Block
 from coverlife.physics.declare import Array
+from coverlife.physics.distributions import Moments
 from coverlife.study.options.sampling import REPLICATES
 
 Counts = NDArray[np.intp]
@@ -24,6 +25,11 @@ def count_outside(block: Block, values: Array, low: float, high: float) -> Count
 def count_infinite(block: Block, *outputs: Array) -> Counts:
     infinite = reduce(np.logical_or, map(np.isinf, outputs))
     return np.count_nonzero(np.broadcast_to(infinite, block.shape), axis=1)
+
+
+def total(block: Block, values: Array | Moments) -> Array:
+    values = np.asarray(values.mean) if isinstance(values, Moments) else values
+    return block.filled(values.mean(axis=0) if np.ndim(values) == 3 else values).sum(axis=1)
 
 
 def estimate_share(variable: str, totals: Array, samples: int) -> dict[str, Array]:

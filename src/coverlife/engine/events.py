@@ -1,7 +1,7 @@
 """Pf against age from event times, for all the cells whose times are multiples of one array."""
 
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -35,7 +35,9 @@ class EventCounter:
         times = block.filled(times)
         if len(self.factors) >= SORT_FROM:
             return self._by_sorting(times)
-        counts = np.stack([self._by_histogram(times, rate) for rate in self._rates], axis=1)
+        counts = np.stack(
+            [count_by_age(times, self.ages, factor) for factor in self.factors], axis=1
+        )
         counts[:, :, -1] = 0
         counts[0, :, -1] = np.count_nonzero(times == np.inf)  # only their total is used
         return counts
@@ -43,14 +45,6 @@ class EventCounter:
     @cached_property
     def _rates(self) -> Array:
         return np.array(list(self.factors)) * (ALMOST / self.ages.step)
-
-    def _by_histogram(self, times: Array, rate: float) -> Counts:
-        bins = len(self.ages) + 1
-        steps = times * rate
-        np.ceil(steps.clip(0.0, bins - 1.0, out=steps), out=steps)
-        steps += _offsets(times.shape, bins)
-        found = np.bincount(steps.astype(np.int32).ravel(), minlength=len(times) * bins)
-        return found.reshape(len(times), bins).cumsum(axis=1)
 
     @cached_property
     def _latest(self) -> Array:
@@ -82,7 +76,17 @@ class EventCounter:
         return counts
 
 
-@cache
+def count_by_age(times: Array, ages: Ages, factor: float = 1.0) -> Counts:
+    """For each row: how many of its times, times the factor, have come by each age; then all."""
+    bins = len(ages) + 1
+    steps = times * (factor * (ALMOST / ages.step))
+    np.ceil(steps.clip(0.0, bins - 1.0, out=steps), out=steps)
+    steps += _offsets(times.shape, bins)
+    found = np.bincount(steps.astype(np.int32).ravel(), minlength=len(times) * bins)
+    return found.reshape(len(times), bins).cumsum(axis=1)
+
+
+@lru_cache(maxsize=16)
 def _offsets(shape: tuple[int, int], bins: int) -> Array:
     """Gives each replicate its own bins. In full, since adding a broadcast column is slower."""
     return np.repeat(np.arange(shape[0], dtype=float) * bins, shape[1]).reshape(shape)

@@ -22,10 +22,15 @@ class Node:
 Operand = Any
 
 
+def scores_of(block: Any, column: int) -> Array:
+    """Of a Block, or of any other sample that has scores by column."""
+    return block.scores(column)
+
+
 class Graph:
     def __init__(self) -> None:
         self.block = Node(Block, ())
-        self.columns = 0
+        self.used_columns: set[int] = set()
         self.built: dict[Hashable, Any] = {}  # what the builder of one cell keeps for the next
         self._operands: dict[Hashable, Operand] = {}
         self._nodes: list[Node] = []
@@ -49,8 +54,16 @@ class Graph:
         return operand
 
     def scores(self, column: int) -> Node:
-        self.columns = max(self.columns, column + 1)
-        return self.apply(Block.scores, self.block, column)
+        self.used_columns.add(column)
+        return self.apply(scores_of, self.block, column)
+
+    @property
+    def columns(self) -> int:
+        return max(self.used_columns, default=-1) + 1
+
+    @property
+    def nodes(self) -> Sequence[Node]:
+        return self._nodes
 
     def most_alive(self) -> int:
         """How many nodes' arrays are held at once, at the worst moment."""

@@ -10,6 +10,7 @@ from coverlife.engine.cell_builder import CellBuilder
 from coverlife.engine.checks import evaluating
 from coverlife.engine.correlation import ranks
 from coverlife.engine.graph import Graph, Operand
+from coverlife.engine.posterior import Posterior
 from coverlife.engine.requests import reached_by
 from coverlife.engine.sampling import blocks
 from coverlife.physics.declare import LimitState
@@ -24,12 +25,15 @@ class Preview:
     study: Study
     index: Index
     samples: int = PREVIEW_SAMPLES
+    posterior: Posterior | None = None
 
     def of(self, build: Callable[[CellBuilder], list[Operand]]) -> list[Any]:
         graph, study = Graph(), self.study
         sampling = replace(study.sampling.at(self.index), method="sobol", samples=self.samples)
         with evaluating(study):
-            operands = build(CellBuilder(graph, study, study.cell(self.index)))
+            operands = build(
+                CellBuilder(graph, study, study.cell(self.index), posterior=self.posterior)
+            )
             (values,) = graph.values(operands, blocks(sampling, graph.columns))
         return values
 

@@ -1,12 +1,14 @@
 """What is measured in a cell, and where in the cube each measurement goes."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
+from dataclasses import replace
+from functools import cache, partial
 from typing import NamedTuple
 
 from coverlife.engine import collapse, correlation, estimators, events, sobol_indices
 from coverlife.engine.cell_builder import CellBuilder
 from coverlife.engine.graph import Node, Operand
+from coverlife.engine.variables import has_mean
 from coverlife.physics.declare import Array, LimitState
 from coverlife.study.study import validity_label
 
@@ -37,6 +39,9 @@ def requests(builder: CellBuilder) -> Iterator[Request]:
         yield from _correlations(builder)
     if asked.sobol_at:
         yield from _sobol_indices(builder, asked.sobol_at)
+    if builder.study.uncertain_inputs:
+        yield from _prior(replace(builder, posterior=None, random_inputs={}))
+        yield from _updated_means(builder)
     yield from _ranges(builder)
 
 
@@ -51,11 +56,33 @@ def _limit_states(builder: CellBuilder) -> Iterator[Request]:
             tally = graph.apply(counter.count, graph.block, operand)
             yield Request(events.estimate_events, (state.name,), tally, counter.position(factor))
         else:
-            tilted = CellBuilder(graph, study, builder.cell, tilted=True)
+            tilted = replace(builder, tilted=True, random_inputs={})
             operand = tilted.operand(state.event)
             weights = tilted.weights()
             tally = graph.apply(collapse.weighted_sums, graph.block, operand, study.ages, *weights)
             yield Request(collapse.collapse_estimate(study.ages), (state.name,), tally)
+
+
+def _prior(builder: CellBuilder) -> Iterator[Request]:
+    for request in _limit_states(builder):
+        yield request._replace(estimate=_as_prior(request.estimate))
+
+
+@cache
+def _as_prior(estimate: Estimate) -> Estimate:
+    return lambda totals, samples: {"pf_prior": estimate(totals, samples)["pf"]}
+
+
+def _updated_means(builder: CellBuilder) -> Iterator[Request]:
+    graph, study = builder.graph, builder.study
+    for name in (name for name in study.uncertain_inputs if builder.cell[name]):
+        values = builder.operand(name) if has_mean(study, name) else builder.factor(name, [])
+        yield Request(_mean_of(name), (), graph.apply(estimators.total, graph.block, values))
+
+
+@cache
+def _mean_of(name: str) -> Estimate:
+    return partial(estimators.estimate_share, f"updated_{name}_mean")
 
 
 def reached_by(builder: CellBuilder, state: LimitState, age: float) -> Operand:

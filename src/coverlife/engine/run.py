@@ -4,17 +4,20 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from math import prod
+from typing import Any
 
 import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
 from coverlife.engine import variables
+from coverlife.engine.assessment.assess import Assessment, assess
 from coverlife.engine.cell_builder import CellBuilder
 from coverlife.engine.checks import evaluating
 from coverlife.engine.graph import Graph, Node
 from coverlife.engine.requests import Estimate, Request, requests
 from coverlife.engine.sampling import Block, block_shape, blocks
+from coverlife.study.checks.needs import Cell
 from coverlife.study.grid.regions import Region, region_shape
 from coverlife.study.options.sampling import REPLICATES, Sampling
 from coverlife.study.study import Study
@@ -24,7 +27,7 @@ Progress = Callable[[float], None]  # told the share of the work that is done
 
 _TALLY_BYTES = 32e6
 _NODE_BYTES = 256e6
-_MOST_CELLS = 2048
+_MOST_CELLS, _MOST_ASSESSED = 2048, 64
 _HEAP_BYTES = 33_000_000
 
 
@@ -36,7 +39,9 @@ def run_region(study: Study, region: Region, progress: Progress = lambda _: None
     run = _Run(study, region, progress)
     with evaluating(study):
         for sampling, cells in run.batches():
-            run.evaluate(sampling, cells)
+            assessed = run.assess(sampling, cells) if study.uncertain_inputs else {}
+            run.evaluate(sampling, cells, assessed)
+            run.add_assessments(assessed)
     return run.dataset()
 
 
@@ -49,12 +54,13 @@ class _Run:
     def __post_init__(self) -> None:
         self.shape = region_shape(self.region)
         self.size, self.done = prod(self.shape), 0.0
+        self._plain_share = 0.05 if self.study.uncertain_inputs else 1.0  # of the work
         self.inputs = {name: v.within(self.region) for name, v in self.study.inputs.items()}
         self.ids = np.array([self._flat(per_cell.ids) for per_cell in self.inputs.values()])
         self.labels = variables.labels(self.study, self.region)
         self.variables = variables.sampled_variables(self.study, self.labels)
         self.arrays = {
-            name: np.full([*(len(self.labels[dim]) for dim in v.dims), self.size], v.fill)
+            name: np.full([*(len(self.labels[dim]) for dim in v.dims), self.size], float(v.fill))
             for name, v in self.variables.items()
         }
 
@@ -65,7 +71,13 @@ class _Run:
         # The input with the most variants changes slowest, so few of its arrays live at once.
         order = np.lexsort(self.ids[np.argsort(self.ids.max(axis=1), kind="stable")])
         tally_bytes = 8 * REPLICATES * len(self.study.ages) * len(self.study.limit_states)
-        most = int(np.clip(_TALLY_BYTES // tally_bytes, 1, _MOST_CELLS))
+        most = int(
+            np.clip(
+                _TALLY_BYTES // tally_bytes,
+                1,
+                _MOST_ASSESSED if self.study.is_observed else _MOST_CELLS,
+            )
+        )
         samplings = self.study.sampling.within(self.region)
         sampling_ids = self._flat(samplings.ids)[order]
         for number, sampling in enumerate(samplings.distinct):
@@ -73,20 +85,59 @@ class _Run:
             for batch in np.array_split(cells, -(-len(cells) // most)):
                 yield sampling, batch
 
-    def evaluate(self, sampling: Sampling, cells: Cells) -> None:
-        graph, asked = self._build(cells)
+    def _cell(self, position: int) -> Cell:
+        pairs = zip(self.inputs.items(), self.ids[:, position].tolist(), strict=True)
+        return {name: per_cell.distinct[i] for (name, per_cell), i in pairs}
+
+    def assess(self, sampling: Sampling, cells: Cells) -> dict[int, Assessment]:
+        observations = self.study.observations.within(self.region)
+        numbers, found, known = self._flat(observations.ids), {}, {}
+        for position in cells.tolist():
+            if (key := (numbers[position], *self.ids[:, position])) not in known:
+                own = observations.distinct[numbers[position]]
+                known[key] = assess(self.study, self._cell(position), own, sampling)
+            found[position] = known[key]
+            self._advance(1 - self._plain_share)
+        return found
+
+    def add_assessments(self, assessed: dict[int, Assessment]) -> None:
+        counted = [state.counted for state in self.study.states.values()]
+        for position, assessment in assessed.items():
+            own = {name: array[..., position : position + 1] for name, array in self.arrays.items()}
+            # With nothing uncertain in this cell, the band is the curve itself.
+            own["pf_low"][counted] = own["pf_high"][counted] = own["pf"][counted]
+            for name, values in assessment.results.items():
+                for labels, value in values.items():
+                    own[name][self._place(name, labels)][..., 0] = value
+            for state, error in assessment.errors.items():
+                plain = own["pf_se"][self._place("pf_se", (state,))]
+                plain[:, 0] = np.hypot(plain[:, 0], error)
+            if not assessment.resolved:
+                for name in own.keys() - {"samples", "pf_prior", *variables.EVIDENCE}:
+                    own[name][:] = np.nan
+                own["posterior_resolved"][:] = 0
+
+    def _place(self, name: str, labels: tuple[Any, ...]) -> tuple[int, ...]:
+        dims = self.variables[name].dims
+        return tuple(self.labels[d].index(x) for d, x in zip(dims, labels, strict=False))
+
+    def _advance(self, cells: float) -> None:
+        self.done += cells
+        self.progress(self.done / self.size)
+
+    def evaluate(self, sampling: Sampling, cells: Cells, assessed: dict[int, Assessment]) -> None:
+        graph, asked = self._build(cells, assessed)
         whole_replicates = bool(self.study.sensitivity.measures)
         array_bytes = 8 * prod(block_shape(sampling, whole_replicates))
         if len(cells) > 1 and graph.most_alive() * array_bytes > _NODE_BYTES:
             for half in np.array_split(cells, 2):
-                self.evaluate(sampling, half)
+                self.evaluate(sampling, half, assessed)
             return
 
         def reported() -> Iterator[Block]:
             for block in blocks(sampling, graph.columns, whole_replicates):
                 yield block
-                self.done += len(cells) * prod(block.shape) / sampling.samples
-                self.progress(self.done / self.size)
+                self._advance(self._plain_share * len(cells) * prod(block.shape) / sampling.samples)
 
         totals = graph.totals(
             (r.tally for group in asked.values() for r in group.values()), reported()
@@ -98,19 +149,17 @@ class _Run:
             row_of = [rows.setdefault((r.tally, r.part), len(rows)) for r in group.values()]
             stacked = np.array([totals[t] if i is None else totals[t][:, i] for t, i in rows])
             for name, values in estimate(stacked, sampling.samples).items():
-                dims = self.variables[name].dims
-                place = tuple(self.labels[d].index(x) for d, x in zip(dims, labels, strict=False))
-                self.arrays[name][place][..., list(group)] = values[row_of].T
+                self.arrays[name][self._place(name, labels)][..., list(group)] = values[row_of].T
 
     def _build(
-        self, cells: Cells
+        self, cells: Cells, assessed: dict[int, Assessment]
     ) -> tuple[Graph, dict[tuple[Estimate, tuple[str, ...]], dict[int, Request]]]:
         graph = Graph()
         asked: dict[tuple[Estimate, tuple[str, ...]], dict[int, Request]] = defaultdict(dict)
-        for position, ids in zip(cells.tolist(), self.ids[:, cells].T.tolist(), strict=True):
-            pairs = zip(self.inputs.items(), ids, strict=True)
-            cell = {name: per_cell.distinct[i] for (name, per_cell), i in pairs}
-            for request in requests(CellBuilder(graph, self.study, cell)):
+        for position in cells.tolist():
+            posterior = assessed[position].posterior if assessed else None
+            builder = CellBuilder(graph, self.study, self._cell(position), posterior=posterior)
+            for request in requests(builder):
                 asked[request.estimate, request.labels][position] = request
         return graph, asked
 

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtr
 
+from coverlife.physics.declare import CHLORIDE
 from coverlife.study.grid.regions import Region
 from coverlife.study.study import Study
 
@@ -64,8 +66,64 @@ _PRICED = {
 }
 
 
+_TODAY = {
+    "pf_present": Variable(("limit_state",), "pf at the present age"),
+    "remaining_life": Variable(("limit_state",), "service life less the present age", "yr"),
+}
+_LIFE_BAND = {
+    "service_life_low": Variable(("limit_state",), "5 % point of this structure's life", "yr"),
+    "service_life_high": Variable(("limit_state",), "95 % point of this structure's life", "yr"),
+}
+
+# Sampled where an input is uncertain; and, besides, where there are observations.
+BANDS = {
+    "pf_prior": Variable(_CURVE, "pf before the observations"),
+    "pf_low": Variable(_CURVE, "5 % point of the share of this structure's surface"),
+    "pf_high": Variable(_CURVE, "95 % point of the share of this structure's surface"),
+    "worth_measuring": Variable(
+        ("limit_state", "uncertain_input"), "share of the doubt in the life that this input holds"
+    ),
+}
+_EACH = ("observation",)
+EVIDENCE = {
+    "posterior_resolved": Variable(
+        (), "1 unless the samples cannot resolve the posterior", fill=1.0
+    ),
+    "effective_samples": Variable((), "effective size of the posterior's sample"),
+    "factor_shift": Variable(("uncertain_input",), "posterior mean of the factor, in prior sds"),
+    "observation_expected": Variable(_EACH, "count that the prior expects"),
+    "observation_prior_tail": Variable(_EACH, "prior chance of a count this far out"),
+    "observation_tail": Variable(_EACH, "posterior chance of a count this far out"),
+    "observation_misfit": Variable(_EACH, "log Bayes factor for twice the readings' error"),
+    "excess_scatter": Variable(("input",), "log Bayes factor for 1.7 times the input's scatter"),
+}
+FACTORS = {
+    "factor_quantile": Variable(("uncertain_input", "level"), "posterior quantile of the factor"),
+    "factor_draw": Variable(("uncertain_input", "draw"), "joint posterior draw of the factors"),
+}
+LEVEL_SCORES, DRAWS = np.linspace(-2.75, 2.75, 23), 256
+
+
 def derived_variables(study: Study) -> dict[str, Variable]:
-    return DERIVED | (_PRICED if study.has_costs else {})
+    found = DERIVED | (_PRICED if study.has_costs else {})
+    found |= _TODAY if "present_age" in study.options else {}
+    return found | (_LIFE_BAND if study.uncertain_inputs else {})
+
+
+def has_mean(study: Study, name: str) -> bool:
+    """A law of time has none, and nor has a time that may be infinite. Their factors stand in."""
+    quantity = study.catalogue.quantities[name]
+    return not (
+        quantity.is_law or (quantity.unit == "yr" and any(i.model for i in study.given(name)))
+    )
+
+
+def _updated_mean(study: Study, name: str) -> Variable:
+    quantity = study.catalogue.quantities[name]
+    if not has_mean(study, name):
+        return Variable((), f"posterior mean of the factor on the {quantity.label}")
+    units = " or ".join(sorted({given.basis or quantity.unit for given in study.given(name)}))
+    return Variable((), f"posterior mean of the {quantity.label}", units.replace(CHLORIDE, "kg/m3"))
 
 
 def judged_by(study: Study, state: str) -> tuple[str, str]:
@@ -84,6 +142,10 @@ def labels(study: Study, region: Region) -> dict[str, list[Any]]:
         "validity": list(study.validity_ranges(region)),
         "measure": list(asked.measures),
         "output": list(asked.of),
+        "uncertain_input": study.uncertain_inputs,
+        "observation": study.observation_numbers,
+        "level": ndtr(LEVEL_SCORES).tolist() * study.is_observed,
+        "draw": list(range(DRAWS)) * study.is_observed,
     }
 
 
@@ -92,9 +154,12 @@ def sampled_variables(study: Study, own_labels: dict[str, list[Any]]) -> dict[st
     unasked: tuple[str, ...] = () if asked.sobol_at else ("sobol",)
     unasked += () if asked.between else ("output_correlation", "between")
     unasked += ("pf_yearly", "pf_worst") * all(state.counted for state in study.states.values())
+    found = SAMPLED | (BANDS if study.uncertain_inputs else {})
+    found |= {f"updated_{name}_mean": _updated_mean(study, name) for name in study.uncertain_inputs}
+    found |= EVIDENCE | FACTORS if study.is_observed else {}
     return {
         name: variable
-        for name, variable in SAMPLED.items()
+        for name, variable in found.items()
         if not name.startswith(unasked) and all(own_labels[dim] for dim in variable.dims)
     }
 
@@ -105,9 +170,12 @@ def coordinate(name: str, values: Any, long_name: str = "", units: str = "") -> 
     return name, data, {"long_name": long_name or name.replace("_", " "), "units": units or "1"}
 
 
+_UNITS = {"age": "yr", "observation": "1", "level": "1", "draw": "1"}  # of those that are numbers
+
+
 def coordinates(study: Study, region: Region) -> dict[str, tuple[Any, ...]]:
     found = {
-        name: coordinate(name, values, units="yr" if name == "age" else "")
+        name: coordinate(name, values, units=_UNITS.get(name, ""))
         for name, values in labels(study, region).items()
         if values
     }

@@ -10,13 +10,13 @@ from math import prod
 
 import numpy as np
 
-from coverlife.engine import collapse, correlation, events
+from coverlife.engine.assessment.budget import assessment_seconds
 from coverlife.engine.cell_builder import CellBuilder
 from coverlife.engine.checks import evaluating
 from coverlife.engine.graph import Graph, Node
+from coverlife.engine.node_costs import nanoseconds
 from coverlife.engine.requests import requests
-from coverlife.engine.sampling import Block
-from coverlife.physics.declare import Array, Model
+from coverlife.physics.declare import Array
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.grid.regions import Region, region_shape
 from coverlife.study.options.sampling import REPLICATES
@@ -24,10 +24,7 @@ from coverlife.study.study import Study
 
 _PROBES = 6  # cells along each dimension
 
-# Fitted to `make bench`: seconds for each cell, and nanoseconds for each sample on one core.
-_CELL_SECONDS = 1.5e-4
-_ANY_NODE, _COLLAPSE_YEAR, _SORT = 3.0, 25.0, 15.0
-_NANOSECONDS = {Block.scores: 30.0, correlation.standardise_ranks: 40.0}
+_CELL_SECONDS = 1.5e-4  # fitted to `make bench`
 
 
 @dataclass(frozen=True)
@@ -58,7 +55,7 @@ class Workload:
             probes = [list(map(nodes_at, _beside(study, centre, i))) for i in range(len(centre))]
 
         def cost(nodes: Iterable[Node]) -> Array:
-            return np.array([_nanoseconds(study, node) for node in nodes])
+            return np.array([nanoseconds(study, node) for node in nodes])
 
         unshared = np.zeros((len(own), len(probes)))
         dearer = 1.0  # other cells may have slower models
@@ -78,11 +75,15 @@ class Workload:
         samples = study.sampling.within(region).map(lambda sampling: sampling.samples).array()
         repeats = (1 + self.unshared * (np.array(shape) - 1)).prod(axis=1)
         seconds = 1e-9 * float(samples.mean() * (self.nanoseconds @ repeats))
+        seconds += assessment_seconds(study, region, float(self.nanoseconds.sum()))
         # Correlations hold a whole replicate of several arrays for each input.
         replicate_bytes = 8 * float(samples.max()) / REPLICATES * bool(study.sensitivity.measures)
         return Work(
             seconds=seconds + _CELL_SECONDS * prod(shape),
-            result_bytes=16.0 * prod(shape) * len(study.ages) * len(study.limit_states),
+            result_bytes=(40.0 if study.uncertain_inputs else 16.0)
+            * prod(shape)
+            * len(study.ages)
+            * len(study.limit_states),
             array_bytes=replicate_bytes * (8 + 4 * len(study.random_inputs())),
         )
 
@@ -101,13 +102,3 @@ def _reached_from(tallies: Iterable[Node]) -> dict[Node, None]:
             found[node] = None
             waiting += [argument for argument in node.arguments if type(argument) is Node]
     return found
-
-
-def _nanoseconds(study: Study, node: Node) -> float:
-    if node.function is collapse.weighted_sums or node.function is collapse.probability_by:
-        return _COLLAPSE_YEAR * study.ages.until
-    if isinstance(counter := getattr(node.function, "__self__", None), events.EventCounter):
-        return _SORT if len(counter.factors) > 1 else _ANY_NODE
-    if node.arguments and isinstance(model := node.arguments[0], Model):
-        return model.nanoseconds
-    return _NANOSECONDS.get(node.function, _ANY_NODE)

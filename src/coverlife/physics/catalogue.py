@@ -37,7 +37,8 @@ T = TypeVar("T")
 # What a model on a clock reads besides its own arguments, where the study gives it.
 EXPOSURE = ("geometry", "column_diameter", "build_up", *build_up.INPUTS)
 
-# The sample has this many columns for quantities. Sobol' indices draw again from as many more.
+# The sample has this many columns for quantities. Sobol' indices draw again from as many more,
+# and the factors of uncertain inputs take the same two sets again.
 COLUMNS = 128
 RESERVED_COLUMNS = 96  # for built-in quantities; those of plugins follow, by name
 

@@ -37,6 +37,8 @@ def grid_axes(study: Study) -> list[Axis]:
 
 def axes_affecting(study: Study, *names: str) -> tuple[Axis, ...]:
     """The grid's dimensions that set these quantities or anything they are computed from."""
+    if study.is_observed:  # any input may change what is learnt of the others
+        return tuple(grid_axes(study))
     upstream = {item for name in names for item in study.upstream.get(name, (name,))}
     pairs = zip(grid_axes(study), study.dimensions, strict=True)
     return tuple(axis for axis, dimension in pairs if dimension.touches.intersection(upstream))

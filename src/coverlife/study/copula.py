@@ -17,7 +17,8 @@ def read_copula(study: Study, given: Sequence[sections.Correlation], document: D
             "Sobol' indices split the variance among independent inputs; with `correlations` the "
             "shares overlap and mean nothing. Remove one of the two, or use spearman."
         )
-    random, pairs = study.random_inputs(), {}
+    pairs = {}
+    random = [n for n in study.random_inputs() if any(i.has_dist for i in study.given(n))]
     for number, item in enumerate(given):
         with document.place("correlations", number).blamed():
             for name in item.between:

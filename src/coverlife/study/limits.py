@@ -12,3 +12,4 @@ JOBS = 10_000
 FOLLOWED_YEARS = 1000  # of a limit state that is followed year by year
 PLUGIN_BYTES = 1_000_000
 NAME_LETTERS = 61  # of a dimension
+SPOTS = 10_000_000  # of a count

@@ -13,6 +13,7 @@ from coverlife.study.checks.costs import check_costs
 from coverlife.study.checks.exposure import check_exposure
 from coverlife.study.checks.idle import check_idle
 from coverlife.study.checks.needs import trace_needs
+from coverlife.study.checks.observations import check_observations
 from coverlife.study.checks.presets import check_presets
 from coverlife.study.checks.questions import (
     check_names,
@@ -27,6 +28,7 @@ from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.fields import FieldReader, written_unit
 from coverlife.study.inputs.measurements import DataFiles
 from coverlife.study.inputs.presets import Presets
+from coverlife.study.observations.reader import ObservationReader
 from coverlife.study.options.keys import OPTION_KEYS
 from coverlife.study.options.reader import OptionReader
 from coverlife.study.options.sampling import build_sampling
@@ -62,8 +64,9 @@ def read_study(path: str | PathLike[str]) -> Study:
     sensitivity = options.sensitivity(states, ages)
     wanted = dict.fromkeys((*sensitivity.of, *sensitivity.between), "the sensitivity analysis")
     wanted |= {state.event: f"the limit state {name}" for name, state in states.items()}
-    needs = trace_needs(resolver, wanted, document.place("inputs"))
-    warnings = [*reader.warnings.values(), *check_idle(resolver, needs)]
+    observations = ObservationReader(document, resolver).per_cell(file.observations)
+    needs = trace_needs(resolver, wanted, observations, document.place("inputs"))
+    warnings = [*reader.warnings.values(), *check_idle(resolver, needs, observations)]
     warnings += [*check_validity(resolver, needs), *check_presets(resolver, needs)]
     warnings += [*check_cores(resolver, needs, own), *check_exposure(resolver, needs)]
     warnings += check_attack(needs)
@@ -95,6 +98,7 @@ def read_study(path: str | PathLike[str]) -> Study:
             for key, option in OPTION_KEYS.items()
             if option.section != "sampling" and (values := resolver.option(option))
         },
+        observations=observations,
         limit_states=tuple(states),
         ages=ages,
         targets=targets,
@@ -105,9 +109,10 @@ def read_study(path: str | PathLike[str]) -> Study:
         warnings=(),
         figure_wishes=file.figures or {},
         place=document.place,
-        accounts=tuple(files.accounts),
+        accounts=tuple(dict.fromkeys(files.accounts)),
     )
     check_names(study)
+    warnings += check_observations(study, needs)
     check_size(study, document)
     warnings += check_optimum(study, document) + check_sample_count(study, document)
     warnings += check_costs(study)

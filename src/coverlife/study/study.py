@@ -20,6 +20,7 @@ from coverlife.study.grid.regions import Region
 from coverlife.study.inputs.fields import Locate
 from coverlife.study.inputs.input import Input
 from coverlife.study.inputs.measurements import Fit
+from coverlife.study.observations.kinds import Observations
 from coverlife.study.options.questions import Ages, Optimum, Sensitivity
 from coverlife.study.options.sampling import Sampling
 from coverlife.study.schema.sections import FORMAT, Figure
@@ -47,6 +48,7 @@ class Study:
     models: tuple[Model, ...]
     sampling: PerCell[Sampling]
     options: Mapping[str, PerCell[float | str | None]]  # by key: costs, classes, present age
+    observations: PerCell[Observations]
     limit_states: tuple[str, ...]
     ages: Ages
     targets: Mapping[str, float]
@@ -143,6 +145,25 @@ class Study:
         """Over the grid; NaN where an input is unused, or a model gives it."""
         return self.inputs.get(name, self._nowhere).map(lambda given: given and given.mean).array()
 
+    def uncertainty(self, name: str) -> Array:
+        return self.inputs[name].map(lambda given: given.uncertainty if given else 0.0).array()
+
+    @cached_property
+    def uncertain_inputs(self) -> list[str]:
+        return [name for name in self.inputs if any(i.uncertainty for i in self.given(name))]
+
+    @cached_property
+    def all_observations(self) -> Observations:
+        return tuple(dict.fromkeys(item for own in self.observations.distinct for item in own))
+
+    @cached_property
+    def observation_numbers(self) -> list[int]:
+        return sorted({observation.number for observation in self.all_observations})
+
+    @property
+    def is_observed(self) -> bool:
+        return bool(self.all_observations)
+
     def option(self, key: str) -> PerCell[float | str | None]:
         return self.options.get(key, self._nowhere)
 
@@ -170,7 +191,10 @@ class Study:
 
     def sampled_by(self, region: Region) -> Iterator[object]:
         """What decides a region's samples, besides its inputs and its sampling."""
-        yield from ()
+        if self.uncertain_inputs:
+            own = self.observations.within(region)
+            yield from (self.uncertain_inputs, self.targets, self.observation_numbers)
+            yield from (own.distinct, own.ids.tolist())
 
     def dimension_setting(self, name: str, field_name: str = "mean") -> Dimension | None:
         return next((d for d in self.dimensions if d.sets == (name, field_name)), None)
@@ -180,7 +204,10 @@ class Study:
             name
             for name, per_cell in self.inputs.items()
             if not self.catalogue.quantities[name].integrated
-            and any(i and i.has_dist for i in per_cell.within(region or self.whole_grid).distinct)
+            and any(
+                i and (i.has_dist or i.uncertainty)
+                for i in per_cell.within(region or self.whole_grid).distinct
+            )
         ]
 
     def validity_ranges(self, region: Region | None = None) -> dict[str, tuple[Model, Valid]]:
@@ -240,5 +267,6 @@ def _describe_input(given: Input, unit: str) -> dict[str, Any]:
     if law := given.scatter:
         fields |= {"dist": law.name, "cv" if given.model else "sd": law.sd}
         fields |= {key: x for key, x in (("min", law.low), ("max", law.high)) if isfinite(x)}
+    fields["uncertainty"] = given.uncertainty or None
     fields["unit"] = given.basis or unit
     return {key: value for key, value in fields.items() if value is not None}

@@ -4,11 +4,13 @@ from functools import partial
 
 from coverlife.physics.declare import Quantity
 from coverlife.study.checks.needs import Needs
+from coverlife.study.grid.per_cell import PerCell
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.input import Input, default_input
+from coverlife.study.observations.kinds import Observations
 
 
-def check_idle(resolver: Resolver, needs: Needs) -> list[str]:
+def check_idle(resolver: Resolver, needs: Needs, observations: PerCell[Observations]) -> list[str]:
     """Refuse a dimension that changes nothing; warn of an input that nothing reads."""
     quantities = resolver.catalogue.quantities
     idle = {name for name in quantities if name not in needs.inputs}
@@ -27,8 +29,8 @@ def check_idle(resolver: Resolver, needs: Needs) -> list[str]:
             )
     warnings = [
         dimension.place.warning("its cases set nothing, so they are all the same.")
-        for dimension in resolver.dimensions
-        if not dimension.touches and len(dimension) > 1
+        for axis, dimension in enumerate(resolver.dimensions)
+        if not dimension.touches and len(dimension) > 1 and observations.ids.shape[axis] == 1
     ]
     for name in quantities:
         if (name in idle or name in needs.flattened) and (written := resolver.written(name)):

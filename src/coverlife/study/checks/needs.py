@@ -7,13 +7,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coverlife.errors import Place
+from coverlife.physics import build_up
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.chloride_units import conversion
 from coverlife.physics.declare import Model, Step
 from coverlife.physics.ingress import in_any_exposure
 from coverlife.study.grid.per_cell import Index, PerCell
 from coverlife.study.grid.resolver import Resolver
-from coverlife.study.inputs.input import Input
+from coverlife.study.inputs.input import Input, default_input
+from coverlife.study.observations.kinds import PROFILE, Count, Measured, Observation, Observations
 
 Cell = Mapping[str, Input | None]
 Inputs = dict[str, PerCell[Input | None]]
@@ -36,6 +38,17 @@ def exposed_by(cell: Cell) -> list[str]:
     return found + [name for name in sizes if (given := cell.get(name)) and not given.is_zero]
 
 
+def observed_cell(catalogue: Catalogue, cell: Cell, observation: Observation) -> Cell:
+    """The cell with the shape where the observation was made: a face, or else its own column."""
+    own = cell.get("geometry")
+    if "build_up" not in catalogue.steps:  # a plugin has taken these names
+        return cell
+    usual = "column" if own and own.model == "column" else "face"
+    defaults = {name: default_input(catalogue.quantities[name]) for name in build_up.INPUTS}
+    filled = {name: cell.get(name) or given for name, given in defaults.items()}
+    return {**cell, **filled, "geometry": Input(model=observation.geometry or usual)}
+
+
 def read_by(model: Model, cell: Cell) -> list[str]:
     """A model's arguments, less those that are missing and would have no effect."""
 
@@ -52,6 +65,26 @@ def chloride_unit(model: Model, cell: Cell) -> str | None:
     return model.chloride_unit or next((item.basis for item in given if item and item.basis), None)
 
 
+def observed_names(catalogue: Catalogue, cell: Cell, observation: Measured | Count) -> list[str]:
+    """The quantities and steps that say what an observation should find."""
+    if isinstance(observation, Count):
+        return [catalogue.limit_states[observation.state].event]
+    if observation.quantity in catalogue.quantities:
+        return [
+            observation.quantity,
+            *["initiation_time"] * (observation.quantity == "corrosion_rate"),
+        ]
+    model, cores = model_of(catalogue, cell, "initiation_time"), observation.quantity == PROFILE
+    if not model or not (source := model.clock if cores else model.front):
+        raise observation.place.error(
+            f"{model.title if model else 'a given initiation_time'} says nothing of "
+            f"{observation.title}. Choose a built-in model of "
+            f"{'chloride ingress' if cores else 'carbonation'}, or give the observation a `case`."
+        )
+    exposure = ["geometry", "build_up"] if exposed_by(cell) else []
+    return [source, "surface_chloride", "initial_chloride", *exposure] if cores else [source]
+
+
 @dataclass
 class CellNeeds:
     """Follows one cell's graph down from what is asked of it."""
@@ -64,6 +97,7 @@ class CellNeeds:
     at_mean: set[str] = field(default_factory=set)  # read by a table or a conversion
     models: dict[Model, None] = field(default_factory=dict)
     missing: dict[str, str] = field(default_factory=dict)
+    observed: dict[Measured | Count, set[str]] = field(default_factory=dict)
 
     def need(self, name: str, path: tuple[str, ...], asker: str) -> None:
         catalogue = self.resolver.catalogue
@@ -86,6 +120,27 @@ class CellNeeds:
                 self._need_exposure(model, asker)
             self._need_arguments(model, (*path, name), asker)
         self.used.add(name)
+
+    def need_observed(self, observation: Measured | Count) -> set[str]:
+        """Returns the inputs that decide what it finds."""
+        cell = observed_cell(self.resolver.catalogue, self.cell, observation)
+        own, asker = CellNeeds(self.resolver, cell, self.index, self.place), observation.title
+        names = observed_names(self.resolver.catalogue, cell, observation)
+        for name in names:
+            own.need(name, (), asker)
+            given = cell.get(name)
+            if given and given.monthly:
+                raise observation.place.error(f"{name} is monthly, and has no one value to read.")
+            if isinstance(observation, Measured) and observation.basis and given and given.basis:
+                own._need_conversion(name, given.basis, observation.basis)
+        if observation.geometry not in (None, "face") and "geometry" not in own.used:
+            raise observation.place.error(f"its geometry cannot act on {asker}. Remove it.")
+        # The study's own shape is used or not by the study's own models.
+        self.used |= own.used - {"geometry"}
+        self.at_mean |= own.at_mean
+        self.models |= {model: None for model in own.models if model.quantity != "geometry"}
+        self.missing = own.missing | self.missing
+        return own.used
 
     def _need_exposure(self, model: Model, asker: str) -> None:
         """What is written counts as used even where it changes nothing, as `face` does."""
@@ -156,15 +211,18 @@ class Needs:
         return [item for item in self.inputs[name].distinct if item] if name in self.inputs else []
 
 
-def trace_needs(resolver: Resolver, wanted: Mapping[str, str], place: Place) -> Needs:
+def trace_needs(
+    resolver: Resolver, wanted: Mapping[str, str], observations: PerCell[Observations], place: Place
+) -> Needs:
     """`wanted` maps each quantity to compute to the part of the study that asks for it."""
     inputs = {name: resolver.input(name) for name in resolver.catalogue.quantities}
-    kinds, examples = _kinds_of_cell(list(inputs.values()), len(resolver.dimensions))
+    kinds, examples = _kinds_of_cell(list(inputs.values()), observations.ids)
     walks = []
     for index in examples:
         walk = CellNeeds(resolver, {name: v.at(index) for name, v in inputs.items()}, index, place)
         for name, asker in wanted.items():
             walk.need(name, (), asker)
+        walk.observed = {item: walk.need_observed(item) for item in observations.at(index)}
         if walk.missing:
             raise place.error("\n  ".join(walk.missing.values()))
         walks.append(walk)
@@ -179,7 +237,7 @@ def trace_needs(resolver: Resolver, wanted: Mapping[str, str], place: Place) -> 
         if any(drawn) or any(read):
             means = per_cell.map(lambda i: i and Input(i.mean, basis=i.basis, over=i.over))
             used[name] = per_cell.where(where(drawn), means).only_where(where(drawn) | where(read))
-            if not any(drawn) and any(given and given.scatter for given in per_cell.distinct):
+            if not any(drawn) and any(given and given.varies for given in per_cell.distinct):
                 flattened.append(name)
     models = dict.fromkeys(model for walk in walks for model in walk.models)
     return Needs(
@@ -188,10 +246,9 @@ def trace_needs(resolver: Resolver, wanted: Mapping[str, str], place: Place) -> 
 
 
 def _kinds_of_cell(
-    inputs: Sequence[PerCell[Input | None]], dimensions: int
+    inputs: Sequence[PerCell[Input | None]], kinds: NDArray[np.intp]
 ) -> tuple[NDArray[np.intp], list[Index]]:
-    """Number the cells by the shape of their graph, and give one cell of each kind."""
-    kinds = np.zeros((1,) * dimensions, np.intp)
+    """Number the cells further by the shape of their graph, and give one cell of each kind."""
     for per_cell in inputs:
         if len(per_cell.distinct) > 1:
             own = per_cell.map(

@@ -5,7 +5,7 @@ from coverlife.study.inputs.fields import NAMED_FIELDS, NUMERIC_FIELDS, RATIO_FI
 from coverlife.study.options.keys import OPTION_KEYS
 
 # Other headers that stand for a key.
-ALIASES = {"w_c": "water_cement", "geometry": "geometry.model"} | {
+ALIASES = {"w_c": "water_cement", "geometry": "geometry.model", "age": "present_age"} | {
     field: f"preset.{field}" for field in ("binder", "zone")
 }
 

@@ -21,6 +21,12 @@ class PerCell(Generic[T]):
     distinct: tuple[T, ...]
     ids: NDArray[np.intp]
 
+    @staticmethod
+    def tabulated(shape: tuple[int, ...], function: Callable[[Index], U]) -> "PerCell[U]":
+        numbers: dict[U, int] = {}
+        ids = [numbers.setdefault(function(index), len(numbers)) for index in np.ndindex(shape)]
+        return PerCell(tuple(numbers), np.array(ids, np.intp).reshape(shape))
+
     def at(self, index: Index) -> T:
         own = tuple(i if size > 1 else 0 for i, size in zip(index, self.ids.shape, strict=True))
         return self.distinct[self.ids[own]]

@@ -213,6 +213,14 @@ class GridReader:
                             f"To keep the scatter, set {name}.mean."
                         ),
                     )
+                if "uncertainty" in base and "uncertainty" not in whole[name]:
+                    self.reader.warnings.setdefault(
+                        (name, "made certain"),
+                        place.warning(
+                            f"this replaces all of {name}, and drops its uncertainty. To keep "
+                            f"that, set {name}.mean, or repeat it here."
+                        ),
+                    )
                 continue
             setting = self._setting(
                 name, field_name, content, place, written_unit(base, field_name)

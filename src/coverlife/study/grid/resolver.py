@@ -54,7 +54,7 @@ class Resolver:
         return settings
 
     def section(self, name: str, build: Callable[[Settings], U]) -> PerCell[U]:
-        return self._tabulate(self._shape(name), lambda index: build(self.settings(name, index)))
+        return PerCell.tabulated(self._shape(name), lambda index: build(self.settings(name, index)))
 
     def input(self, name: str, reading: tuple[str, ...] = ()) -> PerCell[Input | None]:
         if name not in self._inputs:
@@ -66,7 +66,7 @@ class Resolver:
                     )
                 others[over] = self.input(over, (*reading, name))
                 shape = np.broadcast_shapes(shape, others[over].ids.shape)
-            self._inputs[name] = self._tabulate(
+            self._inputs[name] = PerCell.tabulated(
                 shape,
                 lambda index: assemble(
                     self.data, name, self.settings(name, index), lambda o: others[o].at(index)
@@ -111,9 +111,3 @@ class Resolver:
     def _shape(self, name: str) -> tuple[int, ...]:
         causes = {name, "preset"} if name in self._from_presets else {name}
         return tuple(len(d) if causes & d.touches else 1 for d in self.dimensions)
-
-    @staticmethod
-    def _tabulate(shape: tuple[int, ...], function: Callable[[Index], U]) -> PerCell[U]:
-        numbers: dict[U, int] = {}
-        ids = [numbers.setdefault(function(index), len(numbers)) for index in np.ndindex(shape)]
-        return PerCell(tuple(numbers), np.array(ids, np.intp).reshape(shape))

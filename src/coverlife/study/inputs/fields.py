@@ -13,8 +13,8 @@ from coverlife.reading.units import USUAL_UNITS, Number, read_number, spelling, 
 from coverlife.study.schema.inputs import Fields, LookupTable
 from coverlife.study.schema.tables import ReadingKeys
 
-NUMERIC_FIELDS = ("mean", "median", "cv", "sd", "min", "max")
-RATIO_FIELDS = ("cv",)
+NUMERIC_FIELDS = ("mean", "median", "cv", "sd", "min", "max", "uncertainty")
+RATIO_FIELDS = ("cv", "uncertainty")
 DATA_FIELDS = ("data", *ReadingKeys.model_fields)
 NAMED_FIELDS = ("dist", "model", *DATA_FIELDS)
 CENTRE_FIELDS, SCATTER_FIELDS = ("mean", "median"), ("cv", "sd")
@@ -182,8 +182,8 @@ class FieldReader:
     def _number(
         self, quantity: Quantity, name: str, text: str, place: Place, bare_unit: str | None
     ) -> Number:
-        if name == "cv":
-            return self._cv(quantity, text, place)
+        if name in RATIO_FIELDS:
+            return self._cv(quantity, name, text, place)
         if quantity.is_law:
             models = self.catalogue.models_of(quantity.name)
             if quantity.is_choice:
@@ -226,18 +226,18 @@ class FieldReader:
             self.warnings.setdefault((quantity.name, name), place.warning(doubt))
         return number
 
-    def _cv(self, quantity: Quantity, text: str, place: Place) -> Number:
-        number = read_number(text, "1")
+    def _cv(self, quantity: Quantity, name: str, text: str, place: Place) -> Number:
+        number, what = read_number(text, "1"), "a cv" if name == "cv" else "an uncertainty"
         if number.value < 0:
-            raise ValueError(f"a cv cannot be negative, and is {text}. Give 0 or more.")
+            raise ValueError(f"{what} cannot be negative, and is {text}. Give 0 or more.")
         doubt = (
-            f"a cv of {text} is implausible: the sd would be {number.value:g} times the mean. "
+            f"{what} of {text} is implausible: the sd would be {number.value:g} times the mean. "
             f"Did you mean {number.value:g} %, which is {number.value / 100:g}?"
         )
         if number.value >= LARGEST_CV:
             raise ValueError(doubt)
         if number.value >= 2:
-            self.warnings.setdefault((quantity.name, "cv"), place.warning(doubt))
+            self.warnings.setdefault((quantity.name, name), place.warning(doubt))
         return number
 
 

@@ -26,6 +26,7 @@ from coverlife.study.inputs.fields import (
     Lookup,
     Setting,
     Settings,
+    written_unit,
 )
 from coverlife.study.inputs.measurements import DataFiles, Fit, Readings
 
@@ -41,8 +42,13 @@ class Input:
     basis: str | None = None  # a chloride's unit
     over: tuple[str, ...] = ()  # the inputs that its tables were read at
     has_dist: bool = False  # true even where a cv of 0 leaves no scatter
+    uncertainty: float = 0.0  # the CV of a lognormal factor of mean 1 on all of a structure's spots
     # Out of the repr, and so out of a job's digest: only what was fitted decides the samples.
     fit: Fit | None = dataclasses.field(default=None, repr=False)
+
+    @property
+    def varies(self) -> bool:
+        return bool(self.scatter or self.uncertainty)
 
     @property
     def is_zero(self) -> bool:
@@ -69,6 +75,30 @@ def assemble(
     data: DataFiles, name: str, settings: Settings, other: Callable[[str], Input | None]
 ) -> Input | None:
     """`other` gives the same cell's other inputs, which tables are read at."""
+    if "uncertainty" not in settings:
+        return _at_a_spot(data, name, settings, other)
+    setting, rest = (
+        settings["uncertainty"],
+        {k: s for k, s in settings.items() if k != "uncertainty"},
+    )
+    given, size = _at_a_spot(data, name, rest, other), _number(setting, other).value
+    if given is None or data.reader.catalogue.quantities[name].is_choice:
+        raise setting.place.error(f"{name} has no value to be uncertain of. Give it one.")
+    written = given.fit.readings.unit if given.fit else written_unit(rest)
+    if size and (
+        written in ("degC", "degF") or (given.monthly and "data" in rest and name == "temperature")
+    ):
+        raise setting.place.error(
+            "a factor on a temperature depends on where the scale has its zero. Give the "
+            "temperature in K, where an uncertainty of 0.01 is about 3 K."
+        )
+    over = (setting.content.over,) if isinstance(setting.content, Lookup) else ()
+    return replace(given, uncertainty=size, over=tuple(sorted({*given.over, *over})))
+
+
+def _at_a_spot(
+    data: DataFiles, name: str, settings: Settings, other: Callable[[str], Input | None]
+) -> Input | None:
     catalogue = data.reader.catalogue
     quantity = catalogue.quantities[name]
     if not settings:
@@ -171,7 +201,7 @@ def _number(setting: Setting, other: Callable[[str], Input | None]) -> Number:
     over = other(table.over)
     if over is None:
         raise setting.place.error(f"depends on {table.over}, which is missing. Add it to inputs.")
-    if over.mean is None or (over.scatter and not table.preset_of):
+    if over.mean is None or (over.varies and not table.preset_of):
         raise setting.place.error(
             f"this table is over {table.over}, which must be a fixed value. Give it one."
         )

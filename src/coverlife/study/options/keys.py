@@ -76,6 +76,7 @@ _KEYS = (
     OptionKey("sampling.seed", "seed", partial(read_count, 0, limits.SEED), "1"),
     *(_one_of(f"preset.{field}", field, partial(choices_of, field)) for field in PRESET_FIELDS),
     OptionKey("exposure_class", "exposure class", _exposure_class),
+    _at_least("present_age", "present age", "yr", 0),
     _at_least("costs.initial", "initial cost", "1", 0),
     _at_least("costs.per_mm", "cost of a mm of cover", "1", 0),
     _at_least("costs.repair", "cost of a repair", "1", 0),

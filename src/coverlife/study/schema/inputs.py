@@ -39,6 +39,9 @@ class Fields(ReadingKeys):
     sd: Amount | None = None
     min: Amount | None = None
     max: Amount | None = None
+    uncertainty: Amount | None = Field(
+        default=None, description="How little is known of this structure's own level, as a CV."
+    )
     monthly: list[Text] | None = Field(default=None, description="Twelve values, January first.")
     data: str | None = Field(default=None, description="A table of readings to fit `dist` to.")
 

@@ -12,6 +12,7 @@ from pydantic import (
 from coverlife.reading.document import Document
 from coverlife.study.schema.base import OneOrMore, Section, Text, listed, may_be_empty
 from coverlife.study.schema.inputs import Axis, WholeInput
+from coverlife.study.schema.observations import Observation
 
 FORMAT = 1
 
@@ -118,7 +119,9 @@ class StudyFile(Section):
     )
     preset: Preset | None = None
     exposure_class: str | None = Field(default=None, examples=["XS3", "XD3", "XC4"])
+    present_age: Text | None = Field(default=None, description="Of a structure that stands.")
     inputs: dict[str, WholeInput]
+    observations: list[Observation] = Field(default=[], description="What inspections found.")
     assumed: dict[str, Text] = Field(
         default={}, description="Inputs that the report marks as assumptions, each with its reason."
     )

@@ -1,0 +1,121 @@
+"""One cell's assessment: its posterior, and the band of the share of its surface."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtr
+
+from coverlife.engine import curves, variables
+from coverlife.engine.assessment import budget
+from coverlife.engine.assessment.nested import Nested
+from coverlife.engine.assessment.updating import Structures, Update
+from coverlife.engine.events import count_by_age
+from coverlife.engine.posterior import Posterior, factor_at
+from coverlife.physics.declare import Array
+from coverlife.study.checks.needs import Cell
+from coverlife.study.observations.kinds import Observations
+from coverlife.study.options.sampling import REPLICATES, Sampling
+from coverlife.study.study import Study
+
+Results = dict[str, dict[tuple[Any, ...], Array | float]]  # by variable, then by leading labels
+
+_BAND = np.array([0.05, 0.95])
+_BINS = 12
+
+
+@dataclass(frozen=True)
+class Assessment:
+    posterior: Posterior | None
+    results: Results
+    errors: dict[str, Array]  # of Pf, from the sample of structures, by limit state
+    resolved: bool = True
+
+
+def assess(study: Study, cell: Cell, observations: Observations, sampling: Sampling) -> Assessment:
+    sizes = {name: given.uncertainty for name, given in cell.items() if given and given.uncertainty}
+    if not sizes:
+        return Assessment(None, {}, {})
+    states = [state for state in study.states.values() if state.counted]
+    events = Nested(study, cell, lambda builder: [builder(None).operand(s.event) for s in states])
+    spots = events.spots(sampling.seed, budget.spots_for_events(study, observations))
+    update = Update(study, cell, observations, sampling)
+    each = (events.nanoseconds + update.counts.nested.nanoseconds) * update.count_spots
+    count = budget.structures(sampling, each, share=1.0 if update.observed else 0.5)
+    if update.observed:
+        structures = update.structures(list(sizes), count)
+    else:
+        structures = Structures.prior(list(sizes), sampling.seed, count)
+
+    results: Results = {name: dict(own) for name, own in structures.evidence.items()}
+    if not structures.resolved:
+        return Assessment(None, results, {}, resolved=False)
+    weights, errors, order = structures.weights.ravel(), {}, np.arange(count)
+    scores = {name: values.ravel() for name, values in structures.scores.items()}
+    for state, shares in zip(states, _shares(study, events, structures, spots), strict=True):
+        band = np.array([_quantiles(at_age, weights, _BAND) for at_age in shares]).T
+        for name, end in zip(("pf_low", "pf_high"), band, strict=True):
+            results.setdefault(name, {})[state.name,] = end
+        means = np.einsum(
+            "arm,rm->ar", shares.reshape(len(shares), REPLICATES, -1), structures.weights
+        )
+        errors[state.name] = (REPLICATES * means).std(axis=1, ddof=1) / np.sqrt(REPLICATES)
+        order = _by_life(study, shares, study.targets[state.name])
+        for name, values in scores.items():
+            results.setdefault("worth_measuring", {})[state.name, name] = _explained(
+                order, values, weights
+            )
+    if study.is_observed:
+        results |= _factors(structures, sizes)
+    if not structures.observed:
+        return Assessment(None, results, {})
+    # In order of their lives, so that even steps along the weights give an even mix.
+    posterior = Posterior(
+        {name: scores[name][order] for name in structures.observed}, weights[order]
+    )
+    return Assessment(posterior, results, errors)
+
+
+def _shares(study: Study, events: Nested, structures: Structures, spots: Array) -> Array:
+    """The share of each structure's surface, over (limit states, ages, structures)."""
+    states = sum(state.counted for state in study.states.values())
+    found = np.empty((states, len(study.ages), *structures.weights.shape), np.float32)
+    for replicate, own in enumerate(spots if states else ()):
+        for part, times in events.values(structures.of_replicate(replicate), own):
+            for state, values in enumerate(times):
+                full = np.broadcast_to(values, (part.stop - part.start, own.shape[1]))
+                counts = count_by_age(full, study.ages)[:, :-1]
+                found[state, :, replicate, part] = counts.T / own.shape[1]
+    return found.reshape(states, len(study.ages), structures.weights.size)  # type: ignore[return-value]
+
+
+def _quantiles(values: Array, weights: Array, levels: Array) -> Array:
+    order = np.argsort(values)
+    return values[order[np.searchsorted(weights[order].cumsum()[:-1], levels)]]
+
+
+def _by_life(study: Study, shares: Array, target: float) -> Any:
+    """The structures from the shortest life to the longest; past the last age, by their share."""
+    lives = curves.service_life(shares, np.array(study.ages.values), target)
+    return np.lexsort((-shares[-1], np.nan_to_num(lives, nan=np.inf)))
+
+
+def _explained(order: Any, scores: Array, weights: Array) -> float:
+    """The share of the variance of the life's rank that knowing one factor would remove."""
+    ranks = np.empty(len(weights))
+    ranks[order] = weights[order].cumsum() - weights[order] / 2 - 0.5
+    bins = np.searchsorted(_quantiles(scores, weights, np.arange(1, _BINS) / _BINS), scores)
+    sums, sizes = np.bincount(bins, weights * ranks), np.bincount(bins, weights)
+    return float(np.nansum(sums**2 / sizes) / (weights * ranks**2).sum())
+
+
+def _factors(structures: Structures, sizes: dict[str, float]) -> Results:
+    weights, drawn = structures.weights.ravel(), structures.drawn(variables.DRAWS)
+    found: Results = {"factor_quantile": {}, "factor_draw": {}}
+    for name, size in sizes.items():
+        scores = variables.LEVEL_SCORES
+        if name in structures.observed:
+            scores = _quantiles(structures.scores[name].ravel(), weights, ndtr(scores))
+        found["factor_quantile"][name,] = factor_at(scores, size)
+        found["factor_draw"][name,] = factor_at(drawn[name], size)
+    return found

@@ -1,0 +1,115 @@
+"""Observations that can teach nothing, and what must not be asked together with them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from coverlife.physics import build_up
+from coverlife.study.checks.needs import Needs
+from coverlife.study.observations.kinds import Count, Measured
+from coverlife.study.study import Study
+
+LEAST_BANDED_TARGET = 1e-4
+_DESIGN = {"cover", "cover_deficit", *build_up.INPUTS[1:]}
+
+
+def check_observations(study: Study, needs: Needs) -> Iterator[str]:
+    yield from _present_age(study)
+    for name, state in study.states.items():
+        if study.uncertain_inputs and state.counted and study.targets[name] < LEAST_BANDED_TARGET:
+            yield study.place("target").warning(
+                f"the band of the life against {state.label} is unresolved, for a target below "
+                f"{LEAST_BANDED_TARGET:g}. Use the life itself."
+            )
+    if not study.is_observed:
+        return
+    _refuse_analyses(study)
+    _refuse_idle(study, needs)
+    yield from _swept_designs(study)
+    for observation in study.all_observations:
+        if (
+            isinstance(observation, Count)
+            and 0 < observation.found < 2 * observation.false_alarm * observation.spots
+        ):
+            yield observation.place.warning(
+                "false alarms alone would give about "
+                f"{observation.false_alarm * observation.spots:.3g} of the {observation.found:,} "
+                "spots found. The result then rests on that rate, which is taken as known. Open "
+                "some of the spots to check it."
+            )
+
+
+def _present_age(study: Study) -> Iterator[str]:
+    ages, last = study.option("present_age"), study.ages.until
+    if (oldest := np.nanmax([0, *ages.array().flat])) > last:
+        problem = (
+            f"a present age of {oldest:g} yr is past the last age, {last:g} yr. Add "
+            f"`age: {{until: {2 * oldest:g} yr}}`."
+        )
+        if not study.portfolio:  # its other structures still get their answers
+            raise study.place("present_age").error(problem)
+        yield study.place("age").warning(problem)
+    cells = np.broadcast_arrays(study.observations.ids, ages.array())
+    for number, today in (
+        dict.fromkeys(zip(*(part.ravel().tolist() for part in cells), strict=True))
+        if study.is_observed
+        else ()
+    ):
+        for observation in study.observations.distinct[number]:
+            spots = [observation] if isinstance(observation, Count) else observation.spots
+            if (age := max(spot.age for spot in spots)) > today:
+                yield observation.place.warning(
+                    f"is at {age:g} yr, later than the present age of {today:g} yr. Check both."
+                )
+
+
+def _refuse_analyses(study: Study) -> None:
+    if study.optimum:
+        raise study.place("optimum_cover").error(
+            "cannot be found together with observations. Each cover would be updated to fit the "
+            "same inspection, and so get much the same life. Remove one of the two; design a "
+            "repair in a study of its own."
+        )
+    if study.sensitivity.sobol_at:
+        raise study.place("sensitivity", "measures").error(
+            "Sobol' indices need independent inputs, and observations tie the uncertain ones "
+            "together. Use spearman; the report names the input most worth measuring next."
+        )
+
+
+def _refuse_idle(study: Study, needs: Needs) -> None:
+    deciding: dict[int, set[str]] = defaultdict(set)
+    first: dict[int, Measured | Count] = {}
+    for kind in needs.kinds:
+        for observation, names in kind.observed.items():
+            deciding[first.setdefault(observation.number, observation).number] |= names
+    for number, names in deciding.items():
+        applies = [any(o.number == number for o in own) for own in study.observations.distinct]
+        cells = np.array(applies)[study.observations.ids]
+        uncertain = (study.uncertainty(name) > 0 for name in names & study.inputs.keys())
+        if not any((cells & own).any() for own in uncertain):
+            inputs = [name for name in study.inputs if name in names]
+            likely = [name for name in inputs if any(i.has_dist for i in study.given(name))]
+            raise first[number].place.error(
+                f"{first[number].title} can change nothing, since no input that decides it is "
+                "uncertain. Give an `uncertainty` to one or more of: "
+                f"{', '.join(likely or inputs)}."
+            )
+
+
+def _swept_designs(study: Study) -> Iterator[str]:
+    for axis, dimension in enumerate(study.dimensions):
+        swept = sorted(
+            name
+            for name in _DESIGN & dimension.touches
+            if dimension.sets is None or dimension.sets[1] in ("mean", "median")
+            if name in study.inputs and study.inputs[name].ids.shape[axis] > 1
+        )
+        shared = study.observations.ids.shape[axis] == 1
+        if swept and shared:
+            yield dimension.place.warning(
+                f"sweeps {' and '.join(swept)} under the same observations. Each cell is updated "
+                "to fit them, so the cells are rival guesses about one structure, not designs, and "
+                "a count cancels the difference between them."
+            )

@@ -1,0 +1,1 @@
+"""What inspections found: its kinds, and how it is read for each cell."""
