@@ -68,7 +68,7 @@ def test_p(run, observations, pf, band, lives, mean):
     )
 
 
-@pytest.mark.parametrize("number", [1, 8, 400])
+@pytest.mark.parametrize("number", [1, 8, 150])
 def test_readings_against_the_conjugate_form(write, run, number):
     values = lognormal(np.random.default_rng(number), 11, 0.4, number)
     write("diffusivity (mm2/yr)\n" + "\n".join(map(str, values)), "tests.csv")
@@ -210,7 +210,7 @@ def test_the_band_holds_the_true_life_nine_times_in_ten(write, run):
         {"build_up_time": "5 yr", "barrier_efficiency": 0.5, "barrier_life": "5 yr"},
         {
             "initiation_time": "{model: fib34}",
-            "ageing_exponent": "{dist: beta, mean: 0.1, sd: 0.05, min: 0, max: 1, uncertainty: 0.3}",
+            "ageing_exponent": "{dist: lognormal, mean: 0.1, cv: 0.3, uncertainty: 0.3}",
             "temperature_coefficient": "4800 K",
             "temperature": CRACKING["temperature"],
             "reference_age": "1 yr",

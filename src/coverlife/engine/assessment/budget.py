@@ -11,7 +11,7 @@ from coverlife.study.study import Study
 
 FEWEST_SPOTS, MOST_SPOTS = 2**10, 2**16
 _USUAL_SAMPLES = 2**17
-_NANOSECONDS = 2e9  # for one pass over all structures and spots, at the usual sample count
+_NANOSECONDS = 2.5e9  # for one pass over all structures and spots, at the usual sample count
 
 
 def power_of_two(wanted: float, least: int, most: int) -> int:
@@ -24,7 +24,7 @@ def effort(sampling: Sampling) -> float:
 
 def structures(sampling: Sampling, nanoseconds: float, least: int = 1024, share: float = 1) -> int:
     """As many as the time allows, if each takes this long. `share` scales both down."""
-    allowed = share * effort(sampling) * min(_NANOSECONDS / max(nanoseconds, 1), 8192)
+    allowed = share * effort(sampling) * min(_NANOSECONDS / max(nanoseconds, 1), 16_384)
     return power_of_two(allowed, power_of_two(least * effort(sampling), least, 2**16), 2**16)
 
 

@@ -25,7 +25,7 @@ from coverlife.study.study import Study
 FEWEST_EFFECTIVE = 100
 WIDER_SCATTER = 1.7
 _STAGE_POINTS, _CHECKED_POINTS = 512, 32
-_QUIET, _TOO_NOISY = 0.25, 1.0  # sd of the log-likelihood from one sample of spots to the next
+_QUIET, _TOO_NOISY = 0.5, 1.2  # sd of the log-likelihood from one sample of spots to the next
 _MOST_NANOSECONDS = 8e7  # for the readings' likelihood of one structure
 
 
