@@ -1,15 +1,21 @@
 import runpy
+import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import ROOT, read_csv, real_data, single, text
+from helpers import ROOT, execute, read_csv, real_data, single, text
 from scipy.optimize import curve_fit
 from scipy.special import erfc
 
-from coverlife import StudyError, load_study
+from coverlife import StudyError, StudyWarning, load_study
+from coverlife.analysis.concretes import Concrete
 from coverlife.analysis.profile_fit import fit_profile
 from coverlife.cli import main
+from coverlife.pipeline.fitting import fit_profiles
+from coverlife.reading.document import read_document
 from coverlife.reading.profiles import Profile, ProfileOptions, read_profiles
+from coverlife.study.schema.tables import ProfileKeys
 
 DEPTHS = np.arange(2.0, 42, 4)
 
@@ -133,6 +139,7 @@ def test_the_command_writes_plots_a_table_and_a_block_that_a_study_takes(write, 
     path = write("\n".join(["core,depth (mm),chloride (%)", *rows]), "cores.csv")
     folder, said = fit(path, "--age", "10 yr", "--unit", "%concrete", "--initial", "0.02")
     assert "$x_1$: flat" in said
+    assert "# Left out: $x_1$ (flat). This may be unsafe" in said
     table = [(row["profile"], row["status"]) for row in read_csv(folder / "fits.csv")]
     assert table == [("a/b", "ok"), ("'=1+1", "ok"), ("$x_1$", "flat")]
     assert len(list(folder.glob("profile_*.png"))) == 1
@@ -154,3 +161,74 @@ def test_the_example_study_follows_from_its_synthetic_data():
     cell = load_study(data.parent / "existing_pier.yaml").cell((0, 0))
     assert cell["diffusivity"].mean == single(np.mean([f.diffusivity for f in fits]))
     assert cell["surface_chloride"].mean == single(np.mean([f.surface for f in fits]))
+
+
+def test_noisy_profiles_of_three_depths_are_fitted():
+    depths, generator = np.array([15, 37.5, 62.5]), np.random.default_rng(0)
+    clean = chloride(depths, 2.4, 25, 25)
+    noisy = (profile(clean * generator.normal(1, 0.1, 3), depths, 25) for _ in range(200))
+    assert {fit_profile(one).status for one in noisy} == {"ok"}
+
+
+def test_the_ageing_exponent_lies_within_its_error():
+    generator, found = np.random.default_rng(0), []
+    for _ in range(60):
+        fits = []
+        for age in (1, 1, 3, 3, 10, 10, 20, 20):
+            diffusivity = 40 * age**-0.4 * generator.lognormal(0, 0.15)
+            values = chloride(DEPTHS, 0.6, diffusivity, age) + generator.normal(0, 0.003, 10)
+            fits.append(fit_profile(replace(profile(values, age=age), core=str(len(fits)))))
+        ageing = Concrete(fits).ageing
+        found.append((ageing.exponent, ageing.error))
+    exponents, errors = np.transpose(found)
+    assert abs(exponents.mean() - 0.4) < 4 * exponents.std() / np.sqrt(60)
+    assert errors.mean() == pytest.approx(exponents.std(), rel=0.3)
+
+
+def test_the_florida_cores_beside_their_authors_fits():
+    with pytest.warns(StudyWarning, match="13 structures|peaks below"):
+        table = fit_profiles(real_data("florida_cores.csv"), initial=0.12).set_index("profile")
+    authors = read_csv(real_data("florida_fits.csv"))
+    assert (len(table), set(table.status), table.group.nunique()) == (97, {"ok"}, 13)
+    ours = table.loc[[row["core"] for row in authors]]
+    assert ours.group.tolist() == [f"bridge {row['bridge']}" for row in authors]
+    for own, theirs, within, count in (
+        ("surface_chloride (lb/yd3)", "surface chloride (lb/yd3)", 0.1, 91),
+        ("diffusivity (in2/yr)", "diffusivity (in2/yr)", 0.25, 82),
+    ):
+        ratios = ours[own] / [float(row[theirs] or "nan") for row in authors]
+        assert (abs(ratios - 1) <= within).sum() >= count
+
+
+def two_bridges(write):
+    rows = [
+        f"{name},1,{x},{chloride(x, 0.5, d):.4f}"
+        for name, d in (("Nord #1", 10), ("Süd", 30))
+        for x in DEPTHS
+    ]
+    return write("\n".join(["Brücke,core,depth (mm),chloride (%concrete)", *rows]), "cores.csv")
+
+
+def test_each_structure_has_a_block_and_the_observations_that_read_its_cores(write, fit):
+    folder, _ = fit(
+        two_bridges(write), "--age", "10 yr", "--initial", "0.02", "--from-depth", "5 mm"
+    )
+    blocks = (folder / "inputs.yaml").read_text(encoding="utf-8").split("\n---\n")
+    for block, diffusivity in zip(blocks, (10, 30), strict=True):
+        assert "Fitted from 6 mm inwards" in block
+        content = read_document(write(block.replace("# observations", "observations"))).content
+        (keys,) = content["observations"]
+        path = keys.pop("profiles")
+        table = fit_profiles(path, **ProfileKeys(**keys).model_dump(exclude_none=True))
+        assert table["diffusivity (mm2/yr)"].tolist() == single([diffusivity])
+
+
+def test_the_function_writes_nothing_and_loads_no_matplotlib(write, tmp_path):
+    path = two_bridges(write)
+    code = (
+        "import sys; from coverlife.pipeline.fitting import fit_profiles; "
+        "assert len(fit_profiles('cores.csv', age='10 yr')) == 2; "
+        "assert 'matplotlib' not in sys.modules"
+    )
+    assert "StudyWarning" in execute([sys.executable, "-c", code], tmp_path)
+    assert list(tmp_path.iterdir()) == [path]

@@ -98,3 +98,9 @@ def test_editing_the_data_renames_the_jobs(survey, load):
 )
 def test_refusals(survey, refusal, cover, said):
     assert said in refusal(cover=cover)
+
+
+def test_a_weather_record_takes_no_sweep(write, refusal):
+    write("month,temperature (degC)\n" + "".join(f"{m},{m + 2}\n" for m in range(1, 13)), "air.csv")
+    record = "{data: air.csv, dist: empirical}"
+    assert "date: none" in refusal("grid: {temperature: [5 degC, 9 degC]}", temperature=record)

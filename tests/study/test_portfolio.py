@@ -84,3 +84,60 @@ def test_the_ranking_and_its_labels(write, load, tmp_path):
     rows = read_csv(tmp_path / "risk_ranking.csv")
     assert [row["site"].lstrip("'") for row in rows] == [LABELS[i] for i in np.argsort(covers)]
     assert float(rows[0]["pf at 100 yr"]) == pytest.approx(cube.pf.max().item(), rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("content", "keys"),
+    [
+        (SITES + "Mittel,573.3,47.5,0.167\n", ""),
+        (SITES + "Source: drawings\n", ", rows: 2-4"),
+        (
+            "cover.cv,distance (m),cover.mean "
+            "(mm),id\n0.1,1200,50,far\n0.2,20,42.5,near\n0.2,500,50,mid",
+            "",
+        ),
+        (SITES.replace("mid", "old,1,1,1\nmid"), ', where: "name != old"'),
+        (SITES.replace("1200,50", "1200,-"), ', missing: "-"'),
+        (
+            SITES.replace("distance (m)", "Abstand (m)").replace("cover.mean (mm)", "Deckung"),
+            ", columns: {Abstand: distance, Deckung: cover.mean (mm)}",
+        ),
+        (
+            "cover.cv,name,distance (m),cover.mean (mm),height\n"
+            "0.1,far,1200,50,low\n0.2,near,20,42.5,low\n0.2,mid,500,50,high\n",
+            ", label: name, columns: {E:E: skip}",
+        ),
+    ],
+)
+def test_no_table_needs_editing(write, load, content, keys):
+    write(content, "sites.csv")
+    study = load(ASK.replace("sites.csv", "sites.csv" + keys), **COAST)
+    cells = [study.cell((index,)) for index in range(3)]
+    found = [(cell["distance"].mean, cell["cover"].mean, cell["cover"].cv) for cell in cells]
+    assert found == [(1200, 50, 0.1), (20, 42.5, 0.2), (500, 50, 0.2)]
+    assert study.portfolio.values == ("far", "near", "mid")
+    assert "3 values, 20 m to 1200 m" in "".join(study.accounts[0].lines)
+
+
+def test_a_structure_that_happens_to_be_average_stays(write, load):
+    write("name,cover.mean (mm),distance (m)\nlow,40,100\nhigh,60,300\nmid,50,200\n", "sites.csv")
+    assert load(ASK, **COAST).portfolio.values == ("low", "high", "mid")
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [
+        ("Geometry", "L-shaped wall"),
+        ("Age", "32"),
+        ("Age (yr)", "old"),
+        ("Cost", "2"),
+        ("Exposure", "bad"),
+        ("CO2", "high"),
+        ("Wet day", "9"),
+    ],
+)
+def test_a_column_that_format_1_skipped_is_skipped_if_it_cannot_be_read(write, load, header, cell):
+    write(f"name,cover.mean (mm),{header}\na,40,{cell}\nb,45,{cell}", "sites.csv")
+    (warning,) = load(ASK).warnings
+    assert f"column '{header}': skipped this column" in warning
+    assert "To make it count" in warning

@@ -49,6 +49,7 @@ def inputs_block(concrete: Concrete, options: ProfileOptions) -> Iterator[str]:
     )
     yield "  temperature_coefficient: 0 K"
     yield "  convection_depth: 0 mm"
+    yield "  build_up_time: 0 yr"
     if trimmed := [fit for fit in fits if not fit.used.all()]:
         start = max(fit.profile.depths[fit.used][0] for fit in trimmed)
         yield from _comment(

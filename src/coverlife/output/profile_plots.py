@@ -88,5 +88,5 @@ def _draw(axes: Axes, fit: ProfileFit, first: ProfileFit, letters: int) -> set[s
     axes.set_title(plain(" ".join([*group, aged]), letters, 1), y=1, size=8.5)
     axes.tick_params(labelsize=7.5, length=0)
     for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_locator(MaxNLocator(3 if letters < 40 else 6, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(4 if letters < 40 else 6, steps=[1, 2, 5, 10]))
     return set(lines)

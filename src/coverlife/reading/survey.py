@@ -20,8 +20,12 @@ from coverlife.reading.tables.headers import header_unit, simple_name, splits, u
 from coverlife.reading.tables.layout import each_sheet, read_table
 from coverlife.reading.tables.options import TableOptions
 from coverlife.reading.tables.selection import keep_where
-from coverlife.reading.tables.statistics import derived_column
-from coverlife.reading.tables.summaries import magnitudes, skip_summaries
+from coverlife.reading.tables.summaries import (
+    magnitudes,
+    skip_summaries,
+    warn_of_derived,
+    without_derived,
+)
 from coverlife.reading.tables.table import Column, Table
 from coverlife.reading.units import Number, in_unit
 
@@ -70,15 +74,25 @@ def _read(
     def cure(header: Row) -> str:
         likely = [cell for cell in header.cells if header_unit(cell, working)]
         example = options.cite("column", *(list(dict.fromkeys(likely))[:6] or header.cells[-1:]))
-        return f"Name the readings' column, as in {example}, or by its letter, as in B:B."
+        return (
+            f"Name the readings' column, as in {example}, or by its letter, as in B:B. For a grid "
+            f"or a row of readings, give {options.cite('column', 'B:F')} and "
+            f"{options.cite('rows', '2-9')}."
+        )
 
-    locators = [lambda row, below: locate_named(row, below, names, working, options), alone]
-    table = read_table(path, options, sheet, locators, f"a column '{names[0]}'", cure)
+    def named(row: Row, below: Sequence[Row]) -> list[int]:
+        found = locate_named(row, below, names, working, options)
+        beside = row.cells[found[-1] + 1 :] if found else []
+        lying = len(beside) > 2 and all(map(magnitude, beside))
+        return [] if lying and not any(magnitude(r.cell(found[0])) for r in below) else found
+
+    table = read_table(path, options, sheet, [named, alone], f"a column '{names[0]}'", cure)
     keep_where(table)
     indices = _columns(table, names, working) if table.header.cells or options.column else [0]
     _skip_rows_without_readings(table, indices, quantity)
     skip_summaries(table, indices, pooled=True)
-    indices = _without_derived(table, indices)
+    indices, derived = without_derived(table, indices)
+    warn_of_derived(table, derived)
     _refuse_counters(table, indices, names)
     columns = [table.column(index, working, options.unit, names) for index in indices]
     if len(units := {column.unit for column in columns} - {""}) == 1 and not options.unit:
@@ -128,7 +142,7 @@ def _columns(table: Table, names: tuple[str, ...], working: str) -> list[int]:
         columns = table.chosen("column", name, working)
         merged = all(b == a + 1 and b in table.header.copies for a, b in pairwise(columns))
         alike = merged and are_codes(
-            table.header.cell(column) for column in _without_derived(table, columns, quietly=True)
+            table.header.cell(column) for column in without_derived(table, columns)[0]
         )
         if len(columns) > 1 and not alike and not lettered(name):
             each = list(map(table.option_name, columns))
@@ -189,16 +203,6 @@ def _skip_rows_without_readings(table: Table, columns: list[int], quantity: str)
         and not any(cell.startswith("=") for row in table.rows[last:] for cell in own(row))
     ):
         table.skip(lambda row: row.number > tail[0].number, "text under the table")
-
-
-def _without_derived(table: Table, columns: list[int], quietly: bool = False) -> list[int]:
-    """Less a column that holds each row's mean, or the like."""
-    columns = list(columns)
-    while len(columns) > 2 and (found := derived_column(*magnitudes(table.rows[:200], columns))):
-        column = columns.pop(found[0])
-        if not quietly:
-            table.warn(f"skipped column {table.title(column)}: it is each row's {found[1]}.")
-    return columns
 
 
 def _refuse_counters(table: Table, columns: list[int], names: tuple[str, ...]) -> None:

@@ -52,6 +52,10 @@ _SHARE = re.compile(
 _POUNDS_PER_YARD = re.compile(
     r"pcy|(?:lbs?\.?|pounds?|#)/(?:c\.?y\.?|yds?\.?3|yards?3|cu(?:\.|bic)? ?(?:yds?|yards?)\.?)"
 )
+# Pint also knows the point, the link and the rod, which in a header are ordinary words.
+_LENGTH = re.compile(
+    r"[numcdk]?m|\w*met(er|re)s?|microns?|in|inch(es)?|ft|foot|feet|yd|yards?|mi|miles?"
+)
 _TEMPERATURES = {"degc": "degC", "°c": "degC", "celsius": "degC", "degf": "degF", "°f": "degF"}
 
 
@@ -110,6 +114,8 @@ def spelling(unit: str) -> str:
     if share := _SHARE.fullmatch(unit.lower()):
         gap = "" if share[1] == "%" else " "
         return share[1] + gap + ("concrete" if share[2] == "concrete" else "binder")
+    if re.fullmatch(r"(?i)(wt|m|mass|weight)[. -]*%|% ?(by )?(wt\.?|mass|weight)", unit):
+        return "%"
     if _POUNDS_PER_YARD.fullmatch(unit.lower()):
         return "lb/yd3"
     return _TEMPERATURES.get(unit.lower().replace(" ", ""), re.sub("^/", "1/", unit))
@@ -181,6 +187,13 @@ def conversion(unit: str, working: str) -> tuple[float, float]:
         raise ValueError("has no unit")
     if re.search(r"\btons?\b", unit):
         raise ValueError("is ambiguous: a ton may be short, long or metric (t)")
+    if (
+        working in ("mm", "m")
+        and unit.isalpha()
+        and not _LENGTH.fullmatch(unit)
+        and _convert_with_pint(unit, working)
+    ):
+        raise ValueError("has an unknown unit")
     if working in ("1", "%") or not _is_well_formed(unit):
         raise ValueError("has a unit that does not fit")
     return _convert_with_pint(unit, working)

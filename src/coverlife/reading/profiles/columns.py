@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
+import numpy as np
+
 from coverlife.physics.declare import CHLORIDE
 from coverlife.reading.profiles.depths import DEPTH_UNITS, are_slices, depths_across, header_depth
 from coverlife.reading.profiles.options import ProfileOptions
@@ -19,10 +21,9 @@ from coverlife.reading.tables.headers import (
     without_brackets,
 )
 from coverlife.reading.tables.layout import Locate, read_table
-from coverlife.reading.tables.statistics import derived_column
-from coverlife.reading.tables.summaries import magnitudes
+from coverlife.reading.tables.summaries import magnitudes, warn_of_derived, without_derived
 from coverlife.reading.tables.table import Column, Table
-from coverlife.reading.units import Number, chloride_basis, read_number, spelling
+from coverlife.reading.units import Number, read_number, spelling
 
 _DEPTH = ("depth", "mid_depth", "mean_depth", "x")
 _CHLORIDE = ("chloride", "chlorides", "chloride_content", "cl", "concentration", "c")
@@ -93,8 +94,8 @@ def find_series(table: Table, options: ProfileOptions, taken: set[int]) -> list[
 def _across_lines(table: Table) -> list[int]:
     """Depths in one line of a header that has several."""
     cells = [
-        next(filter(header_depth, table.names_of(i)[::-1]), "")
-        for i in range(len(table.header.cells))
+        next(filter(header_depth, table.names_of(i)[::-1]), cell)
+        for i, cell in enumerate(table.header.cells)
     ]
     return depths_across(Row(0, cells), table.body[:20])
 
@@ -159,12 +160,21 @@ def _depth_columns(table: Table, options: ProfileOptions, taken: set[int]) -> li
                 b == a + 1
                 and fitting
                 and (not named or {a, b} & {*named})
-                and are_slices(table.rows, a, b)
+                and are_slices(table.rows, a, b, touching=b not in table.header.copies)
             ):
                 return [(a, b)]
         varying = [i for i in lengths if len({row.cell(i) for row in table.rows} - {""}) > 1]
         found = named or varying or lengths
-    if len(found) == 2 and found[1] == found[0] + 1 and (options.depth or table.header.copies):
+        if len(found) == 1 and found[0] + 1 in varying and found[0] - 1 not in varying:
+            found += [found[0] + 1] * are_slices(table.rows, found[0], found[0] + 1, touching=False)
+        if len(found) == 2 and found[1] == found[0] + 1:
+            both = list(map(table.option_name, found))
+            raise table.error(
+                f"{table.titles(found)} could each be the depth. Name one, as in "
+                f"{options.cite('depth', both[0])}, or the two ends of each slice: "
+                f"{options.cite('depth', *both)}."
+            )
+    if len(found) == 2 and found[1] == found[0] + 1:
         return [tuple(found)]
     if not found:
         raise table.error(
@@ -214,16 +224,14 @@ def _chloride_columns(
         and are_codes(table.header.cell(i) for i in numeric or found)
     ):
         found = sorted({*named, *numeric})  # the cores A, B and C
-    while len(found) > 2 and (derived := derived_column(*magnitudes(table.rows[:200], found))):
-        table.warn(
-            f"skipped column {table.title(found.pop(derived[0]))}: it is each row's {derived[1]}."
-        )
+    if not _are_cores(table, found, units, blocks):
+        found = _cores_among(table, found, units, blocks) or found
     unnamed = found[-1] + 1
     if not table.header.cell(unnamed) and unnamed in free and table.is_numeric(unnamed):
         found.append(unnamed)
     elif len(found) == 1 or _are_cores(table, found, units, blocks):
         return found
-    elif len(named) == 1 and len({chloride_basis(unit) for unit in units.values()}) == 1:
+    elif len(named) == 1 and _outweighs(table, named[0], found, units):
         others = [i for i in found if i not in named]
         table.warn(
             f"read the chloride from {table.title(named[0])}, and skipped {table.titles(others)}. "
@@ -237,6 +245,21 @@ def _chloride_columns(
         f"{options.cite('chloride', each[0])}. If each is a core of the same concrete, name all: "
         f"{options.cite('chloride', *each[:12])} and {options.cite('pool')}."
     )
+
+
+def _cores_among(table: Table, columns: list[int], units: dict[int, str], blocks: int) -> list[int]:
+    """The columns of cores, if all the others are their mean, sd or the like."""
+    rest, derived = without_derived(table, columns)
+    if not derived or not _are_cores(table, rest, units, blocks):
+        return []
+    warn_of_derived(table, derived)
+    return rest
+
+
+def _outweighs(table: Table, named: int, columns: list[int], units: dict[int, str]) -> bool:
+    """Total chloride exceeds the free, and a reading its sd."""
+    totals = np.nansum(magnitudes(table.rows, columns)[0], axis=0)
+    return len(set(units.values())) == 1 and columns[totals.argmax()] == named
 
 
 def _are_cores(table: Table, columns: list[int], units: dict[int, str], blocks: int) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 from coverlife.errors import Place
 from coverlife.reading.profiles.options import ProfileOptions
 from coverlife.reading.profiles.points import Point
-from coverlife.reading.tables.cells import Row, are_codes, magnitude
+from coverlife.reading.tables.cells import Row, are_codes, magnitude, spans
 from coverlife.reading.tables.selection import same
 from coverlife.reading.tables.table import Table
 from coverlife.reading.units import Number
@@ -23,6 +23,7 @@ _NAME_WORDS = (
     *(f"{word}{end}" for word in ("sample", "specimen") for end in ("", "_id", "_no", "_name")),
     *("id", "name", "location"),
 )
+_ALIKE = 0.85  # the least ratio of two tests of one slice, by our own choice
 BLOCKS = "blocks"  # as a column's name: each run of rising depths is a profile
 
 
@@ -212,6 +213,8 @@ def _blocks(
         if across or len(set(headings) - {""}) < len(runs):
             headings = [f"row {run[0].row.number}" for run in runs]
         return list(zip(headings, runs, strict=True))
+    if not (several or telling or options.pool):
+        _refuse_unlike_repeats(table, group)
     if not (several or telling) or (options.pool and (options.by or names or not telling)):
         return [("", group)]
     first = group[0].row
@@ -228,6 +231,19 @@ def _blocks(
     raise table.error(
         f"{which} covers the same depths more than once, so it may hold several profiles. {cure}."
     )
+
+
+def _refuse_unlike_repeats(table: Table, group: list[Point]) -> None:
+    """A slice may be tested twice, but then neither test is always the higher by far."""
+    pairs = [own for own in _grouped(group, lambda point: point.depth.value) if len(own) == 2]
+    values = np.array([[point.chloride.value for point in pair] for pair in pairs])
+    if len(pairs) >= 3 and (values < _ALIKE * values[:, ::-1]).all(axis=0).any():
+        cite, firsts = table.options.cite, spans(first.row.number for first, _ in pairs)
+        raise Place(table.path, pairs[0][1].row.number).error(
+            "each depth has two readings, of which one is always the lower, as free chloride is "
+            f"beside total. Choose the rows, as in {cite('rows', ','.join(firsts))}, or say "
+            f"{cite('pool')} if they are repeated readings."
+        )
 
 
 def _heading(table: Table, first: Row, read: set[int]) -> str:

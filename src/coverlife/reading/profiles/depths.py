@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from coverlife.reading.tables.cells import Row, is_date, magnitude
-from coverlife.reading.tables.headers import narrow, unit_in
+from coverlife.reading.tables.headers import header_unit, narrow, unit_in
 from coverlife.reading.tables.table import Column, Table
 from coverlife.reading.units import Number, tidy
 
@@ -70,6 +70,8 @@ def depths_across(row: Row, below: Sequence[Row]) -> list[int]:
     depths = {i: found for i, cell in enumerate(row.cells) if (found := header_depth(cell))}
     if len(depths) < 3 or any(a[0] >= b[0] for a, b in pairwise(depths.values())):
         return []
+    if any(_runs_down(row, below, column, min(depths)) for column in range(min(depths))):
+        return []  # the numbers across the top name cores
     if all(unit for _, unit in depths.values()):
         return list(depths)
     # Bare numbers head a table only if what lies under them falls where they rise.
@@ -81,10 +83,23 @@ def depths_across(row: Row, below: Sequence[Row]) -> list[int]:
     return list(depths) if steps and 3 * sum(step <= 0 for step in steps) >= 2 * len(steps) else []
 
 
-def are_slices(rows: Sequence[Row], first: int, second: int) -> bool:
+def _runs_down(header: Row, below: Sequence[Row], column: int, chloride: int) -> bool:
+    """Whether a column of lengths rises from row to row while the chloride falls."""
+    pairs = [(magnitude(row.cell(column)), magnitude(row.cell(chloride))) for row in below]
+    points = [(x[0], y[0]) for x, y in pairs if x and y]
+    rises = len(points) > 2 and all(a[0] < b[0] for a, b in pairwise(points))
+    return (
+        rises
+        and points[-1][1] < points[0][1] / 2
+        and header_unit(header.cell(column), "mm") in DEPTH_UNITS
+    )
+
+
+def are_slices(rows: Sequence[Row], first: int, second: int, touching: bool) -> bool:
     """Whether two columns are the start and the end of each slice."""
     pairs = [(magnitude(row.cell(first)), magnitude(row.cell(second))) for row in rows]
     ends = [(a[0], b[0]) for a, b in pairs if a and b]
     if len(ends) < 2 or any(a >= b for a, b in ends):
         return False
-    return 2 * sum(one[1] == following[0] for one, following in pairwise(ends)) >= len(ends) - 1
+    gaps = [following[0] - one[1] for one, following in pairwise(ends)]
+    return 2 * sum(gap == 0 if touching else gap >= 0 for gap in gaps) >= len(gaps)

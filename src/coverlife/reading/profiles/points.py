@@ -24,7 +24,9 @@ class Point:
 
 def skip_rows_without_points(table: Table, depths: list[int], chlorides: list[int]) -> None:
     def lacks_depth(row: Row) -> bool:
-        return bool(depths) and not any(re.search(r"^\W{0,2}\d|^=", row.cell(i)) for i in depths)
+        # Beside a reading, `about 5` is meant as a depth. Alone, `Core 5` is a heading.
+        depth = r"\b\d|^=" if has_number(row) else r"^\W{0,2}\d|^="
+        return bool(depths) and not any(re.search(depth, row.cell(i)) for i in depths)
 
     def has_number(row: Row) -> bool:
         return any(starts_as_number(row.cell(i)) for i in chlorides)

@@ -119,7 +119,9 @@ def _read(
     skip_rows_without_points(table, depths, chlorides)
     fill_down(table, depths, [*taken, *(i for i in others if i < max(chlorides) or i in naming)])
     keep_where(table)
-    skip_summaries(table, depths + chlorides, pooled=False)
+    # A summary of a row with a depth must sum up the depths too, so ranges have none.
+    if all(magnitude(row.cell(i)) for row in table.rows for i in depths):
+        skip_summaries(table, depths + chlorides, pooled=False)
     points = read_points(table, series, age)
     cores = sort_into_cores(table, options, points, others)
     compared = trait_columns(table, options, cores, others)

@@ -53,6 +53,7 @@ class Sheet:
     name: str = ""  # in a workbook
     delimiter: str = ""  # in a text file
     hidden: frozenset[int] = frozenset()  # row numbers
+    even: bool = True  # all lines have as many cells, as when a spreadsheet saved them
 
 
 def collect(numbered: Iterable[tuple[int, list[str]]], path: Path) -> list[Row]:
@@ -104,11 +105,13 @@ def are_codes(labels: Iterable[str]) -> bool:
     """Whether labels differ only as `Core A`, `Core B` or `K1`, `K2` do, and not by a word."""
     words = [re.findall(r"[^\W_]+", label) for label in labels]
     shared = set.intersection(*({word.casefold() for word in own} for own in words))
-    return all(
-        re.search(r"\d", word) or (len(word) == 1 and word.isupper())
-        for own in words
-        for word in own
-        if word.casefold() not in shared
+    rest = {word for own in words for word in own if word.casefold() not in shared}
+    capitals = sorted(word for word in rest if not re.search(r"\d", word))
+    if not all(len(word) == 1 and word.isupper() for word in capitals):
+        return False
+    # T and F, unlike A and C, may stand for words.
+    return (
+        not capitals or capitals[0] == "A" or ord(capitals[-1]) - ord(capitals[0]) < len(capitals)
     )
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from pathlib import Path
 
 from coverlife.errors import Place
@@ -23,11 +24,19 @@ _A_UNIT = re.compile(
 def header_lines(rows: list[Row], position: int, sought: Sequence[int]) -> range:
     """The positions of all the header's lines, from that of the line that was found."""
     end = position + 1
-    while end < min(len(rows), position + 3) and _continues(rows[end - 1], rows[end], sought):
+    while end < min(len(rows), position + 3) and (
+        _is_scale(rows[end : end + 2], sought) or _continues(rows[end - 1], rows[end], sought)
+    ):
         end += 1
     return range(
         position - (position > 0 and _spans_header(rows[position - 1], rows[position])), end
     )
+
+
+def _is_scale(rows: list[Row], sought: Sequence[int]) -> bool:
+    """`1e-12 m2/s` over bare numbers is their unit, and no reading."""
+    unit, value = (row.cell(sought[0]) for row in (rows[0], rows[-1]))
+    return bool(re.fullmatch(r"1[eE]-\d+ \D.*", unit) and re.fullmatch(r"[\d.,]+", value))
 
 
 def _continues(top: Row, row: Row, sought: Sequence[int]) -> bool:
@@ -35,8 +44,10 @@ def _continues(top: Row, row: Row, sought: Sequence[int]) -> bool:
     own = {i: cell for i, cell in enumerate(row.cells) if cell and i not in row.copies}
     under = [own[i] for i in sought if i in own]
     numbers = [cell for cell in own.values() if magnitude(cell)]
-    divided = bool(top.copies) or (
-        len(set(top.cells) - {""}) > 1 and any(not top.cell(i) for i in own if i > top.start)
+    divided = (
+        bool(top.copies)
+        or any(a and a == b for a, b in pairwise(top.cells))
+        or (len(set(top.cells) - {""}) > 1 and any(not top.cell(i) for i in own if i > top.start))
     )
     if numbers:  # as in `Cover (mm)` over 1, 2, 3
         counted = numbers == [str(n + 1) for n in range(len(numbers))] and len(numbers) > 1

@@ -11,7 +11,7 @@ from coverlife.reading.units import POWER_OF_TEN, USUAL_UNITS, conversion, plain
 _BRACKETS = re.compile(r"[(\[]((?:[^()\[\]]|\([^()]*\))*)[)\]]")
 # Away from the unit's start a power needs a sign of its own: E-12 or 10-12 may be a name.
 _POWER = re.compile(
-    r"(?:(?<![^\W\d])(?=x ?[1eE])|(?=[×*])|\b(?=10\^|1[eE])"  # x10-12, ×10-12, 10^-12, 1e-12
+    r"(?:(?<![^\W\d])(?=x ?[1eE])|(?=[×*])|(?<![^\W_])(?=10\^|1[eE]|e-\d+$)"  # x10-12, 1e-12
     r"|(?<=[(\[])(?=[eE]-\d+[)\]])|(?<=/s ))" + POWER_OF_TEN.pattern  # (E-12), m2/s E-12
 )
 

@@ -69,6 +69,8 @@ def read_table(
         if sheets[1:] and sheets[0].name
         else ""
     )
+    if not sheets[0].name:
+        others = "".join(f" {note}" for note in _decoded(path, options, data)[1])
     raise Place(path, likely.number).error(
         f"no header row has {wanted}. This row reads: {' | '.join(likely.cells)[:200]}. "
         + cure(likely)
@@ -101,11 +103,16 @@ def _in_workbook(
     return table
 
 
+def _decoded(path: Path, options: TableOptions, data: bytes) -> tuple[str, list[str]]:
+    cure = f"Save it as UTF-8, or name its encoding, as in {options.cite('encoding', 'cp1251')}."
+    text, encoding = decode_with_encoding(data, path, options.encoding, cure)
+    return text, [] if options.encoding else guessed_encoding(encoding, path, cure)
+
+
 def _in_text(
     path: Path, options: TableOptions, data: bytes, locators: Sequence[Locate]
 ) -> tuple[Table | None, list[Sheet]]:
-    cure = f"Save it as UTF-8, or name its encoding, as in {options.cite('encoding', 'cp1251')}."
-    text, encoding = decode_with_encoding(data, path, options.encoding, cure)
+    text, notes = _decoded(path, options, data)
     failure: StudyError | None = None
     tried = []
     for sheet in text_sheets(text, path):
@@ -120,8 +127,7 @@ def _in_text(
                 raise
             failure = failure or problem
             continue
-        if not options.encoding:
-            table.notes += guessed_encoding(encoding, path, cure)
+        table.notes += notes
         return table, tried
     if failure:
         raise failure
@@ -196,31 +202,19 @@ def _is_banner(row: Row) -> bool:
 def _refuse_split_numbers(table: Table) -> None:
     """Between commas, a decimal comma makes two cells of one."""
     header = table.header.cells
-    if len(header) == 2 and unit_in(header[1], "mm"):
+    if len(header) == 2 and unit_in(header[1], "mm") and table.options.decimal != "point":
         raise table.error(
             f"'{', '.join(header)}' may be two columns, or one with its unit and decimal "
             f"commas. Write `{header[0]} ({header[1]})`."
         )
-    if table.options.decimal == "point" or not header:
+    if table.options.decimal == "point" or table.sheet.even or not header:
         return
-    rows = [row for row in table.rows if row.cell(len(header))]
-    # A cell that is plainly a number shows that the point is the decimal mark.
-    if rows and any(re.fullmatch(r"-?\d+\.\d+", cell) for row in rows for cell in row.cells):
-        return
-    for row in rows:
-        remark = not row.cell(len(header)).isdigit()
-        if any(
-            re.fullmatch(r"-?\d+", row.cell(i))
-            and re.match(r"\d+($|[eE ])", row.cell(i + 1))
-            and not (
-                remark
-                and all(
-                    magnitude(r.cell(i + 1)) for r in table.rows[:200] if not r.cell(len(header))
-                )
-                and len(rows) < len(table.rows)
-            )
-            for i in range(len(header))
-        ):
+    for row in table.rows:
+        if not row.cell(len(header)):
+            continue
+        pairs = pairwise(row.cells[: len(header) + 1])
+        halves = [re.fullmatch(r"-?\d+", a) and re.match(r"\d+($|[eE ])", b) for a, b in pairs]
+        if any(halves) and not any(re.fullmatch(r"-?\d+\.\d+", cell) for cell in row.cells):
             raise Place(table.path, row.number).error(
                 f"row {row.number} has {len(row.cells)} cells, and the header {len(header)}. With "
                 "decimal commas, put semicolons between the columns. If these commas only part "

@@ -69,7 +69,7 @@ def derived_column(values: Array, steps: Array) -> tuple[int, str] | None:
     rows = np.flatnonzero(np.isfinite(values).sum(axis=1) > 2)[:50]
     for column in reversed(range(count if len(rows) >= 3 and count <= 30 else 0)):
         for others in (list(range(column)), [i for i in range(count) if i != column]):
-            names = {"mean", "median", "least", "greatest", "sd", "sum", "cv", "range"}
+            names = {"mean", "median", "least", "greatest", "sd", "cv", "range"}
             for row in rows:
                 names &= _match_one(
                     values[row, column], steps[row, column], values[row, others], steps[row, others]

@@ -4,12 +4,9 @@ A row that is labelled like the readings around it is a reading, whatever a rema
 is not is a summary if its value is a statistic of the readings, and else it is in doubt.
 """
 
-import re
-from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from enum import IntEnum
-from itertools import groupby, pairwise
+from dataclasses import dataclass, field, replace
+from itertools import groupby
 from math import prod
 
 import numpy as np
@@ -17,23 +14,9 @@ import numpy as np
 from coverlife.errors import Place
 from coverlife.physics.declare import Array
 from coverlife.reading.tables.cells import Aggregate, Row, magnitude, row_list, spans
-from coverlife.reading.tables.statistics import USUAL, Match, match
+from coverlife.reading.tables.labels import LONGEST, TOTAL, Label, row_labels
+from coverlife.reading.tables.statistics import USUAL, Match, derived_column, match
 from coverlife.reading.tables.table import Table
-
-_LONGEST = 15  # rows of statistics in one place
-# These labels mark a summary even where its value is out of date.
-_TOTAL = re.compile(r"(?i)(total|sum):?")
-_NAMED = re.compile(
-    r"(?i)(total|sum|mean|average|avg|median|min(imum)?|max(imum)?|count|sd"
-    r"|std|st(d|andard)?\.? ?dev\w*)\.?:?"
-)
-
-
-class _Label(IntEnum):
-    LIKE_OTHERS = 0
-    ODD = 1  # missing, of another pattern, or set off by an empty row
-    WORD = 2  # where the others are numbered
-    STATISTIC = 3
 
 
 def magnitudes(rows: Sequence[Row], columns: Sequence[int]) -> tuple[Array, Array]:
@@ -48,6 +31,19 @@ def magnitudes(rows: Sequence[Row], columns: Sequence[int]) -> tuple[Array, Arra
     return both[..., 0], both[..., 1]
 
 
+def without_derived(table: Table, columns: Sequence[int]) -> tuple[list[int], dict[int, str]]:
+    """The columns less those that hold each row's mean or the like; and what those hold."""
+    rest, derived = list(columns), {}
+    while len(rest) > 2 and (found := derived_column(*magnitudes(table.rows[:200], rest))):
+        derived[rest.pop(found[0])] = found[1]
+    return rest, derived
+
+
+def warn_of_derived(table: Table, derived: dict[int, str]) -> None:
+    for column, statistic in derived.items():
+        table.warn(f"skipped column {table.title(column)}: it is each row's {statistic}.")
+
+
 def skip_summaries(table: Table, columns: Sequence[int], *, pooled: bool) -> None:
     """Where the rows are `pooled`, one too many changes every result, so a doubt is an error.
 
@@ -56,23 +52,28 @@ def skip_summaries(table: Table, columns: Sequence[int], *, pooled: bool) -> Non
     rows = table.rows
     if not rows or not columns:
         return
-    labels, numbered = _labels(table, columns) if pooled else (_names(rows), False)
+    labels, numbered = row_labels(table, columns)
+    numbers = magnitudes(rows, columns)
     for index, row in enumerate(rows):
         if any(isinstance(row.cell(column), Aggregate) for column in columns):
-            labels[index] = _Label.STATISTIC
-    search = _Search(rows, *magnitudes(rows, columns), labels)
+            labels[index] = Label.COMPUTED
+    search = _Search(rows, *numbers, labels)
     search.by_labels()
+    if not pooled:
+        search, numbered = search.only_the_stated(), False
     has_labels = any(cell and not magnitude(cell) for cell in rows[-1].cells[: min(columns)])
     own_label = has_labels and all(row.cells[0] != rows[-1].cells[0] for row in rows[:-1])
     search.at_the_end(
-        numbered, own_label, ("mean", "least", "greatest", "sd") if pooled else ("mean",)
+        numbered,
+        own_label,
+        ("mean", "least", "greatest", "sd") if pooled or columns[1:] else ("mean",),
     )
 
     sure, doubted, odd = (
         [rows[i].number for i in found] for found in (search.summaries, search.doubted, search.odd)
     )
     cite = table.options.cite
-    if table.options.rows:  # the user has said which rows are readings
+    if table.options.rows and not table.options.rows[-1].endswith("-"):  # the user has decided
         if sure:
             table.warn(f"read {row_list(sure)} as asked, though it looks like a summary.")
         return
@@ -101,7 +102,7 @@ class _Search:
     rows: list[Row]
     values: Array
     steps: Array
-    labels: list[_Label]
+    labels: list[Label]
     readings: list[int] = field(default_factory=list)
     summaries: list[int] = field(default_factory=list)
     doubted: list[int] = field(default_factory=list)
@@ -123,43 +124,56 @@ class _Search:
             at_edge = run[0] == 0 or run[-1] == count - 1
             start = len(run)
             if self.labels[run[0]]:
-                groups = (
-                    [group[-2000:], *([self.readings] if at_edge else [])]
-                    if self.readings
-                    else [following, plain]
-                )
+                whole = [self.readings] if at_edge else []
+                groups = [group[-2000:], *whole] if self.readings else [following, plain]
                 start = self._first_summary(run, groups, at_edge)
                 for index in run[:start]:
-                    if self.labels[index] == _Label.STATISTIC:
-                        self.summaries.append(index)
-                    elif self.labels[index] == _Label.WORD:
-                        (
-                            self.doubted if at_edge or self.matched(index, *groups) else self.odd
-                        ).append(index)
-                    elif at_edge and self.matched(index, *groups):
-                        self.odd.append(index)
-            taken = [i for i in run[:start] if self.labels[i] != _Label.STATISTIC]
+                    self._judge_alone(index, groups, at_edge)
+            taken = [i for i in run[:start] if self.labels[i] < Label.STATISTIC]
             self.summaries += run[start:]
             self.readings += taken
-            group = group + taken if len(taken) == len(run) else []
+            group += taken
+            if len(taken) < len(run):
+                group = []
+
+    def _judge_alone(self, index: int, groups: list[list[int]], at_edge: bool) -> None:
+        """An oddly labelled row that belongs to no block of statistics."""
+        if self.labels[index] >= Label.STATISTIC:
+            self.summaries.append(index)
+        elif self.labels[index] == Label.WORD:
+            in_doubt = at_edge or self.matched(index, *groups)
+            (self.doubted if in_doubt else self.odd).append(index)
+        elif at_edge and (found := self.matched(index, *groups)):
+            outermost = index in (0, len(self.rows) - 1) and not found.names.isdisjoint(USUAL)
+            (self.doubted if outermost else self.odd).append(index)
+
+    def only_the_stated(self) -> "_Search":
+        """The same, where a row must say that it is a summary, or else is only warned of."""
+
+        def is_stated(index: int) -> bool:
+            row, label = self.rows[index], self.labels[index]
+            says_so = TOTAL.fullmatch(row.cell(row.start)) or self.matched(index, self.readings)
+            return label == Label.COMPUTED or (label == Label.STATISTIC and bool(says_so))
+
+        stated = set(filter(is_stated, self.summaries))
+        suspects = {*self.summaries, *(self.doubted if len(self.doubted) <= 2 else ())} - stated
+        readings = [i for i in range(len(self.rows)) if i not in stated]
+        return replace(
+            self, readings=readings, summaries=sorted(stated), doubted=[], odd=sorted(suspects)
+        )
 
     def _first_summary(self, run: list[int], groups: list[list[int]], at_edge: bool) -> int:
-        for start in range(max(len(run) - _LONGEST, 0), len(run)):
+        for start in range(max(len(run) - LONGEST, 0), len(run)):
             rest = run[start:]
             found = [self.matched(i, *(group + run[:start] for group in groups)) for i in rest]
-            stated = [self.labels[i] == _Label.STATISTIC for i in rest]
+            stated = [self.labels[i] >= Label.STATISTIC for i in rest]
             known = [bool(one) or said for one, said in zip(found, stated, strict=True)]
             names = {name for one in found if one for name in one.names}
-            worded = all(self.labels[i] >= _Label.WORD for i in rest)
+            worded = all(self.labels[i] >= Label.WORD for i in rest)
             alone = worded and not names.isdisjoint(USUAL) and (at_edge or len(rest) > 1)
             # A limit or a fractile may stand among the statistics, if it is labelled by a word.
-            enough = (
-                2 * sum(known) >= len(rest)
-                if worded
-                else all(
-                    one or self.labels[i] >= _Label.WORD for one, i in zip(known, rest, strict=True)
-                )
-            )
+            unknown = [self.labels[i] for i, one in zip(rest, known, strict=True) if not one]
+            enough = 2 * len(unknown) <= len(rest) and Label.ODD not in unknown
             if known[0] and enough and (any(stated) or "mean" in names or alone):
                 return start
         return len(run)
@@ -167,7 +181,9 @@ class _Search:
     def at_the_end(self, numbered: bool, own_label: bool, suspect: tuple[str, ...]) -> None:
         """Labels may show nothing. The last rows then go by how unlikely their values are."""
         readings = self.readings
-        for start in range(max(len(readings) - _LONGEST, 2), len(readings)):
+        matches = (self.matched(index, readings) for index in self.summaries[-LONGEST:])
+        confirmed = any(one and "mean" in one.names for one in matches)
+        for start in range(max(len(readings) - LONGEST, 2), len(readings)):
             found: list[Match] = []
             for index in readings[start:]:
                 one = self.matched(index, readings[:start])
@@ -176,11 +192,10 @@ class _Search:
                 found.append(one)
             names = {name for one in found for name in one.names}
             chance, whole = prod(one.chance for one in found), start + len(found) == len(readings)
-            if (
-                "mean" in names
-                and chance < (1e-5 if numbered or not whole else 1e-3)
-                and (len(found) > 1 or (whole and not numbered))
-            ):
+            # Rows that are numbered, or bare, are far more often readings than named ones are.
+            likely = not numbered and (own_label or (whole and "mean" in names))
+            telling = len(found) > 2 or ("mean" in names and (likely or len(found) > 1))
+            if telling and chance < (1e-3 if likely else 1e-5):
                 (self.summaries if whole else self.doubted).extend(readings[start:])
                 self.odd = [i for i in self.odd if i not in readings[start:]]
                 return
@@ -188,94 +203,7 @@ class _Search:
                 whole
                 and not numbered
                 and not names.isdisjoint(suspect if own_label else ("mean",))
-                and not self.summaries
+                and not confirmed
             ):
                 (self.doubted if own_label else self.odd).extend(readings[start:])
                 return
-
-
-def _names(rows: list[Row]) -> list[_Label]:
-    return [
-        _Label.STATISTIC if _TOTAL.fullmatch(row.cell(row.start)) else _Label.LIKE_OTHERS
-        for row in rows
-    ]
-
-
-def _labels(table: Table, columns: Sequence[int]) -> tuple[list[_Label], bool]:
-    """How each row is labelled, and whether the readings are numbered."""
-    rows = table.rows
-    beside = [i for i in table.filled if i < min(columns)][:6]
-    if not beside and table.header.cell(max(columns) + 1):
-        beside = [max(columns) + 1]
-    for column in beside:
-        shapes = [_shape(row.cell(column)) for row in rows]
-        counts = Counter(shapes)
-        usual = max(counts.keys() - {"", "word"}, key=lambda s: (counts[s], s), default=None)
-        if (
-            usual
-            and counts[usual] >= max(2, (len(rows) - counts[""]) / 4, len(rows) / 20)
-            and (column < min(columns) or 2 * counts[usual] > len(rows))
-        ):
-            return _among_numbered(rows, beside, column, shapes, usual), True
-    return _among_words(rows, beside, min(columns)), False
-
-
-def _among_numbered(
-    rows: list[Row], beside: list[int], column: int, shapes: list[str], usual: str
-) -> list[_Label]:
-    counts = Counter(shapes)
-    ordinary = {s for s, n in counts.items() if s != "word" and 3 * n > len(rows)} | {usual}
-    plain = [i for i, shape in enumerate(shapes) if shape in ordinary]
-    between = {rows[i].cell(column) for i in range(plain[0], plain[-1]) if shapes[i] == "word"}
-    word = _Label.WORD if len(between) <= _LONGEST else _Label.ODD
-    seen = {rows[i].cell(other) for i in plain if shapes[i] for other in beside}
-
-    def label(row: Row, shape: str) -> _Label:
-        cells = [row.cell(other) for other in beside if row.cell(other)]
-        named = any(map(_NAMED.fullmatch, cells))
-        fresh = any(_shape(cell) == "word" and cell not in seen for cell in cells)
-        if shape and shape in ordinary:
-            return _Label.ODD if named else _Label.LIKE_OTHERS
-        if named:
-            return _Label.STATISTIC
-        if shape == "word" or (fresh and "" not in ordinary):
-            return word
-        return _Label.LIKE_OTHERS if shape in ordinary and not fresh else _Label.ODD
-
-    return list(map(label, rows, shapes))
-
-
-def _among_words(rows: list[Row], beside: list[int], first_value: int) -> list[_Label]:
-    texts = [row.cell(beside[0]) if beside else "" for row in rows]
-    repeated = {text for text, below in pairwise(texts) if text == below}
-    repeated |= {text for text, count in Counter(texts).items() if 4 * count > len(texts) > 4}
-    # Where the labels are kinds, such as `deck` and `pier`, one that stands alone is unlike them.
-    kinds = 2 * sum(text in repeated for text in texts) > len(texts)
-    is_remark = not beside or beside[0] > first_value or 2 * texts.count("") > len(texts)
-    gaps = [i + 1 for i, (a, b) in enumerate(pairwise(rows)) if b.number > a.number + 1]
-    set_off = gaps[-1] if len(gaps) == 1 and len(rows) - gaps[-1] <= _LONGEST else len(rows)
-
-    def label(index: int, text: str) -> _Label:
-        if text and is_remark:
-            return (
-                _Label.ODD
-                if all(texts[index : index + _LONGEST + 1]) and text not in repeated
-                else _Label.LIKE_OTHERS
-            )
-        if _NAMED.fullmatch(text):
-            return _Label.STATISTIC
-        if kinds and text not in repeated:
-            return _Label.WORD if text else _Label.ODD
-        return _Label.ODD if index >= set_off else _Label.LIKE_OTHERS
-
-    return list(map(label, range(len(rows)), texts))
-
-
-def _shape(label: str) -> str:
-    """`P12` and `Q7 (again)` have one shape, and `Pier 3` another."""
-    if re.fullmatch(r"(?:\w+ )?[A-Z]", label):
-        return "letter"
-    numbered = re.match(r"(\D*)\d[\d.,]*( ?%)?", label.lstrip("-+−"))
-    if not numbered or numbered[2] or "=" in numbered[1]:
-        return label and "word"
-    return re.sub(r"\w+", "a", numbered[1]) + "9"

@@ -167,13 +167,15 @@ class Table:
             return Column(index, unit)
         if working == CHLORIDE and unit in CHLORIDE_UNITS[1:] and own in PERCENT_IN:
             return Column(index, f"{own} {unit[1:]}")  # the header's ppm, of what the user says
+        if re.fullmatch("×10\\S+", own) and not unit.startswith("×"):
+            return Column(index, f"{own} {unit}")
         clash = f"the header '{header}' says {own}, but the unit is given as {stated}."
         if fits(own, working):
             one, other = (read_number(f"1 {text}", working) for text in (unit, own))
             if (one.value, one.basis) != (other.value, other.basis):
                 raise self.error(f"{clash} Correct one of them.")
         elif header.casefold() not in map(str.casefold, named):
-            if not (own.startswith("%") and unit.startswith("%")) and _may_be_unit(own):
+            if not ("%" in own and unit.startswith("%")) and _may_be_unit(own):
                 raise self.error(
                     f"{clash} If they are the same, name the column by its whole header as well."
                 )

@@ -7,12 +7,15 @@ from itertools import islice
 from pathlib import Path
 
 from coverlife.errors import Place
-from coverlife.reading.tables.cells import DITTO, Sheet, collect, magnitude
+from coverlife.reading import limits
+from coverlife.reading.tables.cells import DITTO, Sheet, collect, magnitude, too_large
 
 
 def text_sheets(text: str, path: Path) -> Iterator[Sheet]:
     """The file's rows under each delimiter that it may have, the likeliest first."""
     lines = text.split("\n")
+    if any(line.strip(" \t,;|") for line in lines[limits.TABLE_ROWS :]):
+        raise too_large(Place(path))
     if declared := re.fullmatch(r'"?sep=(.)"?', lines[0]):
         lines[0], delimiters = "", [declared[1]]
     else:
@@ -21,10 +24,15 @@ def text_sheets(text: str, path: Path) -> Iterator[Sheet]:
         common = [m for m in "\t;|," if 2 * sum(m in line for line in unquoted) > len(unquoted)]
         delimiters = list(dict.fromkeys([*common, *"\t;,"]))
     for delimiter in delimiters:
-        yield Sheet(collect(_records(lines, delimiter, path), path), delimiter=delimiter)
+        widths: set[int] = set()
+        rows = collect(_records(lines, delimiter, path, widths), path)
+        yield Sheet(rows, delimiter=delimiter, even=len(widths - {0}) == 1)
 
 
-def _records(lines: list[str], delimiter: str, path: Path) -> Iterator[tuple[int, list[str]]]:
+def _records(
+    lines: list[str], delimiter: str, path: Path, widths: set[int]
+) -> Iterator[tuple[int, list[str]]]:
+    """The records with their line numbers. Their lengths are added to `widths`."""
     start = 0  # the line on which the record begins
     mark = re.escape(delimiter)
     lone_quote = re.compile(rf'(^|{mark}) *" *(?={mark}|$)')
@@ -41,6 +49,7 @@ def _records(lines: list[str], delimiter: str, path: Path) -> Iterator[tuple[int
         for cells in reader:
             if reader.line_num > start + 1:
                 _check_quotation(lines[start : reader.line_num], cells, delimiter)
+            widths.add(len(cells))
             yield start + 1, cells
             start = reader.line_num
     except csv.Error as problem:

@@ -77,8 +77,8 @@ def read_portfolio(path: Path, given: PortfolioKeys, data: DataFiles) -> Portfol
     keep_where(table)
     if len(table.rows) > limits.DIMENSION_VALUES:
         raise table.error(f"has more than the limit of {limits.DIMENSION_VALUES:,} rows. Split it.")
-    first = min(table.header.start, *table.filled)
-    labels = [i for name in options.label for i in table.chosen("label", name)] or [first]
+    labels = [i for name in options.label for i in table.chosen("label", name)]
+    labels = labels or [_label_column(table, keys, data.reader.catalogue)]
     setters = list(_setters(table, labels, keys, given.columns or {}, data.reader.catalogue))
     relevant = labels + [setter.column.index for setter in setters]
     table.skip(lambda row: not any(map(row.cell, relevant)), "no label and no input")
@@ -124,6 +124,25 @@ def _find_table(path: Path, options: _Options, keys: Keys, renamed: Mapping[str,
         raise Place(path).error("a portfolio is read from one sheet. Name one.")
     wanted = "a label and then inputs, such as `distance (m)` and `cover.mean (mm)`"
     return read_table(path, options, next(iter(options.sheet), None), [locate], wanted, cure)
+
+
+def _label_column(table: Table, keys: Keys, catalogue: Catalogue) -> int:
+    """The first column; or, if that is an input, the only one of text that is none."""
+    first = min(table.header.start, *table.filled)
+    found = _key_of(table.header.cell(first), keys)
+    if not found or not _was_released(found[0], catalogue):
+        return first
+    texts = [
+        i
+        for i in table.filled
+        if not _key_of(table.header.cell(i), keys) and not table.is_numeric(i)
+    ]
+    if len(texts) != 1:
+        raise table.error(
+            "the first column must label the rows. Put a column of names before it, or name "
+            "the column of labels, as in `label: NAME`."
+        )
+    return texts[0]
 
 
 def _labelled(table: Table, labels: list[int], inputs: list[int]) -> Iterator[tuple[str, Row]]:
@@ -241,12 +260,6 @@ def _setters(
     table: Table, labels: list[int], keys: Keys, renamed: Mapping[str, str], catalogue: Catalogue
 ) -> Iterator[_Setter]:
     stated = {i: text for name, text in renamed.items() for i in table.chosen("columns", name)}
-    label = _key_of(table.header.cell(labels[0]), keys)
-    if label and _was_released(label[0], catalogue) and not getattr(table.options, "label", ()):
-        raise table.error(
-            "the first column must label the rows. Put a column of names before it, or name "
-            "the column of labels, as in `label: NAME`."
-        )
     seen = set()
     for index in sorted({*table.filled, *(i for i, cell in enumerate(table.header.cells) if cell)}):
         header, place = (
