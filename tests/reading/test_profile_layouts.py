@@ -236,10 +236,11 @@ def test_structures_and_mixes_are_pooled_only_on_request(saved, content, options
     assert {profile.group for profile in pooled} == {()}
 
 
-@pytest.mark.parametrize("unit", ["mol/L", "‰", "mmol/kg", "kg"])
-def test_a_stated_unit_does_not_replace_another(saved, unit):
+@pytest.mark.parametrize("unit", ["mol/L", "‰", "mmol/kg", "ppb"])
+@pytest.mark.parametrize("header", ["depth (mm),Cl ({})", "depth (mm),Cl {}", "depth,Cl\nmm,{}"])
+def test_a_stated_unit_does_not_replace_another(saved, header, unit):
     with pytest.raises(StudyError, match="but the unit is given as %concrete"):
-        read(saved(HEAD.replace("%binder", unit) + ROWS_A), unit="%concrete")
+        read(saved(f"{header.format(unit)}\n{ROWS_A}"), unit="%concrete")
 
 
 @pytest.mark.parametrize(
@@ -259,3 +260,10 @@ def test_ages_from_headers_or_a_named_column(saved, content, options):
 def test_slices_tested_twice_stay_one_profile(saved):
     (profile,) = read(saved(HEAD + "5,2.4\n5,2.5\n15,1.7\n15,1.6\n25,0.9\n25,1.0\n"))
     assert profile.depths.tolist() == [5, 5, 15, 15, 25, 25]
+
+
+def test_pooling_structures_does_not_merge_their_profiles(saved):
+    path = saved(labelled("bridge,core", "north,1", "south,1"))
+    with pytest.raises(StudyError, match=r"--by bridge --by core.*--repeats"):
+        read(path, by="core", pool=True)
+    assert len(read(path, by="core", repeats=True)) == 1

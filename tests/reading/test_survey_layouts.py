@@ -60,6 +60,7 @@ READ = {
         "Cover (mm) of the deck\n" + PLAIN + "By cover meter",
         "A1:B1 A11:B11",
     ),
+    "merged titles": (("Pier 3 (north),,By (initials),\n" + PLAIN), "A1:B1 C1:D1"),
     "a formula below": (PLAIN + "P9,=AVERAGE(B2:B9)", ""),
     "means of two columns": ("Line,Cover (mm),\n" + PAIRS + "Mittel,55.25,45.5", "B1:C1"),
 }

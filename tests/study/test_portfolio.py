@@ -141,3 +141,18 @@ def test_a_column_that_format_1_skipped_is_skipped_if_it_cannot_be_read(write, l
     (warning,) = load(ASK).warnings
     assert f"column '{header}': skipped this column" in warning
     assert "To make it count" in warning
+
+
+def test_merged_cells_over_the_header_may_group_its_columns_or_begin_their_names(tmp_path, load):
+    book = openpyxl.Workbook()
+    for row in (
+        ["Name", "Site (survey)", None, "Cover"],
+        [None, "distance (m)", "Owner", "mean (mm)", "cv"],
+        ["Quay", 20, "Port", 60, 0.1],
+    ):
+        book.active.append(row)
+    for area in ("A1:A2", "B1:C1", "D1:E1"):
+        book.active.merge_cells(area)
+    book.save(tmp_path / "sites.xlsx")
+    cell = load(ASK.replace(".csv", ".xlsx"), **COAST).cell((0,))
+    assert (cell["distance"].mean, cell["cover"].mean, cell["cover"].cv) == (20, 60, 0.1)

@@ -37,6 +37,9 @@ def add_arguments(fit: argparse.ArgumentParser) -> None:
     )
     fit.add_argument("--results", type=Path, default=Path("results"), metavar="DIR")
     fit.add_argument("--pool", action="store_true", help="take all profiles as one concrete")
+    fit.add_argument(
+        "--repeats", action="store_true", help="a depth that comes again is a repeated test"
+    )
     for title, flags in _FLAGS.items():
         section = fit.add_argument_group(title)
         for name, placeholder, text in flags:

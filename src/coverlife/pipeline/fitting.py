@@ -49,6 +49,7 @@ def fit_profiles(
     by: Names = None,
     group: Names = None,
     pool: bool = False,
+    repeats: bool = False,
     from_depth: str | None = None,
     skip_outer: int = 0,
     sheet: Names = None,

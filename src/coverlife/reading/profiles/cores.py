@@ -213,9 +213,9 @@ def _blocks(
         if across or len(set(headings) - {""}) < len(runs):
             headings = [f"row {run[0].row.number}" for run in runs]
         return list(zip(headings, runs, strict=True))
-    if not (several or telling or options.pool):
+    if not (several or telling or options.repeats):
         _refuse_unlike_repeats(table, group)
-    if not (several or telling) or (options.pool and (options.by or names or not telling)):
+    if not (several or telling) or options.repeats:
         return [("", group)]
     first = group[0].row
     which = f"'{' '.join(first.cell(i) for i in names)}'" if names else "the table"
@@ -227,7 +227,7 @@ def _blocks(
         condition = f"{table.option_name(telling[-1])}={first.cell(telling[-1])}"
         cure += f", or read one kind of row with {options.cite('where', condition)}"
     if names or not telling:
-        cure += f". If they are repeated readings of one profile, say {options.cite('pool')}"
+        cure += f". If they are repeated readings of one profile, say {options.cite('repeats')}"
     raise table.error(
         f"{which} covers the same depths more than once, so it may hold several profiles. {cure}."
     )
@@ -242,7 +242,7 @@ def _refuse_unlike_repeats(table: Table, group: list[Point]) -> None:
         raise Place(table.path, pairs[0][1].row.number).error(
             "each depth has two readings, of which one is always the lower, as free chloride is "
             f"beside total. Choose the rows, as in {cite('rows', ','.join(firsts))}, or say "
-            f"{cite('pool')} if they are repeated readings."
+            f"{cite('repeats')} if they are repeated readings."
         )
 
 

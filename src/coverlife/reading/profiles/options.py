@@ -17,6 +17,7 @@ class ProfileOptions(TableOptions):
     by: tuple[str, ...] = ()
     group: tuple[str, ...] = ()
     pool: bool = False
+    repeats: bool = False
     from_depth: str | None = None
     skip_outer: str | None = None
 

@@ -16,7 +16,7 @@ from coverlife.reading.tables.headers import (
 
 _A_UNIT = re.compile(
     r"(?i)[(\[].*[)\]]|(wt\.? ?)?%.*|-|[cmk]?m|in|inch(es)?|ft"
-    r"|([mk]?g|lbs?)/.*|ppm|pcy|[cm]?m[2²^].*"
+    r"|([mkµ]?(g|mol)|lbs?)/.*|‰|pp[mb]|pcy|[cm]?m[2²^].*"
     r"|years?|yrs?|days?|°[cf]|degc|[mg]pa|kn|[x×]? ?(10|1e)\S+ [cm]?m[2²^].*"
 )
 
@@ -28,9 +28,8 @@ def header_lines(rows: list[Row], position: int, sought: Sequence[int]) -> range
         _is_scale(rows[end : end + 2], sought) or _continues(rows[end - 1], rows[end], sought)
     ):
         end += 1
-    return range(
-        position - (position > 0 and _spans_header(rows[position - 1], rows[position])), end
-    )
+    spanned = position > 0 and _spans_header(rows[position - 1], rows[position])
+    return range(position - spanned, end)
 
 
 def _is_scale(rows: list[Row], sought: Sequence[int]) -> bool:
@@ -87,9 +86,8 @@ def joined(lines: list[Row], path: Path) -> tuple[Row, dict[int, tuple[str, ...]
                 "these units differ from those in the header. Give each unit once."
             )
         ending = "".join(f" ({unit})" for unit in units)
-        names = list(map(without_brackets, names))
-        cells.append((" ".join(names) + ending).strip())
-        aliases[column] = tuple(name + ending for name in names)
+        cells.append((" ".join(map(without_brackets, names)) + ending).strip())
+        aliases[column] = tuple(name if bracketed(name) else name + ending for name in names)
     copies = frozenset(
         i
         for line in lines
@@ -100,21 +98,21 @@ def joined(lines: list[Row], path: Path) -> tuple[Row, dict[int, tuple[str, ...]
 
 
 def _units(texts: list[str], names: list[str]) -> Iterator[str]:
-    said = ""
-    for text in texts:
-        if text in names:
-            yield from bracketed(text)
-            if (
-                (tail := re.split("[_ ]", text)[-1]) != text
-                and _A_UNIT.fullmatch(tail)
-                and not bracketed(text)
-                and len(names) < len(texts)
-                and _words(tail) not in map(_words, texts)
-            ):
-                yield tail
-        elif f"_{_words(text)}_" not in f"{said}_":
-            yield unbracketed(text)
-        said += f"_{_words(text)}"
+    """The units that a column's lines give, each once."""
+    unit_lines = [text for text in texts if text not in names]
+    for name in names:
+        yield from bracketed(name)
+        # `cover_mm` over `cm` gives two.
+        stem, _, tail = name.replace("_", " ").rpartition(" ")
+        repeated = _words(tail) in map(_words, unit_lines)
+        if stem and unit_lines and _A_UNIT.fullmatch(tail) and not (bracketed(name) or repeated):
+            yield tail
+    said = "_".join(map(_words, names))
+    yield from (
+        unbracketed(line)
+        for line in unit_lines
+        if not _words(line) or f"_{_words(line)}_" not in f"_{said}_"
+    )
 
 
 def _words(text: str) -> str:

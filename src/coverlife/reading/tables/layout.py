@@ -57,25 +57,19 @@ def read_table(
         return table
     if not sheets or not sheets[0].rows:
         raise Place(path).error("is empty. It needs a header row and rows of values.")
-    likely = max(
-        sheets[0].rows[:20],
-        key=lambda row: (
-            len(set(row.cells)) > 1,
-            sum(not starts_as_number(c) for c in set(row.cells) if c),
-        ),
-    )
-    others = (
-        f" Its sheets are {some([s.name for s in sheets])}."
-        if sheets[1:] and sheets[0].name
-        else ""
-    )
-    if not sheets[0].name:
-        others = "".join(f" {note}" for note in _decoded(path, options, data)[1])
+    likely = max(sheets[0].rows[:20], key=_count_of_names)
+    if sheets[0].name:
+        hints = [f"Its sheets are {some([sheet.name for sheet in sheets])}."] * (len(sheets) > 1)
+    else:
+        hints = _decoded(path, options, data)[1]
     raise Place(path, likely.number).error(
         f"no header row has {wanted}. This row reads: {' | '.join(likely.cells)[:200]}. "
-        + cure(likely)
-        + others
+        + " ".join([cure(likely), *hints])
     )
+
+
+def _count_of_names(row: Row) -> int:
+    return len({cell for cell in row.cells if cell and not starts_as_number(cell)})
 
 
 def _in_workbook(
@@ -92,14 +86,11 @@ def _in_workbook(
         return None
     sheet, found = headed[0]
     table = _table(path, options, sheet, *found)
-    if others := [other.name for other in sheets if other is not sheet]:
-        table.aside.append(f"left aside the other sheets, which lack the columns: {some(others)}")
-        if any(
-            sum(any(map(magnitude, row.cells)) for row in s.rows) > 2
-            for s in sheets
-            if s is not sheet
-        ):
-            table.warn(f"read the sheet '{sheet.name}' alone, and not {some(others)}.")
+    if others := [other for other in sheets if other is not sheet]:
+        names = [other.name for other in others]
+        table.aside.append(f"left aside the sheets without these columns: {some(names)}")
+        if sum(any(map(magnitude, row.cells)) for other in others for row in other.rows) > 2:
+            table.warn(f"read the sheet '{sheet.name}' alone, and not {some(names)}.")
     return table
 
 

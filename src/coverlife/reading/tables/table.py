@@ -159,6 +159,8 @@ class Table:
         if not stated:
             return Column(index, own)
         unit = spelling(stated)
+        if not own and (unknown := re.search(r"(?<=[\s_,])\S+/\S+$|[%‰].*|pp[bt]$", header)):
+            own = unknown[0]
         if not fits(unit, working):
             raise self.error(
                 f"the unit given for it, '{stated}', does not fit. Check its spelling."

@@ -63,5 +63,6 @@ class ProfileKeys(TableKeys):
     by: Names | None = _optional("The columns that tell the profiles apart.")
     group: Names | None = _optional("The columns that tell structures or mixes apart.")
     pool: bool | None = _optional("Take the profiles as one concrete, whatever differs.")
+    repeats: bool | None = _optional("A depth that comes again is a repeated test of one profile.")
     from_depth: Text | None = _optional("Leave out points above this depth, or above the `peak`.")
     skip_outer: Text | None = _optional("Leave out this many outer points.")
