@@ -174,6 +174,8 @@ def test_a_doubt_and_its_option(saved, name):
 def test_the_decimal_mark_says_what_marks_thousands(saved):
     path = saved("Cover (µm)\n" + rows("{v}.000"))
     assert read(path, decimal="comma") == COVERS
+    assert read(saved(rows("{v}.000")), unit="mm") == COVERS
+    path = saved("Cover (µm)\n" + rows("{v}.000"))
     assert read(path, decimal="point") == pytest.approx(np.array(COVERS) / 1000)
 
 

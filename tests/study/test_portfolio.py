@@ -63,6 +63,7 @@ def test_unknown_columns_and_empty_cells_are_reported(write, load):
         ("cover.mean (mm)", "cover.mean", "has no unit"),
         ("mid", "far", "sites.csv:4: row 4, column 'name': 'far' labels an earlier row"),
         ("mid", "", "has no label"),
+        (SITES.partition("\n")[2], "Total,1,1,1", "no rows of structures"),
         ("cover.cv", "distance (km)", "a second time"),
         ("name,", "height (m),", "first column must label"),
         ("mid,500,50,0.2", "Source: drawings", "has no values"),

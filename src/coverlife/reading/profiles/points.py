@@ -38,8 +38,6 @@ def skip_rows_without_points(table: Table, depths: list[int], chlorides: list[in
         "no chloride",
         warn=bool(depths),
     )
-    if not table.rows:
-        raise table.error("has no values of chloride. Add them.")
 
 
 def fill_down(table: Table, depths: list[int], columns: list[int]) -> None:
@@ -50,7 +48,7 @@ def fill_down(table: Table, depths: list[int], columns: list[int]) -> None:
     for column in columns:
         cells = [row.cell(column) for row in table.rows]
         if (
-            cells[0]
+            any(cells[:1])
             and not all(cells)
             and all(start for cell, start in zip(cells, starts, strict=True) if cell)
         ):
@@ -67,6 +65,8 @@ def read_points(table: Table, series: list[Series], age: Constant) -> list[Point
         for row in table.rows
         if row.cell(one.column.index) and one.column.index not in row.copies
     ]
+    if not cells:
+        raise table.error("has no values of chloride. Add them.")
     if isinstance(series[0].depths, Number):
         cells.sort(key=lambda cell: cell[0].number)
     values = table.numbers([(row, one.column) for row, one in cells], CHLORIDE)

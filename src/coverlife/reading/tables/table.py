@@ -264,7 +264,7 @@ class Table:
     @cached_property
     def _sure_marks(self) -> list[set[str]]:
         """For each column, the marks that stand where no thousands mark could."""
-        marks: list[set[str]] = [set() for _ in self.header.cells]
+        marks: list[set[str]] = [set() for _ in range(self.filled[-1] + 1)]
         for row in self.body:
             for own, text in zip(marks, row.cells, strict=False):
                 found = None if isinstance(text, Stored) else _SEPARATED.match(text)

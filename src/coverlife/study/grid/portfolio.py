@@ -58,6 +58,8 @@ def read_portfolio(path: Path, given: PortfolioKeys, data: DataFiles) -> Portfol
     table.skip(lambda row: not any(map(row.cell, relevant)), "no label and no input")
     numeric = [s.column.index for s in setters if s.working and table.is_numeric(s.column.index)]
     skip_summaries(table, numeric, pooled=False)
+    if not table.rows:
+        raise table.error("has no rows of structures. Add them.")
     columns: dict[str, tuple[Setter, Cells]] = {}
     for setter in setters:
         if (cells := _cells(table, setter, data.reader)) is not None:
