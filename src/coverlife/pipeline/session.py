@@ -92,7 +92,7 @@ class Session(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         event, workflow = getattr(record, "event", None), self._workflow
-        if workflow.output_settings.dryrun or not workflow.is_main_process:
+        if workflow.output_settings.dryrun or workflow.dryrun or not workflow.is_main_process:
             return
         if event == LogEvent.WORKFLOW_STARTED:
             self._begin()
@@ -102,7 +102,7 @@ class Session(logging.Handler):
             self._begun = True
         elif record.levelno >= logging.ERROR and self._finished():  # as in a user's `onsuccess`
             self._failed_at_the_end = True
-        if self._terminal and not workflow.touch:
+        if self._terminal and not self._pretending():
             self._terminal.hear(record)
 
     def _begin(self) -> None:
@@ -112,8 +112,12 @@ class Session(logging.Handler):
             workflow.execution_settings.use_threads = True
         screens = [handler for handler in logger.handlers if handler.name == "DefaultStreamHandler"]
         if self._leading and screens and not self._full_log:
-            screens[0].addFilter(lambda _: workflow.touch)
+            screens[0].addFilter(lambda _: self._pretending())
             self._terminal = Terminal(with_bar=not workflow.output_settings.quiet)
+
+    def _pretending(self) -> bool:
+        """Only Snakemake's own text can say what such a run did."""
+        return self._workflow.dryrun or self._workflow.touch
 
     def _owns(self, rule: Any) -> bool:
         return rule.basedir.get_path_or_uri(secret_free=True) == self._rules_folder
@@ -127,7 +131,7 @@ class Session(logging.Handler):
         self._held.enter_context(self.workspace.locked())
         own = (job for job in workflow.dag.needrun_jobs() if self._owns(job.rule))
         jobs = sum("study" in job.wildcards_dict for job in own)
-        if here and jobs and not workflow.touch:
+        if here and jobs and not self._pretending():
             count = min(jobs, workflow.cores)
             self._workers = Workers(count, {plan.study.path: plan for plan in plans})
             self._held.callback(self._workers.stop)
@@ -141,7 +145,7 @@ class Session(logging.Handler):
         with self._held:
             if self._terminal:
                 self._terminal.clear()
-            if begun and self._leading and not self._workflow.touch:
+            if begun and self._leading and not self._pretending():
                 self._conclude()
         super().close()
 
