@@ -1,38 +1,34 @@
 # yaml-language-server: $schema=../study.schema.json
 #
-# Assessing an existing structure from a cover survey and chloride profiles.
+# How long has a pier left, given a cover survey, cores and a half-cell survey?
 # ALL DATA ARE SYNTHETIC: tools/synthetic_pier.py generated them, and no pier was measured.
-#
-# The surface chloride, diffusivity and initial chloride are pasted from:
-#   coverlife fit data/synthetic_cores.csv --age "18 yr" --initial 0.01 --skip-outer 1
 format: 1
-title: An 18-year-old pier, from a survey and cores (synthetic data)
-description: >
-  The survey and the cores are generated, not measured. Ages count from construction, so the
-  remaining life is the service life less 18 years.
+title: An 18-year-old pier, from its inspection (synthetic data)
+description: The survey, the cores and the count are made up, to show how a structure is assessed.
+project: {structure: An example pier, reference: synthetic}
 
+present_age: 18 yr
+exposure_class: XS3
+
+# What was believed before the inspection. `cv` is the scatter from spot to spot, and
+# `uncertainty` is how little is known of this pier's own level.
 inputs:
-  # A law fitted to the survey; the figure data_fit shows how well. Editing the file reruns this.
+  # 120 readings fix the cover well, so it is fitted and has no uncertainty.
   cover: {data: data/synthetic_survey.csv, column: cover, dist: normal}
-
-  surface_chloride: {dist: lognormal, mean: 0.4725 %concrete, cv: 0.24}
-  diffusivity: {dist: lognormal, mean: 3.88e-13 m2/s, cv: 0.3}
+  surface_chloride: {dist: lognormal, mean: 0.5 %concrete, cv: 0.3, uncertainty: 0.6}
+  diffusivity: {dist: lognormal, mean: 20 mm2/yr, cv: 0.4, uncertainty: 1.0}
+  critical_chloride: {dist: lognormal, mean: 0.09 %concrete, cv: 0.25, uncertainty: 0.3}
   initial_chloride: 0.01 %concrete
-  reference_age: 18 yr  # the cores give the mean diffusivity up to this age
 
   initiation_time: {model: ageing_apparent}
-  ageing_exponent: 0.2
-  critical_chloride: {dist: beta, mean: 0.6 %binder, sd: 0.15 %binder, min: 0.2 %binder, max: 2 %binder}
-  # These two convert between the chloride units.
-  cement_content: 350 kg/m3
-  concrete_density: 2400 kg/m3
+  reference_age: 18 yr  # the diffusivity is the mean up to this age, as cores show it
+  ageing_exponent: {mean: 0.2, uncertainty: 0.5}
 
 assumed:
-  ageing_exponent: cores of one age cannot show it, so it is swept
-  critical_chloride: the value of fib Bulletin 34
+  ageing_exponent: cores of one age cannot show it, so it stays uncertain
+  critical_chloride: near fib Bulletin 34's 0.6 % of binder; only the half-cell survey informs it
 
-grid:
-  ageing_exponent: [0, 0.2, 0.4]
-  cover.dist: [normal, empirical]  # the fitted law, and the readings as they are
-
-sensitivity: {measures: [spearman]}
+# Editing a file reruns the study.
+observations:
+  - {profiles: data/synthetic_cores.csv, from_depth: 5 mm}  # rain has washed out the skin
+  - {limit_state: initiation, found: 1, spots: 120}  # half-cell spots, each opened if active

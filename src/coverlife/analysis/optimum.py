@@ -16,9 +16,9 @@ from coverlife.study.options.questions import Optimum
 from coverlife.study.study import Study
 
 _MEANINGS = {
-    "below_grid": "the optimum lies below the least cover of the grid. Extend the grid downwards",
-    "above_grid": "no cover on the grid is enough. Extend the grid, or improve the design",
-    "unresolved": "the samples cannot resolve so small a probability. Raise sampling.samples",
+    "below_grid": "lie below the least cover tried. Extend the grid downwards",
+    "above_grid": "lie above the greatest cover tried. Extend the grid, or improve the design",
+    "unresolved": "are unresolved: the samples cannot show so small a Pf. Raise sampling.samples",
 }
 _PIECE_VALUES = 4e6
 _DIMS = ("criterion", "limit_state", "design_life")
@@ -95,7 +95,7 @@ def _solve(
 def _warnings(status: np.ndarray, largest: Array) -> Iterator[str]:
     for name, meaning in _MEANINGS.items():
         if count := int((status == name).sum()):
-            yield f"{count:,} of {status.size:,} optimum covers are {name}: {meaning}."
+            yield f"{count:,} of {status.size:,} optimum covers {meaning}."
     if count := int(np.isfinite(largest).sum()):
         yield (
             f"in {count:,} of {status.size:,} cases a thicker cover fails the target again, as it "

@@ -13,6 +13,8 @@ from coverlife.study.options.sampling import REPLICATES
 
 # A hair less than 1, so that an event at 1.1 yr counts at 1.1 yr although 1.1/0.1 > 11.
 ALMOST = 1 - 1e-12
+_DECADES = Ages(5.0, 0.1)  # from 0.01 yr on
+PROPAGATION_AGES = 10 ** (np.array(_DECADES.values) - 2)
 SORT_FROM = 6  # factors, from which one sort beats a histogram for each
 
 
@@ -90,6 +92,12 @@ def count_by_age(times: Array, ages: Ages, factor: float = 1.0) -> Counts:
 def _offsets(shape: tuple[int, int], bins: int) -> Array:
     """Gives each replicate its own bins. In full, since adding a broadcast column is slower."""
     return np.repeat(np.arange(shape[0], dtype=float) * bins, shape[1]).reshape(shape)
+
+
+def count_by_decade(block: Block, times: Array) -> Counts:
+    """For each replicate: the times up to each of PROPAGATION_AGES."""
+    steps = np.log10(block.filled(times)) + 2
+    return count_by_age(steps, _DECADES)[:, :-1]
 
 
 def estimate_events(totals: Array, samples: int) -> dict[str, Array]:

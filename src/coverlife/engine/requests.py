@@ -25,6 +25,7 @@ class Request(NamedTuple):
 
 _CLIPPED = partial(estimators.estimate_share, "clipped_share")
 _OUTSIDE = partial(estimators.estimate_share, "outside_share")
+_PROPAGATION = partial(estimators.estimate_share, "propagation_share")
 _INFINITE = partial(estimators.estimate_share, "infinite_share")
 _CORRELATION = partial(correlation.estimate_correlation, "correlation")
 _BETWEEN = partial(correlation.estimate_correlation, "output_correlation")
@@ -39,6 +40,13 @@ def requests(builder: CellBuilder) -> Iterator[Request]:
         yield from _correlations(builder)
     if asked.sobol_at:
         yield from _sobol_indices(builder, asked.sobol_at)
+    if builder.cell.get("propagation_time"):
+        times = builder.operand("propagation_time")
+        yield Request(
+            _PROPAGATION,
+            (),
+            builder.graph.apply(events.count_by_decade, builder.graph.block, times),
+        )
     if builder.study.uncertain_inputs:
         yield from _prior(replace(builder, posterior=None, random_inputs={}))
         yield from _updated_means(builder)

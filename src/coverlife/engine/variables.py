@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr
 
+from coverlife.engine.events import PROPAGATION_AGES
 from coverlife.physics.declare import CHLORIDE
 from coverlife.study.grid.regions import Region
 from coverlife.study.study import Study
@@ -35,6 +36,9 @@ SAMPLED = {
     "pf_worst_year": Variable(_CURVE, "greatest pf_yearly of all the years so far"),
     "pf_worst_year_se": Variable(_CURVE, "standard error of pf_worst_year"),
     "never_share": Variable(("limit_state",), "share of infinite event times"),
+    "propagation_share": Variable(
+        ("propagation_age",), "share that cracks so soon after initiation"
+    ),
     "clipped_share": Variable(("input",), "share of draws moved to a bound", fill=0.0),
     "outside_share": Variable(("validity",), "share of draws outside a model's range", fill=0.0),
     "correlation": Variable(_PAIR, "correlation of input and output"),
@@ -142,6 +146,7 @@ def labels(study: Study, region: Region) -> dict[str, list[Any]]:
         "validity": list(study.validity_ranges(region)),
         "measure": list(asked.measures),
         "output": list(asked.of),
+        "propagation_age": PROPAGATION_AGES.tolist() * ("propagation_time" in study.inputs),
         "uncertain_input": study.uncertain_inputs,
         "observation": study.observation_numbers,
         "level": ndtr(LEVEL_SCORES).tolist() * study.is_observed,
@@ -170,7 +175,13 @@ def coordinate(name: str, values: Any, long_name: str = "", units: str = "") -> 
     return name, data, {"long_name": long_name or name.replace("_", " "), "units": units or "1"}
 
 
-_UNITS = {"age": "yr", "observation": "1", "level": "1", "draw": "1"}  # of those that are numbers
+_UNITS = {
+    "age": "yr",
+    "propagation_age": "yr",
+    "observation": "1",
+    "level": "1",
+    "draw": "1",
+}  # of those that are numbers
 
 
 def coordinates(study: Study, region: Region) -> dict[str, tuple[Any, ...]]:

@@ -9,9 +9,13 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from coverlife.analysis.ranking import ranked
 from coverlife.engine.cautions import stored_warnings
+from coverlife.engine.posterior import Posterior, score_of
 from coverlife.engine.preview import PREVIEW_SAMPLES, Preview
+from coverlife.engine.variables import DRAWS
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
 
@@ -52,7 +56,30 @@ class Results:
         return {d.name: self.by_risk[0] if d is sites else d.reference for d in dimensions}
 
     def preview(self, index: Index, samples: int = PREVIEW_SAMPLES) -> Preview:
-        return Preview(self.study, index, samples)
+        """With observations, its factors are drawn from the posterior that the cube holds."""
+        study, cell = self.study, self.study.cell(index)
+        if not study.observations.at(index) or "factor_draw" not in self.cube:
+            return Preview(study, index, samples)
+        draws = self.cell(index).factor_draw
+        scores = {
+            name: score_of(draws.sel(uncertain_input=name).values, given.uncertainty)
+            for name in study.uncertain_inputs
+            if (given := cell[name]) and given.uncertainty
+        }
+        known = scores and self.is_resolved(index)
+        return Preview(study, index, samples, Posterior(scores, np.ones(DRAWS)) if known else None)
+
+    def cell(self, index: Index) -> xr.Dataset:
+        return self.cube.isel(dict(zip(self.study.dims, index, strict=True)))
+
+    def is_resolved(self, index: Index) -> bool:
+        """False where observations could not be resolved, and the cell has no results."""
+        return "posterior_resolved" not in self.cube or bool(self.cell(index).posterior_resolved)
+
+    @property
+    def opening(self) -> Index:
+        """The headline's cell."""
+        return tuple(self.headline.values())
 
     @staticmethod
     def read(data: xr.Dataset, positions: Mapping[str, Sequence[int]]) -> xr.Dataset:

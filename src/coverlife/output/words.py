@@ -1,7 +1,8 @@
 """Numbers, units and names as they are shown to people."""
 
 import re
-from math import isnan
+from collections.abc import Sequence
+from math import ceil, isnan, log10
 
 import numpy as np
 
@@ -72,14 +73,17 @@ def axis_setting(axis: Axis, position: int) -> str:
 
 def probability(pf: float, samples: float, digits: int = 6) -> str:
     """Pf, or its 95 % bound where no sample fails or all do."""
+    if isnan(pf):
+        return "unresolved"
     if 0 < pf < 1 or samples == np.inf:
-        return number(pf, digits)
+        # Enough digits that a probability short of 1 never reads as 1.
+        return number(pf, max(digits, ceil(-log10(1 - pf)) + 1) if 0.5 < pf < 1 else digits)
     bound = number(float(least_visible(samples)), 2)
     return f"< {bound}" if pf == 0 else f"> 1 - {bound}"
 
 
 def reliability(beta: float, samples: float) -> str:
-    if abs(beta) < np.inf or samples == np.inf:
+    if abs(beta) < np.inf or isnan(beta) or samples == np.inf:
         return number(beta, 4)
     bound = float(reliability_index(least_visible(samples)))
     return f"> {bound:.2f}" if beta > 0 else f"< {-bound:.2f}"
@@ -95,6 +99,21 @@ def life_with_unit(years: float, resolved: float, last_age: float) -> str:
     return life(round(years, 1) if years > 1 else years, resolved, last_age) + " yr" * bool(
         resolved
     )
+
+
+def percent(share: float) -> str:
+    if 0.995 < share < 1 or 0 <= share < 1e-4:
+        return "over 99.5 %" if share > 0.5 else "under 0.01 %"
+    return f"{number(100 * share, 2 if share < 0.995 else 3)} %"
+
+
+def years_left(life: float, today: float, last_age: float) -> str:
+    """Negative when overdue. A life beyond the last age gives a bound."""
+    return f"> {last_age - today:.4g}" if isnan(life) else f"{life - today:.1f}".replace("-", "−")
+
+
+def listed(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
 
 
 def thinned(size: int, most: int, keep: int | None = None) -> list[int]:

@@ -108,6 +108,8 @@ def read_study(path: str | PathLike[str]) -> Study:
         fan_out=fan_out,
         warnings=(),
         figure_wishes=file.figures or {},
+        figure_formats=("png", "svg", "pdf")[: 2 + file.pdf_figures],
+        project={key: text for key, text in file.project if text},
         place=document.place,
         accounts=tuple(dict.fromkeys(files.accounts)),
     )

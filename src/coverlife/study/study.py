@@ -60,7 +60,8 @@ class Study:
     figure_wishes: Mapping[str, Figure]
     place: Locate  # of a key in the study file
     accounts: tuple[Account, ...]  # of what was read from each table
-    figure_formats: tuple[str, ...] = ("png", "svg")
+    figure_formats: tuple[str, ...]
+    project: Mapping[str, str]  # the client, the structure, the reference, the author and the date
     copula: Copula = field(default_factory=dict)
 
     def __repr__(self) -> str:

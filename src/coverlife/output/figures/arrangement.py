@@ -57,7 +57,7 @@ class Arrangement:
         return _positions(line, self.x)
 
     def line_label(self, line: Position) -> str:
-        return words.axis_value(self.lines.axis, line[self.lines.axis.name]) if self.lines else ""
+        return words.axis_label(self.lines.axis, line[self.lines.axis.name]) if self.lines else ""
 
 
 NO_GRID = Arrangement(None, None, None, ())

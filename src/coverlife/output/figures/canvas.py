@@ -16,8 +16,8 @@ from coverlife.output.figures.arrangement import Arrangement, Position, Spread
 from coverlife.physics.declare import Array
 
 STYLE: dict[Any, Any] = {
-    "font.size": 9,
-    "axes.titlesize": 9,
+    "font.size": 10.5,
+    "axes.titlesize": 10.5,
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.grid": True,
@@ -25,16 +25,20 @@ STYLE: dict[Any, Any] = {
     "axes.formatter.useoffset": False,
     "grid.color": "0.92",
     "legend.frameon": False,
-    "legend.fontsize": 8,
-    "legend.title_fontsize": 8,
+    "legend.fontsize": 10,
+    "legend.title_fontsize": 10,
     "lines.linewidth": 1.5,
     "lines.markersize": 4,
+    "pdf.fonttype": 42,
     "svg.fonttype": "none",
     "svg.hashsalt": "coverlife",
 }
 # Okabe and Ito's colours, which colour-blind readers can tell apart; dashes help in print.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C6D31")
 DASHES: tuple[Any, ...] = ("-", "--", "-.", ":")
+SAMPLING = "95 % interval of the sampling alone"
+DOUBT = "90 % band for this structure"
+WIDTH = 6.4  # inches. With this font, a figure can be read at the width of a phone.
 SPREAD = "5 % to 95 % of the spots"
 MARKERS = "osD^vP<>"
 GUIDE: dict[str, Any] = {"color": "0.25", "linewidth": 0.9, "linestyle": (0, (6, 3))}
@@ -46,6 +50,7 @@ class Curve:
     low: Array | None = None
     high: Array | None = None
     x: Array | None = None  # where the figure fixes its own axis
+    before: Array | None = None  # the same curve before the observations
     marked: bool = False  # show each point, on such an axis
     note: str = ""  # why the curve, or part of it, is missing
     # Points with no value: their legend entry, marker, and height where they apply (else NaN).
@@ -76,14 +81,14 @@ class Canvas:
     panels: list[mpl.Axes]
     legend: dict[str, mpl.Artist] = field(default_factory=dict)  # entries after the lines'
     lines: list[tuple[str, mpl.Artist]] = field(default_factory=list)
+    bands: list[tuple[str, mpl.Axes, Array]] = field(default_factory=list)  # with both edges
 
     @classmethod
     def of(cls, count: int, columns: int = 0, share: bool = True, height: float = 0) -> Canvas:
-        columns = columns or (2 if count == 4 else min(count, 3))
+        columns = columns or min(count, 2)
         rows = -(-count // columns)
-        width = {1: 5.4, 2: 7.2}.get(columns, 2.9 * columns)
-        height = height or (3.5 if count == 1 else 3.0 if rows == 1 else 2.6)
-        figure = mpl.Figure(figsize=(width + 1.9, rows * height + 0.7), layout="constrained")
+        height = height or (3.6 if count == 1 else 3.0 if rows == 1 else 2.4)
+        figure = mpl.Figure(figsize=(WIDTH, rows * height + 0.4), layout="constrained")
         grid = figure.subplots(rows, columns, squeeze=False, sharex=share, sharey=share).ravel()
         for position in range(count, len(grid)):
             grid[position].remove()
@@ -95,14 +100,19 @@ class Canvas:
         for number, (panel, spot) in enumerate(zip(self.panels, spots, strict=True)):
             assert spot
             if number + spot.get_gridspec().ncols >= len(self.panels):
-                panel.set_xlabel(plain(x, 45))
+                panel.set_xlabel(plain(x, 64 // spot.get_gridspec().ncols))
             if spot.is_first_col():
-                panel.set_ylabel(plain(y, 48 if spot.get_gridspec().nrows == 1 else 32))
+                panel.set_ylabel(plain(y, 36 if spot.get_gridspec().nrows == 1 else 26))
 
     def name_panels(self, plan: Arrangement) -> None:
         if plan.panels:
             for panel, position in zip(self.panels, plan.panels.shown, strict=True):
-                panel.set_title(plain(words.axis_setting(plan.panels.axis, position), 42))
+                panel.set_title(
+                    plain(
+                        words.axis_setting(plan.panels.axis, position),
+                        64 // min(len(self.panels), 2),
+                    )
+                )
 
     def name_lines(self, plan: Arrangement, handle: Callable[[str], mpl.Artist]) -> None:
         """`handle` makes a line's sample in the legend from its colour."""
@@ -111,20 +121,53 @@ class Canvas:
             self.lines = [(plan.line_label(line), handle(colour)) for line, colour in pairs]
 
     def finish(self, title: str, plan: Arrangement) -> mpl.Figure:
-        entries = [*self.lines, *self.legend.items()]
+        for label, axes, edges in self.bands:
+            if _has_width(axes, edges):
+                self.legend.setdefault(label, mpl.Patch(color=COLOURS[0], alpha=0.18, linewidth=0))
+        entries, inches = [*self.lines, *self.legend.items()], 0.0
         if entries:
+            labels = [plain(label, 36) for label, _ in entries]
+            longest = max(len(line) for label in labels for line in label.split("\n"))
+            columns = int(np.clip(84 // (longest + 6), 2, 4))
+            heading = plain(plan.lines.axis.long_name, 70) if plan.lines else None
             self.figure.legend(
                 [handle for _, handle in entries],
-                [plain(label, 24) for label, _ in entries],
-                title=plain(plan.lines.axis.long_name, 26) if plan.lines else None,
-                loc="outside right center",
+                labels,
+                title=heading,
+                loc="outside lower left",
                 alignment="left",
-                handlelength=2.6,
+                ncols=columns,
+                columnspacing=1.0,
+                handlelength=2.2,
             )
-        width = int(self.figure.get_figwidth() * 13.5)
-        heading = "\n".join(filter(None, (plain(title, width), plain(plan.caption, width, 5))))
-        self.figure.suptitle(heading, x=0.01, ha="left", fontsize=9.5, linespacing=1.4)
+            inches += 0.21 * (-(-sum(1 + x.count("\n") for x in labels) // columns) + bool(heading))
+        heading = "\n".join(filter(None, (plain(title, 72), plain(plan.caption, 72, 5))))
+        self.figure.suptitle(heading, x=0.01, ha="left", fontsize=11, linespacing=1.3)
+        self.figure.set_figheight(self.figure.get_figheight() + inches + 0.2 * heading.count("\n"))
         return self.figure
+
+
+def _has_width(axes: mpl.Axes, edges: Array) -> bool:
+    """Whether a band shows beside its line."""
+    scale = axes.yaxis.get_transform().transform
+    with np.errstate(all="ignore"):
+        bottom, top = scale(np.array(axes.get_ylim()))
+        low, high = (np.clip(scale(edge), bottom, top) for edge in edges)
+        return bool((high - low > 0.012 * (top - bottom)).any())
+
+
+def coinciding(lines: Sequence[Array]) -> list[list[int]]:
+    """The positions of lines that could not be told apart, in groups."""
+    groups: list[list[int]] = []
+    for number, line in enumerate(lines):
+        for group in groups:
+            first = lines[group[0]]
+            if first.shape == line.shape and np.allclose(first, line, 2e-3, 0, equal_nan=True):
+                group.append(number)
+                break
+        else:
+            groups.append([number])
+    return groups
 
 
 def line_style(number: int) -> dict[str, Any]:
@@ -132,29 +175,39 @@ def line_style(number: int) -> dict[str, Any]:
 
 
 def draw_lines(
-    plan: Arrangement, curve_at: Callable[[Position], Curve], band: str = "95 % interval"
+    plan: Arrangement, curve_at: Callable[[Position], Curve], band: str = SAMPLING
 ) -> Canvas:
     """A curve for each line of each panel. The caller adds its guides and the y label."""
     panels = plan.panel_positions()
     canvas = Canvas.of(len(panels))
     canvas.name_panels(plan)
+    curves = [[curve_at(line) for line in plan.line_positions(panel)] for panel in panels]
+    labels = [plan.line_label(line) for line in plan.line_positions({})]
+    groups = coinciding([np.hstack(list(map(_outline, own))) for own in zip(*curves, strict=True)])
     drawn: dict[int, tuple[str, mpl.Artist]] = {}
-    for axes, panel in zip(canvas.panels, panels, strict=True):
-        lines, notes = plan.line_positions(panel), dict[str, list[str]]()
-        for number, line in enumerate(lines):
-            curve = curve_at(line)
-            handle = _draw_curve(canvas, axes, plan.x, curve, number, len(lines))
+    for axes, own in zip(canvas.panels, curves, strict=True):
+        notes: dict[str, list[str]] = {}
+        for number, group in enumerate(groups):
+            curve = own[group[0]]
+            handle = _draw_curve(canvas, axes, plan.x, curve, number, len(groups))
             if curve.low is not None:
-                canvas.legend[band] = mpl.Patch(color=COLOURS[0], alpha=0.18, linewidth=0)
+                canvas.bands.append((band, axes, np.array([curve.low, curve.high])))
             if plan.lines and (np.isfinite(curve.y).any() or not curve.note):
-                drawn[number] = (plan.line_label(line), handle)
+                drawn[number] = (", ".join(labels[i] for i in group), handle)
+        for label, curve in zip(labels, own, strict=True):
             if curve.note:
-                notes.setdefault(curve.note, []).append(plan.line_label(line))
+                notes.setdefault(curve.note, []).append(label)
         if plan.x:
             _mark_axis(axes, plan.x)
-        _write_notes(axes, notes, len(lines))
+        _write_notes(axes, notes, len(labels))
     canvas.lines = [drawn[number] for number in sorted(drawn)]
     return canvas
+
+
+def _outline(curve: Curve) -> Array:
+    """All that shows of a curve."""
+    parts = [curve.y, curve.x, curve.before, *(heights for *_, heights in curve.flags)]
+    return np.hstack([len(curve.note), *(part for part in parts if part is not None)])
 
 
 def logarithmic(axes: mpl.Axes, which: str) -> None:
@@ -192,12 +245,16 @@ def _draw_curve(
         style["linestyle"] = "none"
         for point in zip(x, y, strict=True) if len(x) * count <= 12 else ():
             label = words.number(point[1], 3)
-            axes.annotate(label, point, (0, 5), textcoords="offset points", ha="center", size=7)
+            axes.annotate(label, point, (0, 5), textcoords="offset points", ha="center", size=9)
         axes.margins(y=0.1)
         if curve.low is not None and curve.high is not None:
             axes.vlines(x, curve.low, curve.high, color=style["color"], alpha=0.3, linewidth=4)
     elif curve.low is not None and curve.high is not None:
         axes.fill_between(x, curve.low, curve.high, color=style["color"], alpha=0.18, linewidth=0)
+    if curve.before is not None:
+        faint: dict[str, Any] = {"linewidth": 1.0, "linestyle": (0, (1, 1.5))}
+        axes.plot(x, curve.before, color=style["color"], **faint)
+        canvas.legend["before the observations"] = mpl.Line2D([], [], color="0.25", **faint)
     for label, marker, heights in curve.flags:
         flagged = np.isfinite(heights)
         if flagged.any():
@@ -219,10 +276,10 @@ def _draw_curve(
 def _mark_axis(axes: mpl.Axes, spread: Spread) -> None:
     x = x_values(spread)
     if not spread.axis.unit:
-        labels = [plain(words.axis_value(spread.axis, i), 26, 2) for i in spread.shown]
-        slanted = max(map(len, labels)) * len(labels) > 36
+        labels = [plain(words.axis_label(spread.axis, i), 20, 2) for i in spread.shown]
+        slanted = max(map(len, labels)) * len(labels) > 50 // len(axes.figure.axes[:2])
         axes.set_xticks(x, labels, rotation=50 * slanted, ha="right" if slanted else "center")
-        axes.tick_params(axis="x", labelsize=8 if len(labels) < 12 else 7)
+        axes.tick_params(axis="x", labelsize=9.5 if len(labels) < 12 else 8)
         axes.set_xlim(-0.5, len(x) - 0.5)
     elif len(x) > 2 and x[0] > 0 and x[-1] >= 30 * x[0] and np.ptp(np.diff(x)) > x[0]:
         logarithmic(axes, "x")
@@ -232,8 +289,8 @@ def _mark_axis(axes: mpl.Axes, spread: Spread) -> None:
 
 def _write_notes(axes: mpl.Axes, notes: dict[str, list[str]], lines: int) -> None:
     texts = [
-        plain(note if len(labels) == lines else f"{', '.join(labels)}: {note}", 44)
+        plain(note if len(labels) == lines else f"{', '.join(labels)}: {note}", 34)
         for note, labels in notes.items()
     ]
     if texts:
-        axes.legend([mpl.Patch(visible=False)] * len(texts), texts, handlelength=0, fontsize=7)
+        axes.legend([mpl.Patch(visible=False)] * len(texts), texts, handlelength=0, fontsize=8.5)

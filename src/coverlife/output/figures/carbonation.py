@@ -31,8 +31,12 @@ def depth_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
 
     def curve_at(line: Position) -> Curve:
         index = cell_index(study, line)
-        if not (model := study.initiation_model(index)) or not model.front:
-            return Curve(ages * np.nan, x=ages, note="no carbonation")
+        if (
+            not (model := study.initiation_model(index))
+            or not model.front
+            or not results.is_resolved(index)
+        ):
+            return Curve(ages * np.nan, x=ages, note="no result for carbonation")
         return spread_curve(ages, results.preview(index).values(model.front)[0].depth)
 
     canvas = draw_lines(plan, curve_at, band=SPREAD)

@@ -47,9 +47,10 @@ def _sample(results: Results, position: Position, unit: str) -> ChlorideSample |
         names = ("surface_chloride", "initial_chloride", "critical_chloride", "actual_cover")
         return [builder.ingress(), *(builder.operand(name, unit) for name in names)]
 
-    if _unit(results.study, position) != unit:
+    index = cell_index(results.study, position)
+    if _unit(results.study, position) != unit or not results.is_resolved(index):
         return None
-    return ChlorideSample(*results.preview(cell_index(results.study, position), _SAMPLES).of(build))
+    return ChlorideSample(*results.preview(index, _SAMPLES).of(build))
 
 
 def _samples(
@@ -105,7 +106,7 @@ def profile_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
 
     def curve_at(line: Position) -> Curve:
         if not (sample := samples[cell_index(study, line)]):
-            return Curve(depths * np.nan, x=depths, note=f"no chloride in {unit}")
+            return Curve(depths * np.nan, x=depths, note=f"no result in {unit}")
         return spread_curve(depths, lambda depth: sample.at(depth, float(ages[line["age"]])))
 
     canvas = draw_lines(plan, curve_at, band=SPREAD)
@@ -135,7 +136,7 @@ def steel_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
 
     def curve_at(line: Position) -> Curve:
         if not (sample := samples[cell_index(study, line)]):
-            return Curve(ages * np.nan, x=ages, note=f"no chloride in {unit}")
+            return Curve(ages * np.nan, x=ages, note=f"no result in {unit}")
         return spread_curve(ages, lambda age: sample.at(sample.cover, age))
 
     canvas = draw_lines(plan, curve_at, band=SPREAD)

@@ -30,13 +30,16 @@ from coverlife.study.axes import (
 from coverlife.study.study import Study
 
 _NO_CURRENT = "no current"
-_DECADES = np.linspace(-2, 3, 101)  # of years
 
 
 def _samples(results: Results, line: Position, *names: str) -> list[Any] | None:
     index = cell_index(results.study, line)
     cell = results.study.cell(index)
-    return results.preview(index).values(*names) if all(cell.get(name) for name in names) else None
+    return (
+        results.preview(index).values(*names)
+        if results.is_resolved(index) and all(map(cell.get, names))
+        else None
+    )
 
 
 def _absent(x: Array, note: str) -> Curve:
@@ -88,23 +91,21 @@ def current_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
 )
 def propagation_density_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     study, plan = results.study, arrange(view, wish)
-    middles = 10 ** ((_DECADES[1:] + _DECADES[:-1]) / 2)
+    shares_by = results.cube.propagation_share
+    ages = shares_by.propagation_age.values
+    middles, decades = np.sqrt(ages[1:] * ages[:-1]), np.diff(np.log10(ages))
 
     def curve_at(line: Position) -> Curve:
-        found = _samples(results, line, "propagation_time")
-        if not found or np.isinf(found[0]).all():
-            return _absent(np.ones(1), LEFT_OUT)
-        times = np.ravel(found[0])
-        counts = np.histogram(times, 10**_DECADES)[0]
-        shares = {
-            "within days": np.mean(times < 10 ** _DECADES[0]),
-            "not in 1000 yr": np.mean(times > 10 ** _DECADES[-1]),
-        }
+        cracked = shares_by.isel(dict(zip(study.dims, cell_index(study, line), strict=True))).values
+        if not cracked[-1] > 0:
+            return _absent(np.ones(1), "none cracks within 1000 yr")
+        counts = np.diff(cracked)
+        shares = {"within days": cracked[0], "not in 1000 yr": 1 - cracked[-1]}
         note = ", ".join(f"{share:.0%} {when}" for when, share in shares.items() if share >= 0.01)
         # The axis spans only the times that occur, and an empty bin on either side.
-        seen = np.flatnonzero(counts) if counts.any() else [0, len(counts)]
+        seen = np.flatnonzero(counts > 1e-4 * counts.max()) if counts.any() else [0, len(counts)]
         kept = slice(max(seen[0] - 1, 0), seen[-1] + 2)
-        return Curve((counts / times.size / np.diff(_DECADES))[kept], x=middles[kept], note=note)
+        return Curve((counts / decades)[kept], x=middles[kept], note=note)
 
     canvas = draw_lines(plan, curve_at)
     logarithmic(canvas.panels[0], "x")

@@ -93,7 +93,7 @@ def scatter_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
             if values.size and values.max() > 30 * np.median(values) > 0:
                 set_scale("log")
         if hidden:
-            axes.text(0.03, 0.95, f"{hidden:.1%} infinite", transform=axes.transAxes, fontsize=7)
+            axes.text(0.03, 0.95, f"{hidden:.1%} infinite", transform=axes.transAxes, fontsize=9)
     canvas.name_lines(
         plan, lambda colour: mpl.Line2D([], [], color=colour, marker="o", linestyle="")
     )

@@ -10,7 +10,7 @@ from coverlife.engine import curves
 from coverlife.output import words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, Position, arrange
-from coverlife.output.figures.canvas import GUIDE, Canvas, Curve, draw_lines, x_label
+from coverlife.output.figures.canvas import DOUBT, GUIDE, Canvas, Curve, draw_lines, x_label
 from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
 from coverlife.physics.declare import Array
@@ -47,6 +47,8 @@ def _pf_curve(
     pf, pf_se, samples = along_x(plan, line, state[name], state[f"{name}_se"], state.samples)
     low, high = curves.interval(pf, pf_se)
     note = ""
+    if np.isnan(pf).all():
+        return Curve(pf, note="unresolved", low=low, high=high)
     if (along_x(plan, line, state.never_share)[0] == 1).all():
         return Curve(pf * np.nan, low * np.nan, high * np.nan, note=LEFT_OUT)
     if not view.state.counted:
@@ -64,7 +66,7 @@ def _mark_target(canvas: Canvas, height: float, label: str, applies: bool) -> No
         canvas.legend[label] = panel.axhline(height, **GUIDE)
 
 
-def _for_each_state(study: Study) -> list[View]:
+def for_each_state(study: Study) -> list[View]:
     grid, views = grid_axes(study), []
     for state in study.states.values():
         own = axes_affecting(study, state.event, "sampling")
@@ -76,7 +78,7 @@ def _for_each_state(study: Study) -> list[View]:
 
 @figure(
     "pf",
-    _for_each_state,
+    for_each_state,
     order=20,
     caption="The probability that the limit state has been reached by each age. The service life "
     "ends where a curve crosses the dashed target.",
@@ -88,9 +90,7 @@ def pf_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
 
 @figure(
     "pf_yearly",
-    lambda study: [
-        view for view in _for_each_state(study) if view.state and not view.state.counted
-    ],
+    lambda study: [view for view in for_each_state(study) if view.state and not view.state.counted],
     order=20,
     caption="The chance of failing within one year, for a structure that has stood until then. A "
     "code's yearly target is met while a curve stays below it.",
@@ -126,7 +126,7 @@ def _draw_pf(results: Results, view: View, wish: Layout, name: str, label: str) 
 
 @figure(
     "beta",
-    _for_each_state,
+    for_each_state,
     order=20,
     caption="The same probability as a reliability index: higher is safer. The target is met "
     "while a curve stays above the dashed line.",
@@ -178,13 +178,19 @@ def service_life_figure(results: Results, view: View, wish: Layout) -> mpl.Figur
     def curve_at(line: Position) -> Curve:
         life, resolved = along_x(plan, line, cube.service_life, cube.target_resolved)
         longer = np.where(np.isnan(life) & (resolved == 1), last, np.nan)
+        ends = ("service_life_low", "service_life_high")
+        low, high = (
+            along_x(plan, line, *(cube[end] for end in ends)) if ends[0] in cube else (None, None)
+        )
         return Curve(
             life,
+            low,
+            None if high is None else np.nan_to_num(high, nan=last),
             note="" if resolved.all() else "target unresolved",
             flags=[(f"longer than {words.number(last)} yr", "^", longer)],
         )
 
-    canvas = draw_lines(plan, curve_at)
+    canvas = draw_lines(plan, curve_at, band=DOUBT)
     canvas.panels[0].set_ylim(bottom=0)
     canvas.label(x_label(plan), "service life (yr)")
     targets = ", ".join(words.number(pf, 3) for pf in dict.fromkeys(results.study.targets.values()))

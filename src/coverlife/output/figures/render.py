@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
+from typing import Any
 
 from coverlife.engine.checks import evaluating
 from coverlife.output.figures import mpl
 from coverlife.output.figures.canvas import STYLE
 from coverlife.output.figures.catalogue import figures_of
+from coverlife.output.figures.fonts import supply_fonts
 from coverlife.output.files import replacing
 from coverlife.output.results import Results
 
@@ -23,23 +26,34 @@ def styled() -> AbstractContextManager[None]:
 def draw(results: Results, name: str) -> mpl.Figure:
     planned = figures_of(results.study)[name]
     with styled(), evaluating(results.study):
-        return planned.kind.draw(results, planned.view, planned.layout)
+        figure = planned.kind.draw(results, planned.view, planned.layout)
+    supply_fonts(figure)
+    return figure
 
 
-def save(figure: mpl.Figure, stem: Path) -> None:
+def save(figure: mpl.Figure, stem: Path, formats: Sequence[str] = ("png", "svg")) -> None:
+    """A PDF is for a paper, which has its own captions, so it gets no title."""
+
+    def write(kind: str, **options: Any) -> None:
+        with replacing(stem.with_name(f"{stem.name}.{kind}")) as partial:
+            figure.savefig(partial, format=kind, **options)
+
+    supply_fonts(figure)
     with styled(), warnings.catch_warnings():
-        # The PNG shows a box for a letter that its font lacks; the SVG keeps the letter.
+        # Where no font has a letter, the report shows the SVG, whose letters the browser draws.
         warnings.filterwarnings("ignore", "Glyph .* missing")
         # Laid out once here, or each format would draw it twice.
         if engine := figure.get_layout_engine():
             engine.execute(figure)
             figure.set_layout_engine(None)
-        with replacing(stem.with_name(f"{stem.name}.png")) as partial:
-            figure.savefig(partial, format="png", dpi=200)
-        with replacing(stem.with_name(f"{stem.name}.svg")) as partial:
-            figure.savefig(partial, format="svg", metadata={"Date": None, "Creator": None})
+        write("png", dpi=180)
+        write("svg", metadata={"Date": None, "Creator": None})
+        if "pdf" in formats:
+            about = {"Title": figure.get_suptitle(), "CreationDate": None}
+            figure.suptitle("")
+            write("pdf", bbox_inches="tight", metadata=about)
 
 
 def write_figures(results: Results, folder: Path) -> None:
     for name in figures_of(results.study):
-        save(draw(results, name), folder / name)
+        save(draw(results, name), folder / name, results.study.figure_formats)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from coverlife.engine.curves import T95
 from coverlife.output import words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, Position, arrange, cell_index
-from coverlife.output.figures.canvas import COLOURS, MARKERS, Canvas, line_style, plain
+from coverlife.output.figures.canvas import COLOURS, MARKERS, Canvas, coinciding, line_style, plain
 from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
 from coverlife.physics.declare import Array
@@ -56,7 +56,7 @@ def draw_bars(study: Study, plan: Arrangement, bars_at: Callable[[Position], Bar
     panels = [[bars_at(line) for line in plan.line_positions(p)] for p in plan.panel_positions()]
     sizes = np.fmax.reduce([np.abs(bars.values) for panel in panels for bars in panel])
     order = np.argsort(np.nan_to_num(sizes, nan=-1), kind="stable")
-    names = [plain(input_label(study, study.random_inputs()[i]), 26) for i in order]
+    names = [plain(input_label(study, study.random_inputs()[i]), 20) for i in order]
     rows, count = np.arange(len(order)), len(panels[0])
     canvas = Canvas.of(len(panels), height=max(2.4, 0.9 + len(order) * (0.22 + 0.05 * count)))
     canvas.name_panels(plan)
@@ -75,7 +75,7 @@ def draw_bars(study: Study, plan: Arrangement, bars_at: Callable[[Position], Bar
                     patch.set(hatch="////", facecolor="white", edgecolor=COLOURS[number])
                     canvas.legend[UNRELIABLE] = mpl.Patch(hatch="////", fill=False)
         for row in rows[np.isnan([bars.values[order] for bars in panel]).all(axis=0)]:
-            axes.text(0, row, " undefined here", va="center", fontsize=7, color="0.4")
+            axes.text(0, row, " undefined here", va="center", fontsize=9, color="0.4")
         axes.axvline(0, color="0.25", linewidth=0.8)
         axes.set_yticks(rows, names)
         axes.grid(axis="y", visible=False)
@@ -109,7 +109,7 @@ def tornado_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
 
     canvas = draw_bars(results.study, plan, bars_at)
     canvas.panels[0].set(xlim=(-1, 1), xticks=[-1, -0.5, 0, 0.5, 1])
-    canvas.label("correlation, with its 95 % interval", "")
+    canvas.label("correlation, with the 95 % interval of its sampling", "")
     return canvas.finish(f"{results.study.title}: which inputs matter", plan)
 
 
@@ -136,7 +136,7 @@ def sobol_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
 
     canvas = draw_bars(study, plan, bars_at)
     canvas.panels[0].set_xlim(0, 1)
-    canvas.label("Sobol' index, with its 95 % interval", "")
+    canvas.label("Sobol' index, with the 95 % interval of its sampling", "")
     event = f"reaching the limit state by {study.sensitivity.sobol_at:g} yr"
     return canvas.finish(f"{study.title}: shares of the variance of {event}", plan)
 
@@ -164,9 +164,8 @@ def correlation_figure(results: Results, view: View, wish: Layout) -> mpl.Figure
     plan = arrange(view, wish, most_lines=0)
     held = plan.panel_positions()[0]
     measures = [held["measure"]] if "measure" in wish.at else range(results.cube.sizes["measure"])
-    columns = len(names) if len(names) > 1 else len(measures)
-    canvas = Canvas.of(len(names) * len(measures), columns, share=False)
-    for axes, (measure, name) in zip(canvas.panels, product(measures, names), strict=True):
+    canvas = Canvas.of(len(names) * len(measures), share=False)
+    for axes, (name, measure) in zip(canvas.panels, product(names, measures), strict=True):
         lines = _cells_varying_only(study, name, held, wish)
         _draw_cv_panel(canvas, axes, results, name, lines, {**held, "measure": measure})
     varied = {d.name for d in study.dimensions if d.touches >= set(names)} - wish.at.keys()
@@ -208,21 +207,25 @@ def _draw_cv_panel(
     lines: dict[str, dict[float, Index]],
     held: Position,
 ) -> None:
-    study, handles = results.study, []
-    for number, cells in enumerate(lines.values()):
-        cvs = np.array(sorted(cells))
+    study, handles, labels, found = results.study, [], [], []
+    for cells in lines.values():
         points = [
             _correlations(results.cube, {**held, **dict(zip(study.dims, cells[cv], strict=True))})
-            for cv in cvs
+            for cv in sorted(cells)
         ]
-        values, errors, unreliable = (
-            np.array([point[key].sel(input=name).item() for point in points])
-            for key in ("correlation", "correlation_se", "unreliable")
-        )
-        # Markers grow with each line, since the lines of different means often coincide.
-        style = line_style(number)
-        style.update(marker=MARKERS[number], markersize=4 + 2 * number, fillstyle="none")
+        keys = ("correlation", "correlation_se", "unreliable")
+        own = [[point[key].sel(input=name).item() for point in points] for key in keys]
+        found.append(np.array([sorted(cells), *own]))
+    for number, group in enumerate(coinciding([line[[0, 1, 3]] for line in found])):
+        (cvs, values, errors), unreliable = found[group[0]][:3], found[group[0]][3] > 0
+        style: dict[str, Any] = line_style(number) | {
+            "marker": MARKERS[number],
+            "fillstyle": "none",
+        }
         handles += axes.plot(cvs, values, **style)
+        labels.append(
+            "any" if len(group) == len(lines) > 1 else ", ".join([*lines][i] for i in group)
+        )
         axes.vlines(cvs, values - T95 * errors, values + T95 * errors, style["color"], alpha=0.4)
         if unreliable.any():
             axes.plot(cvs[unreliable], values[unreliable], "kx", markersize=9)
@@ -231,4 +234,4 @@ def _draw_cv_panel(
     axes.set_xlabel(plain(f"CV of {study.catalogue.quantities[name].label}", 40))
     axes.set_ylabel(f"{measure.capitalize()} correlation")
     axes.margins(y=0.15)
-    axes.legend(handles, list(map(plain, lines)), title="mean", fontsize=7, handlelength=2.6)
+    axes.legend(handles, list(map(plain, labels)), title="mean", fontsize=9, handlelength=2.6)

@@ -9,7 +9,7 @@ import numpy as np
 
 from coverlife.engine.curves import T95, least_visible
 from coverlife.output import words
-from coverlife.output.report.answer import cover_text
+from coverlife.output.report.phrases import cover_text
 from coverlife.output.results import Results
 from coverlife.study.axes import grid_axes
 
@@ -28,13 +28,16 @@ def explorer_data(results: Results) -> dict[str, Any]:
     ages = words.thinned(len(study.ages), _MOST_AGES)
     lives = words.thinned(len(study.optimum.design_lives), _MOST_LIVES) if study.optimum else []
     goals = len(lives) * len(study.optimum.criteria) if study.optimum else 0
-    cell_bytes = len(study.limit_states) * (11 * len(ages) + _TEXT_BYTES * (2 + goals / 2))
+    cell_bytes = len(study.limit_states) * (
+        (22 if study.uncertain_inputs else 11) * len(ages) + _TEXT_BYTES * (2 + goals / 2)
+    )
     sizes = {axis.name: min(len(axis), _MOST_CHOICES) for axis in axes}
     while prod(sizes.values()) * cell_bytes > _BYTES:
         longest = max(sizes, key=sizes.__getitem__)
         sizes[longest] = sizes[longest] * 3 // 4
-    kept = {a.name: words.thinned(len(a), sizes[a.name], a.reference) for a in axes}
+    kept = {a.name: words.thinned(len(a), sizes[a.name], results.headline[a.name]) for a in axes}
     names = ["pf", "pf_se", "service_life", "target_resolved", "samples"]
+    names += (ends := ["pf_low", "pf_high"] * bool(study.uncertain_inputs))
     cube = results.read(results.cube[names], {**kept, "age": ages}).transpose(*study.dims, ...)
     lives_text = zip(cube.service_life.values.flat, cube.target_resolved.values.flat, strict=True)
     cut = [
@@ -47,15 +50,21 @@ def explorer_data(results: Results) -> dict[str, Any]:
         "axes": [
             {
                 "name": axis.long_name,
-                "labels": [words.axis_value(axis, i)[:120] for i in kept[axis.name]],
-                "start": int(np.abs(np.array(kept[axis.name]) - axis.reference).argmin()),
+                "labels": [words.axis_label(axis, i)[:120] for i in kept[axis.name]],
+                "start": int(
+                    np.abs(np.array(kept[axis.name]) - results.headline[axis.name]).argmin()
+                ),
             }
             for axis in axes
         ],
-        "states": [{"name": state, "target": study.targets[state]} for state in study.limit_states],
+        "states": [
+            {"name": s.label, "target": study.targets[name], "yearly": name in study.yearly_targets}
+            for name, s in study.states.items()
+        ],
         "ages": cube.age.values.tolist(),
         "pf": _packed(cube.pf.values),
         "margin": _packed(T95 * cube.pf_se.values),
+        "band": [_packed(cube[end].values) for end in ends],
         "bound": _packed(least_visible(cube.samples.values)),
         "lives": [words.life_with_unit(life, ok, study.ages.until) for life, ok in lives_text],
         "optimum": _optimum(results, kept, lives) if study.optimum else None,
@@ -75,6 +84,9 @@ def _optimum(results: Results, kept: dict[str, list[int]], lives: list[int]) -> 
     return {
         "axes": [results.study.dims.index(dim) for dim in dims],
         "lives": [f"{words.number(life)} yr" for life in data.design_life.values],
-        "goals": [f"{criterion.replace('_', ' ')}, {state}" for criterion, state in goals],
+        "goals": [
+            f"{words.in_words(criterion)}, {results.study.states[state].label}"
+            for criterion, state in goals
+        ],
         "covers": [cover_text(a, b, status, covers) for a, b, status in zip(*cells, strict=True)],
     }

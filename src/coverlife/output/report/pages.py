@@ -26,10 +26,15 @@ def render(template: str, **values: Any) -> str:
 
 def title_of(page: Path) -> str | None:
     """The title of a page that coverlife wrote; None for any other file."""
+    return _head_of(page).get("title")
+
+
+def _head_of(page: Path) -> dict[str, str]:
     with page.open(encoding="utf-8", errors="replace") as file:
-        head = file.read(5000)
-    title = re.search("<title>(.*?)</title>", head, re.DOTALL)
-    return html.unescape(title[1]) if title and MARK in head else None
+        head = file.read(8000)
+    found = re.findall('<meta name="(description|warnings)" content="([^"]*)">', head)
+    found += re.findall("<(title)>(.*?)</title>", head, re.DOTALL)[:1]
+    return {key: html.unescape(text) for key, text in found} if MARK in head else {}
 
 
 def write_index(path: Path) -> None:
@@ -37,8 +42,8 @@ def write_index(path: Path) -> None:
     pages = [*sorted(path.parent.glob("*/report.html")), *path.parent.glob("validation.html")]
     names = [page.relative_to(path.parent).as_posix() for page in pages]
     links = [
-        (quote(name), title, name)
+        (quote(name), head["title"], head.get("description", ""), head.get("warnings"))
         for page, name in zip(pages, names, strict=True)
-        if (title := title_of(page)) is not None
+        if "title" in (head := _head_of(page))
     ]
     write_text(path, render("index", title="Results", links=links))

@@ -40,9 +40,21 @@ def pf_table(results: Results) -> Content:
 
 @table("service_life")
 def service_life_table(results: Results) -> Content:
-    data = results.cube[["service_life", "target_pf", "target_resolved", "never_share"]]
+    more = ("service_life_low", "service_life_high", "remaining_life", "pf_present")
+    extra = [name for name in more if name in results.cube]
+    data = results.cube[["service_life", "target_pf", "target_resolved", "never_share", *extra]]
     rows = select(results, data, ["limit_state", *results.study.dims])
-    last = results.study.ages.until
+    last, columns = results.study.ages.until, Columns()
+    counted = rows.data.limit_state.isin([n for n, s in results.study.states.items() if s.counted])
+    for name in extra:
+        if name.startswith("service_life"):
+            columns[f"{name} (yr)"] = rows.shown(
+                lambda years, resolved, banded: words.life(years, resolved, last) * banded,
+                *(name, "target_resolved", counted),
+            )
+        else:
+            unit = " (yr)" * (name == "remaining_life")
+            columns[name + unit] = rows.shown(lambda x: words.number(x, 4), name)
     return rows.with_columns(
         {
             "target_pf": rows.shown(words.number, "target_pf"),
@@ -52,6 +64,7 @@ def service_life_table(results: Results) -> Content:
                 "target_resolved",
             ),
             "never_share": rows.shown(words.number, "never_share"),
+            **columns,
         }
     )
 

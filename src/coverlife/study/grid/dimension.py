@@ -10,7 +10,8 @@ from coverlife.study.inputs.fields import SCATTER_FIELDS, Settings, rivals
 
 # What cube.nc, optimum.nc and the figures call their own dimensions and variables.
 RESERVED = re.compile(
-    "age|limit_state|measure|output|input(_.*)?|criterion|design_life|validity|samples|status|beta"
+    "(propagation_)?age|propagation_share|"
+    "limit_state|measure|output|input(_.*)?|criterion|design_life|validity|samples|status|beta"
     "|service_life|unresolved|target_(pf|resolved)|(never|clipped|(between_)?infinite|outside)_share|sobol_.*|life_cycle_cost"
     "|(pf(_yearly|_worst_year)?|(output_)?correlation|(optimum|specified|largest)_cover)(_se)?"
 )

@@ -108,12 +108,23 @@ class Figure(Section):
     at: dict[str, Text] = Field(default={}, description="Where other dimensions are held.")
 
 
+class Project(Section):
+    """Shown at the top of the report."""
+
+    client: Text | None = None
+    structure: Text | None = None
+    reference: Text | None = None
+    author: Text | None = None
+    date: Text | None = Field(default=None, description="By default, the day of the run.")
+
+
 class StudyFile(Section):
     """A coverlife study."""
 
     format: Text = str(FORMAT)
     title: Text | None = None
     description: str = Field(default="", description="A few sentences for the report.")
+    project: Project = Project()
     plugins: Annotated[list[str], BeforeValidator(listed)] = Field(
         default=[], description="Python files with your own models. They run with your rights."
     )
@@ -135,6 +146,7 @@ class StudyFile(Section):
     optimum_cover: OptimumCover | None = may_be_empty("Needs `cover` on the grid.")
     sensitivity: Sensitivity | None = may_be_empty("Which inputs matter.")
     figures: dict[str, Figure] | None = may_be_empty("Layouts, by the figure's name.")
+    pdf_figures: bool = Field(default=False, description="Also write each as a PDF with no title.")
     fan_out: Annotated[list[str], BeforeValidator(listed)] | None = Field(
         None, description="The dimensions that become separate jobs."
     )
@@ -142,6 +154,7 @@ class StudyFile(Section):
 
 _CURES = {
     "string_type": "write one value here, not a list or a mapping.",
+    "bool_parsing": "write true or false here.",
     "list_type": "write a list here, as in [a, b].",
     "dict_type": "write `key: value` pairs here, with a space after each colon.",
     "model_type": "write `key: value` pairs here, with a space after each colon.",

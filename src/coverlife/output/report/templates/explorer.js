@@ -3,6 +3,7 @@
 const data = JSON.parse(document.getElementById("data").textContent);
 const floats = (text) => new Float32Array(Uint8Array.from(atob(text), (c) => c.charCodeAt(0)).buffer);
 const [pf, margin, bound] = [data.pf, data.margin, data.bound].map(floats);
+const ends = data.band.map(floats);
 const short = (x, digits = 3) =>
   x !== 0 && x < 1e-3 ? Number(x.toPrecision(digits)).toExponential() : String(Number(x.toPrecision(digits)));
 
@@ -25,10 +26,10 @@ function ticks(most) {
   return Array.from({ length: Math.floor(most / step + 1e-9) + 1 }, (_, i) => i * step);
 }
 
-function chart(values, margins, target) {
+function chart(values, [low, high], banded, { target, yearly }) {
   const [left, right, top, bottom] = [58, 405, 12, 222];
   const last = data.ages.at(-1);
-  const highest = Math.min(1, 1.08 * Math.max(target, ...values));
+  const highest = Math.min(1, 1.08 * Math.max(target, ...values, ...(banded ? high : [])));
   const logarithmic = target < 0.01;
   const [least, most] = [Math.floor(Math.log10(target)) - 2, Math.ceil(Math.log10(highest))];
   const share = (p) => (logarithmic ? (Math.log10(p) - least) / (most - least) : p / highest);
@@ -37,7 +38,11 @@ function chart(values, margins, target) {
   const points = (at) => data.ages.map((age, i) => `${x(age).toFixed(1)},${y(at(i)).toFixed(1)}`);
   const decades = Array.from({ length: most - least + 1 }, (_, i) => 10 ** (least + i));
   const across = (p, look) => svg("line", { x1: left, x2: right, y1: y(p), y2: y(p), ...look });
-  const band = [...points((i) => values[i] + margins[i]), ...points((i) => values[i] - margins[i]).reverse()];
+  const band = [...points((i) => high[i]), ...points((i) => low[i]).reverse()];
+  const marks = [
+    across(target, { stroke: "#444", "stroke-dasharray": "6 3" }),
+    svg("text", { x: left + 4, y: y(target) + (y(target) < 30 ? 14 : -5) }, `target ${short(target)}`),
+  ];
   return svg(
     "svg",
     { viewBox: "0 0 420 260", role: "img", "aria-label": "Pf against age" },
@@ -47,10 +52,9 @@ function chart(values, margins, target) {
     ]),
     ...ticks(last).map((age) => svg("text", { x: x(age), y: bottom + 16, "text-anchor": "middle" }, short(age, 6))),
     svg("text", { x: (left + right) / 2, y: 256, "text-anchor": "middle" }, "age (yr)"),
-    svg("text", { transform: "translate(12 117) rotate(-90)", "text-anchor": "middle" }, "Pf, with its 95 % interval"),
+    svg("text", { transform: "translate(12 117) rotate(-90)", "text-anchor": "middle" }, banded ? "Pf, with its 90 % band" : "Pf, with 95 % sampling interval"),
     svg("polygon", { points: band.join(" "), fill: "#0072b2", opacity: 0.2 }),
-    across(target, { stroke: "#444", "stroke-dasharray": "6 3" }),
-    svg("text", { x: left + 4, y: y(target) + (y(target) < 30 ? 14 : -5) }, `target ${short(target)}`),
+    ...(yearly ? [] : marks),
     svg("polyline", { points: points((i) => values[i]).join(" "), fill: "none", stroke: "#0072b2", "stroke-width": 2 }),
   );
 }
@@ -69,6 +73,7 @@ function curve(state, number) {
   const row = cell * data.states.length + number;
   const part = (values) => values.subarray(row * data.ages.length, (row + 1) * data.ages.length);
   const final = part(pf).at(-1);
+  if (Number.isNaN(final)) return html("figure", html("figcaption", html("b", state.name), ": unresolved"));
   const limit = short(bound[cell], 2);
   const said = final === 0 ? `< ${limit}` : final === 1 ? `> 1 - ${limit}` : short(final);
   const caption = html(
@@ -76,7 +81,9 @@ function curve(state, number) {
     html("b", state.name),
     `: service life ${data.lives[row]}; Pf at ${data.ages.at(-1)} yr ${said}`,
   );
-  return html("figure", caption, chart(part(pf), part(margin), state.target));
+  const banded = ends.length > 0 && !Number.isNaN(part(ends[0])[0]);
+  const band = banded ? ends.map(part) : [-1, 1].map((sign) => part(pf).map((p, i) => p + sign * part(margin)[i]));
+  return html("figure", caption, chart(part(pf), band, banded, state));
 }
 
 function coverTable({ axes, lives, goals, covers }) {

@@ -1,0 +1,141 @@
+"""The answers for the cell that a report opens with, each on a card."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from coverlife.analysis.ranking import ranking_age
+from coverlife.engine.curves import T95, pf_at
+from coverlife.engine.preview import PREVIEW_SAMPLES
+from coverlife.output import words
+from coverlife.output.report.phrases import CellAnswers, Goal, goal_name, goals, target_text
+from coverlife.output.results import Results
+
+_MOST_DRIVERS = 3
+
+
+@dataclass(frozen=True)
+class Card:
+    label: str
+    value: str
+    detail: str
+
+
+def cards(results: Results, compared: bool = False) -> Iterator[Card]:
+    """Where the opening table has `compared` all the cases, no one case's answers get cards."""
+    study, cell = results.study, CellAnswers(results, results.opening)
+    for state in study.limit_states if cell.today is not None else ():
+        yield from _today_cards(cell, state)
+    if worth := cell.worth_measuring():
+        shares = ", ".join(
+            f"{name} {words.percent(round(x, 2) or 0.005)}" for name, x in worth.items()
+        )
+        detail = f"share of the doubt in the life that knowing each alone would remove: {shares}"
+        yield Card("Most worth measuring next", next(iter(worth)), detail)
+    if not compared:
+        yield from (_cover_card(cell, goal) for goal in goals(study))
+        yield from (_life_card(cell, state) for state in study.limit_states)
+    if results.is_resolved(cell.index):
+        yield _drivers(results)
+    if not compared and "initiation_time" in study.inputs:
+        yield from _code_card(cell)
+
+
+def _today_cards(cell: CellAnswers, state: str) -> Iterator[Card]:
+    study, today = cell.study, cell.today or 0.0
+    label, banded = study.states[state].label, cell.is_banded(state)
+    detail = (
+        f"of the surface, at {today:g} years"
+        if study.states[state].counted
+        else "its probability so far"
+    )
+    if banded and today <= study.ages.until:
+        curves = (cell.data[end].sel(limit_state=state) for end in ("pf_low", "pf_high"))
+        ends = (words.percent(float(pf_at(c.values, c.age.values, today))) for c in curves)
+        detail += "; 90 % band {} to {}".format(*ends)
+    name = "Corroding today" if state == "initiation" else f"Reached today: {label}"
+    yield Card(name, cell.share_today(state), detail)
+    detail = f"while {target_text(study, state)}"
+    if banded:
+        detail = f"90 % band {cell.band(state, today)}; {detail}"
+    overdue = cell.value("remaining_life", state) < 0
+    yield Card(f"Remaining life: {label}", cell.years_left(state), "overdue; " * overdue + detail)
+
+
+def _cover_card(cell: CellAnswers, goal: Goal) -> Card:
+    study, own = cell.study, cell.optimum(goal)
+    value, _, exact = cell.cover(goal).partition(" (")
+    by = f"{words.in_words(goal[0])}, against {study.states[goal[1]].label}"
+    by = target_text(study, goal[1]) if goal[0] == "target" else by
+    detail = f"for {words.number(ranking_age(study))} years, by {by}"
+    if exact:
+        error = T95 * own.optimum_cover_se.item()
+        detail += f"; {own.optimum_cover.item():.1f} mm before rounding up"
+        detail += f" (± {error:.1f} mm from the sampling alone)" * (error >= 0.05)
+    if cell.governs(goal) == "the code":
+        detail += f". This is less than {cell.code_text()}"
+    return Card(f"Cover needed: {goal_name(study, goal)}".removesuffix(": "), value, detail)
+
+
+def _life_card(cell: CellAnswers, state: str) -> Card:
+    study, age = cell.study, words.number(ranking_age(cell.study))
+    detail = f"while {target_text(study, state)}; Pf at {age} years is {cell.pf(state)}"
+    if cover := study.dimension_setting("cover"):
+        detail = f"with {words.number(cell.data[cover.name].item())} mm of cover, {detail}"
+    if cell.is_banded(state):
+        detail = f"90 % band {cell.band(state)}; {detail}"
+    if (never := cell.value("never_share", state)) >= 0.01:
+        detail += f"; {100 * never:.0f} % of the samples never reach it"
+    return Card(f"Service life: {study.states[state].label}", cell.life(state), detail)
+
+
+def _code_card(cell: CellAnswers) -> Iterator[Card]:
+    study, label = cell.study, "Cover by the code"
+    name, stated = study.exposure_class(cell.index)
+    if cell.code_cover is None:
+        yield Card(label, "none", "EN 1992 gives no cover for a life of more than 100 years")
+        return
+    years = 50 if ranking_age(study) <= 50 else 100
+    detail = f"EN 1992's nominal cover for class {name} and {years} years"
+    detail += ". This is the mildest class, as the study names none" * (not stated)
+    given = study.cell(cell.index).get("cover")
+    if study.optimum and (governs := cell.governs(cell.governing_goal())):
+        detail += f". Here {governs} governs"
+    elif not study.optimum and given and given.mean is not None:
+        below = given.mean < cell.code_cover
+        verdict = (
+            "is less than that, so the code governs"
+            if below
+            else "meets it, so the calculation governs"
+        )
+        detail += f". The mean cover of {words.number(given.mean, 3)} mm {verdict}"
+    yield Card(label, f"{cell.code_cover:g} mm", detail)
+
+
+def _importance(results: Results) -> tuple[dict[str, float], str]:
+    """A size for each random input, and what it measures."""
+    study, cell = results.study, results.cube.isel(results.headline)
+    asked, state = study.sensitivity, study.limit_states[-1]
+    if "sobol_total" in cell:
+        sizes = cell.sobol_total.sel(limit_state=state).to_series().to_dict()
+        return (
+            sizes,
+            f"the total Sobol' index of {study.states[state].label} by {asked.sobol_at:g} years",
+        )
+    if "correlation" in cell and "spearman" in asked.measures:
+        sizes = cell.correlation.sel(measure="spearman", output=asked.of[0]).to_series().to_dict()
+        output = study.catalogue.quantities[asked.of[0]].label
+        return sizes, f"Spearman's correlation with the {output}"
+    last = study.states[state]
+    sizes = results.preview(results.opening).spearman(last)
+    outcome = f"the time to {last.label}" if last.counted else "the chance of standing"
+    return sizes, f"Spearman's correlation with {outcome}, on {PREVIEW_SAMPLES:,} samples"
+
+
+def _drivers(results: Results) -> Card:
+    (sizes, measure), label = _importance(results), "Inputs that matter most"
+    notable = (name for name, size in sizes.items() if abs(size) >= 0.005)
+    top = sorted(notable, key=lambda name: -abs(sizes[name]))[:_MOST_DRIVERS]
+    if not top:
+        return Card(label, "undefined", "the outcome does not vary in this cell")
+    names = ", ".join(results.study.catalogue.quantities[name].label for name in top)
+    return Card(label, names, f"{', '.join(f'{sizes[name]:.2f}' for name in top)}, by {measure}")

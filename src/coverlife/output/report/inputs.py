@@ -1,0 +1,140 @@
+"""The study's inputs and observations, as the report lists them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from math import isfinite
+
+import numpy as np
+
+from coverlife.engine.preview import Preview
+from coverlife.engine.variables import has_mean
+from coverlife.output import words
+from coverlife.output.results import Results
+from coverlife.study.axes import grid_axes
+from coverlife.study.grid.per_cell import Index
+from coverlife.study.inputs.input import Input
+from coverlife.study.observations.kinds import Count
+from coverlife.study.study import Study
+
+_MOST_VARIANTS = 8
+
+
+def input_rows(study: Study, index: Index) -> Iterator[tuple[str, list[object]]]:
+    for name in study.inputs:
+        yield (
+            name,
+            [
+                study.catalogue.quantities[name].label,
+                [*_variants(study, name, index), *_model_mean(study, name, index)],
+            ],
+        )
+    for name, parts in study.copula.items():
+        if others := [other for other, _ in parts if other != name]:
+            yield "", [name, [f"correlated with {', '.join(others)}, as the study file says"]]
+
+
+def _variants(study: Study, name: str, index: Index) -> Iterator[str]:
+    per_cell = study.inputs[name]
+    variants = [given for given in per_cell.distinct if given]
+    along = [(i, axis) for i, axis in enumerate(grid_axes(study)) if per_cell.ids.shape[i] > 1]
+    if len(variants) > 1 and len(along) == 1 and len(along[0][1]) <= _MOST_VARIANTS:
+        axis, labels = along[0][1], defaultdict(list)
+        for position, number in enumerate(per_cell.ids.flat):
+            labels[per_cell.distinct[number]].append(words.axis_label(axis, position))
+        for given in variants:
+            label = "" if axis.name == name else f"{', '.join(labels[given])}: "
+            yield label + _described(study, name, given)
+        return
+    yield _described(study, name, per_cell.at(index) or variants[0])
+    if len(variants) > 1:
+        yield f"(one of {len(variants):,}, along {', '.join(axis.long_name for _, axis in along)})"
+
+
+def _model_mean(study: Study, name: str, index: Index) -> Iterator[str]:
+    """What a model gives in the headline's cell. Times have no mean, and laws no one value."""
+    given, quantity = study.inputs[name].at(index), study.catalogue.quantities[name]
+    if given and given.model and not quantity.is_law and quantity.unit != "yr":
+        mean = float(f"{np.mean(Preview(study, index).values(name)[0]):.3g}")
+        yield f"giving a mean of {words.input_value(study, name, replace(given, mean=mean))}" + (
+            " in the cell of the answer above" * bool(study.dimensions)
+        )
+
+
+def _described(study: Study, name: str, given: Input) -> str:
+    doubt = f"; uncertainty of its level {words.number(given.uncertainty, 3)}"
+    return _at_a_spot(study, name, given) + doubt * bool(given.uncertainty)
+
+
+def _at_a_spot(study: Study, name: str, given: Input) -> str:
+    law = given.scatter
+    if given.model:
+        factor = (
+            f", times a {law.name} factor of mean 1 and CV {words.number(law.sd, 3)}" if law else ""
+        )
+        return f"model {given.model}{factor}"
+    quantity, unit = study.catalogue.quantities[name], words.shown_unit(study, name, given)
+
+    def shown(*values: float) -> str:
+        numbers = words.in_shown_unit(np.array(values), quantity, unit)
+        return f"{', '.join(words.number(x, 4) for x in numbers)} {words.pretty_unit(unit)}".strip()
+
+    if given.monthly:
+        return f"January to December: {shown(*given.monthly)}"
+    assert given.mean is not None
+    if law is None:
+        return shown(given.mean)
+    sd = float(np.ptp(words.in_shown_unit(np.array([0, law.sd]), quantity, unit)))
+    parts = [
+        law.name,
+        f"mean {shown(law.mean)}",
+        f"sd {words.number(sd, 3)} {words.pretty_unit(unit)}".strip(),
+    ]
+    if given.cv and unit not in ("degC", "degF"):
+        parts[-1] += f" (CV {words.number(given.cv, 3)})"
+    parts += [
+        f"{key} {shown(x)}" for key, x in (("min", law.low), ("max", law.high)) if isfinite(x)
+    ]
+    return ", ".join(parts + ([f"from {given.fit.readings.file}"] if given.fit else []))
+
+
+def updated_rows(results: Results) -> Iterator[list[str]]:
+    """Each uncertain input's mean, before and after the observations."""
+    study, index = results.study, results.opening
+    for name in (
+        study.uncertain_inputs
+        if study.observations.at(index) and results.is_resolved(index)
+        else ()
+    ):
+        if given := study.cell(index)[name]:
+            after, plain = results.cell(index)[f"updated_{name}_mean"].item(), has_mean(study, name)
+            before = (
+                float(np.mean(Preview(study, index).values(name)[0]))
+                if plain and given.mean is None
+                else given.mean
+            )
+            means = [
+                words.input_value(study, name, replace(given, mean=x)) for x in (before, after)
+            ]
+            yield [
+                study.catalogue.quantities[name].label,
+                *(means if plain else ["× 1", f"× {after:.3g}"]),
+            ]
+
+
+def observation_rows(study: Study) -> Iterator[list[str]]:
+    for item in {item.number: item for item in study.all_observations}.values():
+        if isinstance(item, Count):
+            terms = f"detection {item.detection:g}, false alarms {item.false_alarm:g}"
+        else:
+            unit = item.basis or getattr(
+                study.catalogue.quantities.get(item.quantity), "unit", "mm"
+            )
+            ages = sorted({spot.age for spot in item.spots} - {0})
+            when = (
+                f" at {' to '.join(dict.fromkeys(f'{x:.3g}' for x in ages[:1] + ages[-1:]))} yr"
+                * bool(ages)
+            )
+            error = f"CV {item.error_cv:g} and sd {item.error_sd:.3g} {words.pretty_unit(unit)}"
+            terms = f"{len(item.spots):,} spots{when}; the error of a reading has a {error}"
+        yield [item.title, terms + f"; on a {item.geometry}" * bool(item.geometry)]
