@@ -1,4 +1,4 @@
-"""Probabilistic service life and optimum cover of concrete in chlorides."""
+"""Probabilistic service life and optimum cover of concrete in chlorides and carbonation."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Any
 from coverlife.errors import StudyError, StudyWarning
 
 if TYPE_CHECKING:
-    from coverlife.api import load_study
+    from coverlife.api import figure, load_study, optimum, samples
     from coverlife.engine.cube import simulate
     from coverlife.physics.bridge import Capacity
     from coverlife.physics.declare import Quantity, Valid, limit_state, model
     from coverlife.physics.laws import CorrosionLaw
     from coverlife.pipeline.bundle import SNAKEFILE
+    from coverlife.pipeline.fitting import fit_profiles
 
 __all__ = [
     "SNAKEFILE",
@@ -21,16 +22,21 @@ __all__ = [
     "StudyError",
     "StudyWarning",
     "Valid",
+    "figure",
+    "fit_profiles",
     "limit_state",
     "load_study",
     "model",
+    "optimum",
+    "samples",
     "simulate",
 ]
 
 # Imported on first use, so that a workflow step loads only what it needs.
 _HOMES = {
     "SNAKEFILE": "pipeline.bundle",
-    "load_study": "api",
+    **dict.fromkeys(("figure", "load_study", "optimum", "samples"), "api"),
+    "fit_profiles": "pipeline.fitting",
     "simulate": "engine.cube",
     "Capacity": "physics.bridge",
     "CorrosionLaw": "physics.laws",

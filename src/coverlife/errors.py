@@ -1,6 +1,7 @@
 """What is said to a user about their input, and where it points."""
 
 import re
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -11,9 +12,17 @@ from pathlib import Path
 class StudyError(Exception):
     """Bad input. The message names the file, the place and the cure."""
 
+    place: "Place | None" = None
+
 
 class StudyWarning(UserWarning):
     """A study runs, but something in it or in its results deserves a look."""
+
+
+def warn(messages: Iterable[str]) -> None:
+    """Raise each as a StudyWarning, at the line that called the public function."""
+    for message in messages:
+        warnings.warn(message, StudyWarning, stacklevel=3)
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,7 +34,9 @@ class Place:
     key: str = ""
 
     def error(self, message: str) -> StudyError:
-        return StudyError(self._point(str(self.file), message))
+        problem = StudyError(self._point(str(self.file), message))
+        problem.place = self
+        return problem
 
     def warning(self, message: str) -> str:
         # Warnings are stored in results, which must not depend on the folder.

@@ -1,7 +1,6 @@
 """The cube of a study: what was sampled, what follows from it, and what describes it."""
 
 import json
-import warnings
 from importlib.metadata import version
 
 import numpy as np
@@ -11,7 +10,7 @@ from coverlife.engine import curves, variables
 from coverlife.engine.cautions import result_warnings, stored_warnings
 from coverlife.engine.costs import Prices, over_cells
 from coverlife.engine.run import run_region
-from coverlife.errors import StudyWarning
+from coverlife.errors import warn
 from coverlife.physics.declare import CHLORIDE
 from coverlife.study.inputs.input import Input
 from coverlife.study.options.keys import OPTION_KEYS
@@ -31,8 +30,7 @@ def simulate(study: Study) -> xr.Dataset:
         {name: v.variable for name, v in sampled.items()} | derive(study, sampled, known)
     )
     cube.attrs = attributes(study, cube)
-    for message in stored_warnings(cube):
-        warnings.warn(message, StudyWarning, stacklevel=2)
+    warn(stored_warnings(cube))
     return cube
 
 

@@ -1,96 +1,84 @@
 """From a study file to a checked Study."""
 
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
+from coverlife.errors import StudyError
 from coverlife.reading.document import Document, read_document
-from coverlife.reading.text import UserFiles
 from coverlife.study.checks.attack import check_attack
 from coverlife.study.checks.cores import check_cores
 from coverlife.study.checks.costs import check_costs
 from coverlife.study.checks.exposure import check_exposure
 from coverlife.study.checks.idle import check_idle
-from coverlife.study.checks.needs import trace_needs
+from coverlife.study.checks.needs import Needs, trace_needs
 from coverlife.study.checks.observations import check_observations
 from coverlife.study.checks.presets import check_presets
 from coverlife.study.checks.questions import (
     check_names,
     check_optimum,
-    check_sample_count,
     check_size,
+    check_targets,
 )
 from coverlife.study.checks.validity import check_validity
 from coverlife.study.copula import read_copula
-from coverlife.study.grid.reader import GridReader
-from coverlife.study.grid.resolver import Resolver
-from coverlife.study.inputs.fields import FieldReader, written_unit
-from coverlife.study.inputs.measurements import DataFiles
-from coverlife.study.inputs.presets import Presets
-from coverlife.study.observations.reader import ObservationReader
+from coverlife.study.faults import Faults
+from coverlife.study.inputs.fields import written_unit
 from coverlife.study.options.keys import OPTION_KEYS
-from coverlife.study.options.reader import OptionReader
 from coverlife.study.options.sampling import build_sampling
-from coverlife.study.plugins import with_plugins
 from coverlife.study.schema import sections
+from coverlife.study.schema.mappings import document_of
 from coverlife.study.study import Study
+from coverlife.study.written import Written, read_sections
 
 
-def read_study(path: str | PathLike[str]) -> Study:
+def read_study(source: str | PathLike[str] | Mapping[str, Any]) -> Study:
     """Everything is checked but `figures`, whose names only the output layer knows."""
-    document = read_document(Path(path))
+    document = document_of(source) if isinstance(source, Mapping) else read_document(Path(source))
     _check_format(document)
-    file = sections.validate(document)
-    files = UserFiles(document.path.parent)
-    plugins = tuple(
-        dict.fromkeys(files.path(name, document.place("plugins")) for name in file.plugins)
-    )
-    catalogue = with_plugins(plugins)
-    reader, options = FieldReader(catalogue), OptionReader(document, file, catalogue)
+    faults = Faults()
+    written = faults.around(read_sections, document)
+    needs = _needs(written, faults)
+    faults.raise_any()
+    assert needs
+    study = _assembled(written, needs)
+    return _checked(study, written, needs)
 
-    own = {}
-    for name, given in file.inputs.items():
-        locate = partial(document.place, "inputs", name)
-        own[name] = reader.whole(reader.quantity(name, locate()), given, locate)
-    data, given_options = DataFiles(reader, files), options.cell_options()
-    presets = Presets(reader, own, document.place("preset")) if file.preset else None
-    base = own | given_options | (presets.inputs(given_options["preset"]) if presets else {})
-    dimensions = GridReader(document, data, base, presets).dimensions(file.grid or {})
-    resolver = Resolver(data, base, dimensions, presets)
 
-    states, ages = options.limit_states(), options.ages()
-    targets, yearly_targets = options.targets(states)
-    sensitivity = options.sensitivity(states, ages)
+def _needs(written: Written, faults: Faults) -> Needs | None:
+    if any(keys[0] in ("grid", "preset", "limit_states") for keys in faults.left_out):
+        return None  # what was left out may have given any input
+    sensitivity, place = written.sensitivity, written.document.place("inputs")
     wanted = dict.fromkeys((*sensitivity.of, *sensitivity.between), "the sensitivity analysis")
-    wanted |= {state.event: f"the limit state {name}" for name, state in states.items()}
-    observations = ObservationReader(document, resolver).per_cell(file.observations)
-    needs = trace_needs(resolver, wanted, observations, document.place("inputs"))
-    warnings = [*reader.warnings.values(), *check_idle(resolver, needs, observations)]
-    warnings += [*check_validity(resolver, needs), *check_presets(resolver, needs)]
-    warnings += [*check_cores(resolver, needs, own), *check_exposure(resolver, needs)]
-    warnings += check_attack(needs)
+    wanted |= {state.event: f"the limit state {name}" for name, state in written.states.items()}
+    try:
+        return trace_needs(written.resolver, wanted, written.observations, place)
+    except StudyError as problem:
+        for line in str(problem).splitlines():
+            faults.add(line)
+        return None
 
-    fan_out = None
-    if file.fan_out is not None:
-        words = [key.replace(".", "_") for key in file.fan_out]
-        fan_out = options.names("dimension", words, tuple(d.name for d in dimensions), "fan_out")
-    study = Study(
+
+def _assembled(written: Written, needs: Needs) -> Study:
+    document, file, resolver = written.document, written.file, written.resolver
+    files = resolver.data.files
+    return Study(
         path=document.path,
         text=document.text,
         files=files.digests,
-        plugins=plugins,
+        plugins=written.plugins,
         plugin_digests=tuple(files.digests[name] for name in file.plugins),
         title=file.title or document.path.stem,
         description=file.description,
-        assumed={
-            reader.quantity(name, document.place("assumed", name)).name: reason
-            for name, reason in file.assumed.items()
-        },
-        catalogue=catalogue,
-        dimensions=dimensions,
+        project={key: text for key, text in file.project if text},
+        assumed=written.assumed,
+        catalogue=resolver.catalogue,
+        dimensions=tuple(resolver.dimensions),
         inputs=needs.inputs,
-        written_units={name: written_unit(settings) for name, settings in base.items()},
+        written_units={name: written_unit(settings) for name, settings in resolver.base.items()},
         models=tuple(needs.models),
         sampling=resolver.section("sampling", build_sampling),
         options={
@@ -98,34 +86,42 @@ def read_study(path: str | PathLike[str]) -> Study:
             for key, option in OPTION_KEYS.items()
             if option.section != "sampling" and (values := resolver.option(option))
         },
-        observations=observations,
-        limit_states=tuple(states),
-        ages=ages,
-        targets=targets,
-        yearly_targets=yearly_targets,
-        optimum=options.optimum(ages),
-        sensitivity=sensitivity,
-        fan_out=fan_out,
+        observations=written.observations,
+        limit_states=tuple(written.states),
+        ages=written.ages,
+        targets=written.targets,
+        yearly_targets=written.yearly_targets,
+        optimum=written.optimum,
+        sensitivity=written.sensitivity,
+        fan_out=written.fan_out,
         warnings=(),
         figure_wishes=file.figures or {},
         figure_formats=("png", "svg", "pdf")[: 2 + file.pdf_figures],
-        project={key: text for key, text in file.project if text},
         place=document.place,
         accounts=tuple(dict.fromkeys(files.accounts)),
     )
-    check_names(study)
-    warnings += check_observations(study, needs)
-    check_size(study, document)
-    warnings += check_optimum(study, document) + check_sample_count(study, document)
-    warnings += check_costs(study)
-    warnings += [
-        document.place("target").warning(
-            f"this accepts {state} with a probability of {pf:.2g}. The usual is 0.1, or β = 1.3."
-        )
-        for state, pf in study.targets.items()
-        if pf > 0.4
+
+
+def _checked(study: Study, written: Written, needs: Needs) -> Study:
+    resolver, faults, copula = written.resolver, Faults(), study.copula
+    warnings = [*written.document.warnings, *resolver.data.reader.warnings.values()]
+    checks: list[Callable[[], Iterable[str] | None]] = [
+        partial(check_idle, resolver, needs, study.observations),
+        partial(check_validity, resolver, needs),
+        partial(check_presets, resolver, needs),
+        partial(check_cores, resolver, needs),
+        partial(check_exposure, resolver, needs),
+        partial(check_attack, needs),
+        partial(check_observations, study, needs),
+        *(partial(check, study) for check in (check_names, check_size, check_optimum)),
+        *(partial(check, study) for check in (check_targets, check_costs)),
     ]
-    copula = read_copula(study, file.correlations, document)
+    for check in checks:
+        with faults.noted():
+            warnings += check() or ()
+    with faults.noted():
+        copula = read_copula(study, written.file.correlations, written.document)
+    faults.raise_any()
     return replace(study, warnings=tuple(dict.fromkeys(warnings)), copula=copula)
 
 

@@ -44,15 +44,16 @@ class FigureKind:
     order: int
     caption: str
     own_layout: bool
+    reads: str
 
 
 def figure(
-    name: str, views: Views, *, order: int, caption: str, own_layout: bool = False
+    name: str, views: Views, *, order: int, caption: str, own_layout: bool = False, reads: str = ""
 ) -> Callable[[Draw], FigureKind]:
     """Declare a figure by the function that draws it.
 
     `views` gives no view for a study that it does not apply to. A report shows figures by rising
     `order`, each above a `caption` that says how to read it. With `own_layout`, a study may
-    choose only where dimensions are held.
+    choose only where dimensions are held. `reads` names a variable that an older cube may lack.
     """
-    return lambda draw: FigureKind(name, views, draw, order, caption, own_layout)
+    return lambda draw: FigureKind(name, views, draw, order, caption, own_layout, reads)

@@ -92,6 +92,7 @@ def pf_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     "pf_yearly",
     lambda study: [view for view in for_each_state(study) if view.state and not view.state.counted],
     order=20,
+    reads="pf_yearly",
     caption="The chance of failing within one year, for a structure that has stood until then. A "
     "code's yearly target is met while a curve stays below it.",
 )

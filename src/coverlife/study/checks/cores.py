@@ -1,15 +1,17 @@
 """A diffusivity from a structure's cores, on which ageing, climate or build-up would act twice."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 from coverlife.study.checks.needs import Needs
 from coverlife.study.grid.resolver import Resolver
-from coverlife.study.inputs.fields import CENTRE_FIELDS, Settings
+from coverlife.study.inputs.fields import CENTRE_FIELDS
 
 _OLDEST_SPECIMEN = 1.0  # years; a diffusivity at a later age is taken as a structure's
 
 
-def check_cores(resolver: Resolver, needs: Needs, own: Mapping[str, Settings]) -> Iterator[str]:
+def check_cores(resolver: Resolver, needs: Needs) -> Iterator[str]:
+    own = resolver.presets.own if resolver.presets else resolver.base
+
     def means(name: str) -> list[float | None]:
         return [given.mean for given in needs.given(name)]
 
@@ -40,7 +42,7 @@ def check_cores(resolver: Resolver, needs: Needs, own: Mapping[str, Settings]) -
         ("convection_depth", "convection depth", "0 mm"),
         ("build_up_time", "build-up of surface chloride", "0 yr"),
     ):
-        if any(means(name)) and name not in own:
+        if any(means(name)) and resolver.presets and name not in own:
             yield place.warning(
                 f"{cause}A fit to cores holds the {what} already, and the preset adds its own. "
                 f"Set `{name}: {off}`."

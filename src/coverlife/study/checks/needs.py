@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from coverlife.errors import Place
+from coverlife.errors import Place, StudyError
 from coverlife.physics import build_up
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.chloride_units import conversion
@@ -224,7 +224,7 @@ def trace_needs(
             walk.need(name, (), asker)
         walk.observed = {item: walk.need_observed(item) for item in observations.at(index)}
         if walk.missing:
-            raise place.error("\n  ".join(walk.missing.values()))
+            raise StudyError("\n".join(str(place.error(line)) for line in walk.missing.values()))
         walks.append(walk)
 
     def where(flags: list[bool]) -> NDArray[np.bool_]:

@@ -2,7 +2,6 @@
 
 import re
 
-from coverlife.reading.document import Document
 from coverlife.study import limits
 from coverlife.study.options.sampling import samples_needed
 from coverlife.study.study import Study
@@ -26,38 +25,38 @@ def check_names(study: Study) -> None:
             )
 
 
-def check_size(study: Study, document: Document) -> None:
+def check_size(study: Study) -> None:
     points = study.cells * len(study.ages) * len(study.limit_states)
     if points > limits.CURVE_POINTS:
-        raise document.place("grid").error(
+        raise study.place("grid").error(
             f"cells × ages × limit states is {points:,}, past the limit of "
             f"{limits.CURVE_POINTS:,}. Use fewer cells or a longer age step."
         )
     yearly = [state.label for state in study.states.values() if not state.counted]
     if yearly and study.ages.until > limits.FOLLOWED_YEARS:
-        raise document.place("age", "until").error(
+        raise study.place("age", "until").error(
             f"{yearly[0]} is followed year by year, up to a limit of {limits.FOLLOWED_YEARS:,} "
             "years. Choose an earlier age."
         )
     most = max(sampling.samples for sampling in study.sampling.distinct)
     if study.sensitivity.measures and most > limits.SAMPLES_WITH_SENSITIVITY:
-        raise document.place("sampling", "samples").error(
+        raise study.place("sampling", "samples").error(
             f"with sensitivity the limit is {limits.SAMPLES_WITH_SENSITIVITY:,} samples. Use fewer."
         )
 
 
-def check_optimum(study: Study, document: Document) -> list[str]:
+def check_optimum(study: Study) -> list[str]:
     if not study.optimum:
         return []
     cover = study.dimension_setting("cover")
     if cover is None or len(cover) < (3 if "life_cycle_cost" in study.optimum.criteria else 2):
-        raise document.place("optimum_cover").error(
+        raise study.place("optimum_cover").error(
             "needs several covers to choose from. Add `cover: {from: 20 mm, to: 120 mm, "
             "step: 5 mm}` under `grid`."
         )
     ages = set(study.ages.values)
     return [
-        document.place("optimum_cover", "design_life").warning(
+        study.place("optimum_cover", "design_life").warning(
             f"{life:g} yr falls between the computed ages, so its Pf is interpolated."
         )
         for life in study.optimum.design_lives
@@ -65,10 +64,17 @@ def check_optimum(study: Study, document: Document) -> list[str]:
     ]
 
 
-def check_sample_count(study: Study, document: Document) -> list[str]:
+def check_targets(study: Study) -> list[str]:
     fewest = min(sampling.samples for sampling in study.sampling.distinct)
-    return [
-        document.place("sampling", "samples").warning(
+    lax = [
+        study.place("target").warning(
+            f"this accepts {state} with a probability of {pf:.2g}. The usual is 0.1, or β = 1.3."
+        )
+        for state, pf in study.targets.items()
+        if pf > 0.4
+    ]
+    return lax + [
+        study.place("sampling", "samples").warning(
             f"the {state} target of Pf = {pf:.3g} is unresolved with {fewest:,} samples. "
             f"Broding's rule asks for at least {samples_needed(pf):,}."
         )

@@ -1,0 +1,44 @@
+"""A study that is given as a dict. It becomes YAML, so that its cube records how to repeat it."""
+
+import io
+import tempfile
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ruamel.yaml import YAML
+
+from coverlife.errors import Place
+from coverlife.reading import limits
+from coverlife.reading.document import Document, read_document
+
+_NAME = Path("study")  # its files are looked for in the working folder
+
+
+def document_of(study: Mapping[str, Any]) -> Document:
+    writer, text = YAML(), io.StringIO()
+    writer.width, writer.default_flow_style = 100, False
+    writer.dump(_plain(study, 0), text)
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder) / _NAME).write_text(text.getvalue(), encoding="utf-8")
+        return replace(read_document(path), path=_NAME)
+
+
+def _plain(value: Any, depth: int) -> Any:
+    if depth > limits.NESTING:
+        raise Place(_NAME).error("holds itself, or is nested too deeply. Flatten it.")
+    # Arrays of pint and xarray carry a unit, which must not be lost.
+    unit = getattr(value, "units", None) or getattr(value, "attrs", {}).get("units")
+    if unit is not None and str(unit) != "1":
+        numbers = _plain(getattr(value, "magnitude", getattr(value, "values", None)), depth + 1)
+        return (
+            [f"{x} {unit}" for x in numbers] if isinstance(numbers, list) else f"{numbers} {unit}"
+        )
+    value = value.values if hasattr(value, "dims") else value
+    value = value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item, depth + 1) for key, item in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [_plain(item, depth + 1) for item in value]
+    return value if value is None or type(value) in (bool, int, float) else str(value)

@@ -1,0 +1,75 @@
+"""A study file's sections, each read on its own."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from coverlife.physics.declare import LimitState
+from coverlife.reading.document import Document
+from coverlife.reading.text import UserFiles
+from coverlife.study.grid.per_cell import PerCell
+from coverlife.study.grid.reader import GridReader
+from coverlife.study.grid.resolver import Resolver
+from coverlife.study.inputs.fields import FieldReader
+from coverlife.study.inputs.measurements import DataFiles
+from coverlife.study.inputs.presets import Presets
+from coverlife.study.observations.kinds import Observations
+from coverlife.study.observations.reader import ObservationReader
+from coverlife.study.options.questions import Ages, Optimum, Sensitivity
+from coverlife.study.options.reader import OptionReader
+from coverlife.study.plugins import with_plugins
+from coverlife.study.schema import sections
+
+
+@dataclass(frozen=True)
+class Written:
+    document: Document
+    file: sections.StudyFile
+    plugins: tuple[Path, ...]
+    resolver: Resolver
+    assumed: Mapping[str, str]
+    observations: PerCell[Observations]
+    states: Mapping[str, LimitState]
+    ages: Ages
+    targets: Mapping[str, float]
+    yearly_targets: frozenset[str]
+    optimum: Optimum | None
+    sensitivity: Sensitivity
+    fan_out: tuple[str, ...] | None
+
+
+def read_sections(document: Document) -> Written:
+    file, files = sections.validate(document), UserFiles(document.path.parent)
+    plugins = tuple(
+        dict.fromkeys(files.path(name, document.place("plugins")) for name in file.plugins)
+    )
+    catalogue = with_plugins(plugins)
+    reader, options = FieldReader(catalogue), OptionReader(document, file, catalogue)
+    own = {}
+    for name, given in file.inputs.items():
+        locate = partial(document.place, "inputs", name)
+        own[name] = reader.whole(reader.quantity(name, locate()), given, locate)
+    # What is quick to refuse comes before the grid, which may read large tables.
+    states, ages, cell_options = options.limit_states(), options.ages(), options.cell_options()
+    targets, yearly_targets = options.targets(states)
+    optimum, sensitivity = options.optimum(ages), options.sensitivity(states, ages)
+    assumed = {
+        reader.quantity(name, document.place("assumed", name)).name: reason
+        for name, reason in file.assumed.items()
+    }
+
+    data = DataFiles(reader, files)
+    presets = Presets(reader, own, document.place("preset")) if file.preset else None
+    base = own | cell_options | (presets.inputs(cell_options["preset"]) if presets else {})
+    dimensions = GridReader(document, data, base, presets).dimensions(file.grid or {})
+    resolver = Resolver(data, base, dimensions, presets)
+    for name in catalogue.quantities:
+        resolver.input(name)
+    fan_out = None
+    if file.fan_out is not None:
+        words = [key.replace(".", "_") for key in file.fan_out]
+        fan_out = options.names("dimension", words, tuple(d.name for d in dimensions), "fan_out")
+    observations = ObservationReader(document, resolver).per_cell(file.observations)
+    asked = (states, ages, targets, yearly_targets, optimum, sensitivity, fan_out)
+    return Written(document, file, plugins, resolver, assumed, observations, *asked)
