@@ -12,7 +12,8 @@ exposure_class: XD3
 
 inputs:
   water_cement: 0.40
-  fly_ash: 20 %
+  fly_ash: 25 %
+  silica_fume: 5 %
   cover: {dist: normal, mean: 50 mm, sd: 6 mm}
   temperature:
     monthly: [-0.4 °C, 0.7 °C, 5.3 °C, 10.8 °C, 16.6 °C, 21.7 °C,
@@ -39,7 +40,7 @@ grid:
         {barrier_efficiency: 0.9, barrier_life: 5 yr, barrier_applications: 4, costs.barrier: 5}
       membrane, laid twice:  # ILLUSTRATIVE
         {barrier_efficiency: 1, barrier_life: 20 yr, barrier_applications: 2, costs.barrier: 30}
-  cover: {from: 40 mm, to: 130 mm, step: 10 mm}
+  cover: {from: 30 mm, to: 100 mm, step: 5 mm}
 
 age: {until: 50 yr, step: 1 yr}
 sampling: {samples: 16384}

@@ -36,7 +36,7 @@ grid:
       slag, coated:  # ILLUSTRATIVE coating
         {slag: 50 %, barrier_efficiency: 0.95, barrier_life: 20 yr, costs.initial: 5, costs.barrier: 25}
   geometry.model: [face, corner]
-  cover: {from: 20 mm, to: 200 mm, step: 15 mm}
+  cover: {from: 20 mm, to: 200 mm, step: 10 mm}
 
 age: {until: 75 yr, step: 1 yr}
 sampling: {samples: 16384}

@@ -89,6 +89,8 @@ def derive(study: Study, sampled: xr.Dataset, known: xr.Dataset) -> dict[str, xr
             curve[1:], error[1:], samples, target, study.states[state].counted
         )
         resolved.append(~curves.at_crossing(doubtful, curve[1:] >= target) & ~np.isnan(curve[-1]))
+        if state in study.yearly_targets:
+            resolved[-1] = resolved[-1] | curves.is_pinned(curve, error, ages, target)
         lives.append(np.where(resolved[-1], curves.service_life(curve, ages, target), np.nan))
     arrays = {
         "beta": curves.reliability_index(pf),

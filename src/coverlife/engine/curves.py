@@ -78,6 +78,12 @@ def doubtful(pf: Array, pf_se: Array, samples: Array, target: float, counted: bo
     return unresolved(pf, pf_se) & (low <= target) & (target <= high)
 
 
+def is_pinned(pf: Array, pf_se: Array, ages: Array, target: float) -> Flags:
+    """Where Pf rises so steeply that its whole interval crosses the target within a tenth."""
+    late, early = (service_life(end, ages, target) for end in interval(pf, pf_se))
+    return late - early <= RESOLVED_ERROR * early
+
+
 def at_crossing(flags: Flags, crossed: Flags) -> Flags:
     """Whether a flag is set beside the first crossing along axis 0, or else at the end."""
     reached = crossed.any(axis=0)

@@ -127,7 +127,7 @@ QUANTITIES = (
     Quantity("weather_exponent", "weather exponent",
              plausible=(0.1, 1), default=0.446, default_sd=0.163, clipping=0.01),
     Quantity("pitting_factor", "pitting factor",
-             plausible=(1, 20), example="{dist: gumbel, mean: 7.1, cv: 0.17}"),
+             plausible=(1, 20), example="{dist: gumbel, mean: 7.1, cv: 0.17}", tilt=(0.5, 1.25)),
     Quantity("yield_loss", "loss of yield strength for each % of section",
              physical=(0, 1), plausible=(0, 0.03), default=0.005),
     Quantity("crack_width_limit", "limit of crack width", "mm", plausible=(0.05, 2), default=0.3),

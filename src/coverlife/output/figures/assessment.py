@@ -20,6 +20,7 @@ from coverlife.output.figures.canvas import (
     Canvas,
     Curve,
     draw_lines,
+    logarithmic,
     plain,
     x_label,
 )
@@ -129,13 +130,14 @@ def factors_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         axes.set_yticks([])
         if not (given := cell[name]) or not given.uncertainty:
             continue
-        fine = np.linspace(-3.5, 3, 131)
+        fine = np.linspace(-3, 3, 121)
         prior = (factor_at(fine, given.uncertainty), fine)
         after = (quantiles.sel(uncertain_input=name).values, scores)
         for label, (values, at), colour in (("before", prior, "0.5"), ("after", after, COLOURS[0])):
-            density = np.exp(-(at**2) / 2) / np.gradient(values, at)
+            density = np.exp(-(at**2) / 2) / np.gradient(np.log(values), at)
             (canvas.legend[f"{label} the observations"],) = axes.plot(values, density, color=colour)
-        axes.set(xlim=(0, None), ylim=(0, None))
+        axes.set_ylim(bottom=0)
+        logarithmic(axes, "x")
     canvas.panels[0].set_ylabel("probability density")
     return canvas.finish(f"{study.title}: what was learnt", plan)
 

@@ -95,14 +95,21 @@ class Canvas:
             grid[position - columns].tick_params(labelbottom=True)
         return cls(figure, list(grid[:count]))
 
+    @property
+    def columns(self) -> int:
+        grid = self.panels[0].get_gridspec()
+        return grid.ncols if grid else 1
+
     def label(self, x: str, y: str) -> None:
         spots = [panel.get_subplotspec() for panel in self.panels]
         for number, (panel, spot) in enumerate(zip(self.panels, spots, strict=True)):
             assert spot
             if number + spot.get_gridspec().ncols >= len(self.panels):
-                panel.set_xlabel(plain(x, 64 // spot.get_gridspec().ncols))
+                panel.set_xlabel(plain(x, 64 // self.columns))
             if spot.is_first_col():
-                panel.set_ylabel(plain(y, 36 if spot.get_gridspec().nrows == 1 else 26))
+                panel.set_ylabel(
+                    plain(y, int(9 * self.figure.get_figheight() / spot.get_gridspec().nrows))
+                )
 
     def name_panels(self, plan: Arrangement) -> None:
         if plan.panels:
@@ -110,7 +117,7 @@ class Canvas:
                 panel.set_title(
                     plain(
                         words.axis_setting(plan.panels.axis, position),
-                        64 // min(len(self.panels), 2),
+                        64 // self.columns,
                     )
                 )
 
@@ -179,12 +186,14 @@ def draw_lines(
 ) -> Canvas:
     """A curve for each line of each panel. The caller adds its guides and the y label."""
     panels = plan.panel_positions()
-    canvas = Canvas.of(len(panels))
+    named = plan.x is not None and not plan.x.axis.unit and len(panels) <= 3  # names need width
+    canvas = Canvas.of(len(panels), columns=int(named), height=2.6 * (named and len(panels) > 1))
     canvas.name_panels(plan)
     curves = [[curve_at(line) for line in plan.line_positions(panel)] for panel in panels]
     labels = [plan.line_label(line) for line in plan.line_positions({})]
     groups = coinciding([np.hstack(list(map(_outline, own))) for own in zip(*curves, strict=True)])
     drawn: dict[int, tuple[str, mpl.Artist]] = {}
+    slanted = False
     for axes, own in zip(canvas.panels, curves, strict=True):
         notes: dict[str, list[str]] = {}
         for number, group in enumerate(groups):
@@ -198,8 +207,9 @@ def draw_lines(
             if curve.note:
                 notes.setdefault(curve.note, []).append(label)
         if plan.x:
-            _mark_axis(axes, plan.x)
+            slanted = _mark_axis(axes, plan.x)
         _write_notes(axes, notes, len(labels))
+    canvas.figure.set_figheight(canvas.figure.get_figheight() + 1.0 * slanted)
     canvas.lines = [drawn[number] for number in sorted(drawn)]
     return canvas
 
@@ -217,7 +227,9 @@ def logarithmic(axes: mpl.Axes, which: str) -> None:
     axis.set_major_formatter(mpl.FuncFormatter(lambda value, _: words.number(value)))
     axis.set_minor_locator(mpl.NullLocator())
     low, high = axis.get_view_interval()
-    axis.set_major_locator(mpl.LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
+    axis.set_major_locator(
+        mpl.LogLocator(subs=(1, 2, 5) if high < (300 if which == "y" else 100) * low else (1,))
+    )
 
 
 def x_values(spread: Spread) -> Array:
@@ -241,9 +253,9 @@ def _draw_curve(
     if (spread and len(x) <= 24) or curve.marked:
         style["marker"] = MARKERS[number % len(MARKERS)]
     if spread and not spread.axis.unit:
-        x = x + (number - (count - 1) / 2) * min(0.18, 0.7 / count)
+        x = x + (number - (count - 1) / 2) * min(0.4, 0.8 / count)
         style["linestyle"] = "none"
-        for point in zip(x, y, strict=True) if len(x) * count <= 12 else ():
+        for point in zip(x, y, strict=True) if len(x) * count * canvas.columns <= 12 else ():
             label = words.number(point[1], 3)
             axes.annotate(label, point, (0, 5), textcoords="offset points", ha="center", size=9)
         axes.margins(y=0.1)
@@ -273,11 +285,14 @@ def _draw_curve(
     return axes.plot(x, y, **style)[0]
 
 
-def _mark_axis(axes: mpl.Axes, spread: Spread) -> None:
-    x = x_values(spread)
+def _mark_axis(axes: mpl.Axes, spread: Spread) -> bool:
+    """Returns whether its labels are slanted, and so need height."""
+    x, slanted, grid = x_values(spread), False, axes.get_gridspec()
     if not spread.axis.unit:
-        labels = [plain(words.axis_label(spread.axis, i), 20, 2) for i in spread.shown]
-        slanted = max(map(len, labels)) * len(labels) > 50 // len(axes.figure.axes[:2])
+        names = [words.axis_label(spread.axis, i) for i in spread.shown]
+        room = 64 // (len(names) * (grid.ncols if grid else 1))
+        slanted = any(len(word) > room for name in names for word in name.split())
+        labels = [plain(name, 22, 2) if slanted else plain(name, room, 4) for name in names]
         axes.set_xticks(x, labels, rotation=50 * slanted, ha="right" if slanted else "center")
         axes.tick_params(axis="x", labelsize=9.5 if len(labels) < 12 else 8)
         axes.set_xlim(-0.5, len(x) - 0.5)
@@ -285,6 +300,7 @@ def _mark_axis(axes: mpl.Axes, spread: Spread) -> None:
         logarithmic(axes, "x")
     elif len(x) > 24:
         axes.set_xlim(x[0], x[-1])
+    return slanted
 
 
 def _write_notes(axes: mpl.Axes, notes: dict[str, list[str]], lines: int) -> None:

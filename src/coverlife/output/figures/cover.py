@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -111,10 +110,13 @@ def _mark_code(
             life = study.optimum.design_lives[point["design_life"]]
             if cover := en1992_nominal_cover(name, life):
                 levels.setdefault((name, 50 if life <= 50 else 100), (cover, {}))[1][x] = None
-    for dashes, ((name, life), (cover, at)) in zip(cycle(_CODE_DASHES), sorted(levels.items())):
-        style: dict[str, Any] = {"color": "0.6", "linewidth": 2.5, "linestyle": dashes, "zorder": 1}
+    for (name, life), (cover, at) in sorted(levels.items()):
+        label = f"EN 1992, {name}, {life:g} yr"
+        known = [key for key in (*canvas.legend, label) if key.startswith("EN 1992")]
+        dashes = _CODE_DASHES[known.index(label) % len(_CODE_DASHES)]
+        style: dict[str, Any] = {"color": "0.6", "linewidth": 2, "linestyle": dashes, "zorder": 1}
         if len(at) == len(plan.x.shown):
             handle = axes.axhline(cover, **style)
         else:
             (handle,) = axes.plot(list(at), [cover] * len(at), marker="_", markersize=14, **style)
-        canvas.legend[f"EN 1992, {name}, {life:g} yr"] = handle
+        canvas.legend[label] = handle

@@ -11,6 +11,13 @@ from coverlife.output.report.phrases import CellAnswers, Goal, goal_name, goals,
 from coverlife.output.results import Results
 
 _MOST_DRIVERS = 3
+# By whether a cover is below the code's, and whether it meets the targets to the last age.
+_VERDICTS = {
+    (True, True): "is less than that, so the code governs",
+    (True, False): "is less than that, and less than the calculation asks for",
+    (False, True): "meets both the code and the calculation",
+    (False, False): "meets the code, but the calculation asks for more, and governs",
+}
 
 
 @dataclass(frozen=True)
@@ -98,16 +105,13 @@ def _code_card(cell: CellAnswers) -> Iterator[Card]:
     detail = f"EN 1992's nominal cover for class {name} and {years} years"
     detail += ". This is the mildest class, as the study names none" * (not stated)
     given = study.cell(cell.index).get("cover")
+    known = bool(cell.value("target_resolved", cell.first_to_end()))
     if study.optimum and (governs := cell.governs(cell.governing_goal())):
         detail += f". Here {governs} governs"
-    elif not study.optimum and given and given.mean is not None:
+    elif not study.optimum and given and given.mean is not None and known:
         below = given.mean < cell.code_cover
-        verdict = (
-            "is less than that, so the code governs"
-            if below
-            else "meets it, so the calculation governs"
-        )
-        detail += f". The mean cover of {words.number(given.mean, 3)} mm {verdict}"
+        lasts = not cell.value("service_life", cell.first_to_end()) < ranking_age(study)
+        detail += f". The mean cover of {words.number(given.mean, 3)} mm " + _VERDICTS[below, lasts]
     yield Card(label, f"{cell.code_cover:g} mm", detail)
 
 

@@ -51,7 +51,7 @@ def _remaining_life(cell: CellAnswers) -> list[str]:
     label, left = study.states[state].label, cell.value("remaining_life", state)
     now = f"the probability of {label} is {cell.share_today(state)}"
     if state == "initiation":
-        now = f"the steel is corroding under {cell.share_today(state)} of the surface"
+        now = f"{cell.share_today(state)} of the steel is corroding"
     if not cell.value("target_resolved", state):
         due = f"The samples cannot resolve the target for {label}"
     elif left < 0:
