@@ -119,7 +119,8 @@ def test_a_cell_does_not_depend_on_the_grid_around_it(run, method, node_bytes, m
 
 def test_a_node_is_evaluated_once_for_the_cells_that_agree_on_it(run, monkeypatch):
     calls = []
-    monkeypatch.setattr(initiation, "erfcinv", lambda x: calls.append(x.size) or erfcinv(x))
+    front = initiation._front
+    monkeypatch.setattr(initiation, "_front", lambda *x: calls.append(x[0].size) or front(*x))
     run(FEW + "grid: {cover: [30, 40, 50], surface_chloride: [2, 3], diffusivity: [10, 20]}")
     assert calls == [4096, 4096]
 

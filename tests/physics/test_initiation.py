@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 from helpers import evaluate, single
 from scipy.integrate import quad
-from scipy.special import erfc
+from scipy.special import erfc, erfcinv, expit
+
+from coverlife.physics.initiation import front_factor
 
 MODELS = ["fick", "fick_additive", "ageing_apparent", "ageing_integrated", "fib34"]
 CELL = {
@@ -72,3 +74,10 @@ def test_fib34_averages_the_factor_not_the_temperature():
     mean_factor = np.exp(4800 * (1 / 293 - 1 / months)).mean()
     same = time("ageing_apparent", diffusivity=CELL["diffusivity"] * mean_factor)
     assert time("fib34", temperature=months.reshape(12, 1, 1)).item() == pytest.approx(same)
+
+
+def test_the_table_of_fronts_is_scipys():
+    share = expit(np.random.default_rng(0).uniform(-40, 12, 200_000))
+    assert np.abs(front_factor(share, 1.0, 0.0) * 4 * erfcinv(share) ** 2 - 1).max() < 1e-9
+    edges = front_factor(np.array([0, 0.1, 1, 2, 1, 0]), np.array([1, 1, 1, 1, 0, 0]), 0.1)
+    assert edges.tolist() == [0, 0, np.inf, np.inf, np.inf, 0]

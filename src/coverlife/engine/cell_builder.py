@@ -251,4 +251,5 @@ def _scaled_law(result: Any, factor: Array) -> Any:
 
 def _scaled_values(result: Any, factor: Array) -> Any:
     # An event that never happens still never happens under a factor of 0.
-    return np.fmin(result * factor, inf)
+    product = result * factor
+    return product if np.ndim(result) == 0 and np.isfinite(result) else np.fmin(product, inf)

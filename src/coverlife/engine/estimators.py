@@ -18,6 +18,8 @@ Counts = NDArray[np.intp]
 
 def count_outside(block: Block, values: Array, low: float, high: float) -> Counts:
     outside = (values < low) | (values > high)
+    if not np.ndim(outside):
+        return np.full(block.shape[0], block.shape[1] * bool(outside))
     in_any_month = outside.any(axis=0) if np.ndim(outside) == 3 else outside
     return np.count_nonzero(np.broadcast_to(in_any_month, block.shape), axis=1)
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from coverlife.engine.estimators import Counts
 from coverlife.engine.sampling import Block
@@ -83,15 +84,19 @@ def count_by_age(times: Array, ages: Ages, factor: float = 1.0) -> Counts:
     bins = len(ages) + 1
     steps = times * (factor * (ALMOST / ages.step))
     np.ceil(steps.clip(0.0, bins - 1.0, out=steps), out=steps)
-    steps += _offsets(times.shape, bins)
-    found = np.bincount(steps.astype(np.int32).ravel(), minlength=len(times) * bins)
-    return found.reshape(len(times), bins).cumsum(axis=1)
+    places = steps.astype(np.int32)
+    # Most times fall in the last bin. Neighbours count into bins of their own, and need not wait.
+    lanes = 4 if times.shape[1] > 32 * bins else 1
+    places += _offsets(times.shape, bins, lanes)
+    found = np.bincount(places.ravel(), minlength=len(times) * lanes * bins)
+    return found.reshape(len(times), lanes, bins).sum(axis=1).cumsum(axis=1)
 
 
 @lru_cache(maxsize=16)
-def _offsets(shape: tuple[int, int], bins: int) -> Array:
-    """Gives each replicate its own bins. In full, since adding a broadcast column is slower."""
-    return np.repeat(np.arange(shape[0], dtype=float) * bins, shape[1]).reshape(shape)
+def _offsets(shape: tuple[int, int], bins: int, lanes: int) -> NDArray[np.int32]:
+    """Gives each row its own bins. In full, since adding a broadcast column is slower."""
+    rows, columns = np.indices(shape, np.int32)
+    return (rows * lanes + columns % lanes) * bins
 
 
 def count_by_decade(block: Block, times: Array) -> Counts:

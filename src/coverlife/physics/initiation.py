@@ -2,14 +2,19 @@
 
 The edges, in order of precedence: steel that starts at the critical chloride corrodes at
 once; a surface too poor in chloride never starts it (+inf); zero cover starts it at once.
-They meet as 0·inf or 0/0, and fmin and fmax turn each such NaN into the edge that wins.
+They meet as 0·inf or 0/0, and each such NaN is turned into the edge that wins.
 """
 
+from functools import cache
+
 import numpy as np
-from scipy.special import erfcinv
+from scipy.special import erfcinv, erfinv
 
 from coverlife.physics.clocks import Clock, PowerClock, StoppingClock, integrable_power
 from coverlife.physics.declare import Array, LimitState, model, on_clock, proportional, step
+from coverlife.physics.tabulated import ByOctave
+
+_LEAST_RISE = 1e-12  # of chloride, for the table to hold
 
 
 @proportional(cover=1, if_zero=("cover_deficit",))
@@ -19,9 +24,44 @@ def actual_cover(cover: Array, cover_deficit: Array) -> Array:
     return np.maximum(cover - cover_deficit, 0.0)
 
 
-def _front(rise: Array, drive: Array) -> Array:
+def _exact_front(rise: Array, drive: Array) -> Array:
     front = np.where(rise < drive, 0.25 / erfcinv(rise / drive) ** 2, np.inf)
     return np.where(rise <= 0, 0.0, front)
+
+
+@cache
+def _front_by_excess() -> ByOctave:
+    """Against 1/ρ − 1, to a relative 1e-9, in a quarter of SciPy's time."""
+
+    def front(excess: Array) -> Array:
+        share = 1 / (1 + excess)
+        return 0.25 / np.where(excess < 1, erfinv(excess * share), erfcinv(share)) ** 2
+
+    return ByOctave(front, -53, 64)
+
+
+def _front(rise: Array, drive: Array) -> Array:
+    excess = np.divide(drive, rise)
+    if not excess.ndim:
+        return _exact_front(rise, drive)
+    excess -= 1
+    front = _front_by_excess()(excess)
+    if np.min(rise) < _LEAST_RISE:
+        return np.where(rise < _LEAST_RISE, _exact_front(rise, drive), front)
+    return front
+
+
+def _above(chloride: Array, initial: Array) -> Array:
+    return chloride - initial if np.ndim(initial) or initial else chloride
+
+
+def _without_nan(values: Array, edge: float) -> Array:
+    """Looking for a NaN takes a third of the time of replacing it."""
+    return (
+        np.where(np.isnan(values), edge, values)
+        if np.isnan(np.minimum.reduce(values, axis=None))
+        else values
+    )
 
 
 @step()
@@ -29,7 +69,7 @@ def front_factor(
     critical_chloride: Array, surface_chloride: Array, initial_chloride: Array
 ) -> Array:
     """1/(4·erfcinv(ρ)²), with ρ = (Ccr−C0)/(Cs−C0)."""
-    return _front(critical_chloride - initial_chloride, surface_chloride - initial_chloride)
+    return _front(*(_above(end, initial_chloride) for end in (critical_chloride, surface_chloride)))
 
 
 @step()
@@ -40,15 +80,21 @@ def additive_front_factor(
     return _front(critical_chloride - initial_chloride, surface_chloride)
 
 
-def _spread(depth: Array, front: Array) -> Array:
-    return np.fmin(depth * depth * front, np.inf)
+def _spread(squared_depth: Array, front: Array) -> Array:
+    return _without_nan(squared_depth * front, np.inf)
 
 
 @proportional(actual_cover=2)
 @step()
-def critical_spread(actual_cover: Array, front_factor: Array) -> Array:
+def squared_cover(actual_cover: Array) -> Array:
+    return actual_cover * actual_cover
+
+
+@proportional(squared_cover=1)
+@step()
+def critical_spread(squared_cover: Array, front_factor: Array) -> Array:
     """X = c²/(4·erfcinv(ρ)²): the product of diffusivity and time that starts corrosion, mm²."""
-    return _spread(actual_cover, front_factor)
+    return _spread(squared_cover, front_factor)
 
 
 @step()
@@ -65,7 +111,7 @@ def temperature_factor(temperature: Array, temperature_coefficient: Array) -> Ar
 
 
 def _time(spread: Array, diffusivity: Array) -> Array:
-    return np.fmax(spread / diffusivity, 0.0)
+    return _without_nan(spread / diffusivity, 0.0)
 
 
 @step()
@@ -83,7 +129,7 @@ def site_diffusivity(aged_diffusivity: Array, temperature_factor: Array) -> Arra
 def spread_below_convection(
     actual_cover: Array, convection_depth: Array, front_factor: Array
 ) -> Array:
-    return _spread(np.maximum(actual_cover - convection_depth, 0.0), front_factor)
+    return _spread(np.maximum(actual_cover - convection_depth, 0.0) ** 2, front_factor)
 
 
 @step()
@@ -109,11 +155,11 @@ def additive_clock(diffusivity: Array) -> Clock:
 
 
 @on_clock(additive_clock)
-@proportional(actual_cover=2, diffusivity=-1)
+@proportional(squared_cover=1, diffusivity=-1)
 @model("initiation_time", source="Matsushima et al. 1995, Eq. 4", evidence="printed")
-def fick_additive(actual_cover: Array, additive_front_factor: Array, diffusivity: Array) -> Array:
+def fick_additive(squared_cover: Array, additive_front_factor: Array, diffusivity: Array) -> Array:
     """As `fick`, but the chloride that enters adds to the initial chloride: ρ = (Ccr−C0)/Cs."""
-    return _time(_spread(actual_cover, additive_front_factor), diffusivity)
+    return _time(_spread(squared_cover, additive_front_factor), diffusivity)
 
 
 @step()

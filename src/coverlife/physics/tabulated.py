@@ -43,6 +43,37 @@ class Tabulated:
         return float(np.abs(self(middles) - self._function(middles)).max())
 
 
+class ByOctave:
+    """Piecewise quadratic in 512 steps to the octave, which a float's own leading bits pick out.
+
+    Below 2^`low`, negative numbers included, it is +inf. It does not hold above 2^`high`.
+    """
+
+    _SHIFT = 43
+
+    def __init__(self, function: Callable[[Array], Array], low: int, high: int):
+        first, last = np.array([2.0**low, 2.0**high]).view(np.int64) >> self._SHIFT
+        self._offset = first - 1
+        edges = (np.arange(first, last + 1) << self._SHIFT).view(float)
+        x0, x1, x2 = (edges[:-1] + share * np.diff(edges) for share in (0.067, 0.5, 0.933))
+        y0, y1, y2 = map(function, (x0, x1, x2))
+        slope = (y1 - y0) / (x1 - x0)
+        bend = ((y2 - y1) / (x2 - x1) - slope) / (x2 - x0)
+        self._constant = np.r_[np.inf, y0 - x0 * (slope - bend * x1)]
+        # As complex numbers, two coefficients come in one look-up.
+        self._others = np.r_[0, slope - bend * (x0 + x1) + 1j * bend]
+
+    def __call__(self, x: Array) -> Array:
+        index = x.view(np.int64) >> self._SHIFT
+        index -= self._offset
+        others = self._others.take(index, mode="clip")
+        result = others.imag * x
+        result += others.real
+        result *= x
+        result += self._constant.take(index, mode="clip")
+        return result
+
+
 _ERFC_STEP = 2.0**-11
 
 

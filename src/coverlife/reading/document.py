@@ -6,7 +6,7 @@ reads numbers where it expects them.
 
 import re
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -47,6 +47,10 @@ class Document:
 
 def read_document(path: Path) -> Document:
     text, encoding = decode_with_encoding(read_bytes(path, limits.STUDY_BYTES), path)
+    return replace(parse_document(text, path), warnings=tuple(guessed_encoding(encoding, path)))
+
+
+def parse_document(text: str, path: Path) -> Document:
     # Text pasted from a page or a word processor brings no-break spaces along.
     text = re.sub("[\u00a0\u202f]", " ", text)
     root = _compose(text, path)
@@ -54,7 +58,7 @@ def read_document(path: Path) -> Document:
         raise Place(path, 1).error("is empty. A study needs at least `inputs:`.")
     document = Document(path, text, None, {})
     content = _Builder(document).build(root, ())
-    return Document(path, text, content, document.lines, tuple(guessed_encoding(encoding, path)))
+    return Document(path, text, content, document.lines)
 
 
 def _compose(text: str, path: Path) -> Node | None:

@@ -1,9 +1,7 @@
 """A study that is given as a dict. It becomes YAML, so that its cube records how to repeat it."""
 
 import io
-import tempfile
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +9,7 @@ from ruamel.yaml import YAML
 
 from coverlife.errors import Place
 from coverlife.reading import limits
-from coverlife.reading.document import Document, read_document
+from coverlife.reading.document import Document, parse_document
 
 _NAME = Path("study")  # its files are looked for in the working folder
 
@@ -20,9 +18,7 @@ def document_of(study: Mapping[str, Any]) -> Document:
     writer, text = YAML(), io.StringIO()
     writer.width, writer.default_flow_style = 100, False
     writer.dump(_plain(study, 0), text)
-    with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder) / _NAME).write_text(text.getvalue(), encoding="utf-8")
-        return replace(read_document(path), path=_NAME)
+    return parse_document(text.getvalue(), _NAME)
 
 
 def _plain(value: Any, depth: int) -> Any:
