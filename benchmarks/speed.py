@@ -82,11 +82,19 @@ def main():
     }
     show("Time for each cell, at that error", race(7, works))
 
+    distances = range(110, 2001, 10)
+    cells = [peers.Cell(1.15 - 1.81 * np.log10(d / 1000), 50, 0.2, 14.2) for d in distances]
+    works = {
+        "coverlife": ours(f"{W}grid: {{distance: {list(distances)}}}"),
+        "3. OpenTURNS, Sobol' points reused (goal 3)": lambda: len(
+            list(peers.openturns_sobol(cells, 131_072))
+        ),
+    }
+    show("Time for each cell with its own surface chloride, at 131,072 samples", race(7, works))
+
     texts = {
         "initiation, on the grid of W": W + GRID,
         "the same with Spearman correlations": W + GRID + "sensitivity: {measures: spearman}",
-        "W where each cell has its own surface chloride": W
-        + "grid: {distance: {from: 110, to: 2000, step: 10}}",
         "cracking with matsushima (matsushima_1995)": shipped("matsushima_1995"),
         "fib34 (fib34_splash without Sobol' indices)": shipped("fib34_splash", "sensitivity:"),
         "collapse over 100 years (anzali_bridge)": shipped("anzali_bridge"),

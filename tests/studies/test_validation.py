@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from helpers import ROOT, read_csv, rules_run, shipped, snakemake
+from helpers import ROOT, correlation, probability, read_csv, rules_run, shipped, single, snakemake
 
 from coverlife.analysis.optimum import find_optimum
 from coverlife.analysis.papers import CLAIMS
@@ -20,12 +20,16 @@ def test_verdicts(tmp_path):
     missed = [row["paper"] for row in rows if row["verdict"] == "not reproduced"]
     assert missed == [
         *("5", "5", "0.05", "10", "2.4", "0.6", "0.2"),
-        *("0.27", "0.55", "0.07", "0.21", "0.31", "0.19", "0.53"),
+        *("0.19", "0.07", "0.21"),
         *("1 to 2, in whole years", "28.14"),
     ]
-    assert {row["study"] for row in rows if row["verdict"] == "reproduced"} == {
-        "alinaghimaddah_2020"
-    }
+    exact = [row for row in rows if row["verdict"] == "reproduced"]
+    assert [row["paper"] for row in exact if row["evidence"] == "paper"] == ["12", "17", "30"]
+    programs = [float(row["coverlife"]) for row in exact if row["evidence"] == "program"]
+    assert programs[:5] == single([73.48, 19.70, 10.12, 115.3, 83.4])
+    assert programs[5:] == [probability(2.82e-4), probability(0.0420)]
+    fitted = [float(row["coverlife"]) for row in rows if "Ti and Tcr" in row["value"]]
+    assert fitted[:5] == list(map(correlation, [0.25, 0.51, 0.50, 0.32, 0.21]))
     assert all(row["coverlife"] and "no known reason" not in row["reason"] for row in rows)
     assert (tmp_path / "validation.html").read_text(encoding="utf-8").count("<tr><td>") == len(rows)
 

@@ -3,41 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import partial
 from math import isnan
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from coverlife.analysis.claims import Claim, Finding, near, value
 from coverlife.engine.curves import service_life
 
 if TYPE_CHECKING:  # the Snakefile reads the names of the studies here, and must start quickly
     import xarray as xr
-
-TOLERANCE = 0.1  # of the paper's value: most are rounded, or read from graphs
-Finding = tuple[str, bool]  # our value as text, and whether it agrees
-
-
-@dataclass(frozen=True)
-class Claim:
-    what: str
-    printed: str
-    judge: Callable[[xr.Dataset], Finding]  # of a cube, with optimum.nc's variables if it has them
-    basis: str = ""  # the inputs that are fitted or assumed, if any
-    if_not: str = ""  # why it may differ
-
-
-def _near(printed: float, ours: float) -> Finding:
-    return f"{ours:.3g}", abs(ours - printed) <= TOLERANCE * abs(printed)
-
-
-def _value(
-    what: str, printed: float, variable: str, basis: str = "", if_not: str = "", **at: object
-) -> Claim:
-    return Claim(
-        what, f"{printed:g}", lambda c: _near(printed, c[variable].sel(at).item()), basis, if_not
-    )
 
 
 def _alinaghimaddah() -> Iterator[Claim]:
@@ -47,13 +24,18 @@ def _alinaghimaddah() -> Iterator[Claim]:
 
     for distance, years in ((20, 12), (200, 17), (500, 30)):
         what = f"years to Pf 10 %, McGee, {distance} m"
-        yield _value(what, years, "service_life", source="McGee", distance=distance)
+        yield value(what, years, "service_life", source="McGee", distance=distance)
     for distance in (1000, 2000):
-        yield Claim(f"years to Pf 10 %, McGee, {distance} m", "> 50", partial(after_50, distance))
+        yield Claim(
+            f"years to Pf 10 %, McGee, {distance} m",
+            "> 50",
+            partial(after_50, distance),
+            numeric=False,
+        )
     why = "the paper's own Tables 4 and 5 do not give its “fifth year”"
     for source in ("Ou", "fib"):
         what = f"years to Pf 10 %, {source}, 20 m"
-        yield _value(what, 5, "service_life", if_not=why, source=source, distance=20)
+        yield value(what, 5, "service_life", if_not=why, source=source, distance=20)
 
 
 def _matsushima() -> Iterator[Claim]:
@@ -61,12 +43,12 @@ def _matsushima() -> Iterator[Claim]:
 
     def column_less_slab(cube: xr.Dataset) -> Finding:
         covers = cube.specified_cover
-        return _near(10, (covers.sel(member="column") - covers.sel(member="slab")).median().item())
+        return near(10, (covers.sel(member="column") - covers.sel(member="slab")).median().item())
 
     for chloride, cover in ((5, 40), (20, 80)):
         what = f"cover in mm, slab, {chloride} kg/m³, 50 years"
         at = {"member": "slab", "surface_chloride": chloride, "design_life": 50}
-        yield _value(what, cover, "specified_cover", basis, "", **at)
+        yield value(what, cover, "specified_cover", basis, "", **at)
     yield Claim("a column's usual extra cover, in mm", "10", column_less_slab, basis)
 
 
@@ -77,15 +59,11 @@ def _sengul() -> Iterator[Claim]:
     at = {"diffusivity": 6e-12, "critical_chloride": 1}
     for cover, years in ((50, 30), (70, 90)):
         what = f"years to Pf 10 %, {cover} mm"
-        yield _value(
-            what, years, "service_life", _FITTED, "", cover=cover, surface_chloride=4, **at
-        )
+        yield value(what, years, "service_life", _FITTED, "", cover=cover, surface_chloride=4, **at)
     why = "the fitted ageing exponent meets the other three values and misses this one"
     for chloride, pf in ((2, 0.05), (6, 0.35)):
         what = f"Pf at 50 years, surface chloride {chloride} %"
-        yield _value(
-            what, pf, "pf", _FITTED, why, age=50, cover=50, surface_chloride=chloride, **at
-        )
+        yield value(what, pf, "pf", _FITTED, why, age=50, cover=50, surface_chloride=chloride, **at)
 
 
 def _sengul_convergence() -> Iterator[Claim]:
@@ -96,7 +74,7 @@ def _sengul_convergence() -> Iterator[Claim]:
         return 100 * (pf.std(ddof=1) / pf.mean()).item()
 
     def at_count(samples: float, cube: xr.Dataset) -> Finding:
-        return _near(printed[samples], scatter(cube, samples))
+        return near(printed[samples], scatter(cube, samples))
 
     def slope(values: list[float]) -> float:
         return np.polyfit(np.log(list(printed)), np.log(values), 1)[0]
@@ -109,7 +87,7 @@ def _sengul_convergence() -> Iterator[Claim]:
     yield Claim(
         "the power of N in that scatter (−0.5 in theory)",
         f"{theirs:.2f}",
-        lambda cube: _near(theirs, slope([scatter(cube, samples) for samples in printed])),
+        lambda cube: near(theirs, slope([scatter(cube, samples) for samples in printed])),
         _FITTED,
     )
 
@@ -122,35 +100,69 @@ def _hosseini() -> Iterator[Claim]:
         first = sizes.sortby(-sizes).input.values[:2].tolist()
         return ", ".join(first), first == ["diffusivity", "cover"]
 
-    yield Claim("the two inputs most correlated with Ti", "diffusivity, cover", order, basis)
-    for name, change, value in (
+    yield Claim(
+        "the two inputs most correlated with Ti", "diffusivity, cover", order, basis, numeric=False
+    )
+    for name, change, printed in (
         ("cover", "cover 50 CV 0.1", 0.48),
         ("cover", "cover 50 CV 0.2", 0.70),
         ("diffusivity", "D 3e-12 CV 0.5", -0.65),
         ("critical_chloride", "Ccr 1.4 CV 0.15", 0.35),
     ):
         what = f"correlation of Ti and {name.replace('_', ' ')}, at {change}"
-        yield _value(
-            what, value, "correlation", basis, measure="pearson", change=change, input=name
+        yield value(
+            what, printed, "correlation", basis, measure="pearson", change=change, input=name
         )
 
 
+def _fitted_hosseini(
+    model: str, cover: int, cover_cv: float, current_cv: float
+) -> dict[str, object]:
+    def lognormal(mean: str, cv: float) -> dict[str, object]:
+        return {"dist": "lognormal", "mean": mean, "cv": cv}
+
+    inputs = {
+        "cover": {"dist": "normal", "mean": f"{cover} mm", "cv": cover_cv},
+        "diffusivity": lognormal("3e-12 m2/s", 0.5),
+        "surface_chloride": lognormal("5 kg/m3", 0.05),
+        "critical_chloride": lognormal("1.1 kg/m3", 0.05),
+        "corrosion_rate": {"model": "constant"},
+        "corrosion_current": lognormal("1 uA/cm2", current_cv),
+        "critical_penetration": {"model": model},
+        "bar_diameter": "10 mm",
+        "tensile_strength": {"dist": "normal", "mean": "3 MPa", "cv": 0.2},
+    }
+    between = ["initiation_time", "propagation_time"]
+    return {"inputs": inputs, "sensitivity": {"between": between, "measures": "pearson"}}
+
+
 def _hosseini_cracking() -> Iterator[Claim]:
-    basis = "assumed: a lognormal current and the concrete's properties"
-    why = "the trend agrees; the paper gives neither the tensile strength nor a law for the current"
-    for model, cover, cover_cv, current_cv, value in (
+    basis = (
+        "fitted: Table 2's largest CV for the diffusivity, its smallest for the chlorides, and a "
+        "CV of 0.2 on the tensile strength"
+    )
+    why = (
+        "the paper's value lies between those of a lognormal current, as here, and of a normal "
+        "one, for which Pearson's coefficient does not exist"
+    )
+    for model, cover, cover_cv, current_cv, printed in (
         ("webster", 75, 0.1, 0.1, 0.27),
         ("webster", 75, 0.2, 0.1, 0.55),
-        ("webster", 75, 0.1, 0.3, 0.07),
-        ("webster", 75, 0.2, 0.3, 0.21),
+        ("alonso", 75, 0.2, 0.1, 0.53),
         ("rodriguez", 75, 0.2, 0.1, 0.31),
         ("rodriguez", 40, 0.2, 0.1, 0.19),
-        ("alonso", 75, 0.2, 0.1, 0.53),
+        ("webster", 75, 0.1, 0.3, 0.07),
+        ("webster", 75, 0.2, 0.3, 0.21),
     ):
         what = f"correlation of Ti and Tcr, {model}, {cover} mm, CVs {cover_cv} and {current_cv}"
-        at = {"critical_penetration_model": model, "bar_diameter": 10, "cover": cover}
-        at |= {"cover_cv": cover_cv, "corrosion_current_cv": current_cv}
-        yield _value(what, value, "output_correlation", basis, why, **at)
+        claim = value(
+            what,
+            printed,
+            "output_correlation",
+            basis,
+            why if current_cv == 0.3 else "the fit comes near, but not within 10 %",
+        )
+        yield replace(claim, study=_fitted_hosseini(model, cover, cover_cv, current_cv))
 
 
 def _anzali() -> Iterator[Claim]:
@@ -158,7 +170,7 @@ def _anzali() -> Iterator[Claim]:
 
     def against_none(law: str, cube: xr.Dataset) -> Finding:
         pf = cube.pf.sel(limit_state="collapse", age=100)
-        return _near(1, (pf.sel(law=law) / pf.sel(law="none")).item())
+        return near(1, (pf.sel(law=law) / pf.sel(law="none")).item())
 
     def li_against_rest(cube: xr.Dataset) -> Finding:
         pf = cube.pf.sel(limit_state="collapse", age=50)
@@ -173,20 +185,27 @@ def _anzali() -> Iterator[Claim]:
     def mean_time(cube: xr.Dataset) -> Finding:
         cell = cube.sel(law="none", limit_state="initiation")
         median = float(service_life(cell.pf.values, cube.age.values, 0.5))
-        text, near = _near(28.14, median)
-        return f"no mean; median {text}", near and cell.never_share.item() == 0
+        text, close = near(28.14, median)
+        return f"no mean; median {text}", close and cell.never_share.item() == 0
 
     for law in ("ahmad_bhattacharjee", "yalcyn_ergun"):
-        what = f"Pf of collapse at 100 years, {law} over no deterioration"
-        yield Claim(what, "about 1", partial(against_none, law), basis)
-    what = "Pf of collapse at 50 years, Li's function over the next worst"
-    yield Claim(what, "far above 1", li_against_rest, basis)
+        what = f"ratio of Pf of collapse at 100 years: {law} to no deterioration"
+        yield Claim(what, "about 1", partial(against_none, law), basis, numeric=False)
+    what = "ratio of Pf of collapse at 50 years: Li's function to the next worst"
+    yield Claim(what, "far above 1", li_against_rest, basis, numeric=False)
     why = "at the assumed initial current, most samples never crack"
     for law in ("vu_stewart", "li_lawanwisut", "breysse", "yalcyn_ergun", "ahmad_bhattacharjee"):
         soon = law != "ahmad_bhattacharjee"
         what = f"years from initiation to cracking, at Pf 10 %, {law}"
         printed = "1 to 2, in whole years" if soon else "longer"
-        yield Claim(what, printed, partial(delay, law, soon), basis, why * (law == "yalcyn_ergun"))
+        yield Claim(
+            what,
+            printed,
+            partial(delay, law, soon),
+            basis,
+            why * (law == "yalcyn_ergun"),
+            numeric=False,
+        )
     why = "some samples never corrode, so the mean is infinite"
     yield Claim("mean years to initiation", "28.14", mean_time, basis, why)
 

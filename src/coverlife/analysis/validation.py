@@ -1,13 +1,24 @@
-"""The papers' values beside ours, each with a verdict."""
+"""Published values beside ours, each with a verdict."""
 
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import xarray as xr
 
+from coverlife.analysis.claims import Claim
 from coverlife.analysis.papers import CLAIMS
+from coverlife.analysis.programs import PROGRAMS
+from coverlife.engine.cube import simulate
+from coverlife.errors import StudyWarning
+from coverlife.study.loading import read_study
 
-VERDICTS = ("reproduced", "reproduced with a fitted or assumed input", "not reproduced")
+VERDICTS = (
+    "reproduced",
+    "reproduced with a fitted or assumed input",
+    "agrees with a bound, a range or an order",
+    "not reproduced",
+)
 
 
 class Comparison(NamedTuple):
@@ -18,17 +29,32 @@ class Comparison(NamedTuple):
     coverlife: str
     verdict: str
     reason: str
+    evidence: str  # paper or program
 
 
 def compare(study: str, cube: xr.Dataset) -> Iterator[Comparison]:
     source, claims = CLAIMS[study]
-    for claim in claims():
+    return _judged(claims(), cube, source, study, "paper")
+
+
+def compare_programs() -> Iterator[Comparison]:
+    for source, claims in PROGRAMS.items():
+        yield from _judged(claims(), xr.Dataset(), source, "", "program")
+
+
+def _judged(
+    claims: Iterable[Claim], cube: xr.Dataset, source: str, study: str, evidence: str
+) -> Iterator[Comparison]:
+    for claim in claims:
+        with warnings.catch_warnings(action="ignore", category=StudyWarning):
+            own = simulate(read_study(claim.study)) if claim.study else cube
         try:
-            ours, agrees = claim.judge(cube)
+            ours, agrees = claim.judge(own)
             reason = claim.if_not or "it lies outside the tolerance, for no known reason"
         except (KeyError, ValueError, AttributeError):
             ours, agrees, reason = "", False, "the study was edited and no longer holds this value"
         if agrees:
-            reason = claim.basis or "from the paper's inputs alone"
-        verdict = VERDICTS[bool(claim.basis) if agrees else 2]
-        yield Comparison(source, study, claim.what, claim.printed, ours, verdict, reason)
+            reason = claim.basis or f"from the {evidence}'s inputs alone"
+        verdict = VERDICTS[3 if not agrees else bool(claim.basis) if claim.numeric else 2]
+        name = "" if claim.study else study
+        yield Comparison(source, name, claim.what, claim.printed, ours, verdict, reason, evidence)

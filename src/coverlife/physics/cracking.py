@@ -136,6 +136,8 @@ def lu(
 
     It is what 1 µA/cm² takes off in 234762·(φ + k·c)·(Y²−1)/(m−1) hours.
     Y = (0.3 + 0.6c/φ)·ft·G/E + 1 + 2δ/φ; k is the crack filling and m the rust expansion.
+    234762 is Faraday's law for a valence of 2.5, where coverlife takes 2. So the time is Lu's, and
+    the penetration is 25 % above his.
     """
     pressure = (0.3 + 0.6 * actual_cover / bar_diameter) * tensile_strength
     swell = pressure * ring_factor / effective_modulus + 1 + 2 * porous_zone / bar_diameter

@@ -163,7 +163,10 @@ class DataFiles:
         kept = [profile for profile in trimmed if len(profile.depths)]
         if not kept:
             raise place.error(f"from_depth and skip_outer leave no point of {file}. Lessen them.")
-        notes = peak_notes(kept, options)
+        # A reading's error alone makes a slight peak in some cores, and the study allows for that.
+        peaked = [one for one in kept if one.peak and one.peak < one.depths[-1]]
+        steep = any(one.chloride[0] < one.chloride.max() / 2 for one in peaked)
+        notes = peak_notes(kept, options) if steep or 3 * len(peaked) > len(kept) else []
         if emptied := [profile.name for profile in trimmed if not len(profile.depths)]:
             notes.append(f"from_depth and skip_outer leave no point of {some(emptied)}.")
         self.record(found.accounts, [*found.notes, *map(Place(path).warning, notes)])
