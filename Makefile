@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all env test test-slurm test-install test-lowest bench bench-scale lint format generated constraints
+.PHONY: all env test test-slurm test-install test-lowest bench bench-scale calibration lint format generated constraints
 
 all: $(READY)
 	$(BIN)/snakemake
@@ -33,6 +33,10 @@ bench: $(READY)
 	$(BIN)/python benchmarks/exposure.py
 	$(BIN)/python benchmarks/assessment.py
 	$(BIN)/python benchmarks/workflow.py
+
+# With COVERLIFE_REAL_DATA, the trial against the field too.
+calibration: $(READY)
+	$(BIN)/python benchmarks/calibration.py
 
 bench-scale: $(READY)
 	$(BIN)/python benchmarks/scale.py

@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from helpers import FEW, FIXED_W, life_or_cover, simulate, single, warned
@@ -43,7 +45,9 @@ def test_the_grids_edge_is_never_the_answer(solve, covers, rest, status):
     assert (found.status == status).all()
     assert found.optimum_cover.isnull().all()
     assert found.specified_cover.isnull().all()
-    assert f"2 of 2 optimum covers are {status}" in warned(found)
+    assert re.search(
+        f"2 of 2 optimum covers (lie|are) {status.removesuffix('_grid')}", warned(found)
+    )
 
 
 def test_a_step_in_pf_gives_the_first_cover_known_to_be_enough(solve):

@@ -1,12 +1,25 @@
 import numpy as np
 import pytest
+from assessed import lognormal
 from helpers import ROOT, correlation, probability, read_csv, rules_run, shipped, single, snakemake
+from scipy.special import erfcinv
 
 from coverlife.analysis.optimum import find_optimum
 from coverlife.analysis.papers import CLAIMS
 from coverlife.analysis.validation import compare
 from coverlife.output.netcdf import write_dataset
 from coverlife.output.report.validation import write_validation
+
+
+def rodriguez_by_numpy(cover):
+    """Pearson's correlation of the two times, with the inputs that were fitted to Hosseini's."""
+    random, size = np.random.default_rng(0), 400_000
+    covers, strength = random.normal(cover, 0.2 * cover, size), random.normal(3, 0.6, size)
+    spread, surface, critical, current = (
+        lognormal(random, *law, size) for law in ((1, 0.5), (5, 0.05), (1.1, 0.05), (1, 0.1))
+    )
+    initiation = covers**2 / spread / erfcinv(critical / surface) ** 2
+    return np.corrcoef(initiation, (83.8 + 0.74 * covers - 22.6 * strength).clip(0) / current)[0, 1]
 
 
 def test_verdicts(tmp_path):
@@ -29,7 +42,9 @@ def test_verdicts(tmp_path):
     assert programs[:5] == single([73.48, 19.70, 10.12, 115.3, 83.4])
     assert programs[5:] == [probability(2.82e-4), probability(0.0420)]
     fitted = [float(row["coverlife"]) for row in rows if "Ti and Tcr" in row["value"]]
-    assert fitted[:5] == list(map(correlation, [0.25, 0.51, 0.50, 0.32, 0.21]))
+    assert fitted[:5] == list(
+        map(correlation, [0.25, 0.51, 0.50, *map(rodriguez_by_numpy, (75, 40))])
+    )
     assert all(row["coverlife"] and "no known reason" not in row["reason"] for row in rows)
     assert (tmp_path / "validation.html").read_text(encoding="utf-8").count("<tr><td>") == len(rows)
 

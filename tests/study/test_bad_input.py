@@ -210,8 +210,9 @@ def test_a_missing_file(tmp_path):
     ],
 )
 def test_doubtful_inputs_are_warned_of(load, inputs, said):
-    with pytest.warns(StudyWarning, match=said):
+    with pytest.warns(StudyWarning) as raised:
         simulate_loudly(load(FEW, **inputs))
+    assert any(re.search(said, str(warning.message)) for warning in raised)
 
 
 @pytest.mark.parametrize(

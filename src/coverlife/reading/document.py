@@ -21,6 +21,8 @@ from coverlife.reading.text import decode_with_encoding, guessed_encoding, read_
 
 KeyPath = tuple[str | int, ...]
 
+# What another code page looks like in Windows-1252: runs of accents, or a sign inside a word.
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|\b[À-ÿ]{2}\b|(?i:[a-z][£¥¦§¨©ª¬¯¶¸¹¼½¾¿³][a-z])")
 _TOO_DEEP = f"is nested deeper than the limit of {limits.NESTING} levels. Flatten it."
 
 
@@ -47,7 +49,8 @@ class Document:
 
 def read_document(path: Path) -> Document:
     text, encoding = decode_with_encoding(read_bytes(path, limits.STUDY_BYTES), path)
-    return replace(parse_document(text, path), warnings=tuple(guessed_encoding(encoding, path)))
+    warnings_due = guessed_encoding(encoding, path) if _NOT_WESTERN.search(text) else []
+    return replace(parse_document(text, path), warnings=tuple(warnings_due))
 
 
 def parse_document(text: str, path: Path) -> Document:

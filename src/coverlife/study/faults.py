@@ -29,7 +29,8 @@ class Faults:
             self.add(str(problem))
 
     def add(self, message: str) -> None:
-        if self._doubtful.isdisjoint(re.findall(r"\w+", message.partition(": ")[2] or message)):
+        said = (message.partition(": ")[2] or message).partition("Did you mean")[0]
+        if self._doubtful.isdisjoint(re.findall(r"\w+", said)):
             self.messages.append(message)
 
     def raise_any(self) -> None:
