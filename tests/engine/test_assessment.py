@@ -274,3 +274,23 @@ def test_a_product_past_the_physical_range_is_moved_to_the_bound(run):
     share = run(QUICK, P | inputs).clipped_share.sel(input="ageing_exponent").item()
     width = np.sqrt(np.log1p(0.09))
     assert share == probability(stats.norm.sf(np.log(1.25) / width + width / 2))
+
+
+def test_an_observation_brings_its_own_shape_to_a_study_of_a_face(run):
+    rest = observed(count(4, more="geometry: corner")) + QUICK
+    face, alike = run(rest, P), run(rest, P, geometry="{model: corner}")
+    assert face.factor_shift.values == pytest.approx(alike.factor_shift.values, abs=0.02)
+    assert face.service_life > 1.1 * alike.service_life
+
+
+def test_readings_of_a_law_are_its_values_at_their_age(write, run):
+    currents = lognormal(np.random.default_rng(0), 2, 0.3, 10)
+    law = "{dist: lognormal, mean: 1 uA/cm2, cv: 0.3, uncertainty: 0.5}"
+    inputs, means = CRACKING | {"initiation_time": "5 yr", "corrosion_current": law}, []
+    for name in ("corrosion_rate", "corrosion_current"):
+        write(f"{name} (uA/cm2)\n" + "\n".join(map(str, currents)), "rates.csv")
+        rest = observed(f"{{readings: rates.csv, quantity: {name}, error: {{cv: 0.1}}}}")
+        cube = run(rest + QUICK + "limit_states: [cracking]", inputs)
+        means.append(cube.updated_corrosion_current_mean.item())
+    assert means[0] == pytest.approx(means[1], rel=0.005)
+    assert means[0] > 1.7

@@ -200,3 +200,17 @@ def test_life_365s_exponent_under_a_clock_that_never_stops_is_warned_of(load):
 def test_exposure_classes(load, rest, expected):
     study = load(rest)
     assert study.exposure_class((0,) * len(study.dims)) == expected
+
+
+@pytest.mark.parametrize(
+    ("switch", "size", "said"),
+    [
+        ("geometry.model: column", "column_diameter: 400 mm", "there is no column here"),
+        ("barrier_efficiency: 0.9", "barrier_life: 5 yr", "there is no barrier"),
+    ],
+)
+def test_a_case_that_sizes_what_it_does_not_have_is_warned_of(load, switch, size, said):
+    cases = f"grid:\n  x:\n    cases:\n      a: {{{switch}, {size}}}\n      b: {{{size}}}"
+    (warning,) = load(cases, build_up_time="10 yr").warnings
+    assert "cases.b." in warning
+    assert said in warning

@@ -93,3 +93,49 @@ def test_an_edited_inspection_reruns_just_its_own_case(write, load):
     before, recounted = jobs(), jobs(5)
     write(cores_csv().replace("3.1", "3.2"), "cores.csv")
     assert [a == b for a, b in zip(before * 2, recounted + jobs(), strict=True)] == [1, 0, 0, 1]
+
+
+def _readings(quantity, more=""):
+    return f"{{readings: read.csv, quantity: {quantity}, error: {{cv: 0.1}}, {more}}}"
+
+
+AGEING = {"initiation_time": "{model: ageing_apparent}", "ageing_exponent": 0.3}
+SURVEYED = "{{data: read.csv, dist: normal, uncertainty: {}}}".format
+UNSURE_COVER = {"cover": "{dist: normal, mean: 50 mm, cv: 0.2, uncertainty: 0.1}"}
+
+
+@pytest.mark.parametrize(
+    ("observations", "inputs", "said"),
+    [
+        ([PROFILES, PROFILES], {}, "repeat those of observation 1"),
+        ([PROFILES, "{profiles: cores.csv, age: 20 yr}"], {}, None),
+        ([_readings("cover")], {"cover": SURVEYED(0.05)}, "are the `data` of cover too"),
+        ([_readings("cover")], {"cover": SURVEYED(0.5)}, None),
+        ([_readings("cover")], UNSURE_COVER | {"cover_deficit": "5 mm"}, "holds the deficit"),
+        ([_readings("diffusivity")], AGEING, "taken as the diffusivity at reference_age"),
+        ([_readings("diffusivity", "age: 28 days")], AGEING, None),
+        ([_readings("diffusivity")], AGEING | {"reference_age": "30 yr"}, None),
+        ([_readings("surface_chloride")], {"build_up_time": "40 yr"}, "builds up for about 40"),
+        ([_readings("surface_chloride")], {"build_up_time": "20 yr"}, None),
+    ],
+)
+def test_readings_that_count_twice_or_are_of_something_else(
+    write, load, observations, inputs, said
+):
+    rows = "".join(f"{40 + i},{10 + i},{3 + i / 10}\n" for i in range(20))
+    write("cover (mm),diffusivity (mm2/yr),surface_chloride (kg/m3)\n" + rows, "read.csv")
+    found = load(observed(*observations), P | inputs).warnings
+    assert [said in warning for warning in found] == ([True] if said else [])
+
+
+def test_a_calendar_year_is_not_taken_for_an_age(load, refusal):
+    assert "not the calendar year" in refusal(observed(count(4, more="age: 2019 yr")), P)
+    (warning,) = load("observations: [{profiles: cores.csv, age: 2019 yr}]", P).warnings
+    assert "later than the last age" in warning
+
+
+def test_each_observations_fault_is_listed_and_none_that_only_follows(refusal):
+    listed = [count(120), "{profiles: none.csv}", count(4, more="case: Quay"), count(2.5)]
+    rest = "present_age: 30 yr\ngrid: {site: {cases: {Quay: {cover: 3}}}}\nobservations:\n"
+    said = refusal(rest + "".join(f"- {item}\n" for item in listed), P).splitlines()
+    assert sorted(int(line.split("yaml:")[1].split(":")[0]) for line in said) == [7, 9, 10, 12]

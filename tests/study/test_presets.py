@@ -94,3 +94,28 @@ def test_a_scatter_that_nothing_draws_is_not_passed_off_as_used(load, refusal):
 )
 def test_unsafe_uses_of_a_preset_are_warned_of(load, rest, inputs, said):
     assert said in "\n".join(load(PRESET + rest, SITE | inputs).warnings)
+
+
+FACADE = {"cover": "30 mm", "water_cement": 0.55, "humidity": "70 %", "curing_time": "7 days"}
+CARBONATION = "preset: {standard: fib34_carbonation, binder: cem_i}\n"
+
+
+def test_the_sd_of_the_carbonation_resistance_follows_a_swept_mean(load):
+    study = load(CARBONATION + "grid: {inverse_carbonation_resistance: [3e-11, 80e-11]}", FACADE)
+    found = [given.cv for given in study.given("inverse_carbonation_resistance")]
+    assert found == pytest.approx([0.69 * mean**-0.22 for mean in (3, 80)])
+
+
+def test_a_case_that_falls_back_on_the_default_model_is_warned_of(load):
+    inputs = {"initiation_time": "{model: fick_additive}"}
+    cases = "grid: {{x: {{cases: {{a: {{}}, b: {{{}}}}}}}}}".format
+    (warning,) = load(cases("initiation_time: {uncertainty: 0.2}"), **inputs).warnings
+    assert "its model here is 'fick', not 'fick_additive'" in warning
+    assert not load(cases("initiation_time.uncertainty: 0.2"), **inputs).warnings
+
+
+def test_a_class_for_the_other_attack_is_warned_of(load):
+    assert "class without chloride" in load("exposure_class: XC4").warnings[0]
+    assert "Check chloride too" in load(CARBONATION + "exposure_class: XD1", FACADE).warnings[0]
+    assert not load("exposure_class: XC4, XS3").warnings
+    assert not load(CARBONATION + "exposure_class: XC4", FACADE).warnings

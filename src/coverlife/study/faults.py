@@ -30,7 +30,8 @@ class Faults:
 
     def add(self, message: str) -> None:
         said = (message.partition(": ")[2] or message).partition("Did you mean")[0]
-        if self._doubtful.isdisjoint(re.findall(r"\w+", said)):
+        lost_case = "unknown case" in said and any(keys[0] == "grid" for keys in self.left_out)
+        if not lost_case and self._doubtful.isdisjoint(re.findall(r"\w+", said)):
             self.messages.append(message)
 
     def raise_any(self) -> None:
@@ -53,17 +54,20 @@ class Faults:
                     self.raise_any()
                     raise
                 self.left_out.append(keys)
-                self._doubtful |= {str(keys[-1]).partition(".")[0]}
-                self._doubtful |= set(
-                    re.findall(r"unknown (?:quantity|key) .* mean '(\w+)'", str(problem))[
-                        : len(keys) - 1
-                    ]
-                )
-                document = replace(document, content=_without(document.content, keys))
+                self._doubtful |= _names_in_doubt(keys, str(problem))
+                document = _without(document, keys)
+
+
+def _names_in_doubt(keys: KeyPath, message: str) -> set[str]:
+    """The name of an entry that is left out, and that which it may have been meant as."""
+    if isinstance(keys[-1], int):
+        return set()
+    meant = re.findall(r"unknown (?:quantity|key) .* mean '(\w+)'", message)
+    return {keys[-1].partition(".")[0], *meant[: len(keys) - 1]}
 
 
 def _entry_of(problem: StudyError, document: Document) -> KeyPath:
-    """The input, dimension or section that a fault lies in, or that names the file it lies in."""
+    """The input, dimension, observation or section that has the fault, or names its file."""
     place, content = problem.place, document.content
     if place is None or not isinstance(content, dict):
         return ()
@@ -71,17 +75,34 @@ def _entry_of(problem: StudyError, document: Document) -> KeyPath:
     for section, inside in content.items():
         if section in ("inputs", "grid") and isinstance(inside, dict):
             entries |= {(section, key): value for key, value in inside.items()}
+        elif section == "observations" and isinstance(inside, list):
+            entries |= {(section, i): value for i, value in enumerate(inside)}
         else:
             entries[section,] = inside
     if place.file != document.path:
         return next((keys for keys, value in entries.items() if place.file.name in str(value)), ())
-    within = (
-        keys for keys in entries if f"{place.key}.".startswith(f"{'.'.join(map(str, keys))}.")
-    )
-    return max(within, key=lambda keys: len(str(keys[-1])), default=())
+    starts = {keys: document.place(*keys) for keys in entries}
+    within = [
+        keys
+        for keys, start in starts.items()
+        if f"{place.key}.".startswith(f"{start.key}.") and (start.line or 0) <= (place.line or 0)
+    ]
+    return max(within, key=lambda keys: (len(starts[keys].key), starts[keys].line), default=())
 
 
-def _without(content: dict[Any, Any], keys: KeyPath) -> dict[Any, Any]:
-    if len(keys) > 1:
-        return content | {keys[0]: _without(content[keys[0]], keys[1:])}
-    return {key: value for key, value in content.items() if key != keys[0]}
+def _without(document: Document, keys: KeyPath) -> Document:
+    content, section, lines = dict(document.content), keys[0], document.lines
+    if len(keys) == 1:
+        del content[section]
+    elif isinstance(gone := keys[1], int):
+        content[section] = content[section][:gone] + content[section][gone + 1 :]
+        lines = {_moved_up(path, section, gone): n for path, n in lines.items() if path[:2] != keys}
+    else:
+        content[section] = {key: value for key, value in content[section].items() if key != gone}
+    return replace(document, content=content, lines=lines)
+
+
+def _moved_up(path: KeyPath, section: str | int, gone: int) -> KeyPath:
+    if len(path) > 1 and path[0] == section and isinstance(path[1], int) and path[1] > gone:
+        return (section, path[1] - 1, *path[2:])
+    return path

@@ -9,7 +9,7 @@ from typing import Any
 
 from coverlife.errors import StudyError
 from coverlife.reading.document import Document, read_document
-from coverlife.study.checks.attack import check_attack
+from coverlife.study.checks.attack import check_attack, check_class
 from coverlife.study.checks.cores import check_cores
 from coverlife.study.checks.costs import check_costs
 from coverlife.study.checks.exposure import check_exposure
@@ -23,6 +23,7 @@ from coverlife.study.checks.questions import (
     check_size,
     check_targets,
 )
+from coverlife.study.checks.readings import check_readings
 from coverlife.study.checks.validity import check_validity
 from coverlife.study.copula import read_copula
 from coverlife.study.faults import Faults
@@ -112,7 +113,9 @@ def _checked(study: Study, written: Written, needs: Needs) -> Study:
         partial(check_cores, resolver, needs),
         partial(check_exposure, resolver, needs),
         partial(check_attack, needs),
+        partial(check_class, resolver, needs),
         partial(check_observations, study, needs),
+        partial(check_readings, study, needs),
         *(partial(check, study) for check in (check_names, check_size, check_optimum)),
         *(partial(check, study) for check in (check_targets, check_costs)),
     ]

@@ -119,7 +119,9 @@ class Study:
     @cached_property
     def upstream(self) -> dict[str, tuple[str, ...]]:
         """For each quantity and step, the inputs that it may depend on in any cell."""
-        reads: dict[str, list[str]] = {name: [] for name in (*self.inputs, *self.catalogue.steps)}
+        # An observation may bring a geometry to a study that has none.
+        names = (*self.catalogue.quantities, *self.catalogue.steps)
+        reads: dict[str, list[str]] = {name: [] for name in names}
         for model in (*self.models, *self.catalogue.steps.values()):
             reads[model.quantity] += model.arguments
             reads[model.quantity] += (model.clock, "geometry", "build_up") if model.clock else ()

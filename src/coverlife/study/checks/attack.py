@@ -2,7 +2,11 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from coverlife.study.checks.needs import CellNeeds, Needs
+from coverlife.study.grid.resolver import Resolver
+from coverlife.study.options.keys import OPTION_KEYS
 
 
 def check_attack(needs: Needs) -> Iterator[str]:
@@ -18,6 +22,24 @@ def check_attack(needs: Needs) -> Iterator[str]:
             )
         if initiation and initiation.name == "carbonation_fib34":
             yield from _half_sheltered(kind)
+
+
+def check_class(resolver: Resolver, needs: Needs) -> Iterator[str]:
+    """An exposure class for one attack, in cells whose model is of the other."""
+    if not (classes := resolver.option(OPTION_KEYS["exposure_class"])):
+        return
+    salty = classes.map(lambda name: name and str(name).startswith(("XD", "XS"))).array()
+    for model, cells in needs.models.items():
+        if model.clock and np.any(cells & (salty == 0)):
+            yield resolver.place("exposure_class").warning(
+                "is a class without chloride, and the study is of chloride. The code's cover then "
+                "comes out too thin. Add the class for chloride, as in `XC4, XS3`."
+            )
+        if model.front and np.any(cells & (salty == 1)):
+            yield resolver.place("exposure_class").warning(
+                "is a class of chloride, and only carbonation is calculated. Check chloride too: "
+                "it usually governs."
+            )
 
 
 def _corrodes(kind: CellNeeds) -> bool:

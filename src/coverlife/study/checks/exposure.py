@@ -12,6 +12,12 @@ _OFF = {
     "build_up_time": "build_up_time: 0 yr",
     "barrier_efficiency": "barrier_efficiency: 0",
 }
+_NO_BARRIER = "there is no barrier, since barrier_efficiency is 0. Give it, as in `0.9`."
+_SWITCHES = {
+    "column_diameter": ("geometry", "there is no column here. Add `geometry: {model: column}`."),
+    "barrier_life": ("barrier_efficiency", _NO_BARRIER),
+    "barrier_applications": ("barrier_efficiency", _NO_BARRIER),
+}
 _NEVER_STOPPING = ("ageing_apparent", "ageing_integrated", "fib34")
 
 
@@ -28,10 +34,29 @@ def check_exposure(resolver: Resolver, needs: Needs) -> Iterator[str]:
             raise resolver.place("barrier_applications").error(
                 f"is {given.mean:g}. Give a whole number of applications."
             )
-    if needs.given("barrier_life") and all(i.is_zero for i in needs.given("barrier_efficiency")):
-        yield resolver.place("barrier_life").warning(
-            "there is no barrier, since barrier_efficiency is 0. Give it, as in `0.9`."
-        )
+    yield from _never_switched_on(resolver, needs)
+
+
+def _never_switched_on(resolver: Resolver, needs: Needs) -> Iterator[str]:
+    """A size of a column or a barrier, under `inputs` or in a case, with no such thing."""
+    for name, (switch, problem) in _SWITCHES.items():
+        if not {name, switch} <= needs.inputs.keys() or not resolver.written(name):
+            continue
+        if switch == "geometry":
+            acts = needs.inputs[name].map(bool).array() > 0
+        else:
+            acts = needs.inputs[switch].map(lambda i: bool(i and not i.is_zero)).array() > 0
+        if not acts.any():
+            yield resolver.place(name).warning(problem)
+            continue
+        for axis, dimension in enumerate(resolver.dimensions):
+            anywhere = acts.any(axis=tuple(i for i in range(acts.ndim) if i != axis))
+            for position in np.flatnonzero(~anywhere):
+                change = dimension.changes[position]
+                own = {**change.whole, **change.fields}
+                if name in own and switch not in own:
+                    yield next(iter(own[name].values())).place.warning(problem)
+                    break
 
 
 def _refuse_what_cannot_act(kind: CellNeeds) -> None:

@@ -26,6 +26,7 @@ def check_observations(study: Study, needs: Needs) -> Iterator[str]:
         return
     _refuse_analyses(study)
     _refuse_idle(study, needs)
+    yield from _late_observations(study)
     yield from _swept_designs(study)
     for observation in study.all_observations:
         if (
@@ -50,17 +51,19 @@ def _present_age(study: Study) -> Iterator[str]:
         if not study.portfolio:  # its other structures still get their answers
             raise study.place("present_age").error(problem)
         yield study.place("age").warning(problem)
-    cells = np.broadcast_arrays(study.observations.ids, ages.array())
-    for number, today in (
-        dict.fromkeys(zip(*(part.ravel().tolist() for part in cells), strict=True))
-        if study.is_observed
-        else ()
-    ):
+
+
+def _late_observations(study: Study) -> Iterator[str]:
+    ages = study.option("present_age")
+    pairs = np.reshape(np.broadcast_arrays(study.observations.ids, ages.ids), (2, -1))
+    for number, age_number in np.unique(pairs, axis=1).T:
+        today = ages.distinct[age_number]
+        what, latest = ("last", study.ages.until) if today is None else ("present", float(today))
         for observation in study.observations.distinct[number]:
             spots = [observation] if isinstance(observation, Count) else observation.spots
-            if (age := max(spot.age for spot in spots)) > today:
+            if (age := max(spot.age for spot in spots)) > latest:
                 yield observation.place.warning(
-                    f"is at {age:g} yr, later than the present age of {today:g} yr. Check both."
+                    f"is at {age:g} yr, later than the {what} age of {latest:g} yr. Check both."
                 )
 
 

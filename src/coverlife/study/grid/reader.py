@@ -205,22 +205,8 @@ class GridReader:
             if field_name is None:
                 quantity = self.reader.catalogue.quantities[name]
                 whole[name] = self.reader.whole(quantity, content, partial(locate, key))
-                if "dist" in base and not isinstance(content, Fields):
-                    self.reader.warnings.setdefault(
-                        (name, "replaced"),
-                        place.warning(
-                            f"this makes {name} a fixed value and drops its scatter. "
-                            f"To keep the scatter, set {name}.mean."
-                        ),
-                    )
-                if "uncertainty" in base and "uncertainty" not in whole[name]:
-                    self.reader.warnings.setdefault(
-                        (name, "made certain"),
-                        place.warning(
-                            f"this replaces all of {name}, and drops its uncertainty. To keep "
-                            f"that, set {name}.mean, or repeat it here."
-                        ),
-                    )
+                for lost, message in _losses(quantity, base, whole[name]).items():
+                    self.reader.warnings.setdefault((name, lost), place.warning(message))
                 continue
             setting = self._setting(
                 name, field_name, content, place, written_unit(base, field_name)
@@ -228,6 +214,28 @@ class GridReader:
             fields.setdefault(name, {})[field_name] = setting
             refuse_rivals(fields[name], lambda _, place=place: place)
         return self._with_presets(whole, fields)
+
+
+def _losses(quantity: Quantity, base: Settings, whole: Settings) -> dict[str, str]:
+    """What a case drops of an input, perhaps unawares, by replacing all of it."""
+    name, default, found = quantity.name, quantity.default_model, {}
+    if "dist" in base and whole.keys() == {"mean"}:
+        cure = "give its dist and cv here too" if "model" in base else f"set {name}.mean"
+        found["dist"] = (
+            f"this makes {name} a fixed value and drops its scatter. To keep the scatter, {cure}."
+        )
+    if "uncertainty" in base and "uncertainty" not in whole:
+        found["uncertainty"] = (
+            f"this replaces all of {name}, and drops its uncertainty. To keep that, set "
+            f"{name}.mean, or repeat it here."
+        )
+    model = base["model"].content if "model" in base else default
+    if default not in (None, model) and whole.keys() <= {"dist", *RATIO_FIELDS}:
+        found["model"] = (
+            f"this replaces all of {name}, so its model here is '{default}', not '{model}'. "
+            f"Name the model, or set single fields, as in {name}.{next(iter(whole))}."
+        )
+    return found
 
 
 def _long_name(quantity: Quantity, field_name: str) -> str:

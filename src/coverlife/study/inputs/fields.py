@@ -29,10 +29,14 @@ class Lookup:
     over: str
     at: tuple[Number, ...]
     values: tuple[Number, ...]
-    preset_of: str = (
-        ""  # the input, in a preset's table. That may be read at a random input's mean.
-    )
-    then: Callable[[float], float] | None = None  # what is made of the value that is read
+    preset_of: str = ""  # the input, in a preset's table, which may be read at a random one's mean
+
+
+@dataclass(frozen=True)
+class OfMean:
+    """An sd that a standard gives as a law of the mean, both in the working unit."""
+
+    law: Callable[[float], float]
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +50,7 @@ class ReadingOption:
 class Setting:
     """One field's content, and where the user wrote it."""
 
-    content: Number | Lookup | str | tuple[Number, ...] | ReadingOption
+    content: Number | Lookup | OfMean | str | tuple[Number, ...] | ReadingOption
     place: Place
     from_preset: bool = False
 

@@ -24,6 +24,7 @@ from coverlife.study.inputs.fields import (
     DATA_FIELDS,
     NUMERIC_FIELDS,
     Lookup,
+    OfMean,
     Setting,
     Settings,
     written_unit,
@@ -106,9 +107,7 @@ def _at_a_spot(
     if quantity.is_choice:
         others = tuple(field for field in settings if field != "model")
         _forbid(settings, others, f"{name} is only chosen, and takes no {{field}}. Remove it.")
-    numbers = {
-        field: _number(settings[field], other) for field in NUMERIC_FIELDS if field in settings
-    }
+    numbers = _numbers(settings, other)
     over = tuple(
         sorted({s.content.over for s in settings.values() if isinstance(s.content, Lookup)})
     )
@@ -193,6 +192,17 @@ def _forbid(settings: Settings, fields: tuple[str, ...], message: str) -> None:
             raise settings[field].place.error(message.format(field=field))
 
 
+def _numbers(settings: Settings, other: Callable[[str], Input | None]) -> dict[str, Number]:
+    found: dict[str, Number] = {}
+    for field in (field for field in NUMERIC_FIELDS if field in settings):  # the centre is first
+        if isinstance(content := settings[field].content, OfMean):
+            centre = found.get("mean") or found["median"]
+            found[field] = replace(centre, value=tidy(content.law(centre.value)))
+        else:
+            found[field] = _number(settings[field], other)
+    return found
+
+
 def _number(setting: Setting, other: Callable[[str], Input | None]) -> Number:
     table = setting.content
     if not isinstance(table, Lookup):
@@ -218,7 +228,6 @@ def _number(setting: Setting, other: Callable[[str], Input | None]) -> Number:
             )
         )
     value = float(np.interp(over.mean, at, [number.value for number in table.values]))
-    value = table.then(value) if table.then else value
     return Number(tidy(value), table.values[0].unit, table.values[0].basis)
 
 

@@ -209,12 +209,13 @@ class DataFiles:
         surveys = read_surveys(path, quantity.name, quantity.unit, options)
         if len({survey.numbers[0].basis for survey in surveys}) > 1:
             raise Place(path).error("its sheets mix chloride units. Use one.")
+        plain = replace(quantity, is_law=False)  # at one age, even a law has a value
         for survey in surveys:
             values = [number.value for number in survey.numbers]
             for row, column in (survey.cells[np.argmin(values)], survey.cells[np.argmax(values)]):
                 text, cell = survey.table.text(row, column), survey.table.place(row, column.index)
                 try:
-                    self.reader.one(quantity, "mean", text, cell)
+                    self.reader.one(plain, "mean", text, cell)
                 except StudyError as problem:
                     cure = options.cite("missing", row.cell(column.index))
                     raise StudyError(

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from coverlife.errors import Place
-from coverlife.study.inputs.fields import FieldReader, Lookup, Settings, override
+from coverlife.study.inputs.fields import FieldReader, Lookup, OfMean, Setting, Settings, override
 from coverlife.study.inputs.standards import Standard, standards
 from coverlife.study.schema.inputs import Fields
 
@@ -69,10 +69,9 @@ class Presets:
         quantity = self.reader.quantity(name, place)
         settings = dict(self.reader.whole(quantity, given, lambda *_: place))
         if "mean" in settings and isinstance(table := settings["mean"].content, Lookup):
-            table = replace(table, preset_of=name)
-            settings["mean"] = replace(settings["mean"], content=table)
-            if law := standard.sd_from_mean.get(name):
-                settings["sd"] = replace(settings["mean"], content=replace(table, then=law))
+            settings["mean"] = replace(settings["mean"], content=replace(table, preset_of=name))
+        if law := standard.sd_from_mean.get(name):
+            settings["sd"] = Setting(OfMean(law), place)
         settings = {key: replace(setting, from_preset=True) for key, setting in settings.items()}
         override(settings, self.own.get(name, {}))
         return settings

@@ -32,6 +32,7 @@ class Measured(Observation):
     spots: tuple[Spot, ...]
     error_cv: float
     error_sd: float
+    ages: frozenset[float] = field(repr=False)  # at which the spots were read, where that is known
 
     @property
     def title(self) -> str:

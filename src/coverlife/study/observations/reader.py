@@ -109,8 +109,13 @@ class ObservationReader:
             state = choose("limit state", given.limit_state, self._catalogue.limit_states)
         with locate("age").blamed():
             age = read_number(given.age, "yr").value if given.age else today
-            if not age or not 0 < age <= limits.FOLLOWED_YEARS:
+            if age is None:
                 raise ValueError(_NO_AGE)
+            if not 0 < age <= limits.FOLLOWED_YEARS:
+                raise ValueError(
+                    f"is at {age:g} yr. Give the structure's age when it was observed, above 0 and "
+                    f"up to {limits.FOLLOWED_YEARS:,} yr, not the calendar year."
+                )
         with locate("spots").blamed():
             spots = int(read_count(1, limits.SPOTS, given.spots).value)
         with locate("found").blamed():
@@ -149,7 +154,8 @@ class ObservationReader:
         basis, chloride = profiles[0].basis, self._catalogue.quantities["surface_chloride"]
         defaults = (PROFILE_ERROR_CV, PROFILE_ERROR_SD[basis])
         error = _error(given.error, chloride, basis, defaults, partial(locate, "error"))
-        return Measured(*start, Path(given.profiles).name, PROFILE, basis, spots, *error)
+        ages = frozenset(spot.age for spot in spots)
+        return Measured(*start, Path(given.profiles).name, PROFILE, basis, spots, *error, ages)
 
     def _readings(
         self, start: Start, given: schema.Readings, today: float | None, locate: Locate
@@ -181,9 +187,9 @@ class ObservationReader:
         error = _error(given.error, quantity, found.basis, (0.0, 0.0), partial(locate, "error"))
         if not error[1] and not found.values.all():
             raise locate("error").error("a reading of 0 has no error as a cv. Add an `sd`.")
-        return Measured(
-            *start, Path(given.readings).name, quantity.name, found.basis, spots, *error
-        )
+        file = Path(given.readings).name
+        read_at = frozenset(() if found.ages is None else found.ages.tolist())
+        return Measured(*start, file, quantity.name, found.basis, spots, *error, read_at)
 
 
 def _error(
