@@ -74,6 +74,8 @@ def test_samples_are_the_draws_behind_the_cube(study, cube):
     assert coverlife.samples(study, cover="6 cm").attrs["cover"] == 60
     with pytest.raises(coverlife.StudyError, match="Choose from: 40, 60"):
         coverlife.samples(study, cover=61)
+    with pytest.raises(coverlife.StudyError, match="Give one number or label"):
+        coverlife.samples(study, cover=[40, 60])
 
 
 def test_samples_of_an_assessment_are_the_posteriors(write, load):

@@ -70,6 +70,8 @@ def samples(study: Study, /, **cell: float | str) -> xr.Dataset:
             raise StudyError(unknown("dimension", key, axes))
         try:
             at[name] = position_on(axes[name], value if isinstance(value, str) else f"{value:.12g}")
+        except TypeError:
+            raise StudyError(f"{key} is {value!r}. Give one number or label.") from None
         except ValueError as problem:
             raise StudyError(str(problem)) from None
     return cell_samples(study, tuple(at.values()))

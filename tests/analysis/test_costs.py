@@ -96,3 +96,7 @@ def test_bad_costs_are_refused(refusal, rest, said):
 def test_a_barrier_that_costs_nothing_is_warned_of(load):
     study = load(COSTS, build_up_time="5 yr", barrier_efficiency=0.5, barrier_life="5 yr")
     assert "costs nothing" in study.warnings[0]
+
+
+def test_a_case_that_nests_its_costs_is_told_the_key(refusal):
+    assert "as in `costs.initial`" in refusal("grid: {x: {cases: {a: {costs: {initial: 5}}}}}")

@@ -10,6 +10,7 @@ from math import prod
 
 import numpy as np
 
+from coverlife.engine.assessment.assess import events_of
 from coverlife.engine.assessment.budget import assessment_seconds
 from coverlife.engine.cell_builder import CellBuilder
 from coverlife.engine.checks import evaluating
@@ -41,6 +42,7 @@ class Workload:
     study: Study
     nanoseconds: Array  # for each node of one cell, and each sample
     unshared: Array  # for each node and dimension: the share of other values that repeat its work
+    spot_nanoseconds: float  # for the events at one spot of one structure, where it is assessed
 
     @classmethod
     def of(cls, study: Study) -> "Workload":
@@ -53,6 +55,7 @@ class Workload:
         with evaluating(study):
             own = nodes_at(centre)
             probes = [list(map(nodes_at, _beside(study, centre, i))) for i in range(len(centre))]
+            spot = events_of(study, study.cell(centre)).nanoseconds if study.uncertain_inputs else 0
 
         def cost(nodes: Iterable[Node]) -> Array:
             return np.array([nanoseconds(study, node) for node in nodes])
@@ -64,7 +67,7 @@ class Workload:
                 resampled = study.sampling.ids.shape[axis] > 1
                 unshared[:, axis] = [np.mean([resampled or n not in c for c in cells]) for n in own]
                 dearer *= np.mean([cost(cell).sum() for cell in (own, *cells)]) / cost(own).sum()
-        return cls(study, dearer * cost(own), unshared)
+        return cls(study, dearer * cost(own), unshared, dearer * spot)
 
     def along(self, axis: int) -> float:
         """The share of a cell's work that is done again for each value of this dimension."""
@@ -75,7 +78,7 @@ class Workload:
         samples = study.sampling.within(region).map(lambda sampling: sampling.samples).array()
         repeats = (1 + self.unshared * (np.array(shape) - 1)).prod(axis=1)
         seconds = 1e-9 * float(samples.mean() * (self.nanoseconds @ repeats))
-        seconds += assessment_seconds(study, region, float(self.nanoseconds.sum()))
+        seconds += assessment_seconds(study, region, self.spot_nanoseconds)
         # Correlations hold a whole replicate of several arrays for each input.
         replicate_bytes = 8 * float(samples.max()) / REPLICATES * bool(study.sensitivity.measures)
         return Work(

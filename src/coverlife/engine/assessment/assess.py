@@ -37,7 +37,7 @@ def assess(study: Study, cell: Cell, observations: Observations, sampling: Sampl
     if not sizes:
         return Assessment(None, {}, {})
     states = [state for state in study.states.values() if state.counted]
-    events = Nested(study, cell, lambda builder: [builder(None).operand(s.event) for s in states])
+    events = events_of(study, cell)
     spots = events.spots(sampling.seed, budget.spots_for_events(study, observations))
     update = Update(study, cell, observations, sampling)
     each = (events.nanoseconds + update.counts.nested.nanoseconds) * update.count_spots
@@ -74,6 +74,11 @@ def assess(study: Study, cell: Cell, observations: Observations, sampling: Sampl
         {name: scores[name][order] for name in structures.observed}, weights[order]
     )
     return Assessment(posterior, results, errors)
+
+
+def events_of(study: Study, cell: Cell) -> Nested:
+    names = [state.event for state in study.states.values() if state.counted]
+    return Nested(study, cell, lambda builder: list(map(builder(None).operand, names)))
 
 
 def _shares(study: Study, events: Nested, structures: Structures, spots: Array) -> Array:

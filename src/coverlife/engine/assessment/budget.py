@@ -10,7 +10,7 @@ from coverlife.study.options.sampling import Sampling
 from coverlife.study.study import Study
 
 FEWEST_SPOTS, MOST_SPOTS = 2**10, 2**16
-_USUAL_SAMPLES = 2**17
+_FEWEST_STRUCTURES, _USUAL_SAMPLES = 2**10, 2**17
 _NANOSECONDS = 2.5e9  # for one pass over all structures and spots, at the usual sample count
 
 
@@ -22,7 +22,9 @@ def effort(sampling: Sampling) -> float:
     return sampling.samples / _USUAL_SAMPLES
 
 
-def structures(sampling: Sampling, nanoseconds: float, least: int = 1024, share: float = 1) -> int:
+def structures(
+    sampling: Sampling, nanoseconds: float, least: int = _FEWEST_STRUCTURES, share: float = 1
+) -> int:
     """As many as the time allows, if each takes this long. `share` scales both down."""
     allowed = share * effort(sampling) * min(_NANOSECONDS / max(nanoseconds, 1), 16_384)
     return power_of_two(allowed, power_of_two(least * effort(sampling), least, 2**16), 2**16)
@@ -39,15 +41,23 @@ def spots_for_events(study: Study, observations: Observations) -> int:
 
 
 def assessment_seconds(study: Study, region: Region, nanoseconds: float) -> float:
-    """Roughly, for a region whose cells take this long for each plain sample."""
+    """Roughly, for a region whose cells take this long for the events at one spot."""
 
-    def seconds(observations: Observations) -> float:
+    def passes(observations: Observations) -> float:
+        return 6.0 if observations else 1.0
+
+    def least(observations: Observations) -> float:
+        """One pass over the fewest structures, which fewer samples do not shorten."""
+        return 1e-9 * nanoseconds * _FEWEST_STRUCTURES * spots_for_events(study, observations)
+
+    def readings(observations: Observations) -> float:
         spots = (spot for item in observations if isinstance(item, Measured) for spot in item.spots)
-        readings = sum(max(len(spot.depths), 0.05) for spot in spots)
-        return (np.clip(1e-3 * nanoseconds, 0.2, 3) * (6 if observations else 1)) + 0.04 * readings
+        return 0.04 * sum(max(len(spot.depths), 0.05) for spot in spots)
 
     if not study.uncertain_inputs:
         return 0.0
-    each = study.observations.within(region).map(seconds).array()
+    each = study.observations.within(region)
     scale = study.sampling.within(region).map(lambda own: max(effort(own), 0.2)).array()
-    return float(np.broadcast_to(each * scale, region_shape(region)).sum())
+    one_pass = np.maximum(each.map(least).array() * np.maximum(scale, 1), 0.25 * scale)
+    seconds = each.map(passes).array() * one_pass + each.map(readings).array() * scale
+    return float(np.broadcast_to(seconds, region_shape(region)).sum())

@@ -92,11 +92,11 @@ class Update:
 
     def _family(self, count: int, least: int, share: float = 1.0) -> int:
         """How many structures share one evaluation of the readings."""
-        each = (
-            self.readings.nanoseconds
-            * self.readings.nested.spots(self.seed, self.reading_spots).shape[2]
-        )
+        each = self.readings.nanoseconds * self._spots_of_readings().shape[2]
         return max(count // budget.structures(self.sampling, each, least, share), 1) if each else 1
+
+    def _spots_of_readings(self) -> Array:
+        return self.readings.nested.spots(self.seed, self.reading_spots)
 
     def _in_families(self, normal: Array, size: int) -> Array:
         return in_families(normal, len(self.readings.nested.factors), size)
@@ -109,7 +109,7 @@ class Update:
             factors, counts.nested.spots(self.seed, self.count_spots)[replicate]
         )
         heads = {name: values[::family] for name, values in factors.items()}
-        spots = readings.nested.spots(self.seed, self.reading_spots)[replicate]
+        spots = self._spots_of_readings()[replicate]
         of_readings = np.repeat(readings.log_likelihood(heads, spots).sum(axis=0), family)
         return counts.log_likelihood(chances, self.count_spots) + of_readings, chances
 
@@ -118,40 +118,37 @@ class Update:
         size = len(self.observed)
         proposal, points = Proposal.wide(size), _STAGE_POINTS * (1 + (size > 4))
         normal = sobol_scores(self.seed + 2, size, points)
+        dearest = _MOST_NANOSECONDS * max(budget.effort(self.sampling), 1)
+        most_spots = min(budget.MOST_SPOTS, dearest / max(self.readings.nanoseconds, 1))
         while True:
-            family = self._family(
-                points, least=64 * len(self.readings.nested.factors) or 1, share=0.1
-            )
-            proposal = adapted(
-                proposal,
-                lambda scores, family=family: self._log_likelihood(scores, 0, family)[0],  # type: ignore[misc]
-                lambda stage, family=family: self._in_families(normal[stage], family),  # type: ignore[misc]
-            )
+            proposal = self._adapted(proposal, normal)
             noise = self._noise(proposal.draw(0.8 * normal[0, :, :16])[0])
-            dearest = _MOST_NANOSECONDS * max(budget.effort(self.sampling), 1)
-            more = 4 * self.reading_spots
-            if (
-                noise < _QUIET
-                or more > budget.MOST_SPOTS
-                or more * self.readings.nanoseconds > dearest
-            ):
+            if noise < _QUIET or 4 * self.reading_spots > most_spots:
                 return proposal, noise
-            self.reading_spots = more
+            self.reading_spots *= 4
+
+    def _adapted(self, start: Proposal, normal: Array) -> Proposal:
+        """`normal` is over (stages, factors, structures)."""
+        least = 64 * len(self.readings.nested.factors) or 1
+        family = self._family(normal.shape[2], least, share=0.1)
+        return adapted(
+            start,
+            lambda scores: self._log_likelihood(scores, 0, family)[0],
+            lambda stage: self._in_families(normal[stage], family),
+        )
 
     def _noise(self, scores: Array) -> float:
         """What all structures share cancels, since each replicate's weights are normalised."""
         factors = dict(zip(self.observed, scores, strict=True))
-        samples = self.readings.nested.spots(self.seed, self.reading_spots)[:4]
+        samples = self._spots_of_readings()[:4]
         logs = np.array(
             [self.readings.log_likelihood(factors, spots).sum(axis=0) for spots in samples]
         )
         return float(np.sqrt((logs - logs.mean(axis=1, keepdims=True)).var(axis=0, ddof=1).mean()))
 
     def _of_counts(self, count: int, chances: Array, weights: Array) -> dict[str, Any]:
-        counts, prior = (
-            self.counts,
-            Structures.prior(self.observed, self.seed, max(count // 4, 512)),
-        )
+        counts = self.counts
+        prior = Structures.prior(self.observed, self.seed, max(count // 4, 512))
         samples = counts.nested.spots(self.seed, self.count_spots)
         before = np.hstack(
             [counts.chances(prior.of_replicate(i), s) for i, s in enumerate(samples)]
@@ -167,7 +164,7 @@ class Update:
     def _of_readings(self, factors: Scores) -> dict[str, Any]:
         """Bayes factors for more scatter and for more error, each against the study as it is."""
         readings = self.readings
-        spots = readings.nested.spots(self.seed, self.reading_spots)[0]
+        spots = self._spots_of_readings()[0]
         usual = readings.log_likelihood(factors, spots)
 
         def gain(changed: Array, before: Array) -> float:

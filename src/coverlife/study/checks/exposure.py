@@ -28,7 +28,7 @@ def check_exposure(resolver: Resolver, needs: Needs) -> Iterator[str]:
         if "initiation_time" in kind.used:
             _refuse_what_cannot_act(kind)
             yield from _endless_ageing(kind)
-    _refuse_cover_past_the_axis(needs)
+    _refuse_cover_past_the_axis(resolver, needs)
     for given in needs.given("barrier_applications"):
         if not given.scatter and given.mean is not None and given.mean % 1:
             raise resolver.place("barrier_applications").error(
@@ -91,16 +91,12 @@ def _endless_ageing(kind: CellNeeds) -> Iterator[str]:
         )
 
 
-def _refuse_cover_past_the_axis(needs: Needs) -> None:
+def _refuse_cover_past_the_axis(resolver: Resolver, needs: Needs) -> None:
     if not {"cover", "column_diameter"} <= needs.inputs.keys():
         return
     cover, diameter = np.broadcast_arrays(*map(needs.means, ("cover", "column_diameter")))
     if (past := cover > diameter / 2).any():
-        raise (
-            needs.kinds[0]
-            .resolver.place("column_diameter")
-            .error(
-                f"a mean cover of {cover[past].max():g} mm lies beyond the axis of a column of "
-                f"{diameter[past].min():g} mm. Give its diameter, not its radius, or less cover."
-            )
+        raise resolver.place("column_diameter").error(
+            f"a mean cover of {cover[past].max():g} mm lies beyond the axis of a column of "
+            f"{diameter[past].min():g} mm. Give its diameter, not its radius, or less cover."
         )

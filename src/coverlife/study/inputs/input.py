@@ -78,10 +78,8 @@ def assemble(
     """`other` gives the same cell's other inputs, which tables are read at."""
     if "uncertainty" not in settings:
         return _at_a_spot(data, name, settings, other)
-    setting, rest = (
-        settings["uncertainty"],
-        {k: s for k, s in settings.items() if k != "uncertainty"},
-    )
+    rest = dict(settings)
+    setting = rest.pop("uncertainty")
     given, size = _at_a_spot(data, name, rest, other), _number(setting, other).value
     if given is None or data.reader.catalogue.quantities[name].is_choice:
         raise setting.place.error(f"{name} has no value to be uncertain of. Give it one.")

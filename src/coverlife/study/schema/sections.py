@@ -173,6 +173,9 @@ def validate_part(section: type[S], content: Any, document: Document, *above: st
     context, keys = problem.get("ctx", {}), (*above, *problem["loc"])
     message = _CURES.get(problem["type"], problem["msg"])
     if problem["type"] == "key":
+        named = [key for key in keys if not str(key).startswith("<")]
+        if "cases" in named and named[-1] in ("costs", "preset", "sampling"):
+            message = f"in a case, write each as one key, as in `{named[-1]}.{context['key']}`."
         keys = (*keys, context["key"])
     elif problem["type"] == "missing":
         message = f"the key '{keys[-1]}' is missing. Add it."
