@@ -139,3 +139,14 @@ def test_each_observations_fault_is_listed_and_none_that_only_follows(refusal):
     rest = "present_age: 30 yr\ngrid: {site: {cases: {Quay: {cover: 3}}}}\nobservations:\n"
     said = refusal(rest + "".join(f"- {item}\n" for item in listed), P).splitlines()
     assert sorted(int(line.split("yaml:")[1].split(":")[0]) for line in said) == [7, 9, 10, 12]
+
+
+def test_readings_hide_no_input_that_cannot_act(write, load, refusal):
+    write("water_cement,build_up_time (yr)\n0.55,12\n0.58,9\n", "read.csv")
+    inputs = {"diffusivity": None, "critical_chloride": None, "cement_content": "350 kg/m3"}
+    inputs |= {"temperature": "10 degC", "water_cement": "{mean: 0.45, uncertainty: 0.1}"}
+    rest = observed(_readings("water_cement")) + "preset: {binder: cem_i, zone: tidal}"
+    (warning,) = load(rest, P | inputs).warnings
+    assert "can change no life" in warning
+    given = {"initiation_time": "20 yr", "build_up_time": "{mean: 10 yr, uncertainty: 0.3}"}
+    assert "build_up_time cannot act" in refusal(observed(_readings("build_up_time")), given)

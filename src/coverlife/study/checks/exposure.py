@@ -25,7 +25,7 @@ def check_exposure(resolver: Resolver, needs: Needs) -> Iterator[str]:
     if "build_up" not in resolver.catalogue.steps:  # a plugin has taken these names
         return
     for kind in needs.kinds:
-        if "initiation_time" in kind.used:
+        if "initiation_time" in kind.asked:
             _refuse_what_cannot_act(kind)
             yield from _endless_ageing(kind)
     _refuse_cover_past_the_axis(resolver, needs)
@@ -63,7 +63,7 @@ def _refuse_what_cannot_act(kind: CellNeeds) -> None:
     exposed, given = exposed_by(kind.cell), kind.cell["initiation_time"]
     assert given
     for name in exposed:
-        if name not in kind.used:
+        if name not in kind.asked:
             source = f"the model '{given.model}'" if given.model else "a given value"
             raise kind.place_of(name).error(
                 f"{name} cannot act here: initiation_time comes from {source}, which holds for a "
@@ -72,7 +72,7 @@ def _refuse_what_cannot_act(kind: CellNeeds) -> None:
             )
     if (
         "barrier_efficiency" in exposed
-        and "build_up" in kind.used
+        and "build_up" in kind.asked
         and "build_up_time" not in exposed
     ):
         raise kind.place_of("barrier_efficiency").error(

@@ -94,6 +94,7 @@ class CellNeeds:
     index: Index
     place: Place
     used: set[str] = field(default_factory=set)
+    asked: frozenset[str] = frozenset()  # what the results use, before any observation's needs
     at_mean: set[str] = field(default_factory=set)  # read by a table or a conversion
     models: dict[Model, None] = field(default_factory=dict)
     missing: dict[str, str] = field(default_factory=dict)
@@ -222,6 +223,7 @@ def trace_needs(
         walk = CellNeeds(resolver, {name: v.at(index) for name, v in inputs.items()}, index, place)
         for name, asker in wanted.items():
             walk.need(name, (), asker)
+        walk.asked = frozenset(walk.used)
         walk.observed = {item: walk.need_observed(item) for item in observations.at(index)}
         if walk.missing:
             raise StudyError("\n".join(str(place.error(line)) for line in walk.missing.values()))

@@ -1,13 +1,12 @@
 """Observations that can teach nothing, and what must not be asked together with them."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
 
 from coverlife.physics import build_up
 from coverlife.study.checks.needs import Needs
-from coverlife.study.observations.kinds import Count, Measured
+from coverlife.study.observations.kinds import Count
 from coverlife.study.study import Study
 
 LEAST_BANDED_TARGET = 1e-4
@@ -25,7 +24,7 @@ def check_observations(study: Study, needs: Needs) -> Iterator[str]:
     if not study.is_observed:
         return
     _refuse_analyses(study)
-    _refuse_idle(study, needs)
+    yield from _idle(study, needs)
     yield from _late_observations(study)
     yield from _swept_designs(study)
     for observation in study.all_observations:
@@ -81,24 +80,33 @@ def _refuse_analyses(study: Study) -> None:
         )
 
 
-def _refuse_idle(study: Study, needs: Needs) -> None:
-    deciding: dict[int, set[str]] = defaultdict(set)
-    first: dict[int, Measured | Count] = {}
-    for kind in needs.kinds:
-        for observation, names in kind.observed.items():
-            deciding[first.setdefault(observation.number, observation).number] |= names
-    for number, names in deciding.items():
-        applies = [any(o.number == number for o in own) for own in study.observations.distinct]
-        cells = np.array(applies)[study.observations.ids]
-        uncertain = (study.uncertainty(name) > 0 for name in names & study.inputs.keys())
-        if not any((cells & own).any() for own in uncertain):
-            inputs = [name for name in study.inputs if name in names]
+def _idle(study: Study, needs: Needs) -> Iterator[str]:
+    for number in study.observation_numbers:
+        found = [(o, k) for k in needs.kinds for o in k.observed if o.number == number]
+        deciding = {name for item, kind in found for name in kind.observed[item]}
+        shared = {name for item, kind in found for name in kind.observed[item] & kind.asked}
+        uncertain, first = _uncertain_where_observed(study, number), found[0][0]
+        if not uncertain & deciding:
+            inputs = [name for name in study.inputs if name in deciding]
             likely = [name for name in inputs if any(i.has_dist for i in study.given(name))]
-            raise first[number].place.error(
-                f"{first[number].title} can change nothing, since no input that decides it is "
-                "uncertain. Give an `uncertainty` to one or more of: "
-                f"{', '.join(likely or inputs)}."
+            raise first.place.error(
+                f"{first.title} can change nothing, since no input that decides it is uncertain. "
+                f"Give an `uncertainty` to one or more of: {', '.join(likely or inputs)}."
             )
+        if not uncertain & shared:
+            yield first.place.warning(
+                f"{first.title} can change no life, since no limit state reads the updated "
+                f"{' or '.join(sorted(uncertain & deciding))}. Choose a model or a limit state "
+                "that does; a table is read at the mean as written."
+            )
+
+
+def _uncertain_where_observed(study: Study, number: int) -> set[str]:
+    applies = [any(o.number == number for o in own) for own in study.observations.distinct]
+    cells = np.array(applies)[study.observations.ids]
+    return {
+        name for name in study.uncertain_inputs if (cells & (study.uncertainty(name) > 0)).any()
+    }
 
 
 def _swept_designs(study: Study) -> Iterator[str]:
