@@ -4,6 +4,7 @@
 # so even loss is the unsafe assumption. The span and the traffic are those of anzali_bridge.yaml.
 format: 1
 title: Pits against even loss in a slab bridge (illustrative values)
+description: The table sets the same deck with even loss beside it, to show how much pits cost.
 
 inputs:
   cover: {dist: normal, mean: 50 mm, cv: 0.2}
@@ -39,3 +40,4 @@ grid:
 
 limit_states: [collapse, wide_cracking]
 target: {collapse: {beta: 4.7, per: year}}
+sampling: {samples: 524288}  # so rare an event needs more than the default

@@ -8,7 +8,7 @@ from datetime import date
 import numpy as np
 import pytest
 from assessed import PROFILES, P, cores_csv, count, observed
-from helpers import CRACKING, FEW, FIXED_W, read_csv, shipped
+from helpers import CRACKING, FEW, FIXED_W, W, read_csv, shipped
 from scipy import stats
 from scipy.special import erfc
 
@@ -61,7 +61,7 @@ def legend(figure):
 def test_the_project_the_date_and_a_conclusion_in_plain_words(results, report, tmp_path):
     said = report(results(FEW + COVERS + "project: {client: <b>Port</b> & Co, reference: 010}"))
     assert f"Client <b>Port</b> & Co Reference 010 Date {date.today()}" in said
-    assert "need a nominal cover of more than 60 mm. The calculation governs" in said
+    assert "needs a nominal cover of more than 60 mm. The calculation governs" in said
     assert "sampling alone" in said
     assert not re.search(r"\w_\w", said)
     write_index(tmp_path / "out/index.html")
@@ -128,12 +128,86 @@ def test_an_unresolved_assessment_shows_no_number(results, report, tmp_path):
 def test_a_portfolio_with_ages_is_ranked_by_remaining_life(write, results, report, tmp_path):
     write("Structure,cover.mean (mm),age (yr)\nNew,40,1\nSound,200,90\nOld,55,60\n", "sites.csv")
     said = report(results(FEW + "grid: {site: {cases: sites.csv}}"), drawn=True)
-    assert "Old comes first" in said
+    assert "Old is the most at risk" in said
     assert "so repair is overdue" in said
     rows = read_csv(tmp_path / "out/study/risk_ranking.csv")
     assert [row["site"] for row in rows] == ["Old", "New", "Sound"]
     assert float(rows[0]["remaining_life (yr)"]) < 0
     assert rows[2]["remaining_life (yr)"] == "> 10"
+
+
+def test_a_portfolios_figures_show_the_reports_own_structure(write, results, report):
+    rows = "".join(f"S{i},{20 if i == 1 else 60},{30 + i}\n" for i in range(12))
+    write("Structure,cover.mean (mm),age (yr)\n" + rows, "sites.csv")
+    sites = observed(count(4, more="case: S0")) + FEW + "grid: {site: {cases: sites.csv}}"
+    found = results(sites, P)
+    said = report(found)
+    assert "S1 is the most at risk. It has no observations of its own." in said
+    assert re.search(r"band puts that date between [\d.]+ years ago and", said)
+    figure = draw(found, "assessment_initiation")
+    assert "At site = S1" in figure.get_suptitle()
+    assert 31 < figure.axes[0].get_xlim()[1] < 100 < found.study.ages.until
+    assert "S1" in legend(draw(found, "chloride_at_steel"))
+
+
+def test_readings_are_held_against_their_prediction(write, results):
+    depths = 2 * 40**0.5 * stats.lognorm(np.log(1.09) ** 0.5).ppf((np.arange(9) + 0.5) / 9)
+    write("depth (mm)\n" + "\n".join(f"{x:.2f}" for x in depths), "depths.csv")
+    seen = "{readings: depths.csv, column: depth, quantity: carbonation_depth, error: {sd: 0.2 mm}}"
+    inputs = {
+        "cover": "30 mm",
+        "initiation_time": "{model: carbonation_root_time}",
+        "carbonation_rate": "{dist: lognormal, mean: 3 mm/yr^0.5, cv: 0.3, uncertainty: 0.6}",
+    }
+    found = results(f"{FEW}present_age: 40 yr\nobservations: [{seen}]", inputs)
+    predicted, measured = draw(found, "readings").axes[0].lines[1].get_data()
+    assert measured == pytest.approx(depths, abs=0.01)
+    assert predicted == pytest.approx(depths, rel=0.06)
+
+
+def test_a_table_of_covers_says_what_its_lives_and_costs_are_for(results, report):
+    grid = "grid: {mix: {cases: {a: {}, b: {cover.cv: 0.3}, c: {diffusivity: 1 mm2/yr}}}, "
+    grid += "cover: [10, 30, 50]}\noptimum_cover: {design_life: 80 yr}\n"
+    said = report(results(FEW + grid + "costs: {per_mm: 1, repair: 400, discount_rate: 3 %}"))
+    assert "to more than 50 mm (2 cases)" in said
+    assert "Service life with 50 mm: initiation" in said
+    assert re.search(r"The cheapest is “c” .* cost of [\d.]+ over 100 years", said)
+
+
+def test_the_conclusion_names_every_limit_states_life(results, report):
+    found = results(FEW + "limit_states: [initiation, cracking]\npresent_age: 90 yr", CRACKING | W)
+    late = -found.cube.remaining_life.sel(limit_state="cracking").item()
+    assert f"The remaining life against cracking is overdue by {late:.1f} years." in report(found)
+
+
+def test_a_yearly_target_says_so_wherever_it_shows(report):
+    found = Results(*shipped("pitted_deck"))
+    said = report(found)
+    assert re.search(r"The life against collapse is 4\d.\d years", said)
+    assert "Pf of collapse ≤ 1.3e-6 a year" in said
+    assert "target, Pf = 1.3e-6 a year" in legend(draw(found, "pf_yearly_collapse"))
+    assert "1.3e-6 a year" in " ".join(draw(found, "service_life").get_suptitle().split())
+    for name, planned in figures_of(found.study).items():
+        if name.endswith("_collapse"):
+            assert ("dashed" in planned.caption(found.study)) == ("yearly" in name)
+
+
+def test_each_threshold_takes_the_colour_of_its_own_line(results):
+    grid = "grid: {steel: {cases: {black: {}, stainless: {critical_chloride: 2 kg/m3}}}}"
+    lines = draw(results(FEW + grid, FIXED_W), "chloride_at_steel").axes[0].lines
+    assert [line.get_ydata()[0] for line in lines[2:]] == [0.9, 2]
+    assert [line.get_color() for line in lines[2:]] == [line.get_color() for line in lines[:2]]
+
+
+def test_long_labels_stay_within_the_figure_and_tell_designs_apart(results):
+    long = "a mix of slag and silica fume whose name goes on and on and on"
+    mixes = f"{{cases: {{a: {{}}, {long}: {{cover.cv: 0.1}}}}}}"
+    grid = f"grid: {{mix: {mixes}, geometry.model: [face, corner]}}"
+    found = results(f"sampling: {{samples: 64}}\ncosts: {{repair: 4, discount_rate: 3 %}}\n{grid}")
+    assert len({x.get_text() for x in draw(found, "alternatives").axes[0].get_yticklabels()}) == 4
+    figure = draw(found, "pf_initiation")
+    figure.draw_without_rendering()
+    assert figure.legends[0].get_window_extent().x1 < figure.bbox.x1
 
 
 def test_a_legend_lists_a_band_only_if_it_shows(results):
@@ -145,7 +219,7 @@ def test_a_legend_lists_a_band_only_if_it_shows(results):
 def test_coinciding_lines_become_one(results):
     cases = "{a: {}, b: {cover.cv: 0.2}, c: {cover.cv: 0.1}, d: {cover.mean: 50 mm}}"
     figure = draw(results(f"{FEW}grid: {{mix: {{cases: {cases}}}}}"), "pf_initiation")
-    assert legend(figure)[:2] == ["a, b, d", "c"]
+    assert legend(figure)[:2] == ["a = b = d", "c"]
 
 
 def test_the_density_of_the_time_to_cracking_is_the_cubes(results):

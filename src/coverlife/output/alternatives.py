@@ -18,15 +18,26 @@ class PricedDesign:
     labels: list[str]  # along each of `compared`
     cover: float
     cost: float
+    period: float
     life: str
     remarks: list[str]
-    name: str
+    names: list[str]  # in words, along the dimensions that vary
+
+    @property
+    def name(self) -> str:
+        return "; ".join(self.names) or "the design"
 
 
 def compared(study: Study) -> list[tuple[int, Axis]]:
     """The dimensions that tell the alternatives apart, with their positions."""
     cover = study.dimension_setting("cover")
     return [(i, a) for i, a in enumerate(grid_axes(study)) if study.dimensions[i] is not cover]
+
+
+def over_period(designs: list[PricedDesign]) -> str:
+    """It need not be the design life, so a cost is never shown without it."""
+    periods = sorted({design.period for design in designs})
+    return f"over {' or '.join(f'{period:g}' for period in periods)} years"
 
 
 def priced_designs(results: Results, state: str, most: int) -> list[PricedDesign]:
@@ -41,6 +52,7 @@ def priced_designs(results: Results, state: str, most: int) -> list[PricedDesign
         name = study.exposure_class(index)[0]
         code = en1992_nominal_cover(name, period) or 0.0
         remarks = [f"misses the target within {period:g} yr"] * bool(lives[index] < period)
+        remarks += ["its target is unresolved"] * (not resolved[index] and not isnan(item.cost))
         remarks += [f"below EN 1992's {code:g} mm for {name}"] * (cover < code)
         remarks += ["at the edge of the covers tried"] * bool(item.at_edge)
         remarks += ["unresolved"] * isnan(item.cost)
@@ -51,9 +63,10 @@ def priced_designs(results: Results, state: str, most: int) -> list[PricedDesign
                 [words.axis_value(axis, index[i]) for i, axis in axes],
                 cover,
                 item.cost,
+                period,
                 words.life(lives[index], resolved[index], study.ages.until),
                 remarks,
-                ", ".join(varied) or "the design",
+                varied,
             )
         )
     return found

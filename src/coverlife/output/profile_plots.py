@@ -40,7 +40,8 @@ def profile_sheet(fits: Sequence[ProfileFit]) -> Figure:
         left, bottom = 0.8 + column * step_x, 0.6 + (rows - 1 - row) * step_y
         box = (left / width, bottom / height, (step_x - 0.55) / width, (step_y - 0.55) / height)
         drawn |= _draw(figure.add_axes(box), fit, fits[0], int(step_x * 13))
-    figure.supxlabel(words.with_unit("depth", first.depth_unit), y=0.08 / height, size=9)
+    depth = words.with_unit("depth", first.depth_unit)
+    figure.supxlabel(f"{depth}; ± is the fit's standard error", y=0.08 / height, size=9)
     figure.supylabel(words.with_unit("chloride", own_units(first)[0]), x=0.08 / width, size=9)
     handles = [
         Line2D([], [], label=name, **style) for name, style in _STYLES.items() if name in drawn

@@ -11,6 +11,7 @@ from coverlife.physics.declare import CHLORIDE, Array, Quantity
 from coverlife.reading.units import conversion
 from coverlife.study.axes import Axis
 from coverlife.study.inputs.input import Input
+from coverlife.study.observations.kinds import Measured
 from coverlife.study.study import Study
 
 _RAISED = str.maketrans("23", "²³")
@@ -27,7 +28,16 @@ _IN_WORDS = {
     "within_1500m": "within 1,500 m of the sea",
     "life_cycle_cost": "life-cycle cost",
     "section": "even loss",
+    "mcgee": "McGee",
+    "el_maaddawy": "El Maaddawy",
+    "lhs": "Latin hypercube",
+    "sobol": "Sobol'",
 }
+_SURNAMES = (
+    "ou rodriguez alonso webster liu_weyers lu vu_stewart li_lawanwisut yalcyn_ergun "
+    "ahmad_bhattacharjee breysse pearson spearman"
+)
+_IN_WORDS |= {name: name.title().replace("_", "–") for name in _SURNAMES.split()}
 
 
 def number(value: float, digits: int = 6) -> str:
@@ -80,6 +90,20 @@ def probability(pf: float, samples: float, digits: int = 6) -> str:
         return number(pf, max(digits, ceil(-log10(1 - pf)) + 1) if 0.5 < pf < 1 else digits)
     bound = number(float(least_visible(samples)), 2)
     return f"< {bound}" if pf == 0 else f"> 1 - {bound}"
+
+
+def a_year(study: Study, state: str) -> str:
+    """What follows a target's number."""
+    return " a year" * (state in study.yearly_targets)
+
+
+def target(study: Study, state: str) -> str:
+    return number(study.targets[state], 3) + a_year(study, state)
+
+
+def observed_unit(study: Study, measured: Measured) -> str:
+    quantity = study.catalogue.quantities.get(measured.quantity)
+    return measured.basis or (quantity.unit if quantity else "mm")
 
 
 def reliability(beta: float, samples: float) -> str:

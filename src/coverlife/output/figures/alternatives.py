@@ -9,7 +9,7 @@ import numpy as np
 
 from coverlife.engine.costs import Prices, over_cells
 from coverlife.output import words
-from coverlife.output.alternatives import priced_designs
+from coverlife.output.alternatives import PricedDesign, over_period, priced_designs
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import arrange
 from coverlife.output.figures.canvas import COLOURS, Canvas, plain
@@ -25,7 +25,8 @@ _MOST_BARS = 24
     lambda study: [View((state_axis(study),))] * study.has_costs,
     order=5,
     caption="The top bar is the cheapest design over its life, each at the cover that costs it "
-    "least. The orange part is the repairs that it is likely to need, discounted to today.",
+    "least. The orange part is its likely repairs, discounted to when it is built. A star marks "
+    "one that misses the target or the code, or has another note in the table.",
     own_layout=True,
 )
 def alternatives_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
@@ -48,13 +49,21 @@ def alternatives_figure(results: Results, view: View, wish: Layout) -> mpl.Figur
         canvas.legend["expected repairs"] = repairs[0]
         for row, design in zip(rows, shown, strict=True):
             cover = "" if isnan(design.cover) else f" at {words.number(design.cover, 4)} mm"
-            text = f" {words.money(design.cost)}{cover}"
+            text = f" {words.money(design.cost)}{cover}" + " *" * bool(design.remarks)
             axes.text(np.nan_to_num(design.cost), float(row), text, va="center", size="small")
-        axes.set_yticks(rows, [plain(design.name, 38, 2) for design in shown], size="small")
-        axes.set(xlim=(0, 1.35 * np.nanmax([*total, 1e-9])), ylim=(0.4 - count, 0.6))
-        axes.set_xlabel("expected cost (currency of the inputs)")
+        axes.set_yticks(rows, list(map(_label, shown)), size="small")
+        axes.set(xlim=(0, 1.5 * np.nanmax([*total, 1e-9])), ylim=(0.4 - count, 0.6))
+        axes.set_xlabel(plain(f"expected cost {over_period(shown)}", 40))
         axes.grid(axis="y", visible=False)
     which = (
         f"the {count} cheapest alternatives" if len(ranked[0]) > count else "alternatives by cost"
     )
     return canvas.finish(f"{study.title}: {which}", plan)
+
+
+def _label(design: PricedDesign) -> str:
+    """Each long part is cut on its own, so that what tells two designs apart stays."""
+    room = max(60 // max(len(design.names), 1), 12)
+    whole = len(design.name) <= 60
+    parts = (x if whole or len(x) <= room else f"{x[: room - 1]}…" for x in design.names)
+    return plain("; ".join(parts) or design.name, 34)

@@ -7,6 +7,7 @@ import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
+from unicodedata import east_asian_width
 
 import numpy as np
 
@@ -45,6 +46,15 @@ GUIDE: dict[str, Any] = {"color": "0.25", "linewidth": 0.9, "linestyle": (0, (6,
 
 
 @dataclass(frozen=True)
+class Guide:
+    """A straight line that belongs to a curve. It takes the curve's colour where curves differ."""
+
+    label: str
+    value: float
+    upright: bool = False
+
+
+@dataclass(frozen=True)
 class Curve:
     y: Array
     low: Array | None = None
@@ -55,6 +65,7 @@ class Curve:
     note: str = ""  # why the curve, or part of it, is missing
     # Points with no value: their legend entry, marker, and height where they apply (else NaN).
     flags: Sequence[tuple[str, str, Array]] = ()
+    guides: Sequence[Guide] = ()
 
 
 def spread_curve(
@@ -81,7 +92,8 @@ class Canvas:
     panels: list[mpl.Axes]
     legend: dict[str, mpl.Artist] = field(default_factory=dict)  # entries after the lines'
     lines: list[tuple[str, mpl.Artist]] = field(default_factory=list)
-    bands: list[tuple[str, mpl.Axes, Array]] = field(default_factory=list)  # with both edges
+    # Each with its label, colour, panel and both edges.
+    bands: list[tuple[str, str, mpl.Axes, Array]] = field(default_factory=list)
 
     @classmethod
     def of(cls, count: int, columns: int = 0, share: bool = True, height: float = 0) -> Canvas:
@@ -128,14 +140,14 @@ class Canvas:
             self.lines = [(plan.line_label(line), handle(colour)) for line, colour in pairs]
 
     def finish(self, title: str, plan: Arrangement) -> mpl.Figure:
-        for label, axes, edges in self.bands:
+        for label, colour, axes, edges in self.bands:
             if _has_width(axes, edges):
-                self.legend.setdefault(label, mpl.Patch(color=COLOURS[0], alpha=0.18, linewidth=0))
+                self.legend.setdefault(label, mpl.Patch(color=colour, alpha=0.18, linewidth=0))
         entries, inches = [*self.lines, *self.legend.items()], 0.0
         if entries:
-            labels = [plain(label, 36) for label, _ in entries]
-            longest = max(len(line) for label in labels for line in label.split("\n"))
-            columns = int(np.clip(84 // (longest + 6), 2, 4))
+            labels = [plain(label, 35) for label, _ in entries]
+            longest = max(_width(line) for label in labels for line in label.split("\n"))
+            columns = int(np.clip(82 // (longest + 6), 1, 4))
             heading = plain(plan.lines.axis.long_name, 70) if plan.lines else None
             self.figure.legend(
                 [handle for _, handle in entries],
@@ -152,6 +164,11 @@ class Canvas:
         self.figure.suptitle(heading, x=0.01, ha="left", fontsize=11, linespacing=1.3)
         self.figure.set_figheight(self.figure.get_figheight() + inches + 0.2 * heading.count("\n"))
         return self.figure
+
+
+def _width(text: str) -> int:
+    """In Latin letters, of which a Chinese one is as wide as two."""
+    return sum(1 + (east_asian_width(letter) in "WF") for letter in text)
 
 
 def _has_width(axes: mpl.Axes, edges: Array) -> bool:
@@ -200,9 +217,11 @@ def draw_lines(
             curve = own[group[0]]
             handle = _draw_curve(canvas, axes, plan.x, curve, number, len(groups))
             if curve.low is not None:
-                canvas.bands.append((band, axes, np.array([curve.low, curve.high])))
+                colour = line_style(number)["color"]
+                canvas.bands.append((band, colour, axes, np.array([curve.low, curve.high])))
             if plan.lines and (np.isfinite(curve.y).any() or not curve.note):
-                drawn[number] = (", ".join(labels[i] for i in group), handle)
+                drawn[number] = (" = ".join(labels[i] for i in group), handle)
+        _draw_guides(canvas, axes, [own[group[0]] for group in groups])
         for label, curve in zip(labels, own, strict=True):
             if curve.note:
                 notes.setdefault(curve.note, []).append(label)
@@ -216,8 +235,23 @@ def draw_lines(
 
 def _outline(curve: Curve) -> Array:
     """All that shows of a curve."""
-    parts = [curve.y, curve.x, curve.before, *(heights for *_, heights in curve.flags)]
-    return np.hstack([len(curve.note), *(part for part in parts if part is not None)])
+    parts = [curve.y, curve.x, curve.low, curve.high, curve.before]
+    parts += [heights for *_, heights in curve.flags]
+    levels = [guide.value for guide in curve.guides]
+    return np.hstack([len(curve.note), levels, *(part for part in parts if part is not None)])
+
+
+def _draw_guides(canvas: Canvas, axes: mpl.Axes, curves: list[Curve]) -> None:
+    owners: dict[Guide, list[int]] = {}
+    for number, curve in enumerate(curves):
+        for guide in curve.guides:
+            owners.setdefault(guide, []).append(number)
+    for guide, numbers in owners.items():
+        style: dict[str, Any] = GUIDE | ({"linestyle": "-"} if guide.upright else {})
+        canvas.legend[guide.label] = mpl.Line2D([], [], **style)
+        if len(numbers) == 1 and sum(other.label == guide.label for other in owners) > 1:
+            style["color"] = line_style(numbers[0])["color"]
+        (axes.axvline if guide.upright else axes.axhline)(guide.value, **style)
 
 
 def logarithmic(axes: mpl.Axes, which: str) -> None:
@@ -256,7 +290,7 @@ def _draw_curve(
         x = x + (number - (count - 1) / 2) * min(0.4, 0.8 / count)
         style["linestyle"] = "none"
         for point in zip(x, y, strict=True) if len(x) * count * canvas.columns <= 12 else ():
-            label = words.number(point[1], 3)
+            label = words.number(point[1], 3 + (point[1] >= 100))
             axes.annotate(label, point, (0, 5), textcoords="offset points", ha="center", size=9)
         axes.margins(y=0.1)
         if curve.low is not None and curve.high is not None:
@@ -305,7 +339,7 @@ def _mark_axis(axes: mpl.Axes, spread: Spread) -> bool:
 
 def _write_notes(axes: mpl.Axes, notes: dict[str, list[str]], lines: int) -> None:
     texts = [
-        plain(note if len(labels) == lines else f"{', '.join(labels)}: {note}", 34)
+        plain(note if len(labels) == lines else f"{'; '.join(labels)}: {note}", 34)
         for note, labels in notes.items()
     ]
     if texts:

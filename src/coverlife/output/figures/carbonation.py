@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Position, arrange, cell_index
-from coverlife.output.figures.canvas import GUIDE, SPREAD, Curve, draw_lines, spread_curve
+from coverlife.output.figures.canvas import SPREAD, Curve, Guide, draw_lines, spread_curve
 from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
 from coverlife.study.axes import axes_affecting, cover_only
@@ -28,6 +30,7 @@ def _with_front(study: Study) -> list[View]:
 def depth_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     study, plan = results.study, arrange(view, wish, most_lines=4)
     ages = study.ages.until * np.linspace(0, 1, 41) ** 2
+    covers = np.broadcast_to(study.means("cover"), study.shape)
 
     def curve_at(line: Position) -> Curve:
         index = cell_index(study, line)
@@ -37,13 +40,11 @@ def depth_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
             or not results.is_resolved(index)
         ):
             return Curve(ages * np.nan, x=ages, note="no result for carbonation")
-        return spread_curve(ages, results.preview(index).values(model.front)[0].depth)
+        curve = spread_curve(ages, results.preview(index).values(model.front)[0].depth)
+        return replace(curve, guides=[Guide("mean cover", float(covers[index]))])
 
     canvas = draw_lines(plan, curve_at, band=SPREAD)
-    covers = np.broadcast_to(study.means("cover"), study.shape)
-    for axes, panel in zip(canvas.panels, plan.panel_positions(), strict=True):
-        for cover in {covers[cell_index(study, line)] for line in plan.line_positions(panel)}:
-            canvas.legend["mean cover"] = axes.axhline(cover, **GUIDE)
-    canvas.panels[0].set(xlim=(0, ages[-1]), ylim=(0, None))
+    top = max(panel.dataLim.y1 for panel in canvas.panels)
+    canvas.panels[0].set(xlim=(0, ages[-1]), ylim=(0, 1.08 * max(top, 1.0)))
     canvas.label("age (yr)", "median carbonation depth (mm)")
     return canvas.finish(f"{study.title}: carbonation depth", plan)

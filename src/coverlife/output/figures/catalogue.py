@@ -19,6 +19,10 @@ class PlannedFigure:
     view: View
     layout: Layout = field(default_factory=Layout)
 
+    def caption(self, study: Study) -> str:
+        caption = self.kind.caption
+        return caption if isinstance(caption, str) else caption(study, self.view)
+
 
 @cache
 def figure_kinds() -> list[FigureKind]:

@@ -11,7 +11,7 @@ from coverlife.engine.graph import Operand
 from coverlife.output import words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, Position, arrange, cell_index
-from coverlife.output.figures.canvas import GUIDE, SPREAD, Canvas, Curve, draw_lines, spread_curve
+from coverlife.output.figures.canvas import SPREAD, Canvas, Curve, Guide, draw_lines, spread_curve
 from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
 from coverlife.physics.declare import Array
@@ -66,12 +66,19 @@ def _samples(
     return unit, {index: _sample(results, line, unit) for index, line in cells.items()}
 
 
-def _mark_threshold(canvas: Canvas, axes: mpl.Axes, samples: list[ChlorideSample]) -> None:
-    levels = {tuple(np.quantile(sample.critical, [0.05, 0.5, 0.95])) for sample in samples}
-    for low, middle, high in sorted(levels):
-        canvas.legend["median threshold"] = axes.axhline(middle, **GUIDE)
-        if high > low and len(levels) == 1:
-            band = axes.axhspan(low, high, color="0.25", alpha=0.1, linewidth=0)
+def _threshold(sample: ChlorideSample) -> Guide:
+    return Guide("median threshold", float(np.median(sample.critical)))
+
+
+def _shade_thresholds(
+    canvas: Canvas, study: Study, plan: Arrangement, samples: dict[object, ChlorideSample | None]
+) -> None:
+    """In each panel whose lines share one threshold."""
+    for axes, panel in zip(canvas.panels, plan.panel_positions(), strict=True):
+        own = (samples[cell_index(study, line)] for line in plan.line_positions(panel))
+        spans = {tuple(np.quantile(sample.critical, [0.05, 0.95])) for sample in own if sample}
+        if len(spans) == 1 and np.ptp(span := spans.pop()):
+            band = axes.axhspan(span[0], span[1], color="0.25", alpha=0.1, linewidth=0)
             canvas.legend["threshold, 5 % to 95 %"] = band
 
 
@@ -94,40 +101,46 @@ def _at_several_ages(study: Study) -> list[View]:
     _at_several_ages,
     order=41,
     caption="How the chloride creeps inwards, at a typical spot. Steel starts to rust once the "
-    "curve passes the threshold at its depth; the band shows how much spots differ.",
+    "curve passes the threshold at its depth; the band is the scatter at the latest age.",
 )
 def profile_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     study, ages = results.study, view.axes[0].values
     placed = "age" in (wish.panels, *wish.at)
     plan = arrange(view, wish if placed else replace(wish, lines=wish.lines or "age"))
     unit, samples = _samples(results, plan)
+    by_age = bool(plan.lines and plan.lines.axis.name == "age")
     deepest = max((np.quantile(s.cover, 0.95) for s in samples.values() if s), default=0.0)
     depths = np.linspace(0, max(1.3 * deepest, 10.0), 31)
 
     def curve_at(line: Position) -> Curve:
         if not (sample := samples[cell_index(study, line)]):
             return Curve(depths * np.nan, x=depths, note=f"no result in {unit}")
-        return spread_curve(depths, lambda depth: sample.at(depth, float(ages[line["age"]])))
+        curve = spread_curve(depths, lambda depth: sample.at(depth, float(ages[line["age"]])))
+        if by_age and line["age"] < len(ages) - 1:  # four bands would hide one another
+            curve = replace(curve, low=None, high=None)
+        cover = Guide("mean cover", float(np.mean(sample.cover)), upright=True)
+        return replace(curve, guides=(_threshold(sample), cover))
 
     canvas = draw_lines(plan, curve_at, band=SPREAD)
-    for axes, panel in zip(canvas.panels, plan.panel_positions(), strict=True):
-        own = [s for line in plan.line_positions(panel) if (s := samples[cell_index(study, line)])]
-        _mark_threshold(canvas, axes, own)
-        for cover in {float(np.mean(sample.cover)) for sample in own}:
-            canvas.legend["mean cover"] = axes.axvline(
-                cover, color="0.25", linewidth=0.9, linestyle=":"
-            )
+    _shade_thresholds(canvas, study, plan, samples)
     canvas.panels[0].set(xlim=(0, depths[-1]), ylim=(0, None))
     canvas.label("depth (mm)", words.with_unit("median chloride", unit))
     return canvas.finish(f"{study.title}: chloride against depth", plan)
 
 
+def _at_the_steel(study: Study) -> list[View]:
+    if (axes := _with_clock(study)) is None:
+        return []
+    # Beside other dimensions, a panel for each cover would only crowd it.
+    return [View(axes, idle=cover_only(study) * (len(axes) > len(cover_only(study))))]
+
+
 @figure(
     "chloride_at_steel",
-    lambda study: [] if (axes := _with_clock(study)) is None else [View(axes)],
+    _at_the_steel,
     order=42,
-    caption="The chloride at the steel of a typical spot. Half the surface rusts when a curve "
-    "meets the threshold; the service life ends much sooner, as the worst spots get there.",
+    caption="The chloride at the steel of a typical spot. About half the surface rusts when a "
+    "curve meets its threshold; the service life ends sooner, as the worst spots get there.",
 )
 def steel_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     study, plan = results.study, arrange(view, wish, most_lines=4)
@@ -137,12 +150,11 @@ def steel_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     def curve_at(line: Position) -> Curve:
         if not (sample := samples[cell_index(study, line)]):
             return Curve(ages * np.nan, x=ages, note=f"no result in {unit}")
-        return spread_curve(ages, lambda age: sample.at(sample.cover, age))
+        curve = spread_curve(ages, lambda age: sample.at(sample.cover, age))
+        return replace(curve, guides=(_threshold(sample),))
 
     canvas = draw_lines(plan, curve_at, band=SPREAD)
-    for axes, panel in zip(canvas.panels, plan.panel_positions(), strict=True):
-        own = (samples[cell_index(study, line)] for line in plan.line_positions(panel))
-        _mark_threshold(canvas, axes, list(filter(None, own)))
+    _shade_thresholds(canvas, study, plan, samples)
     canvas.panels[0].set(xlim=(0, ages[-1]), ylim=(0, None))
     canvas.label("age (yr)", words.with_unit("median chloride at the steel", unit))
     return canvas.finish(f"{study.title}: chloride at the steel", plan)

@@ -47,7 +47,8 @@ def _along_grid(study: Study) -> list[View]:
     _along_grid,
     order=10,
     caption="Read off the nominal cover that each case needs. A grey line is what EN 1992 asks for "
-    "in the exposure class; where a point lies below it, the code governs.",
+    "in the exposure class; where a point lies below it, the code governs. The values are not yet "
+    "rounded up.",
 )
 def optimum_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     plan, data, study = arrange(view, wish), results.optimum, results.study
@@ -87,7 +88,8 @@ optimum_life_figure = figure(
     "optimum_cover_life",
     _along_life,
     order=11,
-    caption="Find the design life on the horizontal axis, and read off the nominal cover needed.",
+    caption="Find the design life on the horizontal axis, and read off the nominal cover needed. "
+    "Grey marks are what EN 1992 asks for.",
 )(optimum_figure.draw)
 
 
@@ -95,7 +97,7 @@ def _goal(results: Results, plan: Arrangement) -> str:
     held = {axis.name: str(axis.values[at]) for axis, at in plan.held}
     if held.get("criterion") != "target" or "limit_state" not in held:
         return ""
-    return f" for Pf = {words.number(results.study.targets[held['limit_state']], 3)}"
+    return f" for Pf = {words.target(results.study, held['limit_state'])}"
 
 
 def _mark_code(

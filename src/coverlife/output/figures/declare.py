@@ -34,6 +34,7 @@ class Layout:
 
 Draw = Callable[[Results, View, Layout], "mpl.Figure"]
 Views = Callable[[Study], list[View]]
+Caption = str | Callable[[Study, View], str]
 
 
 @dataclass(frozen=True)
@@ -42,13 +43,19 @@ class FigureKind:
     views: Views
     draw: Draw
     order: int
-    caption: str
+    caption: Caption
     own_layout: bool
     reads: str
 
 
 def figure(
-    name: str, views: Views, *, order: int, caption: str, own_layout: bool = False, reads: str = ""
+    name: str,
+    views: Views,
+    *,
+    order: int,
+    caption: Caption,
+    own_layout: bool = False,
+    reads: str = "",
 ) -> Callable[[Draw], FigureKind]:
     """Declare a figure by the function that draws it.
 

@@ -45,11 +45,11 @@ def data_fit_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         right.plot(expected, values[kept], "o", color=COLOURS[0], markersize=2.5)
         (canvas.legend["perfect fit"],) = right.plot(values[[0, -1]], values[[0, -1]], **GUIDE)
         label = words.with_unit(quantity.label, unit)
-        left.set(xlabel=plain(label), ylabel="probability density")
-        left.set_title(plain(f"{readings.file}: {len(values)} readings, {fit.law.name}", 50))
-        right.set(xlabel=plain(f"the law's {label}", 45), ylabel="readings")
+        left.set(xlabel=plain(label, 30), ylabel="probability density")
+        left.set_title(f"{plain(readings.file, 28, 2)}\n{len(values)} readings, {fit.law.name}")
+        right.set(xlabel=plain(f"the law's {label}", 30), ylabel="readings")
         distance, p = fit.goodness
-        verdict = f"Kolmogorov–Smirnov distance {distance:.3f}, p = {p:.2g}"
+        verdict = f"Kolmogorov–Smirnov\ndistance {distance:.3f}, p = {p:.2g}"
         right.set_title("resampled as they are" if np.isnan(p) else verdict)
     more = f" ({len(fits)} of {len(study.fits)} shown)" if len(fits) < len(study.fits) else ""
     return canvas.finish(f"{study.title}: inputs from data{more}", NO_GRID)

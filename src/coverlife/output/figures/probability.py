@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -76,12 +77,29 @@ def for_each_state(study: Study) -> list[View]:
     return views
 
 
+def with_target(shows: str, crossing: str, yearly: bool = False) -> Callable[[Study, View], str]:
+    """A caption that speaks of the dashed target only where the figure has it."""
+
+    def caption(study: Study, view: View) -> str:
+        assert view.state
+        if yearly == (view.state.name in study.yearly_targets):
+            return f"{shows} {crossing}"
+        kind = "all the years together" if yearly else "one year"
+        return f"{shows} The study's target is for {kind}, so it is not drawn here."
+
+    return caption
+
+
+LIFE_ENDS = "The service life ends where a curve first crosses the dashed target."
+
+
 @figure(
     "pf",
     for_each_state,
     order=20,
-    caption="The probability that the limit state has been reached by each age. The service life "
-    "ends where a curve crosses the dashed target.",
+    caption=with_target(
+        "The probability that the limit state has been reached by each age.", LIFE_ENDS
+    ),
 )
 def pf_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     assert view.state
@@ -93,8 +111,11 @@ def pf_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     lambda study: [view for view in for_each_state(study) if view.state and not view.state.counted],
     order=20,
     reads="pf_yearly",
-    caption="The chance of failing within one year, for a structure that has stood until then. A "
-    "code's yearly target is met while a curve stays below it.",
+    caption=with_target(
+        "The chance of failing within one year, for a structure that has stood until then.",
+        LIFE_ENDS,
+        yearly=True,
+    ),
 )
 def yearly_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     assert view.state
@@ -114,7 +135,9 @@ def _draw_pf(results: Results, view: View, wish: Layout, name: str, label: str) 
         return Curve(np.where(curve.y > 0, curve.y, np.nan), curve.low, curve.high, note=curve.note)
 
     canvas = draw_lines(plan, curve_at)
-    _mark_target(canvas, target, f"target, Pf = {words.number(target, 3)}", judged)
+    _mark_target(
+        canvas, target, f"target, Pf = {words.target(results.study, view.state.name)}", judged
+    )
     first = canvas.panels[0]
     if small:
         first.set_yscale("log")
@@ -129,8 +152,10 @@ def _draw_pf(results: Results, view: View, wish: Layout, name: str, label: str) 
     "beta",
     for_each_state,
     order=20,
-    caption="The same probability as a reliability index: higher is safer. The target is met "
-    "while a curve stays above the dashed line.",
+    caption=with_target(
+        "The probability by each age as a reliability index: higher is safer.",
+        "The target is met while a curve stays above the dashed line.",
+    ),
 )
 def beta_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     assert view.state
@@ -170,8 +195,12 @@ def _along_grid(study: Study) -> list[View]:
     "service_life",
     _along_grid,
     order=30,
-    caption="The age at which each case reaches its target probability. A hollow triangle means "
-    "that it lasts beyond the last age computed.",
+    caption=lambda study, _: (
+        "The age at which each case reaches its target probability. A hollow "
+        "triangle means that it lasts beyond the last age computed."
+        + " A band is cut off at that age."
+        * bool(study.uncertain_inputs)
+    ),
 )
 def service_life_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     plan, cube, last = arrange(view, wish), results.cube, results.study.ages.until
@@ -194,5 +223,11 @@ def service_life_figure(results: Results, view: View, wish: Layout) -> mpl.Figur
     canvas = draw_lines(plan, curve_at, band=DOUBT)
     canvas.panels[0].set_ylim(bottom=0)
     canvas.label(x_label(plan), "service life (yr)")
-    targets = ", ".join(words.number(pf, 3) for pf in dict.fromkeys(results.study.targets.values()))
-    return canvas.finish(f"{results.study.title}: age at which Pf reaches {targets}", plan)
+    return canvas.finish(f"{results.study.title}: age at which {_reached(results.study)}", plan)
+
+
+def _reached(study: Study) -> str:
+    targets = {state.label: words.target(study, name) for name, state in study.states.items()}
+    if len(set(targets.values())) == 1:
+        return f"Pf reaches {targets.popitem()[1]}"
+    return f"Pf reaches {words.listed([f'{pf} for {label}' for label, pf in targets.items()])}"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -25,8 +26,12 @@ def styled() -> AbstractContextManager[None]:
 
 def draw(results: Results, name: str) -> mpl.Figure:
     planned = figures_of(results.study)[name]
+    # Whatever a figure holds or thins, it keeps the cell that the report opens with.
+    axes = (
+        replace(a, reference=results.headline.get(a.name, a.reference)) for a in planned.view.axes
+    )
     with styled(), evaluating(results.study):
-        figure = planned.kind.draw(results, planned.view, planned.layout)
+        figure = planned.kind.draw(results, replace(planned.view, axes=tuple(axes)), planned.layout)
     supply_fonts(figure)
     return figure
 

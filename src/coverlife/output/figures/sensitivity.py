@@ -48,7 +48,7 @@ def _correlations(cube: xr.Dataset, position: Position) -> xr.Dataset:
 def input_label(study: Study, name: str) -> str:
     label = study.catalogue.quantities[name].label
     modelled = any(given and given.model for given in study.inputs[name].distinct)
-    return f"{label} (scatter about the model)" if modelled else label
+    return f"{label} (model scatter)" if modelled else label
 
 
 def draw_bars(study: Study, plan: Arrangement, bars_at: Callable[[Position], Bars]) -> Canvas:
@@ -58,7 +58,7 @@ def draw_bars(study: Study, plan: Arrangement, bars_at: Callable[[Position], Bar
     order = np.argsort(np.nan_to_num(sizes, nan=-1), kind="stable")
     names = [plain(input_label(study, study.random_inputs()[i]), 20) for i in order]
     rows, count = np.arange(len(order)), len(panels[0])
-    canvas = Canvas.of(len(panels), height=max(2.4, 0.9 + len(order) * (0.22 + 0.05 * count)))
+    canvas = Canvas.of(len(panels), height=max(2.4, 0.9 + len(order) * (0.3 + 0.05 * count)))
     canvas.name_panels(plan)
     for axes, panel in zip(canvas.panels, panels, strict=True):
         for number, bars in enumerate(panel):
@@ -155,7 +155,7 @@ def inputs_with_varied_cv(study: Study) -> list[str]:
     lambda study: _of_correlations(study) if inputs_with_varied_cv(study) else [],
     order=91,
     caption="How an input's influence grows with its own scatter. The further from 0, the more it "
-    "decides the outcome.",
+    "decides the outcome. An upright stroke is the 95 % interval of the sampling alone.",
     own_layout=True,
 )
 def correlation_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
@@ -223,9 +223,7 @@ def _draw_cv_panel(
             "fillstyle": "none",
         }
         handles += axes.plot(cvs, values, **style)
-        labels.append(
-            "any" if len(group) == len(lines) > 1 else ", ".join([*lines][i] for i in group)
-        )
+        labels.append(" = ".join([*lines][i] for i in group))
         axes.vlines(cvs, values - T95 * errors, values + T95 * errors, style["color"], alpha=0.4)
         if unreliable.any():
             axes.plot(cvs[unreliable], values[unreliable], "kx", markersize=9)
@@ -233,5 +231,17 @@ def _draw_cv_panel(
     measure = study.sensitivity.measures[held["measure"]]
     axes.set_xlabel(plain(f"CV of {study.catalogue.quantities[name].label}", 40))
     axes.set_ylabel(f"{measure.capitalize()} correlation")
-    axes.margins(y=0.15)
-    axes.legend(handles, list(map(plain, labels)), title="mean", fontsize=9, handlelength=2.6)
+    if len(labels) == 1:
+        axes.set_title(plain(f"mean {words.listed([*lines])}", 30))
+        return
+    low, high = axes.get_ylim()
+    axes.set_ylim(low, high + 0.45 * (high - low) * -(-len(labels) // 2))  # room for the legend
+    axes.legend(
+        handles,
+        [plain(x, 16) for x in labels],
+        loc="upper left",
+        ncols=2,
+        fontsize=8.5,
+        columnspacing=0.8,
+    )
+    axes.set_title("by its mean")

@@ -34,7 +34,8 @@ def cards(results: Results, compared: bool = False) -> Iterator[Card]:
         yield from _today_cards(cell, state)
     if worth := cell.worth_measuring():
         shares = ", ".join(
-            f"{name} {words.percent(round(x, 2) or 0.005)}" for name, x in worth.items()
+            f"{name} {words.percent(round(x, 2)) if x >= 0.01 else 'under 1 %'}"
+            for name, x in worth.items()
         )
         detail = f"share of the doubt in the life that knowing each alone would remove: {shares}"
         yield Card("Most worth measuring next", next(iter(worth)), detail)
@@ -99,7 +100,7 @@ def _code_card(cell: CellAnswers) -> Iterator[Card]:
     study, label = cell.study, "Cover by the code"
     name, stated = study.exposure_class(cell.index)
     if cell.code_cover is None:
-        yield Card(label, "none", "EN 1992 gives no cover for a life of more than 100 years")
+        yield Card(label, "not given", "EN 1992's table stops at a life of 100 years")
         return
     years = 50 if ranking_age(study) <= 50 else 100
     detail = f"EN 1992's nominal cover for class {name} and {years} years"

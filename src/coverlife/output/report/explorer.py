@@ -58,7 +58,7 @@ def explorer_data(results: Results) -> dict[str, Any]:
             for axis in axes
         ],
         "states": [
-            {"name": s.label, "target": study.targets[name], "yearly": name in study.yearly_targets}
+            {"name": s.label, "target": study.targets[name], "each": words.a_year(study, name)}
             for name, s in study.states.items()
         ],
         "ages": cube.age.values.tolist(),

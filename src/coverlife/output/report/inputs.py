@@ -21,17 +21,14 @@ _MOST_VARIANTS = 8
 
 
 def input_rows(study: Study, index: Index) -> Iterator[tuple[str, list[object]]]:
+    quantities = study.catalogue.quantities
     for name in study.inputs:
-        yield (
-            name,
-            [
-                study.catalogue.quantities[name].label,
-                [*_variants(study, name, index), *_model_mean(study, name, index)],
-            ],
-        )
+        lines = [*_variants(study, name, index), *_model_mean(study, name, index)]
+        yield name, [quantities[name].label, lines]
     for name, parts in study.copula.items():
-        if others := [other for other, _ in parts if other != name]:
-            yield "", [name, [f"correlated with {', '.join(others)}, as the study file says"]]
+        if others := [quantities[other].label for other, _ in parts if other != name]:
+            said = f"correlated with {words.listed(others)}, as the study file says"
+            yield "", [quantities[name].label, [said]]
 
 
 def _variants(study: Study, name: str, index: Index) -> Iterator[str]:
@@ -127,9 +124,7 @@ def observation_rows(study: Study) -> Iterator[list[str]]:
         if isinstance(item, Count):
             terms = f"detection {item.detection:g}, false alarms {item.false_alarm:g}"
         else:
-            unit = item.basis or getattr(
-                study.catalogue.quantities.get(item.quantity), "unit", "mm"
-            )
+            unit = words.observed_unit(study, item)
             ages = sorted({spot.age for spot in item.spots} - {0})
             when = (
                 f" at {' to '.join(dict.fromkeys(f'{x:.3g}' for x in ages[:1] + ages[-1:]))} yr"

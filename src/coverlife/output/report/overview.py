@@ -6,7 +6,7 @@ from math import prod
 
 from coverlife.analysis.ranking import ranking_age
 from coverlife.output import words
-from coverlife.output.alternatives import priced_designs
+from coverlife.output.alternatives import over_period, priced_designs
 from coverlife.output.report.phrases import CellAnswers, goal_name, goals, held_at
 from coverlife.output.results import Results
 from coverlife.study.axes import Axis, grid_axes
@@ -27,15 +27,20 @@ class Overview:
     compares: bool
 
     def name(self, cell: CellAnswers) -> str:
-        return ", ".join(self.rows[self.cells.index(cell)][: len(self.axes)])
+        return "; ".join(self.rows[self.cells.index(cell)][: len(self.axes)])
+
+
+def _chosen_cover(study: Study) -> list[str]:
+    """The dimension of the cover, if it is swept only to choose one."""
+    cover = study.dimension_setting("cover")
+    return [cover.name] if cover and (study.optimum or study.has_costs) else []
 
 
 def _laid_out(study: Study) -> list[Axis]:
     """As many of the first dimensions as fit. A portfolio's comes alone."""
-    chosen = study.optimum or study.has_costs
-    cover = study.dimension_setting("cover") if chosen else None
+    cover = _chosen_cover(study)
     pairs = zip(grid_axes(study), study.dimensions, strict=True)
-    varied = [a for a, d in pairs if d.from_table or (len(a) > 1 and d is not cover)]
+    varied = [a for a, d in pairs if d.from_table or (len(a) > 1 and d.name not in cover)]
     if study.portfolio:
         return [axis for axis in varied if axis.name == study.portfolio.name]
     while len(varied) > 1 and prod(map(len, varied)) > _MOST_ROWS:
@@ -61,7 +66,7 @@ def overview(results: Results) -> Overview | None:
         + list(own.values())
         for cell, own in zip(cells, columns, strict=True)
     ]
-    held = held_at(study, results.opening, but=names)
+    held = held_at(study, results.opening, but=(*names, *_chosen_cover(study)))
     notes = [f"By {words.listed([axis.long_name for axis in axes])}"]
     notes += ["most at risk first"] * bool(study.portfolio)
     notes += [f"{len(rows)} of {count:,} shown"] * (len(rows) < count) + [f"at {held}"] * bool(held)
@@ -84,16 +89,16 @@ def _columns(cell: CellAnswers) -> dict[str, str]:
         governs = cell.governs(cell.governing_goal())
         code = f"{cell.code_cover:g} mm, {name}" + " (the mildest class)" * (not stated)
         found["Cover by the code"] = code + f"; {governs} governs" * bool(governs)
-    for state in study.states.values():
+    # Beside the cover needed, a life would be taken for the life with that cover.
+    held = "".join(f" with {cell.data[name].item():g} mm" for name in _chosen_cover(study))
+    for name, state in study.states.items():
         if "present_age" in study.options:
-            found[f"Today: {state.label}"] = cell.share_today(state.name)
-            found[f"Remaining life: {state.label}"] = cell.years_left(state.name)
-        found[f"Service life: {state.label}"] = cell.life(state.name)
+            found[f"Today{held}: {state.label}"] = cell.share_today(name)
+            found[f"Remaining life{held}: {state.label}"] = cell.years_left(name)
+        found[f"Service life{held}: {state.label}"] = cell.life(name)
         if study.uncertain_inputs and state.counted:
-            found[f"Its 90 % band: {state.label}"] = cell.band(state.name) * cell.is_banded(
-                state.name
-            )
-        found[f"Pf at {age:g} yr: {state.label}"] = cell.pf(state.name)
+            found[f"Its 90 % band: {state.label}"] = cell.band(name) * cell.is_banded(name)
+        found[f"Pf at {age:g} yr{held}: {state.label}"] = cell.pf(name)
     return found
 
 
@@ -106,7 +111,8 @@ def cost_table(results: Results) -> tuple[str, list[str], list[list[str]]]:
         for d in designs[:_MOST_ROWS]
     ]
     which = f"The {_MOST_ROWS} cheapest" if len(designs) > _MOST_ROWS else "Ranked by expected cost"
-    caption = f"{which}, each at its cheapest cover, with repairs from {state.label} on"
+    caption = f"{which} {over_period(designs)}, with repairs from {state.label} on"
+    caption += ", each at the cheapest cover tried" * bool(results.study.dimension_setting("cover"))
     return (
         caption,
         ["alternative", "cover (mm)", "expected cost", "service life (yr)", "note"],

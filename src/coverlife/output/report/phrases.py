@@ -31,9 +31,8 @@ def goal_name(study: Study, goal: Goal) -> str:
 
 
 def target_text(study: Study, state: str) -> str:
-    pf, each = study.targets[state], " a year" * (state in study.yearly_targets)
-    label = study.states[state].label
-    return f"Pf of {label} ≤ {words.number(pf, 3)}{each} (β = {reliability_index(pf):.2f})"
+    label, beta = study.states[state].label, reliability_index(study.targets[state])
+    return f"Pf of {label} ≤ {words.target(study, state)} (β = {beta:.2f})"
 
 
 def held_at(study: Study, index: Index, but: tuple[str, ...] = ()) -> str:
@@ -91,8 +90,10 @@ class CellAnswers:
         return "not known" if isnan(share) else words.percent(share)
 
     def years_left(self, state: str) -> str:
-        if self.today is None or not self.value("target_resolved", state):
-            return "no age given" if self.today is None else "unresolved"
+        if self.today is None:
+            return "no age given"
+        if not self.value("target_resolved", state):
+            return "unresolved"
         life, last = self.value("service_life", state), self.study.ages.until
         return f"{words.years_left(life, self.today, last)} yr"
 
@@ -105,11 +106,13 @@ class CellAnswers:
             and bool(self.value("target_resolved", state))
         )
 
-    def band(self, state: str, since: float = 0.0) -> str:
+    def band_ends(self, state: str, since: float = 0.0) -> list[str]:
         """Of the life, counted from an age."""
         ends = (self.value(f"service_life_{end}", state) for end in ("low", "high"))
-        low, high = (words.years_left(life, since, self.study.ages.until) for life in ends)
-        return f"{low} yr" if low == high else f"{low} to {high} yr"
+        return [words.years_left(life, since, self.study.ages.until) for life in ends]
+
+    def band(self, state: str, since: float = 0.0) -> str:
+        return " to ".join(dict.fromkeys(self.band_ends(state, since))) + " yr"
 
     def optimum(self, goal: Goal) -> xr.Dataset:
         at = dict(zip(self.study.dims, self.index, strict=True))
@@ -149,7 +152,8 @@ class CellAnswers:
     def need(self, goal: Goal | None = None) -> float:
         """The cover for a goal, or for the one that governs, as a number to sort by."""
         own = self.optimum(goal or self.governing_goal())
-        return {"ok": own.optimum_cover.item(), "below_grid": 0.0}.get(own.status.item(), 1e9)
+        needs = {"ok": own.optimum_cover.item(), "below_grid": 0.0, "above_grid": 1e9}
+        return needs.get(own.status.item(), 2e9)
 
     def governing_goal(self) -> Goal:
         """The limit state that needs the most cover, by the study's first criterion."""

@@ -88,7 +88,7 @@ def _figures(study: Study, folder: Path) -> Iterator[tuple[str, str, str]]:
         fits = len(image) <= room
         room -= len(image) * fits
         address = f"data:image/{kind};base64,{base64.b64encode(image).decode()}"
-        yield name, address * fits, planned.kind.caption
+        yield name, address * fits, planned.caption(study)
 
 
 def _lacks_letters(svg: Path) -> bool:

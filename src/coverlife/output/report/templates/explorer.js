@@ -26,7 +26,7 @@ function ticks(most) {
   return Array.from({ length: Math.floor(most / step + 1e-9) + 1 }, (_, i) => i * step);
 }
 
-function chart(values, [low, high], banded, { target, yearly }) {
+function chart(values, [low, high], banded, { target, each }) {
   const [left, right, top, bottom] = [58, 405, 12, 222];
   const last = data.ages.at(-1);
   const highest = Math.min(1, 1.08 * Math.max(target, ...values, ...(banded ? high : [])));
@@ -54,7 +54,7 @@ function chart(values, [low, high], banded, { target, yearly }) {
     svg("text", { x: (left + right) / 2, y: 256, "text-anchor": "middle" }, "age (yr)"),
     svg("text", { transform: "translate(12 117) rotate(-90)", "text-anchor": "middle" }, banded ? "Pf, with its 90 % band" : "Pf, with 95 % sampling interval"),
     svg("polygon", { points: band.join(" "), fill: "#0072b2", opacity: 0.2 }),
-    ...(yearly ? [] : marks),
+    ...(each ? [] : marks),
     svg("polyline", { points: points((i) => values[i]).join(" "), fill: "none", stroke: "#0072b2", "stroke-width": 2 }),
   );
 }
@@ -76,10 +76,11 @@ function curve(state, number) {
   if (Number.isNaN(final)) return html("figure", html("figcaption", html("b", state.name), ": unresolved"));
   const limit = short(bound[cell], 2);
   const said = final === 0 ? `< ${limit}` : final === 1 ? `> 1 - ${limit}` : short(final);
+  const undrawn = state.each && ` (target ${short(state.target)}${state.each})`;
   const caption = html(
     "figcaption",
     html("b", state.name),
-    `: service life ${data.lives[row]}; Pf at ${data.ages.at(-1)} yr ${said}`,
+    `: service life ${data.lives[row]}${undrawn}; Pf at ${data.ages.at(-1)} yr ${said}`,
   );
   const banded = ends.length > 0 && !Number.isNaN(part(ends[0])[0]);
   const band = banded ? ends.map(part) : [-1, 1].map((sign) => part(pf).map((p, i) => p + sign * part(margin)[i]));
@@ -92,7 +93,7 @@ function coverTable({ axes, lives, goals, covers }) {
     html("tr", html("td", life), ...goals.map((_, j) => html("td", covers[first + i * goals.length + j]))),
   );
   const header = html("tr", ...["design life", ...goals].map((name) => html("th", name)));
-  return html("table", html("caption", "Optimum cover, whatever cover is picked above"), header, ...rows);
+  return html("table", html("caption", "Cover needed, whatever cover is picked above"), header, ...rows);
 }
 
 function show() {
