@@ -130,3 +130,9 @@ def test_faults_between_sections_are_listed_together(refusal):
 def test_a_study_in_another_code_page_is_warned_of(write):
     study = coverlife.load_study(write(text("title: Причал").encode("cp1251")))
     assert "is not UTF-8" in study.warnings[0]
+
+
+@pytest.mark.parametrize("function", [coverlife.simulate, coverlife.samples])
+def test_a_path_in_place_of_a_study_is_told_to_be_loaded(function):
+    with pytest.raises(coverlife.StudyError, match="load_study"):
+        function("wall.yaml")

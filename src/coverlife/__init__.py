@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Any
 from coverlife.errors import StudyError, StudyWarning
 
 if TYPE_CHECKING:
-    from coverlife.api import figure, load_study, optimum, samples
-    from coverlife.engine.cube import simulate
+    from coverlife.api import figure, load_study, optimum, samples, simulate
     from coverlife.physics.bridge import Capacity
     from coverlife.physics.declare import Quantity, Valid, limit_state, model
     from coverlife.physics.laws import CorrosionLaw
@@ -35,9 +34,8 @@ __all__ = [
 # Imported on first use, so that a workflow step loads only what it needs.
 _HOMES = {
     "SNAKEFILE": "pipeline.bundle",
-    **dict.fromkeys(("figure", "load_study", "optimum", "samples"), "api"),
+    **dict.fromkeys(("figure", "load_study", "optimum", "samples", "simulate"), "api"),
     "fit_profiles": "pipeline.fitting",
-    "simulate": "engine.cube",
     "Capacity": "physics.bridge",
     "CorrosionLaw": "physics.laws",
     "Quantity": "physics.declare",

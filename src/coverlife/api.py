@@ -30,10 +30,25 @@ def load_study(path: str | PathLike[str] | Mapping[str, Any]) -> Study:
     return study
 
 
+def simulate(study: Study) -> xr.Dataset:
+    """Run a whole study in this process. The result equals the workflow's cube.nc.
+
+    Each of the study's warnings is raised as a StudyWarning, and stored in the attributes.
+    """
+    from coverlife.engine.cautions import stored_warnings
+    from coverlife.engine.cube import whole_cube
+
+    _require_loaded(study)
+    cube = whole_cube(study)
+    warn(stored_warnings(cube))
+    return cube
+
+
 def optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
     """The dataset of optimum.nc. Its own warnings are raised as StudyWarning."""
     from coverlife.analysis.optimum import find_optimum
 
+    _require_loaded(study)
     if not study.optimum:
         raise StudyError(f"{study.path} asks for no optimum. Add `optimum_cover` to it.")
     found = find_optimum(study, _matching(study, cube))
@@ -46,6 +61,7 @@ def figure(study: Study, cube: xr.Dataset, name: str) -> Figure:
     from coverlife.analysis.optimum import find_optimum
     from coverlife.output.figures.render import draw
 
+    _require_loaded(study)
     if name not in (known := figures_of(study)):
         raise StudyError(f"{study.path} has no figure '{name}'. Choose from: {', '.join(known)}.")
     cube = _matching(study, cube)
@@ -63,6 +79,7 @@ def samples(study: Study, /, **cell: float | str) -> xr.Dataset:
     """
     from coverlife.engine.samples import cell_samples
 
+    _require_loaded(study)
     axes = {axis.name: axis for axis in grid_axes(study)}
     at = {name: axis.reference for name, axis in axes.items()}
     for key, value in cell.items():
@@ -75,6 +92,13 @@ def samples(study: Study, /, **cell: float | str) -> xr.Dataset:
         except ValueError as problem:
             raise StudyError(str(problem)) from None
     return cell_samples(study, tuple(at.values()))
+
+
+def _require_loaded(study: object) -> None:
+    if not isinstance(study, Study):
+        raise StudyError(
+            f"a {type(study).__name__} is not a study. Give `coverlife.load_study(...)` of it."
+        )
 
 
 def _matching(study: Study, cube: xr.Dataset) -> xr.Dataset:

@@ -98,5 +98,9 @@ def test_a_barrier_that_costs_nothing_is_warned_of(load):
     assert "costs nothing" in study.warnings[0]
 
 
+def test_costs_of_a_structure_that_stands_are_said_to_start_at_its_birth(load):
+    assert "not a budget from today" in load(COSTS + "present_age: 30 yr").warnings[0]
+
+
 def test_a_case_that_nests_its_costs_is_told_the_key(refusal):
     assert "as in `costs.initial`" in refusal("grid: {x: {cases: {a: {costs: {initial: 5}}}}}")

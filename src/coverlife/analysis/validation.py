@@ -1,6 +1,5 @@
 """Published values beside ours, each with a verdict."""
 
-import warnings
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -9,8 +8,7 @@ import xarray as xr
 from coverlife.analysis.claims import Claim
 from coverlife.analysis.papers import CLAIMS
 from coverlife.analysis.programs import PROGRAMS
-from coverlife.engine.cube import simulate
-from coverlife.errors import StudyWarning
+from coverlife.engine.cube import whole_cube
 from coverlife.study.loading import read_study
 
 VERDICTS = (
@@ -46,8 +44,7 @@ def _judged(
     claims: Iterable[Claim], cube: xr.Dataset, source: str, study: str, evidence: str
 ) -> Iterator[Comparison]:
     for claim in claims:
-        with warnings.catch_warnings(action="ignore", category=StudyWarning):
-            own = simulate(read_study(claim.study)) if claim.study else cube
+        own = whole_cube(read_study(claim.study)) if claim.study else cube
         try:
             ours, agrees = claim.judge(own)
             reason = claim.if_not or "it lies outside the tolerance, for no known reason"

@@ -7,10 +7,9 @@ import numpy as np
 import xarray as xr
 
 from coverlife.engine import curves, variables
-from coverlife.engine.cautions import result_warnings, stored_warnings
+from coverlife.engine.cautions import result_warnings
 from coverlife.engine.costs import Prices, over_cells
 from coverlife.engine.run import run_region
-from coverlife.errors import warn
 from coverlife.physics.declare import CHLORIDE
 from coverlife.study.inputs.input import Input
 from coverlife.study.options.keys import OPTION_KEYS
@@ -19,18 +18,13 @@ from coverlife.study.study import Study
 CUBE_FORMAT = 1
 
 
-def simulate(study: Study) -> xr.Dataset:
-    """Run a whole study in this process. The result equals the workflow's cube.nc.
-
-    Each of the study's warnings is raised as a StudyWarning, and stored in the attributes.
-    """
+def whole_cube(study: Study) -> xr.Dataset:
     sampled = run_region(study, study.whole_grid)
     known = outline(study)
     cube = known.assign(
         {name: v.variable for name, v in sampled.items()} | derive(study, sampled, known)
     )
     cube.attrs = attributes(study, cube)
-    warn(stored_warnings(cube))
     return cube
 
 

@@ -112,6 +112,7 @@ def write_results(fitting: Fitting, folder: Path) -> Iterator[str]:
     _write_sheets(fits, folder)
     if len(fits) <= _MOST_PROFILES_SHOWN:
         yield from (f"{fit.profile.name}: {describe(fit)}" for fit in fits)
+        yield "Each ± is a standard error."
     yield from (_summary(concrete) for concrete in concretes if len(concrete.fits) > 1)
     for block in blocks if len(blocks) <= _MOST_BLOCKS_SHOWN else ():
         yield from ("", block)

@@ -29,7 +29,7 @@ def conclusion(results: Results, table: Overview | None) -> str:
         sentences += _cover_needed(cell)
     else:
         sentences += [*_service_life(cell), *_other_states(cell, _life)]
-    if study.has_costs:
+    if study.has_costs and not study.is_observed:  # whose cells are guesses, not designs
         sentences += _cheapest(results)
     return " ".join(sentences)
 

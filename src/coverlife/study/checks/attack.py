@@ -16,8 +16,8 @@ def check_attack(needs: Needs) -> Iterator[str]:
         by_chloride = "critical_chloride" in kind.used
         if by_chloride and capacity and capacity.name == "section" and _corrodes(kind):
             yield (
-                "collapse assumes that the bars rust evenly. Under chloride that is the unsafe "
-                "assumption: pits can raise Pf fiftyfold. Use "
+                "collapse by the model `section` takes the bars to rust evenly. Under chloride "
+                "that is the unsafe assumption: pits can raise Pf fiftyfold. Rely on "
                 "`flexural_capacity: {model: pitting}`."
             )
         if initiation and initiation.name == "carbonation_fib34":

@@ -30,6 +30,11 @@ def check_costs(study: Study) -> Iterator[str]:
             f"a period of {period:g} yr is past the last age, {study.ages.until:g} yr. "
             f"Add `age: {{until: {period:g} yr}}`."
         )
+    if "present_age" in study.options:
+        yield study.place("costs").warning(
+            "are counted and discounted from the age of 0, not from present_age. They are the "
+            "cost of the whole life, not a budget from today."
+        )
     priced = {"per_mm": ("cover",), "barrier": ("barrier_life", "barrier_applications")}
     for field, names in priced.items():
         for name in names if any(values(field)) else ():
