@@ -86,15 +86,15 @@ def _spread(squared_depth: Array, front: Array) -> Array:
 
 @proportional(actual_cover=2)
 @step()
-def squared_cover(actual_cover: Array) -> Array:
+def _squared_cover(actual_cover: Array) -> Array:
     return actual_cover * actual_cover
 
 
-@proportional(squared_cover=1)
+@proportional(_squared_cover=1)
 @step()
-def critical_spread(squared_cover: Array, front_factor: Array) -> Array:
+def critical_spread(_squared_cover: Array, front_factor: Array) -> Array:
     """X = c²/(4·erfcinv(ρ)²): the product of diffusivity and time that starts corrosion, mm²."""
-    return _spread(squared_cover, front_factor)
+    return _spread(_squared_cover, front_factor)
 
 
 @step()
@@ -155,11 +155,11 @@ def additive_clock(diffusivity: Array) -> Clock:
 
 
 @on_clock(additive_clock)
-@proportional(squared_cover=1, diffusivity=-1)
+@proportional(_squared_cover=1, diffusivity=-1)
 @model("initiation_time", source="Matsushima et al. 1995, Eq. 4", evidence="printed")
-def fick_additive(squared_cover: Array, additive_front_factor: Array, diffusivity: Array) -> Array:
+def fick_additive(_squared_cover: Array, additive_front_factor: Array, diffusivity: Array) -> Array:
     """As `fick`, but the chloride that enters adds to the initial chloride: ρ = (Ccr−C0)/Cs."""
-    return _time(_spread(squared_cover, additive_front_factor), diffusivity)
+    return _time(_spread(_squared_cover, additive_front_factor), diffusivity)
 
 
 @step()
