@@ -5,6 +5,7 @@ import pytest
 from helpers import CRACKING, DECK, FEW, W, probability, simulate, single, warned
 
 from coverlife.engine.preview import Preview
+from coverlife.engine.work import Workload
 
 H = {
     "initiation_time": "{model: life365}",
@@ -214,3 +215,11 @@ def test_a_case_that_sizes_what_it_does_not_have_is_warned_of(load, switch, size
     (warning,) = load(cases, build_up_time="10 yr").warnings
     assert "cases.b." in warning
     assert said in warning
+
+
+def test_a_corner_is_planned_as_much_less_work_than_a_build_up(load):
+    corner, built_up = (
+        Workload.of(load(**inputs)).nanoseconds.sum()
+        for inputs in ({"geometry": "{model: corner}"}, {"build_up_time": "10 yr"})
+    )
+    assert corner < built_up / 5

@@ -15,7 +15,7 @@ from coverlife.engine.assessment.budget import assessment_seconds
 from coverlife.engine.cell_builder import CellBuilder
 from coverlife.engine.checks import evaluating
 from coverlife.engine.graph import Graph, Node
-from coverlife.engine.node_costs import nanoseconds
+from coverlife.engine.node_costs import nanoseconds_in
 from coverlife.engine.requests import requests
 from coverlife.physics.declare import Array
 from coverlife.study.grid.per_cell import Index
@@ -48,17 +48,18 @@ class Workload:
     def of(cls, study: Study) -> "Workload":
         graph, centre = Graph(), tuple(d.reference for d in study.dimensions)
 
-        def nodes_at(index: Index) -> dict[Node, None]:
-            asked = requests(CellBuilder(graph, study, study.cell(index)))
-            return _reached_from(request.tally for request in asked)
+        def nodes_at(index: Index) -> dict[Node, float]:
+            cell = study.cell(index)
+            tallies = (request.tally for request in requests(CellBuilder(graph, study, cell)))
+            return {node: nanoseconds_in(study, cell, node) for node in _reached_from(tallies)}
 
         with evaluating(study):
             own = nodes_at(centre)
             probes = [list(map(nodes_at, _beside(study, centre, i))) for i in range(len(centre))]
             spot = events_of(study, study.cell(centre)).nanoseconds if study.uncertain_inputs else 0
 
-        def cost(nodes: Iterable[Node]) -> Array:
-            return np.array([nanoseconds(study, node) for node in nodes])
+        def cost(nodes: dict[Node, float]) -> Array:
+            return np.array(list(nodes.values()))
 
         unshared = np.zeros((len(own), len(probes)))
         dearer = 1.0  # other cells may have slower models
