@@ -56,6 +56,34 @@ def fewest_sobol_points():
     raise SystemExit("Sobol' points never reached the error of the random sample.")
 
 
+def beside_reused_points(title, rows, grid, files=()):
+    """Each row is a distance, a cover, its CV and a diffusivity."""
+    cells = [peers.Cell(1.15 - 1.81 * np.log10(row[0] / 1000), *row[1:]) for row in rows]
+    expected = simulate(W + grid, files).pf.values.reshape(101, -1).T
+    np.testing.assert_allclose(list(peers.openturns_sobol(cells, 131_072)), expected, atol=0.01)
+    works = {
+        "coverlife": ours(W + grid, files),
+        "3. OpenTURNS, Sobol' points reused (goal 3)": lambda: len(
+            list(peers.openturns_sobol(cells, 131_072))
+        ),
+    }
+    show(f"Time for each {title}, at 131,072 samples", race(7, works))
+
+
+def own_surfaces():
+    distances = list(range(110, 2001, 10))
+    rows = [(distance, 50, 0.2, 14.2) for distance in distances]
+    grid = f"grid: {{distance: {distances}}}"
+    beside_reused_points("cell with its own surface chloride", rows, grid)
+
+    others = np.random.default_rng(0).uniform((30, 0.1, 7), (80, 0.3, 28), (len(distances), 3))
+    rows = np.column_stack([distances, others.round(4)])
+    table = "structure,distance (m),cover.mean (mm),cover.cv,diffusivity.mean (mm2/yr)\n"
+    table += "".join(f"s{i},{','.join(map(str, row))}\n" for i, row in enumerate(rows))
+    grid, files = "grid: {structure: {cases: rows.csv}}", [("rows.csv", table)]
+    beside_reused_points("row of a portfolio that differs in four inputs", rows, grid, files)
+
+
 def shipped(name, without=()):
     lines = (STUDIES / f"{name}.yaml").read_text(encoding="utf-8").splitlines()
     return "\n".join(line for line in lines if not line.startswith(without))
@@ -82,15 +110,7 @@ def main():
     }
     show("Time for each cell, at that error", race(7, works))
 
-    distances = range(110, 2001, 10)
-    cells = [peers.Cell(1.15 - 1.81 * np.log10(d / 1000), 50, 0.2, 14.2) for d in distances]
-    works = {
-        "coverlife": ours(f"{W}grid: {{distance: {list(distances)}}}"),
-        "3. OpenTURNS, Sobol' points reused (goal 3)": lambda: len(
-            list(peers.openturns_sobol(cells, 131_072))
-        ),
-    }
-    show("Time for each cell with its own surface chloride, at 131,072 samples", race(7, works))
+    own_surfaces()
 
     texts = {
         "initiation, on the grid of W": W + GRID,
