@@ -6,7 +6,7 @@ from helpers import evaluate, single
 from scipy.integrate import quad
 from scipy.special import erfc, erfcinv, expit
 
-from coverlife.physics.initiation import front_factor
+from coverlife.physics.initiation import fick, front_factor
 
 MODELS = ["fick", "fick_additive", "ageing_apparent", "ageing_integrated", "fib34"]
 CELL = {
@@ -81,3 +81,20 @@ def test_the_table_of_fronts_is_scipys():
     assert np.abs(front_factor(share, 1.0, 0.0) * 4 * erfcinv(share) ** 2 - 1).max() < 1e-9
     edges = front_factor(np.array([0, 0.1, 1, 2, 1, 0]), np.array([1, 1, 1, 1, 0, 0]), 0.1)
     assert edges.tolist() == [0, 0, np.inf, np.inf, np.inf, 0]
+
+
+@pytest.mark.parametrize("initial", [0.0, 0.5])
+def test_ficks_floor_is_below_its_time_and_infinite_only_with_it(initial):
+    chlorides = [0, 1e-15, *np.geomspace(0.01, 100, 101), 0.5, np.nextafter(0.5, 1)]
+    cover, critical, surface, rate = np.meshgrid([0.0, 50], chlorides, chlorides, [0.0, 14])
+    times = time(
+        "fick",
+        cover=cover,
+        critical_chloride=critical,
+        surface_chloride=surface,
+        initial_chloride=initial,
+        diffusivity=rate,
+    )
+    floor = fick.floor(cover**2, critical, surface, initial, rate)
+    assert not (floor > times).any()
+    assert np.array_equal(floor == np.inf, (times == np.inf) & ~np.isnan(floor))

@@ -12,6 +12,8 @@ from coverlife.physics.declare import Array
 from coverlife.study.options.questions import Ages
 from coverlife.study.options.sampling import REPLICATES
 
+Positions = NDArray[np.intp]
+
 # A hair less than 1, so that an event at 1.1 yr counts at 1.1 yr although 1.1/0.1 > 11.
 ALMOST = 1 - 1e-12
 _DECADES = Ages(5.0, 0.1)  # from 0.01 yr on
@@ -23,12 +25,13 @@ SORT_FROM = 6  # factors, from which one sort beats a histogram for each
 class EventCounter:
     """An event is reached at the k-th age if time × rate ≤ k, in floating point.
 
-    Both ways of counting apply exactly that test, so a cell's counts do not depend on how many
+    All ways of counting apply exactly that test, so a cell's counts do not depend on how many
     other cells share its times.
     """
 
     ages: Ages
     factors: dict[float, int] = field(default_factory=dict)
+    crowded: bool = False  # most times of a block were early, so picking them out does not pay
 
     def position(self, factor: float) -> int:
         return self.factors.setdefault(factor, len(self.factors))
@@ -38,12 +41,32 @@ class EventCounter:
         times = block.filled(times)
         if len(self.factors) >= SORT_FROM:
             return self._by_sorting(times)
-        counts = np.stack(
-            [count_by_age(times, self.ages, factor) for factor in self.factors], axis=1
-        )
-        counts[:, :, -1] = 0
-        counts[0, :, -1] = np.count_nonzero(times == np.inf)  # only their total is used
-        return counts
+        if not self.crowded and (early := self.early(times)) is not None:
+            return self.count_among(early, times.take(early), times)
+        counts = [count_by_age(times, self.ages, factor) for factor in self.factors]
+        return _with_never(np.stack(counts, axis=1), np.count_nonzero(times == np.inf))
+
+    def early(self, floor: Array) -> Positions | None:
+        """The flat places where times of at least `floor` may count, unless most may."""
+        found = np.flatnonzero(~(floor > self._horizon))
+        self.crowded = 2 * found.size > floor.size
+        return None if self.crowded else found
+
+    def count_among(self, early: Positions, times: Array, floor: Array) -> Counts:
+        """As `count`, from the times at the early places alone."""
+        (height, width), bins = floor.shape, len(self.ages) + 1
+        offsets = early // width * bins
+        found = np.empty((height, len(self.factors), bins), np.intp)
+        for position, rate in enumerate(self._rates):
+            places = offsets + _bins(times * rate, bins)
+            found[:, position] = np.bincount(places, minlength=height * bins).reshape(height, bins)
+        never = np.count_nonzero(floor == np.inf) + np.count_nonzero(times == np.inf)
+        return _with_never(found.cumsum(axis=2), never)
+
+    @cached_property
+    def _horizon(self) -> float:
+        """A time that comes after the last age for every factor, by more than any rounding."""
+        return len(self.ages) / self._rates.min()
 
     @cached_property
     def _rates(self) -> Array:
@@ -79,12 +102,21 @@ class EventCounter:
         return counts
 
 
+def _with_never(counts: Counts, never: int | np.intp) -> Counts:
+    counts[:, :, -1] = 0
+    counts[0, :, -1] = never  # only their total is used
+    return counts
+
+
+def _bins(steps: Array, bins: int) -> NDArray[np.int32]:
+    """Overwrites the steps."""
+    return np.ceil(steps.clip(0.0, bins - 1.0, out=steps), out=steps).astype(np.int32)
+
+
 def count_by_age(times: Array, ages: Ages, factor: float = 1.0) -> Counts:
     """For each row: how many of its times, times the factor, have come by each age; then all."""
     bins = len(ages) + 1
-    steps = times * (factor * (ALMOST / ages.step))
-    np.ceil(steps.clip(0.0, bins - 1.0, out=steps), out=steps)
-    places = steps.astype(np.int32)
+    places = _bins(times * (factor * (ALMOST / ages.step)), bins)
     # Most times fall in the last bin. Neighbours count into bins of their own, and need not wait.
     lanes = 4 if times.shape[1] > 32 * bins else 1
     places += _offsets(times.shape, bins, lanes)

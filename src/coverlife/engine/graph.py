@@ -1,6 +1,6 @@
 """A graph of array operations in which equal calls are one node."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -52,6 +52,16 @@ class Graph:
                     operand = operand[()]  # a number, which can be part of a key
             self._operands[key] = operand
         return operand
+
+    def drop(self, nodes: Collection[Node]) -> None:
+        """Forget nodes that were rewired out of use. No more calls may be applied after this."""
+        self._nodes = [node for node in self._nodes if node not in nodes]
+        self._last_reader = {
+            argument: position
+            for position, node in enumerate(self._nodes)
+            for argument in node.arguments
+            if type(argument) is Node
+        }
 
     def scores(self, column: int) -> Node:
         self.used_columns.add(column)

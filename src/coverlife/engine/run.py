@@ -17,6 +17,7 @@ from coverlife.engine.checks import evaluating
 from coverlife.engine.graph import Graph, Node
 from coverlife.engine.requests import Estimate, Request, requests
 from coverlife.engine.sampling import Block, block_shape, blocks
+from coverlife.engine.sieve import sieve_counts
 from coverlife.study.checks.needs import Cell
 from coverlife.study.grid.regions import Region, region_shape
 from coverlife.study.options.sampling import REPLICATES, Sampling
@@ -161,6 +162,7 @@ class _Run:
             builder = CellBuilder(graph, self.study, self._cell(position), posterior=posterior)
             for request in requests(builder):
                 asked[request.estimate, request.labels][position] = request
+        sieve_counts(graph, self.study.catalogue.steps)
         return graph, asked
 
     def dataset(self) -> xr.Dataset:

@@ -90,6 +90,7 @@ class Model:
     moot: Mapping[str, str] = field(default_factory=dict)
     nanoseconds: float = 10.0  # for each sample, roughly; it decides how a grid is cut into jobs
     reads: tuple[str, ...] = ()  # the quantities passed in, if not those that the function names
+    floor: "Step | None" = None  # of a model of a time: a cheap lower bound
 
     @cached_property
     def arguments(self) -> tuple[str, ...]:
@@ -158,6 +159,15 @@ def proportional(if_zero: tuple[str, ...] = (), **powers: int) -> Callable[[M], 
     The engine then computes it once for all cells that differ only in those arguments' scale.
     """
     return lambda declared: replace(declared, powers=powers, powers_need_zero=if_zero)
+
+
+def at_least(floor: Callable[..., Any]) -> Callable[[M], M]:
+    """State a cheap lower bound of a time, from what the model and its steps read.
+
+    The engine then computes the time only where the bound is not past the last age. The bound is
+    +inf just where the time is, but may be NaN anywhere.
+    """
+    return lambda declared: replace(declared, floor=step()(floor))
 
 
 def on_clock(clock: Step) -> Callable[[M], M]:

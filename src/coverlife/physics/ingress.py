@@ -186,7 +186,7 @@ def _initiation(
 def in_any_exposure(closed_form: Model) -> Model:
     """A model of initiation as it is computed with a shape or a build-up."""
     assert closed_form.clock
-    general: dict[str, Any] = {"function": _initiation, "powers": {}, "reads": ()}
+    general: dict[str, Any] = {"function": _initiation, "powers": {}, "reads": (), "floor": None}
     names = replace(closed_form, **general).arguments
     general["reads"] = (closed_form.clock, *names[1:])
     return replace(closed_form, **general, nanoseconds=_NANOSECONDS)

@@ -11,7 +11,15 @@ import numpy as np
 from scipy.special import erfcinv, erfinv
 
 from coverlife.physics.clocks import Clock, PowerClock, StoppingClock, integrable_power
-from coverlife.physics.declare import Array, LimitState, model, on_clock, proportional, step
+from coverlife.physics.declare import (
+    Array,
+    LimitState,
+    at_least,
+    model,
+    on_clock,
+    proportional,
+    step,
+)
 from coverlife.physics.tabulated import ByOctave
 
 _LEAST_RISE = 1e-12  # of chloride, for the table to hold
@@ -21,6 +29,8 @@ _LEAST_RISE = 1e-12  # of chloride, for the table to hold
 @step()
 def actual_cover(cover: Array, cover_deficit: Array) -> Array:
     """c = cover − cover_deficit, not below 0, in mm."""
+    if not np.ndim(cover_deficit) and not cover_deficit:
+        return cover
     return np.maximum(cover - cover_deficit, 0.0)
 
 
@@ -137,6 +147,26 @@ def steady_clock(diffusivity: Array) -> Clock:
     return PowerClock(diffusivity)
 
 
+def _fick_floor(
+    _squared_cover: Array,
+    critical_chloride: Array,
+    surface_chloride: Array,
+    initial_chloride: Array,
+    diffusivity: Array,
+) -> Array:
+    """4·erfcinv(ρ)² is below 1/ρ − 1, and within a third of it for ρ from 0.14 to 0.7."""
+    rise = _above(critical_chloride, initial_chloride)
+    drive = _above(surface_chloride, initial_chloride)
+    # One array throughout, since more would not fit the cache.
+    floor = np.empty(np.broadcast(_squared_cover, rise, drive, diffusivity).shape)
+    np.subtract(drive, rise, out=floor).clip(0.0, np.inf, out=floor)
+    floor *= diffusivity
+    np.divide(rise, floor, out=floor)
+    floor *= _squared_cover
+    return floor
+
+
+@at_least(_fick_floor)
 @on_clock(steady_clock)
 @proportional(critical_spread=1, diffusivity=-1)
 @model("initiation_time", source="Fick's second law, in all five papers", evidence="printed")
