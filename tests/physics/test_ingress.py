@@ -88,7 +88,7 @@ def test_the_quick_erfc():
     assert quick_erfc(np.array([0, 7, np.inf])).tolist() == [1, 0, 0]
 
 
-@pytest.mark.parametrize(("shape", "name"), product(SHAPES, CLOCKS))
+@pytest.mark.parametrize(("shape", "name"), list(product(SHAPES, CLOCKS)))
 def test_no_edge_gives_nan(shape, name):
     edges = [[0, 1e-9, 50, 200, 300], [0, 150], [0, 0.3, 1], [0, 1e-12, 0.1, 1 - 1e-12, 1, 2]]
     edges += [[0, 10], [0, 1]]
@@ -105,7 +105,7 @@ def test_no_edge_gives_nan(shape, name):
     assert (ingress.chloride(cover, np.float64(30), 1.0, 0.0) >= 0).all()
 
 
-@pytest.mark.parametrize(("shape", "name"), product(SHAPES, CLOCKS))
+@pytest.mark.parametrize(("shape", "name"), list(product(SHAPES, CLOCKS)))
 def test_the_chloride_at_the_time_is_the_threshold_and_protection_only_delays(shape, name):
     random, size = np.random.default_rng(1), 300
     own = clock(name, random.uniform(20, 400, size), random.uniform(0, 0.7, size))

@@ -46,7 +46,7 @@ def test_verdicts(tmp_path):
         map(correlation, [0.25, 0.51, 0.50, *map(rodriguez_by_numpy, (75, 40))])
     )
     assert all(row["coverlife"] and "no known reason" not in row["reason"] for row in rows)
-    assert (tmp_path / "validation.html").read_text(encoding="utf-8").count("<tr><td>") == len(rows)
+    assert (tmp_path / "validation.html").read_text(encoding="utf-8").count("<tr><td") == len(rows)
 
 
 def test_convergence():
