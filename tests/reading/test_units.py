@@ -87,3 +87,8 @@ def test_pounds_per_cubic_yard(unit):
 @pytest.mark.parametrize("power", ["1e-12", "×10⁻¹²", "10^-12", "E-12", "x 10-12", "*10^(-12)"])
 def test_a_unit_may_hold_a_power_of_ten(power):
     assert read_number("5", "mm2/yr", bare_unit=spelling(f"{power} m²/s")).value == 157.788
+
+
+def test_a_bare_fraction_for_a_percentage_is_offered_both_meanings():
+    with pytest.raises(ValueError, match=r"'70 %' if it is a fraction, or else '0\.7 %'"):
+        read_number("0.7", "%")

@@ -137,6 +137,8 @@ def read_number(
         cure = f"Give it in {' or '.join(choices)}, as in '{value:g} {choices[0]}'."
         if working == CHLORIDE and unit == "%":
             cure = f"Give it in {' or '.join(choices)}, as in '{value:g} %binder'."
+        if working == "%" and not unit:
+            cure = f"Write '{100 * value:g} %' if it is a fraction, or else '{value:g} %'."
         if working == "1":
             cure = "Give a plain number or a percentage, as in 0.2 or 20 %."
         raise ValueError(f"'{text}' {problem}. {cure}") from None
