@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Mapping
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
+from coverlife.engine.cautions import stored_warnings
 from coverlife.errors import StudyError, unknown, warn
 from coverlife.output.figures.catalogue import figures_of
 from coverlife.output.results import Results
@@ -35,7 +35,6 @@ def simulate(study: Study) -> xr.Dataset:
 
     Each of the study's warnings is raised as a StudyWarning, and stored in the attributes.
     """
-    from coverlife.engine.cautions import stored_warnings
     from coverlife.engine.cube import whole_cube
 
     _require_loaded(study)
@@ -52,7 +51,7 @@ def optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
     if not study.optimum:
         raise StudyError(f"{study.path} asks for no optimum. Add `optimum_cover` to it.")
     found = find_optimum(study, _matching(study, cube))
-    warn(Results(study, cube, found).warnings[len(json.loads(cube.attrs["warnings"])) :])
+    warn(stored_warnings(found)[len(stored_warnings(cube)) :])
     return found
 
 

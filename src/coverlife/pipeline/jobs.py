@@ -9,7 +9,7 @@ from coverlife.study import limits
 from coverlife.study.grid.regions import Region, piece_shape, tile
 
 START_SECONDS = 2.0
-_JOB_SECONDS = 20.0  # so that start-up is a tenth of a job
+_JOB_SECONDS = 10 * START_SECONDS
 _JOB_BYTES = 80e6  # of results
 _FEW_JOBS, _MANY_JOBS = 2, 500  # past these many, jobs grow longer: schedulers crawl
 
