@@ -150,3 +150,7 @@ def test_readings_hide_no_input_that_cannot_act(write, load, refusal):
     assert "can change no life" in warning
     given = {"initiation_time": "20 yr", "build_up_time": "{mean: 10 yr, uncertainty: 0.3}"}
     assert "build_up_time cannot act" in refusal(observed(_readings("build_up_time")), given)
+
+
+def test_a_year_of_building_is_not_taken_for_an_age(refusal):
+    assert "not the year in which it was built" in refusal("present_age: 1990 yr")

@@ -10,6 +10,7 @@ from coverlife.study.observations.kinds import Count
 from coverlife.study.study import Study
 
 LEAST_BANDED_TARGET = 1e-4
+_EARLIEST_DATE = 1800
 _DESIGN = {"cover", "cover_deficit", *build_up.INPUTS[1:]}
 
 
@@ -43,10 +44,10 @@ def check_observations(study: Study, needs: Needs) -> Iterator[str]:
 def _present_age(study: Study) -> Iterator[str]:
     ages, last = study.option("present_age"), study.ages.until
     if (oldest := np.nanmax([0, *ages.array().flat])) > last:
-        problem = (
-            f"a present age of {oldest:g} yr is past the last age, {last:g} yr. Add "
-            f"`age: {{until: {2 * oldest:g} yr}}`."
-        )
+        cure = f"Add `age: {{until: {2 * oldest:g} yr}}`."
+        if oldest > _EARLIEST_DATE:
+            cure = "Give the structure's age, not the year in which it was built."
+        problem = f"a present age of {oldest:g} yr is past the last age, {last:g} yr. {cure}"
         if not study.portfolio:  # its other structures still get their answers
             raise study.place("present_age").error(problem)
         yield study.place("age").warning(problem)
