@@ -25,6 +25,11 @@ def warn(messages: Iterable[str]) -> None:
         warnings.warn(message, StudyWarning, stacklevel=3)
 
 
+def printable(text: str) -> str:
+    """Users' text must not drive the terminal."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", text)
+
+
 @dataclass(frozen=True, slots=True)
 class Place:
     """A spot in a user's file."""

@@ -9,7 +9,7 @@ from scipy.special import erfcinv
 from coverlife.analysis import optimum
 from coverlife.analysis.criteria import Curves, least_cover, repair_cost
 from coverlife.analysis.optimum import find_optimum
-from coverlife.engine.costs import Prices
+from coverlife.engine.results.costs import Prices
 
 
 @pytest.fixture

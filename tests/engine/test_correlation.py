@@ -3,7 +3,7 @@ import pytest
 from helpers import FEW, FIXED_W, W, simulate, warned
 from scipy import stats
 
-from coverlife.engine.correlation import ranks
+from coverlife.engine.estimators.correlation import ranks
 from coverlife.engine.preview import PREVIEW_SAMPLES, Preview
 
 ASK = f"sampling: {{samples: {PREVIEW_SAMPLES}}}\nsensitivity: {{of: [initiation_time]}}\n"

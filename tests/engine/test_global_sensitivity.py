@@ -3,8 +3,8 @@ import pytest
 from helpers import CRACKING, FEW, FIXED_W, probability, simulate
 from scipy import stats
 
-from coverlife.engine.curves import interval
 from coverlife.engine.preview import PREVIEW_SAMPLES, Preview
+from coverlife.engine.results.curves import interval
 from coverlife.study.options.sampling import METHODS
 
 SOBOL = "sensitivity: {measures: [sobol], at: 50 yr}\n"

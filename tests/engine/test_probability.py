@@ -6,10 +6,11 @@ from helpers import FEW, FIXED_W, evaluate, life_or_cover, probability, simulate
 from scipy import stats
 from scipy.special import erfc, erfcinv
 
-from coverlife.engine import curves, events
 from coverlife.engine import run as engine
+from coverlife.engine.estimators import events
 from coverlife.engine.preview import PREVIEW_SAMPLES, Preview
-from coverlife.engine.sampling import Block
+from coverlife.engine.results import curves
+from coverlife.engine.sampling.blocks import Block
 from coverlife.physics import initiation
 from coverlife.physics.catalogue import built_in
 from coverlife.study.options.questions import Ages

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from coverlife.engine import sampling
+from coverlife.engine.sampling import blocks as sampling
 from coverlife.physics.catalogue import built_in
 from coverlife.study.options.sampling import METHODS, Sampling
 

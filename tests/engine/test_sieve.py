@@ -3,8 +3,9 @@
 import pytest
 from helpers import CRACKING, FEW, simulate
 
-from coverlife.engine import events, sieve
 from coverlife.engine import run as engine
+from coverlife.engine.estimators import early_events as sieve
+from coverlife.engine.estimators import events
 
 SURFACES = "grid: {surface_chloride: [0.01, 0.7, 1.2, 30]}"  # from no events to nearly all
 

@@ -1,7 +1,7 @@
 import numpy as np
 from helpers import life_or_cover, probability, shipped, warned
 
-from coverlife.engine.curves import service_life
+from coverlife.engine.results.curves import service_life
 
 # Cracking at 50 years, then collapse at 25, 50 and 100.
 REFERENCE = {

@@ -9,7 +9,7 @@ from helpers import FEW, W, shipped, simulate, text
 from coverlife import StudyError, StudyWarning, load_study
 from coverlife import simulate as simulate_loudly
 from coverlife.analysis.optimum import find_optimum
-from coverlife.engine.variables import DERIVED, SAMPLED
+from coverlife.engine.results.variables import DERIVED, SAMPLED
 from coverlife.output.figures.catalogue import figures_of
 from coverlife.study.grid.dimension import RESERVED
 

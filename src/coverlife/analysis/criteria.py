@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
-from coverlife.engine import curves
-from coverlife.engine.costs import Prices
-from coverlife.engine.variables import judged_by
+from coverlife.engine.results import curves
+from coverlife.engine.results.costs import Prices
+from coverlife.engine.results.variables import judged_by
 from coverlife.physics.declare import Array
 from coverlife.study.options.sampling import LEAST_FAILURES
 from coverlife.study.study import Study

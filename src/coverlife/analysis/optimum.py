@@ -9,7 +9,7 @@ import xarray as xr
 from coverlife.analysis import criteria
 from coverlife.analysis.criteria import STATUSES, Choice, Curves
 from coverlife.engine.cautions import stored_warnings
-from coverlife.engine.variables import Variable, coordinate
+from coverlife.engine.results.variables import Variable, coordinate
 from coverlife.physics.declare import Array
 from coverlife.study.grid.regions import piece_shape, tile
 from coverlife.study.options.questions import Optimum

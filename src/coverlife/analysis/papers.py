@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from coverlife.analysis.claims import Claim, Finding, near, value
-from coverlife.engine.curves import service_life
+from coverlife.engine.results.curves import service_life
 
 if TYPE_CHECKING:  # the Snakefile reads the names of the studies here, and must start quickly
     import xarray as xr

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from coverlife.engine.curves import pf_at
+from coverlife.engine.results.curves import pf_at
 from coverlife.study.study import Study
 
 if TYPE_CHECKING:

@@ -6,9 +6,9 @@ from importlib.metadata import version
 import numpy as np
 import xarray as xr
 
-from coverlife.engine import curves, variables
 from coverlife.engine.cautions import result_warnings
-from coverlife.engine.costs import Prices, over_cells
+from coverlife.engine.results import curves, variables
+from coverlife.engine.results.costs import Prices, over_cells
 from coverlife.engine.run import run_region
 from coverlife.physics.declare import CHLORIDE
 from coverlife.study.inputs.input import Input

@@ -1,7 +1,7 @@
 """Roughly what one node of a graph costs for each sample, fitted to `make bench`."""
 
-from coverlife.engine import collapse, correlation, events
-from coverlife.engine.graph import Node, scores_of
+from coverlife.engine.estimators import collapse, correlation, events
+from coverlife.engine.graph.nodes import Node, scores_of
 from coverlife.physics.declare import Model
 from coverlife.study.checks.needs import Cell, exposed_by
 from coverlife.study.study import Study

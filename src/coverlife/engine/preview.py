@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from coverlife.engine.cell_builder import CellBuilder
-from coverlife.engine.checks import evaluating
-from coverlife.engine.correlation import ranks
-from coverlife.engine.graph import Graph, Operand
-from coverlife.engine.posterior import Posterior
-from coverlife.engine.requests import reached_by
-from coverlife.engine.sampling import blocks
+from coverlife.engine.estimators.correlation import ranks
+from coverlife.engine.estimators.requests import reached_by
+from coverlife.engine.graph.cell_builder import CellBuilder
+from coverlife.engine.graph.model_calls import evaluating
+from coverlife.engine.graph.nodes import Graph, Operand
+from coverlife.engine.sampling.blocks import blocks
+from coverlife.engine.sampling.factors import Posterior
 from coverlife.physics.declare import LimitState
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study

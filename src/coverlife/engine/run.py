@@ -10,14 +10,14 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
-from coverlife.engine import variables
 from coverlife.engine.assessment.assess import Assessment, assess
-from coverlife.engine.cell_builder import CellBuilder
-from coverlife.engine.checks import evaluating
-from coverlife.engine.graph import Graph, Node
-from coverlife.engine.requests import Estimate, Request, requests
-from coverlife.engine.sampling import Block, block_shape, blocks
-from coverlife.engine.sieve import sieve_counts
+from coverlife.engine.estimators.early_events import sieve_counts
+from coverlife.engine.estimators.requests import Estimate, Request, requests
+from coverlife.engine.graph.cell_builder import CellBuilder
+from coverlife.engine.graph.model_calls import evaluating
+from coverlife.engine.graph.nodes import Graph, Node
+from coverlife.engine.results import variables
+from coverlife.engine.sampling.blocks import Block, block_shape, blocks
 from coverlife.study.checks.needs import Cell
 from coverlife.study.grid.regions import Region, region_shape
 from coverlife.study.options.sampling import REPLICATES, Sampling

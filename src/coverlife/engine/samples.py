@@ -4,11 +4,11 @@ import numpy as np
 import xarray as xr
 
 from coverlife.engine.assessment.assess import assess
-from coverlife.engine.cell_builder import CellBuilder
-from coverlife.engine.checks import evaluating
-from coverlife.engine.graph import Graph, Operand
-from coverlife.engine.requests import reached_by
-from coverlife.engine.sampling import blocks
+from coverlife.engine.estimators.requests import reached_by
+from coverlife.engine.graph.cell_builder import CellBuilder
+from coverlife.engine.graph.model_calls import evaluating
+from coverlife.engine.graph.nodes import Graph, Operand
+from coverlife.engine.sampling.blocks import blocks
 from coverlife.errors import Place
 from coverlife.physics.declare import CHLORIDE
 from coverlife.study.grid.per_cell import Index

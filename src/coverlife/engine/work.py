@@ -12,11 +12,11 @@ import numpy as np
 
 from coverlife.engine.assessment.assess import events_of
 from coverlife.engine.assessment.budget import assessment_seconds
-from coverlife.engine.cell_builder import CellBuilder
-from coverlife.engine.checks import evaluating
-from coverlife.engine.graph import Graph, Node
+from coverlife.engine.estimators.requests import requests
+from coverlife.engine.graph.cell_builder import CellBuilder
+from coverlife.engine.graph.model_calls import evaluating
+from coverlife.engine.graph.nodes import Graph, Node
 from coverlife.engine.node_costs import nanoseconds_in
-from coverlife.engine.requests import requests
 from coverlife.physics.declare import Array
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.grid.regions import Region, region_shape

@@ -9,8 +9,8 @@ import netCDF4
 import numpy as np
 import xarray as xr
 
-from coverlife.engine import variables
 from coverlife.engine.cube import attributes, derive, outline
+from coverlife.engine.results import variables
 from coverlife.errors import Place
 from coverlife.output.files import replacing
 from coverlife.study.grid.regions import Region, piece_shape, region_shape

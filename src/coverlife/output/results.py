@@ -13,9 +13,9 @@ import numpy as np
 
 from coverlife.analysis.ranking import ranked
 from coverlife.engine.cautions import stored_warnings
-from coverlife.engine.posterior import Posterior, score_of
 from coverlife.engine.preview import PREVIEW_SAMPLES, Preview
-from coverlife.engine.variables import DRAWS
+from coverlife.engine.results.variables import DRAWS
+from coverlife.engine.sampling.factors import Posterior, score_of
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
 

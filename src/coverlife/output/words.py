@@ -6,7 +6,7 @@ from math import ceil, isnan, log10
 
 import numpy as np
 
-from coverlife.engine.curves import least_visible, reliability_index
+from coverlife.engine.results.curves import least_visible, reliability_index
 from coverlife.physics.declare import CHLORIDE, Array, Quantity
 from coverlife.reading.units import conversion
 from coverlife.study.axes import Axis

@@ -1,20 +1,14 @@
 """Plain text for a terminal or a pipe."""
 
-import re
 import shutil
 import sys
 import textwrap
 from collections.abc import Iterable
 from typing import TextIO
 
-from coverlife.errors import StudyError
+from coverlife.errors import StudyError, printable
 
 WIDTH = 100
-
-
-def printable(text: str) -> str:
-    """Users' text must not drive the terminal."""
-    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", text)
 
 
 def width_of(stream: TextIO) -> int:

@@ -12,7 +12,8 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Column
 from snakemake_interface_logger_plugins.common import LogEvent
 
-from coverlife.pipeline.console import error_lines, printable, say, say_wrapped, width_of, wrapped
+from coverlife.errors import printable
+from coverlife.pipeline.console import error_lines, say, say_wrapped, width_of, wrapped
 from coverlife.pipeline.steps import share_done
 
 _MOST_NOTES, _MOST_FAILURES, _MOST_ERROR_LINES = 3, 2, 12

@@ -17,12 +17,7 @@ from coverlife.study.checks.idle import check_idle
 from coverlife.study.checks.needs import Needs, trace_needs
 from coverlife.study.checks.observations import check_observations
 from coverlife.study.checks.presets import check_presets
-from coverlife.study.checks.questions import (
-    check_names,
-    check_optimum,
-    check_size,
-    check_targets,
-)
+from coverlife.study.checks.questions import check_names, check_optimum, check_size, check_targets
 from coverlife.study.checks.readings import check_readings
 from coverlife.study.checks.validity import check_validity
 from coverlife.study.copula import read_copula

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr
 
-from coverlife.engine import curves, variables
 from coverlife.engine.assessment import budget
 from coverlife.engine.assessment.nested import Nested
 from coverlife.engine.assessment.updating import Structures, Update
-from coverlife.engine.events import count_by_age
-from coverlife.engine.posterior import Posterior, factor_at
+from coverlife.engine.estimators.events import count_by_age
+from coverlife.engine.results import curves, variables
+from coverlife.engine.sampling.factors import Posterior, factor_at
 from coverlife.physics.declare import Array
 from coverlife.study.checks.needs import Cell
 from coverlife.study.observations.kinds import Observations

@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 from scipy.special import bdtr, bdtrc, xlog1py, xlogy
 
 from coverlife.engine.assessment.nested import Builders, Nested, Scores
-from coverlife.engine.graph import Operand
-from coverlife.engine.requests import reached_by
+from coverlife.engine.estimators.requests import reached_by
+from coverlife.engine.graph.nodes import Operand
 from coverlife.physics.declare import Array
 from coverlife.study.checks.needs import Cell
 from coverlife.study.observations.kinds import Count

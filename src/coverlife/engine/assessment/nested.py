@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from coverlife.engine.cell_builder import CellBuilder
-from coverlife.engine.graph import Graph, Operand, scores_of
+from coverlife.engine.graph.cell_builder import CellBuilder
+from coverlife.engine.graph.nodes import Graph, Operand, scores_of
 from coverlife.engine.node_costs import nanoseconds
-from coverlife.engine.posterior import FACTOR_COLUMNS
-from coverlife.engine.sampling import blocks
+from coverlife.engine.sampling.blocks import blocks
+from coverlife.engine.sampling.factors import FACTOR_COLUMNS
 from coverlife.physics.declare import Array
 from coverlife.study.checks.needs import Cell, observed_cell
 from coverlife.study.observations.kinds import Observation

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 
 from coverlife.engine.assessment.nested import Builders, Nested, Scores
-from coverlife.engine.cell_builder import CellBuilder
-from coverlife.engine.graph import Operand
+from coverlife.engine.graph.cell_builder import CellBuilder
+from coverlife.engine.graph.nodes import Operand
 from coverlife.physics.bridge import Capacity
 from coverlife.physics.carbonation import Front
 from coverlife.physics.declare import Array

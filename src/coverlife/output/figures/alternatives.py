@@ -7,7 +7,7 @@ from math import isnan
 
 import numpy as np
 
-from coverlife.engine.costs import Prices, over_cells
+from coverlife.engine.results.costs import Prices, over_cells
 from coverlife.output import words
 from coverlife.output.alternatives import PricedDesign, over_period, priced_designs
 from coverlife.output.figures import mpl

@@ -7,9 +7,7 @@ from dataclasses import dataclass
 
 from coverlife.output import words
 from coverlife.output.figures.declare import Layout, View
-from coverlife.study.axes import (
-    Axis,
-)
+from coverlife.study.axes import Axis
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
 

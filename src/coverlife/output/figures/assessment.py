@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import betaincinv, ndtri
 
 from coverlife.engine.assessment.readings import predictor
-from coverlife.engine.posterior import factor_at
+from coverlife.engine.sampling.factors import factor_at
 from coverlife.output import words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, Position, Spread, arrange, cell_index

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from coverlife.engine.cell_builder import CellBuilder
-from coverlife.engine.graph import Operand
+from coverlife.engine.graph.cell_builder import CellBuilder
+from coverlife.engine.graph.nodes import Operand
 from coverlife.output import words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, Position, arrange, cell_index

@@ -9,11 +9,7 @@ from coverlife.output.figures.arrangement import Position, arrange
 from coverlife.output.figures.canvas import GUIDE, Curve, draw_lines, logarithmic
 from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
-from coverlife.study.axes import (
-    age_axis,
-    grid_axes,
-    state_axis,
-)
+from coverlife.study.axes import age_axis, grid_axes, state_axis
 from coverlife.study.study import Study
 
 

@@ -23,10 +23,7 @@ from coverlife.output.figures.probability import LEFT_OUT
 from coverlife.output.results import Results
 from coverlife.physics.bridge import pitted_steel_left, steel_left
 from coverlife.physics.declare import Array
-from coverlife.study.axes import (
-    axes_affecting,
-    grid_axes,
-)
+from coverlife.study.axes import axes_affecting, grid_axes
 from coverlife.study.study import Study
 
 _NO_CURRENT = "no current"

@@ -10,8 +10,8 @@ import numpy as np
 
 from coverlife.analysis import criteria
 from coverlife.analysis.criteria import Curves
-from coverlife.engine.costs import Prices
-from coverlife.engine.curves import pf_at
+from coverlife.engine.results.costs import Prices
+from coverlife.engine.results.curves import pf_at
 from coverlife.output import words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, arrange
@@ -19,11 +19,7 @@ from coverlife.output.figures.canvas import COLOURS, Canvas
 from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
 from coverlife.physics.declare import Array
-from coverlife.study.axes import (
-    axes_besides_cover,
-    life_axis,
-    state_axis,
-)
+from coverlife.study.axes import axes_besides_cover, life_axis, state_axis
 from coverlife.study.study import Study
 
 _MAIN: dict[str, Any] = {"linestyle": "-"}

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from coverlife.engine.curves import T95
+from coverlife.engine.results.curves import T95
 from coverlife.output import words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, Position, arrange, cell_index
@@ -15,12 +15,7 @@ from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.figures.probability import along_x
 from coverlife.output.results import Results
 from coverlife.physics.codes import en1992_nominal_cover
-from coverlife.study.axes import (
-    Axis,
-    axes_besides_cover,
-    life_axis,
-    state_axis,
-)
+from coverlife.study.axes import Axis, axes_besides_cover, life_axis, state_axis
 from coverlife.study.study import Study
 
 _CODE_DASHES = ("-", ":", "--", "-.")

@@ -10,9 +10,7 @@ from coverlife.output.figures.arrangement import Position, arrange, cell_index
 from coverlife.output.figures.canvas import SPREAD, Curve, draw_lines, x_label
 from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
-from coverlife.study.axes import (
-    axes_affecting,
-)
+from coverlife.study.axes import axes_affecting
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from coverlife.engine.cautions import unreliable_pearson
-from coverlife.engine.curves import T95
+from coverlife.engine.results.curves import T95
 from coverlife.output import words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Position, arrange, cell_index
@@ -17,10 +17,7 @@ from coverlife.output.figures.probability import along_x
 from coverlife.output.figures.sensitivity import UNRELIABLE
 from coverlife.output.results import Results
 from coverlife.physics.declare import CHLORIDE
-from coverlife.study.axes import (
-    Axis,
-    grid_axes,
-)
+from coverlife.study.axes import Axis, grid_axes
 from coverlife.study.study import Study
 
 _POINTS = 512  # one replicate of the preview sample

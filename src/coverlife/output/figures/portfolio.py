@@ -14,10 +14,7 @@ from coverlife.output.figures.arrangement import arrange
 from coverlife.output.figures.canvas import COLOURS, GUIDE, Canvas, plain
 from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
-from coverlife.study.axes import (
-    grid_axes,
-    state_axis,
-)
+from coverlife.study.axes import grid_axes, state_axis
 from coverlife.study.study import Study
 
 if TYPE_CHECKING:

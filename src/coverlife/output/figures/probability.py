@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from coverlife.engine import curves
+from coverlife.engine.results import curves
 from coverlife.output import words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, Position, arrange
@@ -15,12 +15,7 @@ from coverlife.output.figures.canvas import DOUBT, GUIDE, Canvas, Curve, draw_li
 from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
 from coverlife.physics.declare import Array
-from coverlife.study.axes import (
-    age_axis,
-    axes_affecting,
-    grid_axes,
-    state_axis,
-)
+from coverlife.study.axes import age_axis, axes_affecting, grid_axes, state_axis
 from coverlife.study.study import Study
 
 if TYPE_CHECKING:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from coverlife.engine.checks import evaluating
+from coverlife.engine.graph.model_calls import evaluating
 from coverlife.output.figures import mpl
 from coverlife.output.figures.canvas import STYLE
 from coverlife.output.figures.catalogue import figures_of

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from coverlife.engine.cautions import unreliable_pearson
-from coverlife.engine.curves import T95
+from coverlife.engine.results.curves import T95
 from coverlife.output import words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, Position, arrange, cell_index
@@ -18,11 +18,7 @@ from coverlife.output.figures.canvas import COLOURS, MARKERS, Canvas, coinciding
 from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
 from coverlife.physics.declare import Array
-from coverlife.study.axes import (
-    Axis,
-    grid_axes,
-    state_axis,
-)
+from coverlife.study.axes import Axis, grid_axes, state_axis
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from coverlife.analysis.ranking import ranking_age
-from coverlife.engine.curves import T95, pf_at
 from coverlife.engine.preview import PREVIEW_SAMPLES
+from coverlife.engine.results.curves import T95, pf_at
 from coverlife.output import words
 from coverlife.output.report.phrases import CellAnswers, Goal, goal_name, goals, target_text
 from coverlife.output.results import Results

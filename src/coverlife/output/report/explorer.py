@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from coverlife.engine.curves import T95, least_visible
+from coverlife.engine.results.curves import T95, least_visible
 from coverlife.output import words
 from coverlife.output.report.phrases import cover_text
 from coverlife.output.results import Results

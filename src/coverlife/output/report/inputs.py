@@ -8,7 +8,7 @@ from math import isfinite
 import numpy as np
 
 from coverlife.engine.preview import Preview
-from coverlife.engine.variables import has_mean
+from coverlife.engine.results.variables import has_mean
 from coverlife.output import words
 from coverlife.output.results import Results
 from coverlife.study.axes import grid_axes

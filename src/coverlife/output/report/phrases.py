@@ -8,7 +8,7 @@ from math import isnan
 import xarray as xr
 
 from coverlife.analysis.ranking import ranking_age
-from coverlife.engine.curves import pf_at, reliability_index
+from coverlife.engine.results.curves import pf_at, reliability_index
 from coverlife.output import words
 from coverlife.output.results import Results
 from coverlife.physics.codes import en1992_nominal_cover

@@ -3,7 +3,7 @@
 from math import isnan
 
 from coverlife.analysis.ranking import ranked, ranking_age
-from coverlife.engine.curves import reliability_index
+from coverlife.engine.results.curves import reliability_index
 from coverlife.output import words
 from coverlife.output.results import Results
 from coverlife.output.spreadsheets import spreadsheet_text

@@ -7,12 +7,7 @@ from pathlib import Path
 
 from coverlife.errors import Place
 from coverlife.reading.tables.cells import Row, magnitude, starts_as_number
-from coverlife.reading.tables.headers import (
-    bracketed,
-    simple_name,
-    unbracketed,
-    without_brackets,
-)
+from coverlife.reading.tables.headers import bracketed, simple_name, unbracketed, without_brackets
 
 _A_UNIT = re.compile(
     r"(?i)[(\[].*[)\]]|(wt\.? ?)?%.*|-|[cmk]?m|in|inch(es)?|ft"

@@ -10,9 +10,7 @@ from coverlife.errors import Place, StudyError
 from coverlife.reading import limits
 from coverlife.reading.tables.cells import Row, Sheet, magnitude, some, starts_as_number
 from coverlife.reading.tables.header_lines import header_lines, joined
-from coverlife.reading.tables.headers import (
-    unit_in,
-)
+from coverlife.reading.tables.headers import unit_in
 from coverlife.reading.tables.options import TableOptions
 from coverlife.reading.tables.selection import chosen_rows
 from coverlife.reading.tables.table import Table

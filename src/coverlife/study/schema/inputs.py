@@ -2,11 +2,7 @@
 
 from typing import Annotated
 
-from pydantic import (
-    Discriminator,
-    Field,
-    Tag,
-)
+from pydantic import Discriminator, Field, Tag
 
 from coverlife.study.schema.base import OneOrMore, Section, Text, one_of
 from coverlife.study.schema.tables import PortfolioKeys, ReadingKeys

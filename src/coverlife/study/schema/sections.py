@@ -2,12 +2,7 @@
 
 from typing import Annotated, Any, TypeVar
 
-from pydantic import (
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    ValidationError,
-)
+from pydantic import BeforeValidator, ConfigDict, Field, ValidationError
 
 from coverlife.reading.document import Document
 from coverlife.study.schema.base import OneOrMore, Section, Text, listed, may_be_empty

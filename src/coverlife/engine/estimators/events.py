@@ -6,8 +6,8 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from coverlife.engine.estimators import Counts
-from coverlife.engine.sampling import Block
+from coverlife.engine.estimators.shares import Counts
+from coverlife.engine.sampling.blocks import Block
 from coverlife.physics.declare import Array
 from coverlife.study.options.questions import Ages
 from coverlife.study.options.sampling import REPLICATES

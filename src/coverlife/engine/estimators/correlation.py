@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from coverlife.engine.estimators import jackknife_error, leave_one_out
-from coverlife.engine.sampling import Block
+from coverlife.engine.estimators.shares import jackknife_error, leave_one_out
+from coverlife.engine.sampling.blocks import Block
 from coverlife.physics.declare import Array
 
 

@@ -8,7 +8,7 @@ from functools import reduce
 import numpy as np
 from numpy.typing import NDArray
 
-from coverlife.engine.sampling import Block
+from coverlife.engine.sampling.blocks import Block
 from coverlife.physics.declare import Array
 from coverlife.physics.distributions import Moments
 from coverlife.study.options.sampling import REPLICATES

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from coverlife.engine.sampling import Block
+from coverlife.engine.sampling.blocks import Block
 from coverlife.physics.declare import Array
 from coverlife.study.options.sampling import REPLICATES
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import NamedTuple
 
-from coverlife.engine import collapse, correlation, estimators, events, sobol_indices
-from coverlife.engine.cell_builder import CellBuilder
-from coverlife.engine.graph import Node, Operand
-from coverlife.engine.variables import has_mean
+from coverlife.engine.estimators import collapse, correlation, events, shares, sobol_indices
+from coverlife.engine.graph.cell_builder import CellBuilder
+from coverlife.engine.graph.nodes import Node, Operand
+from coverlife.engine.results.variables import has_mean
 from coverlife.physics.declare import Array, LimitState
 from coverlife.study.study import validity_label
 
@@ -23,13 +23,13 @@ class Request(NamedTuple):
     part: int | None = None  # of a tally that serves several cells
 
 
-_CLIPPED = partial(estimators.estimate_share, "clipped_share")
-_OUTSIDE = partial(estimators.estimate_share, "outside_share")
-_PROPAGATION = partial(estimators.estimate_share, "propagation_share")
-_INFINITE = partial(estimators.estimate_share, "infinite_share")
+_CLIPPED = partial(shares.estimate_share, "clipped_share")
+_OUTSIDE = partial(shares.estimate_share, "outside_share")
+_PROPAGATION = partial(shares.estimate_share, "propagation_share")
+_INFINITE = partial(shares.estimate_share, "infinite_share")
 _CORRELATION = partial(correlation.estimate_correlation, "correlation")
 _BETWEEN = partial(correlation.estimate_correlation, "output_correlation")
-_BETWEEN_INFINITE = partial(estimators.estimate_share, "between_infinite_share")
+_BETWEEN_INFINITE = partial(shares.estimate_share, "between_infinite_share")
 _PREPARE = {"pearson": correlation.standardise, "spearman": correlation.standardise_ranks}
 
 
@@ -85,12 +85,12 @@ def _updated_means(builder: CellBuilder) -> Iterator[Request]:
     graph, study = builder.graph, builder.study
     for name in (name for name in study.uncertain_inputs if builder.cell[name]):
         values = builder.operand(name) if has_mean(study, name) else builder.factor(name, [])
-        yield Request(_mean_of(name), (), graph.apply(estimators.total, graph.block, values))
+        yield Request(_mean_of(name), (), graph.apply(shares.total, graph.block, values))
 
 
 @cache
 def _mean_of(name: str) -> Estimate:
-    return partial(estimators.estimate_share, f"updated_{name}_mean")
+    return partial(shares.estimate_share, f"updated_{name}_mean")
 
 
 def reached_by(builder: CellBuilder, state: LimitState, age: float) -> Operand:
@@ -105,7 +105,7 @@ def _correlations(builder: CellBuilder) -> Iterator[Request]:
     outputs = {name: builder.scaled(name).operand for name in (*asked.of, *asked.between)}
 
     def infinite(*operands: Operand) -> Node:
-        return graph.apply(estimators.count_infinite, graph.block, *operands)
+        return graph.apply(shares.count_infinite, graph.block, *operands)
 
     def pair(measure: str, *operands: Operand) -> Node:
         prepared = (graph.apply(_PREPARE[measure], graph.block, operand) for operand in operands)
@@ -142,7 +142,7 @@ def _ranges(builder: CellBuilder) -> Iterator[Request]:
     graph = builder.graph
 
     def outside(values: Operand, low: float, high: float) -> Node:
-        return graph.apply(estimators.count_outside, graph.block, values, low, high)
+        return graph.apply(shares.count_outside, graph.block, values, low, high)
 
     for model in builder.study.models:
         if model.valid and (given := builder.cell[model.quantity]) and given.model == model.name:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy.special import exprel
 
-from coverlife.engine.curves import pf_at
+from coverlife.engine.results.curves import pf_at
 from coverlife.physics.declare import Array
 
 if TYPE_CHECKING:

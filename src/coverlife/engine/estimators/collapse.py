@@ -11,8 +11,8 @@ from math import ceil
 
 import numpy as np
 
-from coverlife.engine.estimators import standard_error
-from coverlife.engine.sampling import Block
+from coverlife.engine.estimators.shares import standard_error
+from coverlife.engine.sampling.blocks import Block
 from coverlife.physics.bridge import Collapse
 from coverlife.physics.declare import Array
 from coverlife.study.options.questions import Ages

@@ -11,11 +11,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from coverlife.engine.checks import checked_values
-from coverlife.engine.estimators import Counts
-from coverlife.engine.events import SORT_FROM, EventCounter
-from coverlife.engine.graph import Graph, Node, Operand
-from coverlife.engine.sampling import Block
+from coverlife.engine.estimators.events import SORT_FROM, EventCounter
+from coverlife.engine.estimators.shares import Counts
+from coverlife.engine.graph.model_calls import checked_values
+from coverlife.engine.graph.nodes import Graph, Node, Operand
+from coverlife.engine.sampling.blocks import Block
 from coverlife.physics.declare import Array, Model, Step
 
 

@@ -8,9 +8,9 @@ from functools import partial
 
 import numpy as np
 
-from coverlife.engine.estimators import jackknife_error, leave_one_out
-from coverlife.engine.events import ALMOST
-from coverlife.engine.sampling import Block
+from coverlife.engine.estimators.events import ALMOST
+from coverlife.engine.estimators.shares import jackknife_error, leave_one_out
+from coverlife.engine.sampling.blocks import Block
 from coverlife.physics.declare import Array
 
 

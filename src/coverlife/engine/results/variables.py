@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr
 
-from coverlife.engine.events import PROPAGATION_AGES
+from coverlife.engine.estimators.events import PROPAGATION_AGES
 from coverlife.physics.declare import CHLORIDE
 from coverlife.study.grid.regions import Region
 from coverlife.study.study import Study

@@ -12,11 +12,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from coverlife.engine import collapse
-from coverlife.engine.checks import checked_law, checked_values
-from coverlife.engine.graph import Graph, Node, Operand
-from coverlife.engine.posterior import FACTOR_COLUMNS, Posterior, factor_at
-from coverlife.engine.sampling import Block
+from coverlife.engine.estimators import collapse
+from coverlife.engine.graph.model_calls import checked_law, checked_values
+from coverlife.engine.graph.nodes import Graph, Node, Operand
+from coverlife.engine.sampling.blocks import Block
+from coverlife.engine.sampling.factors import FACTOR_COLUMNS, Posterior, factor_at
 from coverlife.physics.build_up import BuildUp
 from coverlife.physics.catalogue import COLUMNS
 from coverlife.physics.chloride_units import conversion

@@ -1,0 +1,1 @@
+"""From samples to probabilities, correlations and their standard errors."""

@@ -1,0 +1,1 @@
+"""A cell's quantities as a graph of array operations."""

@@ -1,0 +1,1 @@
+"""The results that a cube holds, and what follows from Pf without more samples."""

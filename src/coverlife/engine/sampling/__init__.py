@@ -1,0 +1,1 @@
+"""The random numbers: scores in blocks, the factors of uncertain inputs, and importance."""
