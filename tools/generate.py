@@ -1,13 +1,15 @@
 """Writes the files that are generated from the code. A test checks that they are current."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from coverlife.engine.results.derived import DERIVED
+from coverlife.engine.results.variables import OPTIMUM, SAMPLED, Result
 from coverlife.output import listing
 from coverlife.physics.catalogue import built_in
 from coverlife.physics.declare import EVIDENCE
-from coverlife.study.schema.json_schema import json_schema
+from coverlife.study.json_schema import json_schema
 
 ROOT = Path(__file__).parents[1]
 
@@ -39,13 +41,42 @@ def catalogue_lines() -> Iterator[str]:
     yield from table(header, [[f"`{name}`", *rest] for name, *rest in rows])
 
 
+def result_table(results: Iterable[Result]) -> list[str]:
+    """A standard error shares its result's row."""
+    by_name, rows = {result.name: result for result in results}, []
+    for name, result in by_name.items():
+        if name.endswith("_se") and name.removesuffix("_se") in by_name and not result.note:
+            continue
+        has_error = f"{name}_se" in by_name and not by_name[f"{name}_se"].note
+        dims = ", ".join(f"`{dim}`" for dim in result.dims)
+        meaning = ". ".join(
+            filter(None, (result.meaning[0].upper() + result.meaning[1:], result.note))
+        )
+        unit = "" if result.units == "1" else result.units
+        rows.append(
+            [f"`{name}`, `_se`" if has_error else f"`{name}`", dims, unit, meaning, result.when]
+        )
+    return table(["Variable", "Over, besides the grid", "Unit", "Meaning", "Only with"], rows)
+
+
+def result_lines() -> Iterator[str]:
+    yield from ("## `cube.nc`", "")
+    yield from result_table([*SAMPLED, *(item.result for item in DERIVED)])
+    yield from ("", "## `optimum.nc`", "", "Its grid is without `cover`.", "")
+    yield from result_table(OPTIMUM)
+
+
+def page(name: str, lines: Iterable[str]) -> tuple[Path, str]:
+    path = ROOT / "docs" / name
+    introduction = path.read_text(encoding="utf-8").partition(MARK)[0]
+    return path, "\n".join([introduction + MARK, "", *lines, ""])
+
+
 def generated() -> dict[Path, str]:
-    models = ROOT / "docs/models.md"
-    introduction = models.read_text(encoding="utf-8").partition(MARK)[0]
-    return {
-        ROOT / "config/study.schema.json": json.dumps(json_schema(), indent=1) + "\n",
-        models: "\n".join([introduction + MARK, "", *catalogue_lines(), ""]),
-    }
+    schema = ROOT / "config/study.schema.json", json.dumps(json_schema(), indent=1) + "\n"
+    return dict(
+        [schema, page("models.md", catalogue_lines()), page("variables.md", result_lines())]
+    )
 
 
 if __name__ == "__main__":

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from coverlife.engine.cautions import stored_warnings
+from coverlife.engine.results import variables
+from coverlife.engine.results.derived import derived_results
 from coverlife.errors import StudyError, unknown, warn
 from coverlife.output.figures.catalogue import figures_of
 from coverlife.output.results import Results
 from coverlife.study.axes import grid_axes, position_on
 from coverlife.study.loading import read_study
+from coverlife.study.options.questions import Sensitivity
 from coverlife.study.study import Study
 
 if TYPE_CHECKING:  # a workflow loads studies here, and must start quickly
@@ -25,6 +29,7 @@ def load_study(path: str | PathLike[str] | Mapping[str, Any]) -> Study:
     Raises StudyError, which names each fault's line and cure.
     """
     study = read_study(path)
+    _refuse_taken_names(study)
     if study.figure_wishes:
         figures_of(study)
     return study
@@ -46,11 +51,12 @@ def simulate(study: Study) -> xr.Dataset:
 def optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
     """The dataset of optimum.nc. Its own warnings are raised as StudyWarning."""
     from coverlife.analysis.optimum import find_optimum
+    from coverlife.engine.cube import as_cube_of
 
     _require_loaded(study)
     if not study.optimum:
         raise StudyError(f"{study.path} asks for no optimum. Add `optimum_cover` to it.")
-    found = find_optimum(study, _matching(study, cube))
+    found = find_optimum(study, as_cube_of(study, cube))
     warn(stored_warnings(found)[len(stored_warnings(cube)) :])
     return found
 
@@ -58,14 +64,15 @@ def optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
 def figure(study: Study, cube: xr.Dataset, name: str) -> Figure:
     """One of the study's figures, by its name in figures/."""
     from coverlife.analysis.optimum import find_optimum
+    from coverlife.engine.cube import as_cube_of
     from coverlife.output.figures.render import draw
 
     _require_loaded(study)
     if name not in (known := figures_of(study)):
         raise StudyError(f"{study.path} has no figure '{name}'. Choose from: {', '.join(known)}.")
-    cube = _matching(study, cube)
+    cube = as_cube_of(study, cube)
     results = Results(study, cube, *([find_optimum(study, cube)] if study.optimum else []))
-    if (variable := known[name].kind.reads) and variable not in cube:
+    if (variable := known[name].kind.reads) and variable not in cube.data_vars:
         raise StudyError(f"this cube has no {variable}, which '{name}' shows. Simulate it again.")
     return draw(results, name)
 
@@ -74,8 +81,9 @@ def samples(study: Study, /, **cell: float | str) -> xr.Dataset:
     """One cell's draws and event times, over `sample`: those behind its numbers in the cube.
 
     Name the cell by the cube's dimensions, as in `cover=60`. A dimension that is left out is held
-    at the value nearest to that under `inputs`.
+    at the value nearest to that under `inputs`. Its warnings are raised as StudyWarning.
     """
+    from coverlife.engine.cube import whole_cube
     from coverlife.engine.samples import cell_samples
 
     _require_loaded(study)
@@ -90,7 +98,10 @@ def samples(study: Study, /, **cell: float | str) -> xr.Dataset:
             raise StudyError(f"{key} is {value!r}. Give one number or label.") from None
         except ValueError as problem:
             raise StudyError(str(problem)) from None
-    return cell_samples(study, tuple(at.values()))
+    index = tuple(at.values())
+    found = cell_samples(study, index)
+    warn(stored_warnings(whole_cube(replace(study.only(index), sensitivity=Sensitivity()))))
+    return found
 
 
 def _require_loaded(study: object) -> None:
@@ -100,17 +111,13 @@ def _require_loaded(study: object) -> None:
         )
 
 
-def _matching(study: Study, cube: xr.Dataset) -> xr.Dataset:
-    """Refuses the cube of another study, or a part of one, which would be read by position."""
-    from coverlife.engine.cube import outline
-
-    for name, expected in outline(study).variables.items():
-        own = cube.variables.get(name)
-        if own is None and name == "propagation_age":  # older cubes lack it
-            continue
-        if own is None or own.dims != expected.dims or not own.equals(expected):
-            raise StudyError(
-                f"this cube is not the whole cube of {study.path}: they differ in '{name}'. "
-                "Give the result of `coverlife.simulate(study)`."
-            )
-    return cube
+def _refuse_taken_names(study: Study) -> None:
+    """A dimension may have any name that this study's own results do not use."""
+    labels = variables.labels(study, study.whole_grid)
+    taken = {*labels, *variables.sampled_results(study, labels), *derived_results(study)}
+    taken |= {"target_pf", "sobol_index"}
+    if study.optimum:
+        taken |= {name for result in variables.OPTIMUM for name in (result.name, *result.dims)}
+    for d in study.dimensions:
+        if d.name in taken or d.name.startswith("input_"):
+            raise d.place.error(f"the results use the name '{d.name}'. Choose another.")

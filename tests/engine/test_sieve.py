@@ -32,7 +32,7 @@ def test_the_cube_is_that_of_all_the_times(load, monkeypatch, sieved, inputs):
     study = load(SURFACES, **inputs)
     cube = simulate(study)
     assert len(sieved) == 4
-    monkeypatch.setattr(engine, "sieve_counts", lambda *_: None)
+    monkeypatch.setattr(engine, "skip_late_events", lambda *_: None)
     assert simulate(study).identical(cube)
     monkeypatch.setattr(events, "SORT_FROM", 1)
     assert simulate(study).identical(cube)

@@ -4,14 +4,12 @@ import re
 
 import pytest
 import xarray as xr
-from helpers import FEW, W, shipped, simulate, text
+from helpers import FEW, W, simulate, text
 
 from coverlife import StudyError, StudyWarning, load_study
 from coverlife import simulate as simulate_loudly
 from coverlife.analysis.optimum import find_optimum
-from coverlife.engine.results.variables import DERIVED, SAMPLED
 from coverlife.output.figures.catalogue import figures_of
-from coverlife.study.grid.dimension import RESERVED
 
 AGEING = {"initiation_time": "{model: ageing_apparent}"}
 FIB = {"initiation_time": "{model: fib34}", "ageing_exponent": 0.3}
@@ -262,8 +260,12 @@ def test_a_reliability_typed_as_a_probability_is_warned_of(load):
     assert "a probability of 0.9" in load("target: {pf: 0.9}").warnings[0]
 
 
-def test_every_name_that_the_results_use_is_reserved():
-    study, cube = shipped("fib34_splash")
-    names = {*SAMPLED, *DERIVED, *cube.variables, *find_optimum(study, cube).variables}
+def test_a_dimension_cannot_take_a_name_that_the_studys_results_use(load, refusal):
+    asked = FEW + "optimum_cover: {design_life: 50 yr}\ngrid:\n  cover: [40, 60]\n"
+    study = load(asked)
+    cube = simulate(study)
+    names = {*cube.variables, *find_optimum(study, cube).variables}
     names |= {axis.name for figure in figures_of(study).values() for axis in figure.view.axes}
-    assert {name for name in names if not RESERVED.fullmatch(name)} == set(study.dims)
+    for name in names - {"cover"}:
+        said = refusal(asked + f"  {name}: {{cases: {{a: {{diffusivity.mean: 9}}}}}}")
+        assert f"the results use the name '{name}'" in said

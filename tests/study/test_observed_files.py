@@ -49,11 +49,10 @@ def test_errors_name_the_keys_of_a_study(write, data, keys, age, said):
 
 @pytest.mark.parametrize(
     ("age", "default", "ages"),
-    [("Alter", 9, [1, 2]), ("5 yr", 9, [5, 5]), (None, 9, [9, 9]), (None, None, None)],
+    [("Alter", 9, [1, 2]), ("5 yr", 9, [5, 5]), (None, 9, [9, 9]), (None, None, [])],
 )
 def test_spot_readings_keep_their_order_and_ages(write, data, age, default, ages):
     place = Place(write("Alter (months),cover (cm)\n12,5\n24,4\n", "spots.csv"))
     cover = built_in().quantities["cover"]
-    found = data.spot_readings(cover, "spots.csv", place, ReadingKeys(), age, default)
-    assert (found.values.tolist(), found.unit, data.reader.warnings) == ([50, 40], "cm", {})
-    assert found.ages is None if ages is None else found.ages.tolist() == ages
+    values, found, _ = data.spot_readings(cover, "spots.csv", place, ReadingKeys(), age, default)
+    assert (list(values), list(found), data.reader.warnings) == ([50, 40], ages, {})

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from coverlife.engine.results import curves
 from coverlife.engine.results.costs import Prices
-from coverlife.engine.results.variables import judged_by
+from coverlife.engine.results.derived import judged_curve
 from coverlife.physics.declare import Array
 from coverlife.study.options.sampling import LEAST_FAILURES
 from coverlife.study.study import Study
@@ -40,9 +40,14 @@ class Curves:
     def read(cls, study: Study, one_state: xr.Dataset, judged: bool = False) -> Curves:
         """With `judged`, Pf is the one that the target is for, which may be a yearly one."""
         cover, state = study.covers.name, one_state.limit_state.item()
-        names = [*(judged_by(study, state) if judged else ("pf", "pf_se")), "samples"]
-        part = one_state[names].load().sortby(cover).transpose("age", ..., cover)
-        covers, ages, pf, pf_se, samples = (part[name].values for name in (cover, "age", *names))
+        read = ("pf", "samples", "input_present_age") if judged else ("pf_se", "samples")
+        names = ["pf", *(name for name in map(str, one_state) if name.startswith(read))]
+        part = one_state[names].load().sortby(cover).transpose(..., cover)
+        if judged:
+            ages, pf, pf_se = judged_curve(study, state, part)
+        else:
+            ages, pf, pf_se = part.age.values, part.pf.values, part.pf_se.values
+        covers, samples = part[cover].values, part.samples.values
         own = study.optimum.criteria.get("life_cycle_cost") if study.optimum else None
         prices = Prices.of_criterion(own) if own else None
         if own == {}:  # no price changes with the cover

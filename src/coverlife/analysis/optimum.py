@@ -9,7 +9,7 @@ import xarray as xr
 from coverlife.analysis import criteria
 from coverlife.analysis.criteria import STATUSES, Choice, Curves
 from coverlife.engine.cautions import stored_warnings
-from coverlife.engine.results.variables import Variable, coordinate
+from coverlife.engine.results.variables import OPTIMUM, coordinate
 from coverlife.physics.declare import Array
 from coverlife.study.grid.regions import piece_shape, tile
 from coverlife.study.options.questions import Optimum
@@ -21,15 +21,6 @@ _MEANINGS = {
     "unresolved": "are unresolved: the samples cannot show so small a Pf. Raise sampling.samples",
 }
 _PIECE_VALUES = 4e6
-_DIMS = ("criterion", "limit_state", "design_life")
-_VARIABLES = {
-    "optimum_cover": Variable(_DIMS, "optimum nominal (mean) cover", "mm"),
-    "optimum_cover_se": Variable(_DIMS, "standard error of optimum cover", "mm"),
-    "specified_cover": Variable(_DIMS, "nominal cover, rounded up", "mm"),
-    "largest_cover": Variable(_DIMS, "last cover that passes, if thicker ones fail again", "mm"),
-    "life_cycle_cost": Variable(_DIMS, "life-cycle cost at the optimum, in the costs' currency"),
-    "status": Variable(_DIMS, "ok, or why there is no optimum"),
-}
 
 
 def find_optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
@@ -39,8 +30,8 @@ def find_optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
     dims = [dim for dim in study.dims if dim != cover.name]
     shape = [cube.sizes[dim] for dim in dims]
     leading = (len(asked.criteria), len(study.limit_states), len(asked.design_lives))
-    names = [name for name in _VARIABLES if name != "life_cycle_cost" or name in asked.criteria]
-    arrays = {name: np.empty((*leading, *shape)) for name in names}
+    wanted = [result for result in OPTIMUM if result.applies(study)]
+    arrays = {result.name: np.empty((*leading, *shape)) for result in wanted}
     most = _PIECE_VALUES / (len(cover) * len(study.ages))
     for region in tile(shape, piece_shape(shape, most, range(len(shape)))):
         piece = cube.isel(dict(zip(dims, region, strict=True)))
@@ -57,7 +48,7 @@ def find_optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
     arrays["status"] = np.array(STATUSES, object)[arrays["status"].astype(int)]
     warnings = [*stored_warnings(cube), *_warnings(arrays["status"], arrays["largest_cover"])]
     return xr.Dataset(
-        {name: ((*_DIMS, *dims), arrays[name], _VARIABLES[name].attrs) for name in names},
+        {r.name: ((*r.dims, *dims), arrays[r.name], r.attrs) for r in wanted},
         {
             "criterion": coordinate("criterion", list(asked.criteria)),
             "design_life": coordinate("design_life", asked.design_lives, units="yr"),

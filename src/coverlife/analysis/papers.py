@@ -203,7 +203,7 @@ def _anzali() -> Iterator[Claim]:
             printed,
             partial(delay, law, soon),
             basis,
-            why * (law == "yalcyn_ergun"),
+            why if law == "yalcyn_ergun" else "",
             numeric=False,
         )
     why = "some samples never corrode, so the mean is infinite"

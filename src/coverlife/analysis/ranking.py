@@ -2,39 +2,65 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass, replace
+from math import isnan
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from coverlife.engine.results.costs import over_cells
 from coverlife.engine.results.curves import pf_at
+from coverlife.engine.results.life import Life
 from coverlife.study.study import Study
 
 if TYPE_CHECKING:
     import xarray as xr
 
 
+@dataclass(frozen=True)
+class Standing:
+    position: int  # in the portfolio
+    label: str
+    life: Life
+    today: float
+    pf_present: float
+    pf: float  # at the ranking age
+    pf_se: float
+    samples: float
+    rank: int | None = None  # None where there is no answer to rank it by
+
+    @property
+    def left(self) -> Life:
+        return self.life.since(self.today)
+
+
 def ranking_age(study: Study) -> float:
     return max(study.optimum.design_lives) if study.optimum else study.ages.until
 
 
-def ranked(study: Study, line: xr.Dataset) -> xr.Dataset:
-    """One limit state's structures by rising remaining life, if they have a present age.
+def ranked(study: Study, line: xr.Dataset) -> list[Standing]:
+    """By the least life that may remain, or without present ages by Pf at the ranking age.
 
-    Otherwise, and among those that outlast the last age, it is by falling Pf at the ranking age,
-    then by rising life. A structure whose posterior is unresolved comes first.
+    Those that cannot be ranked come first, so that nobody takes them for safe.
     `line` is the cube with every dimension chosen but age and the portfolio's.
     """
     assert study.portfolio
-    dim, age = study.portfolio.name, ranking_age(study)
+    state, age = line.limit_state.item(), ranking_age(study)
     after = int(np.searchsorted(line.age.values, age))
     near = line.isel(age=slice(max(after - 1, 0), after + 2))
-    today = [name for name in ("remaining_life", "pf_present") if name in line]
-    found = line[["service_life", "target_resolved", "samples", *today]].load()
-    if today:
-        found["input_present_age"] = line.input_present_age.broadcast_like(found.samples)
-    for name in ("pf", "pf_se"):
-        found[name] = (dim, pf_at(near[name].values, near.age.values, age))
-    keys = [found.service_life.fillna(np.inf).values, -found.pf.values]
-    keys += [found.remaining_life.fillna(np.inf).values] if today else []
-    order = np.lexsort([*keys, found.pf.notnull().values])
-    return found.isel({dim: order})
+    verdicts = zip(line.service_life.values, line.life_status.values, strict=True)
+    columns = (
+        study.portfolio.values,
+        [Life.of(study, state, *verdict) for verdict in verdicts],
+        *(over_cells(line, n, np.nan, line.samples) for n in ("input_present_age", "pf_present")),
+        *(pf_at(near[name].values, near.age.values, age) for name in ("pf", "pf_se")),
+        line.samples.values,
+    )
+    found = [Standing(i, *own) for i, own in enumerate(zip(*columns, strict=True))]
+    if "present_age" in study.options:
+        unknown = [own for own in found if not own.left.has_answer]
+        known = sorted((s for s in found if s.left.has_answer), key=lambda s: (s.left.least, -s.pf))
+    else:
+        unknown = [own for own in found if isnan(own.pf)]
+        known = sorted((s for s in found if not isnan(s.pf)), key=lambda s: (-s.pf, s.life.urgency))
+    return unknown + [replace(own, rank=rank) for rank, own in enumerate(known, 1)]

@@ -102,7 +102,7 @@ def _carbonation_may_govern(study: Study, cube: xr.Dataset) -> Iterator[str]:
 
 
 def _doubtful_pearson(study: Study, cube: xr.Dataset) -> Iterator[tuple[str, xr.DataArray]]:
-    for name in study.sensitivity.of if "correlation" in cube else ():
+    for name in study.sensitivity.of if "correlation" in cube.data_vars else ():
         part = cube.sel(output=name)
         yield (
             f"with {name}",

@@ -7,23 +7,23 @@ import numpy as np
 import xarray as xr
 
 from coverlife.engine.cautions import result_warnings
-from coverlife.engine.results import curves, variables
-from coverlife.engine.results.costs import Prices, over_cells
+from coverlife.engine.results import variables
+from coverlife.engine.results.derived import derive
 from coverlife.engine.run import run_region
+from coverlife.errors import StudyError
 from coverlife.physics.declare import CHLORIDE
 from coverlife.study.inputs.input import Input
 from coverlife.study.options.keys import OPTION_KEYS
 from coverlife.study.study import Study
 
 CUBE_FORMAT = 1
+_DECIDING = ("copula", "target", "plugins", "observations")  # besides the inputs
 
 
 def whole_cube(study: Study) -> xr.Dataset:
     sampled = run_region(study, study.whole_grid)
-    known = outline(study)
-    cube = known.assign(
-        {name: v.variable for name, v in sampled.items()} | derive(study, sampled, known)
-    )
+    cube = outline(study).assign({name: v.variable for name, v in sampled.items()})
+    cube = cube.assign(derive(study, cube))
     cube.attrs = attributes(study, cube)
     return cube
 
@@ -68,50 +68,32 @@ def _resolved_input(study: Study, name: str) -> dict[str, xr.Variable]:
     return found
 
 
-def derive(study: Study, sampled: xr.Dataset, known: xr.Dataset) -> dict[str, xr.Variable]:
-    """What follows from Pf, so that a new target or price needs no new samples.
-
-    `known` is the study's outline over the same cells.
-    """
-    pf, ages, samples = sampled.pf.values, sampled.age.values, sampled.samples.values
-    lives, resolved = [], []
-    for number, state in enumerate(study.limit_states):
-        curve, error = (sampled[name].values[number] for name in variables.judged_by(study, state))
-        target = study.targets[state]
-        # From the first age on: collapse is exactly 0 at age 0.
-        doubtful = curves.doubtful(
-            curve[1:], error[1:], samples, target, study.states[state].counted
+def as_cube_of(study: Study, cube: xr.Dataset) -> xr.Dataset:
+    """Refuses the cube of another study, or a part of one, which would be read by position."""
+    stored, own = (
+        json.loads(cube.attrs.get("study", "{}")),
+        json.loads(json.dumps(study.resolved())),
+    )
+    # A cube of an earlier release may lack a key, a coordinate or a derived result.
+    later = {"propagation_age", "service_year"} - cube.variables.keys()
+    differing = [
+        name
+        for name, expected in outline(study).variables.items()
+        if name not in later
+        and not (name in cube.variables and expected.equals(cube.variables[name]))
+    ]
+    differing += [key for key in _DECIDING if key in stored and stored[key] != own[key]]
+    for name, given in stored.get("inputs", {}).items():
+        if not given.items() <= own["inputs"].get(name, {}).items():
+            differing.append(name)
+    if stored:
+        differing += own["inputs"].keys() - stored["inputs"].keys()
+    if differing:
+        raise StudyError(
+            f"this cube is not the whole cube of {study.path}: they differ in '{differing[0]}'. "
+            "Give the result of `coverlife.simulate(study)`."
         )
-        resolved.append(~curves.at_crossing(doubtful, curve[1:] >= target) & ~np.isnan(curve[-1]))
-        if state in study.yearly_targets:
-            resolved[-1] = resolved[-1] | curves.is_pinned(curve, error, ages, target)
-        lives.append(np.where(resolved[-1], curves.service_life(curve, ages, target), np.nan))
-    arrays = {
-        "beta": curves.reliability_index(pf),
-        "unresolved": curves.unresolved(pf, sampled.pf_se.values),
-        "service_life": np.array(lives),
-        "target_resolved": np.array(resolved),
-    }
-    if study.uncertain_inputs:
-        # A life is shorter than an age where the share at that age is above the target.
-        for name, end in (("service_life_low", "pf_high"), ("service_life_high", "pf_low")):
-            pairs = zip(sampled[end].values, study.targets.values(), strict=True)
-            band = [curves.service_life(curve, ages, target) for curve, target in pairs]
-            arrays[name] = np.where(resolved, band, np.nan)
-    if "present_age" in study.options:
-        today = over_cells(known, "input_present_age", np.nan, sampled.samples)
-        today_pf = [curves.pf_at(curve, ages, np.fmin(today, ages[-1])) for curve in pf]
-        arrays["pf_present"] = np.where(today <= ages[-1], today_pf, np.nan)
-        arrays["remaining_life"] = arrays["service_life"] - today
-    if study.has_costs:
-        prices, cells = Prices.of_cells(known, sampled.samples), sampled.samples
-        period = over_cells(known, "input_costs_period", ages[-1], cells)
-        built = prices.before_repairs(over_cells(known, "input_cover_mean", 0.0, cells), period)
-        arrays["expected_cost"] = np.array([built + prices.repairs(p, ages, period) for p in pf])
-    return {
-        name: xr.Variable((*v.dims, *study.dims), np.asarray(arrays[name], v.dtype), v.attrs)
-        for name, v in variables.derived_variables(study).items()
-    }
+    return cube if "life_status" in cube.data_vars else cube.assign(derive(study, cube))
 
 
 def attributes(study: Study, cube: xr.Dataset) -> dict[str, str | int]:

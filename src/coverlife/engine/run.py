@@ -11,14 +11,14 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from coverlife.engine.assessment.assess import Assessment, assess
-from coverlife.engine.estimators.early_events import sieve_counts
+from coverlife.engine.estimators.early_events import skip_late_events
 from coverlife.engine.estimators.requests import Estimate, Request, requests
 from coverlife.engine.graph.cell_builder import CellBuilder
 from coverlife.engine.graph.model_calls import evaluating
 from coverlife.engine.graph.nodes import Graph, Node
 from coverlife.engine.results import variables
 from coverlife.engine.sampling.blocks import Block, block_shape, blocks
-from coverlife.study.checks.needs import Cell
+from coverlife.study.cell import Cell
 from coverlife.study.grid.regions import Region, region_shape
 from coverlife.study.options.sampling import REPLICATES, Sampling
 from coverlife.study.study import Study
@@ -59,7 +59,7 @@ class _Run:
         self.inputs = {name: v.within(self.region) for name, v in self.study.inputs.items()}
         self.ids = np.array([self._flat(per_cell.ids) for per_cell in self.inputs.values()])
         self.labels = variables.labels(self.study, self.region)
-        self.variables = variables.sampled_variables(self.study, self.labels)
+        self.variables = variables.sampled_results(self.study, self.labels)
         self.arrays = {
             name: np.full([*(len(self.labels[dim]) for dim in v.dims), self.size], float(v.fill))
             for name, v in self.variables.items()
@@ -72,13 +72,8 @@ class _Run:
         # The input with the most variants changes slowest, so few of its arrays live at once.
         order = np.lexsort(self.ids[np.argsort(self.ids.max(axis=1), kind="stable")])
         tally_bytes = 8 * REPLICATES * len(self.study.ages) * len(self.study.limit_states)
-        most = int(
-            np.clip(
-                _TALLY_BYTES // tally_bytes,
-                1,
-                _MOST_ASSESSED if self.study.is_observed else _MOST_CELLS,
-            )
-        )
+        most = _MOST_ASSESSED if self.study.is_observed else _MOST_CELLS
+        most = int(np.clip(_TALLY_BYTES // tally_bytes, 1, most))
         samplings = self.study.sampling.within(self.region)
         sampling_ids = self._flat(samplings.ids)[order]
         for number, sampling in enumerate(samplings.distinct):
@@ -88,7 +83,7 @@ class _Run:
 
     def _cell(self, position: int) -> Cell:
         pairs = zip(self.inputs.items(), self.ids[:, position].tolist(), strict=True)
-        return {name: per_cell.distinct[i] for (name, per_cell), i in pairs}
+        return Cell(self.study.catalogue, {name: own.distinct[i] for (name, own), i in pairs})
 
     def assess(self, sampling: Sampling, cells: Cells) -> dict[int, Assessment]:
         observations = self.study.observations.within(self.region)
@@ -114,7 +109,7 @@ class _Run:
                 plain = own["pf_se"][self._place("pf_se", (state,))]
                 plain[:, 0] = np.hypot(plain[:, 0], error)
             if not assessment.resolved:
-                for name in own.keys() - {"samples", "pf_prior", *variables.EVIDENCE}:
+                for name in (name for name in own if self.variables[name].needs_posterior):
                     own[name][:] = np.nan
                 own["posterior_resolved"][:] = 0
 
@@ -150,7 +145,9 @@ class _Run:
             row_of = [rows.setdefault((r.tally, r.part), len(rows)) for r in group.values()]
             stacked = np.array([totals[t] if i is None else totals[t][:, i] for t, i in rows])
             for name, values in estimate(stacked, sampling.samples).items():
-                self.arrays[name][self._place(name, labels)][..., list(group)] = values[row_of].T
+                if name in self.arrays:
+                    own = self.arrays[name][self._place(name, labels)]
+                    own[..., list(group)] = values[row_of].T
 
     def _build(
         self, cells: Cells, assessed: dict[int, Assessment]
@@ -162,7 +159,7 @@ class _Run:
             builder = CellBuilder(graph, self.study, self._cell(position), posterior=posterior)
             for request in requests(builder):
                 asked[request.estimate, request.labels][position] = request
-        sieve_counts(graph, self.study.catalogue.steps)
+        skip_late_events(graph, self.study.catalogue.steps)
         return graph, asked
 
     def dataset(self) -> xr.Dataset:

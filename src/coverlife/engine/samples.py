@@ -41,11 +41,7 @@ def cell_samples(study: Study, index: Index) -> xr.Dataset:
         for row, (name, (_, long_name, unit)) in zip(found, wanted.items(), strict=True)
     }
     held = {d.name: d.values[i] for d, i in zip(study.dimensions, index, strict=True)}
-    return xr.Dataset(
-        data,
-        {"sample": np.arange(sampling.samples)},
-        held,
-    )
+    return xr.Dataset(data, {"sample": np.arange(sampling.samples)}, held)
 
 
 def _wanted(builder: CellBuilder) -> Described:

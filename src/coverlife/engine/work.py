@@ -2,6 +2,7 @@
 
 A few cells along each dimension are built into one graph. A node that they do not share is paid
 for at each value of that dimension, so any new kind of shared work shows here by itself.
+These times are guesses. They size the jobs, and never change a result.
 """
 
 from collections.abc import Iterable
@@ -10,22 +11,27 @@ from math import prod
 
 import numpy as np
 
-from coverlife.engine.assessment.assess import events_of
-from coverlife.engine.assessment.budget import assessment_seconds
+from coverlife.engine.assessment import budget
+from coverlife.engine.estimators import collapse, correlation, events
 from coverlife.engine.estimators.requests import requests
 from coverlife.engine.graph.cell_builder import CellBuilder
 from coverlife.engine.graph.model_calls import evaluating
-from coverlife.engine.graph.nodes import Graph, Node
-from coverlife.engine.node_costs import nanoseconds_in
-from coverlife.physics.declare import Array
+from coverlife.engine.graph.nodes import Graph, Node, scores_of
+from coverlife.physics.declare import Array, LimitState, Model
+from coverlife.study.cell import Cell
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.grid.regions import Region, region_shape
+from coverlife.study.observations.observation import Observations
 from coverlife.study.options.sampling import REPLICATES
 from coverlife.study.study import Study
 
 _PROBES = 6  # cells along each dimension
 
-_CELL_SECONDS = 1.5e-4  # fitted to `make bench`
+# Fitted to `make bench`. All but the first are nanoseconds for each sample.
+_CELL_SECONDS = 1.5e-4
+_ANY_NODE, _MODEL, _COLLAPSE_YEAR, _SORT = 3.0, 10.0, 25.0, 15.0
+_BY_FUNCTION = {scores_of: 30.0, correlation.standardise_ranks: 40.0}
+_CORNER, _COLUMN, _BUILD_UP, _BARRIER = 90.0, 750.0, 1800.0, 1100.0
 
 
 @dataclass(frozen=True)
@@ -51,12 +57,12 @@ class Workload:
         def nodes_at(index: Index) -> dict[Node, float]:
             cell = study.cell(index)
             tallies = (request.tally for request in requests(CellBuilder(graph, study, cell)))
-            return {node: nanoseconds_in(study, cell, node) for node in _reached_from(tallies)}
+            return {node: _nanoseconds(study, cell, node) for node in _reached_from(tallies)}
 
         with evaluating(study):
             own = nodes_at(centre)
             probes = [list(map(nodes_at, _beside(study, centre, i))) for i in range(len(centre))]
-            spot = events_of(study, study.cell(centre)).nanoseconds if study.uncertain_inputs else 0
+        spot = sum(own[n] for n in own if n.function not in (collapse.weighted_sums, scores_of))
 
         def cost(nodes: dict[Node, float]) -> Array:
             return np.array(list(nodes.values()))
@@ -79,17 +85,41 @@ class Workload:
         samples = study.sampling.within(region).map(lambda sampling: sampling.samples).array()
         repeats = (1 + self.unshared * (np.array(shape) - 1)).prod(axis=1)
         seconds = 1e-9 * float(samples.mean() * (self.nanoseconds @ repeats))
-        seconds += assessment_seconds(study, region, self.spot_nanoseconds)
+        result_bytes = 16.0 * prod(shape) * len(study.ages) * len(study.limit_states)
+        if study.uncertain_inputs:
+            seconds, result_bytes = seconds + self._assessing(region, samples), 2.5 * result_bytes
         # Correlations hold a whole replicate of several arrays for each input.
-        replicate_bytes = 8 * float(samples.max()) / REPLICATES * bool(study.sensitivity.measures)
-        return Work(
-            seconds=seconds + _CELL_SECONDS * prod(shape),
-            result_bytes=(40.0 if study.uncertain_inputs else 16.0)
-            * prod(shape)
-            * len(study.ages)
-            * len(study.limit_states),
-            array_bytes=replicate_bytes * (8 + 4 * len(study.random_inputs())),
-        )
+        arrays = 8 + 4 * len(study.random_inputs()) if study.sensitivity.measures else 0
+        array_bytes = arrays * 8 * float(samples.max()) / REPLICATES
+        return Work(seconds + _CELL_SECONDS * prod(shape), result_bytes, array_bytes)
+
+    def _assessing(self, region: Region, samples: Array) -> float:
+        def seconds(observations: Observations) -> float:
+            pairs = budget.FEWEST_STRUCTURES * budget.spots_for_events(self.study, observations)
+            one_pass = max(1e-9 * self.spot_nanoseconds * pairs, 0.25)
+            return (6 if observations else 1) * one_pass + 0.02 * sum(o.size for o in observations)
+
+        each = self.study.observations.within(region).map(seconds).array()
+        effort = np.maximum(samples / budget.USUAL_SAMPLES, 0.5)
+        return float(np.broadcast_to(each * effort, region_shape(region)).sum())
+
+
+def _nanoseconds(study: Study, cell: Cell, node: Node) -> float:
+    first = node.arguments[0] if node.arguments else None
+    if node.function is collapse.weighted_sums or (
+        isinstance(first, LimitState) and not first.counted
+    ):
+        return _COLLAPSE_YEAR * study.ages.until
+    if isinstance(counter := getattr(node.function, "__self__", None), events.EventCounter):
+        return _SORT if len(counter.factors) > 1 else _ANY_NODE
+    if not isinstance(first, Model):
+        return _BY_FUNCTION.get(node.function, _ANY_NODE)
+    if not first.clock or not (exposure := cell.exposure()):
+        return _MODEL
+    if "build_up_time" in exposure:
+        barriers = cell.mean("barrier_applications") if "barrier_efficiency" in exposure else 0
+        return _BUILD_UP + _BARRIER * barriers
+    return _COLUMN if cell.get("column_diameter") else _CORNER
 
 
 def _beside(study: Study, centre: Index, axis: int) -> list[Index]:

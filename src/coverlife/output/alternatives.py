@@ -1,9 +1,14 @@
 """The alternatives by cost, in the words that their table, their figure and the report share."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from math import isnan
 
-from coverlife.analysis.alternatives import ranked_by_cost
+import numpy as np
+
+from coverlife.analysis.alternatives import Alternative, ranked_by_cost
+from coverlife.engine.results.life import Life
 from coverlife.output import words
 from coverlife.output.results import Results
 from coverlife.physics.codes import en1992_nominal_cover
@@ -15,13 +20,14 @@ from coverlife.study.study import Study
 @dataclass(frozen=True)
 class PricedDesign:
     index: Index
+    rank: int | None
     labels: list[str]  # along each of `compared`
     cover: float
     cost: float
     period: float
     life: str
     remarks: list[str]
-    names: list[str]  # in words, along the dimensions that vary
+    names: list[str]  # in words, along the options that vary
 
     @property
     def name(self) -> str:
@@ -40,33 +46,46 @@ def over_period(designs: list[PricedDesign]) -> str:
     return f"over {' or '.join(f'{period:g}' for period in periods)} years"
 
 
-def priced_designs(results: Results, state: str, most: int) -> list[PricedDesign]:
-    """The cheapest ones, in order."""
+def priced_designs(
+    results: Results, state: str, most: int, at: Index | None = None
+) -> list[PricedDesign]:
+    """The cheapest first: for one cell's structure and what-ifs, or for each in turn."""
     study, cube, found = results.study, results.cube.sel(limit_state=state), []
-    lives, resolved = cube.service_life.values, cube.target_resolved.values
-    covers, axes = study.inputs.get("cover"), compared(study)
-    for item in ranked_by_cost(study, results.cube, state)[:most]:
-        given, index = covers.at(item.index) if covers else None, item.index
-        cover = given.mean if given and given.mean is not None else float("nan")
+    lives, statuses = cube.service_life.values, cube.life_status.values
+    covers, axes, choices = study.means("cover"), compared(study), study.choices
+    for item in islice(ranked_by_cost(study, results.cube, state, at), most):
+        index = item.index
+        cover = np.broadcast_to(covers, study.shape)[index]
         period = float(study.option("costs.period").at(index) or study.ages.until)
-        name = study.exposure_class(index)[0]
-        code = en1992_nominal_cover(name, period) or 0.0
-        remarks = [f"misses the target within {period:g} yr"] * bool(lives[index] < period)
-        remarks += ["its target is unresolved"] * (not resolved[index] and not isnan(item.cost))
-        remarks += [f"below EN 1992's {code:g} mm for {name}"] * (cover < code)
-        remarks += ["at the edge of the covers tried"] * bool(item.at_edge)
-        remarks += ["unresolved"] * isnan(item.cost)
-        varied = [words.axis_label(axis, index[i]) for i, axis in axes if len(axis) > 1]
+        life = Life.of(study, state, lives[index], statuses[index])
         found.append(
             PricedDesign(
                 index,
+                item.rank,
                 [words.axis_value(axis, index[i]) for i, axis in axes],
                 cover,
                 item.cost,
                 period,
-                words.life(lives[index], resolved[index], study.ages.until),
-                remarks,
-                varied,
+                words.life(life),
+                list(_remarks(study, item, life, cover, period)),
+                [words.axis_label(axis, index[i]) for i, axis in axes if axis.name in choices],
             )
         )
     return found
+
+
+def _remarks(
+    study: Study, item: Alternative, life: Life, cover: float, period: float
+) -> Iterator[str]:
+    if life.least < period:
+        misses = "misses" if life.most <= period else "may miss"
+        yield f"{misses} the target within {period:g} yr"
+    if not life.has_answer and not isnan(item.cost):
+        yield "its target is unresolved"
+    name = study.exposure_class(item.index)[0]
+    if cover < (code := en1992_nominal_cover(name, period) or 0.0):
+        yield f"below EN 1992's {code:g} mm for {name}"
+    if item.at_edge:
+        yield "at the edge of the covers tried"
+    if isnan(item.cost):
+        yield "unresolved"

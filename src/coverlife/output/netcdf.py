@@ -9,14 +9,16 @@ import netCDF4
 import numpy as np
 import xarray as xr
 
-from coverlife.engine.cube import attributes, derive, outline
+from coverlife.engine.cube import attributes, outline
 from coverlife.engine.results import variables
+from coverlife.engine.results.derived import derive, derived_results
 from coverlife.errors import Place
 from coverlife.output.files import replacing
 from coverlife.study.grid.regions import Region, piece_shape, region_shape
 from coverlife.study.study import Study
 
 _CHUNK_VALUES = 2**17
+_CURVES = ("age", "service_year")
 _JOB_MARK = "coverlife_job"
 
 
@@ -70,13 +72,13 @@ def merge_jobs(
     The coordinates come from the study: combining by label would sort, cut and pad them.
     """
     labels = variables.labels(study, study.whole_grid)
-    sampled = variables.sampled_variables(study, labels)
+    sampled = variables.sampled_results(study, labels)
     with replacing(path) as partial:
         known = outline(study)
         known.to_netcdf(partial, engine="netcdf4")
         with netCDF4.Dataset(partial, "a") as cube:
             job_shape = region_shape(next(iter(jobs.values())))
-            for name, variable in (sampled | variables.derived_variables(study)).items():
+            for name, variable in (sampled | derived_results(study)).items():
                 _create(cube, name, variable, study.dims, job_shape)
             for number, (job_path, region) in enumerate(jobs.items()):
                 job = _read_job(job_path)
@@ -85,8 +87,9 @@ def merge_jobs(
                         job, name, variable, labels, region_shape(region)
                     )
                 own = known.isel(dict(zip(study.dims, region, strict=True)))
-                for name, derived in derive(study, job, own).items():
-                    cube[name][(..., *region)] = derived.values
+                inputs = {name: variable.variable for name, variable in own.items()}
+                for name, (_, values, _) in derive(study, job.assign(inputs)).items():
+                    cube[name][(..., *region)] = values
                 progress((number + 1) / len(jobs))
         with open_cube(partial) as merged:
             attrs = attributes(study, merged)
@@ -98,12 +101,12 @@ def merge_jobs(
 def _create(
     cube: netCDF4.Dataset,
     name: str,
-    variable: variables.Variable,
+    variable: variables.Result,
     grid: tuple[str, ...],
     job_shape: tuple[int, ...],
 ) -> None:
     # A chunk lies within one job, so that it is written once.
-    leading = [len(cube.dimensions[dim]) if dim == "age" else 1 for dim in variable.dims]
+    leading = [len(cube.dimensions[dim]) if dim in _CURVES else 1 for dim in variable.dims]
     chunk = leading + piece_shape(job_shape, _CHUNK_VALUES / prod(leading), range(len(grid)))
     stored = cube.createVariable(
         name, variable.dtype, (*variable.dims, *grid), chunksizes=chunk or None, fill_value=False
@@ -114,7 +117,7 @@ def _create(
 def _widened(
     job: xr.Dataset,
     name: str,
-    variable: variables.Variable,
+    variable: variables.Result,
     labels: dict[str, list[Any]],
     shape: tuple[int, ...],
 ) -> np.ndarray:

@@ -91,7 +91,7 @@ def in_both_units(
     profile: Profile, surface: float, diffusivity: float, surface_error: str = "", error: str = ""
 ) -> str:
     (chloride, own), (per_chloride, per_own) = own_units(profile), own_scales(profile)
-    also = f" ({rounded(surface / per_chloride)} {chloride})" * (chloride != profile.basis)
+    also = f" ({rounded(surface / per_chloride)} {chloride})" if chloride != profile.basis else ""
     return (
         f"Cs = {words.number(surface, 3)}{surface_error} {profile.basis}{also}, "
         f"D = {words.number(diffusivity / M2_PER_S, 3)}{error} m2/s "

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from coverlife.analysis.ranking import ranked
+from coverlife.analysis.ranking import Standing, ranked
 from coverlife.engine.cautions import stored_warnings
 from coverlife.engine.preview import PREVIEW_SAMPLES, Preview
 from coverlife.engine.results.variables import DRAWS
@@ -40,25 +40,29 @@ class Results:
         return stored_warnings(self.optimum if self.study.optimum else self.cube)
 
     @cached_property
-    def by_risk(self) -> list[int]:
-        """A portfolio's positions, the most at risk of the first limit state first."""
-        sites = self.study.portfolio
-        assert sites
-        held = {d.name: d.reference for d in self.study.dimensions if d is not sites}
-        order = ranked(self.study, self.cube.isel({**held, "limit_state": 0}))[sites.name].values
-        positions = {label: position for position, label in enumerate(sites.values)}
-        return [positions[label] for label in order]
+    def by_risk(self) -> list[Standing]:
+        """A portfolio's structures, by the first limit state."""
+        study = self.study
+        held = {d.name: d.reference for d in study.dimensions if d is not study.portfolio}
+        return ranked(study, self.cube.isel({**held, "limit_state": 0}))
 
     @cached_property
     def headline(self) -> dict[str, int]:
         """The cell that a report opens with: the nearest to `inputs`, or a portfolio's worst."""
-        sites, dimensions = self.study.portfolio, self.study.dimensions
-        return {d.name: self.by_risk[0] if d is sites else d.reference for d in dimensions}
+        found = {d.name: d.reference for d in self.study.dimensions}
+        if sites := self.study.portfolio:
+            worst = next((own for own in self.by_risk if own.rank), self.by_risk[0])
+            found[sites.name] = worst.position
+        return found
+
+    def has(self, name: str) -> bool:
+        """Whether this is a result. A dimension may have the name of one that is not."""
+        return name in self.cube.data_vars
 
     def preview(self, index: Index, samples: int = PREVIEW_SAMPLES) -> Preview:
         """With observations, its factors are drawn from the posterior that the cube holds."""
         study, cell = self.study, self.study.cell(index)
-        if not study.observations.at(index) or "factor_draw" not in self.cube:
+        if not study.observations.at(index) or not self.has("factor_draw"):
             return Preview(study, index, samples)
         draws = self.cell(index).factor_draw
         scores = {
@@ -74,7 +78,7 @@ class Results:
 
     def is_resolved(self, index: Index) -> bool:
         """False where observations could not be resolved, and the cell has no results."""
-        return "posterior_resolved" not in self.cube or bool(self.cell(index).posterior_resolved)
+        return not self.has("posterior_resolved") or bool(self.cell(index).posterior_resolved)
 
     @property
     def opening(self) -> Index:

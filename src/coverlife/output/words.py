@@ -1,20 +1,19 @@
 """Numbers, units and names as they are shown to people."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import ceil, isnan, log10
 
 import numpy as np
 
 from coverlife.engine.results.curves import least_visible, reliability_index
+from coverlife.engine.results.life import Life, Status
 from coverlife.physics.declare import CHLORIDE, Array, Quantity
-from coverlife.reading.units import conversion
+from coverlife.reading.units import conversion, pretty_unit
 from coverlife.study.axes import Axis
 from coverlife.study.inputs.input import Input
-from coverlife.study.observations.kinds import Measured
 from coverlife.study.study import Study
 
-_RAISED = str.maketrans("23", "²³")
 _IN_WORDS = {
     "cem_i": "Portland cement (CEM I)",
     "fly_ash": "fly ash cement",
@@ -48,12 +47,6 @@ def number(value: float, digits: int = 6) -> str:
 
 def money(cost: float) -> str:
     return "unresolved" if isnan(cost) else f"{cost:,.0f}" if cost >= 100 else number(cost, 3)
-
-
-def pretty_unit(unit: str) -> str:
-    named = {"1": "", "degC": "°C", "degF": "°F", "%binder": "% of binder"}
-    named["%concrete"] = "% of concrete"
-    return named.get(unit, unit.translate(_RAISED).replace("uA", "µA"))
 
 
 def with_unit(name: str, unit: str) -> str:
@@ -92,18 +85,17 @@ def probability(pf: float, samples: float, digits: int = 6) -> str:
     return f"< {bound}" if pf == 0 else f"> 1 - {bound}"
 
 
+def standard_error(error: float, pf: float) -> str:
+    return number(error, 3) if 0 < pf < 1 else ""
+
+
 def a_year(study: Study, state: str) -> str:
     """What follows a target's number."""
-    return " a year" * (state in study.yearly_targets)
+    return " a year" if state in study.yearly_targets else ""
 
 
 def target(study: Study, state: str) -> str:
     return number(study.targets[state], 3) + a_year(study, state)
-
-
-def observed_unit(study: Study, measured: Measured) -> str:
-    quantity = study.catalogue.quantities.get(measured.quantity)
-    return measured.basis or (quantity.unit if quantity else "mm")
 
 
 def reliability(beta: float, samples: float) -> str:
@@ -113,27 +105,73 @@ def reliability(beta: float, samples: float) -> str:
     return f"> {bound:.2f}" if beta > 0 else f"< {-bound:.2f}"
 
 
-def life(years: float, resolved: float, last_age: float) -> str:
-    if not resolved:
-        return "unresolved"
-    return f"> {number(last_age)}" if isnan(years) else number(years, 4)
+_NO_ANSWER = {
+    Status.UNRESOLVED: "unresolved",
+    Status.UNKNOWN: "not known",
+    Status.NO_AGE: "no age given",
+}
 
 
-def life_with_unit(years: float, resolved: float, last_age: float) -> str:
-    return life(round(years, 1) if years > 1 else years, resolved, last_age) + " yr" * bool(
-        resolved
-    )
+def years(value: float) -> str:
+    return number(round(value, 1) if abs(value) > 1 else value, 4).replace("-", "−")
+
+
+def years_left(value: float) -> str:
+    return f"{value:.1f}".replace("-", "−")
+
+
+def life(own: Life, show: Callable[[float], str] = lambda x: number(x, 4)) -> str:
+    """Without its unit, as in a table."""
+    match own.status:
+        case Status.KNOWN:
+            return show(own.least)
+        case Status.IN_FIRST_STEP:
+            return f"< {show(own.most)}"
+        case Status.IN_ONE_STEP:
+            return f"{show(own.least)} to {show(own.most)}"
+        case Status.BEYOND:
+            return f"> {years(own.least)}"
+    return _NO_ANSWER[own.status]
+
+
+def life_with_unit(own: Life, left: bool = False) -> str:
+    """A life that is `left` always has one decimal."""
+    text = life(own, years_left if left else years)
+    return f"{text} yr" if own.has_answer else text
+
+
+def life_in_words(own: Life, left: bool = False) -> str:
+    show = years_left if left else years
+    match own.status:
+        case Status.KNOWN:
+            return f"{show(own.least)} years"
+        case Status.IN_FIRST_STEP:
+            return f"less than {show(own.most)} years"
+        case Status.IN_ONE_STEP:
+            return f"between {show(own.least)} and {show(own.most)} years"
+        case Status.BEYOND:
+            return f"more than {years(own.least)} years"
+    return _NO_ANSWER[own.status]
+
+
+def overdue_by(left: Life) -> str:
+    least = f"{-left.most:.1f} years"
+    return least if left.status == Status.KNOWN else f"at least {least}"
+
+
+def band(low: Life, high: Life, left: bool = False) -> str:
+    """The two ends of a life's band."""
+    if low == high or not low.has_answer:
+        return life_with_unit(low, left)
+    if not high.has_answer:
+        return f"{life_with_unit(low, left)} or more"
+    return f"{life(low, years_left if left else years)} to {life_with_unit(high, left)}"
 
 
 def percent(share: float) -> str:
     if 0.995 < share < 1 or 0 <= share < 1e-4:
         return "over 99.5 %" if share > 0.5 else "under 0.01 %"
     return f"{number(100 * share, 2 if share < 0.995 else 3)} %"
-
-
-def years_left(life: float, today: float, last_age: float) -> str:
-    """Negative when overdue. A life beyond the last age gives a bound."""
-    return f"> {last_age - today:.4g}" if isnan(life) else f"{life - today:.1f}".replace("-", "−")
 
 
 def listed(items: Sequence[str]) -> str:
@@ -156,10 +194,10 @@ def in_shown_unit(values: Array, quantity: Quantity, unit: str) -> Array:
     return (values - offset) / scale
 
 
-def input_value(study: Study, name: str, given: Input) -> str:
-    """An input's mean, in the unit that the user wrote."""
+def input_value(study: Study, name: str, given: Input, mean: float) -> str:
+    """A mean of this input, in the unit that the user wrote."""
     quantity, unit = study.catalogue.quantities[name], shown_unit(study, name, given)
-    value = float(in_shown_unit(np.array(given.mean), quantity, unit))
+    value = float(in_shown_unit(np.array(mean), quantity, unit))
     return f"{number(value, 4)} {pretty_unit(unit)}".strip()
 
 

@@ -6,6 +6,7 @@ Moments are in kN·m and weights in kN. The span and the width are in m; depths 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
+from math import ceil
 
 import numpy as np
 from scipy.special import log_ndtr, ndtr
@@ -225,6 +226,12 @@ class Collapse:
             if not np.min(spare) > 0:
                 hazard = np.where(spare > 0, hazard, np.inf)
             yield 0.0 - np.expm1(-hazard)
+
+    def by_age(self, age: float) -> Array:
+        before = after = np.zeros(())
+        for probability in self.by_year(ceil(age)):
+            before, after = after, probability
+        return after - (ceil(age) - age) * (after - before)
 
 
 @cache

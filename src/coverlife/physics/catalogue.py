@@ -14,11 +14,11 @@ from coverlife.physics import (
     cracking,
     diffusivity,
     initiation,
-    quantities,
     shapes,
     surface_chloride,
 )
 from coverlife.physics.declare import LimitState, Model, Quantity, Step, declared
+from coverlife.physics.quantities import QUANTITIES
 
 STAGES = (
     surface_chloride,
@@ -37,10 +37,7 @@ T = TypeVar("T")
 # What a model on a clock reads besides its own arguments, where the study gives it.
 EXPOSURE = ("geometry", "column_diameter", "build_up", *build_up.INPUTS)
 
-# The sample has this many columns for quantities. Sobol' indices draw again from as many more,
-# and the factors of uncertain inputs take the same two sets again.
-COLUMNS = 128
-RESERVED_COLUMNS = 96  # for built-in quantities; those of plugins follow, by name
+PLUGIN_COLUMNS = range(96, 128)
 
 
 @dataclass(frozen=True)
@@ -72,9 +69,11 @@ class Catalogue:
             for quantity, own in kept(self.models).items()
         }
         states = {key: s for key, s in self.limit_states.items() if s.event not in gone}
-        return Catalogue(
-            kept(self.quantities), models, kept(self.steps), states, kept(self.columns)
-        )
+        quantities = {
+            key: q if q.default_model in models.get(key, ()) else replace(q, default_model=None)
+            for key, q in kept(self.quantities).items()
+        }
+        return Catalogue(quantities, models, kept(self.steps), states, kept(self.columns))
 
 
 def models_in(modules: Sequence[ModuleType]) -> list[Model]:
@@ -91,10 +90,7 @@ def built_in() -> Catalogue:
             steps[item.name] = item
         else:
             models.setdefault(item.quantity, {})[item.name] = item
-    by_name = {quantity.name: quantity for quantity in quantities.QUANTITIES}
-    columns = {name: i for i, name in enumerate(by_name)}
+    by_name = {quantity.name: quantity for quantity in QUANTITIES.values()}
+    columns = {quantity.name: column for column, quantity in QUANTITIES.items()}
     states = {state.name: state for state in declared(LimitState, STAGES)}
-    # These count down, so that a new quantity moves none of them.
-    for i, state in enumerate((state for state in states.values() if state.model), 1):
-        by_name[state.event], columns[state.event] = state.quantity, RESERVED_COLUMNS - i
     return Catalogue(by_name, models, steps, states, columns)

@@ -15,4 +15,5 @@ def en1992_nominal_cover(exposure_class: str, design_life: float) -> float | Non
     """In mm. The code knows lives of 50 and 100 years only, and has no value beyond them."""
     if design_life > 100:
         return None
-    return MINIMUM_COVER[exposure_class] + _DEVIATION + _FOR_100_YEARS * (design_life > 50)
+    longer = _FOR_100_YEARS if design_life > 50 else 0
+    return MINIMUM_COVER[exposure_class] + _DEVIATION + longer

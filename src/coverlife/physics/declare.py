@@ -1,9 +1,11 @@
 """How quantities, models and limit states are declared, by coverlife and by plugins alike."""
 
 import inspect
+import pkgutil
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
+from importlib import import_module
 from math import inf
 from types import ModuleType
 from typing import Any, Literal, TypeVar
@@ -22,6 +24,9 @@ EVIDENCE: dict[Evidence, str] = {
     "unverified": "no source was opened for some constants; checked only for dimensions and size",
     "user": "a plugin's own model, which coverlife has not checked",
 }
+
+# A hair less than 1, so that an event at 1.1 yr counts at 1.1 yr although 1.1/0.1 > 11.
+ALMOST = 1 - 1e-12
 
 CHLORIDE = "chloride"  # the unit of a quantity that may be in any of CHLORIDE_UNITS
 CHLORIDE_UNITS = ("kg/m3", "%binder", "%concrete")
@@ -47,7 +52,7 @@ class Quantity:
     clipping: float = 0.001  # the share of draws that may be moved to a bound without a warning
     default_sd: float = 0.0  # makes the default a normal law
     integrated: bool = False  # a normal law that is not drawn: models get its Moments
-    tilt: tuple[float, float] | None = None  # its scores' mean and sd when sampling for collapse
+    tilt: tuple[float, float] | None = None  # its scores' mean and sd in importance sampling
 
     @property
     def label(self) -> str:
@@ -88,7 +93,6 @@ class Model:
     front: str | None = None  # of a model of carbonation: the step that gives its depth
     # Arguments that may be missing, each while another quantity is 0.
     moot: Mapping[str, str] = field(default_factory=dict)
-    nanoseconds: float = 10.0  # for each sample, roughly; it decides how a grid is cut into jobs
     reads: tuple[str, ...] = ()  # the quantities passed in, if not those that the function names
     floor: "Step | None" = None  # of a model of a time: a cheap lower bound
 
@@ -205,6 +209,10 @@ class LimitState:
         """The one that its own model gives."""
         return Quantity(self.event, f"time to {self.label}", "yr", default_model=self.name)
 
+    def reached(self, event: Any, age: float) -> Array:
+        """Each sample's probability of the event by this age: 0 or 1 if it is counted."""
+        return np.asarray(event * ALMOST <= age, float) if self.counted else event.by_age(age)
+
 
 def limit_state(
     *,
@@ -232,3 +240,10 @@ def declared(kind: type[T], modules: Iterable[ModuleType]) -> list[T]:
     """The declarations of this kind that stand in these modules, in their order."""
     found = (item for module in modules for item in vars(module).values())
     return list(dict.fromkeys(item for item in found if isinstance(item, kind)))
+
+
+def modules_beside(module: str) -> list[ModuleType]:
+    """All those of its package, so that no list of declarations needs keeping."""
+    package = import_module(module.rpartition(".")[0])
+    names = sorted(found.name for found in pkgutil.iter_modules(package.__path__))
+    return [import_module(f"{package.__name__}.{name}") for name in names]

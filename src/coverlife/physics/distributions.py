@@ -208,6 +208,10 @@ class BetaAboutModel(Distribution):
     def draw(self, score: Array) -> Array:
         return self.about(np.asarray(self.mean), score)
 
+    def room(self, mean: Array) -> Array:
+        """The largest CV that a beta law of this mean can have, less the one asked for."""
+        return np.sqrt((mean - self.low) * (self.high - mean)) / np.abs(mean) - self.sd
+
     def about(self, mean: Array, score: Array) -> Array:
         width = self.high - self.low
         # A mean near a bound leaves no room for the scatter, which is then as wide as can be.

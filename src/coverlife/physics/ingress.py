@@ -8,7 +8,7 @@ F only rises, so the age at which it reaches a given share is one root, and need
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields, is_dataclass, replace
+from dataclasses import dataclass, field, fields, is_dataclass, replace
 from functools import cache
 from typing import Any, TypeVar
 
@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from coverlife.physics.build_up import BuildUp
 from coverlife.physics.clocks import Clock
 from coverlife.physics.declare import Array, Model
-from coverlife.physics.shapes import Shape
+from coverlife.physics.shapes import Face, Shape
 
 T = TypeVar("T")
 Positions = NDArray[np.intp]
@@ -26,7 +26,6 @@ Positions = NDArray[np.intp]
 _LATEST = 1e300  # years
 _PIECE = 8192  # samples solved together, so that their arrays stay in the cache
 _TOLERANCES = {"xatol": 1e-4, "xrtol": 0.0, "fatol": 2e-5}
-_NANOSECONDS = 2000.0
 
 
 def _rule(count: int) -> list[tuple[float, float]]:
@@ -42,7 +41,7 @@ _RULE = _rule(12)
 def _mapped(item: T, change: Callable[[Array], Array]) -> T:
     """A dataclass with this done to each of its arrays of samples, and to those of its parts."""
     if is_dataclass(item) and not isinstance(item, type):
-        parts = {field.name: _mapped(getattr(item, field.name), change) for field in fields(item)}
+        parts = {part.name: _mapped(getattr(item, part.name), change) for part in fields(item)}
         return replace(item, **parts)
     return change(item) if isinstance(item, np.ndarray) and item.ndim else item  # type: ignore[return-value]
 
@@ -129,8 +128,8 @@ class _Spots:
 @dataclass(eq=False)
 class Ingress:
     clock: Clock
-    shape: Shape
-    build_up: BuildUp
+    shape: Shape = field(default_factory=Face)
+    build_up: BuildUp = field(default_factory=BuildUp)
 
     def chloride(self, depth: Array, age: Array, surface: Array, initial: Array) -> Array:
         """In the unit of `surface` and `initial`, at an age above 0."""
@@ -189,4 +188,4 @@ def in_any_exposure(closed_form: Model) -> Model:
     general: dict[str, Any] = {"function": _initiation, "powers": {}, "reads": (), "floor": None}
     names = replace(closed_form, **general).arguments
     general["reads"] = (closed_form.clock, *names[1:])
-    return replace(closed_form, **general, nanoseconds=_NANOSECONDS)
+    return replace(closed_form, **general)

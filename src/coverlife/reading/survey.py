@@ -14,6 +14,7 @@ from coverlife.reading.tables.cells import (
     lettered,
     letters,
     magnitude,
+    plural,
     starts_as_number,
 )
 from coverlife.reading.tables.headers import header_unit, simple_name, splits, unit_of
@@ -53,7 +54,7 @@ class Survey:
     def summary(self) -> str:
         unit, values = self.numbers[0].unit, [number.value for number in self.numbers]
         low, high = (in_unit(end(values), self.working, unit) for end in (min, max))
-        count = f"{len(values):,} reading{'s' * (len(values) > 1)}"
+        count = f"{len(values):,} reading{plural(values)}"
         return f"{self.table.titles(self.columns)}: {count}, {low:g} to {high:g} {unit}".strip()
 
 

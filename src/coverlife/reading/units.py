@@ -234,3 +234,9 @@ def _registry() -> "pint.UnitRegistry[float]":
     registry: pint.UnitRegistry[float] = pint.UnitRegistry()
     registry.define("@alias year = y")
     return registry
+
+
+def pretty_unit(unit: str) -> str:
+    named = {"1": "", "degC": "°C", "degF": "°F", "%binder": "% of binder"}
+    named["%concrete"] = "% of concrete"
+    return named.get(unit, unit.translate(str.maketrans("23", "²³")).replace("uA", "µA"))

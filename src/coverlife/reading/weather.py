@@ -1,7 +1,7 @@
 """A record of the weather, which gives monthly means and not a scatter from spot to spot."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -12,6 +12,11 @@ from coverlife.reading.units import tidy
 
 _YEAR = set(range(1, 13))
 _MONTH_OF_DAY = np.repeat(np.arange(1, 13), [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 32])
+# How their names begin in English, German, Dutch, the Nordic and the Romance languages.
+_MONTH_NAMES = (
+    "jan|jän|ene|gen", "feb|f[eé]v", "m[aä]r|mrz|mrt|maa", "a[pvb]r", "ma[yijg]|mei",
+    "jun|juin|giu", "jul|juil|lug", "aug|ao[uû]|ago", "se[pt]", "o[ckut]t", "nov", "d[eé][czs]|dic",
+)  # fmt: skip
 _SMOOTH = 0.5  # the correlation of each reading with the next
 
 
@@ -32,7 +37,7 @@ def monthly_means(
         has_dates = all(map(is_date, cells))
         dated |= has_dates and len(set(cells)) > len(cells) / 50 + 5
         # Spots are numbered too, but their readings do not follow on from each other.
-        if (has_dates or smooth or date) and (months := _months(cells)) is not None:
+        if (has_dates or smooth or date) and (months := _months(cells, table.warn)) is not None:
             return tuple(tidy(values[months == month].mean()) for month in sorted(_YEAR)), column
     if date:
         raise table.error(
@@ -56,7 +61,7 @@ def _is_smooth(values: Array) -> bool:
     )
 
 
-def _months(cells: list[str]) -> Array | None:
+def _months(cells: list[str], warn: Callable[[str], None]) -> Array | None:
     """The month of each cell, under the one reading of the column that covers a year."""
     fields = [[int(part) for part in re.findall(r"\d{1,14}", cell)[:3]] for cell in cells]
     readings = []
@@ -70,7 +75,17 @@ def _months(cells: list[str]) -> Array | None:
         days = min(counts) >= 1 and 360 <= max(counts) <= 366
         readings = [_MONTH_OF_DAY[np.array(counts) - 1].tolist() if days else counts]
     elif not any(fields):
-        # The names of the months in any language, taken in the order in which they come.
-        order = {name: month for month, name in enumerate(dict.fromkeys(cells), 1)}
-        readings = [[order[cell] for cell in cells]]
+        readings = [list(map(_month_named, cells))]
+        if set(readings[0]) != _YEAR and len(order := list(dict.fromkeys(cells))) == len(_YEAR):
+            readings = [[order.index(cell) + 1 for cell in cells]]
+            warn(
+                f"the months' names are not known, so they are taken in their order, with "
+                f"'{order[0]}' as January. If that is wrong, number them from 1 to 12."
+            )
     return next((np.array(months) for months in readings if set(months) == _YEAR), None)
+
+
+def _month_named(name: str) -> int:
+    """0 if it is not known."""
+    starts = enumerate(_MONTH_NAMES, 1)
+    return next((month for month, start in starts if re.match(start, name.casefold())), 0)

@@ -7,7 +7,7 @@ import numpy as np
 from coverlife.errors import unknown
 from coverlife.reading.document import Document
 from coverlife.reading.units import read_number
-from coverlife.study.schema import sections
+from coverlife.study.options import sections
 from coverlife.study.study import Copula, Study
 
 
@@ -18,7 +18,8 @@ def read_copula(study: Study, given: Sequence[sections.Correlation], document: D
             "shares overlap and mean nothing. Remove one of the two, or use spearman."
         )
     pairs = {}
-    random = [n for n in study.random_inputs() if any(i.has_dist for i in study.given(n))]
+    drawn = (name for name in study.inputs if not study.catalogue.quantities[name].integrated)
+    random = [name for name in drawn if any(given.has_dist for given in study.given(name))]
     for number, item in enumerate(given):
         with document.place("correlations", number).blamed():
             for name in item.between:

@@ -17,22 +17,23 @@ from coverlife.study.checks.idle import check_idle
 from coverlife.study.checks.needs import Needs, trace_needs
 from coverlife.study.checks.observations import check_observations
 from coverlife.study.checks.presets import check_presets
-from coverlife.study.checks.questions import check_names, check_optimum, check_size, check_targets
-from coverlife.study.checks.readings import check_readings
+from coverlife.study.checks.questions import check_optimum, check_size, check_targets
 from coverlife.study.checks.validity import check_validity
 from coverlife.study.copula import read_copula
 from coverlife.study.faults import Faults
 from coverlife.study.inputs.fields import written_unit
+from coverlife.study.options import sections
 from coverlife.study.options.keys import OPTION_KEYS
 from coverlife.study.options.sampling import build_sampling
-from coverlife.study.schema import sections
 from coverlife.study.schema.mappings import document_of
 from coverlife.study.study import Study
 from coverlife.study.written import Written, read_sections
 
 
 def read_study(source: str | PathLike[str] | Mapping[str, Any]) -> Study:
-    """Everything is checked but `figures`, whose names only the output layer knows."""
+    """Everything is checked but the names of figures and results, which later layers know."""
+    if not isinstance(source, str | PathLike | Mapping):
+        raise StudyError(f"{source!r:.40} is not a study. Give the path of its file, or a dict.")
     document = document_of(source) if isinstance(source, Mapping) else read_document(Path(source))
     _check_format(document)
     faults = Faults()
@@ -92,7 +93,7 @@ def _assembled(written: Written, needs: Needs) -> Study:
         fan_out=written.fan_out,
         warnings=(),
         figure_wishes=file.figures or {},
-        figure_formats=("png", "svg", "pdf")[: 2 + file.pdf_figures],
+        figure_formats=("png", "svg", "pdf") if file.pdf_figures else ("png", "svg"),
         place=document.place,
         accounts=tuple(dict.fromkeys(files.accounts)),
     )
@@ -101,18 +102,19 @@ def _assembled(written: Written, needs: Needs) -> Study:
 def _checked(study: Study, written: Written, needs: Needs) -> Study:
     resolver, faults, copula = written.resolver, Faults(), study.copula
     warnings = [*written.document.warnings, *resolver.data.reader.warnings.values()]
+    out_of_range = {}
+    with faults.noted():
+        out_of_range = check_validity(resolver, needs)
     checks: list[Callable[[], Iterable[str] | None]] = [
         partial(check_idle, resolver, needs, study.observations),
-        partial(check_validity, resolver, needs),
+        out_of_range.keys,
         partial(check_presets, resolver, needs),
         partial(check_cores, resolver, needs),
         partial(check_exposure, resolver, needs),
         partial(check_attack, needs),
         partial(check_class, resolver, needs),
         partial(check_observations, study, needs),
-        partial(check_readings, study, needs),
-        *(partial(check, study) for check in (check_names, check_size, check_optimum)),
-        *(partial(check, study) for check in (check_targets, check_costs)),
+        *(partial(c, study) for c in (check_size, check_optimum, check_targets, check_costs)),
     ]
     for check in checks:
         with faults.noted():
@@ -120,7 +122,8 @@ def _checked(study: Study, written: Written, needs: Needs) -> Study:
     with faults.noted():
         copula = read_copula(study, written.file.correlations, written.document)
     faults.raise_any()
-    return replace(study, warnings=tuple(dict.fromkeys(warnings)), copula=copula)
+    said = tuple(dict.fromkeys(warnings))
+    return replace(study, warnings=said, warned_cells=out_of_range, copula=copula)
 
 
 def _check_format(document: Document) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from types import ModuleType
 
 from coverlife.errors import Place, StudyError, unknown
-from coverlife.physics.catalogue import COLUMNS, RESERVED_COLUMNS, Catalogue, built_in, models_in
+from coverlife.physics.catalogue import PLUGIN_COLUMNS, Catalogue, built_in, models_in
 from coverlife.physics.declare import (
     CHLORIDE,
     CHLORIDE_UNITS,
@@ -21,7 +21,14 @@ from coverlife.physics.declare import (
 )
 from coverlife.reading.text import decode, read_bytes
 from coverlife.study import limits
-from coverlife.study.schema import format_1
+
+# A plugin's own name wins over a built-in one. These few are read by coverlife itself, in its own
+# units, so they cannot stand for anything else.
+_FIXED_NAMES = (
+    *("cover", "actual_cover", "surface_chloride", "critical_chloride", "initial_chloride"),
+    *("initiation_time", "corrosion_rate", "propagation_time", "flexural_capacity"),
+    *("cement_content", "concrete_density", "bar_diameter", "sampling", "preset"),
+)
 
 
 @contextmanager
@@ -52,34 +59,37 @@ def with_plugins(paths: Sequence[Path]) -> Catalogue:
     if not paths:
         return base
     modules = {path: _import(path) for path in paths}
-    for quantity in declared(Quantity, modules.values()):
-        base = _yielding(base, quantity.name)
-    quantities, states = dict(base.quantities), dict(base.limit_states)
+    own: dict[str, Quantity] = {}
+    own_states: dict[str, LimitState] = {}
     for path, module in modules.items():
-        own_states = [s for s in declared(LimitState, [module]) if s not in states.values()]
-        for state in own_states:
+        known = (*built_in().limit_states.values(), *own_states.values())
+        states = [state for state in declared(LimitState, [module]) if state not in known]
+        for state in states:
             with Place(path, None, state.name).blamed():
-                _check_state(state, states)
-            states[state.name] = state
-        for quantity in declared(Quantity, [module]) + [s.quantity for s in own_states]:
-            if quantity.name in (*quantities, *base.steps, "sampling", "preset"):
+                _check_state(state, own_states)
+            own_states[state.name] = state
+        for quantity in declared(Quantity, [module]) + [state.quantity for state in states]:
+            if quantity.name in (*own, *_FIXED_NAMES):
                 raise Place(path).error(f"the name {quantity.name} is taken. Choose another.")
             if not quantity.name.isidentifier():
                 raise Place(path).error(f"'{quantity.name}' cannot name an argument. Rename it.")
-            quantities[quantity.name] = quantity
-    added = sorted(quantities.keys() - base.quantities.keys())
-    if len(added) > (most := COLUMNS - RESERVED_COLUMNS):
+            own[quantity.name], base = quantity, base.without(quantity.name)
+    added, most = sorted(own), len(PLUGIN_COLUMNS)
+    if len(added) > most:
         raise Place(paths[-1]).error(f"plugins may add a limit of {most} quantities. Add fewer.")
-    columns = {**base.columns, **{name: RESERVED_COLUMNS + i for i, name in enumerate(added)}}
+    quantities = {**base.quantities, **own}
+    columns = {**base.columns, **dict(zip(added, PLUGIN_COLUMNS, strict=False))}
     models = {name: dict(own) for name, own in base.models.items()}
-    catalogue = Catalogue(quantities, models, base.steps, states, columns)
+    catalogue = Catalogue(
+        quantities, models, base.steps, {**base.limit_states, **own_states}, columns
+    )
     for path, module in modules.items():
-        own = [model for model in models_in([module]) if not _is_built_in(model)]
-        if not own:
+        own_models = [model for model in models_in([module]) if not _is_built_in(model)]
+        if not own_models:
             raise Place(path).error(
                 "declares no model. Mark a function with @coverlife.model(...)."
             )
-        for model in own:
+        for model in own_models:
             with Place(path, model.function.__code__.co_firstlineno, model.name).blamed():
                 _check(model, catalogue)
             models.setdefault(model.quantity, {})[model.name] = model
@@ -93,20 +103,6 @@ def with_plugins(paths: Sequence[Path]) -> Catalogue:
 
 def _is_built_in(model: Model) -> bool:
     return model.function.__module__.startswith("coverlife.")
-
-
-def _yielding(catalogue: Catalogue, name: str) -> Catalogue:
-    """A plugin may be older than a built-in name. It keeps the name, and the built-in one goes."""
-    if name not in (*catalogue.quantities, *catalogue.steps):
-        return catalogue
-    rest = catalogue.without(name)
-    released = all(set(rest.models_of(q)) >= set(m.split()) for q, m in format_1.MODELS.items())
-    released &= rest.limit_states.keys() >= format_1.LIMIT_STATES
-    return (
-        rest
-        if released and catalogue.columns.get(name, COLUMNS) >= format_1.QUANTITIES
-        else catalogue
-    )
 
 
 def _import(path: Path) -> ModuleType:
@@ -137,7 +133,7 @@ def _check(model: Model, catalogue: Catalogue) -> None:
     if own is None or own.integrated or own.is_choice:
         raise ValueError(unknown("quantity to model", model.quantity, quantities))
     taken = catalogue.models_of(model.quantity).get(model.name)
-    if taken and (format_1.has_model(model.quantity, model.name) or not _is_built_in(taken)):
+    if taken and not _is_built_in(taken):
         raise ValueError(f"{model.quantity} already has a model of this name. Choose another.")
     for name in (*model.arguments, *(valid.quantity for valid in model.valid)):
         if name not in quantities and name not in catalogue.steps:

@@ -1,7 +1,8 @@
 """A study that has been read and checked."""
 
+import hashlib
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from math import isfinite, prod
 from pathlib import Path
@@ -14,16 +15,17 @@ from coverlife.physics.chloride_units import REFERENCE_MASS
 from coverlife.physics.codes import CLASS_OF_ZONE, MILDEST_CLASS
 from coverlife.physics.declare import Array, LimitState, Model, Valid
 from coverlife.reading.account import Account
+from coverlife.study.cell import Cell
 from coverlife.study.grid.dimension import Dimension
 from coverlife.study.grid.per_cell import Index, PerCell
 from coverlife.study.grid.regions import Region
 from coverlife.study.inputs.fields import Locate
 from coverlife.study.inputs.input import Input
 from coverlife.study.inputs.measurements import Fit
-from coverlife.study.observations.kinds import Observations
+from coverlife.study.observations.observation import Observations
 from coverlife.study.options.questions import Ages, Optimum, Sensitivity
 from coverlife.study.options.sampling import Sampling
-from coverlife.study.schema.sections import FORMAT, Figure
+from coverlife.study.options.sections import FORMAT, Figure
 
 _MOST_DESCRIBED = 200
 
@@ -63,6 +65,8 @@ class Study:
     figure_formats: tuple[str, ...]
     project: Mapping[str, str]  # the client, the structure, the reference, the author and the date
     copula: Copula = field(default_factory=dict)
+    # The cells that a warning is about, if not all.
+    warned_cells: Mapping[str, PerCell[bool]] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         grid = " × ".join(f"{len(d)} {d.name}" for d in self.dimensions) or "one cell"
@@ -109,7 +113,14 @@ class Study:
 
     @property
     def portfolio(self) -> Dimension | None:
-        return next((dimension for dimension in self.dimensions if dimension.from_table), None)
+        return next(
+            (dimension for dimension in self.dimensions if dimension.role == "structure"), None
+        )
+
+    @property
+    def choices(self) -> tuple[str, ...]:
+        """The dimensions along which there are options to choose between."""
+        return tuple(d.name for d in self.dimensions if d.role == "option" and len(d) > 1)
 
     @cached_property
     def fits(self) -> list[Fit]:
@@ -137,8 +148,25 @@ class Study:
             found[name] = tuple(item for item in self.inputs if item in reached)
         return found
 
-    def cell(self, index: Index) -> dict[str, Input | None]:
-        return {name: per_cell.at(index) for name, per_cell in self.inputs.items()}
+    def cell(self, index: Index) -> Cell:
+        return Cell(self.catalogue, {name: own.at(index) for name, own in self.inputs.items()})
+
+    def only(self, index: Index) -> "Study":
+        """The study of one cell of the grid."""
+        region, cells = tuple(slice(i, i + 1) for i in index), self.warned_cells
+        dimensions = (
+            replace(d, values=d.values[part], changes=d.changes[part], reference=0)
+            for d, part in zip(self.dimensions, region, strict=True)
+        )
+        return replace(
+            self,
+            dimensions=tuple(dimensions),
+            inputs={name: own.within(region) for name, own in self.inputs.items()},
+            options={key: own.within(region) for key, own in self.options.items()},
+            sampling=self.sampling.within(region),
+            observations=self.observations.within(region),
+            warnings=tuple(w for w in self.warnings if w not in cells or cells[w].at(index)),
+        )
 
     def given(self, name: str) -> list[Input]:
         """The forms that an input takes in the cells that use it."""
@@ -197,18 +225,22 @@ class Study:
         if self.uncertain_inputs:
             own = self.observations.within(region)
             yield from (self.uncertain_inputs, self.targets, self.observation_numbers)
-            yield from (own.distinct, own.ids.tolist())
+            yield from (
+                [[item.digest for item in items] for items in own.distinct],
+                own.ids.tolist(),
+            )
 
     def dimension_setting(self, name: str, field_name: str = "mean") -> Dimension | None:
         return next((d for d in self.dimensions if d.sets == (name, field_name)), None)
 
     def random_inputs(self, region: Region | None = None) -> list[str]:
+        """Those that are drawn. Of one that is integrated, only the factor is."""
+        quantities = self.catalogue.quantities
         return [
             name
             for name, per_cell in self.inputs.items()
-            if not self.catalogue.quantities[name].integrated
-            and any(
-                i and (i.has_dist or i.uncertainty)
+            if any(
+                i and (i.uncertainty or (i.has_dist and not quantities[name].integrated))
                 for i in per_cell.within(region or self.whole_grid).distinct
             )
         ]
@@ -237,6 +269,9 @@ class Study:
             "assumed": self.assumed,
             "inputs": {name: self._describe(name) for name in self.inputs},
             "grid": {d.key: {"values": d.values, "unit": d.unit} for d in self.dimensions},
+            "roles": {d.key: d.role for d in self.dimensions},
+            "plugins": self.plugin_digests,
+            "observations": [item.digest for item in self.all_observations],
             "copula": self.copula,
             "limit_states": self.limit_states,
             "age": asdict(self.ages),
@@ -258,7 +293,8 @@ class Study:
         variants = [given for given in self.inputs[name].distinct if given]
         unit = self.catalogue.quantities[name].unit
         shown = [_describe_input(given, unit) for given in variants[:_MOST_DESCRIBED]]
-        return {"count": len(variants), "variants": shown}
+        cells = hashlib.sha256(self.inputs[name].ids.astype("<i8").tobytes()).hexdigest()[:16]
+        return {"count": len(variants), "variants": shown, "cells": cells}
 
 
 def validity_label(model: Model, valid: Valid) -> str:

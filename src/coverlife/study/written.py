@@ -11,15 +11,16 @@ from coverlife.reading.text import UserFiles
 from coverlife.study.grid.per_cell import PerCell
 from coverlife.study.grid.reader import GridReader
 from coverlife.study.grid.resolver import Resolver
+from coverlife.study.grid.roles import with_roles
 from coverlife.study.inputs.fields import FieldReader
 from coverlife.study.inputs.measurements import DataFiles
 from coverlife.study.inputs.presets import Presets
-from coverlife.study.observations.kinds import Observations
-from coverlife.study.observations.reader import ObservationReader
+from coverlife.study.observations.observation import Observations
+from coverlife.study.observations.reader import read_observations
+from coverlife.study.options import sections
 from coverlife.study.options.questions import Ages, Optimum, Sensitivity
 from coverlife.study.options.reader import OptionReader
 from coverlife.study.plugins import with_plugins
-from coverlife.study.schema import sections
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,7 @@ def read_sections(document: Document) -> Written:
     presets = Presets(reader, own, document.place("preset")) if file.preset else None
     base = own | cell_options | (presets.inputs(cell_options["preset"]) if presets else {})
     dimensions = GridReader(document, data, base, presets).dimensions(file.grid or {})
+    dimensions = with_roles(dimensions, file.roles, bool(file.observations), document)
     resolver = Resolver(data, base, dimensions, presets)
     for name in catalogue.quantities:
         resolver.input(name)
@@ -70,6 +72,6 @@ def read_sections(document: Document) -> Written:
     if file.fan_out is not None:
         words = [key.replace(".", "_") for key in file.fan_out]
         fan_out = options.names("dimension", words, tuple(d.name for d in dimensions), "fan_out")
-    observations = ObservationReader(document, resolver).per_cell(file.observations)
+    observations = read_observations(file.observations, document, resolver)
     asked = (states, ages, targets, yearly_targets, optimum, sensitivity, fan_out)
     return Written(document, file, plugins, resolver, assumed, observations, *asked)

@@ -8,17 +8,17 @@ from scipy.special import ndtr
 
 from coverlife.engine.assessment import budget
 from coverlife.engine.assessment.nested import Nested
-from coverlife.engine.assessment.updating import Structures, Update
+from coverlife.engine.assessment.updating import Results, Structures, Update
 from coverlife.engine.estimators.events import count_by_age
+from coverlife.engine.graph.cell_builder import CellBuilder
+from coverlife.engine.graph.nodes import Graph
 from coverlife.engine.results import curves, variables
 from coverlife.engine.sampling.factors import Posterior, factor_at
 from coverlife.physics.declare import Array
-from coverlife.study.checks.needs import Cell
-from coverlife.study.observations.kinds import Observations
+from coverlife.study.cell import Cell
+from coverlife.study.observations.observation import Observations
 from coverlife.study.options.sampling import REPLICATES, Sampling
 from coverlife.study.study import Study
-
-Results = dict[str, dict[tuple[Any, ...], Array | float]]  # by variable, then by leading labels
 
 _BAND = np.array([0.05, 0.95])
 _BINS = 12
@@ -33,21 +33,25 @@ class Assessment:
 
 
 def assess(study: Study, cell: Cell, observations: Observations, sampling: Sampling) -> Assessment:
-    sizes = {name: given.uncertainty for name, given in cell.items() if given and given.uncertainty}
-    if not sizes:
+    if not (sizes := cell.uncertainties()):
         return Assessment(None, {}, {})
     states = [state for state in study.states.values() if state.counted]
-    events = events_of(study, cell)
-    spots = events.spots(sampling.seed, budget.spots_for_events(study, observations))
-    update = Update(study, cell, observations, sampling)
-    each = (events.nanoseconds + update.counts.nested.nanoseconds) * update.count_spots
-    count = budget.structures(sampling, each, share=1.0 if update.observed else 0.5)
+    builder, spot_count = (
+        CellBuilder(Graph(), study, cell),
+        budget.spots_for_events(study, observations),
+    )
+    events = Nested(study, builder.graph, [builder.operand(state.event) for state in states])
+    spots, update = (
+        events.spots(sampling.seed, spot_count),
+        Update(study, cell, observations, sampling),
+    )
+    values = (events.values_in_one + update.shares.size) * spot_count
+    count = budget.structures(sampling, values, share=1.0 if update.observed else 0.5)
     if update.observed:
         structures = update.structures(list(sizes), count)
+        results = update.evidence(structures)
     else:
-        structures = Structures.prior(list(sizes), sampling.seed, count)
-
-    results: Results = {name: dict(own) for name, own in structures.evidence.items()}
+        structures, results = Structures.prior(list(sizes), sampling.seed, count), {}
     if not structures.resolved:
         return Assessment(None, results, {}, resolved=False)
     weights, errors, order = structures.weights.ravel(), {}, np.arange(count)
@@ -61,10 +65,9 @@ def assess(study: Study, cell: Cell, observations: Observations, sampling: Sampl
         )
         errors[state.name] = (REPLICATES * means).std(axis=1, ddof=1) / np.sqrt(REPLICATES)
         order = _by_life(study, shares, study.targets[state.name])
-        for name, values in scores.items():
-            results.setdefault("worth_measuring", {})[state.name, name] = _explained(
-                order, values, weights
-            )
+        worth = results.setdefault("worth_measuring", {})
+        for name, own in scores.items():
+            worth[state.name, name] = _explained(order, own, weights)
     if study.is_observed:
         results |= _factors(structures, sizes)
     if not structures.observed:
@@ -74,11 +77,6 @@ def assess(study: Study, cell: Cell, observations: Observations, sampling: Sampl
         {name: scores[name][order] for name in structures.observed}, weights[order]
     )
     return Assessment(posterior, results, errors)
-
-
-def events_of(study: Study, cell: Cell) -> Nested:
-    names = [state.event for state in study.states.values() if state.counted]
-    return Nested(study, cell, lambda builder: list(map(builder(None).operand, names)))
 
 
 def _shares(study: Study, events: Nested, structures: Structures, spots: Array) -> Array:

@@ -2,24 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from math import log
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from coverlife.engine.assessment.updating import FEWEST_EFFECTIVE
-from coverlife.study.observations.kinds import Count, Measured
+from coverlife.study.observations.observation import Where
 from coverlife.study.study import Study
 
 if TYPE_CHECKING:
     import xarray as xr
 
-Where = Callable[[np.ndarray], str]  # says in which cells a flag is set
-
-_PRIOR_TAIL, _POSTERIOR_TAIL, _SHIFT = 0.01, 0.002, 3.0
+_SHIFT = 3.0
 # Under a study that is right, a Bayes factor passes k with a chance of at most 1/k.
-_SCATTER_ODDS, _MISFIT_ODDS = 10, 100
+_SCATTER_ODDS = 10
 
 
 def posterior_warnings(study: Study, cube: xr.Dataset, where: Where) -> Iterator[str]:
@@ -31,7 +29,9 @@ def posterior_warnings(study: Study, cube: xr.Dataset, where: Where) -> Iterator
             "`uncertainty` or an `error` that is too narrow, or raise sampling.samples."
         )
     for observation in {item.number: item for item in study.all_observations}.values():
-        yield from _of_observation(observation, cube.sel(observation=observation.number), where)
+        own = cube.sel(observation=observation.number)
+        evidence = {str(n): own[n].values for n in cube if "observation" in cube[n].dims}
+        yield from map(observation.place.warning, observation.doubts(evidence, where))
     for name in study.uncertain_inputs:
         shift = cube.factor_shift.sel(uncertain_input=name).values
         if (far := np.abs(shift) > _SHIFT).any():
@@ -49,24 +49,3 @@ def posterior_warnings(study: Study, cube: xr.Dataset, where: Where) -> Iterator
                 f"{where(wide)}. The life then comes out too long, and its band too narrow. Raise "
                 "that cv, or assess unlike parts of the structure apart."
             )
-
-
-def _of_observation(observation: Measured | Count, own: xr.Dataset, where: Where) -> Iterator[str]:
-    warning = observation.place.warning
-    if (rare := own.observation_prior_tail.values < _PRIOR_TAIL).any():
-        yield warning(
-            f"the prior all but rules out {observation.title}, {where(rare)}: it expects about "
-            f"{own.observation_expected.values[rare].flat[0]:.3g} spots. Check the count, and the "
-            "inputs' means and `uncertainty`."
-        )
-    if (apart := own.observation_tail.values < _POSTERIOR_TAIL).any():
-        yield warning(
-            f"{observation.title} still disagrees with the result {where(apart)}. No one structure "
-            "gives both it and the other observations and inputs, so one of them is wrong."
-        )
-    if (misfit := own.observation_misfit.values > log(_MISFIT_ODDS)).any():
-        yield warning(
-            f"{observation.title} stray from the model by more than their `error` allows, "
-            f"{where(misfit)}, so the band is too narrow. Raise the error or a cv; for cores with "
-            "a peak below the surface, set from_depth."
-        )

@@ -64,6 +64,8 @@ def adapted(
     for stage in range(_STAGES):
         scores, log_ratio = proposal.draw(normal(stage))
         log_weights, power = log_ratio + log_likelihood(scores), 1.0
+        if (possible := np.isfinite(log_weights)).any():  # or a lone one would take all the weight
+            log_weights[~possible] = log_weights[possible].min() - 20
         while (
             effective_size(weights := normalised(power * log_weights)) < _KEPT_SHARE * len(weights)
             and power > 1e-12

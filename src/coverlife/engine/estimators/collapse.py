@@ -1,9 +1,4 @@
-"""The probability of collapse: a weighted mean of each sample's own probability.
-
-Collapse needs weak steel, which plain sampling seldom draws. So the inputs that have a `tilt`
-are drawn from a wider law, shifted towards failure, and each sample is weighted by the ratio
-of the two densities. The wider law keeps the weights bounded.
-"""
+"""The probability of collapse: a weighted mean of each sample's own probability."""
 
 from collections.abc import Callable
 from functools import cache, partial, reduce
@@ -16,15 +11,6 @@ from coverlife.engine.sampling.blocks import Block
 from coverlife.physics.bridge import Collapse
 from coverlife.physics.declare import Array
 from coverlife.study.options.questions import Ages
-
-
-def tilted(scores: Array, tilt: tuple[float, float]) -> Array:
-    shift, width = tilt
-    return shift + width * scores
-
-
-def weight(scores: Array, tilt: tuple[float, float]) -> Array:
-    return tilt[1] * np.exp((scores**2 - tilted(scores, tilt) ** 2) / 2)
 
 
 def weighted_sums(block: Block, collapse: Collapse, ages: Ages, *factors: Array) -> Array:
@@ -52,13 +38,15 @@ def _estimate(ages: Ages, totals: Array, samples: int) -> dict[str, Array]:
     yearly, yearly_se = _ratio(by_year - before, weights - before)
     # The worst year so far may lie between two ages, or be the first, in which weak decks fail.
     records = yearly == np.maximum.accumulate(yearly, axis=1)
-    worst = np.maximum.accumulate(records * np.arange(years + 1), axis=1)
+    worst = np.maximum.accumulate(np.where(records, np.arange(years + 1), 0), axis=1)
     own = np.ceil(np.array(ages.values) - 1e-9).astype(np.intp)
     found = {
         "pf": pf,
         "pf_se": pf_se,
         "pf_yearly": yearly[:, own],
         "pf_yearly_se": yearly_se[:, own],
+        "pf_in_year": yearly,
+        "pf_in_year_se": yearly_se,
     }
     for name, values in (("pf_worst_year", yearly), ("pf_worst_year_se", yearly_se)):
         found[name] = np.take_along_axis(values, worst[:, own], axis=1)
@@ -71,11 +59,3 @@ def _ratio(failed: Array, tried: Array) -> tuple[Array, Array]:
     ratio = np.where(left > 0, np.clip(failed.sum(axis=1) / left, 0.0, 1.0), 1.0)
     error = standard_error(failed - ratio[:, None] * tried) / tried.mean(axis=1)
     return ratio, np.where(left > 0, error, 0.0)
-
-
-def probability_by(collapse: Collapse, age: float) -> Array:
-    """Each sample's probability of collapse by this age."""
-    before = after = np.zeros(())
-    for probability in collapse.by_year(ceil(age)):
-        before, after = after, probability
-    return after - (ceil(age) - age) * (after - before)

@@ -20,7 +20,7 @@ from coverlife.physics.declare import Array, Model, Step
 
 
 @dataclass(eq=False)
-class _Sieve:
+class _EarlyCounter:
     counter: EventCounter
     model: Model
     floor: Step
@@ -62,7 +62,7 @@ class _Sieve:
         return found
 
 
-def sieve_counts(graph: Graph, steps: Mapping[str, Step]) -> None:
+def skip_late_events(graph: Graph, steps: Mapping[str, Step]) -> None:
     """Rewires a finished graph."""
     readers = Counter(a for node in graph.nodes for a in node.arguments if type(a) is Node)
     unused: set[Node] = set()
@@ -75,9 +75,9 @@ def sieve_counts(graph: Graph, steps: Mapping[str, Step]) -> None:
             continue
         model, _, *operands = times.arguments
         if model.floor:
-            sieve = _Sieve(counter, model, model.floor, steps)
-            if found := sieve.private(model, operands, readers):
-                tally.function = sieve.count
+            early = _EarlyCounter(counter, model, model.floor, steps)
+            if found := early.private(model, operands, readers):
+                tally.function = early.count
                 tally.arguments = (block, *map(found.pop, model.floor.arguments))
                 unused |= {times, *found.values()}
     graph.drop(unused)

@@ -7,17 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coverlife.engine.estimators.shares import Counts
+from coverlife.engine.results.variables import DECADES
 from coverlife.engine.sampling.blocks import Block
-from coverlife.physics.declare import Array
+from coverlife.physics.declare import ALMOST, Array
 from coverlife.study.options.questions import Ages
 from coverlife.study.options.sampling import REPLICATES
 
 Positions = NDArray[np.intp]
 
-# A hair less than 1, so that an event at 1.1 yr counts at 1.1 yr although 1.1/0.1 > 11.
-ALMOST = 1 - 1e-12
-_DECADES = Ages(5.0, 0.1)  # from 0.01 yr on
-PROPAGATION_AGES = 10 ** (np.array(_DECADES.values) - 2)
 SORT_FROM = 6  # factors, from which one sort beats a histogram for each
 
 
@@ -132,9 +129,9 @@ def _offsets(shape: tuple[int, int], bins: int, lanes: int) -> NDArray[np.int32]
 
 
 def count_by_decade(block: Block, times: Array) -> Counts:
-    """For each replicate: the times up to each of PROPAGATION_AGES."""
+    """For each replicate: the times up to each of the cube's propagation ages."""
     steps = np.log10(block.filled(times)) + 2
-    return count_by_age(steps, _DECADES)[:, :-1]
+    return count_by_age(steps, DECADES)[:, :-1]
 
 
 def estimate_events(totals: Array, samples: int) -> dict[str, Array]:

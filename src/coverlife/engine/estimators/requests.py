@@ -42,11 +42,8 @@ def requests(builder: CellBuilder) -> Iterator[Request]:
         yield from _sobol_indices(builder, asked.sobol_at)
     if builder.cell.get("propagation_time"):
         times = builder.operand("propagation_time")
-        yield Request(
-            _PROPAGATION,
-            (),
-            builder.graph.apply(events.count_by_decade, builder.graph.block, times),
-        )
+        tally = builder.graph.apply(events.count_by_decade, builder.graph.block, times)
+        yield Request(_PROPAGATION, (), tally)
     if builder.study.uncertain_inputs:
         yield from _prior(replace(builder, posterior=None, random_inputs={}))
         yield from _updated_means(builder)
@@ -83,9 +80,11 @@ def _as_prior(estimate: Estimate) -> Estimate:
 
 def _updated_means(builder: CellBuilder) -> Iterator[Request]:
     graph, study = builder.graph, builder.study
-    for name in (name for name in study.uncertain_inputs if builder.cell[name]):
-        values = builder.operand(name) if has_mean(study, name) else builder.factor(name, [])
-        yield Request(_mean_of(name), (), graph.apply(shares.total, graph.block, values))
+    for name in study.uncertain_inputs:
+        if given := builder.cell[name]:
+            plain = has_mean(study.catalogue.quantities[name], given)
+            values = builder.operand(name) if plain else builder.factor(name, [])
+            yield Request(_mean_of(name), (), graph.apply(shares.total, graph.block, values))
 
 
 @cache
@@ -95,8 +94,7 @@ def _mean_of(name: str) -> Estimate:
 
 def reached_by(builder: CellBuilder, state: LimitState, age: float) -> Operand:
     """Each sample's probability of having reached a limit state: 0 or 1 if it is counted."""
-    by_age = sobol_indices.reached if state.counted else collapse.probability_by
-    return builder.graph.apply(by_age, builder.operand(state.event), age)
+    return builder.graph.apply(LimitState.reached, state, builder.operand(state.event), age)
 
 
 def _correlations(builder: CellBuilder) -> Iterator[Request]:

@@ -19,7 +19,7 @@ Counts = NDArray[np.intp]
 def count_outside(block: Block, values: Array, low: float, high: float) -> Counts:
     outside = (values < low) | (values > high) if high < np.inf else values < low
     if not np.ndim(outside):
-        return np.full(block.shape[0], block.shape[1] * bool(outside))
+        return np.full(block.shape[0], block.shape[1] if outside else 0)
     in_any_month = outside.any(axis=0) if np.ndim(outside) == 3 else outside
     # Row by row is several times as fast as along an axis.
     return np.array([np.count_nonzero(row) for row in np.broadcast_to(in_any_month, block.shape)])

@@ -8,14 +8,9 @@ from functools import partial
 
 import numpy as np
 
-from coverlife.engine.estimators.events import ALMOST
 from coverlife.engine.estimators.shares import jackknife_error, leave_one_out
 from coverlife.engine.sampling.blocks import Block
 from coverlife.physics.declare import Array
-
-
-def reached(times: Array, age: float) -> Array:
-    return np.asarray(times * ALMOST <= age, float)
 
 
 def outcome_sums(block: Block, a: Array, b: Array) -> Array:

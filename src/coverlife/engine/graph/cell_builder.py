@@ -1,6 +1,6 @@
 """Puts one cell's quantities into the graph.
 
-A quantity is kept as a constant factor times a operand for as long as its models allow. Cells
+A quantity is kept as a constant factor times an operand for as long as its models allow. Cells
 that differ only in the mean of the cover or of the diffusivity then share one array of times.
 """
 
@@ -12,13 +12,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from coverlife.engine.estimators import collapse
 from coverlife.engine.graph.model_calls import checked_law, checked_values
 from coverlife.engine.graph.nodes import Graph, Node, Operand
-from coverlife.engine.sampling.blocks import Block
-from coverlife.engine.sampling.factors import FACTOR_COLUMNS, Posterior, factor_at
-from coverlife.physics.build_up import BuildUp
-from coverlife.physics.catalogue import COLUMNS
+from coverlife.engine.sampling import importance
+from coverlife.engine.sampling.blocks import Block, sample_column
+from coverlife.engine.sampling.factors import Posterior, factor_at
 from coverlife.physics.chloride_units import conversion
 from coverlife.physics.declare import Array, Model
 from coverlife.physics.distributions import (
@@ -28,16 +26,14 @@ from coverlife.physics.distributions import (
     Normal,
     Truncatable,
 )
-from coverlife.physics.ingress import Ingress
-from coverlife.physics.shapes import Face
-from coverlife.study.checks.needs import Cell, chloride_unit, exposed_by, model_of, read_by
+from coverlife.study.cell import Cell
 from coverlife.study.inputs.input import Input
 from coverlife.study.study import Study
 
 Range = tuple[float, float]
 NOT_NEGATIVE, ANY_VALUE = (0.0, inf), (-inf, inf)
 _ONE = np.float64(1)
-_BARE = (Face(), BuildUp())
+WIDER_SCATTER = 1.7
 
 
 class ScaledOperand(NamedTuple):
@@ -63,20 +59,13 @@ class CellBuilder:
     tilted: bool = False  # draw by importance
     posterior: Posterior | None = None  # of the uncertain inputs' factors
     tag: Hashable = None  # tells apart cells that differ in an input that the study does not use
-    random_inputs: dict[str, RandomInput] = field(
-        default_factory=dict
-    )  # of all that has been built
+    wider: str = ""  # an input whose scatter is made WIDER_SCATTER times as wide
+    random_inputs: dict[str, RandomInput] = field(default_factory=dict)  # of all that is built
 
     def scaled(self, name: str) -> ScaledOperand:
         upstream = map(self.cell.__getitem__, self.study.upstream[name])
-        key: Hashable = (
-            name,
-            self.redrawn,
-            self.tilted,
-            self.posterior,
-            self.tag,
-            *map(id, upstream),
-        )
+        way = (self.redrawn, self.tilted, self.posterior, self.tag, self.wider)
+        key = (name, way, *map(id, upstream))
         if (built := self.graph.built.get(key)) is None:
             outer, self.random_inputs = self.random_inputs, {}
             built = self.graph.built[key] = self._build(name), self.random_inputs
@@ -86,13 +75,6 @@ class CellBuilder:
 
     def operand(self, name: str, chloride_unit: str | None = None) -> Operand:
         return self._product(self._converted(name, chloride_unit))
-
-    def ingress(self) -> Operand:
-        """The Ingress behind the cell's time to initiation, whose model must have a clock."""
-        model = model_of(self.study.catalogue, self.cell, "initiation_time")
-        assert model and model.clock
-        exposure = map(self.operand, ("geometry", "build_up")) if exposed_by(self.cell) else _BARE
-        return self.graph.apply(Ingress, self.operand(model.clock), *exposure)
 
     def weights(self) -> list[Operand]:
         return list(
@@ -108,13 +90,8 @@ class CellBuilder:
         if not unit or not given or not given.basis or given.basis == unit:
             return scaled
         return ScaledOperand(
-            scaled.operand, scaled.factor * conversion(given.basis, unit, self._mean)
+            scaled.operand, scaled.factor * conversion(given.basis, unit, self.cell.mean)
         )
-
-    def _mean(self, name: str) -> float:
-        given = self.cell[name]
-        assert given and given.mean
-        return given.mean
 
     def factor(self, name: str, weights: list[Operand]) -> Operand:
         """The factor that all the spots of one structure share. Adds its weight, if tilted."""
@@ -122,10 +99,11 @@ class CellBuilder:
         assert given
         if known and name in known.scores:
             first = self.study.catalogue.columns[next(iter(known.scores))]
-            points = self.graph.apply(known.points_at, self.graph.scores(FACTOR_COLUMNS + first))
+            drawn = self.graph.scores(sample_column(first, of_factor=True))
+            points = self.graph.apply(known.points_at, drawn)
             scores = self.graph.apply(known.score, points, name)
         else:
-            scores = self._scores(name, weights, FACTOR_COLUMNS)
+            scores = self._scores(name, weights, of_factor=True)
         return self.graph.apply(factor_at, scores, given.uncertainty)
 
     def _build(self, name: str) -> ScaledOperand:
@@ -134,11 +112,11 @@ class CellBuilder:
             return at_spot
         quantity, weights = self.study.catalogue.quantities[name], list[Operand]()
         level = self.factor(name, weights)
-        if quantity.integrated:
-            return ScaledOperand(self.graph.apply(_scaled_moments, at_spot.operand, level))
         own = self.random_inputs.get(name) or RandomInput(_ONE, (), None, quantity.physical)
         draws = self.graph.apply(np.multiply, own.draws, level)
         self.random_inputs[name] = own = own._replace(draws=draws, weights=(*own.weights, *weights))
+        if quantity.integrated:
+            return ScaledOperand(self.graph.apply(_scaled_moments, at_spot.operand, level))
         if quantity.physical in (NOT_NEGATIVE, ANY_VALUE):
             scale = _scaled_law if quantity.is_law else np.multiply
             return ScaledOperand(self.graph.apply(scale, at_spot.operand, level), at_spot.factor)
@@ -148,7 +126,7 @@ class CellBuilder:
 
     def _at_a_spot(self, name: str) -> ScaledOperand:
         catalogue, given = self.study.catalogue, self.cell.get(name)
-        model = model_of(catalogue, self.cell, name)
+        model = self.cell.model_of(name)
         if model is None:
             assert given
             return self._given(name, given)
@@ -164,11 +142,7 @@ class CellBuilder:
         if given.scatter is None:
             return ScaledOperand(result, factor)
         if isinstance(given.scatter, BetaAboutModel):
-            mean = self._product(ScaledOperand(result, factor))
-            draws = self._draw(name, Normal(0.0, 1.0), ANY_VALUE)
-            draws = self.graph.apply(given.scatter.about, mean, draws)
-            self.random_inputs[name] = self.random_inputs[name]._replace(draws=draws)
-            return ScaledOperand(draws)
+            return self._about(name, given.scatter, self._product(ScaledOperand(result, factor)))
         draws = self._draw(name, given.scatter, NOT_NEGATIVE)
         if quantity.physical not in (NOT_NEGATIVE, ANY_VALUE):
             source = self.random_inputs[name]
@@ -177,11 +151,25 @@ class CellBuilder:
             return ScaledOperand(self.graph.apply(np.clip, product, *quantity.physical), factor)
         return ScaledOperand(self.graph.apply(scale, result, draws), factor)
 
+    def _about(self, name: str, law: BetaAboutModel, mean: Operand) -> ScaledOperand:
+        """Where the mean leaves no room for the scatter, every draw falls on a bound."""
+        room = self.graph.apply(law.room, mean)
+        if type(room) is not Node and room <= 0 and law.low < mean < law.high:
+            raise self.study.place("inputs", name).error(
+                f"no beta law on [{law.low:g}, {law.high:g}] with the model's mean of {mean:.3g} "
+                f"has a cv of {law.sd:g}. Give {name} a cv below {law.sd + room:.3g}."
+            )
+        draws = self.graph.apply(law.about, mean, self._draw(name, Normal(0.0, 1.0), ANY_VALUE))
+        self.random_inputs[name] = self.random_inputs[name]._replace(
+            draws=draws, unclipped=room, allowed=NOT_NEGATIVE
+        )
+        return ScaledOperand(draws)
+
     def _arguments(self, model: Model) -> tuple[list[Operand], float]:
         """The model's arguments, and the factor that has been taken out of its result."""
-        unit = chloride_unit(model, self.cell)
+        unit = self.cell.chloride_unit(model)
         given = dict.fromkeys(model.arguments, ScaledOperand(_ONE))  # for those that are moot
-        given |= {name: self._converted(name, unit) for name in read_by(model, self.cell)}
+        given |= {name: self._converted(name, unit) for name in self.cell.read_by(model)}
         factor = 1.0
         if model.powers and all(given[name].operand == 0 for name in model.powers_need_zero):
             for name, power in model.powers.items():
@@ -214,6 +202,8 @@ class CellBuilder:
             scores = self.graph.apply(_mixed, shares, *(self._scores(n, weights) for n in names))
         else:
             scores = self._scores(name, weights)
+        if name == self.wider:
+            scores = self.graph.apply(np.multiply, scores, WIDER_SCATTER)
         draws, unclipped = self.graph.apply(type(law).draw, law, scores), None
         low, high = law.support
         if low < allowed[0] or high > allowed[1]:
@@ -221,15 +211,14 @@ class CellBuilder:
         self.random_inputs[name] = RandomInput(draws, tuple(weights), unclipped, allowed)
         return draws
 
-    def _scores(self, name: str, weights: list[Operand], first: int = 0) -> Operand:
+    def _scores(self, name: str, weights: list[Operand], of_factor: bool = False) -> Operand:
         """The independent scores of this input's own column. Adds their weight, if tilted."""
         catalogue = self.study.catalogue
-        scores = self.graph.scores(
-            first + catalogue.columns[name] + COLUMNS * (name in self.redrawn)
-        )
+        column = sample_column(catalogue.columns[name], name in self.redrawn, of_factor)
+        scores = self.graph.scores(column)
         if self.tilted and (tilt := catalogue.quantities[name].tilt):
-            weights.append(self.graph.apply(collapse.weight, scores, tilt))
-            return self.graph.apply(collapse.tilted, scores, tilt)
+            weights.append(self.graph.apply(importance.weight, scores, tilt))
+            return self.graph.apply(importance.tilted, scores, tilt)
         return scores
 
 

@@ -31,7 +31,7 @@ class Graph:
     def __init__(self) -> None:
         self.block = Node(Block, ())
         self.used_columns: set[int] = set()
-        self.built: dict[Hashable, Any] = {}  # what the builder of one cell keeps for the next
+        self.built: dict[tuple[Any, ...], Any] = {}  # what one cell's builder keeps for the next
         self._operands: dict[Hashable, Operand] = {}
         self._nodes: list[Node] = []
         self._last_reader: dict[Node, int] = {}

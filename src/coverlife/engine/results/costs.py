@@ -33,7 +33,7 @@ _SOURCES = {
 
 def over_cells(data: xr.Dataset, name: str, default: float, like: xr.DataArray) -> Array:
     """A variable of the cube, in the shape of these cells."""
-    if name not in data:
+    if name not in data.data_vars:
         return np.full(like.shape, default)
     values = data[name].variable.set_dims(dict(like.sizes)).values
     return np.where(np.isnan(values), default, values)

@@ -47,11 +47,16 @@ def service_life(pf: Array, ages: Array, target: float) -> Array:
     return np.where(reached.any(axis=0), np.where(after == 0, 0.0, life), np.nan)
 
 
-def pf_at(pf: Array, ages: Array, age: Array | float) -> Array:
-    """Pf, with age on its first axis, at any age up to the last: one for all, or one for each."""
+def around(pf: Array, ages: Array, age: Array | float) -> tuple[Array, Array, Array, Array]:
+    """The computed ages on either side of an age, and Pf at each."""
     after = np.broadcast_to(np.clip(np.searchsorted(ages, age), 1, len(ages) - 1), pf.shape[1:])
     low, high = (np.take_along_axis(pf, np.asarray(i)[None], axis=0)[0] for i in (after - 1, after))
-    young, old = ages[after - 1], ages[after]
+    return ages[after - 1], ages[after], low, high
+
+
+def pf_at(pf: Array, ages: Array, age: Array | float) -> Array:
+    """Pf, with age on its first axis, at any age up to the last: one for all, or one for each."""
+    young, old, low, high = around(pf, ages, age)
     with np.errstate(all="ignore"):
         linear = low + (high - low) * (age - young) / (old - young)
         share = np.log(age / young) / np.log(old / young)
@@ -59,6 +64,22 @@ def pf_at(pf: Array, ages: Array, age: Array | float) -> Array:
     return np.where(
         age == old, high, np.where((young > 0) & (low > 0) & (high < 1), curved, linear)
     )
+
+
+def from_today(yearly: Array, error: Array, years: Array, today: Array) -> tuple[Array, Array]:
+    """A curve that only rises, and passes a yearly target where the life ends; with its error.
+
+    From the coming year on, it is the worst year so far. Years already stood count only where
+    every year since has missed the target too, so for them it is the best year since.
+    """
+    number, last = np.arange(len(years)).reshape(-1, *[1] * today.ndim), len(years) - 1
+    coming = np.minimum(np.searchsorted(years, today, side="right"), last)
+    ahead = np.where(number >= coming, yearly, -np.inf)
+    worst = np.maximum.accumulate(np.where(ahead == np.maximum.accumulate(ahead), number, 0))
+    past = np.where(number <= coming, yearly, np.inf)[::-1]
+    best = np.minimum.accumulate(np.where(past == np.minimum.accumulate(past), number[::-1], last))
+    deciding = np.where(number >= coming, worst, best[::-1])
+    return np.take_along_axis(yearly, deciding, axis=0), np.take_along_axis(error, deciding, axis=0)
 
 
 def unresolved(pf: Array, pf_se: Array) -> Flags:

@@ -1,172 +1,174 @@
-"""The cube's variables and coordinates: their dimensions, units and names."""
+"""The results that are sampled, and the cube's dimensions.
 
-from dataclasses import dataclass
+A result is declared once. The jobs, the merge and the manual's table all follow from that.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from math import ceil
 from typing import Any
 
 import numpy as np
 from scipy.special import ndtr
 
-from coverlife.engine.estimators.events import PROPAGATION_AGES
-from coverlife.physics.declare import CHLORIDE
+from coverlife.physics.declare import CHLORIDE, Quantity
 from coverlife.study.grid.regions import Region
+from coverlife.study.inputs.input import Input
+from coverlife.study.options.questions import Ages
 from coverlife.study.study import Study
+
+DECADES = Ages(5.0, 0.1)  # of the propagation ages, from 0.01 yr on
+LEVEL_SCORES, DRAWS = np.linspace(-2.75, 2.75, 23), 256
+
+# When a study has a result, in the manual's words.
+_WHEN: dict[str, Callable[[Study], object]] = {
+    "": lambda study: True,
+    "collapse": lambda study: not all(state.counted for state in study.states.values()),
+    "`between`": lambda study: study.sensitivity.between,
+    "`sobol`": lambda study: study.sensitivity.sobol_at,
+    "`costs`": lambda study: study.has_costs,
+    "`present_age`": lambda study: "present_age" in study.options,
+    "`uncertainty`": lambda study: study.uncertain_inputs,
+    "`observations`": lambda study: study.is_observed,
+    "`life_cycle_cost`": lambda s: s.optimum and "life_cycle_cost" in s.optimum.criteria,
+}
 
 
 @dataclass(frozen=True)
-class Variable:
+class Result:
+    name: str
     dims: tuple[str, ...]  # those before the grid's
-    long_name: str
+    meaning: str
     units: str = "1"
+    when: str = ""  # a key of _WHEN. A study also needs labels along each of `dims`
+    note: str = ""  # for the manual
     fill: float = np.nan  # where a cell has nothing to say
     dtype: str = "f8"
+    needs_posterior: bool = True  # so that it is NaN where the posterior is unresolved
 
     @property
     def attrs(self) -> dict[str, str]:
-        return {"long_name": self.long_name, "units": self.units}
+        return {"long_name": self.meaning, "units": self.units}
+
+    def applies(self, study: Study) -> bool:
+        return bool(_WHEN[self.when](study))
 
 
-_CURVE, _PAIR = ("limit_state", "age"), ("measure", "output", "input")
-_INDEX = ("limit_state", "input")
-
-SAMPLED = {
-    "pf": Variable(_CURVE, "probability that the limit state is reached"),
-    "pf_se": Variable(_CURVE, "standard error of pf"),
-    "pf_yearly": Variable(_CURVE, "probability of failing in a year, having stood until it"),
-    "pf_yearly_se": Variable(_CURVE, "standard error of pf_yearly"),
-    "pf_worst_year": Variable(_CURVE, "greatest pf_yearly of all the years so far"),
-    "pf_worst_year_se": Variable(_CURVE, "standard error of pf_worst_year"),
-    "never_share": Variable(("limit_state",), "share of infinite event times"),
-    "propagation_share": Variable(
-        ("propagation_age",), "share that cracks so soon after initiation"
-    ),
-    "clipped_share": Variable(("input",), "share of draws moved to a bound", fill=0.0),
-    "outside_share": Variable(("validity",), "share of draws outside a model's range", fill=0.0),
-    "correlation": Variable(_PAIR, "correlation of input and output"),
-    "correlation_se": Variable(_PAIR, "standard error of correlation"),
-    "infinite_share": Variable(("output",), "share of infinite values of the output"),
-    "output_correlation": Variable(("measure",), "correlation of the two outputs"),
-    "output_correlation_se": Variable(("measure",), "standard error of output_correlation"),
-    "between_infinite_share": Variable((), "share of samples with either output infinite"),
-    "sobol_first": Variable(_INDEX, "first-order Sobol' index"),
-    "sobol_first_se": Variable(_INDEX, "standard error of sobol_first"),
-    "sobol_total": Variable(_INDEX, "total Sobol' index"),
-    "sobol_total_se": Variable(_INDEX, "standard error of sobol_total"),
-    "samples": Variable((), "number of samples"),
-}
-
-DERIVED = {
-    "beta": Variable(_CURVE, "reliability index"),
-    "unresolved": Variable(_CURVE, "1 if pf is 0, or pf_se passes 10 % of it", dtype="i1"),
-    "service_life": Variable(("limit_state",), "age at which pf reaches the target", "yr"),
-    "target_resolved": Variable(
-        ("limit_state",), "1 if the samples can resolve the target", dtype="i1"
-    ),
-}
+def _with_error(result: Result) -> tuple[Result, Result]:
+    name = result.name
+    return result, replace(result, name=f"{name}_se", meaning=f"standard error of {name}", note="")
 
 
-# What follows from the samples only where a study asks for it.
-_PRICED = {
-    "expected_cost": Variable(("limit_state",), "expected cost, in the costs' currency"),
-}
+def _evidence(name: str, dims: tuple[str, ...], meaning: str, fill: float = np.nan) -> Result:
+    return Result(name, dims, meaning, when="`observations`", fill=fill, needs_posterior=False)
 
 
-_TODAY = {
-    "pf_present": Variable(("limit_state",), "pf at the present age"),
-    "remaining_life": Variable(("limit_state",), "service life less the present age", "yr"),
-}
-_LIFE_BAND = {
-    "service_life_low": Variable(("limit_state",), "5 % point of this structure's life", "yr"),
-    "service_life_high": Variable(("limit_state",), "95 % point of this structure's life", "yr"),
-}
+STATE, CURVE, _INDEX = ("limit_state",), ("limit_state", "age"), ("limit_state", "input")
+_EACH, _FACTOR = ("observation",), ("uncertain_input",)
+_GOAL = ("criterion", "limit_state", "design_life")
 
-# Sampled where an input is uncertain; and, besides, where there are observations.
-BANDS = {
-    "pf_prior": Variable(_CURVE, "pf before the observations"),
-    "pf_low": Variable(_CURVE, "5 % point of the share of this structure's surface"),
-    "pf_high": Variable(_CURVE, "95 % point of the share of this structure's surface"),
-    "worth_measuring": Variable(
-        ("limit_state", "uncertain_input"), "share of the doubt in the life that this input holds"
-    ),
-}
-_EACH = ("observation",)
-EVIDENCE = {
-    "posterior_resolved": Variable(
-        (), "1 unless the samples cannot resolve the posterior", fill=1.0
-    ),
-    "effective_samples": Variable((), "effective size of the posterior's sample"),
-    "factor_shift": Variable(("uncertain_input",), "posterior mean of the factor, in prior sds"),
-    "observation_expected": Variable(_EACH, "count that the prior expects"),
-    "observation_prior_tail": Variable(_EACH, "prior chance of a count this far out"),
-    "observation_tail": Variable(_EACH, "posterior chance of a count this far out"),
-    "observation_misfit": Variable(_EACH, "log Bayes factor for twice the readings' error"),
-    "excess_scatter": Variable(("input",), "log Bayes factor for 1.7 times the input's scatter"),
-}
-FACTORS = {
-    "factor_quantile": Variable(("uncertain_input", "level"), "posterior quantile of the factor"),
-    "factor_draw": Variable(("uncertain_input", "draw"), "joint posterior draw of the factors"),
-}
-LEVEL_SCORES, DRAWS = np.linspace(-2.75, 2.75, 23), 256
+# fmt: off
+SAMPLED = (
+    *_with_error(Result("pf", CURVE, "probability that the limit state is reached",
+        note="With observations, its posterior mean")),
+    *_with_error(Result("pf_yearly", CURVE,
+        "probability of failing in a year, having stood until it", when="collapse")),
+    *_with_error(Result("pf_worst_year", CURVE,
+        "greatest pf_yearly of all the years so far", when="collapse")),
+    *_with_error(Result("pf_in_year", ("limit_state", "service_year"),
+        "pf_yearly of every year", when="collapse", note="Only if `age.step` is not 1 yr")),
+    Result("never_share", STATE, "share of infinite event times", note="NaN for collapse"),
+    Result("propagation_share", ("propagation_age",), "share that cracks so soon after initiation"),
+    Result("clipped_share", ("input",), "share of draws moved to a bound", fill=0.0),
+    Result("outside_share", ("validity",), "share of draws outside a model's range", fill=0.0),
+    *_with_error(Result("correlation", ("measure", "output", "input"),
+        "correlation of input and output", note="NaN where either does not vary")),
+    Result("infinite_share", ("output",), "share of infinite values of the output"),
+    *_with_error(Result("output_correlation", ("measure",),
+        "correlation of the two outputs", when="`between`")),
+    Result("between_infinite_share", (),
+        "share of samples with either output infinite", when="`between`"),
+    *_with_error(Result("sobol_first", _INDEX, "first-order Sobol' index", when="`sobol`")),
+    *_with_error(Result("sobol_total", _INDEX, "total Sobol' index", when="`sobol`")),
+    Result("samples", (), "number of samples", needs_posterior=False),
+    Result("pf_prior", CURVE, "pf before the observations",
+        when="`uncertainty`", needs_posterior=False),
+    Result("pf_low", CURVE, "5 % point of the share of this structure's surface",
+        when="`uncertainty`", note="NaN for collapse"),
+    Result("pf_high", CURVE, "95 % point of the share of this structure's surface",
+        when="`uncertainty`"),
+    Result("worth_measuring", (*STATE, *_FACTOR),
+        "share of the doubt in the life that this input holds", when="`uncertainty`",
+        note="That is, of the variance of the life's rank"),
+    _evidence("posterior_resolved", (), "1 unless the samples cannot resolve the posterior", 1.0),
+    _evidence("effective_samples", (), "effective size of the posterior's sample"),
+    _evidence("factor_shift", _FACTOR, "posterior mean of the factor, in prior sds"),
+    _evidence("observation_expected", _EACH, "count that the prior expects"),
+    _evidence("observation_prior_tail", _EACH, "prior chance of a count this far out"),
+    _evidence("observation_tail", _EACH, "posterior chance of a count this far out"),
+    _evidence("observation_misfit", _EACH, "log Bayes factor for twice the readings' error"),
+    _evidence("excess_scatter", ("input",), "log Bayes factor for 1.7 times the input's scatter"),
+    Result("factor_quantile", (*_FACTOR, "level"), "posterior quantile of the factor",
+        when="`observations`"),
+    Result("factor_draw", (*_FACTOR, "draw"), "joint posterior draw of the factors",
+        when="`observations`"),
+)
+
+# Those of optimum.nc.
+OPTIMUM = (
+    Result("optimum_cover", _GOAL, "optimum nominal (mean) cover", "mm"),
+    Result("optimum_cover_se", _GOAL, "standard error of optimum cover", "mm",
+        note="NaN for `life_cycle_cost`"),
+    Result("specified_cover", _GOAL, "nominal cover, rounded up", "mm"),
+    Result("largest_cover", _GOAL, "last cover that passes, if thicker ones fail again", "mm",
+        note="More cover shortens a slab's lever arm"),
+    Result("life_cycle_cost", _GOAL, "life-cycle cost at the optimum, in the costs' currency",
+        when="`life_cycle_cost`"),
+    Result("status", _GOAL, "ok, or why there is no optimum",
+        note="With `below_grid`, `above_grid` or `unresolved` the cover is NaN, never an edge"),
+)
+# fmt: on
 
 
-def derived_variables(study: Study) -> dict[str, Variable]:
-    found = DERIVED | (_PRICED if study.has_costs else {})
-    found |= _TODAY if "present_age" in study.options else {}
-    return found | (_LIFE_BAND if study.uncertain_inputs else {})
-
-
-def has_mean(study: Study, name: str) -> bool:
+def has_mean(quantity: Quantity, given: Input) -> bool:
     """A law of time has none, and nor has a time that may be infinite. Their factors stand in."""
-    quantity = study.catalogue.quantities[name]
-    return not (
-        quantity.is_law or (quantity.unit == "yr" and any(i.model for i in study.given(name)))
-    )
+    return not (quantity.is_law or (quantity.unit == "yr" and given.model))
 
 
-def _updated_mean(study: Study, name: str) -> Variable:
-    quantity = study.catalogue.quantities[name]
-    if not has_mean(study, name):
-        return Variable((), f"posterior mean of the factor on the {quantity.label}")
-    units = " or ".join(sorted({given.basis or quantity.unit for given in study.given(name)}))
-    return Variable((), f"posterior mean of the {quantity.label}", units.replace(CHLORIDE, "kg/m3"))
-
-
-def judged_by(study: Study, state: str) -> tuple[str, str]:
-    """The probability that is held against a limit state's target, and its standard error."""
-    name = "pf_worst_year" if state in study.yearly_targets else "pf"
-    return name, f"{name}_se"
+def _updated_mean(study: Study, name: str) -> Result:
+    quantity, meanings, units = study.catalogue.quantities[name], set(), set()
+    for given in study.given(name):
+        plain = has_mean(quantity, given)
+        meanings.add(f"the {quantity.label}" if plain else f"the factor on the {quantity.label}")
+        units.add((given.basis or quantity.unit).replace(CHLORIDE, "kg/m3") if plain else "1")
+    meaning = f"posterior mean of {' or '.join(sorted(meanings))}"
+    return Result(f"updated_{name}_mean", (), meaning, " or ".join(sorted(units)))
 
 
 def labels(study: Study, region: Region) -> dict[str, list[Any]]:
-    """The values along the cube's own dimensions, for this part of the grid."""
-    asked = study.sensitivity
-    return {
+    """The values along the cube's own dimensions that this part of the grid has."""
+    found: dict[str, list[Any]] = {
         "limit_state": list(study.limit_states),
         "age": study.ages.values,
         "input": study.random_inputs(region),
         "validity": list(study.validity_ranges(region)),
-        "measure": list(asked.measures),
-        "output": list(asked.of),
-        "propagation_age": PROPAGATION_AGES.tolist() * ("propagation_time" in study.inputs),
+        "measure": list(study.sensitivity.measures),
+        "output": list(study.sensitivity.of),
         "uncertain_input": study.uncertain_inputs,
         "observation": study.observation_numbers,
-        "level": ndtr(LEVEL_SCORES).tolist() * study.is_observed,
-        "draw": list(range(DRAWS)) * study.is_observed,
     }
+    if _WHEN["collapse"](study) and study.ages.step != 1:
+        found["service_year"] = list(range(ceil(study.ages.until) + 1))
+    if "propagation_time" in study.inputs:
+        found["propagation_age"] = (10 ** (np.array(DECADES.values) - 2)).tolist()
+    if study.is_observed:
+        found |= {"level": ndtr(LEVEL_SCORES).tolist(), "draw": list(range(DRAWS))}
+    return {name: values for name, values in found.items() if values}
 
 
-def sampled_variables(study: Study, own_labels: dict[str, list[Any]]) -> dict[str, Variable]:
-    asked = study.sensitivity
-    unasked: tuple[str, ...] = () if asked.sobol_at else ("sobol",)
-    unasked += () if asked.between else ("output_correlation", "between")
-    unasked += ("pf_yearly", "pf_worst") * all(state.counted for state in study.states.values())
-    found = SAMPLED | (BANDS if study.uncertain_inputs else {})
-    found |= {f"updated_{name}_mean": _updated_mean(study, name) for name in study.uncertain_inputs}
-    found |= EVIDENCE | FACTORS if study.is_observed else {}
-    return {
-        name: variable
-        for name, variable in found.items()
-        if not name.startswith(unasked) and all(own_labels[dim] for dim in variable.dims)
-    }
+def sampled_results(study: Study, own_labels: dict[str, list[Any]]) -> dict[str, Result]:
+    found = (*SAMPLED, *(_updated_mean(study, name) for name in study.uncertain_inputs))
+    return {r.name: r for r in found if r.applies(study) and own_labels.keys() >= set(r.dims)}
 
 
 def coordinate(name: str, values: Any, long_name: str = "", units: str = "") -> tuple[Any, ...]:
@@ -175,21 +177,11 @@ def coordinate(name: str, values: Any, long_name: str = "", units: str = "") -> 
     return name, data, {"long_name": long_name or name.replace("_", " "), "units": units or "1"}
 
 
-_UNITS = {
-    "age": "yr",
-    "propagation_age": "yr",
-    "observation": "1",
-    "level": "1",
-    "draw": "1",
-}  # of those that are numbers
-
-
 def coordinates(study: Study, region: Region) -> dict[str, tuple[Any, ...]]:
-    found = {
-        name: coordinate(name, values, units=_UNITS.get(name, ""))
-        for name, values in labels(study, region).items()
-        if values
-    }
+    units = dict.fromkeys(("age", "propagation_age", "service_year"), "yr")
+    units |= dict.fromkeys(("observation", "level", "draw"), "1")
+    own = labels(study, region)
+    found = {name: coordinate(name, own[name], units=units.get(name, "")) for name in own}
     for d, part in zip(study.dimensions, region, strict=True):
         found[d.name] = coordinate(d.name, d.values[part], d.long_name, d.unit)
     return found

@@ -19,7 +19,14 @@ Bits = NDArray[np.uint32]
 BLOCK = 2**15  # samples evaluated together; a few such arrays fit the processor's cache
 STRIP = 2**15  # rows of one random stream, and of one Latin hypercube. Results depend on it.
 _ROUNDS = 3
+_PAGE = 128  # quantities whose columns lie side by side
 _REVERSED_BYTES = np.array([int(f"{byte:08b}"[::-1], 2) for byte in range(256)], np.uint8)
+
+
+def sample_column(column: int, redrawn: bool = False, of_factor: bool = False) -> int:
+    """Each quantity's column stands for four: its scatter and its factor, each drawn twice."""
+    page, place = divmod(column, _PAGE)
+    return (4 * page + 2 * of_factor + redrawn) * _PAGE + place
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtr
 
-from coverlife.physics.catalogue import COLUMNS
 from coverlife.physics.declare import Array
-
-FACTOR_COLUMNS = 2 * COLUMNS  # where the factors' columns of the sample begin
 
 
 def _log_sd(uncertainty: float) -> float:

@@ -11,18 +11,25 @@ from coverlife.engine.results.costs import Prices, over_cells
 from coverlife.output import words
 from coverlife.output.alternatives import PricedDesign, over_period, priced_designs
 from coverlife.output.figures import mpl
-from coverlife.output.figures.arrangement import arrange
+from coverlife.output.figures.arrangement import arrange, cell_index
 from coverlife.output.figures.canvas import COLOURS, Canvas, plain
 from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
-from coverlife.study.axes import state_axis
+from coverlife.study.axes import grid_axes, state_axis
+from coverlife.study.study import Study
 
 _MOST_BARS = 24
 
 
+def _at_what_ifs(study: Study) -> list[View]:
+    held = (axis for axis in grid_axes(study) if len(axis) > 1 and axis.name not in study.choices)
+    return [View((state_axis(study), *held))]
+
+
 @figure(
     "alternatives",
-    lambda study: [View((state_axis(study),))] * study.has_costs,
+    _at_what_ifs,
+    when=lambda study: study.has_costs,
     order=5,
     caption="The top bar is the cheapest design over its life, each at the cover that costs it "
     "least. The orange part is its likely repairs, discounted to when it is built. A star marks "
@@ -33,10 +40,14 @@ def alternatives_figure(results: Results, view: View, wish: Layout) -> mpl.Figur
     study, cube = results.study, results.cube
     several = len(study.limit_states) > 1 and "limit_state" not in wish.at
     plan = arrange(view, replace(wish, panels="limit_state" if several else None), most_lines=0)
-    states = [study.limit_states[panel["limit_state"]] for panel in plan.panel_positions()]
-    ranked = [priced_designs(results, state, _MOST_BARS + 1) for state in states]
+    ranked = [
+        priced_designs(
+            results, study.limit_states[at["limit_state"]], _MOST_BARS + 1, cell_index(study, at)
+        )
+        for at in plan.panel_positions()
+    ]
     count = min(len(ranked[0]), _MOST_BARS)
-    canvas = Canvas.of(len(states), columns=1, share=False, height=max(2.0, 0.8 + 0.3 * count))
+    canvas = Canvas.of(len(ranked), columns=1, share=False, height=max(2.0, 0.8 + 0.3 * count))
     canvas.name_panels(plan)
     period = over_cells(cube, "input_costs_period", study.ages.until, cube.samples)
     covers = over_cells(cube, "input_cover_mean", 0.0, cube.samples)
@@ -49,15 +60,15 @@ def alternatives_figure(results: Results, view: View, wish: Layout) -> mpl.Figur
         canvas.legend["expected repairs"] = repairs[0]
         for row, design in zip(rows, shown, strict=True):
             cover = "" if isnan(design.cover) else f" at {words.number(design.cover, 4)} mm"
-            text = f" {words.money(design.cost)}{cover}" + " *" * bool(design.remarks)
+            text = f" {words.money(design.cost)}{cover}{' *' if design.remarks else ''}"
             axes.text(np.nan_to_num(design.cost), float(row), text, va="center", size="small")
         axes.set_yticks(rows, list(map(_label, shown)), size="small")
         axes.set(xlim=(0, 1.5 * np.nanmax([*total, 1e-9])), ylim=(0.4 - count, 0.6))
         axes.set_xlabel(plain(f"expected cost {over_period(shown)}", 40))
         axes.grid(axis="y", visible=False)
-    which = (
-        f"the {count} cheapest alternatives" if len(ranked[0]) > count else "alternatives by cost"
-    )
+    which = "alternatives by cost" if count > 1 else "expected cost"
+    if len(ranked[0]) > count:
+        which = f"the {count} cheapest alternatives"
     return canvas.finish(f"{study.title}: {which}", plan)
 
 

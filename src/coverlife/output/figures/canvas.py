@@ -204,7 +204,8 @@ def draw_lines(
     """A curve for each line of each panel. The caller adds its guides and the y label."""
     panels = plan.panel_positions()
     named = plan.x is not None and not plan.x.axis.unit and len(panels) <= 3  # names need width
-    canvas = Canvas.of(len(panels), columns=int(named), height=2.6 * (named and len(panels) > 1))
+    height = 2.6 if named and len(panels) > 1 else 0
+    canvas = Canvas.of(len(panels), columns=1 if named else 0, height=height)
     canvas.name_panels(plan)
     curves = [[curve_at(line) for line in plan.line_positions(panel)] for panel in panels]
     labels = [plan.line_label(line) for line in plan.line_positions({})]
@@ -228,7 +229,7 @@ def draw_lines(
         if plan.x:
             slanted = _mark_axis(axes, plan.x)
         _write_notes(axes, notes, len(labels))
-    canvas.figure.set_figheight(canvas.figure.get_figheight() + 1.0 * slanted)
+    canvas.figure.set_figheight(canvas.figure.get_figheight() + (1.0 if slanted else 0.0))
     canvas.lines = [drawn[number] for number in sorted(drawn)]
     return canvas
 
@@ -327,7 +328,9 @@ def _mark_axis(axes: mpl.Axes, spread: Spread) -> bool:
         room = 64 // (len(names) * (grid.ncols if grid else 1))
         slanted = any(len(word) > room for name in names for word in name.split())
         labels = [plain(name, 22, 2) if slanted else plain(name, room, 4) for name in names]
-        axes.set_xticks(x, labels, rotation=50 * slanted, ha="right" if slanted else "center")
+        axes.set_xticks(
+            x, labels, rotation=50 if slanted else 0, ha="right" if slanted else "center"
+        )
         axes.tick_params(axis="x", labelsize=9.5 if len(labels) < 12 else 8)
         axes.set_xlim(-0.5, len(x) - 0.5)
     elif len(x) > 2 and x[0] > 0 and x[-1] >= 30 * x[0] and np.ptp(np.diff(x)) > x[0]:

@@ -16,8 +16,9 @@ from coverlife.study.study import Study
 
 
 def _with_front(study: Study) -> list[View]:
-    carbonates = any(model.front for model in study.models)
-    return [View(axes_affecting(study, "initiation_time"), idle=cover_only(study))] * carbonates
+    if not any(model.front for model in study.models):
+        return []
+    return [View(axes_affecting(study, "initiation_time"), idle=cover_only(study))]
 
 
 @figure(

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 from functools import cache, partial
 
 from coverlife.errors import unknown
-from coverlife.output.declarations import declared_beside
 from coverlife.output.figures.declare import FigureKind, Layout, View
+from coverlife.physics.declare import declared, modules_beside
 from coverlife.study.axes import position_on
 from coverlife.study.inputs.fields import Locate
-from coverlife.study.schema import format_1, sections
+from coverlife.study.options import sections
 from coverlife.study.study import Study
 
 
@@ -26,12 +26,13 @@ class PlannedFigure:
 
 @cache
 def figure_kinds() -> list[FigureKind]:
-    return sorted(declared_beside(FigureKind, __name__), key=lambda kind: kind.order)
+    return sorted(declared(FigureKind, modules_beside(__name__)), key=lambda kind: kind.order)
 
 
 def figures_of(study: Study) -> dict[str, PlannedFigure]:
     """By name, in the report's order. Raises StudyError for a bad entry under `figures`."""
-    found = [PlannedFigure(kind, view) for kind in figure_kinds() for view in kind.views(study)]
+    kinds = (kind for kind in figure_kinds() if kind.applies(study))
+    found = [PlannedFigure(kind, view) for kind in kinds for view in kind.views(study)]
     # Figures of one order stand together for each limit state.
     ranks = {state: rank for rank, state in enumerate([None, *study.states.values()])}
     found.sort(key=lambda item: (item.kind.order, ranks[item.view.state]))
@@ -41,9 +42,8 @@ def figures_of(study: Study) -> dict[str, PlannedFigure]:
         locate, like = partial(study.place, "figures", name), wish.like or name
         if like not in standard:
             raise locate().error(unknown("figure", like, standard))
-        taken = name in standard and standard[name].kind.name in format_1.FIGURES
-        if wish.like and (taken or not re.fullmatch("[a-z0-9_]{1,60}", name)):
-            raise locate().error("a further figure needs a new name, of a to z, digits and _.")
+        if not re.fullmatch("[a-z0-9_]{1,60}", name) and wish.like:
+            raise locate().error("name a further figure with a to z, digits and _ only.")
         wished[name] = replace(standard[like], layout=_layout(standard[like], wish, locate))
     return standard | wished
 

@@ -45,7 +45,11 @@ def _unit(study: Study, position: Position) -> str | None:
 def _sample(results: Results, position: Position, unit: str) -> ChlorideSample | None:
     def build(builder: CellBuilder) -> list[Operand]:
         names = ("surface_chloride", "initial_chloride", "critical_chloride", "actual_cover")
-        return [builder.ingress(), *(builder.operand(name, unit) for name in names)]
+        model = builder.cell.model_of("initiation_time")
+        assert model and model.clock
+        parts = map(builder.operand, builder.cell.ingress(model.clock))
+        ingress = builder.graph.apply(Ingress, *parts)
+        return [ingress, *(builder.operand(name, unit) for name in names)]
 
     index = cell_index(results.study, position)
     if _unit(results.study, position) != unit or not results.is_resolved(index):
@@ -132,7 +136,7 @@ def _at_the_steel(study: Study) -> list[View]:
     if (axes := _with_clock(study)) is None:
         return []
     # Beside other dimensions, a panel for each cover would only crowd it.
-    return [View(axes, idle=cover_only(study) * (len(axes) > len(cover_only(study))))]
+    return [View(axes, idle=cover_only(study) if len(axes) > len(cover_only(study)) else ())]
 
 
 @figure(

@@ -18,12 +18,12 @@ from coverlife.output.figures.canvas import (
     logarithmic,
     spread_curve,
 )
-from coverlife.output.figures.declare import Layout, View, figure
+from coverlife.output.figures.declare import Layout, View, figure, over_grid
 from coverlife.output.figures.probability import LEFT_OUT
 from coverlife.output.results import Results
 from coverlife.physics.bridge import pitted_steel_left, steel_left
 from coverlife.physics.declare import Array
-from coverlife.study.axes import axes_affecting, grid_axes
+from coverlife.study.axes import axes_affecting
 from coverlife.study.study import Study
 
 _NO_CURRENT = "no current"
@@ -114,7 +114,8 @@ def propagation_density_figure(results: Results, view: View, wish: Layout) -> mp
 
 @figure(
     "cracking_density",
-    lambda study: [View(tuple(grid_axes(study)))] * ("cracking" in study.limit_states),
+    over_grid,
+    when=lambda study: "cracking" in study.limit_states,
     order=52,
     caption="The share of the surface that cracks in each year. The area under a curve up to an "
     "age is the probability of cracking by then.",
@@ -141,14 +142,10 @@ def cracking_density_figure(results: Results, view: View, wish: Layout) -> mpl.F
 def _of_corroding_deck(study: Study) -> list[View]:
     if not {"flexural_capacity", "corrosion_rate"} <= study.inputs.keys():
         return []
-    names = ("corrosion_rate", "initiation_time", "bar_diameter")
-    return [
-        View(
-            axes_affecting(
-                study, *names, *["flexural_capacity"] * ("pitting_factor" in study.inputs)
-            )
-        )
-    ]
+    names = ["corrosion_rate", "initiation_time", "bar_diameter"]
+    if "pitting_factor" in study.inputs:
+        names.append("flexural_capacity")
+    return [View(axes_affecting(study, *names))]
 
 
 @figure(

@@ -81,9 +81,9 @@ def life_cycle_cost_figure(results: Results, view: View, wish: Layout) -> mpl.Fi
     canvas.panels[0].set_ylim(bottom=0)
     canvas.label("nominal (mean) cover (mm)", "cost (currency of the inputs)")
     shown = {tuple(np.hstack([p.per_mm, p.repair, 100 * p.discount_rate])) for p in prices}
-    terms = " ({:g} a mm, {:g} a repair, discounted at {:g} %)".format(*min(shown)) * (
-        len(shown) == 1
-    )
+    terms = ""
+    if len(shown) == 1:
+        terms = " ({:g} a mm, {:g} a repair, discounted at {:g} %)".format(*min(shown))
     return canvas.finish(f"{study.title}: life-cycle cost{terms}", plan)
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from coverlife.output.figures import mpl
 from coverlife.output.results import Results
 from coverlife.physics.declare import LimitState
-from coverlife.study.axes import Axis
+from coverlife.study.axes import Axis, grid_axes
 from coverlife.study.study import Study
 
 
@@ -41,6 +41,7 @@ Caption = str | Callable[[Study, View], str]
 class FigureKind:
     name: str
     views: Views
+    applies: Callable[[Study], object]
     draw: Draw
     order: int
     caption: Caption
@@ -48,10 +49,15 @@ class FigureKind:
     reads: str
 
 
+def over_grid(study: Study) -> list[View]:
+    return [View(tuple(grid_axes(study)))]
+
+
 def figure(
     name: str,
     views: Views,
     *,
+    when: Callable[[Study], object] = lambda study: True,
     order: int,
     caption: Caption,
     own_layout: bool = False,
@@ -59,8 +65,8 @@ def figure(
 ) -> Callable[[Draw], FigureKind]:
     """Declare a figure by the function that draws it.
 
-    `views` gives no view for a study that it does not apply to. A report shows figures by rising
-    `order`, each above a `caption` that says how to read it. With `own_layout`, a study may
+    It is drawn for each of its `views`, `when` it applies to a study. A report shows figures by
+    rising `order`, each above a `caption` that says how to read it. With `own_layout`, a study may
     choose only where dimensions are held. `reads` names a variable that an older cube may lack.
     """
-    return lambda draw: FigureKind(name, views, draw, order, caption, own_layout, reads)
+    return lambda draw: FigureKind(name, views, when, draw, order, caption, own_layout, reads)

@@ -18,7 +18,8 @@ _MOST_FITS = 6
 
 @figure(
     "data_fit",
-    lambda study: [View(())] * bool(study.fits),
+    lambda study: [View(())],
+    when=lambda study: study.fits,
     order=60,
     caption="Left, the readings under the law that stands for them. Right, points on the dashed "
     "line mean a good fit; look at the end that is unsafe, such as the thinnest covers.",

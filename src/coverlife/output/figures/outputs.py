@@ -12,7 +12,7 @@ from coverlife.output import words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Position, arrange, cell_index
 from coverlife.output.figures.canvas import COLOURS, Canvas, Curve, draw_lines, x_label
-from coverlife.output.figures.declare import Layout, View, figure
+from coverlife.output.figures.declare import Layout, View, figure, over_grid
 from coverlife.output.figures.probability import along_x
 from coverlife.output.figures.sensitivity import UNRELIABLE
 from coverlife.output.results import Results
@@ -33,7 +33,7 @@ _DOT: dict[str, Any] = {
 def _of_two_outputs(study: Study) -> list[View]:
     grid, measures = grid_axes(study), Axis("measure", "measure", study.sensitivity.measures)
     x = max(grid, key=lambda axis: (bool(axis.unit), len(axis)), default=measures)
-    return [View((*grid, measures), x.name)] * bool(study.sensitivity.between)
+    return [View((*grid, measures), x.name)] if study.sensitivity.between else []
 
 
 @figure(
@@ -66,7 +66,8 @@ def output_correlation_figure(results: Results, view: View, wish: Layout) -> mpl
 
 @figure(
     "scatter",
-    lambda study: [View(tuple(grid_axes(study)))] * bool(study.sensitivity.between),
+    over_grid,
+    when=lambda study: study.sensitivity.between,
     order=82,
     caption="Each dot is one sample. A cloud that leans means that the two outputs go together.",
 )

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from coverlife.analysis.ranking import ranked, ranking_age
+from coverlife.analysis.ranking import Standing, ranked, ranking_age
+from coverlife.engine.results.life import Status
 from coverlife.output import words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import arrange
@@ -16,9 +16,6 @@ from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
 from coverlife.study.axes import grid_axes, state_axis
 from coverlife.study.study import Study
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 _MOST_BARS = 25
 
@@ -35,7 +32,7 @@ def _of_portfolio(study: Study) -> list[View]:
     _of_portfolio,
     order=0,
     caption="The top bar is the structure to look at first. Where structures have an age, a bar to "
-    "the left is overdue. Consequences are not weighed.",
+    "the left is overdue, and a pale one is only a bound. Consequences are not weighed.",
     own_layout=True,
 )
 def risk_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
@@ -48,12 +45,12 @@ def risk_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     canvas.name_panels(plan)
     for axes, panel in zip(canvas.panels, panels, strict=True):
         state = study.limit_states[panel["limit_state"]]
-        top = ranked(study, results.cube.isel(panel)).head(count)
-        labels = [plain(label, 28, 1) for label in top[study.portfolio.name].values]
+        top = ranked(study, results.cube.isel(panel))[:count]
+        labels = [plain(own.label, 28, 1) for own in top]
         rows = -np.arange(count)
         axes.set_yticks(rows, labels)
         axes.grid(axis="y", visible=False)
-        draw = _draw_years_left if "remaining_life" in top else _draw_probability
+        draw = _draw_years_left if "present_age" in study.options else _draw_probability
         draw(canvas, axes, study, top, state)
     which = (
         f"the {count} of {len(study.portfolio):,} most at risk"
@@ -64,12 +61,13 @@ def risk_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
 
 
 def _draw_probability(
-    canvas: Canvas, axes: mpl.Axes, study: Study, top: xr.Dataset, state: str
+    canvas: Canvas, axes: mpl.Axes, study: Study, top: list[Standing], state: str
 ) -> None:
-    rows, pf = -np.arange(top.pf.size), top.pf.values
+    rows, pf = -np.arange(len(top)), np.array([own.pf for own in top])
     axes.barh(rows, np.nan_to_num(pf), color=COLOURS[0])
-    for row, value in zip(rows[~(pf > 0)], pf[~(pf > 0)], strict=True):
-        axes.text(0, row, f" {words.probability(value, top.samples.min())}", va="center", size=9)
+    for row, own in enumerate(top):
+        if not own.pf > 0:
+            axes.text(0, -row, f" {words.probability(own.pf, own.samples)}", va="center", size=9)
     if state not in study.yearly_targets:
         canvas.legend["target"] = axes.axvline(study.targets[state], **GUIDE)
     label = study.states[state].label
@@ -77,19 +75,15 @@ def _draw_probability(
 
 
 def _draw_years_left(
-    canvas: Canvas, axes: mpl.Axes, study: Study, top: xr.Dataset, state: str
+    canvas: Canvas, axes: mpl.Axes, study: Study, top: list[Standing], state: str
 ) -> None:
-    left = np.nan_to_num(top.remaining_life.values)
-    axes.barh(-np.arange(len(left)), left, color=np.where(left < 0, COLOURS[1], COLOURS[0]))
-    names = ("service_life", "input_present_age", "target_resolved")
-    for row, (life, today, resolved) in enumerate(
-        zip(*(top[n].values for n in names), strict=True)
-    ):
-        text = (
-            "no age given" if np.isnan(today) else words.years_left(life, today, study.ages.until)
-        )
+    for row, left in enumerate(own.left for own in top):
+        # Of a range, the bar shows what is certain: the years left, or the years overdue.
+        years = left.most if left.is_overdue else np.fmax(left.least, 0.0)
+        colour = COLOURS[1] if left.is_overdue else COLOURS[0]
+        axes.barh(-row, years, color=colour, alpha=1 if left.status == Status.KNOWN else 0.4)
         axes.text(
-            max(left[row], 0), -row, f" {text if resolved else 'unresolved'}", va="center", size=9
+            max(years, 0), -row, f" {words.life(left, words.years_left)}", va="center", size=9
         )
     canvas.legend["today"] = axes.axvline(0, **GUIDE)
     axes.margins(x=0.15)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from coverlife.engine.results import curves
+from coverlife.engine.results.life import Status
 from coverlife.output import words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, Position, arrange
@@ -108,7 +109,8 @@ def pf_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     reads="pf_yearly",
     caption=with_target(
         "The chance of failing within one year, for a structure that has stood until then.",
-        LIFE_ENDS,
+        "The service life ends where a curve crosses the dashed target. Of a structure that "
+        "stands, only the years from today on count.",
         yearly=True,
     ),
 )
@@ -190,28 +192,23 @@ def _along_grid(study: Study) -> list[View]:
     "service_life",
     _along_grid,
     order=30,
-    caption=lambda study, _: (
-        "The age at which each case reaches its target probability. A hollow "
-        "triangle means that it lasts beyond the last age computed."
-        + " A band is cut off at that age."
-        * bool(study.uncertain_inputs)
-    ),
+    caption="The age at which each case reaches its target probability. A hollow triangle means "
+    "that it lasts beyond the last age computed, where any band is cut off too.",
 )
 def service_life_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     plan, cube, last = arrange(view, wish), results.cube, results.study.ages.until
 
     def curve_at(line: Position) -> Curve:
-        life, resolved = along_x(plan, line, cube.service_life, cube.target_resolved)
-        longer = np.where(np.isnan(life) & (resolved == 1), last, np.nan)
-        ends = ("service_life_low", "service_life_high")
-        low, high = (
-            along_x(plan, line, *(cube[end] for end in ends)) if ends[0] in cube else (None, None)
-        )
+        life, status = along_x(plan, line, cube.service_life, cube.life_status)
+        longer = np.where(status == Status.BEYOND, last, np.nan)
+        low = high = None
+        if results.has("service_life_low"):
+            low, high = along_x(plan, line, cube.service_life_low, cube.service_life_high)
         return Curve(
             life,
             low,
             None if high is None else np.nan_to_num(high, nan=last),
-            note="" if resolved.all() else "target unresolved",
+            note="target unresolved" if Status.UNRESOLVED in status else "",
             flags=[(f"longer than {words.number(last)} yr", "^", longer)],
         )
 

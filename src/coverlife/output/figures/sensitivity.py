@@ -189,7 +189,7 @@ def _cells_varying_only(
             None in (cell[key], value) or cell[key] == value for key, value in others.items()
         )
         if same and given and given.scatter and given.cv:
-            label = given.model or words.input_value(study, name, given)
+            label = given.model or words.input_value(study, name, given, cell.mean(name))
             found.setdefault((given.mean or 0, label), {}).setdefault(given.cv, index)
     keys = sorted(found)
     return {keys[i][1]: found[keys[i]] for i in words.thinned(len(keys), 4)}

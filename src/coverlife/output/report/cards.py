@@ -50,38 +50,38 @@ def cards(results: Results, compared: bool = False) -> Iterator[Card]:
 
 def _today_cards(cell: CellAnswers, state: str) -> Iterator[Card]:
     study, today = cell.study, cell.today or 0.0
-    label, banded = study.states[state].label, cell.is_banded(state)
+    label, band, left = study.states[state].label, cell.band(state, today), cell.left(state)
     detail = (
         f"of the surface, at {today:g} years"
         if study.states[state].counted
         else "its probability so far"
     )
-    if banded and today <= study.ages.until:
+    if band and today <= study.ages.until:
         curves = (cell.data[end].sel(limit_state=state) for end in ("pf_low", "pf_high"))
         ends = (words.percent(float(pf_at(c.values, c.age.values, today))) for c in curves)
         detail += "; 90 % band {} to {}".format(*ends)
     name = "Corroding today" if state == "initiation" else f"Reached today: {label}"
     yield Card(name, cell.share_today(state), detail)
     detail = f"while {target_text(study, state)}"
-    if banded:
-        detail = f"90 % band {cell.band(state, today)}; {detail}"
-    overdue = cell.value("remaining_life", state) < 0
-    yield Card(f"Remaining life: {label}", cell.years_left(state), "overdue; " * overdue + detail)
+    if band:
+        detail = f"90 % band {words.band(*band, left=True)}; {detail}"
+    if left.is_overdue:
+        detail = f"overdue; {detail}"
+    yield Card(f"Remaining life: {label}", words.life_with_unit(left, left=True), detail)
 
 
 def _cover_card(cell: CellAnswers, goal: Goal) -> Card:
-    study, own = cell.study, cell.optimum(goal)
-    value, _, exact = cell.cover(goal).partition(" (")
+    study, cover = cell.study, cell.cover(goal)
     by = f"{words.in_words(goal[0])}, against {study.states[goal[1]].label}"
     by = target_text(study, goal[1]) if goal[0] == "target" else by
     detail = f"for {words.number(ranking_age(study))} years, by {by}"
-    if exact:
-        error = T95 * own.optimum_cover_se.item()
-        detail += f"; {own.optimum_cover.item():.1f} mm before rounding up"
-        detail += f" (± {error:.1f} mm from the sampling alone)" * (error >= 0.05)
+    if cover.is_rounded:
+        detail += f"; {cover.exact:.1f} mm before rounding up"
+        if (error := T95 * cell.optimum(goal).optimum_cover_se.item()) >= 0.05:
+            detail += f" (± {error:.1f} mm from the sampling alone)"
     if cell.governs(goal) == "the code":
         detail += f". This is less than {cell.code_text()}"
-    return Card(f"Cover needed: {goal_name(study, goal)}".removesuffix(": "), value, detail)
+    return Card(goal_name(study, goal, "Cover needed"), cover.brief, detail)
 
 
 def _life_card(cell: CellAnswers, state: str) -> Card:
@@ -89,11 +89,13 @@ def _life_card(cell: CellAnswers, state: str) -> Card:
     detail = f"while {target_text(study, state)}; Pf at {age} years is {cell.pf(state)}"
     if cover := study.dimension_setting("cover"):
         detail = f"with {words.number(cell.data[cover.name].item())} mm of cover, {detail}"
-    if cell.is_banded(state):
-        detail = f"90 % band {cell.band(state)}; {detail}"
+    if band := cell.band(state):
+        detail = f"90 % band {words.band(*band)}; {detail}"
     if (never := cell.value("never_share", state)) >= 0.01:
         detail += f"; {100 * never:.0f} % of the samples never reach it"
-    return Card(f"Service life: {study.states[state].label}", cell.life(state), detail)
+    return Card(
+        f"Service life: {study.states[state].label}", words.life_with_unit(cell.life(state)), detail
+    )
 
 
 def _code_card(cell: CellAnswers) -> Iterator[Card]:
@@ -104,14 +106,15 @@ def _code_card(cell: CellAnswers) -> Iterator[Card]:
         return
     years = 50 if ranking_age(study) <= 50 else 100
     detail = f"EN 1992's nominal cover for class {name} and {years} years"
-    detail += ". This is the mildest class, as the study names none" * (not stated)
+    if not stated:
+        detail += ". This is the mildest class, as the study names none"
     given = study.cell(cell.index).get("cover")
-    known = bool(cell.value("target_resolved", cell.first_to_end()))
+    life = cell.life(cell.first_to_end())
     if study.optimum and (governs := cell.governs(cell.governing_goal())):
         detail += f". Here {governs} governs"
-    elif not study.optimum and given and given.mean is not None and known:
+    elif not study.optimum and given and given.mean is not None and life.has_answer:
         below = given.mean < cell.code_cover
-        lasts = not cell.value("service_life", cell.first_to_end()) < ranking_age(study)
+        lasts = life.least >= ranking_age(study)
         detail += f". The mean cover of {words.number(given.mean, 3)} mm " + _VERDICTS[below, lasts]
     yield Card(label, f"{cell.code_cover:g} mm", detail)
 
@@ -120,13 +123,13 @@ def _importance(results: Results) -> tuple[dict[str, float], str]:
     """A size for each random input, and what it measures."""
     study, cell = results.study, results.cube.isel(results.headline)
     asked, state = study.sensitivity, study.limit_states[-1]
-    if "sobol_total" in cell:
+    if results.has("sobol_total"):
         sizes = cell.sobol_total.sel(limit_state=state).to_series().to_dict()
         return (
             sizes,
             f"the total Sobol' index of {study.states[state].label} by {asked.sobol_at:g} years",
         )
-    if "correlation" in cell and "spearman" in asked.measures:
+    if results.has("correlation") and "spearman" in asked.measures:
         sizes = cell.correlation.sel(measure="spearman", output=asked.of[0]).to_series().to_dict()
         output = study.catalogue.quantities[asked.of[0]].label
         return sizes, f"Spearman's correlation with the {output}"

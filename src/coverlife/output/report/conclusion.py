@@ -1,9 +1,10 @@
 """The sentence or two that a report opens with."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from math import isnan
 
 from coverlife.analysis.ranking import ranking_age
+from coverlife.engine.results.life import Life, Status
 from coverlife.output import words
 from coverlife.output.alternatives import over_period, priced_designs
 from coverlife.output.report.overview import Overview
@@ -11,51 +12,64 @@ from coverlife.output.report.phrases import CellAnswers, Goal
 from coverlife.output.results import Results
 from coverlife.study.axes import grid_axes
 
+_MOST_NAMED = 5
+
 
 def conclusion(results: Results, table: Overview | None) -> str:
     study, cell = results.study, CellAnswers(results, results.opening)
-    sentences = []
-    if study.portfolio:
-        sentences += _most_at_risk(cell)
+    sentences = list(_most_at_risk(cell)) if study.portfolio else []
     if not results.is_resolved(cell.index):
         sentences.append(
             "No life can be given: the observations are unresolved. Read the warnings."
         )
     elif cell.today is not None:
-        sentences += [*_remaining_life(cell), *_other_states(cell, _time_left)]
+        sentences += [*_remaining_life(cell), *_other_states(cell)]
     elif table and table.compares:
         sentences += _covers_compared(table) if study.optimum else _risks_compared(table)
     elif study.optimum:
         sentences += _cover_needed(cell)
     else:
-        sentences += [*_service_life(cell), *_other_states(cell, _life)]
-    if study.has_costs and not study.is_observed:  # whose cells are guesses, not designs
-        sentences += _cheapest(results)
+        sentences += [*_service_life(cell), *_other_states(cell)]
+    # Costs run from the year of building, which says little of a structure that stands.
+    if study.has_costs and (study.choices or not study.is_observed):
+        sentences += _cheapest(cell)
     return " ".join(sentences)
 
 
-def _most_at_risk(cell: CellAnswers) -> list[str]:
-    study, sites = cell.study, cell.study.portfolio
-    assert sites
-    worst = sites.values[cell.results.headline[sites.name]]
-    rank = "is the most at risk" if cell.results.is_resolved(cell.index) else "cannot be ranked"
-    unseen = study.is_observed and not study.observations.at(cell.index)
-    return [
-        f"Of the {len(sites):,} structures, {worst} {rank}.",
-        *["It has no observations of its own."] * unseen,
-    ]
+def _most_at_risk(cell: CellAnswers) -> Iterator[str]:
+    study, standings = cell.study, cell.results.by_risk
+    unknown = [own.label for own in standings if not own.rank]
+    among = f"Of the {len(standings):,} structures"
+    if len(unknown) > _MOST_NAMED:
+        unknown[_MOST_NAMED - 1 :] = [f"{len(unknown) - _MOST_NAMED + 1:,} more"]
+    if unknown:
+        yield f"{among}, {words.listed(unknown)} cannot be ranked, and may be at any risk."
+        among = "Of the others"
+    known = [own for own in standings if own.rank]
+    if not known:
+        yield f"The results below are for {standings[0].label}."
+        return
+    top, risk = known[0], "the most at risk"
+    if len(study.limit_states) > 1:
+        risk += f" of {study.states[study.limit_states[0]].label}"
+    # Without an age there is no bound to compare, and the ranking is by Pf.
+    if not any(other.left.least < top.left.most for other in known[1:]):
+        yield f"{among}, {top.label} is {risk}."
+    else:
+        cure = "Raise age.until" if top.life.status == Status.BEYOND else "Shorten age.step"
+        yield f"{among}, {top.label} may be {risk}. {cure} to be sure of the order."
+    if study.is_observed and not study.observations.at(cell.index):
+        yield "It has no observations of its own."
 
 
-def _in_years(text: str) -> str:
-    return text.replace("> ", "more than ").replace("< ", "less than ").replace(" yr", " years")
-
-
-def _where(cell: CellAnswers, but: tuple[str, ...] = ()) -> str:
+def _where(cell: CellAnswers, but: tuple[str, ...] = (), with_structure: bool = False) -> str:
     """A case is named in quotes, since its label can be any word."""
     study, parts = cell.study, []
     for axis, d, at in zip(grid_axes(study), study.dimensions, cell.index, strict=True):
-        if len(d) > 1 and d is not study.portfolio and d.name not in but:
-            label = words.axis_label(axis, at)
+        label = words.axis_label(axis, at)
+        if d is study.portfolio:
+            parts += [label] if with_structure else []
+        elif len(d) > 1 and d.name not in but:
             parts.append(f"{axis.long_name} {label}" if d.sets else f"the case “{label}”")
     return f"For {words.listed(parts)}, " if parts else ""
 
@@ -64,64 +78,80 @@ def _capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def _from_today(years: str) -> str:
-    return (
-        f"{years[1:]} years ago" if years.startswith("−") else f"{_in_years(years)} years from now"
-    )
+def _from_today(left: Life) -> str:
+    if not left.has_answer:
+        return "some time after the last age computed"
+    if left.is_overdue:
+        return f"{words.overdue_by(left)} ago"
+    return f"{words.life_in_words(left, left=True)} from now"
 
 
-def _time_left(cell: CellAnswers, state: str) -> str:
-    if (left := cell.value("remaining_life", state)) < 0:
-        return f"overdue by {-left:.1f} years"
-    return _in_years(cell.years_left(state))
+def _time_left(left: Life) -> str:
+    if left.status == Status.UNKNOWN:
+        return "not known, as today is past age.until"
+    if left.is_overdue:
+        return f"overdue by {words.overdue_by(left)}"
+    if left.least < 0:
+        return f"at most {left.most:.1f} years, and may have ended"
+    return words.life_in_words(left, left=True)
 
 
-def _life(cell: CellAnswers, state: str) -> str:
-    return _in_years(cell.life(state))
+def _band_in_words(low: Life, high: Life, left: bool = False) -> str:
+    if low == high:
+        return words.life_in_words(low, left)
+    if low.status == Status.KNOWN:
+        start = words.life(low, words.years_left if left else words.years)
+    else:
+        start = words.life_in_words(low, left)
+    return f"{start} to {words.life_in_words(high, left)}"
 
 
-def _other_states(cell: CellAnswers, life: Callable[[CellAnswers, str], str]) -> list[str]:
+def _other_states(cell: CellAnswers) -> list[str]:
     """The first to end need not be the gravest."""
-    others = [state for name, state in cell.study.states.items() if name != cell.first_to_end()]
-    lives = [f"against {state.label} is {life(cell, state.name)}" for state in others]
+    lives = []
+    for name, state in cell.study.states.items():
+        if name != cell.first_to_end():
+            whole, left = words.life_in_words(cell.life(name)), _time_left(cell.left(name))
+            lives.append(f"against {state.label} is {whole if cell.today is None else left}")
     which = "The life" if cell.today is None else "The remaining life"
-    return [f"{which} {words.listed(lives)}."] if others else []
+    return [f"{which} {words.listed(lives)}."] if lives else []
 
 
 def _remaining_life(cell: CellAnswers) -> list[str]:
     study, state, today = cell.study, cell.first_to_end(), cell.today or 0.0
-    label, left = study.states[state].label, cell.value("remaining_life", state)
+    label, left = study.states[state].label, cell.left(state)
     now = f"the probability of {label} is {cell.share_today(state)}"
-    if state == "initiation":
+    if state == "initiation" and today <= study.ages.until:
         now = f"{cell.share_today(state)} of the steel is corroding"
-    if not cell.value("target_resolved", state):
+    if left.status == Status.UNRESOLVED:
         due = f"The samples cannot resolve the target for {label}"
-    elif left < 0:
-        due = f"It passed its target for {label} {-left:.1f} years ago, so repair is overdue"
+    elif left.is_overdue:
+        due = f"It passed its target for {label} {_from_today(left)}, so repair is overdue"
     else:
-        due = f"The remaining life against {label} is {_time_left(cell, state)}"
-    if cell.is_banded(state):
-        early, late = cell.band_ends(state, today)
-        if early.startswith("−"):
-            between = f"between {_from_today(early)} and {_from_today(late)}"
+        due = f"The remaining life against {label} is {_time_left(left)}"
+    if (band := cell.band(state, today)) and band[0].has_answer:
+        if band[0].least < 0:
+            between = f"between {_from_today(band[0])} and {_from_today(band[1])}"
             due += f"; its 90 % band puts that date {between}"
         else:
-            due += f"; its 90 % band is {_in_years(cell.band(state, today))}"
+            due += f"; its 90 % band is {_band_in_words(*band, left=True)}"
     return [_capital(f"{_where(cell)}today, at {today:g} years, {now}."), f"{due}."]
 
 
-def _service_life(cell: CellAnswers) -> list[str]:
+def _service_life(cell: CellAnswers) -> Iterator[str]:
     study, state = cell.study, cell.first_to_end()
-    label, target = study.states[state].label, words.percent(study.targets[state])
-    if not cell.value("target_resolved", state):
-        said = f"the life against {label} is unresolved: the target needs more samples."
-        return [_capital(_where(cell) + said)]
-    if study.targets[state] < 0.01 or state in study.yearly_targets:
-        target = words.target(study, state)
-    ends = "stays below" if isnan(cell.value("service_life", state)) else "then reaches"
-    band = f" Its 90 % band is {_in_years(cell.band(state))}." if cell.is_banded(state) else ""
-    life = f"the service life is {_life(cell, state)}"
-    return [_capital(f"{_where(cell)}{life}: the probability of {label} {ends} {target}.{band}")]
+    label, life = study.states[state].label, cell.life(state)
+    said = f"the life against {label} is unresolved: the target needs more samples."
+    if life.has_answer:
+        target = words.percent(study.targets[state])
+        if study.targets[state] < 0.01 or state in study.yearly_targets:
+            target = words.target(study, state)
+        ends = "stays below" if life.status == Status.BEYOND else "then reaches"
+        said = f"the service life is {words.life_in_words(life)}: "
+        said += f"the probability of {label} {ends} {target}."
+    yield _capital(_where(cell) + said)
+    if band := cell.band(state):
+        yield f"Its 90 % band is {_band_in_words(*band)}."
 
 
 def _by(goal: Goal) -> str:
@@ -130,11 +160,11 @@ def _by(goal: Goal) -> str:
 
 def _cover_needed(cell: CellAnswers) -> list[str]:
     study, goal = cell.study, cell.governing_goal()
-    cover, years = cell.cover(goal).partition(" (")[0], f"{ranking_age(study):g} years"
-    if cover == "unresolved":
+    cover, years = cell.cover(goal), f"{ranking_age(study):g} years"
+    if cover.status == "unresolved":
         return [f"The cover for {years} is unresolved: the target needs more samples."]
     against = study.states[goal[1]].label
-    need = f"a life of {years} against {against} needs a nominal cover of {cover}{_by(goal)}."
+    need = f"a life of {years} against {against} needs a nominal cover of {cover.brief}{_by(goal)}."
     verdicts = {
         "the code": "The code governs: it is less than {}.",
         "the calculation": "The calculation governs: it is more than {}.",
@@ -146,30 +176,30 @@ def _cover_needed(cell: CellAnswers) -> list[str]:
     ]
 
 
-def _covers_compared(table: Overview) -> list[str]:
+def _covers_compared(table: Overview) -> Iterator[str]:
     first, count = table.cells[0], len(table.cells)
-    study, ranked = first.study, sorted(table.cells, key=CellAnswers.need)
-    covers = {cell: cell.cover(cell.governing_goal()).partition(" (")[0] for cell in ranked}
-    known = [cell for cell in ranked if covers[cell] != "unresolved"]
+    study, covers = first.study, {cell: cell.cover() for cell in table.cells}
+    ranked = sorted(covers, key=lambda cell: covers[cell].order)
+    known = [cell for cell in ranked if covers[cell].status != "unresolved"]
 
     def named(end: CellAnswers) -> str:
         """Beyond the covers tried, no case is known to be the extreme one."""
-        ties = sum(cell.need() == end.need() for cell in known)
-        return f"{covers[end]} ({table.name(end) if ties == 1 else f'{ties} cases'})"
+        ties = sum(covers[cell].order == covers[end].order for cell in known)
+        return f"{covers[end].brief} ({table.name(end) if ties == 1 else f'{ties} cases'})"
 
     held = _where(first, (study.covers.name, *(axis.name for axis in table.axes)))
     needed = f"{held}the cover needed for {ranking_age(study):g} years"
     if not known:
-        return [_capital(f"{needed} is unresolved: the target needs more samples.")]
+        yield _capital(f"{needed} is unresolved: the target needs more samples.")
+        return
     span = f"runs from {named(known[0])} to {named(known[-1])}"
-    if len(set(covers.values())) == 1:
-        span = f"is {covers[first]} in all {count} cases"
-    by_code = sum(cell.governs(cell.governing_goal()) == "the code" for cell in ranked)
-    return [
-        _capital(f"{needed} {span}{_by(first.governing_goal())}."),
-        *[f"It is unresolved in {count - len(known)} of the {count} cases."] * (len(known) < count),
-        *[f"The code asks for more in {by_code} of the {count} cases."] * bool(by_code),
-    ]
+    if len({cover.brief for cover in covers.values()}) == 1:
+        span = f"is {covers[first].brief} in all {count} cases"
+    yield _capital(f"{needed} {span}{_by(first.governing_goal())}.")
+    if len(known) < count:
+        yield f"It is unresolved in {count - len(known)} of the {count} cases."
+    if by_code := sum(cell.governs(cell.governing_goal()) == "the code" for cell in ranked):
+        yield f"The code asks for more in {by_code} of the {count} cases."
 
 
 def _risks_compared(table: Overview) -> list[str]:
@@ -190,14 +220,21 @@ def _risks_compared(table: Overview) -> list[str]:
     ]
 
 
-def _cheapest(results: Results) -> list[str]:
-    (best,) = priced_designs(results, results.study.limit_states[0], 1)
-    if isnan(best.cost):
-        return []
-    cover = "" if isnan(best.cover) else f" with {words.number(best.cover, 4)} mm of cover"
+def _cheapest(cell: CellAnswers) -> Iterator[str]:
+    study = cell.study
+    designs = priced_designs(cell.results, study.limit_states[0], study.cells, cell.index)
+    if isnan((best := designs[0]).cost):
+        return
     cost = f"{words.money(best.cost)} {over_period([best])}"
-    but = f" ({'; '.join(best.remarks)})" * bool(best.remarks)
-    if not best.names and not results.study.dimension_setting("cover"):
-        return [f"The expected cost is {cost}{but}."]
+    if best.remarks:
+        cost += f" ({'; '.join(best.remarks)})"
+    where = _where(cell, study.choices, with_structure=True)
+    if not study.choices:
+        yield _capital(f"{where}the expected cost is {cost}.")
+        return
     name = f"“{best.name}”" if best.names else best.name
-    return [f"The cheapest is {name}{cover}, at an expected cost of {cost}{but}."]
+    if not isnan(best.cover):
+        name += f" with {words.number(best.cover, 4)} mm of cover"
+    yield _capital(f"{where}the cheapest is {name}, at an expected cost of {cost}.")
+    if unknown := sum(isnan(design.cost) for design in designs):
+        yield f"The cost is unresolved for {unknown:,} of the {len(designs):,} options."

@@ -1,15 +1,16 @@
 """The data behind the report's picker of cells, thinned to fit the page."""
 
 import base64
-from itertools import product
+from itertools import cycle, product
 from math import prod
 from typing import Any
 
 import numpy as np
 
 from coverlife.engine.results.curves import T95, least_visible
+from coverlife.engine.results.life import Life
 from coverlife.output import words
-from coverlife.output.report.phrases import cover_text
+from coverlife.output.report.phrases import CoverNeeded
 from coverlife.output.results import Results
 from coverlife.study.axes import grid_axes
 
@@ -36,16 +37,19 @@ def explorer_data(results: Results) -> dict[str, Any]:
         longest = max(sizes, key=sizes.__getitem__)
         sizes[longest] = sizes[longest] * 3 // 4
     kept = {a.name: words.thinned(len(a), sizes[a.name], results.headline[a.name]) for a in axes}
-    names = ["pf", "pf_se", "service_life", "target_resolved", "samples"]
-    names += (ends := ["pf_low", "pf_high"] * bool(study.uncertain_inputs))
+    ends = ["pf_low", "pf_high"] if study.uncertain_inputs else []
+    names = ["pf", "pf_se", "service_life", "life_status", "samples", *ends]
     cube = results.read(results.cube[names], {**kept, "age": ages}).transpose(*study.dims, ...)
-    lives_text = zip(cube.service_life.values.flat, cube.target_resolved.values.flat, strict=True)
+    verdicts = zip(
+        cycle(study.limit_states), cube.service_life.values.flat, cube.life_status.values.flat
+    )
     cut = [
         f"{sizes[a.name]:,} of {len(a):,} values of {a.long_name}"
         for a in axes
         if sizes[a.name] < len(a)
     ]
-    cut += [f"{len(ages)} of {len(study.ages):,} ages"] * (len(ages) < len(study.ages))
+    if len(ages) < len(study.ages):
+        cut.append(f"{len(ages)} of {len(study.ages):,} ages")
     return {
         "axes": [
             {
@@ -66,7 +70,7 @@ def explorer_data(results: Results) -> dict[str, Any]:
         "margin": _packed(T95 * cube.pf_se.values),
         "band": [_packed(cube[end].values) for end in ends],
         "bound": _packed(least_visible(cube.samples.values)),
-        "lives": [words.life_with_unit(life, ok, study.ages.until) for life, ok in lives_text],
+        "lives": [words.life_with_unit(Life.of(study, *verdict)) for verdict in verdicts],
         "optimum": _optimum(results, kept, lives) if study.optimum else None,
         "subset": ", ".join(cut),
     }
@@ -88,5 +92,7 @@ def _optimum(results: Results, kept: dict[str, list[int]], lives: list[int]) -> 
             f"{words.in_words(criterion)}, {results.study.states[state].label}"
             for criterion, state in goals
         ],
-        "covers": [cover_text(a, b, status, covers) for a, b, status in zip(*cells, strict=True)],
+        "covers": [
+            CoverNeeded(a, b, status, covers).full for a, b, status in zip(*cells, strict=True)
+        ],
     }

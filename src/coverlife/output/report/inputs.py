@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from math import isfinite
 
 import numpy as np
@@ -11,10 +10,10 @@ from coverlife.engine.preview import Preview
 from coverlife.engine.results.variables import has_mean
 from coverlife.output import words
 from coverlife.output.results import Results
+from coverlife.reading.units import pretty_unit
 from coverlife.study.axes import grid_axes
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.inputs.input import Input
-from coverlife.study.observations.kinds import Count
 from coverlife.study.study import Study
 
 _MOST_VARIANTS = 8
@@ -53,14 +52,15 @@ def _model_mean(study: Study, name: str, index: Index) -> Iterator[str]:
     given, quantity = study.inputs[name].at(index), study.catalogue.quantities[name]
     if given and given.model and not quantity.is_law and quantity.unit != "yr":
         mean = float(f"{np.mean(Preview(study, index).values(name)[0]):.3g}")
-        yield f"giving a mean of {words.input_value(study, name, replace(given, mean=mean))}" + (
-            " in the cell of the answer above" * bool(study.dimensions)
-        )
+        where = " in the cell of the answer above" if study.dimensions else ""
+        yield f"giving a mean of {words.input_value(study, name, given, mean)}{where}"
 
 
 def _described(study: Study, name: str, given: Input) -> str:
-    doubt = f"; uncertainty of its level {words.number(given.uncertainty, 3)}"
-    return _at_a_spot(study, name, given) + doubt * bool(given.uncertainty)
+    said = _at_a_spot(study, name, given)
+    if given.uncertainty:
+        said += f"; uncertainty of its level {words.number(given.uncertainty, 3)}"
+    return said
 
 
 def _at_a_spot(study: Study, name: str, given: Input) -> str:
@@ -74,7 +74,7 @@ def _at_a_spot(study: Study, name: str, given: Input) -> str:
 
     def shown(*values: float) -> str:
         numbers = words.in_shown_unit(np.array(values), quantity, unit)
-        return f"{', '.join(words.number(x, 4) for x in numbers)} {words.pretty_unit(unit)}".strip()
+        return f"{', '.join(words.number(x, 4) for x in numbers)} {pretty_unit(unit)}".strip()
 
     if given.monthly:
         return f"January to December: {shown(*given.monthly)}"
@@ -85,7 +85,7 @@ def _at_a_spot(study: Study, name: str, given: Input) -> str:
     parts = [
         law.name,
         f"mean {shown(law.mean)}",
-        f"sd {words.number(sd, 3)} {words.pretty_unit(unit)}".strip(),
+        f"sd {words.number(sd, 3)} {pretty_unit(unit)}".strip(),
     ]
     if given.cv and unit not in ("degC", "degF"):
         parts[-1] += f" (CV {words.number(given.cv, 3)})"
@@ -98,38 +98,21 @@ def _at_a_spot(study: Study, name: str, given: Input) -> str:
 def updated_rows(results: Results) -> Iterator[list[str]]:
     """Each uncertain input's mean, before and after the observations."""
     study, index = results.study, results.opening
-    for name in (
-        study.uncertain_inputs
-        if study.observations.at(index) and results.is_resolved(index)
-        else ()
-    ):
-        if given := study.cell(index)[name]:
-            after, plain = results.cell(index)[f"updated_{name}_mean"].item(), has_mean(study, name)
-            before = (
-                float(np.mean(Preview(study, index).values(name)[0]))
-                if plain and given.mean is None
-                else given.mean
-            )
-            means = [
-                words.input_value(study, name, replace(given, mean=x)) for x in (before, after)
-            ]
-            yield [
-                study.catalogue.quantities[name].label,
-                *(means if plain else ["× 1", f"× {after:.3g}"]),
-            ]
+    if not study.observations.at(index) or not results.is_resolved(index):
+        return
+    cell = study.cell(index)
+    for name in cell.uncertainties():
+        given, quantity = cell[name], study.catalogue.quantities[name]
+        assert given
+        before, after = given.mean, results.cell(index)[f"updated_{name}_mean"].item()
+        if not has_mean(quantity, given):
+            yield [quantity.label, "× 1", f"× {after:.3g}"]
+            continue
+        if before is None:
+            before = float(np.mean(Preview(study, index).values(name)[0]))
+        yield [quantity.label, *(words.input_value(study, name, given, x) for x in (before, after))]
 
 
 def observation_rows(study: Study) -> Iterator[list[str]]:
     for item in {item.number: item for item in study.all_observations}.values():
-        if isinstance(item, Count):
-            terms = f"detection {item.detection:g}, false alarms {item.false_alarm:g}"
-        else:
-            unit = words.observed_unit(study, item)
-            ages = sorted({spot.age for spot in item.spots} - {0})
-            when = (
-                f" at {' to '.join(dict.fromkeys(f'{x:.3g}' for x in ages[:1] + ages[-1:]))} yr"
-                * bool(ages)
-            )
-            error = f"CV {item.error_cv:g} and sd {item.error_sd:.3g} {words.pretty_unit(unit)}"
-            terms = f"{len(item.spots):,} spots{when}; the error of a reading has a {error}"
-        yield [item.title, terms + f"; on a {item.geometry}" * bool(item.geometry)]
+        yield [item.title, f"{item.terms}; on a {item.geometry}" if item.geometry else item.terms]

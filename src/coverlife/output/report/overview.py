@@ -33,14 +33,16 @@ class Overview:
 def _chosen_cover(study: Study) -> list[str]:
     """The dimension of the cover, if it is swept only to choose one."""
     cover = study.dimension_setting("cover")
-    return [cover.name] if cover and (study.optimum or study.has_costs) else []
+    if cover and (study.optimum or (study.has_costs and cover.role == "option")):
+        return [cover.name]
+    return []
 
 
 def _laid_out(study: Study) -> list[Axis]:
     """As many of the first dimensions as fit. A portfolio's comes alone."""
     cover = _chosen_cover(study)
     pairs = zip(grid_axes(study), study.dimensions, strict=True)
-    varied = [a for a, d in pairs if d.from_table or (len(a) > 1 and d.name not in cover)]
+    varied = [a for a, d in pairs if d is study.portfolio or (len(a) > 1 and d.name not in cover)]
     if study.portfolio:
         return [axis for axis in varied if axis.name == study.portfolio.name]
     while len(varied) > 1 and prod(map(len, varied)) > _MOST_ROWS:
@@ -54,7 +56,8 @@ def overview(results: Results) -> Overview | None:
         return None
     names, count = tuple(axis.name for axis in axes), prod(map(len, axes))
     shown = [words.thinned(len(axis), _MOST_ROWS, axis.reference) for axis in axes]
-    shown = [results.by_risk[:_MOST_ROWS]] if study.portfolio else shown
+    if study.portfolio:
+        shown = [[own.position for own in results.by_risk[:_MOST_ROWS]]]
     indices: list[Index] = [
         tuple((results.headline | dict(zip(names, own, strict=True))).values())
         for own in product(*shown)
@@ -68,8 +71,13 @@ def overview(results: Results) -> Overview | None:
     ]
     held = held_at(study, results.opening, but=(*names, *_chosen_cover(study)))
     notes = [f"By {words.listed([axis.long_name for axis in axes])}"]
-    notes += ["most at risk first"] * bool(study.portfolio)
-    notes += [f"{len(rows)} of {count:,} shown"] * (len(rows) < count) + [f"at {held}"] * bool(held)
+    if study.portfolio:
+        unknown = "" if results.by_risk[0].rank else ", after those that cannot be ranked"
+        notes.append(f"most at risk first{unknown}")
+    if len(rows) < count:
+        notes.append(f"{len(rows)} of {count:,} shown")
+    if held:
+        notes.append(f"at {held}")
     cases = any(d.sets is None and d.name in names for d in study.dimensions)
     compares = cases and len(rows) == count and not study.portfolio and not study.uncertain_inputs
     header = [*(axis.long_name for axis in axes), *columns[0]]
@@ -81,38 +89,44 @@ def overview(results: Results) -> Overview | None:
 def _columns(cell: CellAnswers) -> dict[str, str]:
     study, age, found = cell.study, ranking_age(cell.study), {}
     for goal in goals(study):
-        found[f"Cover needed for {age:g} yr: {goal_name(study, goal)}".removesuffix(": ")] = (
-            cell.cover(goal)
-        )
+        found[goal_name(study, goal, f"Cover needed for {age:g} yr")] = cell.cover(goal).full
     if study.optimum and age <= 100:
         name, stated = study.exposure_class(cell.index)
+        code = f"{cell.code_cover:g} mm, {name}{'' if stated else ' (the mildest class)'}"
         governs = cell.governs(cell.governing_goal())
-        code = f"{cell.code_cover:g} mm, {name}" + " (the mildest class)" * (not stated)
-        found["Cover by the code"] = code + f"; {governs} governs" * bool(governs)
+        found["Cover by the code"] = f"{code}; {governs} governs" if governs else code
     # Beside the cover needed, a life would be taken for the life with that cover.
     held = "".join(f" with {cell.data[name].item():g} mm" for name in _chosen_cover(study))
     for name, state in study.states.items():
         if "present_age" in study.options:
             found[f"Today{held}: {state.label}"] = cell.share_today(name)
-            found[f"Remaining life{held}: {state.label}"] = cell.years_left(name)
-        found[f"Service life{held}: {state.label}"] = cell.life(name)
+            left = words.life_with_unit(cell.left(name), left=True)
+            found[f"Remaining life{held}: {state.label}"] = left
+        found[f"Service life{held}: {state.label}"] = words.life_with_unit(cell.life(name))
         if study.uncertain_inputs and state.counted:
-            found[f"Its 90 % band: {state.label}"] = cell.band(name) * cell.is_banded(name)
+            band = cell.band(name)
+            found[f"Its 90 % band: {state.label}"] = words.band(*band) if band else ""
         found[f"Pf at {age:g} yr{held}: {state.label}"] = cell.pf(name)
+    if study.has_costs and not study.choices and not study.is_observed:
+        found["Expected cost"] = words.money(cell.value("expected_cost", study.limit_states[0]))
     return found
 
 
 def cost_table(results: Results) -> tuple[str, list[str], list[list[str]]]:
     """Its caption, header and rows, for the first limit state."""
-    state = next(iter(results.study.states.values()))
-    designs = priced_designs(results, state.name, _MOST_ROWS + 1)
+    study = results.study
+    state = study.states[study.limit_states[0]]
+    designs = priced_designs(results, state.name, _MOST_ROWS + 1, results.opening)
     rows = [
         [d.name, words.number(d.cover, 4), words.money(d.cost), d.life, "; ".join(d.remarks)]
         for d in designs[:_MOST_ROWS]
     ]
     which = f"The {_MOST_ROWS} cheapest" if len(designs) > _MOST_ROWS else "Ranked by expected cost"
     caption = f"{which} {over_period(designs)}, with repairs from {state.label} on"
-    caption += ", each at the cheapest cover tried" * bool(results.study.dimension_setting("cover"))
+    if (cover := study.dimension_setting("cover")) and cover.name in study.choices:
+        caption += ", each at the cheapest cover tried"
+    if held := held_at(study, results.opening, but=study.choices):
+        caption += f"; at {held}"
     return (
         caption,
         ["alternative", "cover (mm)", "expected cost", "service life (yr)", "note"],

@@ -3,12 +3,13 @@
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
-from math import isnan
+from math import inf, isnan
 
 import xarray as xr
 
 from coverlife.analysis.ranking import ranking_age
 from coverlife.engine.results.curves import pf_at, reliability_index
+from coverlife.engine.results.life import Life
 from coverlife.output import words
 from coverlife.output.results import Results
 from coverlife.physics.codes import en1992_nominal_cover
@@ -23,11 +24,13 @@ def goals(study: Study) -> list[Goal]:
     return list(product(study.optimum.criteria if study.optimum else (), study.limit_states))
 
 
-def goal_name(study: Study, goal: Goal) -> str:
-    """What tells it from the study's other goals."""
+def goal_name(study: Study, goal: Goal, heading: str) -> str:
+    """A heading, and what tells this goal from the study's other goals."""
     assert study.optimum
-    parts = [study.states[goal[1]].label] * (len(study.limit_states) > 1)
-    return ", ".join(parts + [words.in_words(goal[0])] * (len(study.optimum.criteria) > 1))
+    parts = [study.states[goal[1]].label] if len(study.limit_states) > 1 else []
+    if len(study.optimum.criteria) > 1:
+        parts.append(words.in_words(goal[0]))
+    return f"{heading}: {', '.join(parts)}" if parts else heading
 
 
 def target_text(study: Study, state: str) -> str:
@@ -40,15 +43,48 @@ def held_at(study: Study, index: Index, but: tuple[str, ...] = ()) -> str:
     return ", ".join(words.axis_setting(axis, at) for axis, at in pairs if axis.name not in but)
 
 
-def cover_text(cover: float, specified: float, status: str, covers: tuple[float, float]) -> str:
-    """The rounded-up cover with the interpolated one, or why there is none."""
-    if status == "ok":
-        exact = f"{cover:.1f} mm"
-        return exact if isnan(specified) else f"{words.number(specified)} mm ({exact})"
-    low, high = map(words.number, covers)
-    return {"below_grid": f"{low} mm or less", "above_grid": f"more than {high} mm"}.get(
-        status, status
-    )
+@dataclass(frozen=True)
+class CoverNeeded:
+    """An optimum cover, or why there is none."""
+
+    exact: float
+    specified: float
+    status: str
+    tried: tuple[float, float]
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        """Between which it lies."""
+        known = {
+            "ok": (self.exact, self.exact),
+            "below_grid": (0.0, self.tried[0]),
+            "above_grid": (self.tried[1], inf),
+        }
+        return known.get(self.status, (0.0, inf))
+
+    @property
+    def order(self) -> tuple[bool, float]:
+        """To sort by. One that is unresolved may be the greatest."""
+        return self.status == "unresolved", self.bounds[1]
+
+    @property
+    def is_rounded(self) -> bool:
+        return not isnan(self.specified)
+
+    @property
+    def brief(self) -> str:
+        least, most = map(words.number, self.tried)
+        return {
+            "ok": f"{words.number(self.specified)} mm"
+            if self.is_rounded
+            else f"{self.exact:.1f} mm",
+            "below_grid": f"{least} mm or less",
+            "above_grid": f"more than {most} mm",
+        }.get(self.status, self.status)
+
+    @property
+    def full(self) -> str:
+        return f"{self.brief} ({self.exact:.1f} mm)" if self.is_rounded else self.brief
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,11 +103,12 @@ class CellAnswers:
     def value(self, name: str, state: str) -> float:
         return self.data[name].sel(limit_state=state).item()
 
-    def life(self, state: str) -> str:
-        years, resolved = self.value("service_life", state), self.value("target_resolved", state)
-        if 0 < years < self.study.ages.step:  # no finer than the ages can tell
-            return f"< {self.study.ages.step:g} yr"
-        return words.life_with_unit(years, resolved, self.study.ages.until)
+    def life(self, state: str) -> Life:
+        years, status = self.value("service_life", state), self.value("life_status", state)
+        return Life.of(self.study, state, years, status)
+
+    def left(self, state: str) -> Life:
+        return self.life(state).since(self.today)
 
     def pf_value(self, state: str) -> float:
         curve = self.data.pf.sel(limit_state=state)
@@ -89,40 +126,28 @@ class CellAnswers:
         share = self.value("pf_present", state)
         return "not known" if isnan(share) else words.percent(share)
 
-    def years_left(self, state: str) -> str:
-        if self.today is None:
-            return "no age given"
-        if not self.value("target_resolved", state):
-            return "unresolved"
-        life, last = self.value("service_life", state), self.study.ages.until
-        return f"{words.years_left(life, self.today, last)} yr"
-
-    def is_banded(self, state: str) -> bool:
-        cell = self.study.cell(self.index)
-        uncertain = any(given and given.uncertainty for given in cell.values())
-        return (
-            uncertain
-            and self.study.states[state].counted
-            and bool(self.value("target_resolved", state))
+    def band(self, state: str, since: float = 0.0) -> tuple[Life, Life] | None:
+        """The ends of the life's 90 % band, counted from an age."""
+        study, life = self.study, self.life(state)
+        uncertain = study.cell(self.index).uncertainties()
+        if not (uncertain and study.states[state].counted and life.has_answer):
+            return None
+        low, high = (
+            Life.of_band(study, state, self.value(f"service_life_{end}", state), life.status)
+            for end in ("low", "high")
         )
-
-    def band_ends(self, state: str, since: float = 0.0) -> list[str]:
-        """Of the life, counted from an age."""
-        ends = (self.value(f"service_life_{end}", state) for end in ("low", "high"))
-        return [words.years_left(life, since, self.study.ages.until) for life in ends]
-
-    def band(self, state: str, since: float = 0.0) -> str:
-        return " to ".join(dict.fromkeys(self.band_ends(state, since))) + " yr"
+        return low.since(since), high.since(since)
 
     def optimum(self, goal: Goal) -> xr.Dataset:
         at = dict(zip(self.study.dims, self.index, strict=True))
         own = self.results.optimum.isel(at, missing_dims="ignore")
         return own.sel(criterion=goal[0], limit_state=goal[1], design_life=ranking_age(self.study))
 
-    def cover(self, goal: Goal) -> str:
-        own = self.optimum(goal)
+    def cover(self, goal: Goal | None = None) -> CoverNeeded:
+        """For a goal, or for the one that governs."""
+        own = self.optimum(goal or self.governing_goal())
         found = (own.optimum_cover.item(), own.specified_cover.item(), own.status.item())
-        return cover_text(*found, self.study.cover_range)
+        return CoverNeeded(*found, self.study.cover_range)
 
     @cached_property
     def code_cover(self) -> float | None:
@@ -137,42 +162,24 @@ class CellAnswers:
 
     def governs(self, goal: Goal) -> str:
         """`the code`, `the calculation`, or nothing where that cannot be told."""
-        own, code, (least, most) = self.optimum(goal), self.code_cover, self.study.cover_range
-        exact = own.optimum_cover.item()
-        bounds = {
-            "ok": (exact, exact),
-            "below_grid": (0.0, least),
-            "above_grid": (most, float("inf")),
-        }
-        low, high = bounds.get(own.status.item(), (0.0, float("inf")))
+        code, (low, high) = self.code_cover, self.cover(goal).bounds
         if code is None or low < code < high:
             return ""
         return "the code" if high <= code else "the calculation"
 
-    def need(self, goal: Goal | None = None) -> float:
-        """The cover for a goal, or for the one that governs, as a number to sort by."""
-        own = self.optimum(goal or self.governing_goal())
-        needs = {"ok": own.optimum_cover.item(), "below_grid": 0.0, "above_grid": 1e9}
-        return needs.get(own.status.item(), 2e9)
-
     def governing_goal(self) -> Goal:
         """The limit state that needs the most cover, by the study's first criterion."""
-        return max(goals(self.study)[: len(self.study.limit_states)], key=self.need)
+        return max(
+            goals(self.study)[: len(self.study.limit_states)], key=lambda g: self.cover(g).order
+        )
 
     def first_to_end(self) -> str:
         """The limit state whose target is reached first. One that is unresolved may be."""
-
-        def life(state: str) -> float:
-            years = self.value("service_life", state)
-            return (
-                -1.0 if not self.value("target_resolved", state) else 1e9 if isnan(years) else years
-            )
-
-        return min(self.study.limit_states, key=life)
+        return min(self.study.limit_states, key=lambda state: self.life(state).urgency)
 
     def worth_measuring(self) -> dict[str, float]:
         """The uncertain inputs' shares of the doubt, the greatest first."""
-        if "worth_measuring" not in self.data:
+        if not self.results.has("worth_measuring"):
             return {}
         counted = [name for name, state in self.study.states.items() if state.counted]
         state = self.first_to_end() if self.first_to_end() in counted else next(iter(counted), None)

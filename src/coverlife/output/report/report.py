@@ -3,11 +3,13 @@
 import base64
 import platform
 import shlex
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
 from importlib.metadata import version
+from itertools import islice
 from pathlib import Path
 
+from coverlife.errors import printable
 from coverlife.output import listing, words
 from coverlife.output.figures.catalogue import figures_of
 from coverlife.output.figures.fonts import fonts_for
@@ -20,10 +22,13 @@ from coverlife.output.report.overview import Overview, cost_table, overview
 from coverlife.output.report.pages import render
 from coverlife.output.report.phrases import held_at
 from coverlife.output.results import Results
+from coverlife.output.tables.catalogue import tables_of
 from coverlife.physics.declare import EVIDENCE
-from coverlife.study.axes import Axis, grid_axes
+from coverlife.study.axes import grid_axes
+from coverlife.study.grid.roles import ROLES
 from coverlife.study.study import Study
 
+_MOST_ROWS = 100
 _FIGURE_BYTES = 3_600_000  # before base64. With the picker's data, the page stays under 10 MB.
 
 
@@ -32,7 +37,7 @@ def write_report(results: Results, folder: Path, path: Path) -> None:
     study, table = results.study, overview(results)
     compared, inputs = bool(table and table.compares), list(input_rows(study, results.opening))
     said, answers = conclusion(results, table), list(cards(results, compared))
-    held = held_at(study, results.opening) + " (the most at risk)" * bool(study.portfolio)
+    held = held_at(study, results.opening)
     page = render(
         "report",
         title=study.title,
@@ -42,7 +47,8 @@ def write_report(results: Results, folder: Path, path: Path) -> None:
         cards=answers,
         held=held,
         overview=table,
-        costs=cost_table(results) if study.has_costs else None,
+        costs=cost_table(results) if study.has_costs and study.choices else None,
+        tables=list(_tables(results)),
         warnings=results.warnings,
         figures=list(_figures(study, folder / "figures")),
         explorer=explorer_data(results),
@@ -51,18 +57,18 @@ def write_report(results: Results, folder: Path, path: Path) -> None:
         observations=list(observation_rows(study)),
         updated=list(updated_rows(results)),
         accounts=[[account.file, account.lines] for account in study.accounts[:100]],
-        grid=[[axis.long_name, len(axis), _listed(axis)] for axis in grid_axes(study)],
+        grid=list(_grid_rows(study)),
         models=[(model, listing.validity(study.catalogue, model)) for model in study.models],
         evidence={m.evidence: EVIDENCE[m.evidence] for m in study.models},
         repeat=list(_repeat_rows(study)),
     )
     lines = [study.title, said, *(_as_lines(table) if table and compared else ())]
-    lines += [f"At {held}"] * bool(held)
+    if held:
+        lines.append(f"At {held}")
     lines += [f"  {card.label}: {card.value} ({card.detail})" for card in answers]
     lines += [f"  Warning: {message}" for message in results.warnings]
-    write_text(
-        path.with_name("summary.txt"), "\n".join([*(" ".join(x.splitlines()) for x in lines), ""])
-    )
+    summary = "".join(printable(" ".join(line.splitlines())) + "\n" for line in lines)
+    write_text(path.with_name("summary.txt"), summary)
     write_text(path, page)
 
 
@@ -85,10 +91,11 @@ def _figures(study: Study, folder: Path) -> Iterator[tuple[str, str, str]]:
         kind, image = "png", (folder / f"{name}.png").read_bytes()
         if _lacks_letters(folder / f"{name}.svg"):
             kind, image = "svg+xml", (folder / f"{name}.svg").read_bytes()
-        fits = len(image) <= room
-        room -= len(image) * fits
-        address = f"data:image/{kind};base64,{base64.b64encode(image).decode()}"
-        yield name, address * fits, planned.caption(study)
+        address = ""
+        if len(image) <= room:
+            room -= len(image)
+            address = f"data:image/{kind};base64,{base64.b64encode(image).decode()}"
+        yield name, address, planned.caption(study)
 
 
 def _lacks_letters(svg: Path) -> bool:
@@ -98,10 +105,22 @@ def _lacks_letters(svg: Path) -> bool:
     return bool(unusual and fonts_for(unusual)[1])
 
 
-def _listed(axis: Axis) -> str:
-    shown = [words.axis_label(axis, i)[:120] for i in range(min(len(axis), 8))]
-    last = [words.axis_label(axis, len(axis) - 1)[:120]] * (len(axis) > 8)
-    return ", ".join(shown + ["…"] * (len(axis) > 9) + last)
+def _tables(results: Results) -> Iterator[tuple[str, Sequence[str], list[Sequence[str]]]]:
+    """The caption, header and rows of each table that is declared with a caption."""
+    for kind in (kind for kind in tables_of(results.study).values() if kind.caption):
+        content = kind.content(results)
+        rows = list(islice(content.rows, _MOST_ROWS + 1))
+        whole = f". tables/{kind.name}.csv has more rows" if len(rows) > _MOST_ROWS else ""
+        yield kind.caption + whole, [*map(words.in_words, content.header)], rows[:_MOST_ROWS]
+
+
+def _grid_rows(study: Study) -> Iterator[list[object]]:
+    for axis, dimension in zip(grid_axes(study), study.dimensions, strict=True):
+        shown = [*range(min(len(axis) - 1, 8)), len(axis) - 1]
+        values = [words.axis_label(axis, i)[:120] for i in shown]
+        if len(shown) < len(axis):
+            values.insert(-1, "…")
+        yield [axis.long_name, ROLES[dimension.role], len(axis), ", ".join(values)]
 
 
 def _repeat_rows(study: Study) -> Iterator[tuple[str, str]]:
@@ -110,6 +129,8 @@ def _repeat_rows(study: Study) -> Iterator[tuple[str, str]]:
     yield "versions", ", ".join([*libraries, f"Python {platform.python_version()}"])
     first, *others = study.sampling.distinct
     sampling = f"{first.method}, {first.samples:,} samples in 16 replicates, seed {first.seed}"
-    yield "sampling", sampling + f", and {len(others):,} other settings on the grid" * bool(others)
+    if others:
+        sampling += f", and {len(others):,} other settings on the grid"
+    yield "sampling", sampling
     for name, digest in list(study.files.items())[:100]:
         yield name, f"SHA-256 {digest}"

@@ -1,4 +1,4 @@
-"""The alternatives, from the cheapest to the dearest."""
+"""The options from the cheapest to the dearest, for each structure and what-if in turn."""
 
 from coverlife.output import words
 from coverlife.output.alternatives import compared, priced_designs
@@ -15,11 +15,9 @@ def alternatives_table(results: Results) -> Content:
     header += ["cover (mm)", "expected_cost", "service_life (yr)", "note"]
     most = MOST_ROWS // len(study.limit_states)
     for state in study.limit_states:
-        for rank, design in enumerate(priced_designs(results, state, most), 1):
+        for design in priced_designs(results, state, most):
             numbers = (words.number(value, 5) for value in (design.cover, design.cost))
-            labels = map(spreadsheet_text, design.labels)
-            lines.append(
-                [state, str(rank), *labels, *numbers, design.life, "; ".join(design.remarks)]
-            )
+            rank, labels = str(design.rank or ""), map(spreadsheet_text, design.labels)
+            lines.append([state, rank, *labels, *numbers, design.life, "; ".join(design.remarks)])
     cut = len(lines) == most * len(study.limit_states)
-    return Content(header, lines, f"the {most:,} cheapest" * cut)
+    return Content(header, lines, f"the first {most:,} rows of each limit state" if cut else "")

@@ -2,15 +2,19 @@
 
 from pathlib import Path
 
-from coverlife.output.declarations import declared_beside
 from coverlife.output.results import Results
 from coverlife.output.spreadsheets import write_csv
 from coverlife.output.tables.declare import TableKind
+from coverlife.physics.declare import declared, modules_beside
 from coverlife.study.study import Study
 
 
 def tables_of(study: Study) -> dict[str, TableKind]:
-    return {kind.name: kind for kind in declared_beside(TableKind, __name__) if kind.applies(study)}
+    return {
+        kind.name: kind
+        for kind in declared(TableKind, modules_beside(__name__))
+        if kind.applies(study)
+    }
 
 
 def write_table(results: Results, name: str, folder: Path) -> str:

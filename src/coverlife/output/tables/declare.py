@@ -21,10 +21,14 @@ class TableKind:
     name: str
     applies: Callable[[Study], object]
     content: Callable[[Results], Content]
+    caption: str
 
 
 def table(
-    name: str, when: Callable[[Study], object] = lambda study: True
+    name: str, when: Callable[[Study], object] = lambda study: True, caption: str = ""
 ) -> Callable[[Callable[[Results], Content]], TableKind]:
-    """Declare `tables/<name>.csv` by the function that gives its content."""
-    return lambda content: TableKind(name, when, content)
+    """Declare `tables/<name>.csv` by the function that gives its content.
+
+    With a `caption`, the report shows it too.
+    """
+    return lambda content: TableKind(name, when, content, caption)

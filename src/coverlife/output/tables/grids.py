@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from coverlife.engine.cautions import unreliable_pearson
+from coverlife.engine.results.life import Life
 from coverlife.output import words
 from coverlife.output.results import Results
 from coverlife.output.tables.declare import Content, table
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 @table("pf")
 def pf_table(results: Results) -> Content:
-    more = [name for name in ("pf_yearly", "pf_prior", "pf_low", "pf_high") if name in results.cube]
+    more = [name for name in ("pf_yearly", "pf_prior", "pf_low", "pf_high") if results.has(name)]
     data = results.cube[["pf", "pf_se", "beta", "samples", "unresolved", *more]]
     rows = select(results, data, ["limit_state", *results.study.dims, "age"])
     # A yearly chance counts from the end of the first year, so its 0 at age 0 is exact.
@@ -30,9 +31,9 @@ def pf_table(results: Results) -> Content:
     return rows.with_columns(
         {
             "pf": rows.shown(words.probability, "pf", samples),
-            "pf_se": rows.shown(lambda se, pf: words.number(se, 3) * (0 < pf < 1), "pf_se", "pf"),
+            "pf_se": rows.shown(words.standard_error, "pf_se", "pf"),
             "beta": rows.shown(words.reliability, "beta", samples),
-            "note": rows.shown(lambda flag: "unresolved" * flag, unresolved),
+            "note": rows.shown(lambda flag: "unresolved" if flag else "", unresolved),
             **{name: rows.shown(lambda x: words.number(x, 4), name) for name in more},
         }
     )
@@ -40,40 +41,40 @@ def pf_table(results: Results) -> Content:
 
 @table("service_life")
 def service_life_table(results: Results) -> Content:
-    more = ("service_life_low", "service_life_high", "remaining_life", "pf_present")
-    extra = [name for name in more if name in results.cube]
-    data = results.cube[["service_life", "target_pf", "target_resolved", "never_share", *extra]]
-    rows = select(results, data, ["limit_state", *results.study.dims])
-    last, columns = results.study.ages.until, Columns()
-    counted = rows.data.limit_state.isin([n for n, s in results.study.states.items() if s.counted])
-    for name in extra:
-        if name.startswith("service_life"):
-            columns[f"{name} (yr)"] = rows.shown(
-                lambda years, resolved, banded: words.life(years, resolved, last) * banded,
-                *(name, "target_resolved", counted),
-            )
-        else:
-            unit = " (yr)" * (name == "remaining_life")
-            columns[name + unit] = rows.shown(lambda x: words.number(x, 4), name)
-    return rows.with_columns(
-        {
-            "target_pf": rows.shown(words.number, "target_pf"),
-            "service_life (yr)": rows.shown(
-                lambda years, resolved: words.life(years, resolved, last),
-                "service_life",
-                "target_resolved",
-            ),
-            "never_share": rows.shown(words.number, "never_share"),
-            **columns,
-        }
-    )
+    study, ends = results.study, ("service_life_low", "service_life_high")
+    more = [name for name in (*ends, "input_present_age", "pf_present") if results.has(name)]
+    data = results.cube[["service_life", "life_status", "target_pf", "never_share", *more]]
+    rows = select(results, data, ["limit_state", *study.dims])
+
+    def life(state: str, years: float, status: int) -> str:
+        return words.life(Life.of(study, state, years, status))
+
+    def band_end(state: str, years: float, status: int) -> str:
+        end = Life.of_band(study, state, years, status)
+        return words.life(end) if study.states[state].counted else ""
+
+    def left(state: str, years: float, status: int, today: float) -> str:
+        return words.life(Life.of(study, state, years, status).since(today))
+
+    verdict = ("limit_state", "service_life", "life_status")
+    columns = {
+        "target_pf": rows.shown(words.number, "target_pf"),
+        "service_life (yr)": rows.shown(life, *verdict),
+        "never_share": rows.shown(words.number, "never_share"),
+    }
+    for end in filter(results.has, ends):
+        columns[f"{end} (yr)"] = rows.shown(band_end, "limit_state", end, "life_status")
+    if results.has("pf_present"):
+        columns["remaining_life (yr)"] = rows.shown(left, *verdict, "input_present_age")
+        columns["pf_present"] = rows.shown(lambda x: words.number(x, 4), "pf_present")
+    return rows.with_columns(columns)
 
 
 @table("optimum_cover", when=lambda study: study.optimum)
 def optimum_cover_table(results: Results) -> Content:
     data = results.optimum
     rows = select(results, data, list(map(str, data.status.dims)))
-    costs = [name for name in ("life_cycle_cost",) if name in data]
+    costs = [name for name in ("life_cycle_cost",) if name in data.data_vars]
     return rows.with_columns(
         {
             "optimum_cover (mm)": rows.shown(lambda x: words.number(x, 4), "optimum_cover"),

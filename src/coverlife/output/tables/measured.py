@@ -6,7 +6,7 @@ from coverlife.output.spreadsheets import spreadsheet_text
 from coverlife.output.tables.declare import Content, table
 
 
-@table("data_fit", when=lambda study: study.fits)
+@table("data_fit", when=lambda study: study.fits, caption="The laws fitted to readings")
 def data_fit_table(results: Results) -> Content:
     header = [
         "input",

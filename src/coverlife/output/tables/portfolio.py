@@ -1,7 +1,5 @@
 """A portfolio's structures, from the most at risk to the least."""
 
-from math import isnan
-
 from coverlife.analysis.ranking import ranked, ranking_age
 from coverlife.engine.results.curves import reliability_index
 from coverlife.output import words
@@ -23,27 +21,17 @@ def risk_ranking_table(results: Results) -> Content:
         *("service_life (yr)", *(axis.name for axis in held)),
     ]
     dated, lines = "present_age" in study.options, []
-    header += ["present_age (yr)", "remaining_life (yr)", "pf_present"] * dated
+    if dated:
+        header += ["present_age (yr)", "remaining_life (yr)", "pf_present"]
     for state in study.limit_states:
         line = results.cube.sel(limit_state=state).isel({a.name: a.reference for a in held})
-        found = ranked(study, line)
-        names = [study.portfolio.name, "pf", "pf_se", "samples", "service_life", "target_resolved"]
-        names += ["input_present_age", "pf_present"] * dated
-        rows = zip(*(found[name].values.tolist() for name in names), strict=True)
-        for rank, (label, pf, error, samples, life, resolved, *now) in enumerate(rows, 1):
-            lines.append(
-                [
-                    *(state, str(rank), spreadsheet_text(label), words.probability(pf, samples)),
-                    words.number(error, 3) * (0 < pf < 1),
-                    words.reliability(float(reliability_index(pf)), samples),
-                    *(words.life(life, resolved, study.ages.until), *at),
-                    *(_today(now, life, resolved, study.ages.until) if dated else ()),
-                ]
-            )
+        for own in ranked(study, line):
+            row = [state, str(own.rank or ""), spreadsheet_text(own.label)]
+            row += [words.probability(own.pf, own.samples), words.standard_error(own.pf_se, own.pf)]
+            row += [words.reliability(float(reliability_index(own.pf)), own.samples)]
+            row += [words.life(own.life), *at]
+            if dated:
+                left = words.life(own.left, "{:.1f}".format)
+                row += [words.number(own.today), left, words.number(own.pf_present, 4)]
+            lines.append(row)
     return Content(header, lines)
-
-
-def _today(now: list[float], life: float, resolved: bool, last: float) -> list[str]:
-    age, pf = now
-    left = words.years_left(life, age, last).replace("−", "-") if resolved else "unresolved"
-    return [words.number(age), left * (not isnan(age)), words.number(pf, 4)]

@@ -166,7 +166,8 @@ def _depth_columns(table: Table, options: ProfileOptions, taken: set[int]) -> li
         varying = [i for i in lengths if len({row.cell(i) for row in table.rows} - {""}) > 1]
         found = named or varying or lengths
         if len(found) == 1 and found[0] + 1 in varying and found[0] - 1 not in varying:
-            found += [found[0] + 1] * are_slices(table.rows, found[0], found[0] + 1, touching=False)
+            pair = [found[0], found[0] + 1]
+            found = pair if are_slices(table.rows, pair[0], pair[1], touching=False) else found
         if len(found) == 2 and found[1] == found[0] + 1:
             both = list(map(table.option_name, found))
             raise table.error(

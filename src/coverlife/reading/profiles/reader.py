@@ -17,7 +17,7 @@ from coverlife.reading.profiles.groups import grouped, trait_columns, traits_of
 from coverlife.reading.profiles.options import ProfileOptions
 from coverlife.reading.profiles.points import fill_down, read_points, skip_rows_without_points
 from coverlife.reading.profiles.profile import Profile, Trait
-from coverlife.reading.tables.cells import magnitude
+from coverlife.reading.tables.cells import magnitude, plural
 from coverlife.reading.tables.constants import Constant, find_age, find_constant
 from coverlife.reading.tables.layout import each_sheet
 from coverlife.reading.tables.selection import keep_where
@@ -50,12 +50,14 @@ def read_profiles(
         table = read_profile_table(path, options, sheet)
         profiles = _read(table, options, default_age, found)
         source = " ".join(
-            filter(None, (path.stem * (len(paths) > 1), sheet if options.sheet[1:] else ""))
+            filter(None, (path.stem if paths[1:] else "", sheet if options.sheet[1:] else ""))
         )
         several = len({profile.core for profile in profiles}) > 1
         for profile in profiles:
             core = (
-                " ".join(filter(None, (source * (several or not profile.core), profile.core)))
+                " ".join(
+                    filter(None, (source if several or not profile.core else "", profile.core))
+                )
                 or path.stem
             )
             traits = profile.traits
@@ -199,9 +201,9 @@ def _summary(
         not magnitude(core.points[0].row.cell(i)) for i in depths
     )
     return [
-        f"{len(profiles):,} profile{'s' * (len(profiles) > 1)}{named}",
+        f"{len(profiles):,} profile{plural(profiles)}{named}",
         f"depth from {table.titles(depths) if depths else 'the header'}"
-        f"{', at the middle of each slice' * sliced}: {extent(x, 'mm', first.depth_unit)}",
+        f"{', at the middle of each slice' if sliced else ''}: {extent(x, 'mm', first.depth_unit)}",
         f"chloride from {table.titles(chlorides)}: {len(y):,} readings, "
         f"{extent(y, CHLORIDE, first.unit)}",
         f"age{aged}: {extent([profile.age for profile in profiles], 'yr', 'yr')}",

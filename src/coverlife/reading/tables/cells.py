@@ -1,7 +1,7 @@
 """Rows of text, and what a cell looks like before its meaning is known."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sized
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -144,8 +144,12 @@ def spans(numbers: Iterable[int]) -> list[str]:
     return [str(first) if first == last else f"{first}-{last}" for first, last in runs]
 
 
+def plural(items: Sized) -> str:
+    return "s" if len(items) > 1 else ""
+
+
 def row_list(numbers: list[int]) -> str:
-    return f"row{'s' * (len(set(numbers)) > 1)} {some(spans(numbers))}"
+    return f"row{plural(set(numbers))} {some(spans(numbers))}"
 
 
 def some(texts: list[str], most: int = 8) -> str:

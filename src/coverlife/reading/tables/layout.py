@@ -57,7 +57,7 @@ def read_table(
         raise Place(path).error("is empty. It needs a header row and rows of values.")
     likely = max(sheets[0].rows[:20], key=_count_of_names)
     if sheets[0].name:
-        hints = [f"Its sheets are {some([sheet.name for sheet in sheets])}."] * (len(sheets) > 1)
+        hints = [f"Its sheets are {some([sheet.name for sheet in sheets])}."] if sheets[1:] else []
     else:
         hints = _decoded(path, options, data)[1]
     raise Place(path, likely.number).error(

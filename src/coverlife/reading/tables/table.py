@@ -17,6 +17,7 @@ from coverlife.reading.tables.cells import (
     lettered,
     letters,
     magnitude,
+    plural,
     row_list,
     some,
 )
@@ -61,7 +62,7 @@ class Table:
         return f"'{self.header.cell(column)}'" if self.header.cell(column) else letter(column)
 
     def titles(self, columns: Collection[int]) -> str:
-        return f"column{'s' * (len(columns) > 1)} {some(list(map(self.title, columns)))}"
+        return f"column{plural(columns)} {some(list(map(self.title, columns)))}"
 
     def option_name(self, column: int) -> str:
         """What an option must say to mean this column and no other."""

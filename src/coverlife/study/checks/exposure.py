@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from coverlife.study.checks.needs import CellNeeds, Needs, exposed_by
+from coverlife.study.checks.needs import CellNeeds, Needs
 from coverlife.study.grid.resolver import Resolver
 
 _OFF = {
@@ -60,7 +60,7 @@ def _never_switched_on(resolver: Resolver, needs: Needs) -> Iterator[str]:
 
 
 def _refuse_what_cannot_act(kind: CellNeeds) -> None:
-    exposed, given = exposed_by(kind.cell), kind.cell["initiation_time"]
+    exposed, given = kind.cell.exposure(), kind.cell["initiation_time"]
     assert given
     for name in exposed:
         if name not in kind.asked:

@@ -7,7 +7,7 @@ from coverlife.study.checks.needs import Needs
 from coverlife.study.grid.per_cell import PerCell
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.input import Input, default_input
-from coverlife.study.observations.kinds import Observations
+from coverlife.study.observations.observation import Observations
 
 
 def check_idle(resolver: Resolver, needs: Needs, observations: PerCell[Observations]) -> list[str]:

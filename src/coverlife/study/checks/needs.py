@@ -7,82 +7,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coverlife.errors import Place, StudyError
-from coverlife.physics import build_up
-from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.chloride_units import conversion
 from coverlife.physics.declare import Model, Step
-from coverlife.physics.ingress import in_any_exposure
+from coverlife.study.cell import Cell
 from coverlife.study.grid.per_cell import Index, PerCell
 from coverlife.study.grid.resolver import Resolver
-from coverlife.study.inputs.input import Input, default_input
-from coverlife.study.observations.kinds import PROFILE, Count, Measured, Observation, Observations
+from coverlife.study.inputs.input import Input
+from coverlife.study.observations.observation import Observation, Observations
 
-Cell = Mapping[str, Input | None]
 Inputs = dict[str, PerCell[Input | None]]
-
-
-def model_of(catalogue: Catalogue, cell: Cell, name: str) -> Model | None:
-    """What computes a quantity or step in this cell, if it is not simply given."""
-    if name in catalogue.steps:
-        return catalogue.steps[name]
-    given = cell[name]
-    model = catalogue.models[name][given.model] if given and given.model else None
-    return in_any_exposure(model) if model and model.clock and exposed_by(cell) else model
-
-
-def exposed_by(cell: Cell) -> list[str]:
-    """The inputs that make this cell more than a bare face under a constant surface."""
-    shape = cell.get("geometry")
-    found = ["geometry"] if shape and shape.model != "face" else []
-    sizes = ("build_up_time", "barrier_efficiency")
-    return found + [name for name in sizes if (given := cell.get(name)) and not given.is_zero]
-
-
-def observed_cell(catalogue: Catalogue, cell: Cell, observation: Observation) -> Cell:
-    """The cell with the shape where the observation was made: a face, or else its own column."""
-    own = cell.get("geometry")
-    if "build_up" not in catalogue.steps:  # a plugin has taken these names
-        return cell
-    usual = "column" if own and own.model == "column" else "face"
-    defaults = {name: default_input(catalogue.quantities[name]) for name in build_up.INPUTS}
-    filled = {name: cell.get(name) or given for name, given in defaults.items()}
-    return {**cell, **filled, "geometry": Input(model=observation.geometry or usual)}
-
-
-def read_by(model: Model, cell: Cell) -> list[str]:
-    """A model's arguments, less those that are missing and would have no effect."""
-
-    def moot(name: str) -> bool:
-        switch = cell.get(model.moot.get(name, ""))
-        return bool(switch and switch.is_zero and not cell.get(name))
-
-    return [name for name in model.arguments if not moot(name)]
-
-
-def chloride_unit(model: Model, cell: Cell) -> str | None:
-    """The one unit in which a model gets its chloride arguments."""
-    given = (cell.get(name) for name in model.arguments)
-    return model.chloride_unit or next((item.basis for item in given if item and item.basis), None)
-
-
-def observed_names(catalogue: Catalogue, cell: Cell, observation: Measured | Count) -> list[str]:
-    """The quantities and steps that say what an observation should find."""
-    if isinstance(observation, Count):
-        return [catalogue.limit_states[observation.state].event]
-    if observation.quantity in catalogue.quantities:
-        return [
-            observation.quantity,
-            *["initiation_time"] * (observation.quantity == "corrosion_rate"),
-        ]
-    model, cores = model_of(catalogue, cell, "initiation_time"), observation.quantity == PROFILE
-    if not model or not (source := model.clock if cores else model.front):
-        raise observation.place.error(
-            f"{model.title if model else 'a given initiation_time'} says nothing of "
-            f"{observation.title}. Choose a built-in model of "
-            f"{'chloride ingress' if cores else 'carbonation'}, or give the observation a `case`."
-        )
-    exposure = ["geometry", "build_up"] if exposed_by(cell) else []
-    return [source, "surface_chloride", "initial_chloride", *exposure] if cores else [source]
 
 
 @dataclass
@@ -98,7 +31,7 @@ class CellNeeds:
     at_mean: set[str] = field(default_factory=set)  # read by a table or a conversion
     models: dict[Model, None] = field(default_factory=dict)
     missing: dict[str, str] = field(default_factory=dict)
-    observed: dict[Measured | Count, set[str]] = field(default_factory=dict)
+    observed: dict[Observation, set[str]] = field(default_factory=dict)
 
     def need(self, name: str, path: tuple[str, ...], asker: str) -> None:
         catalogue = self.resolver.catalogue
@@ -114,7 +47,7 @@ class CellNeeds:
                 return
             for over in given.over:
                 self._need_mean(over)
-        if model := model_of(catalogue, self.cell, name):
+        if model := self.cell.model_of(name):
             if not isinstance(model, Step):
                 asker = model.title
                 self.models[catalogue.models[name][model.name]] = None
@@ -122,17 +55,16 @@ class CellNeeds:
             self._need_arguments(model, (*path, name), asker)
         self.used.add(name)
 
-    def need_observed(self, observation: Measured | Count) -> set[str]:
+    def need_observed(self, observation: Observation) -> set[str]:
         """Returns the inputs that decide what it finds."""
-        cell = observed_cell(self.resolver.catalogue, self.cell, observation)
+        cell = self.cell.observed_on(observation.geometry)
         own, asker = CellNeeds(self.resolver, cell, self.index, self.place), observation.title
-        names = observed_names(self.resolver.catalogue, cell, observation)
-        for name in names:
+        for name in observation.needs(cell):
             own.need(name, (), asker)
             given = cell.get(name)
             if given and given.monthly:
                 raise observation.place.error(f"{name} is monthly, and has no one value to read.")
-            if isinstance(observation, Measured) and observation.basis and given and given.basis:
+            if observation.basis and given and given.basis:
                 own._need_conversion(name, given.basis, observation.basis)
         if observation.geometry not in (None, "face") and "geometry" not in own.used:
             raise observation.place.error(f"its geometry cannot act on {asker}. Remove it.")
@@ -157,11 +89,11 @@ class CellNeeds:
             self._need_mean(over)
 
     def _need_arguments(self, model: Model, path: tuple[str, ...], asker: str) -> None:
-        for name in read_by(model, self.cell):
+        for name in self.cell.read_by(model):
             self.need(name, path, asker)
         for valid in model.valid:
             self.need(valid.quantity, path, asker)
-        unit = chloride_unit(model, self.cell)
+        unit = self.cell.chloride_unit(model)
         for name in model.arguments:
             given = self.cell.get(name)
             if given and given.monthly and not model.takes_monthly:
@@ -220,7 +152,8 @@ def trace_needs(
     kinds, examples = _kinds_of_cell(list(inputs.values()), observations.ids)
     walks = []
     for index in examples:
-        walk = CellNeeds(resolver, {name: v.at(index) for name, v in inputs.items()}, index, place)
+        cell = Cell(resolver.catalogue, {name: v.at(index) for name, v in inputs.items()})
+        walk = CellNeeds(resolver, cell, index, place)
         for name, asker in wanted.items():
             walk.need(name, (), asker)
         walk.asked = frozenset(walk.used)

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from coverlife.physics import build_up
+from coverlife.reading.tables.cells import some
+from coverlife.study.cell import Cell
 from coverlife.study.checks.needs import Needs
-from coverlife.study.observations.kinds import Count
 from coverlife.study.study import Study
 
 LEAST_BANDED_TARGET = 1e-4
@@ -15,6 +16,7 @@ _DESIGN = {"cover", "cover_deficit", *build_up.INPUTS[1:]}
 
 
 def check_observations(study: Study, needs: Needs) -> Iterator[str]:
+    _refuse_missing_ages(study)
     yield from _present_age(study)
     for name, state in study.states.items():
         if study.uncertain_inputs and state.counted and study.targets[name] < LEAST_BANDED_TARGET:
@@ -28,16 +30,23 @@ def check_observations(study: Study, needs: Needs) -> Iterator[str]:
     yield from _idle(study, needs)
     yield from _late_observations(study)
     yield from _swept_designs(study)
-    for observation in study.all_observations:
-        if (
-            isinstance(observation, Count)
-            and 0 < observation.found < 2 * observation.false_alarm * observation.spots
-        ):
-            yield observation.place.warning(
-                "false alarms alone would give about "
-                f"{observation.false_alarm * observation.spots:.3g} of the {observation.found:,} "
-                "spots found. The result then rests on that rate, which is taken as known. Open "
-                "some of the spots to check it."
+    for kind in needs.kinds:
+        cell = Cell(study.catalogue, {name: kind.cell.get(name) for name in kind.used})
+        own = tuple(kind.observed)
+        for number, item in enumerate(own):
+            yield from map(item.place.warning, item.check(cell, own[:number]))
+
+
+def _refuse_missing_ages(study: Study) -> None:
+    """Structures with an age and without one cannot be ranked together."""
+    if study.portfolio and "present_age" in study.options:
+        missing = np.broadcast_to(np.isnan(study.option("present_age").array()), study.shape)
+        if missing.any():
+            rows = np.unique(np.nonzero(missing)[study.dimensions.index(study.portfolio)])
+            names = some([f"'{study.portfolio.values[row]}'" for row in rows])
+            raise study.portfolio.places[rows[0]].error(
+                f"no age is given for {names}, and the other structures are ranked by their "
+                "remaining life. Give each its age, or add a `present_age` for those without."
             )
 
 
@@ -51,6 +60,12 @@ def _present_age(study: Study) -> Iterator[str]:
         if not study.portfolio:  # its other structures still get their answers
             raise study.place("present_age").error(problem)
         yield study.place("age").warning(problem)
+    between = {float(age) for age in ages.distinct if age} - set(study.ages.values)
+    if study.ages.step > 1 and min(between, default=last) < last:
+        yield study.place("age", "step").warning(
+            f"a present age of {min(between):g} yr falls between the computed ages, so what is "
+            "said of today is interpolated. Use a step of 1 yr."
+        )
 
 
 def _late_observations(study: Study) -> Iterator[str]:
@@ -60,8 +75,7 @@ def _late_observations(study: Study) -> Iterator[str]:
         today = ages.distinct[age_number]
         what, latest = ("last", study.ages.until) if today is None else ("present", float(today))
         for observation in study.observations.distinct[number]:
-            spots = [observation] if isinstance(observation, Count) else observation.spots
-            if (age := max(spot.age for spot in spots)) > latest:
+            if (age := observation.last_age) > latest:
                 yield observation.place.warning(
                     f"is at {age:g} yr, later than the {what} age of {latest:g} yr. Check both."
                 )

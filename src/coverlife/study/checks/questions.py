@@ -1,28 +1,8 @@
 """Whether the grid and the sample can answer what the study asks."""
 
-import re
-
 from coverlife.study import limits
 from coverlife.study.options.sampling import samples_needed
 from coverlife.study.study import Study
-
-_ASSESSED = re.compile(
-    "(pf|service_life)_(prior|low|high)|(updated|factor|observation)(_.*)?|uncertain_input"
-    "|worth_measuring|effective_samples|posterior_resolved|excess_scatter|level|draw"
-)
-
-
-def check_names(study: Study) -> None:
-    """Some names are free for a dimension until a study's results come to need them."""
-    taken = ["expected_cost"] * study.has_costs
-    taken += ["pf_present", "remaining_life"] * ("present_age" in study.options)
-    for dimension in study.dimensions:
-        if dimension.name in taken or (
-            study.uncertain_inputs and _ASSESSED.fullmatch(dimension.name)
-        ):
-            raise dimension.place.error(
-                f"the results use the name '{dimension.name}'. Choose another."
-            )
 
 
 def check_size(study: Study) -> None:

@@ -16,12 +16,15 @@ def mean_outside(per_cell: PerCell[Input | None], valid: Valid) -> NDArray[np.bo
     return (means < valid.low) | (means > valid.high)
 
 
-def check_validity(resolver: Resolver, needs: Needs) -> list[str]:
-    """Compare given values and means with the ranges in which the models hold."""
-    warnings = []
+def check_validity(resolver: Resolver, needs: Needs) -> dict[str, PerCell[bool]]:
+    """Compare given values and means with the ranges in which the models hold.
+
+    Gives each warning with the cells that it is about.
+    """
+    warnings = {}
     for model, cells in needs.models.items():
         if model.evidence == "unverified":
-            warnings.append(f"{model.title} is unverified: {EVIDENCE['unverified']}.")
+            warnings[f"{model.title} is unverified: {EVIDENCE['unverified']}."] = cells
         for valid in model.valid:
             if valid.quantity not in needs.inputs:
                 continue
@@ -40,10 +43,10 @@ def check_validity(resolver: Resolver, needs: Needs) -> list[str]:
                 f"{given.mean:g}: {valid.why}."
             )
             if not settings:
-                warnings.append(message)
+                warnings[message] = outside
                 continue
             place = (settings.get("mean") or next(iter(settings.values()))).place
             if valid.required:
                 raise place.error(f"{message} Change the value or the model.")
-            warnings.append(place.warning(message))
-    return warnings
+            warnings[place.warning(message)] = outside
+    return {text: PerCell((False, True), np.array(at, np.intp)) for text, at in warnings.items()}

@@ -1,20 +1,11 @@
 """A dimension of the grid, what each of its values changes, and how dimensions may clash."""
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from coverlife.errors import Place
 from coverlife.study.inputs.fields import SCATTER_FIELDS, Settings, rivals
-
-# What cube.nc, optimum.nc and the figures call their own dimensions and variables.
-RESERVED = re.compile(
-    "(propagation_)?age|propagation_share|"
-    "limit_state|measure|output|input(_.*)?|criterion|design_life|validity|samples|status|beta"
-    "|service_life|unresolved|target_(pf|resolved)|(never|clipped|(between_)?infinite|outside)_share|sobol_.*|life_cycle_cost"
-    "|(pf(_yearly|_worst_year)?|(output_)?correlation|(optimum|specified|largest)_cover)(_se)?"
-)
 
 
 @dataclass(frozen=True)
@@ -37,6 +28,8 @@ class Dimension:
     sets: tuple[str, str] | None = None  # the input and its field; None for cases
     reference: int = 0  # the value nearest to that under `inputs`, at which figures hold it
     from_table: bool = False
+    places: tuple[Place, ...] = ()  # of each case
+    role: str = "what_if"
 
     @property
     def name(self) -> str:
@@ -51,8 +44,6 @@ class Dimension:
 
 
 def refuse_clashes(new: Dimension, earlier: Sequence[Dimension]) -> None:
-    if RESERVED.fullmatch(new.name):
-        raise new.place.error(f"the results use the name '{new.name}'. Choose another.")
     for other in earlier:
         if other.name == new.name:
             raise new.place.error(f"the cube would call {other.key} the same. Rename one.")

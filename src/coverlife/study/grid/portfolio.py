@@ -18,6 +18,7 @@ from coverlife.study import limits
 from coverlife.study.grid.portfolio_columns import (
     Keys,
     Setter,
+    is_price,
     key_of,
     keys_by_name,
     label_column,
@@ -34,6 +35,7 @@ Cells = dict[int, tuple[str, Place]]  # by row number
 @dataclass(frozen=True)
 class Portfolio:
     cases: dict[str, dict[str, tuple[str, Place]]]  # by label, then by grid key
+    places: tuple[Place, ...]  # of the labels
     notes: list[str]
 
 
@@ -60,21 +62,26 @@ def read_portfolio(path: Path, given: PortfolioKeys, data: DataFiles) -> Portfol
     skip_summaries(table, numeric, pooled=False)
     if not table.rows:
         raise table.error("has no rows of structures. Add them.")
+    if len(currencies := {setter.currency for setter in setters} - {""}) > 1:
+        raise table.error(f"has prices in {' and '.join(sorted(currencies))}. Use one currency.")
     columns: dict[str, tuple[Setter, Cells]] = {}
     for setter in setters:
         if (cells := _cells(table, setter, data.reader)) is not None:
             columns[setter.key] = (setter, cells)
+    rows = dict(_labelled(table, labels, [s.column.index for s, _ in columns.values()]))
     cases = {
         label: {
             key: cells[row.number] for key, (_, cells) in columns.items() if row.number in cells
         }
-        for label, row in _labelled(table, labels, [s.column.index for s, _ in columns.values()])
+        for label, row in rows.items()
     }
     lines = [f"{len(cases):,} cases, labelled by {table.titles(labels)}"]
     lines += [_summary(table, setter, cells) for setter, cells in columns.values()]
     used = labels + [setter.column.index for setter, _ in columns.values()]
     data.record([table.account(used, *lines)], [])
-    return Portfolio(cases, table.notes)
+    return Portfolio(
+        cases, tuple(table.place(row, labels[0]) for row in rows.values()), table.notes
+    )
 
 
 def _find_table(path: Path, options: _Options, keys: Keys, renamed: Mapping[str, str]) -> Table:
@@ -169,6 +176,8 @@ def _cure(setter: Setter, catalogue: Catalogue) -> str:
     if quantity and quantity.is_law:
         models = ", ".join(catalogue.models_of(setter.key))
         return f"To make it count, head it `{setter.key}.model` and give one of {models}."
+    if is_price(setter.key):
+        return f"To make it count, head it `{setter.key}` and give plain numbers in one currency."
     if setter.working in (None, "1"):
         return f"To make it count, give a value of {setter.key} in each row."
     unit = USUAL_UNITS.get(setter.working, (setter.working,))[0]

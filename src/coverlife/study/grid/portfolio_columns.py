@@ -1,9 +1,9 @@
 """Which key each column of a portfolio sets."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
-from itertools import takewhile
 
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.quantities import QUANTITIES
@@ -11,13 +11,14 @@ from coverlife.reading.tables.headers import simple_name, splits, unit_of
 from coverlife.reading.tables.options import yaml_text
 from coverlife.reading.tables.table import Column, Table
 from coverlife.study.grid.keys import ALIASES, case_keys
+from coverlife.study.options.keys import OPTION_KEYS
 
 # The grid key that each simple name stands for, with its working unit; None for a name.
 Keys = dict[str, tuple[str, str | None]]
+# A code or a sign, perhaps for a piece of structure, as in EUR/m2. Not kEUR or 1000 EUR.
+_CURRENCY = re.compile(r"([A-Z]{3}|[Ee]ur(?:os?)?|[A-Z]{0,2}[$€£¥₹])(?: ?(?:/|per) ?m[m2]?)?")
 _FIRST_FIELDS = "mean cv sd min max dist model data column unit sheet"
-_LATER_QUANTITIES = {
-    q.name for q in takewhile(lambda q: q.name != "deterioration_cv", reversed(QUANTITIES))
-}
+_LATER_QUANTITIES = {quantity.name for column, quantity in QUANTITIES.items() if column > 59}
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,11 @@ class Setter:
     working: str | None
     column: Column
     optional: bool  # skipped if it cannot be read
+    currency: str = ""  # that the header of a price names
+
+
+def is_price(key: str) -> bool:
+    return key in OPTION_KEYS and OPTION_KEYS[key].is_price
 
 
 def keys_by_name(catalogue: Catalogue) -> Keys:
@@ -83,6 +89,9 @@ def setters_of(
                 continue
             seen.add(key)
             column = Column(index, unit)
+            if is_price(key):
+                yield _price(table, key, column, index in stated)
+                continue
             if index in stated and working:
                 column = table.column(index, working, unit, [table.header.cell(index)])
             yield Setter(key, working, column, optional)
@@ -101,6 +110,20 @@ def setters_of(
                 "under `columns`."
             )
         )
+
+
+def _price(table: Table, key: str, column: Column, stated: bool) -> Setter:
+    """A price is a plain number, so a currency in its header is only a label."""
+    own = table.column(column.index, "1").unit if stated else column.unit
+    currency = _CURRENCY.fullmatch(own)
+    if currency and column.unit in ("", own):
+        return Setter(key, "1", Column(column.index, ""), not stated, currency[1])
+    if stated and (own or column.unit) and (own, column.unit) not in (("%", "%"), ("%", "")):
+        raise table.place(table.header, column.index).error(
+            f"a price in {column.unit or own} cannot be read. Give plain numbers, with no more "
+            f"than a currency in the header, and say only `{key}` under `columns`."
+        )
+    return Setter(key, "1", Column(column.index, own), not stated)
 
 
 def label_column(table: Table, keys: Keys, catalogue: Catalogue) -> int:

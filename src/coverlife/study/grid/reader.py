@@ -181,7 +181,8 @@ class GridReader:
             self._change(entries or {}, partial(locate, "cases", label))
             for label, entries in axis.cases.items()
         )
-        return Dimension(key, key.replace("_", " "), tuple(axis.cases), changes, locate())
+        name, places = key.replace("_", " "), tuple(locate("cases", label) for label in axis.cases)
+        return Dimension(key, name, tuple(axis.cases), changes, locate(), places=places)
 
     def _cases_from_table(self, key: str, file: str, axis: Sweep, locate: Locate) -> Dimension:
         path = self.data.files.path(file, locate("cases"))
@@ -193,7 +194,8 @@ class GridReader:
             return self._change(entries, lambda key: cells[key][1])
 
         changes, name = tuple(map(change, table.cases.values())), key.replace("_", " ")
-        return Dimension(key, name, tuple(table.cases), changes, locate(), from_table=True)
+        labels, places = tuple(table.cases), table.places
+        return Dimension(key, name, labels, changes, locate(), from_table=True, places=places)
 
     def _change(self, entries: Mapping[str, str | LookupTable | Fields], locate: Locate) -> Change:
         whole: dict[str, Settings] = {}

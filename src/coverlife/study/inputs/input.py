@@ -29,7 +29,7 @@ from coverlife.study.inputs.fields import (
     Settings,
     written_unit,
 )
-from coverlife.study.inputs.measurements import DataFiles, Fit, Readings
+from coverlife.study.inputs.measurements import DataFiles, Fit, InputData
 
 
 @dataclass(frozen=True, slots=True)
@@ -146,7 +146,7 @@ def _plain(quantity: Quantity, settings: Settings, numbers: dict[str, Number]) -
 
 
 def _from_data(
-    quantity: Quantity, readings: Readings, settings: Settings, numbers: dict[str, Number]
+    quantity: Quantity, readings: InputData, settings: Settings, numbers: dict[str, Number]
 ) -> Input:
     """The law with the readings' mean and sd, either of which the grid may replace."""
     _forbid(settings, ("model", "median"), "the data give this input, so it takes no {field}.")
@@ -307,8 +307,18 @@ def _given(
         if not low <= mean <= high:
             raise _last(settings).error(f"{name} is fixed outside its own min and max. Move it.")
         return mean, None
-    with (settings.get("sd") or settings.get("cv") or settings["dist"]).place.blamed():
+    try:
         return mean, DISTRIBUTIONS[law](mean, sd, low, high)
+    except ValueError as problem:
+        scatter = settings.get("sd") or settings.get("cv") or settings["dist"]
+        if not scatter.from_preset and _last(settings).key.startswith("inputs"):
+            raise scatter.place.error(str(problem)) from None
+        # The law is written elsewhere, so say what it is.
+        whose = "the preset's" if scatter.from_preset else "its"
+        law = f"{whose} {law} law, with an sd of {sd:.4g} on [{low:g}, {high:g}]"
+        raise _last(settings).error(
+            f"{name} cannot have a mean of {mean:.4g} under {law}: {problem}"
+        ) from None
 
 
 def _mean_from_median(law: str | None, settings: Settings, numbers: dict[str, Number]) -> Number:

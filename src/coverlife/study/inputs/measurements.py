@@ -27,7 +27,9 @@ _SCORES = np.linspace(-6, 6, 601)
 
 
 @dataclass(frozen=True, eq=False)
-class Readings:
+class InputData:
+    """The readings in the file that an input names as its `data`."""
+
     quantity: str
     file: str
     values: Array  # ascending, in the working unit
@@ -52,7 +54,7 @@ class Readings:
 
 @dataclass(frozen=True)
 class Fit:
-    readings: Readings
+    readings: InputData
     law: Distribution
 
     @cached_property
@@ -94,23 +96,15 @@ def _distance(ascending: Array, law: Distribution) -> float:
     return float(max((steps[1:] - below).max(), (below - steps[:-1]).max()))
 
 
-@dataclass(frozen=True, eq=False)
-class SpotReadings:
-    values: Array  # in the working unit, and in the file's order
-    ages: Array | None  # in years
-    basis: str | None
-    unit: str  # as written
-
-
 @dataclass
 class DataFiles:
     """Reads a study's tables, and records their digests, accounts and warnings."""
 
     reader: FieldReader
     files: UserFiles
-    _readings: dict[tuple[str | None, ...], Readings] = field(default_factory=dict)
+    _readings: dict[tuple[str | None, ...], InputData] = field(default_factory=dict)
 
-    def readings(self, quantity: Quantity, settings: Settings) -> Readings:
+    def readings(self, quantity: Quantity, settings: Settings) -> InputData:
         file, keys = str(settings["data"].content), reading_keys(settings)
         key = (quantity.name, file, keys.model_dump_json())
         if key not in self._readings:
@@ -130,8 +124,11 @@ class DataFiles:
         keys: ReadingKeys,
         age: str | None,
         default_age: float | None,
-    ) -> SpotReadings:
-        """One reading for each spot. `age` is a value, or names a column."""
+    ) -> tuple[list[float], list[float], str | None]:
+        """Each spot's reading, their ages if all are known, and the unit of a chloride.
+
+        `age` is a value, or names a column.
+        """
         surveys, ages = self._surveys(quantity, file, place, keys), []
         for survey in surveys:
             source = find_age(survey.table, age)
@@ -141,9 +138,8 @@ class DataFiles:
                 ages.append(own.value if own else default_age)
             self._account(survey, source.column.index if source.column else None, "age")
         numbers = [number for survey in surveys for number in survey.numbers]
-        values = np.array([number.value for number in numbers])
-        known = None if None in ages else np.array(ages)
-        return SpotReadings(values, known, numbers[0].basis, numbers[0].unit)
+        known = [] if None in ages else [age for age in ages if age is not None]
+        return [number.value for number in numbers], known, numbers[0].basis
 
     def profiles(
         self, file: str, place: Place, keys: ProfileKeys, default_age: float | None
@@ -176,7 +172,7 @@ class DataFiles:
         self.files.accounts += [one for one in accounts if one not in self.files.accounts]
         self.reader.warnings.update({warning: warning for warning in warnings})
 
-    def _read(self, quantity: Quantity, file: str, place: Place, keys: ReadingKeys) -> Readings:
+    def _read(self, quantity: Quantity, file: str, place: Place, keys: ReadingKeys) -> InputData:
         surveys = self._surveys(quantity, file, place, keys)
         table, first = surveys[0].table, surveys[0].numbers[0]
         values = np.sort([number.value for survey in surveys for number in survey.numbers])
@@ -200,7 +196,7 @@ class DataFiles:
             )
         for survey in surveys:
             self._account(survey, dates, "monthly means by the dates")
-        return Readings(quantity.name, table.path.name, values, first.unit, first.basis, monthly)
+        return InputData(quantity.name, table.path.name, values, first.unit, first.basis, monthly)
 
     def _surveys(
         self, quantity: Quantity, file: str, place: Place, keys: ReadingKeys

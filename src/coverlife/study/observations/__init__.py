@@ -1,1 +1,1 @@
-"""What inspections found: its kinds, and how it is read for each cell."""
+"""What inspections found. Each kind is one subclass of Observation, in a file of this folder."""

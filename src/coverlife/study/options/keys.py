@@ -1,4 +1,7 @@
-"""The keys outside `inputs` that may differ from cell to cell."""
+"""The keys outside `inputs` that may differ from cell to cell.
+
+One line of _KEYS makes a key of the study file, of the grid and of a portfolio.
+"""
 
 import re
 from collections.abc import Callable
@@ -20,6 +23,10 @@ class OptionKey:
     label: str
     read: Callable[[str], Number | str]
     unit: str | None = None  # None for a name
+    hint: str | None = None  # for editors
+    default: str | None = None
+    choices: tuple[str, ...] = ()
+    is_price: bool = False
 
     @property
     def section(self) -> str:
@@ -39,17 +46,29 @@ def option_key(section: str, field: str) -> OptionKey:
     return OPTION_KEYS.get(f"{section}.{field}") or OPTION_KEYS[section]
 
 
-def _one_of(key: str, label: str, choices: Callable[[], tuple[str, ...]]) -> OptionKey:
-    return OptionKey(key, label, lambda text: choose(label, text, choices()))
+def _one_of(
+    key: str, label: str, choices: tuple[str, ...], default: str | None = None
+) -> OptionKey:
+    read = partial(choose, label, choices=choices)
+    return OptionKey(key, label, read, default=default, choices=choices)
 
 
-def _at_least(key: str, label: str, unit: str, least: float) -> OptionKey:
-    def read(text: str) -> Number:
-        if (number := read_number(text, unit)).value < least:
-            raise ValueError(f"is {text}. Give {least:g} {unit.strip('1')}".strip() + " or more.")
-        return number
+def _at_least(least: float, unit: str, text: str) -> Number:
+    if (number := read_number(text, unit)).value < least:
+        raise ValueError(f"is {text}. Give {least:g} {unit.strip('1')}".strip() + " or more.")
+    return number
 
-    return OptionKey(key, label, read, unit)
+
+def _years(key: str, label: str, least: float, hint: str) -> OptionKey:
+    return OptionKey(key, label, partial(_at_least, least, "yr"), "yr", hint)
+
+
+def _price(key: str, label: str, hint: str) -> OptionKey:
+    return OptionKey(key, label, partial(_at_least, 0, "1"), "1", hint, is_price=True)
+
+
+def _count(key: str, label: str, least: int, most: int, default: str) -> OptionKey:
+    return OptionKey(key, label, partial(read_count, least, most), "1", default=default)
 
 
 def read_discount_rate(text: str) -> Number:
@@ -71,19 +90,19 @@ def _exposure_class(text: str) -> str:
 
 
 _KEYS = (
-    _one_of("sampling.method", "sampling method", lambda: METHODS),
-    OptionKey("sampling.samples", "samples", partial(read_count, 1, limits.SAMPLES), "1"),
-    OptionKey("sampling.seed", "seed", partial(read_count, 0, limits.SEED), "1"),
-    *(_one_of(f"preset.{field}", field, partial(choices_of, field)) for field in PRESET_FIELDS),
-    OptionKey("exposure_class", "exposure class", _exposure_class),
-    _at_least("present_age", "present age", "yr", 0),
-    _at_least("costs.initial", "initial cost", "1", 0),
-    _at_least("costs.per_mm", "cost of a mm of cover", "1", 0),
-    _at_least("costs.repair", "cost of a repair", "1", 0),
-    _at_least("costs.repair_interval", "repair interval", "yr", 0.5),
-    _at_least("costs.barrier", "cost of a barrier", "1", 0),
-    OptionKey("costs.discount_rate", "discount rate", read_discount_rate, "1"),
-    _at_least("costs.period", "period of the costs", "yr", 0.1),
+    _one_of("sampling.method", "sampling method", METHODS, "sobol"),
+    _count("sampling.samples", "samples", 1, limits.SAMPLES, "131072"),
+    _count("sampling.seed", "seed", 0, limits.SEED, "0"),
+    *(_one_of(f"preset.{field}", field, choices_of(field)) for field in PRESET_FIELDS),
+    OptionKey("exposure_class", "exposure class", _exposure_class, choices=tuple(MINIMUM_COVER)),
+    _years("present_age", "present age", 0, "Of a structure that stands."),
+    _price("costs.initial", "initial cost", "Of building it, besides the cover."),
+    _price("costs.per_mm", "cost of a mm of cover", "In the one currency of all the prices."),
+    _price("costs.repair", "cost of a repair", "Of the whole piece of structure."),
+    _years("costs.repair_interval", "repair interval", 0.5, "Without it, one repair."),
+    _price("costs.barrier", "cost of a barrier", "Of each application."),
+    OptionKey("costs.discount_rate", "discount rate", read_discount_rate, "1", "As in 3 %."),
+    _years("costs.period", "period of the costs", 0.1, "By default, the last age."),
 )
 OPTION_KEYS = {option.key: option for option in _KEYS}
-SECTIONS = {option.section for option in _KEYS}
+SECTIONS = tuple(dict.fromkeys(option.section for option in _KEYS))

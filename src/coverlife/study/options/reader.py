@@ -13,9 +13,9 @@ from coverlife.reading.document import Document
 from coverlife.reading.units import read_number
 from coverlife.study import limits
 from coverlife.study.inputs.fields import Settings, choose
+from coverlife.study.options import sections
 from coverlife.study.options.keys import OPTION_KEYS, read_discount_rate
 from coverlife.study.options.questions import DEFAULT_TARGET_PF, Ages, Optimum, Sensitivity
-from coverlife.study.schema import sections
 from coverlife.study.schema.base import Section
 
 CORRELATION_MEASURES = ("pearson", "spearman")

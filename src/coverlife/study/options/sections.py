@@ -2,12 +2,12 @@
 
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import BeforeValidator, ConfigDict, Field, ValidationError, create_model
 
 from coverlife.reading.document import Document
+from coverlife.study.options.keys import OPTION_KEYS, SECTIONS
 from coverlife.study.schema.base import OneOrMore, Section, Text, listed, may_be_empty
 from coverlife.study.schema.inputs import Axis, WholeInput
-from coverlife.study.schema.observations import Observation
 
 FORMAT = 1
 
@@ -17,12 +17,6 @@ S = TypeVar("S", bound=Section)
 class Age(Section):
     until: Text = "100 yr"
     step: Text = "1 yr"
-
-
-class Sampling(Section):
-    method: str = Field(default="sobol", examples=["sobol", "lhs", "random"])
-    samples: Text = "131072"
-    seed: Text = "0"
 
 
 class Level(Section):
@@ -47,18 +41,6 @@ class LifeCycleCost(Section):
     cost_per_mm: Text | None = None
     repair_cost: Text | None = None
     discount_rate: Text | None = Field(default=None, description="For each year, as in 3 %.")
-
-
-class Costs(Section):
-    """Plain numbers in one currency, for the same piece of structure."""
-
-    initial: Text | None = Field(default=None, description="Of building it, besides the cover.")
-    per_mm: Text | None = Field(default=None, description="Of each mm of cover.")
-    repair: Text | None = None
-    repair_interval: Text | None = Field(default=None, description="Without it, one repair.")
-    barrier: Text | None = Field(default=None, description="Of each application.")
-    discount_rate: Text | None = Field(default=None, description="For each year, as in 3 %.")
-    period: Text | None = Field(default=None, description="By default, the last age.")
 
 
 class Criteria(Section):
@@ -87,14 +69,6 @@ class Correlation(Section):
     spearman: Text
 
 
-class Preset(Section):
-    """Fills in a standard's inputs. The concrete's resistance follows `water_cement`."""
-
-    standard: str | None = Field(default=None, examples=["fib34", "life365", "fib34_carbonation"])
-    binder: str | None = Field(default=None, examples=["cem_i", "fly_ash", "cem_iii_b"])
-    zone: str | None = Field(default=None, examples=["splash", "spray", "tidal", "within_800m"])
-
-
 class Figure(Section):
     like: str | None = Field(default=None, description="Makes this a further figure of that kind.")
     x: str | None = None
@@ -113,7 +87,24 @@ class Project(Section):
     date: Text | None = Field(default=None, description="By default, the day of the run.")
 
 
-class StudyFile(Section):
+def _keys_of_cells() -> Any:
+    """The part of a study file that OPTION_KEYS declares."""
+    fields: dict[str, dict[str, Any]] = {section: {} for section in SECTIONS}
+    for key in OPTION_KEYS.values():
+        about = Field(key.default, description=key.hint, examples=list(key.choices) or None)
+        fields[key.section][key.field] = (Text | None, about)
+    found = {}
+    for name, own in fields.items():
+        if name in OPTION_KEYS:
+            found[name] = own[name]
+        else:
+            section: Any = create_model(name.title(), __base__=Section, **own)
+            has_defaults = any(about.default for _, about in own.values())
+            found[name] = (section, section()) if has_defaults else (section | None, None)
+    return create_model("KeysOfCells", __base__=Section, **found)
+
+
+class StudyFile(_keys_of_cells()):  # type: ignore[misc]
     """A coverlife study."""
 
     format: Text = str(FORMAT)
@@ -123,21 +114,17 @@ class StudyFile(Section):
     plugins: Annotated[list[str], BeforeValidator(listed)] = Field(
         default=[], description="Python files with your own models. They run with your rights."
     )
-    preset: Preset | None = None
-    exposure_class: str | None = Field(default=None, examples=["XS3", "XD3", "XC4"])
-    present_age: Text | None = Field(default=None, description="Of a structure that stands.")
     inputs: dict[str, WholeInput]
-    observations: list[Observation] = Field(default=[], description="What inspections found.")
+    observations: list[Any] = Field(default=[], description="What inspections found.")
     assumed: dict[str, Text] = Field(
         default={}, description="Inputs that the report marks as assumptions, each with its reason."
     )
     correlations: list[Correlation] = Field(default=[])
     grid: dict[str, Axis] | None = may_be_empty("A dimension for each key.")
+    roles: dict[str, str] = Field(default={}, description="For a dimension: option or what_if.")
     limit_states: OneOrMore = Field(default=["initiation"])
     age: Age = Age()
-    sampling: Sampling = Sampling()
     target: Target = Target()
-    costs: Costs | None = None
     optimum_cover: OptimumCover | None = may_be_empty("Needs `cover` on the grid.")
     sensitivity: Sensitivity | None = may_be_empty("Which inputs matter.")
     figures: dict[str, Figure] | None = may_be_empty("Layouts, by the figure's name.")

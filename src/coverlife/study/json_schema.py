@@ -2,13 +2,20 @@
 
 from typing import Any
 
+from pydantic.json_schema import models_json_schema
+
 from coverlife.physics.catalogue import built_in
 from coverlife.physics.distributions import DISTRIBUTIONS
-from coverlife.study.schema.sections import Level, StudyFile
+from coverlife.study.observations.reader import kinds
+from coverlife.study.options.sections import Level, StudyFile
 
 
 def json_schema() -> dict[str, Any]:
     schema, catalogue = StudyFile.model_json_schema(), built_in()
+    keys = [(kind.keys, "validation") for kind in kinds()]
+    references, observations = models_json_schema(keys)  # type: ignore[arg-type]
+    schema["$defs"] |= observations["$defs"]
+    schema["properties"]["observations"]["items"] = {"anyOf": list(references.values())}
     _loosen_unions(schema)
     inputs = schema["properties"]["inputs"]
     schema["$defs"]["Input"] = inputs["additionalProperties"]
