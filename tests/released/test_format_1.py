@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 import xarray as xr
-from helpers import execute, read_csv, simulate
+from helpers import assert_holds_all_of, execute, read_csv, simulate
 
 import coverlife
 from coverlife.analysis.optimum import find_optimum
@@ -26,23 +26,16 @@ def folder(tmp_path, monkeypatch):
     return Path.cwd()
 
 
-def assert_holds_all_of(new, stored):
-    old = xr.load_dataset(STORED / stored)
-    for name, variable in old.variables.items():
-        xr.testing.assert_allclose(new[name].variable, variable, rtol=1e-7, atol=1e-12)
-        assert new[name].attrs["units"] == variable.attrs["units"]
-    assert new.attrs.keys() >= old.attrs.keys()
-    assert new.attrs["format"] == old.attrs["format"] == 1
-
-
 @pytest.mark.parametrize("name", ["plugged", "design"])
 def test_studies_and_plugins_give_the_stored_cubes(name):
-    assert_holds_all_of(simulate(coverlife.load_study(STORED / f"{name}.yaml")), f"{name}.nc")
+    assert_holds_all_of(
+        simulate(coverlife.load_study(STORED / f"{name}.yaml")), STORED / f"{name}.nc"
+    )
 
 
 def test_a_stored_cube_gives_the_stored_optimum():
     study, cube = coverlife.load_study(STORED / "design.yaml"), STORED / "design.nc"
-    assert_holds_all_of(find_optimum(study, xr.load_dataset(cube)), "design_optimum.nc")
+    assert_holds_all_of(find_optimum(study, xr.load_dataset(cube)), STORED / "design_optimum.nc")
 
 
 def test_the_python_names():
@@ -83,7 +76,7 @@ def test_a_run_brings_stored_results_up_to_date_and_leaves_the_users_files(folde
     assert not old_job.exists()
     assert title_of(results / "report.html") == "town"
     assert all(path.stat().st_size for path in figures)
-    assert_holds_all_of(xr.load_dataset(results / "cube.nc"), "results/town/cube.nc")
+    assert_holds_all_of(xr.load_dataset(results / "cube.nc"), STORED / "results/town/cube.nc")
     for table in tables:
         stored = read_csv(STORED / table.relative_to(folder))
         for new, old in zip(read_csv(table), stored, strict=True):
