@@ -14,7 +14,12 @@ import pytest
 import xarray as xr
 
 import coverlife
+from coverlife.analysis.optimum import find_optimum
 from coverlife.engine.cautions import stored_warnings
+from coverlife.output.figures.catalogue import figures_of
+from coverlife.output.report.report import write_report
+from coverlife.output.results import Results
+from coverlife.output.tables.catalogue import tables_of
 from coverlife.physics.catalogue import built_in
 
 ROOT = Path(__file__).parents[1]
@@ -203,3 +208,31 @@ def edit(folder, old, new):
 def assert_fresh(folder):
     cube = xr.load_dataset(folder / "out/study/cube.nc")
     xr.testing.assert_identical(cube, simulate(coverlife.load_study(folder / "study.yaml")))
+
+
+def results_of(study):
+    cube = simulate(study)
+    return Results(study, cube, *([find_optimum(study, cube)] if study.optimum else []))
+
+
+def summary_of(results, folder):
+    """The text of summary.txt. The report's figures are left undrawn."""
+    (folder / "figures").mkdir(parents=True, exist_ok=True)
+    for name in figures_of(results.study):
+        (folder / f"figures/{name}.png").touch()
+    write_report(results, folder, folder / "report.html")
+    return (folder / "summary.txt").read_text("utf-8")
+
+
+def rows_of(results, name):
+    content = tables_of(results.study)[name].content(results)
+    return [dict(zip(content.header, row, strict=True)) for row in content.rows]
+
+
+def assert_holds_all_of(new, stored):
+    old = xr.load_dataset(stored)
+    for name, variable in old.variables.items():
+        xr.testing.assert_allclose(new[name].variable, variable, rtol=1e-7, atol=1e-12)
+        assert new[name].attrs["units"] == variable.attrs["units"]
+    assert new.attrs.keys() >= old.attrs.keys()
+    assert new.attrs["format"] == old.attrs["format"] == 1

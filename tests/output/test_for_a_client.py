@@ -131,9 +131,9 @@ def test_a_portfolio_with_ages_is_ranked_by_remaining_life(write, results, repor
     assert "Old is the most at risk" in said
     assert "so repair is overdue" in said
     rows = read_csv(tmp_path / "out/study/risk_ranking.csv")
-    assert [row["site"] for row in rows] == ["Old", "New", "Sound"]
+    assert [row["site"] for row in rows] == ["Old", "Sound", "New"]
     assert float(rows[0]["remaining_life (yr)"]) < 0
-    assert rows[2]["remaining_life (yr)"] == "> 10"
+    assert rows[1]["remaining_life (yr)"] == "> 10"  # all that is known, and less than New has
 
 
 def test_a_portfolios_figures_show_the_reports_own_structure(write, results, report):
@@ -203,6 +203,7 @@ def test_long_labels_stay_within_the_figure_and_tell_designs_apart(results):
     long = "a mix of slag and silica fume whose name goes on and on and on"
     mixes = f"{{cases: {{a: {{}}, {long}: {{cover.cv: 0.1}}}}}}"
     grid = f"grid: {{mix: {mixes}, geometry.model: [face, corner]}}"
+    grid += "\nroles: {mix: option, geometry.model: option}"
     found = results(f"sampling: {{samples: 64}}\ncosts: {{repair: 4, discount_rate: 3 %}}\n{grid}")
     assert len({x.get_text() for x in draw(found, "alternatives").axes[0].get_yticklabels()}) == 4
     figure = draw(found, "pf_initiation")

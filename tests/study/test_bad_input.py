@@ -139,7 +139,7 @@ BAD_SECTIONS = [
     ),
     ("preset: {binder: cem_iii}", "Did you mean 'cem_iii_b'"),
     ("grid: {preset.binder: [cem_i]}", "top-level preset"),
-    ("figures: {../x: {like: pf_initiation}}", "new name"),
+    ("figures: {../x: {like: pf_initiation}}", "a to z, digits"),
     ("grid: {binder: [cem_i]}", "preset.binder"),
     ("  w/c: 0.45", "Did you mean 'water_cement'"),
     ("design_life: 100 yr", "optimum_cover: {design_life"),

@@ -5,7 +5,7 @@ from scipy import stats
 
 from coverlife.physics.distributions import Normal
 from coverlife.pipeline.plan import Plan
-from coverlife.study.inputs.measurements import Fit, Readings
+from coverlife.study.inputs.measurements import Fit, InputData
 
 COVERS = np.random.default_rng(0).normal(55, 9, 200).round()
 
@@ -71,7 +71,7 @@ def test_a_poor_fit_is_warned_of(survey, run):
 def test_the_distance_is_kolmogorovs_and_its_p_value_lilliefors():
     values = np.sort(np.random.default_rng(3).gamma(30, 2, 150))
     law = Normal(values.mean(), values.std(ddof=1))
-    distance, p = Fit(Readings("cover", "", values, "mm", None), law).goodness
+    distance, p = Fit(InputData("cover", "", values, "mm", None), law).goodness
     reference = stats.goodness_of_fit(stats.norm, values, statistic="ks", rng=0)
     assert distance == pytest.approx(reference.statistic, abs=1e-6)
     assert p == pytest.approx(reference.pvalue, abs=0.08)

@@ -48,7 +48,7 @@ def test_targets(write, load):
 @pytest.mark.parametrize(
     ("old", "new", "said"),
     [
-        ("def staining", "def cracking", "name is taken"),
+        ("def staining", "def beta", "name is taken"),
         ("0.185651", "18", "is a probability"),
         ("(initiation_time)", "(initiation_tim)", "Did you mean 'initiation_time'?"),
     ],
@@ -56,3 +56,9 @@ def test_targets(write, load):
 def test_a_bad_declaration_is_refused(write, refusal, old, new, said):
     write(PLUGIN.replace(old, new), "own.py")
     assert said in refusal(USE)
+
+
+def test_the_users_own_limit_state_wins(write, run):
+    write(PLUGIN.replace("def staining", "def cracking"), "own.py")
+    pf = run(USE.replace("staining", "cracking")).pf
+    assert pf.sel(limit_state="cracking", age=60) == pf.sel(limit_state="initiation", age=50)

@@ -82,7 +82,6 @@ def test_an_edited_plugin_renames_the_jobs(write, load):
         ("(distance,", "(distnace,", r"own\.py:6: decay: .*Did you mean 'distance'"),
         ('"surface_chloride"', '"surface"', r"own\.py:6: .*unknown quantity"),
         (', chloride_unit="kg/m3"', "", "which unit"),
-        ("def decay", "def mcgee", "already has a model"),
         ('"decay_length"', '"cover"', "is taken"),
         ("@coverlife", "# ", "declares no model"),
         ("return 3", "return (1 if distance > 5 else 2)", r"own\.py:8: ValueError.*np\.where"),
@@ -104,3 +103,18 @@ def test_a_law_that_gives_nan_is_refused(write, run):
     write(LAW.replace("0.0116", "np.nan"), "own.py")
     with pytest.raises(StudyError, match="'steady' gave nan"):
         run(USE + "limit_states: [collapse]", DECK, corrosion_rate="{model: steady}")
+
+
+def test_the_users_own_name_wins(write, run):
+    """Here over a built-in model, and over a quantity that has another unit and a default."""
+    write(DECAY, "own.py")
+    usual = run(USE, **OWN)
+    write(DECAY.replace("def decay", "def mcgee").replace("decay_length", "silica_fume"), "own.py")
+    own = run(USE, **OWN | {"surface_chloride": "{model: mcgee, dist: lognormal, cv: 0.5}"})
+    assert np.array_equal(own.pf, usual.pf)
+
+
+def test_two_plugins_cannot_share_a_name(write, refusal):
+    write(DECAY, "own.py")
+    write(HEAD + DECAY[DECAY.index("@coverlife") :], "other.py")
+    assert "already has a model" in refusal("plugins: [own.py, other.py]", **OWN)

@@ -1,0 +1,278 @@
+"""Features that are right alone, and must be right together."""
+
+import re
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pytest
+import xarray as xr
+from assessed import P, count, observed
+from helpers import (
+    FEW,
+    FIXED_W,
+    life_or_cover,
+    results_of,
+    rows_of,
+    simulate,
+    summary_of,
+    text,
+    warned,
+)
+
+import coverlife
+from coverlife import StudyError
+from coverlife.engine.run import run_region
+from coverlife.output.figures.render import draw
+from coverlife.pipeline.plan import Plan
+
+FILES = Path(__file__).parent / "combinations"
+
+
+@pytest.fixture
+def case(tmp_path):
+    """Loads a copy of a case, with some of its text replaced."""
+    folder = shutil.copytree(FILES, tmp_path / "cases")
+
+    def case(name, *edits, more=""):
+        content = (FILES / f"{name}.yaml").read_text()
+        for old, new in zip(edits[::2], edits[1::2], strict=True):
+            assert old in content
+            content = content.replace(old, new)
+        (folder / f"{name}.yaml").write_text(content + more)
+        return coverlife.load_study(folder / f"{name}.yaml")
+
+    case.folder = folder
+    return case
+
+
+@pytest.fixture
+def summary(tmp_path):
+    return lambda results: summary_of(results, tmp_path / "out")
+
+
+def test_an_observed_model_with_an_uncertainty_reaches_its_report(case, summary, tmp_path):
+    results = results_of(case("report_crash"))
+    assert "of the steel is corroding" in summary(results)
+    factor = results.cube.updated_initiation_time_mean.item()
+    assert f"× {factor:.3g}" in (tmp_path / "out/report.html").read_text("utf-8")
+
+
+def test_a_case_without_the_correlated_input_is_the_same_in_a_job_of_its_own(case):
+    study = case("copula_cores")
+    cube, jobs = simulate(study), Plan(study).jobs
+    assert len(jobs) == 2
+    for job in jobs:
+        part = cube.isel(part=job.region[0])
+        xr.testing.assert_equal(run_region(study, job.region).pf, part.pf)
+
+
+def test_years_already_stood_do_not_count_against_a_yearly_target(case, summary):
+    results = results_of(case("yearly_today"))
+    yearly = results.cube.pf_yearly.squeeze()
+    assert yearly.sel(age=1) > results.study.targets["collapse"] > yearly.sel(age=41)
+    assert "remaining life against collapse is more than 60 years" in summary(results)
+
+
+@pytest.mark.parametrize("step", [1, 10, 25])
+def test_the_life_for_a_yearly_target_is_the_same_at_any_age_step(case, step):
+    cube = simulate(case("yearly_step", "step: 25", f"step: {step}"))
+    assert cube.service_life.item() == pytest.approx(42.6, abs=0.05)
+
+
+def test_the_cover_for_a_yearly_target_is_the_same_at_any_age_step(case):
+    asked = "grid: {cover: [30, 50]}\noptimum_cover: {design_life: 55 yr}"
+    edits = ("524288", "131072", "beta: 4.7", "beta: 3.7")
+    studies = (case("yearly_step", *edits, "step: 25", f"step: {n}", more=asked) for n in (1, 25))
+    fine, coarse = (results_of(study).optimum.optimum_cover.item() for study in studies)
+    assert 30 < fine < 50
+    assert coarse == pytest.approx(fine)
+
+
+def test_the_trucks_uncertainty_has_a_sobol_index(case):
+    first = simulate(case("sobol_truck")).sobol_first.squeeze()
+    assert first.sel(input="yield_strength") == pytest.approx(0.165, abs=0.02)
+    assert first.sel(input="truck_weight") > first.sel(input="yield_strength")
+
+
+def test_a_structure_without_an_age_is_refused_by_its_row(case):
+    with pytest.raises(StudyError, match=r"blank_age\.csv:3: .*Rotten quay"):
+        case("portfolio_blank_age")
+    table = case.folder / "blank_age.csv"
+    table.write_text(table.read_text().replace("20,\n", "20,30\n"))
+    assert results_of(case("portfolio_blank_age")).by_risk[0].label == "Rotten quay"
+
+
+def test_a_life_beyond_the_last_age_is_ranked_by_what_is_known_of_it(case, summary):
+    results = results_of(case("portfolio_old_new"))
+    quay, pier = rows_of(results, "risk_ranking")
+    assert (quay["structure"], quay["remaining_life (yr)"]) == ("Old quay", "> 1")
+    assert float(pier["remaining_life (yr)"]) == life_or_cover(41.6)
+    assert "Old quay may be the most at risk. Raise age.until" in summary(results)
+    cured = results_of(case("portfolio_old_new", "until: 50", "until: 100"))
+    assert "Old quay is the most at risk" in summary(cured)
+
+
+def test_structures_are_not_ranked_as_rival_designs(case, summary):
+    results = results_of(case("portfolio_costs"))
+    assert "cheapest" not in summary(results)
+    assert "For Rotten quay, the expected cost is" in summary(results)
+    assert [row["rank"] for row in rows_of(results, "alternatives")] == ["", "", ""]
+
+
+def test_options_are_ranked_within_each_structure(case, summary):
+    results = results_of(case("portfolio_costs", "sites.csv}", "sites.csv}, diffusivity: [14, 7]"))
+    rows = [(r["structure"], r["diffusivity"], r["rank"]) for r in rows_of(results, "alternatives")]
+    assert rows[2:4] == [("Rotten quay", "7 mm²/yr", "1"), ("Rotten quay", "14 mm²/yr", "2")]
+    assert "For Rotten quay, the cheapest is “7 mm²/yr” with 20 mm" in summary(results)
+    assert "structure = Rotten quay" in draw(results, "alternatives").get_suptitle()
+
+
+@pytest.mark.parametrize(
+    ("roles", "ranks"), [("", ["", ""]), ("roles: {part: option}", ["1", "2"])]
+)
+def test_a_face_and_a_corner_are_rivals_only_if_the_study_says_so(case, summary, roles, ranks):
+    parts = "part: {cases: {corner: {geometry.model: corner}, face: {geometry.model: face}}}"
+    study = case("portfolio_costs", "structure: {cases: sites.csv}", parts, more=roles)
+    results = results_of(study)
+    assert [row["rank"] for row in rows_of(results, "alternatives")] == ranks
+    assert ("cheapest is “face”" in summary(results)) == bool(roles)
+
+
+def test_a_cells_updated_mean_does_not_depend_on_another_cell(case):
+    modelled = "initiation_time: {model: fick, uncertainty: 0.3}"
+    studies = case("stale_mean"), case("stale_mean", "initiation_time.mean: 30 yr", modelled)
+    before, after = (simulate(study).updated_initiation_time_mean.values for study in studies)
+    assert before[0] == after[0] == pytest.approx(20, rel=0.01)
+    assert after[1] == pytest.approx(1, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "Jul Aug Sep Oct Nov Dec Jan Feb Mar Apr May Jun",
+        "Juli August September Oktober November Dezember Jänner Februar März April Mai Juni",
+        "juil. août sept. oct. nov. déc. janv. févr. mars avr. mai juin",
+        "LUG AGO SET OTT NOV DIC GEN FEB MAR APR MAG GIU",
+    ],
+)
+def test_months_are_known_by_name(case, names):
+    degrees = (24, 23, 19, 14, 8, 3, 0, 1, 5, 11, 16, 21)
+    rows = "".join(f"{name},{t}\n" for name, t in zip(names.split(), degrees, strict=True))
+    (case.folder / "july_first.csv").write_text("month,temperature (degC)\n" + rows, "utf-8")
+    (given,) = case("july_first").given("temperature")
+    assert np.array(given.monthly) - 273.15 == pytest.approx(np.roll(degrees, 6))
+
+
+def test_months_of_unknown_names_are_taken_in_order_with_a_warning(case):
+    rows = "".join(f"{letter}kuu,{t * (12 - t) / 2}\n" for t, letter in enumerate("bchiklprtuvz"))
+    (case.folder / "july_first.csv").write_text("month,temperature (degC)\n" + rows)
+    assert "'bkuu' as January" in "".join(case("july_first").warnings)
+
+
+def test_the_cube_of_another_model_is_refused(case):
+    cube, other = simulate(case("other_cube_a")), case("other_cube_b")
+    for call in (coverlife.optimum, lambda *given: coverlife.figure(*given, "pf_initiation")):
+        with pytest.raises(StudyError, match="differ in 'initiation_time'"):
+            call(other, cube)
+
+
+def test_one_spot_in_fifty_gives_the_life_by_quadrature(case):
+    cube = simulate(case("one-in-fifty/one")).squeeze()
+    assert cube.pf_present == pytest.approx(0.0198, abs=0.002)
+    lives = [cube[f"service_life{end}"].item() for end in ("_low", "")]
+    assert lives == [life_or_cover(45.6), life_or_cover(59.1)]
+    assert np.isnan(cube.service_life_high)  # 120 years, which is past the last age
+
+
+def test_counts_rank_a_portfolio(case):
+    ranked = results_of(case("one-in-fifty/three")).by_risk
+    assert [(own.label, own.rank) for own in ranked] == [("P3", 1), ("P2", 2), ("P1", 3)]
+
+
+def test_a_structure_without_an_answer_is_named_and_never_ranked(write, load, summary):
+    write("structure,surface_chloride (kg/m3)\nA,2\nB,0.5\nC,3\n", "sites.csv")
+    found = observed(count(5, more="case: B"))  # where the threshold is out of reach
+    uncertain = FIXED_W | {"diffusivity": P["diffusivity"]}
+    results = results_of(load(found + FEW + "grid: {structure: {cases: sites.csv}}", uncertain))
+    ranks = [(row["structure"], row["rank"]) for row in rows_of(results, "risk_ranking")]
+    assert ranks == [("B", ""), ("C", "1"), ("A", "2")]
+    said = summary(results)
+    assert "B cannot be ranked, and may be at any risk. Of the others, C is the most" in said
+
+
+@pytest.mark.parametrize("name", ["plain", "named"])
+def test_a_price_may_name_its_currency(case, name):
+    costs = simulate(case(f"price-in-euros/{name}")).expected_cost.values.ravel()
+    assert costs == pytest.approx([139.1, 34.6], abs=0.05)
+
+
+def test_a_price_in_per_cent_is_refused(case):
+    with pytest.raises(StudyError, match=r"say only `costs\.repair`"):  # as named.yaml does
+        case("price-in-euros/advised")
+
+
+@pytest.mark.parametrize(("name", "place"), [("grid", r"grid\.yaml:7"), ("table", r"sites\.csv:3")])
+def test_a_mean_that_a_presets_law_cannot_have_is_blamed_where_it_stands(case, name, place):
+    with pytest.raises(StudyError, match=f"{place}.*critical_chloride"):
+        case(f"preset-beta/{name}")
+
+
+def test_a_cv_that_no_beta_law_has_is_refused_and_the_cure_works(case):
+    with pytest.raises(StudyError, match=r"life365\.yaml:6: .*cv below 2\b"):
+        simulate(case("preset-beta/life365"))
+    assert "moved" not in warned(simulate(case("preset-beta/life365", "2.5", "1.9")))
+
+
+def test_samples_warns_of_what_bears_on_its_draws(case):
+    with pytest.warns(coverlife.StudyWarning) as caught:
+        coverlife.samples(case("samples_warnings"))
+    said = "\n".join(str(item.message) for item in caught)
+    assert "mcgee" in said
+    assert re.search(r"2\.\d ?%.*cover|cover.*2\.\d ?%", said)
+
+
+def test_the_summary_cannot_drive_a_terminal(load, summary):
+    assert summary(results_of(load('title: "Pier \\e[31m4"'))).startswith("Pier ?[31m4\n")
+
+
+@pytest.mark.parametrize("given", [5, None, [1]])
+def test_load_study_asks_for_a_path_or_a_dict(given):
+    with pytest.raises(StudyError, match=r"path.*dict"):
+        coverlife.load_study(given)
+
+
+@pytest.mark.parametrize("count", [200_001, 1_000_000])
+def test_a_dict_is_held_to_the_limits_before_it_is_read(monkeypatch, count):
+    monkeypatch.setattr("ruamel.yaml.YAML.dump", None)
+    with pytest.raises(StudyError, match="limit"):
+        coverlife.load_study({"inputs": {"cover": "5 cm"}, "grid": {"cover": list(range(count))}})
+
+
+@pytest.mark.parametrize(
+    ("more", "life", "left", "said"),
+    [
+        (
+            "age: {step: 50 yr}\npresent_age: 50 yr",
+            "< 50",
+            "< 0",
+            "at most 0.0 years, and may have",
+        ),
+        (
+            "age: {step: 10 yr}\npresent_age: 40 yr",
+            "20 to 30",
+            "-20 to -10",
+            "at least 10.0 years ago",
+        ),
+        ("age: {step: 10 yr}\npresent_age: 25 yr", "20 to 30", "-5 to 5", "may have ended"),
+        ("age: {step: 10 yr}\npresent_age: 15 yr", "20 to 30", "5 to 15", "between 5.0 and 15.0"),
+        ("age: {until: 20 yr}\npresent_age: 15 yr", "> 20", "> 5", "more than 5 years"),
+    ],
+)
+def test_a_life_is_told_no_finer_than_it_is_known(write, summary, more, life, left, said):
+    study = coverlife.load_study(write(text(more, {"initiation_time": "27.5 yr"})))
+    results = results_of(study)
+    (row,) = rows_of(results, "service_life")
+    assert (row["service_life (yr)"], row["remaining_life (yr)"]) == (life, left)
+    assert said in summary(results)
+    assert ("overdue" in summary(results)) == (left == "-20 to -10")
