@@ -140,17 +140,21 @@ def life_with_unit(own: Life, left: bool = False) -> str:
     return f"{text} yr" if own.has_answer else text
 
 
+def _with_years(count: str) -> str:
+    return "1 year" if count == "1" else f"{count} years"
+
+
 def life_in_words(own: Life, left: bool = False) -> str:
     show = years_left if left else years
     match own.status:
         case Status.KNOWN:
-            return f"{show(own.least)} years"
+            return _with_years(show(own.least))
         case Status.IN_FIRST_STEP:
-            return f"less than {show(own.most)} years"
+            return f"less than {_with_years(show(own.most))}"
         case Status.IN_ONE_STEP:
             return f"between {show(own.least)} and {show(own.most)} years"
         case Status.BEYOND:
-            return f"more than {years(own.least)} years"
+            return f"more than {_with_years(years(own.least))}"
     return _NO_ANSWER[own.status]
 
 
