@@ -40,6 +40,15 @@ def test_several_faults_get_a_line_each(capsys):
     assert said == "error: a.yaml:2: no unit\n  Write 50 mm.\nerror: a.yaml:3: ?[2Jodd\n"
 
 
+def test_fit_keeps_a_files_escapes_from_the_terminal(write, tmp_path, capsys):
+    rows = [f"A\x1b[31m,{point}" for point in ("5,3.1", "15,2.0", "25,1.0", "35,0.45")]
+    path = write("\n".join(["core,depth (mm),chloride (kg/m3)", *rows]), "cores.csv")
+    assert main(["fit", str(path), "--age", "30 yr", "--results", str(tmp_path)]) == 0
+    said = capsys.readouterr()
+    assert "A?[31m" in said.out
+    assert "\x1b" not in said.out + said.err
+
+
 def test_run_refuses_two_studies_of_one_name(write, capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert main(["run", str(write(text(), "a.yaml")), str(write(text(), "a.yml"))]) == 2

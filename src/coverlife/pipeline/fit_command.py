@@ -4,6 +4,8 @@ import argparse
 import sys
 from pathlib import Path
 
+from coverlife.pipeline.console import say
+
 # Each flag with its placeholder and help. Those that end in + may be repeated.
 _FLAGS = {
     "what the file does not say": (
@@ -54,9 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
     from coverlife.reading.profiles import ProfileOptions
 
     fitting = fit_files(arguments.profiles, ProfileOptions.of(vars(arguments), "flag"))
-    print(*account_lines(fitting.accounts), "", sep="\n", flush=True)
-    for note in fitting.notes:
-        print(f"note: {note}", file=sys.stderr)
-    for line in write_results(fitting, arguments.results / f"{arguments.profiles[0].stem}_fit"):
-        print(line)
+    say([*account_lines(fitting.accounts), ""], sys.stdout)
+    say((f"note: {note}" for note in fitting.notes), sys.stderr)
+    say(write_results(fitting, arguments.results / f"{arguments.profiles[0].stem}_fit"), sys.stdout)
     return 0 if any(fit.status == "ok" for fit in fitting.fits) else 1

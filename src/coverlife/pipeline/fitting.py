@@ -120,7 +120,8 @@ def write_results(fitting: Fitting, folder: Path) -> Iterator[str]:
         yield ""
         yield "inputs.yaml has a block for each. Pasting a structure's means understates the doubt:"
         yield "use the `observations` under its block instead (`docs/assessment.md`)."
-    yield from ("", f"The table, the plots and the block{'s' * (len(blocks) > 1)} are in {folder}")
+    noun = "blocks" if len(blocks) > 1 else "block"
+    yield from ("", f"The table, the plots and the {noun} are in {folder}")
 
 
 def _summary(concrete: Concrete) -> str:
