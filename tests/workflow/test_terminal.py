@@ -103,3 +103,10 @@ def test_a_long_summary_is_cut_and_every_warning_is_counted(alone, most):
     assert len(lines) <= most
     hidden = int(re.search(r"(\d+) (more )?warnings", lines[-1])[1])
     assert hidden + sum("Warning:" in line for line in lines) == 50
+
+
+@pytest.mark.parametrize(("words", "shown"), [(1, 4), (60, 2)])
+def test_a_heading_comes_with_its_first_result_or_not_at_all(words, shown):
+    summary = ["Title", "The verdict.", "At cover = 50 mm", "  Life:" + " long" * words]
+    lines = shortened([*summary, "  More:" + " long" * 60], 100, alone=False)
+    assert lines == [*summary[:shown], "  See the report for more results."]

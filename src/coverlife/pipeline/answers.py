@@ -1,6 +1,7 @@
 """What a run ends with: each study's summary.txt, cut to fit a screen."""
 
 from collections.abc import Iterator
+from itertools import accumulate
 from pathlib import Path
 
 from coverlife.pipeline.console import wrapped
@@ -20,7 +21,8 @@ def answers(workspace: Workspace, width: int) -> Iterator[str]:
             summary = (folder / "summary.txt").read_text("utf-8", "replace").splitlines()
             yield from shortened(summary, width, alone)
             yield f"Report: {folder / 'report.html'}"
-            yield from [""] * (not alone)
+            if not alone:
+                yield ""
     if not alone and (workspace.results / "index.html").exists():
         yield f"All reports: {workspace.results / 'index.html'}"
 
@@ -29,19 +31,25 @@ def shortened(summary: list[str], width: int, alone: bool) -> list[str]:
     warnings = [line for line in summary if line.lstrip().startswith(_WARNING)]
     answer = [line for line in summary if not line.lstrip().startswith(_WARNING)]
     lines, left = _first(answer, width, _ANSWER_LINES if alone else _HEADLINE_LINES, 4)
-    notes = ["more results"] * bool(left)
-    shown, left = _first(warnings, width, _WARNING_LINES * alone, _LINES_OF_A_WARNING)
+    notes = ["more results"] if left else []
+    shown, left = _first(warnings, width, _WARNING_LINES if alone else 0, _LINES_OF_A_WARNING)
     if left:
-        notes.append(f"{left} {'more ' * bool(shown)}warning{'s' * (left > 1)}")
-    return [*lines, *shown, *[f"  See the report for {' and '.join(notes)}."] * bool(notes)]
+        count = f"{left} more" if shown else f"{left}"
+        notes.append(f"{count} warning" if left == 1 else f"{count} warnings")
+    if notes:
+        shown.append(f"  See the report for {' and '.join(notes)}.")
+    return lines + shown
 
 
 def _first(items: list[str], width: int, room: int, most_each: int) -> tuple[list[str], int]:
-    """The lines of the first items that fit in the room, and the count of the others."""
-    lines: list[str] = []
-    for number, item in enumerate(items):
-        own = wrapped(item, width, most_each)
-        if len(lines) + len(own) > room:
-            return lines, len(items) - number
-        lines += own
-    return lines, 0
+    """The lines of the items that fit, and how many items did not."""
+    blocks = [wrapped(item, width, most_each) for item in items]
+    count = sum(used <= room for used in accumulate(map(len, blocks)))
+    # A heading is followed by an indented line, and is not shown without it. The title stays.
+    while 1 < count < len(items) and _indent(items[count]) > _indent(items[count - 1]):
+        count -= 1
+    return [line for block in blocks[:count] for line in block], len(items) - count
+
+
+def _indent(line: str) -> int:
+    return len(line) - len(line.lstrip())
