@@ -10,7 +10,7 @@ from pathlib import Path
 
 from coverlife.errors import StudyError
 from coverlife.pipeline import fit_command, run_command
-from coverlife.pipeline.console import refuse, say_wrapped
+from coverlife.pipeline.console import refuse, say, say_wrapped
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -22,13 +22,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments.snakemake = words[cut + 1 :]
     try:
         return arguments.command(arguments)
-    except StudyError as problem:
-        return refuse(problem)
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:  # as in `coverlife models | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
+    except (StudyError, OSError) as problem:
+        return refuse(problem)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -68,7 +68,7 @@ def _init(arguments: argparse.Namespace) -> int:
     from coverlife.pipeline.starter import FIRST_STUDY, write_starter
 
     write_starter(arguments.folder)
-    print(f"Made {arguments.folder}. In it, edit {FIRST_STUDY} and run `snakemake`.")
+    say([f"Made {arguments.folder}. In it, edit {FIRST_STUDY} and run `snakemake`."], sys.stdout)
     return 0
 
 
@@ -91,5 +91,5 @@ def _models(arguments: argparse.Namespace) -> int:
     from coverlife.physics.catalogue import built_in
 
     catalogue = load_study(arguments.study).catalogue if arguments.study else built_in()
-    print("\n".join(catalogue_text(catalogue)))
+    say(catalogue_text(catalogue), sys.stdout)
     return 0

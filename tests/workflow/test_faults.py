@@ -12,20 +12,31 @@ import time
 import psutil
 import pytest
 import xarray as xr
-from helpers import ROOT, assert_fresh, edit, execute, rules_run, snakemake, snakemake_command
+from helpers import (
+    ROOT,
+    assert_fresh,
+    coverlife_run,
+    edit,
+    execute,
+    rules_run,
+    snakemake,
+    snakemake_command,
+    text,
+)
 
 from coverlife import StudyError, load_study
 from coverlife.pipeline import steps
 from coverlife.pipeline.plan import Plan
 
 # Makes one step stop dead just before it renames its finished file, so a kill surely lands in it.
-STALL = """import os, pathlib, time
+# It waits within C and keeps the interpreter's lock, as a compiled library may.
+STALL = """import ctypes, os, pathlib
 rename = pathlib.Path.replace
 def stall(self, target):
     if target.match({pattern!r}) and not os.path.exists("stalled"):
         pathlib.Path("pid").write_text(str(os.getpid()))
         os.rename("pid", "stalled")
-        time.sleep(600)
+        ctypes.PyDLL(None).sleep(600)
     return rename(self, target)
 pathlib.Path.replace = stall
 """
@@ -37,6 +48,22 @@ module durability:
 use rule * from durability exclude simulate as durability_*
 use rule simulate from durability as durability_simulate with:
     priority: 2
+"""
+DYING = """import os, resource
+import coverlife
+
+@coverlife.model("diffusivity")
+def dies(cover):
+    if cover.max() < 45:
+        os._exit(3)
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    os.abort()
+"""
+HARMLESS = """import coverlife
+
+@coverlife.model("diffusivity")
+def own(cover):
+    return 14
 """
 NEW_INPUT = ("14.2 mm2/yr", "20 mm2/yr")
 
@@ -86,6 +113,9 @@ def test_a_killed_run_resumes_to_the_identical_cube(folder, step):
         assert list(folder.rglob("*.partial"))
         if step == "merge":
             assert "another run is writing here" in snakemake(folder, ok=False)
+            said = snakemake(folder, "--delete-all-output", ok=False)
+            assert "another run is writing here" in said
+            assert "out/study/cube.nc" in snakemake(folder, "--summary")  # looking is allowed
     assert published(folder) == before
     assert ("simulate" in rules_run(snakemake(folder))) == (step == "simulate")
     assert_fresh(folder)
@@ -116,8 +146,12 @@ rule own:
     assert int((folder / "parent").read_text()) != os.getpid(), "it ran in a thread"
 
 
-def test_workers_end_with_a_killed_snakemake(folder):
+@pytest.mark.parametrize("with_plugin", [False, True])
+def test_workers_end_with_a_killed_snakemake(folder, with_plugin):
     edit(folder, *NEW_INPUT)
+    if with_plugin:
+        (folder / "own.py").write_text(HARMLESS)
+        (folder / "study.yaml").write_text(text("plugins: [own.py]", diffusivity="{model: own}"))
     with stalled_in("simulate", folder) as (run, pid):
         worker = psutil.Process(pid)
         assert worker.ppid() == run.pid
@@ -136,6 +170,27 @@ def test_a_killed_worker_is_named_and_the_other_jobs_go_on(folder):
     assert "perhaps for lack of memory" in (folder / "said").read_text()
     assert len(list(folder.glob("out/study/jobs/*.nc"))) == 2 + 1
     assert published(folder) == before
+
+
+def test_a_worker_that_dies_is_named_by_its_exit_status_or_signal(write, tmp_path):
+    write(DYING, "own.py")
+    rest = "plugins: [own.py]\ngrid: {cover: [40, 50]}\nfan_out: [cover]"
+    write(text(rest, cover="{dist: normal, mean: 50 mm, sd: 0.1 mm}", diffusivity="{model: dies}"))
+    said = coverlife_run(tmp_path, "study.yaml", "--", "--cores", "2", "--keep-going", ok=False)
+    assert "exit status 3" in said
+    assert f"signal {signal.SIGABRT:d}" in said
+    assert "memory" not in said
+
+
+@pytest.mark.parametrize("limit", [10, 18])  # as the workers start, and once jobs run
+def test_too_many_open_files_are_named(write, tmp_path, limit):
+    def few_files():
+        resource.setrlimit(resource.RLIMIT_NOFILE, (limit, limit))
+
+    write(text())
+    words = ["study.yaml", "--", "--cores", "2"]
+    said = coverlife_run(tmp_path, *words, ok=False, preexec_fn=few_files, timeout=300)
+    assert "Too many open files" in said
 
 
 def test_an_interrupted_run_says_how_to_go_on(folder):

@@ -6,7 +6,7 @@ import pytest
 from helpers import ROOT, coverlife_run, execute, snakemake_command, text
 
 from coverlife import StudyError
-from coverlife.pipeline.invocation import check_quotable
+from coverlife.pipeline.invocation import check_quotable, not_in_users_profile
 
 BARE = [sys.executable, "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
 
@@ -46,6 +46,28 @@ def test_run_takes_the_bundled_profile_if_the_folder_has_none(write, tmp_path):
     assert "coverlife's own is used" in said
     assert str(ROOT / "profiles/slurm") in said
     assert "runtime=120" in said and "This was a dry-run" in said
+
+
+def test_the_default_profile_keeps_what_the_users_does_not_set(write, tmp_path, monkeypatch):
+    write("cores: 1", "config.yaml")
+    monkeypatch.setenv("SNAKEMAKE_PROFILE", str(tmp_path))
+    monkeypatch.setattr(sys, "argv", ["snakemake"])
+    assert not_in_users_profile(["cores", "nolock"]) == ["nolock"]
+    monkeypatch.setattr(sys, "argv", ["snakemake", "--profile", "none", str(tmp_path)])
+    assert not_in_users_profile(["cores", "nolock"]) == ["cores", "nolock"]
+
+
+def test_with_another_directory_paths_lead_from_where_they_were_typed(folder):
+    (folder / "sub").mkdir()
+    (folder / "out").rename(folder / "sub/results")
+    said = coverlife_run(folder, "study.yaml", "--", "--directory", "sub")
+    assert said.endswith("Report: sub/results/study/report.html\n")
+
+
+def test_no_cores_is_refused_in_one_line(write, tmp_path):
+    write(text())
+    (line,) = coverlife_run(tmp_path, "study.yaml", "--", "--cores", "0", ok=False).splitlines()
+    assert line.startswith("error: --cores: a run needs at least one core")
 
 
 @pytest.mark.parametrize("word", ["$(x)", "`x`", "a\\b", """studies=["it's.yaml"]"""])

@@ -3,15 +3,15 @@
 import os
 import re
 import shutil
-import sys
 
+import numpy as np
 import xarray as xr
 from helpers import (
+    FEW,
     ROOT,
     assert_fresh,
     coverlife_run,
     edit,
-    execute,
     life_or_cover,
     probability,
     read_csv,
@@ -24,6 +24,22 @@ from helpers import (
 from coverlife import load_study
 
 LATER = ["figures", "index", "merge", "optimum", "publish_study", "report", "studies", "tables"]
+STATEFUL = """import os, pathlib
+from concurrent.futures import ThreadPoolExecutor
+import numpy as np
+import coverlife
+
+IMPORTED_IN = os.getpid()
+SURVEY = np.load(pathlib.Path(__file__).with_name("survey.npz"))
+POOL = ThreadPoolExecutor(1)
+SHORE = POOL.submit(float, 3).result()
+
+@coverlife.model("surface_chloride", chloride_unit="kg/m3")
+def surveyed(distance):
+    assert os.getpid() == IMPORTED_IN, "forked"  # the harm itself is a race, or a hang
+    share = POOL.submit(np.interp, distance, SURVEY["distance"], SURVEY["chloride"])
+    return SHORE * share.result()
+"""
 
 
 def test_results(first_run):
@@ -54,9 +70,14 @@ def test_a_new_title_reruns_no_simulation(folder):
     assert rules_run(snakemake(folder, "--dry-run")) == LATER
 
 
-def test_an_edited_input_reruns_the_simulations(folder):
+def test_a_dry_run_lists_an_edited_inputs_jobs_and_writes_no_results(folder):
+    def files():
+        return {path: path.stat().st_mtime_ns for path in (folder / "out").rglob("*")}
+
     edit(folder, "14.2 mm2/yr", "15 mm2/yr")
+    before = files()
     assert rules_run(snakemake(folder, "--dry-run")).count("simulate") == 2
+    assert files() == before
 
 
 def test_edited_code_reruns_what_it_affects(folder):
@@ -82,15 +103,15 @@ def test_coverlife_run_in_any_folder(write, tmp_path):
     xr.testing.assert_identical(cube, simulate(load_study(path)))
 
 
-def test_workers_that_start_afresh_as_on_windows_and_macos(folder):
-    edit(folder, "14.2 mm2/yr", "15 mm2/yr")
-    code = """from coverlife import cli
-from coverlife.pipeline import workers
-workers._START_METHOD = "spawn"
-raise SystemExit(cli.main(["run", "study.yaml", "--results", "out", "--", "--cores", "1"]))
-"""
-    execute([sys.executable, "-c", code], folder)
-    assert_fresh(folder)
+def test_a_plugin_may_open_files_and_start_threads_at_import(write, tmp_path):
+    """Its workers start afresh, as all do on Windows and macOS."""
+    np.savez(tmp_path / "survey.npz", distance=[0, 1000], chloride=[1, 0.2])
+    write(STATEFUL, "own.py")
+    rest = "plugins: [own.py]\ngrid: {distance: [100 m, 400 m]}\nfan_out: [distance]\n" + FEW
+    write(text(rest, surface_chloride="{model: surveyed}", distance="300 m"))
+    words = ["--results", "out", "--", "--cores", "2"]
+    coverlife_run(tmp_path, "study.yaml", *words, timeout=300)
+    assert_fresh(tmp_path)
 
 
 def test_every_rule_says_what_it_does(first_run):

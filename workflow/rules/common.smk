@@ -2,13 +2,20 @@ import re
 
 from coverlife.output.report.pages import write_index
 from coverlife.pipeline import steps
-from coverlife.pipeline.jobs import reading_mb, reading_minutes, simulating_mb, simulating_minutes
+from coverlife.pipeline.console import plainly
+from coverlife.pipeline.jobs import (
+    peak_mb,
+    reading_mb,
+    reading_minutes,
+    simulating_mb,
+    simulating_minutes,
+)
 from coverlife.pipeline.publish import STAGING, publish
-from coverlife.pipeline.session import Session, plainly
+from coverlife.pipeline.session import begin_run
 
-SESSION = plainly(Session.of, workflow, config)
-WORKSPACE = SESSION.workspace
-READING_MB = reading_mb(SESSION.loaded_mb)
+WORKSPACE, WORKERS, LOCKED = plainly(begin_run, workflow, config)
+LOADED_MB = peak_mb()
+READING_MB = reading_mb(LOADED_MB)
 FOLDER = f"{WORKSPACE.results}/{{study}}"
 VALIDATION = [f"{WORKSPACE.results}/validation.{kind}" for kind in ("html", "csv")]
 STAGED = f"{FOLDER}/{STAGING}/{{digest}}"
@@ -18,6 +25,10 @@ wildcard_constraints:
     study="|".join(map(re.escape, WORKSPACE.plans)),
     digest="[0-9a-f]{16}",
     job="[^/]+",
+
+
+def study_file(wildcards):
+    return str(WORKSPACE.plans[wildcards.study].study.path)
 
 
 def job_work(wildcards):

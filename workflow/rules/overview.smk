@@ -9,7 +9,7 @@ rule validation:
         f"{WORKSPACE.results}/logs/validation.log",
     localrule: True
     run:
-        SESSION.run_here(steps.validation, output.page, log)
+        WORKERS.run_here(steps.validation, output.page, log)
 
 
 rule index:
@@ -23,4 +23,4 @@ rule index:
         f"{WORKSPACE.results}/logs/index.log",
     localrule: True
     run:
-        SESSION.run_here(write_index, output.page, log)
+        WORKERS.run_here(write_index, output.page, log)

@@ -9,8 +9,10 @@ rule tables:
     resources:
         mem_mb=READING_MB,
         runtime=reading_time,
+    params:
+        study=study_file,
     run:
-        SESSION.run(steps.tables, wildcards.study, output.folder, log)
+        WORKERS.run(steps.tables, params.study, output.folder, log)
 
 
 rule figures:
@@ -24,8 +26,10 @@ rule figures:
     resources:
         mem_mb=READING_MB,
         runtime=reading_time,
+    params:
+        study=study_file,
     run:
-        SESSION.run(steps.figures, wildcards.study, output.folder, log)
+        WORKERS.run(steps.figures, params.study, output.folder, log)
 
 
 rule report:
@@ -41,8 +45,10 @@ rule report:
     resources:
         mem_mb=READING_MB,
         runtime=reading_time,
+    params:
+        study=study_file,
     run:
-        SESSION.run(steps.report, wildcards.study, output.page, log)
+        WORKERS.run(steps.report, params.study, output.page, log)
 
 
 # A rule for each study, since each has its own list of tables and figures.
@@ -56,7 +62,7 @@ for study, plan in WORKSPACE.plans.items():
             staged=WORKSPACE.staged(
                 study, *plan.study.cube_files, "tables", "figures", "report.html", "summary.txt"
             ),
-            outdated=plainly(WORKSPACE.outdated, study),
+            outdated=plainly(WORKSPACE.outdated, study, LOCKED),
         output:
             receipt=WORKSPACE.receipt(study),
             files=published_files(study),
@@ -66,4 +72,4 @@ for study, plan in WORKSPACE.plans.items():
         priority: 1
         localrule: True
         run:
-            SESSION.run_here(publish, output.receipt, log)
+            WORKERS.run_here(publish, output.receipt, log)

@@ -5,10 +5,12 @@ rule simulate:
     log:
         f"{FOLDER}/logs/simulate/{{job}}.log",
     resources:
-        mem_mb=lambda wildcards: simulating_mb(job_work(wildcards), SESSION.loaded_mb),
+        mem_mb=lambda wildcards: simulating_mb(job_work(wildcards), LOADED_MB),
         runtime=lambda wildcards: simulating_minutes(job_work(wildcards)),
+    params:
+        study=study_file,
     run:
-        SESSION.run(steps.simulate, wildcards.study, output.cube, log)
+        WORKERS.run(steps.simulate, params.study, output.cube, log)
 
 
 rule merge:
@@ -22,8 +24,10 @@ rule merge:
     resources:
         mem_mb=READING_MB,
         runtime=reading_time,
+    params:
+        study=study_file,
     run:
-        SESSION.run(steps.merge, wildcards.study, output.cube, log)
+        WORKERS.run(steps.merge, params.study, output.cube, log)
 
 
 rule optimum:
@@ -37,5 +41,7 @@ rule optimum:
     resources:
         mem_mb=READING_MB,
         runtime=reading_time,
+    params:
+        study=study_file,
     run:
-        SESSION.run(steps.optimum, wildcards.study, output.optimum, log)
+        WORKERS.run(steps.optimum, params.study, output.optimum, log)

@@ -12,7 +12,7 @@ _ANSWER_LINES, _WARNING_LINES, _LINES_OF_A_WARNING = 19, 10, 4
 _HEADLINE_LINES = 5
 
 
-def answers(workspace: Workspace, width: int) -> Iterator[str]:
+def answers(workspace: Workspace, shown_in: Path, width: int) -> Iterator[str]:
     """Of the studies whose results are up to date. An old answer is never shown."""
     alone = len(workspace.plans) == 1
     for name in workspace.plans:
@@ -20,11 +20,11 @@ def answers(workspace: Workspace, width: int) -> Iterator[str]:
         if Path(workspace.receipt(name)).exists() and (folder / "summary.txt").exists():
             summary = (folder / "summary.txt").read_text("utf-8", "replace").splitlines()
             yield from shortened(summary, width, alone)
-            yield f"Report: {folder / 'report.html'}"
+            yield f"Report: {shown_in / folder / 'report.html'}"
             if not alone:
                 yield ""
     if not alone and (workspace.results / "index.html").exists():
-        yield f"All reports: {workspace.results / 'index.html'}"
+        yield f"All reports: {shown_in / workspace.results / 'index.html'}"
 
 
 def shortened(summary: list[str], width: int, alone: bool) -> list[str]:

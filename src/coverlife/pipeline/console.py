@@ -1,14 +1,18 @@
 """Plain text for a terminal or a pipe."""
 
+import errno
 import shutil
 import sys
 import textwrap
-from collections.abc import Iterable
-from typing import TextIO
+from collections.abc import Callable, Iterable
+from typing import TextIO, TypeVar
 
 from coverlife.errors import StudyError, printable
 
+Result = TypeVar("Result")
+
 WIDTH = 100
+TOO_MANY_FILES = "Too many open files. Raise the limit with `ulimit -n 1024`, then run again."
 
 
 def width_of(stream: TextIO) -> int:
@@ -48,7 +52,23 @@ def error_lines(message: str) -> list[str]:
     return [line if line[0].isspace() else f"error: {line}" for line in message.split("\n") if line]
 
 
-def refuse(problem: StudyError) -> int:
-    """Gives the exit status for bad input."""
-    say_wrapped(error_lines(str(problem)), sys.stderr)
-    return 2
+def cause_of(problem: BaseException) -> str:
+    if isinstance(problem, StudyError):
+        return str(problem)
+    if isinstance(problem, OSError) and problem.errno == errno.EMFILE:
+        return TOO_MANY_FILES
+    return f"{type(problem).__name__}: {problem}"
+
+
+def refuse(problem: StudyError | OSError) -> int:
+    """Gives the exit status, which is 2 for bad input."""
+    say_wrapped(error_lines(cause_of(problem)), sys.stderr)
+    return 2 if isinstance(problem, StudyError) else 1
+
+
+def plainly(function: Callable[..., Result], *arguments: object) -> Result:
+    """Ends a workflow with the message for bad input, not with a traceback."""
+    try:
+        return function(*arguments)
+    except (StudyError, OSError) as problem:
+        sys.exit(refuse(problem))

@@ -1,5 +1,6 @@
 """Stands in for Snakemake's long text: one progress bar, then the answer or the cause."""
 
+import errno
 import logging
 import os
 import sys
@@ -10,10 +11,16 @@ from typing import Any
 from rich.console import Console, RenderableType
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Column
-from snakemake_interface_logger_plugins.common import LogEvent
 
 from coverlife.errors import printable
-from coverlife.pipeline.console import error_lines, say, say_wrapped, width_of, wrapped
+from coverlife.pipeline.console import (
+    TOO_MANY_FILES,
+    error_lines,
+    say,
+    say_wrapped,
+    width_of,
+    wrapped,
+)
 from coverlife.pipeline.steps import share_done
 
 _MOST_NOTES, _MOST_FAILURES, _MOST_ERROR_LINES = 3, 2, 12
@@ -53,8 +60,8 @@ class _Bar(Progress):
 class Terminal:
     """Hears the records that Snakemake would have printed."""
 
-    def __init__(self, with_bar: bool) -> None:
-        self._with_bar = with_bar and sys.stderr.isatty()
+    def __init__(self, with_bar: bool, shown_in: Path) -> None:
+        self._with_bar, self._shown_in = with_bar and sys.stderr.isatty(), shown_in
         self._bar: _Bar | None = None
         self._notes = 0
         self._errors: list[str] = []
@@ -64,24 +71,26 @@ class Terminal:
     def hear(self, record: logging.LogRecord) -> None:
         facts: dict[str, Any] = vars(record)
         event = facts.get("event")
-        if event == LogEvent.RUN_INFO and self._with_bar and "stats" in facts:
+        if event == "run_info" and self._with_bar and "stats" in facts:
             self._bar = _Bar(facts["stats"]["total"])
             self._bar.start()
-        elif event == LogEvent.JOB_INFO and self._bar:
+        elif event == "job_info" and self._bar:
             words = f"{facts['rule_name']} {facts['wildcards'].get('study', '')}"
             self._bar.running[facts["jobid"]] = printable(words), facts["log"]
-        elif event == LogEvent.JOB_FINISHED and self._bar:
+        elif event == "job_finished" and self._bar:
             self._bar.running.pop(facts["job_id"], None)
             self._bar.done += 1
-        elif event == LogEvent.JOB_ERROR:
+        elif event == "job_error":
             self._failed_logs.append(facts["log"])
             self._errors += [facts["rule_msg"] or f"the rule {facts['rule_name']} failed."]
             if self._bar:
                 self._bar.running.pop(facts["jobid"], None)
         elif record.levelno >= logging.ERROR:
-            self._errors.append(record.getMessage())
+            self._errors.append(_without_traceback(record.getMessage()))
         elif record.levelno >= logging.WARNING:
             self._note(record.getMessage())
+        elif record.getMessage().startswith("Nothing to be done"):
+            say(["Nothing to be done: the results are up to date."], sys.stderr)
         elif record.getMessage().startswith(_INTERRUPTED):
             self._interrupted = True
 
@@ -99,6 +108,11 @@ class Terminal:
         if self._bar:
             self._bar.stop()
 
+    def give_up(self) -> None:
+        """Show the errors that were held back for `explain`."""
+        self.clear()
+        say(self._errors, sys.stderr)
+
     def explain(self, causes: dict[str, str], snakemake_logs: list[str]) -> None:
         """Why the run did not finish. `causes` has those of this process's jobs, by their logs."""
         if self._interrupted or not self._errors:
@@ -110,15 +124,25 @@ class Terminal:
                 failures.setdefault(cause, logs)
         lines = []
         for cause, logs in list(failures.items())[:_MOST_FAILURES]:
-            lines += [*error_lines(cause)[:_MOST_ERROR_LINES], *(f"Log: {log}" for log in logs)]
+            lines += error_lines(cause)[:_MOST_ERROR_LINES]
+            lines += [f"Log: {self._shown_in / log}" for log in logs]
         if not failures:  # Snakemake's own complaint, or a job that a cluster ended
             said = [line for error in self._errors for line in error.splitlines() if line.strip()]
-            lines = [f"error: {said[0]}", *(f"  {line}" for line in said[1:_MOST_ERROR_LINES])]
-            lines += [f"Log: {log}" for logs in self._failed_logs[:1] for log in logs]
+            said = list(dict.fromkeys(said))[:_MOST_ERROR_LINES]
+            lines = [f"error: {said[0]}", *(f"  {line}" for line in said[1:])]
+            if self._failed_logs:
+                lines += [f"Log: {self._shown_in / log}" for log in self._failed_logs[0]]
         if len(self._failed_logs) > 1:
             lines.append(f"{len(self._failed_logs)} jobs failed.")
-        lines += [f"Snakemake's log: {os.path.relpath(log)}" for log in snakemake_logs]
+        for log in snakemake_logs:
+            lines.append(f"Snakemake's log: {self._shown_in / os.path.relpath(log)}")
         say_wrapped(lines, sys.stderr)
+
+
+def _without_traceback(error: str) -> str:
+    if os.strerror(errno.EMFILE) in error:
+        return TOO_MANY_FILES
+    return error.strip().splitlines()[-1] if error.startswith("Traceback") else error
 
 
 def _cause_in(log: Path) -> str:

@@ -72,14 +72,16 @@ class Workspace:
     def receipt(self, study: str) -> str:
         return f"{self.results}/{study}/{STAGING}/{self.plans[study].digest}.json"
 
-    def outdated(self, study: str) -> list[str]:
+    def outdated(self, study: str, locked: bool) -> list[str]:
         """A file newer than the study's results, if they are of another version of it.
 
         Without one, Snakemake would hand an old cube.nc to a rule that asks for that file alone.
         """
-        mark = self.results / study / STAGING / "outdated"
-        if Path(self.receipt(study)).exists() or not (self.results / study).is_dir():
+        folder = self.results / study
+        if Path(self.receipt(study)).exists() or not any(folder.glob("[!.]*")):
             return []
+        # Best beside the results, by their file system's clock. But a dry run may not write there.
+        mark = folder / STAGING / "outdated" if locked else Path(".snakemake/outdated")
         with writing(mark):
             mark.parent.mkdir(exist_ok=True)
             mark.touch()
