@@ -1,9 +1,10 @@
 """Paths and profiles mean what the user typed."""
 
+import os
 import sys
 
 import pytest
-from helpers import ROOT, coverlife_run, execute, snakemake_command, text
+from helpers import ROOT, coverlife_run, execute, rules_run, snakemake, snakemake_command, text
 
 from coverlife import StudyError
 from coverlife.pipeline.invocation import check_quotable, not_in_users_profile
@@ -46,6 +47,16 @@ def test_run_takes_the_bundled_profile_if_the_folder_has_none(write, tmp_path):
     assert "coverlife's own is used" in said
     assert str(ROOT / "profiles/slurm") in said
     assert "runtime=120" in said and "This was a dry-run" in said
+
+
+def test_the_users_profile_overrules_the_default_one(folder):
+    (folder / "out/index.html").unlink()
+    (folder / "own").mkdir()
+    cores = os.cpu_count() + 1  # not what the default profile gives, on any machine
+    (folder / "own/config.yaml").write_text(f"cores: {cores}")
+    said = snakemake(folder, "--profile", "own")
+    assert f"Provided cores: {cores}\n" in said
+    assert rules_run(said) == ["index", "studies"]
 
 
 def test_the_default_profile_keeps_what_the_users_does_not_set(write, tmp_path, monkeypatch):
