@@ -27,3 +27,12 @@ def test_a_share_that_no_sample_shows_is_under_what_they_could_have_missed(resul
     # 1 - 0.05^(1/512) = 0.58 %
     assert "under 0.58 % of the steel" in said(results(FEW + "present_age: 1 yr"))
     assert "under 0.01 % of the steel" in said(results("present_age: 1 yr", FIXED_W))
+
+
+def test_a_band_takes_in_the_whole_step_in_which_an_end_lies(results):
+    # The ends are 40·exp(−0.043 ± 1.645·0.294) = 23.6 and 62.1 years.
+    time = {"initiation_time": "{mean: 40 yr, uncertainty: 0.3}"}
+    cube = results(FEW + "age: {step: 25 yr}", time).cube
+    assert cube.service_life_high.item() == 75
+    cube = results(FEW + "age: {step: 10 yr}", time).cube
+    assert (cube.service_life_low.item(), cube.service_life_high.item()) == (20, 70)

@@ -82,6 +82,11 @@ def _life(study: Study, state: LimitState, data: xr.Dataset, ages: Array, pf: Ar
     return np.where((data.target_resolved.values == 1) & (life <= study.ages.until), life, np.nan)
 
 
+def _is_in_a_jump(life: Array, pf: Array, ages: Array, step: float) -> curves.Flags:
+    _, _, low, high = curves.around(pf, ages, life)
+    return (life >= step) & (step > 1) & ((low == 0) | (high == 1))
+
+
 @_derived(STATE, "age at which pf reaches the target", units="yr", note="NaN if `life_status` > 2")
 def service_life(study: Study, state: LimitState, data: xr.Dataset) -> Array:
     return _life(study, state, data, *judged_curve(study, state.name, data)[:2])
@@ -96,25 +101,33 @@ def service_life(study: Study, state: LimitState, data: xr.Dataset) -> Array:
 )
 def life_status(study: Study, state: LimitState, data: xr.Dataset) -> Any:
     (ages, pf, _), life = judged_curve(study, state.name, data), data.service_life.values
-    step, (_, _, low, high) = life_step(study, state.name), curves.around(pf, ages, life)
+    step = life_step(study, state.name)
     cases = {
         Status.UNRESOLVED: data.target_resolved.values == 0,
         Status.BEYOND: np.isnan(life),
         Status.IN_FIRST_STEP: (life > 0) & (life < step),
-        Status.IN_ONE_STEP: (life > 0) & (step > 1) & ((low == 0) | (high == 1)),
+        Status.IN_ONE_STEP: _is_in_a_jump(life, pf, ages, step),
     }
     return np.select(list(cases.values()), list(cases), Status.KNOWN)
+
+
+def _band_end(study: Study, state: LimitState, data: xr.Dataset, pf: Array, side: int) -> Array:
+    """Where it may lie anywhere between two ages, the band takes in that whole step."""
+    ages = data.age.values
+    life = _life(study, state, data, ages, pf)
+    outer = curves.around(pf, ages, life)[side]
+    return np.where(_is_in_a_jump(life, pf, ages, study.ages.step), outer, life)
 
 
 # A life is shorter than an age where the share at that age is above the target.
 @_derived(STATE, "5 % point of this structure's life", units="yr", when="`uncertainty`")
 def service_life_low(study: Study, state: LimitState, data: xr.Dataset) -> Array:
-    return _life(study, state, data, data.age.values, data.pf_high.values)
+    return _band_end(study, state, data, data.pf_high.values, side=0)
 
 
 @_derived(STATE, "95 % point of this structure's life", units="yr", when="`uncertainty`")
 def service_life_high(study: Study, state: LimitState, data: xr.Dataset) -> Array:
-    return _life(study, state, data, data.age.values, data.pf_low.values)
+    return _band_end(study, state, data, data.pf_low.values, side=1)
 
 
 @_derived(STATE, "pf at the present age", when="`present_age`")
