@@ -36,3 +36,17 @@ def test_a_band_takes_in_the_whole_step_in_which_an_end_lies(results):
     assert cube.service_life_high.item() == 75
     cube = results(FEW + "age: {step: 10 yr}", time).cube
     assert (cube.service_life_low.item(), cube.service_life_high.item()) == (20, 70)
+
+
+@pytest.mark.parametrize(
+    ("times", "verdict"),
+    [
+        ((300, 200), "A may be the most at risk. Raise age.until"),
+        ((39, 31), "A may be the most at risk. Shorten age.step"),
+        ((41, 31), "B is the most at risk."),
+    ],
+)
+def test_a_tie_of_bounds_does_not_make_one_the_most_at_risk(write, results, times, verdict):
+    write("Structure,initiation_time (yr)\nA,{}\nB,{}\n".format(*times), "sites.csv")
+    rest = FEW + "age: {step: 10 yr}\ngrid: {site: {cases: sites.csv}}"
+    assert verdict in said(results(rest, {"initiation_time": "50 yr"}))

@@ -33,6 +33,12 @@ class Standing:
     def left(self) -> Life:
         return self.life.since(self.today)
 
+    def may_be_worse_than(self, above: Standing) -> bool:
+        """Whether only a bound ranks the other above this one. A Pf of 0 or 1 is a bound."""
+        if self.left.has_answer:
+            return self.left.least < above.left.most
+        return self.pf == above.pf and self.pf in (0, 1) and not self.life.least >= above.life.most
+
 
 def ranking_age(study: Study) -> float:
     return max(study.optimum.design_lives) if study.optimum else study.ages.until

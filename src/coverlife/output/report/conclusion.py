@@ -13,6 +13,7 @@ from coverlife.output.results import Results
 from coverlife.study.axes import grid_axes
 
 _MOST_NAMED = 5
+_CURES = {Status.BEYOND: "Raise age.until", Status.UNRESOLVED: "Raise sampling.samples"}
 
 
 def conclusion(results: Results, table: Overview | None) -> str:
@@ -52,11 +53,10 @@ def _most_at_risk(cell: CellAnswers) -> Iterator[str]:
     top, risk = known[0], "the most at risk"
     if len(study.limit_states) > 1:
         risk += f" of {study.states[study.limit_states[0]].label}"
-    # Without an age there is no bound to compare, and the ranking is by Pf.
-    if not any(other.left.least < top.left.most for other in known[1:]):
+    if not any(other.may_be_worse_than(top) for other in known[1:]):
         yield f"{among}, {top.label} is {risk}."
     else:
-        cure = "Raise age.until" if top.life.status == Status.BEYOND else "Shorten age.step"
+        cure = _CURES.get(top.life.status, "Shorten age.step")
         yield f"{among}, {top.label} may be {risk}. {cure} to be sure of the order."
     if study.is_observed and not study.observations.at(cell.index):
         yield "It has no observations of its own."
