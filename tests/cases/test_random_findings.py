@@ -1,11 +1,12 @@
 """Faults that the random studies found, each as the smallest study that shows it."""
 
 import pytest
-from helpers import FIXED_W, simulate
+from helpers import FIXED_W, read_csv, simulate
 
 from coverlife.output.report.conclusion import conclusion
 from coverlife.output.report.overview import overview
 from coverlife.output.results import Results
+from coverlife.output.tables.catalogue import write_table
 
 FEW = "sampling: {samples: 512}\n"
 
@@ -50,3 +51,20 @@ def test_a_tie_of_bounds_does_not_make_one_the_most_at_risk(write, results, time
     write("Structure,initiation_time (yr)\nA,{}\nB,{}\n".format(*times), "sites.csv")
     rest = FEW + "age: {step: 10 yr}\ngrid: {site: {cases: sites.csv}}"
     assert verdict in said(results(rest, {"initiation_time": "50 yr"}))
+
+
+GIVEN_OR_MODELLED = """costs: {repair: 400, discount_rate: 0 %, per_mm: 2}
+grid:
+  cover: [40, 60]
+  time: {cases: {modelled: {}, given: {initiation_time: 30 yr}}}
+"""
+
+
+def given_rows(results, folder):
+    write_table(results, "alternatives", folder)
+    return [row for row in read_csv(folder / "alternatives.csv") if row["time"] == "given"]
+
+
+def test_alternatives_name_a_what_if_cover_that_a_cell_does_not_read(results, tmp_path):
+    rows = given_rows(results(FEW + GIVEN_OR_MODELLED + "roles: {cover: what_if}"), tmp_path)
+    assert [row["cover (mm)"] for row in rows] == ["40", "60"]

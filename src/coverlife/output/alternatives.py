@@ -53,9 +53,12 @@ def priced_designs(
     study, cube, found = results.study, results.cube.sel(limit_state=state), []
     lives, statuses = cube.service_life.values, cube.life_status.values
     covers, axes, choices = study.means("cover"), compared(study), study.choices
+    swept = study.dimension_setting("cover")
     for item in islice(ranked_by_cost(study, results.cube, state, at), most):
         index = item.index
         cover = np.broadcast_to(covers, study.shape)[index]
+        if swept and swept.role != "option":  # it names the row, even where no model reads it
+            cover = float(swept.values[index[study.dimensions.index(swept)]])
         period = float(study.option("costs.period").at(index) or study.ages.until)
         life = Life.of(study, state, lives[index], statuses[index])
         found.append(
