@@ -68,3 +68,8 @@ def given_rows(results, folder):
 def test_alternatives_name_a_what_if_cover_that_a_cell_does_not_read(results, tmp_path):
     rows = given_rows(results(FEW + GIVEN_OR_MODELLED + "roles: {cover: what_if}"), tmp_path)
     assert [row["cover (mm)"] for row in rows] == ["40", "60"]
+
+
+def test_a_cell_that_reads_no_cover_is_not_at_the_edge_of_those_tried(results, tmp_path):
+    (row,) = given_rows(results(FEW + GIVEN_OR_MODELLED), tmp_path)
+    assert (row["cover (mm)"], row["note"]) == ("", "misses the target within 100 yr")

@@ -88,7 +88,7 @@ def _remarks(
     name = study.exposure_class(item.index)[0]
     if cover < (code := en1992_nominal_cover(name, period) or 0.0):
         yield f"below EN 1992's {code:g} mm for {name}"
-    if item.at_edge:
+    if item.at_edge and not isnan(cover):
         yield "at the edge of the covers tried"
     if isnan(item.cost):
         yield "unresolved"
