@@ -73,3 +73,8 @@ def test_alternatives_name_a_what_if_cover_that_a_cell_does_not_read(results, tm
 def test_a_cell_that_reads_no_cover_is_not_at_the_edge_of_those_tried(results, tmp_path):
     (row,) = given_rows(results(FEW + GIVEN_OR_MODELLED), tmp_path)
     assert (row["cover (mm)"], row["note"]) == ("", "misses the target within 100 yr")
+
+
+def test_a_cover_that_costs_nothing_is_warned_of(load):
+    assert "per_mm: is not paid" in "".join(load(GIVEN_OR_MODELLED).warnings)
+    assert "per_mm" not in "".join(load(GIVEN_OR_MODELLED.partition("  time")[0]).warnings)

@@ -42,6 +42,10 @@ def check_costs(study: Study) -> Iterator[str]:
                 raise study.place("costs", field).error(
                     f"prices the mean of {name}, which a model gives here. Give it a value."
                 )
+    if (np.isnan(study.means("cover")) & (study.option("costs.per_mm").array() > 0)).any():
+        yield study.place("costs", "per_mm").warning(
+            "is not paid where no model reads the cover. Put its price into costs.initial there."
+        )
     coated = study.means("barrier_efficiency") > 0
     price = study.option("costs.barrier").array()
     if (coated & np.isnan(price)).any():
