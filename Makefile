@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all env test test-slurm test-install test-lowest bench bench-scale calibration lint format generated constraints
+.PHONY: all env test random-studies test-slurm test-install test-lowest bench bench-scale calibration lint format generated constraints
 
 all: $(READY)
 	$(BIN)/snakemake
@@ -18,6 +18,10 @@ $(READY): pyproject.toml constraints.txt
 
 test: $(READY)
 	$(BIN)/pytest -q -n auto --dist worksteal
+
+random-studies: $(READY)
+	COVERLIFE_RANDOM_STUDIES=$${COVERLIFE_RANDOM_STUDIES:-1000} \
+		$(BIN)/pytest -q -n auto --dist worksteal tests/random_studies
 
 test-slurm: $(READY)
 	bash tests/slurm/run.sh $(BIN)/python

@@ -1,0 +1,188 @@
+"""A study while it is drawn, and the study of one of its cells, made without the product."""
+
+import json
+import statistics
+from copy import deepcopy
+from dataclasses import dataclass, field
+from io import StringIO
+from random import Random
+
+from random_studies.inputs import MODELS
+from ruamel.yaml import YAML
+
+SECTIONS = ("preset", "costs", "sampling")
+TOP_LEVEL = ("present_age", "exposure_class")
+# Those of the drawn grid keys that an engineer chooses.
+DESIGNED = (
+    *("cover", "diffusivity", "water_cement", "carbonation_rate", "bar_count", "yield_strength"),
+    *("barrier_efficiency", "preset.binder"),
+)
+ABOUT_THE_GRID = ("grid", "roles", "fan_out", "figures", "optimum_cover")
+
+
+@dataclass
+class Dimension:
+    key: str
+    written: object  # under `grid`
+    changes: list  # for each position, {grid key: value}
+    labels: list = field(default_factory=list)  # of cases
+
+    @property
+    def name(self):
+        return self.key.replace(".", "_")
+
+
+@dataclass
+class Draft:
+    random: Random
+    document: dict = field(default_factory=lambda: {"inputs": {}})
+    files: dict = field(default_factory=dict)
+    dimensions: list = field(default_factory=list)
+    from_preset: set = field(default_factory=set)
+    readings: dict = field(default_factory=dict)  # of the inputs that come from data
+    mistake: str = ""  # why it has to be refused
+
+    @property
+    def inputs(self):
+        return self.document["inputs"]
+
+    @property
+    def states(self):
+        return self.document["limit_states"]
+
+    @property
+    def last_age(self):
+        return int(self.document["age"]["until"].split()[0])
+
+    def chance(self, share):
+        return self.random.random() < share
+
+    def pick(self, *choices):
+        return self.random.choice(choices)
+
+    def some(self, choices, least, most):
+        choices = list(choices)
+        return self.random.sample(choices, min(self.random.randint(least, most), len(choices)))
+
+    def between(self, low, high):
+        return float(f"{self.random.uniform(low, high):.3g}")
+
+    def fields(self, name):
+        return as_fields(self.inputs.get(name))
+
+    def is_yearly(self, state):
+        return self.document.get("target", {}).get(state, {}).get("per") == "year"
+
+    def role(self, dimension):
+        """As the study states it, or else as it should be inferred."""
+        stated = self.document.get("roles", {})
+        if dimension.key in stated:
+            return stated[dimension.key]
+        if dimension.written == {"cases": "sites.csv"} and "structure" not in stated.values():
+            return "structure"
+        changes = [item for change in dimension.changes for item in change.items()]
+        chosen = [
+            key.removesuffix(".mean") in DESIGNED and "model" not in as_fields(value)
+            for key, value in changes
+            if not key.startswith("costs.")
+        ]
+        is_option = chosen and all(chosen) and "observations" not in self.document
+        return "option" if is_option else "what_if"
+
+    def dims(self, role):
+        return [d.name for d in self.dimensions if self.role(d) == role]
+
+    def write(self, folder, document=None, name="study.yaml"):
+        for file, content in self.files.items():
+            (folder / file).write_text(content, "utf-8")
+        (folder / name).write_text(as_yaml(document or self.document), "utf-8")
+        return folder / name
+
+
+def as_yaml(document):
+    yaml, text = YAML(typ="safe", pure=True), StringIO()
+    yaml.width, yaml.sort_base_mapping_type_on_output = 200, False
+    yaml.dump(json.loads(json.dumps(document)), text)  # through JSON, so that it has no aliases
+    return text.getvalue()
+
+
+def as_fields(given):
+    if given is None:
+        return {}
+    return dict(given) if isinstance(given, dict) and "over" not in given else {"mean": given}
+
+
+def alone(draft, index):
+    """The study with one cell's values written into it, and no grid."""
+    document = {k: deepcopy(v) for k, v in draft.document.items() if k not in ABOUT_THE_GRID}
+    changes = [item for d, at in positions(draft, index) for item in d.changes[at].items()]
+    for key, value in sorted(changes, key=lambda item: "." in item[0]):  # whole inputs first
+        name, _, part = key.partition(".")
+        if name in TOP_LEVEL:
+            document[name] = value
+        elif name in SECTIONS:
+            document.setdefault(name, {})[part] = value
+        elif part:
+            document["inputs"][name] = _with_field(draft, document["inputs"], name, part, value)
+        else:
+            document["inputs"][name] = deepcopy(value)
+    if observed := document.pop("observations", None):
+        own = [observed[number] for number in observations_of(draft, index)]
+        if own:
+            document["observations"] = [{k: o[k] for k in o if k != "case"} for o in own]
+    _drop_unread_ageing(document["inputs"])
+    return document
+
+
+def _drop_unread_ageing(inputs):
+    """Other cells read it. Where none does, it is rightly an error."""
+    model = as_fields(inputs.get("initiation_time")).get("model")
+    unread = "ageing_exponent" not in MODELS["initiation_time"].get(model, ())
+    if "initiation_time" in inputs and unread:
+        inputs.pop("ageing_exponent", None)
+
+
+def with_a_witness(draft, document):
+    """A lone study as the first of two cases. The other gives back the scatter and uncertainty.
+
+    A grid of one value would not do: it is refused for the same reasons as the lone study.
+    """
+    witness = {}
+    for name, given in draft.inputs.items():
+        if given == document["inputs"].get(name):
+            continue
+        if as_fields(given).keys() <= {"cv", "uncertainty"}:  # which amend a default or a preset
+            witness |= {f"{name}.{part}": value for part, value in given.items()}
+        else:
+            witness[name] = given
+    return document | {"grid": {"beside": {"cases": {"cell": {}, "witness": witness}}}}
+
+
+def as_a_portfolio(draft, document):
+    """Only a portfolio's structure may be older than the last age."""
+    cases = document.get("grid", {}).get("beside", {}).get("cases", {"cell": {}})
+    cases = {label: {"present_age": document["present_age"]} | cases[label] for label in cases}
+    for seen in document.get("observations", ()):
+        seen["case"] = "cell"
+    return document | {"grid": {"beside": {"cases": cases}}, "roles": {"beside": "structure"}}
+
+
+def observations_of(draft, index):
+    """The positions of the observations that apply to a cell."""
+    cases = [None, *(d.labels[at] for d, at in positions(draft, index) if d.labels)]
+    observed = draft.document.get("observations", [])
+    return [number for number, seen in enumerate(observed) if seen.get("case") in cases]
+
+
+def positions(draft, index):
+    return zip(draft.dimensions, index, strict=True)
+
+
+def _with_field(draft, inputs, name, part, value):
+    fields = as_fields(inputs.get(name))
+    if "data" in fields and part == "mean":  # the measured sd is kept
+        values, unit = draft.readings[name]
+        fields = {key: fields[key] for key in ("dist", "uncertainty") if key in fields}
+        fields["sd"] = f"{statistics.stdev(values)!r} {unit}"
+    fields.pop({"mean": "median", "cv": "sd"}.get(part), None)
+    return fields | {part: value}

@@ -1,0 +1,158 @@
+"""A drawn study taken to its report, and what was written, read back as plain data."""
+
+import html
+import re
+import warnings
+from functools import cached_property
+from math import nan
+from random import Random
+from unittest.mock import patch
+
+import numpy as np
+from helpers import read_csv, simulate
+
+import coverlife
+from coverlife.output.figures.catalogue import figures_of
+from coverlife.output.figures.render import draw, save
+from coverlife.output.report.report import write_report
+from coverlife.output.results import Results
+from coverlife.output.tables.catalogue import tables_of, write_table
+
+# The built-in names that a report does not just respell.
+IN_WORDS = {
+    "Portland cement (CEM I)": "cem_i",
+    "fly ash cement": "fly_ash",
+    "slag cement (CEM III/B)": "cem_iii_b",
+    "carbonation by fib 34": "carbonation_fib34",
+    "carbonation by root time": "carbonation_root_time",
+    "within 800 m of the sea": "within_800m",
+    "within 1,500 m of the sea": "within_1500m",
+    "even loss": "section",
+    "Latin hypercube": "lhs",
+}
+
+
+class Run:
+    def __init__(self, seed, draft, folder):
+        """Raises StudyError if the study is refused."""
+        self.draft, self.folder, self.random = draft, folder, Random(seed)
+        self.study = coverlife.load_study(draft.write(folder))
+        self.cube, self.optimum = simulate(self.study), None
+        self.results = Results(self.study, self.cube)
+        if "optimum_cover" in draft.document:
+            with warnings.catch_warnings(action="ignore", category=coverlife.StudyWarning):
+                self.optimum = coverlife.optimum(self.study, self.cube)
+            self.results = Results(self.study, self.cube, self.optimum)
+        self.dims = [dimension.name for dimension in draft.dimensions]
+        self.portfolio = next(iter(draft.dims("structure")), None)
+        self.is_dated = "input_present_age" in self.cube
+        # The age at which Pf is quoted.
+        self.horizon = self.optimum.design_life.max().item() if self.optimum else draft.last_age
+        self.rasterised = seed % 20 == 19
+        self.out = folder / "out"
+        (self.out / "figures").mkdir(parents=True)
+
+    @cached_property
+    def figure_texts(self):
+        """What each figure says, but for its ticks."""
+        found = {}
+        for name in figures_of(self.study):
+            if self.rasterised:
+                save(figure := draw(self.results, name), self.out / "figures" / name)
+            else:
+                # Looking for fonts lays out every tick, which is a third of the time.
+                with patch("coverlife.output.figures.render.supply_fonts"):
+                    figure = draw(self.results, name)
+                (self.out / f"figures/{name}.png").touch()
+            texts = [*figure.texts, *(text for key in figure.legends for text in key.texts)]
+            for axes in figure.axes:
+                texts += [*axes.texts, axes.title, axes.xaxis.label, axes.yaxis.label]
+            found[name] = " ".join(text.get_text() for text in texts)
+        return found
+
+    @cached_property
+    def tables(self):
+        for name in tables_of(self.study):
+            write_table(self.results, name, self.out)
+        return {name: read_csv(self.out / f"{name}.csv") for name in tables_of(self.study)}
+
+    @cached_property
+    def page(self):
+        assert self.figure_texts
+        write_report(self.results, self.out, self.out / "report.html")
+        return (self.out / "report.html").read_text("utf-8")
+
+    @cached_property
+    def answer(self):
+        """The markup of the report's first section."""
+        return self.page.partition('<section id="answer">')[2].partition("</section>")[0]
+
+    @cached_property
+    def summary(self):
+        assert self.page
+        return (self.out / "summary.txt").read_text("utf-8").splitlines()
+
+    @property
+    def conclusion(self):
+        return self.summary[1]
+
+    @cached_property
+    def cards(self):
+        """Each card's label, value and detail."""
+        parts = r'<div class="card">\s*' + r"\s*".join([r"<div[^>]*>(.*?)</div>"] * 3)
+        return [tuple(map(text_of, card)) for card in re.findall(parts, self.answer, re.DOTALL)]
+
+    def answer_table(self, caption):
+        """The rows, by header, of the first section's table whose caption starts so."""
+        for table in re.findall(r"<table>(.*?)</table>", self.answer, re.DOTALL):
+            if f"<caption>{caption}" in table:
+                header, *rows = (
+                    list(map(text_of, re.findall(r"<t[hd]\b[^>]*>(.*?)</t[hd]>", row, re.DOTALL)))
+                    for row in re.findall(r"<tr>(.*?)</tr>", table, re.DOTALL)
+                )
+                return [dict(zip(header, row, strict=True)) for row in rows]
+        return []
+
+    @cached_property
+    def opening_table(self):
+        return self.answer_table("By ")
+
+    @cached_property
+    def opening(self):
+        """The cell that the summary says it is about."""
+        if not self.dims:
+            return {}
+        (line,) = (line for line in self.summary[2:] if line.startswith("At "))
+        pattern = ", ".join(f"{re.escape(self.cube[dim].long_name)} = (.*?)" for dim in self.dims)
+        found = re.fullmatch(f"At {pattern}", line)
+        return {d: self.position(d, x) for d, x in zip(self.dims, found.groups(), strict=True)}
+
+    def cells(self):
+        """The positions of each cell of the grid."""
+        for index in np.ndindex(*(self.cube.sizes[dim] for dim in self.dims)):
+            yield dict(zip(self.dims, index, strict=True))
+
+    def position(self, dim, text, data=None):
+        """Where a written label or value lies along a dimension."""
+        values = (self.cube if data is None else data)[dim].values.tolist()
+        if isinstance(values[0], str):
+            return list(map(_letters, values)).index(_letters(IN_WORDS.get(text, text)))
+        return [float(f"{value:.9g}") for value in values].index(float(text.split()[0]))
+
+    def cell(self, at, state, cube=None):
+        """One limit state's variables in one cell, as plain numbers and arrays."""
+        at = at | {"limit_state": self.draft.states.index(state)}
+        found = {"is_yearly": self.draft.is_yearly(state), "input_present_age": nan}
+        for name, variable in (cube or self.cube).variables.items():
+            found[name] = variable.values[tuple(at.get(d, slice(None)) for d in variable.dims)]
+            if getattr(found[name], "ndim", None) == 0:
+                found[name] = found[name].item()
+        return found
+
+
+def text_of(markup):
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", markup)).split())
+
+
+def _letters(text):
+    return re.sub(r"[\W_]", "", text.lower())

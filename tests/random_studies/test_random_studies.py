@@ -1,0 +1,90 @@
+"""Studies drawn at random from all the features. Each is refused, or passes every check.
+
+`make random-studies` runs 1,000. To repeat one seed:
+COVERLIFE_RANDOM_STUDIES=1000 .venv/bin/pytest tests/random_studies -k "seed_123]"
+"""
+
+import os
+import re
+import traceback
+from itertools import islice
+
+import pytest
+from random_studies import cube_checks, report_checks, table_checks
+from random_studies.draft import as_yaml
+from random_studies.drawing import drawn
+from random_studies.inputs import MODELS
+from random_studies.run import Run
+
+import coverlife
+
+SEEDS = range(int(os.environ.get("COVERLIFE_RANDOM_STUDIES", 36)))
+MOST_FAULTS_OF_A_CHECK = 3
+CHECKS = [
+    cube_checks.a_cell_equals_its_study_alone,
+    cube_checks.the_cube_is_the_same_however_it_is_cut,
+    cube_checks.a_life_does_not_move_with_the_step,
+    cube_checks.each_life_follows_from_its_curve,
+    report_checks.nothing_says_nan_or_none,
+    report_checks.every_life_is_shown,
+    report_checks.the_summary_repeats_the_report,
+    report_checks.the_conclusion_agrees_with_the_cube,
+    report_checks.the_cards_agree_with_the_cube,
+    report_checks.the_opening_table_agrees_with_the_cube,
+    table_checks.the_tidy_tables_agree_with_the_cube,
+    table_checks.a_portfolio_is_ranked_by_risk,
+    table_checks.the_most_at_risk_is_the_first_in_rank,
+    table_checks.only_options_are_ranked_by_cost,
+    table_checks.the_report_has_the_cheapest_option,
+]
+
+
+def faults_of(run):
+    """Every check runs, so that one fault hides no other."""
+    if run.draft.mistake:
+        yield f"it is not refused, though {run.draft.mistake}"
+        return
+    for check in CHECKS:
+        try:
+            for fault in islice(check(run), MOST_FAULTS_OF_A_CHECK):
+                yield f"{check.__name__}: {fault}"
+        except Exception:
+            yield f"{check.__name__}: {traceback.format_exc(limit=-4)}"
+
+
+@pytest.mark.parametrize("seed", SEEDS, ids="seed_{}".format)
+def test_a_random_study_is_refused_or_right(seed, tmp_path, record_property):
+    draft = drawn(seed)
+    try:
+        run = Run(seed, draft, tmp_path)
+    except coverlife.StudyError as refusal:
+        record_property("refused", draft.mistake or reason_of(refusal))
+        return
+    record_property("refused", "")
+    if faults := list(faults_of(run)):
+        study = f"Seed {seed}, with its files in {tmp_path}:\n{as_yaml(draft.document)}"
+        pytest.fail("\n".join([*faults, "", study]), pytrace=False)
+
+
+def reason_of(refusal):
+    """The start of its first message, without the place and the numbers."""
+    message = re.sub(r"^\S+ ", "", str(refusal).splitlines()[0])
+    return re.sub(r"'.*?'|\b[\d.]*\d", "…", message)[:70]
+
+
+def test_most_studies_are_valid(tmp_path):
+    refusals = []
+    for seed in range(50):
+        try:
+            coverlife.load_study(drawn(seed).write(tmp_path))
+        except coverlife.StudyError as refusal:
+            refusals.append(f"Seed {seed}: {refusal}")
+    assert len(refusals) <= 14, "\n".join(refusals)
+
+
+def test_every_built_in_model_is_drawn():
+    drafts = [drawn(seed) for seed in range(500)]
+    found = {(name, d.fields(name).get("model")) for d in drafts for name in d.inputs}
+    built_in = {(name, model) for name in MODELS for model in MODELS[name]}
+    assert ("initiation_time", "fick") in built_in
+    assert not built_in - found
