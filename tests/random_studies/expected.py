@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from math import exp, floor, inf, isnan, log, log10, nan
+from math import erfc, exp, floor, inf, isnan, log, log10, nan, sqrt
 from statistics import NormalDist
 
 import numpy as np
@@ -65,7 +65,8 @@ def pf_at(cell, age):
     if not (young > 0 and low > 0 and high < 1):
         return low + (high - low) * (age - young) / (old - young)
     start, end = NORMAL.inv_cdf(low), NORMAL.inv_cdf(high)
-    return NORMAL.cdf(start + (end - start) * log(age / young) / log(old / young))
+    score = start + (end - start) * log(age / young) / log(old / young)
+    return erfc(-score / sqrt(2)) / 2  # NORMAL.cdf is 0 in the far tail
 
 
 def crossing(ages, pf, target):

@@ -299,6 +299,8 @@ def count(draft):
     state = draft.pick(*draft.states)
     if state == "collapse":  # seconds a cell
         return {"limit_state": state, "found": 0, "spots": 1} if draft.chance(0.15) else None
+    if has_roots(draft) and draft.chance(0.7):  # half a minute a cell
+        return None
     seen = {"limit_state": state, "found": draft.pick(0, 1, 3, 8), "spots": draft.pick(20, 60)}
     return seen | draft.pick({}, {"detection": 0.9, "false_alarm": 0.02})
 
