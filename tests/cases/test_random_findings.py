@@ -78,3 +78,12 @@ def test_a_cell_that_reads_no_cover_is_not_at_the_edge_of_those_tried(results, t
 def test_a_cover_that_costs_nothing_is_warned_of(load):
     assert "per_mm: is not paid" in "".join(load(GIVEN_OR_MODELLED).warnings)
     assert "per_mm" not in "".join(load(GIVEN_OR_MODELLED.partition("  time")[0]).warnings)
+
+
+def test_an_unresolved_cell_clips_none_of_an_input_that_it_does_not_draw(run):
+    # With no scatter, a count is of all the spots or of none.
+    rest = """observations: [{limit_state: initiation, found: 30, spots: 100, age: 30 yr}]
+grid: {mix: {cases: {even: {}, scattered: {cover.dist: normal, cover.cv: 0.2}}}}"""
+    cube = run(FEW + rest, FIXED_W, diffusivity="{mean: 14 mm2/yr, uncertainty: 0.5}")
+    assert cube.posterior_resolved.sel(mix="even") == 0
+    assert cube.clipped_share.sel(mix="even", input="cover") == 0  # as in a job of its own
