@@ -1,6 +1,8 @@
 """Faults that the random studies found, each as the smallest study that shows it."""
 
+import numpy as np
 import pytest
+from assessed import P
 from helpers import FIXED_W, read_csv, simulate
 
 from coverlife.output.report.conclusion import conclusion
@@ -87,3 +89,10 @@ grid: {mix: {cases: {even: {}, scattered: {cover.dist: normal, cover.cv: 0.2}}}}
     cube = run(FEW + rest, FIXED_W, diffusivity="{mean: 14 mm2/yr, uncertainty: 0.5}")
     assert cube.posterior_resolved.sel(mix="even") == 0
     assert cube.clipped_share.sel(mix="even", input="cover") == 0  # as in a job of its own
+
+
+def test_an_assessment_does_not_depend_on_the_age_step(run):
+    rest = FEW + "observations: [{limit_state: initiation, found: 4, spots: 100, age: 20 yr}]\n"
+    fine, coarse = (run(rest + f"age: {{step: {step} yr}}", P) for step in (1, 25))
+    assert np.array_equal(coarse.pf, fine.pf.sel(age=coarse.age))
+    assert np.array_equal(coarse.worth_measuring, fine.worth_measuring)

@@ -1,6 +1,8 @@
 """One cell's assessment: its posterior, and the band of the share of its surface."""
 
 from dataclasses import dataclass
+from itertools import product
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -17,11 +19,12 @@ from coverlife.engine.sampling.factors import Posterior, factor_at
 from coverlife.physics.declare import Array
 from coverlife.study.cell import Cell
 from coverlife.study.observations.observation import Observations
+from coverlife.study.options.questions import Ages
 from coverlife.study.options.sampling import REPLICATES, Sampling
 from coverlife.study.study import Study
 
 _BAND = np.array([0.05, 0.95])
-_BINS = 12
+_BINS, _MOST_YEARS = 12, 1000
 
 
 @dataclass(frozen=True)
@@ -56,7 +59,10 @@ def assess(study: Study, cell: Cell, observations: Observations, sampling: Sampl
         return Assessment(None, results, {}, resolved=False)
     weights, errors, order = structures.weights.ravel(), {}, np.arange(count)
     scores = {name: values.ravel() for name, values in structures.scores.items()}
-    for state, shares in zip(states, _shares(study, events, structures, spots), strict=True):
+    # The structures are put in order by years, so that no result depends on age.step.
+    years = Ages(study.ages.until, study.ages.until / min(ceil(study.ages.until), _MOST_YEARS))
+    counted = _shares(study, events, structures, spots, {study.ages, years})
+    for state, shares, by_year in zip(states, counted[study.ages], counted[years], strict=True):
         band = np.array([_quantiles(at_age, weights, _BAND) for at_age in shares]).T
         for name, end in zip(("pf_low", "pf_high"), band, strict=True):
             results.setdefault(name, {})[state.name,] = end
@@ -64,7 +70,7 @@ def assess(study: Study, cell: Cell, observations: Observations, sampling: Sampl
             "arm,rm->ar", shares.reshape(len(shares), REPLICATES, -1), structures.weights
         )
         errors[state.name] = (REPLICATES * means).std(axis=1, ddof=1) / np.sqrt(REPLICATES)
-        order = _by_life(study, shares, study.targets[state.name])
+        order = _by_life(years, by_year, study.targets[state.name])
         worth = results.setdefault("worth_measuring", {})
         for name, own in scores.items():
             worth[state.name, name] = _explained(order, own, weights)
@@ -79,17 +85,19 @@ def assess(study: Study, cell: Cell, observations: Observations, sampling: Sampl
     return Assessment(posterior, results, errors)
 
 
-def _shares(study: Study, events: Nested, structures: Structures, spots: Array) -> Array:
+def _shares(
+    study: Study, events: Nested, structures: Structures, spots: Array, scales: set[Ages]
+) -> dict[Ages, Any]:
     """The share of each structure's surface, over (limit states, ages, structures)."""
-    states = sum(state.counted for state in study.states.values())
-    found = np.empty((states, len(study.ages), *structures.weights.shape), np.float32)
+    states, weights = sum(state.counted for state in study.states.values()), structures.weights
+    found = {ages: np.empty((states, len(ages), *weights.shape), np.float32) for ages in scales}
     for replicate, own in enumerate(spots if states else ()):
         for part, times in events.values(structures.of_replicate(replicate), own):
-            for state, values in enumerate(times):
+            for (state, values), ages in product(enumerate(times), scales):
                 full = np.broadcast_to(values, (part.stop - part.start, own.shape[1]))
-                counts = count_by_age(full, study.ages)[:, :-1]
-                found[state, :, replicate, part] = counts.T / own.shape[1]
-    return found.reshape(states, len(study.ages), structures.weights.size)  # type: ignore[return-value]
+                counts = count_by_age(full, ages)[:, :-1]
+                found[ages][state, :, replicate, part] = counts.T / own.shape[1]
+    return {ages: found[ages].reshape(states, len(ages), weights.size) for ages in scales}
 
 
 def _quantiles(values: Array, weights: Array, levels: Array) -> Array:
@@ -97,9 +105,9 @@ def _quantiles(values: Array, weights: Array, levels: Array) -> Array:
     return values[order[np.searchsorted(weights[order].cumsum()[:-1], levels)]]
 
 
-def _by_life(study: Study, shares: Array, target: float) -> Any:
+def _by_life(ages: Ages, shares: Array, target: float) -> Any:
     """The structures from the shortest life to the longest; past the last age, by their share."""
-    lives = curves.service_life(shares, np.array(study.ages.values), target)
+    lives = curves.service_life(shares, np.array(ages.values), target)
     return np.lexsort((-shares[-1], np.nan_to_num(lives, nan=np.inf)))
 
 
