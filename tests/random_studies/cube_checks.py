@@ -12,8 +12,6 @@ import coverlife
 from coverlife.engine.run import run_region
 from coverlife.output.netcdf import merge_jobs, write_job
 
-# So many standard errors apart, Student's t on the 16 replicates has a chance of 1 in 6,000.
-ERRORS_ALLOWED = 5
 # Why a cell may rightly be refused alone, and the study that then stands in for it.
 STAND_INS = {
     "correlations: unknown random input": with_a_witness,  # this cell fixes that input
@@ -103,16 +101,15 @@ def a_life_does_not_move_with_the_step(run):
     cubes = (other, run.cube) if step == 1 else (run.cube, other)
     for at, state in product(run.cells(), draft.states):
         fine, coarse = (run.cell(at, state, cube) for cube in cubes)
-        for fault in _moved(fine, coarse, "observations" in draft.document):
+        for fault in _moved(fine, coarse):
             yield f"between the steps {own_step:g} and {step}, {fault}, for {state} at {at}"
 
 
-def _moved(fine, coarse, is_observed):
+def _moved(fine, coarse):
     lives = fine["service_life"], coarse["service_life"]
     resolved = fine["target_resolved"], coarse["target_resolved"]
     shared = np.searchsorted(fine["age"], coarse["age"])
-    margin = _sampling_margin(fine, coarse, shared) if is_observed else 1e-9
-    if np.any(abs(fine["pf"][shared] - coarse["pf"]) > margin):
+    if not np.allclose(fine["pf"][shared], coarse["pf"], rtol=1e-9, atol=0, equal_nan=True):
         yield "Pf differs at an age that both have"
     if fine["is_yearly"]:  # it is held against every single year
         if not np.isclose(*lives, rtol=1e-9, equal_nan=True) or resolved[0] != resolved[1]:
@@ -122,24 +119,7 @@ def _moved(fine, coarse, is_observed):
         if any(resolved) and fine["limit_state"] != "collapse":
             yield "the target is resolved at one only"
     else:
-        ages, pf, target = coarse["age"], coarse["pf"], coarse["target_pf"]
-        earliest, latest = _step_of(ages, pf + margin, target), _step_of(ages, pf - margin, target)
-        if not all(earliest[0] <= x <= latest[1] for x in np.nan_to_num(lives, nan=np.inf)):
-            yield f"the life is {lives}, outside {earliest[0]} to {latest[1]}"
-
-
-def _step_of(ages, pf, target):
-    """The computed ages on either side of the crossing."""
-    after = np.argmax([*(pf >= target), True])
-    young, old = [0, *ages, np.inf][after : after + 2]
-    return young - 1e-9, old + 1e-9
-
-
-def _sampling_margin(fine, coarse, shared):
-    """How far two runs' Pf may differ at the coarse ages, if each draws its own posterior."""
-    variance = fine["pf_se"][shared] ** 2 + coarse["pf_se"] ** 2
-    for cell in (fine, coarse):
-        if cell["limit_state"] == "collapse" and cell["effective_samples"] > 0:
-            # Its pf_se leaves out the posterior's error, which is at most that of a count.
-            variance = variance + coarse["pf"] * (1 - coarse["pf"]) / cell["effective_samples"]
-    return ERRORS_ALLOWED * np.sqrt(variance) + 1e-9
+        after = np.argmax([*(coarse["pf"] >= coarse["target_pf"]), True])
+        young, old = [0, *coarse["age"], np.inf][after : after + 2]
+        if not all(young - 1e-9 <= x <= old + 1e-9 for x in np.nan_to_num(lives, nan=np.inf)):
+            yield f"the life is {lives}, outside {young} to {old}"
