@@ -9,6 +9,7 @@ import pytest
 import xarray as xr
 from assessed import P, count, observed
 from helpers import (
+    CRACKING,
     FEW,
     FIXED_W,
     life_or_cover,
@@ -256,7 +257,7 @@ def test_a_dict_is_held_to_the_limits_before_it_is_read(monkeypatch, count):
             "age: {step: 50 yr}\npresent_age: 50 yr",
             "< 50",
             "< 0",
-            "at most 0.0 years, and may have",
+            "up to 50.0 years ago",
         ),
         (
             "age: {step: 10 yr}\npresent_age: 40 yr",
@@ -275,4 +276,46 @@ def test_a_life_is_told_no_finer_than_it_is_known(write, summary, more, life, le
     (row,) = rows_of(results, "service_life")
     assert (row["service_life (yr)"], row["remaining_life (yr)"]) == (life, left)
     assert said in summary(results)
-    assert ("overdue" in summary(results)) == (left == "-20 to -10")
+    assert ("overdue" in summary(results)) == said.endswith("ago")
+
+
+def test_where_none_can_be_ranked_the_report_opens_with_the_worst_today(case, summary):
+    results = results_of(case("portfolio_costs", more="target: {pf: 1e-6}"))
+    assert [own.label for own in results.by_risk] == ["Rotten quay", "Fair bridge", "Sound pier"]
+    assert "The results below are for Rotten quay" in summary(results)
+
+
+def test_of_two_tables_the_one_with_ages_has_the_structures_and_the_user_is_asked(case):
+    (case.folder / "mixes.csv").write_text("mix,diffusivity.mean (mm2/yr)\nplain,14\nslag,5\n")
+    edit = ("grid: {", "grid: {mix: {cases: mixes.csv}, ")
+    study = case("portfolio_costs", *edit)
+    assert [d.role for d in study.dimensions] == ["what_if", "structure"]
+    cured = case(
+        "portfolio_costs", *edit, more=re.search("`(roles: .*?)`", "".join(study.warnings))[1]
+    )
+    assert (cured.choices, "roles" in "".join(cured.warnings)) == (("mix",), False)
+
+
+def test_designs_that_are_not_ranked_by_cost_are_warned_of(case):
+    mixes = "mix: {cases: {plain: {}, slag: {diffusivity.mean: 5, exposure_class: XS3}}}"
+    edit = ("structure: {cases: sites.csv}", mixes)
+    advice = re.search("`(roles: .*?)`", "".join(case("portfolio_costs", *edit).warnings))[1]
+    assert case("portfolio_costs", *edit, more=advice).choices == ("mix",)
+
+
+def test_the_worst_structure_of_a_later_limit_state_is_named(write, load, summary):
+    write(
+        "name,cover.mean (mm),corrosion_current.mean (uA/cm2),age (yr)\nA,25,0.1,40\nB,30,9,40",
+        "sites.csv",
+    )
+    asked = FEW + "limit_states: [initiation, cracking]\ngrid: {site: {cases: sites.csv}}"
+    said = summary(results_of(load(asked, CRACKING)))
+    assert "A is the most at risk of initiation" in said
+    assert "Against cracking, B ranks first: its remaining life is overdue by" in said
+
+
+def test_a_cube_without_its_single_years_is_warned_of(case):
+    study = case("yearly_step", "524288", "1024")
+    earlier = simulate(study).drop_dims("service_year").drop_vars("life_status")
+    with pytest.warns(coverlife.StudyWarning, match="Simulate the study again"):
+        coverlife.figure(study, earlier, "pf_collapse")

@@ -69,4 +69,5 @@ def ranked(study: Study, line: xr.Dataset) -> list[Standing]:
     else:
         unknown = [own for own in found if isnan(own.pf)]
         known = sorted((s for s in found if not isnan(s.pf)), key=lambda s: (-s.pf, s.life.urgency))
+    unknown.sort(key=lambda own: np.nan_to_num([-own.pf_present, -own.pf], nan=-1).tolist())
     return unknown + [replace(own, rank=rank) for rank, own in enumerate(known, 1)]

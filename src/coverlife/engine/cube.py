@@ -10,7 +10,7 @@ from coverlife.engine.cautions import result_warnings
 from coverlife.engine.results import variables
 from coverlife.engine.results.derived import derive
 from coverlife.engine.run import run_region
-from coverlife.errors import StudyError
+from coverlife.errors import StudyError, warn
 from coverlife.physics.declare import CHLORIDE
 from coverlife.study.inputs.input import Input
 from coverlife.study.options.keys import OPTION_KEYS
@@ -92,6 +92,13 @@ def as_cube_of(study: Study, cube: xr.Dataset) -> xr.Dataset:
         raise StudyError(
             f"this cube is not the whole cube of {study.path}: they differ in '{differing[0]}'. "
             "Give the result of `coverlife.simulate(study)`."
+        )
+    if study.yearly_targets and "service_year" in later and study.ages.step != 1:
+        warn(
+            [
+                "this cube is of an earlier release, and lacks the years between its ages. A life "
+                "or a cover for a yearly target may be far off. Simulate the study again."
+            ]
         )
     return cube if "life_status" in cube.data_vars else cube.assign(derive(study, cube))
 

@@ -42,9 +42,12 @@ class Results:
     @cached_property
     def by_risk(self) -> list[Standing]:
         """A portfolio's structures, by the first limit state."""
+        return self.standings(self.study.limit_states[0])
+
+    def standings(self, state: str) -> list[Standing]:
         study = self.study
         held = {d.name: d.reference for d in study.dimensions if d is not study.portfolio}
-        return ranked(study, self.cube.isel({**held, "limit_state": 0}))
+        return ranked(study, self.cube.sel(limit_state=state).isel(held))
 
     @cached_property
     def headline(self) -> dict[str, int]:

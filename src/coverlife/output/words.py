@@ -159,6 +159,8 @@ def life_in_words(own: Life, left: bool = False) -> str:
 
 
 def overdue_by(left: Life) -> str:
+    if left.most == 0:
+        return f"up to {-left.least:.1f} years"
     least = f"{-left.most:.1f} years"
     return least if left.status == Status.KNOWN else f"at least {least}"
 

@@ -64,7 +64,8 @@ def read_sections(document: Document) -> Written:
     presets = Presets(reader, own, document.place("preset")) if file.preset else None
     base = own | cell_options | (presets.inputs(cell_options["preset"]) if presets else {})
     dimensions = GridReader(document, data, base, presets).dimensions(file.grid or {})
-    dimensions = with_roles(dimensions, file.roles, bool(file.observations), document)
+    dimensions, unsure = with_roles(dimensions, file, document)
+    data.record([], unsure)
     resolver = Resolver(data, base, dimensions, presets)
     for name in catalogue.quantities:
         resolver.input(name)

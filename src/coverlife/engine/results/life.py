@@ -67,7 +67,7 @@ class Life:
     @property
     def is_overdue(self) -> bool:
         """Of a remaining life: whether it has surely ended."""
-        return self.most < 0
+        return self.most < 0 or self.least < self.most == 0
 
     @property
     def urgency(self) -> tuple[float, float]:

@@ -78,8 +78,8 @@ def _draw_years_left(
     canvas: Canvas, axes: mpl.Axes, study: Study, top: list[Standing], state: str
 ) -> None:
     for row, left in enumerate(own.left for own in top):
-        # Of a range, the bar shows what is certain: the years left, or the years overdue.
-        years = left.most if left.is_overdue else np.fmax(left.least, 0.0)
+        # Of a range, the bar shows what is certain, or else all of a step that ends today.
+        years = (left.most or left.least) if left.is_overdue else np.fmax(left.least, 0.0)
         colour = COLOURS[1] if left.is_overdue else COLOURS[0]
         axes.barh(-row, years, color=colour, alpha=1 if left.status == Status.KNOWN else 0.4)
         axes.text(

@@ -31,6 +31,8 @@ def conclusion(results: Results, table: Overview | None) -> str:
         sentences += _cover_needed(cell)
     else:
         sentences += [*_service_life(cell), *_other_states(cell)]
+    if study.portfolio:
+        sentences += _worst_in_other_states(cell)
     # Costs run from the year of building, which says little of a structure that stands.
     if study.has_costs and (study.choices or not study.is_observed):
         sentences += _cheapest(cell)
@@ -41,6 +43,9 @@ def _most_at_risk(cell: CellAnswers) -> Iterator[str]:
     study, standings = cell.study, cell.results.by_risk
     unknown = [own.label for own in standings if not own.rank]
     among = f"Of the {len(standings):,} structures"
+    if len(standings) == 1:
+        yield f"The one structure is {standings[0].label}."
+        return
     if len(unknown) > _MOST_NAMED:
         unknown[_MOST_NAMED - 1 :] = [f"{len(unknown) - _MOST_NAMED + 1:,} more"]
     if unknown:
@@ -60,6 +65,20 @@ def _most_at_risk(cell: CellAnswers) -> Iterator[str]:
         yield f"{among}, {top.label} may be {risk}. {cure} to be sure of the order."
     if study.is_observed and not study.observations.at(cell.index):
         yield "It has no observations of its own."
+
+
+def _worst_in_other_states(cell: CellAnswers) -> Iterator[str]:
+    """The first limit state chooses the report's structure, and need not be the gravest."""
+    study = cell.study
+    assert study.portfolio
+    for state in study.limit_states[1:]:
+        top = next((own for own in cell.results.standings(state) if own.rank), None)
+        if top and top.position != cell.results.headline[study.portfolio.name] and top.pf > 0:
+            said = f"Against {study.states[state].label}, {top.label} ranks first"
+            if top.left.has_answer:
+                yield f"{said}: its remaining life is {_time_left(top.left)}."
+            else:
+                yield f"{said}: its life is {words.life_in_words(top.life)}."
 
 
 def _where(cell: CellAnswers, but: tuple[str, ...] = (), with_structure: bool = False) -> str:

@@ -1,6 +1,6 @@
 """A portfolio's structures, from the most at risk to the least."""
 
-from coverlife.analysis.ranking import ranked, ranking_age
+from coverlife.analysis.ranking import ranking_age
 from coverlife.engine.results.curves import reliability_index
 from coverlife.output import words
 from coverlife.output.results import Results
@@ -24,8 +24,7 @@ def risk_ranking_table(results: Results) -> Content:
     if dated:
         header += ["present_age (yr)", "remaining_life (yr)", "pf_present"]
     for state in study.limit_states:
-        line = results.cube.sel(limit_state=state).isel({a.name: a.reference for a in held})
-        for own in ranked(study, line):
+        for own in results.standings(state):
             row = [state, str(own.rank or ""), spreadsheet_text(own.label)]
             row += [words.probability(own.pf, own.samples), words.standard_error(own.pf_se, own.pf)]
             row += [words.reliability(float(reliability_index(own.pf)), own.samples)]

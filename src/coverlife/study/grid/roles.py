@@ -1,6 +1,6 @@
 """What each dimension is for. Only options are ranked by cost, and only structures by risk."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from coverlife.errors import unknown
@@ -8,6 +8,7 @@ from coverlife.physics.quantities import CHOSEN
 from coverlife.reading.document import Document
 from coverlife.study.grid.dimension import Dimension
 from coverlife.study.inputs.fields import CENTRE_FIELDS, choose
+from coverlife.study.options.sections import StudyFile
 
 ROLES = {
     "structure": "separate structures",
@@ -17,11 +18,15 @@ ROLES = {
 
 
 def with_roles(
-    dimensions: Sequence[Dimension], stated: Mapping[str, str], observed: bool, document: Document
-) -> tuple[Dimension, ...]:
-    """Under observations each cell is a guess about one structure, so none is an option."""
-    by_name, roles = {d.name: d for d in dimensions}, {}
-    for key, word in stated.items():
+    dimensions: Sequence[Dimension], file: StudyFile, document: Document
+) -> tuple[tuple[Dimension, ...], list[str]]:
+    """With warnings. Under observations each cell is a guess about one structure, not an option."""
+    by_name, roles, warnings = {d.name: d for d in dimensions}, {}, []
+    observed, priced = (
+        file.observations,
+        file.costs or any("costs" in d.touches for d in dimensions),
+    )
+    for key, word in file.roles.items():
         with document.place("roles", key).blamed():
             if (name := key.replace(".", "_")) not in by_name:
                 raise ValueError(unknown("dimension", key, by_name))
@@ -30,12 +35,29 @@ def with_roles(
                 raise ValueError("only cases can be structures. Choose option or what_if.")
             if list(roles.values()).count("structure") > 1:
                 raise ValueError("only one dimension can hold the structures. Keep one.")
+    tables = [d for d in dimensions if d.from_table and d.name not in roles]
+    if tables and "structure" not in roles.values():
+        sites = next((d for d in tables if "present_age" in d.touches), tables[0])
+        roles[sites.name] = "structure"
+        if others := [d for d in tables if d is not sites]:
+            roles |= {d.name: "what_if" for d in others}
+            said = (
+                f"its rows are taken for the structures, and those of {others[0].key} for "
+                f"what-ifs. Say what each is, as in `roles: {{{sites.key}: structure, "
+                f"{others[0].key}: option}}`."
+            )
+            warnings.append(sites.place.warning(said))
     for d in (d for d in dimensions if d.name not in roles):
-        if d.from_table and "structure" not in roles.values():
-            roles[d.name] = "structure"
-        else:
-            roles[d.name] = "option" if _can_be_chosen(d) and not observed else "what_if"
-    return tuple(replace(d, role=roles[d.name]) for d in dimensions)
+        roles[d.name] = "option" if _can_be_chosen(d) and not observed else "what_if"
+        designs = d.sets is None and d.touches & {*CHOSEN, "costs"} and not observed
+        if roles[d.name] == "what_if" and designs and priced:
+            warnings.append(
+                d.place.warning(
+                    "its cases also differ in what cannot be chosen, so they are not ranked by "
+                    f"cost. If they are rival designs, add `roles: {{{d.key}: option}}`."
+                )
+            )
+    return tuple(replace(d, role=roles[d.name]) for d in dimensions), warnings
 
 
 def _can_be_chosen(dimension: Dimension) -> bool:
