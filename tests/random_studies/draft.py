@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from io import StringIO
 from random import Random
 
-from random_studies.inputs import MODELS
+from random_studies.inputs import MODELS, initiation_model
 from ruamel.yaml import YAML
 
 SECTIONS = ("preset", "costs", "sampling")
@@ -148,6 +148,8 @@ def with_a_witness(draft, document):
     A grid of one value would not do: it is refused for the same reasons as the lone study.
     """
     witness = {}
+    if "initiation_time" in draft.from_preset & document["inputs"].keys():
+        witness["initiation_time"] = {"model": initiation_model(draft)}
     for name, given in draft.inputs.items():
         if given == document["inputs"].get(name):
             continue
