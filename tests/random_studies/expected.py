@@ -97,7 +97,8 @@ class Verdict:
 
     @property
     def is_overdue(self):
-        return self.most < 0
+        """At the end of a step that holds the life, Pf has passed the target."""
+        return self.most < 0 or (self.most == 0 and self.least < 0)
 
     def since(self, today):
         """What is left of it."""

@@ -167,13 +167,15 @@ def _lives_faults(run, said, verdict_of):
         cell, name = run.cell(run.opening, state), state.replace("_", " ")
         verdict = verdict_of(cell)
         late = re.search(
-            rf"(?:for {name}|against {name} is overdue by) (at least )?({NUMBER})", said
+            rf"(?:for {name}|against {name} is overdue by) (at least |up to )?({NUMBER})", said
         )
         open_ended = re.search(rf"against {name} is at most ({NUMBER}), and may have ended", said)
         life = re.search(rf"against {name} is ({LIFE})", said) or re.search(
             rf"service life is ({LIFE}): the probability of {name}", said
         )
-        if verdict.is_overdue:
+        if verdict.is_overdue and verdict.most == 0:
+            right = late and late[1] == "up to " and _is_years(late[2], -verdict.least)
+        elif verdict.is_overdue:
             right = (
                 late and _is_years(late[2], -verdict.most) and bool(late[1]) == (verdict.status > 0)
             )
