@@ -3,6 +3,8 @@
 Least squares on C(x) = C0 + (Cs − C0)·erfc(x/(2√(D·t))), with C0 given. For a given D the best
 Cs follows in closed form, so D alone is scanned over all that the depths can show and then
 refined. No starting value is needed, and a best D at the scan's end is reported, not returned.
+
+A reading below a detection limit is missed only by a curve that passes above that limit.
 """
 
 from dataclasses import dataclass
@@ -13,8 +15,10 @@ from numpy.typing import NDArray
 from scipy.optimize import minimize_scalar
 from scipy.special import erfc, fdtrc
 
+from coverlife.physics.catalogue import built_in
 from coverlife.physics.declare import Array
 from coverlife.reading.profiles import Profile, shown_depth
+from coverlife.reading.profiles.reader import PLAUSIBLE
 
 _FEWEST_POINTS = 3
 # Shares of the fitted chloride at the outermost depth, both by our own choice.
@@ -34,6 +38,7 @@ class ProfileFit:
     diffusivity: float = nan  # mm²/yr
     diffusivity_se: float = nan
     r_squared: float = nan
+    implausible: tuple[str, ...] = ()  # Cs, D or both
 
     def curve(self, depths: Array) -> Array:
         start, reach = self.profile.initial, 2 * np.sqrt(self.diffusivity * self.profile.age)
@@ -46,6 +51,7 @@ def fit_profile(
     """Fits the points that `Profile.kept` leaves."""
     used = profile.kept(skip_outer, from_depth)
     x, rise = profile.depths[used], profile.chloride[used] - profile.initial
+    censored = profile.censored[used]
 
     def failed(status: str, note: str) -> ProfileFit:
         return ProfileFit(profile, used, status, note)
@@ -54,14 +60,19 @@ def fit_profile(
         return failed(
             "too_few_points", f"a fit needs {_FEWEST_POINTS} depths, and has {len(set(x))}"
         )
-    if np.ptp(rise) == 0 or rise.max() <= 0:
+    if np.ptp(rise) == 0 or rise[~censored].max(initial=0) <= 0:
         return failed("flat", "the chloride is level, or not above the initial chloride")
 
     def best_for(log_reach: Array) -> tuple[Array, Array]:
         """The squared misfit and the best Cs − C0, for each ln(2√(D·t))."""
         shape = erfc(x / np.exp(log_reach)[..., None])
-        size = np.maximum(shape @ rise / (shape**2).sum(axis=-1), 0.0)
-        return ((rise - size[..., None] * shape) ** 2).sum(axis=-1), size
+        counted = ~censored
+        for _ in range(1 + 2 * censored.sum()):  # which limits it passes depends on its size
+            own = np.where(counted, shape, 0.0)
+            size = np.maximum(own @ rise / np.maximum((own**2).sum(axis=-1), 1e-300), 0.0)
+            missed = size[..., None] * shape - rise
+            counted = ~censored | (missed > 0)
+        return (np.where(counted, missed, 0.0) ** 2).sum(axis=-1), size
 
     scan = np.linspace(np.log(x[x > 0].min() / 4), np.log(200 * x.max()), 600)
     misfits = best_for(scan)[0]
@@ -73,6 +84,12 @@ def fit_profile(
     bounds = (scan[best - 1], scan[best + 1])
     log_reach = minimize_scalar(lambda v: best_for(v)[0], bounds=bounds, options={"xatol": 1e-12}).x
     misfit, size = map(float, best_for(log_reach))
+    x = x[~censored | (size * erfc(x / np.exp(log_reach)) > rise)]
+    if len(set(x)) < _FEWEST_POINTS:
+        note = (
+            f"a fit needs {_FEWEST_POINTS} depths, and has {len(set(x))} above the detection limit"
+        )
+        return failed("too_few_points", note)
     variance = max(misfit / (len(x) - 2), 1e-300)
     scaled = x / np.exp(log_reach)
     # With few points no fall is significant, so a large one is fitted all the same.
@@ -91,7 +108,16 @@ def fit_profile(
     notes = ["the errors are wide"] if doubt > 0.5 else []
     if peak := profile.only(used).peak:
         notes.append(f"the chloride peaks at {shown_depth(peak, profile.depth_unit)}")
+    if censored.any():
+        notes.append(f"{censored.sum()} of its readings lie between 0 and a detection limit")
     diffusivity = np.exp(2 * log_reach) / (4 * profile.age)
+    low, high = built_in().quantities["diffusivity"].plausible
+    beyond = {
+        "Cs": profile.initial + size > PLAUSIBLE[profile.basis],
+        "D": not low <= diffusivity <= high,
+    }
+    implausible = tuple(name for name, is_beyond in beyond.items() if is_beyond)
+    notes += [f"its {name} is implausible" for name in implausible]
     return ProfileFit(
         profile,
         used,
@@ -102,4 +128,5 @@ def fit_profile(
         diffusivity=diffusivity,
         diffusivity_se=relative_se * diffusivity,
         r_squared=1 - misfit / level,
+        implausible=implausible,
     )

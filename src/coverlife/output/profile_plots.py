@@ -22,6 +22,7 @@ PANELS = 20
 _COLUMNS = 4
 _STYLES: dict[str, dict[str, Any]] = {
     "measured": {"color": COLOURS[0], "marker": "o", "linestyle": "none", "zorder": 3},
+    "below this limit": {"color": COLOURS[0], "marker": "v", "linestyle": "none", "zorder": 3},
     "left out": {"color": COLOURS[0], "marker": "o", "linestyle": "none", "fillstyle": "none"},
     "fitted erfc curve": {"color": COLOURS[1]},
     "initial chloride": GUIDE,
@@ -46,7 +47,7 @@ def profile_sheet(fits: Sequence[ProfileFit]) -> Figure:
     handles = [
         Line2D([], [], label=name, **style) for name, style in _STYLES.items() if name in drawn
     ]
-    figure.legend(handles=handles, loc="upper center", ncols=4)
+    figure.legend(handles=handles, loc="upper center", ncols=5)
     return figure
 
 
@@ -56,7 +57,11 @@ def _draw(axes: Axes, fit: ProfileFit, first: ProfileFit, letters: int) -> set[s
     per_depth, end = conversion(first.profile.depth_unit, "mm")[0], 1.06 * profile.depths[-1] or 1.0
     lines = {
         name: (profile.depths[points], profile.chloride[points])
-        for name, points in (("measured", fit.used), ("left out", ~fit.used))
+        for name, points in (
+            ("measured", fit.used & ~profile.censored),
+            ("below this limit", fit.used & profile.censored),
+            ("left out", ~fit.used),
+        )
         if points.any()
     }
     if profile.initial:

@@ -40,7 +40,7 @@ def carbonation_root_time(actual_cover: Array, root_time_front: Front) -> Array:
     return root_time_front.age_at(actual_cover)
 
 
-@step()
+@step(takes_monthly=True)
 def fib34_front(
     inverse_carbonation_resistance: Array,
     carbonation_test_factor: Array,
@@ -53,6 +53,7 @@ def fib34_front(
     wet_days: Array,
     weather_exponent: Array,
 ) -> Front:
+    humidity = humidity.mean(axis=0) if np.ndim(humidity) == 3 else humidity
     dryness = ((1 - (humidity / 100) ** 5) / (1 - 0.65**5)) ** 2.5
     curing = (curing_time / 7) ** curing_exponent
     natural = carbonation_test_factor * inverse_carbonation_resistance + carbonation_test_error
@@ -70,6 +71,7 @@ def carbonation_fib34(actual_cover: Array, fib34_front: Front) -> Array:
     The depth is √(2·ke·kc·(kt·R + ε)·CO₂)·√t·(0.0767 yr/t)^w, in mm. R is the inverse resistance
     of the accelerated test, and kt and ε are that test's factor and error.
     ke = ((1 − (RH/100)⁵)/(1 − 0.65⁵))^2.5, kc = (curing time/7 days)^bc, and
-    w = (driving rain·wet days)^bw/2, which is 0 under shelter.
+    w = (driving rain·wet days)^bw/2, which is 0 under shelter. Of a monthly humidity, RH is the
+    year's mean.
     """
     return fib34_front.age_at(actual_cover)

@@ -84,6 +84,12 @@ def fit_files(paths: Sequence[Path], options: ProfileOptions) -> Fitting:
     concretes = concretes_of(fits)
     notes = peak_notes([fit.profile.only(fit.used) for fit in fits if fit.used.any()], options)
     notes += filter(None, [left_out(Concrete(fits))])
+    for name in ("Cs", "D"):
+        if absurd := [fit.profile.name for fit in fits if name in fit.implausible]:
+            notes.append(
+                f"the {name} of {some(absurd)} is implausible. Check the units of the depth, the "
+                "chloride and the age, and that the depths count from the surface."
+            )
     if len(concretes) > 1:
         notes.append(
             f"the profiles may be of {len(concretes)} structures or mixes, so they are kept apart: "

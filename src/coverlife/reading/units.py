@@ -8,6 +8,7 @@ from math import isfinite
 from typing import TYPE_CHECKING
 
 from coverlife.physics.declare import CHLORIDE, CHLORIDE_UNITS
+from coverlife.reading.vocabulary import meaning, plain
 
 if TYPE_CHECKING:
     import pint
@@ -46,9 +47,10 @@ POWER_OF_TEN = re.compile(
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 PERCENT_IN = {"%": 1.0, "g/kg": 0.1, "mg/g": 0.1, "mg/kg": 1e-4, "ug/g": 1e-4, "ppm": 1e-4}
 _SHARE = re.compile(
-    rf"(?:(?:wt|m|mass|weight)[. -]*(?=%))?({'|'.join(PERCENT_IN)}) ?"
-    r"(?:(?:by|of|mass|weight|wt\.?|dry) )*(binder|cement|concrete)(?: mass| weight)?"
+    rf"(?:(?:m[. -]*)?(%|g/100 ?g)|\b({'|'.join(PERCENT_IN)})\b)(?: ?\(m/m\))?", re.IGNORECASE
 )
+_SHARE_WORDS = {"binder", "concrete", "mass", "filler", "chloride", "humidity", "start", "label"}
+STEPS = re.compile(r"steps of ([\d.e-]+) (.+)")  # a unit with a scale, as 0.125 in
 _POUNDS_PER_YARD = re.compile(
     r"pcy|(?:lbs?\.?|pounds?|#)/(?:c\.?y\.?|yds?\.?3|yards?3|cu(?:\.|bic)? ?(?:yds?|yards?)\.?)"
 )
@@ -64,6 +66,7 @@ class Number:
     value: float  # in the working unit; a chloride is in `basis`
     unit: str  # as written, in a standard spelling
     basis: str | None = None
+    bound: str = ""  # < or >, where a reading is only known to lie beyond its value
 
 
 def tidy(value: float) -> float:
@@ -82,9 +85,9 @@ def plain_signs(text: str) -> str:
 
 def split(text: str) -> tuple[float, str]:
     """The number at the start of the text, and the unit after it."""
-    plain = plain_signs(text.strip())
-    found = _NUMBER.fullmatch(plain)
-    if re.match(r"[-+]?\d*,\d", plain):
+    typed = plain_signs(text.strip())
+    found = _NUMBER.fullmatch(typed)
+    if re.match(r"[-+]?\d*,\d", typed):
         raise ValueError(
             f"the comma in '{text}' is ambiguous. Write a decimal point, and no thousands mark."
         )
@@ -111,14 +114,29 @@ def spelling(unit: str) -> str:
     unit = re.sub(r"(?:√|sqrt) ?(?:\((\w+)\)|(\w+))", r"\1\2^0.5", unit)
     unit = re.sub(r"\^(?:\((-?)(?:1/2|0\.5)\)|(-?)(?:1/2|0,5|\.5))", r"^\1\g<2>0.5", unit)
     unit = re.sub(r"(?<=[^\W\d])\^(?=-?\d)", "", unit)
-    if share := _SHARE.fullmatch(unit.lower()):
-        gap = "" if share[1] == "%" else " "
-        return share[1] + gap + ("concrete" if share[2] == "concrete" else "binder")
-    if re.fullmatch(r"(?i)(wt|m|mass|weight)[. -]*%|% ?(by )?(wt\.?|mass|weight)", unit):
-        return "%"
+    if share := _share(unit):
+        return share
     if _POUNDS_PER_YARD.fullmatch(unit.lower()):
         return "lb/yd3"
     return _TEMPERATURES.get(unit.lower().replace(" ", ""), re.sub("^/", "1/", unit))
+
+
+def _share(unit: str) -> str | None:
+    """`% w/w cement` is `%binder`, and `%RH` is `%`."""
+    if not (found := _SHARE.search(unit)):
+        return None
+    rest = unit[: found.start()] + " " + unit[found.end() :]
+    words, share = meaning(rest), (found[2] or "%").lower()
+    bases = words.roles & {"binder", "concrete"}
+    if words.unknown or words.roles - _SHARE_WORDS or len(bases) > 1 or re.search(r"\d", rest):
+        return None
+    if not words.roles:  # a letter that is left may be a unit, as in %/a
+        return None if plain(rest) else share
+    return with_basis(share, min(bases, default=""))
+
+
+def with_basis(share: str, basis: str) -> str:
+    return f"{share}{basis}" if share == "%" else f"{share} {basis}".strip()
 
 
 def read_number(
@@ -148,13 +166,15 @@ def read_number(
 
 def chloride_basis(unit: str) -> str:
     """Which of CHLORIDE_UNITS a unit of chloride converts to. A bare ppm is of concrete."""
-    unit = _unscaled(unit)[1]
+    unit = unscaled(unit)[1]
     if unit.endswith("binder"):
         return "%binder"
     return "%concrete" if unit.endswith("concrete") or unit in PERCENT_IN else "kg/m3"
 
 
-def _unscaled(unit: str) -> tuple[float, str]:
+def unscaled(unit: str) -> tuple[float, str]:
+    if steps := STEPS.fullmatch(unit):
+        return float(steps[1]), steps[2]
     return split(f"1{unit}") if unit.startswith("×10") else (1.0, unit)
 
 
@@ -168,7 +188,7 @@ def in_unit(value: float, working: str, unit: str) -> float:
 @cache
 def conversion(unit: str, working: str) -> tuple[float, float]:
     """The scale and offset that take a value in `unit` to `working`."""
-    factor, rest = _unscaled(unit)
+    factor, rest = unscaled(unit)
     if rest != unit:
         scale, offset = conversion(rest, working)
         return factor * scale, offset
@@ -222,7 +242,7 @@ def _convert_with_pint(unit: str, working: str) -> tuple[float, float]:
         zero, one = (registry.Quantity(x, source).to(target).magnitude for x in (0.0, 1.0))
     except pint.UndefinedUnitError:
         raise ValueError("has an unknown unit") from None
-    except (pint.PintError, ValueError, TypeError):
+    except (pint.PintError, ValueError, TypeError, KeyError):
         raise ValueError("has a unit that does not fit") from None
     return one - zero, zero
 

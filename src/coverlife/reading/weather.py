@@ -1,5 +1,6 @@
 """A record of the weather, which gives monthly means and not a scatter from spot to spot."""
 
+import datetime
 import re
 from collections.abc import Callable, Sequence
 
@@ -9,14 +10,10 @@ from coverlife.physics.declare import Array
 from coverlife.reading.survey import Survey
 from coverlife.reading.tables.cells import is_date
 from coverlife.reading.units import tidy
+from coverlife.reading.vocabulary import meaning, month_named
 
 _YEAR = set(range(1, 13))
 _MONTH_OF_DAY = np.repeat(np.arange(1, 13), [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 32])
-# How their names begin in English, German, Dutch, the Nordic and the Romance languages.
-_MONTH_NAMES = (
-    "jan|jän|ene|gen", "feb|f[eé]v", "m[aä]r|mrz|mrt|maa", "a[pvb]r", "ma[yijg]|mei",
-    "jun|juin|giu", "jul|juil|lug", "aug|ao[uû]|ago", "se[pt]", "o[ckut]t", "nov", "d[eé][czs]|dic",
-)  # fmt: skip
 _SMOOTH = 0.5  # the correlation of each reading with the next
 
 
@@ -30,11 +27,15 @@ def monthly_means(
     values = np.array([number.value for survey in surveys for number in survey.numbers])
     smooth = _is_smooth(values)
     others = [column for column in table.filled if column not in surveys[0].columns]
-    columns = [table.only(table.chosen("date", date), "the date", "date")] if date else others
+    columns = [table.chosen("date", date)[0]] if date else others
+    # Dates come first, since a column that only counts the rows may also run from 1 to 12.
+    columns.sort(
+        key=lambda i: (table.is_numeric(i), meaning(table.header.cell(i)).subject != "date")
+    )
     dated = False
     for column in columns:
         cells = [row.cell(column) for survey in surveys for row, _ in survey.cells]
-        has_dates = all(map(is_date, cells))
+        has_dates = all(map(is_date, cells)) or set(map(month_named, cells)) == _YEAR
         dated |= has_dates and len(set(cells)) > len(cells) / 50 + 5
         # Spots are numbered too, but their readings do not follow on from each other.
         if (has_dates or smooth or date) and (months := _months(cells, table.warn)) is not None:
@@ -65,27 +66,30 @@ def _months(cells: list[str], warn: Callable[[str], None]) -> Array | None:
     """The month of each cell, under the one reading of the column that covers a year."""
     fields = [[int(part) for part in re.findall(r"\d{1,14}", cell)[:3]] for cell in cells]
     readings = []
-    if all(map(is_date, cells)):
+    if set(named := list(map(month_named, cells))) == _YEAR:
+        readings = [named]
+    elif all(map(is_date, cells)):
         year_first = all(own[0] > 31 for own in fields)
         readings = [[own[i] for own in fields] for i in ((1,) if year_first else (1, 0))]
+    elif all(
+        re.fullmatch(r"\d\d?[-/.](\d\d){1,2}|\d{4}M\d\d|(\d{4}年)?\d\d?[月월].*", cell)
+        for cell in cells
+    ):
+        readings = [[own[i] for own in fields] for i in (0, 1) if all(own[i:] for own in fields)]
     elif all(re.fullmatch(r"(19|20)\d{4}(\d\d){0,3}", cell) for cell in cells):
         readings = [[int(cell[4:6]) for cell in cells]]
+    elif all(re.fullmatch(r"[2-5]\d{4}([.,]\d+)?", cell) for cell in cells):  # a spreadsheet's days
+        readings = [
+            [(datetime.date(1899, 12, 30) + datetime.timedelta(own[0])).month for own in fields]
+        ]
     elif all(cell.isdecimal() for cell in cells):
         counts = [own[0] for own in fields]
         days = min(counts) >= 1 and 360 <= max(counts) <= 366
         readings = [_MONTH_OF_DAY[np.array(counts) - 1].tolist() if days else counts]
-    elif not any(fields):
-        readings = [list(map(_month_named, cells))]
-        if set(readings[0]) != _YEAR and len(order := list(dict.fromkeys(cells))) == len(_YEAR):
-            readings = [[order.index(cell) + 1 for cell in cells]]
-            warn(
-                f"the months' names are not known, so they are taken in their order, with "
-                f"'{order[0]}' as January. If that is wrong, number them from 1 to 12."
-            )
+    elif not any(fields) and len(order := list(dict.fromkeys(cells))) == len(_YEAR):
+        readings = [[order.index(cell) + 1 for cell in cells]]
+        warn(
+            f"the months' names are not known, so they are taken in their order, with "
+            f"'{order[0]}' as January. If that is wrong, number them from 1 to 12."
+        )
     return next((np.array(months) for months in readings if set(months) == _YEAR), None)
-
-
-def _month_named(name: str) -> int:
-    """0 if it is not known."""
-    starts = enumerate(_MONTH_NAMES, 1)
-    return next((month for month, start in starts if re.match(start, name.casefold())), 0)

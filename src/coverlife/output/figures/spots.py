@@ -81,6 +81,7 @@ def cores_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
             (canvas.legend["core"],) = axes.plot(
                 spot.depths, spot.values, "o-", c=COLOURS[1], ms=3, lw=0.6
             )
+            _mark_bounds(canvas, axes, spot.depths, spot.values, spot.bounds)
         name = f"{spots[0].name} and {len(spots) - 1} more" if spots[1:] else spots[0].name
         axes.set_title(plain(f"{name}, {words.number(spots[0].age, 3)} yr", 22, 2))
         axes.set(xlim=(0, depths[-1]))
@@ -121,9 +122,22 @@ def readings_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         area = axes.fill_between(expected, low, high, color=COLOURS[0], alpha=0.18, lw=0)
         canvas.legend["90 % of such surveys, at each rank"] = area
         (canvas.legend["as predicted"],) = axes.plot(expected, expected, **GUIDE)
-        values = np.sort([spot.values[0] for spot in item.spots])[ranks]
+        ordered = sorted(item.spots, key=lambda spot: spot.values)
+        values, bounds = zip(
+            *((ordered[i].values[0], ordered[i].bounds[0]) for i in ranks), strict=True
+        )
+        _mark_bounds(canvas, axes, expected, values, bounds)
         (canvas.legend["reading"],) = axes.plot(expected, values, "o", color=COLOURS[1])
     return canvas.finish(f"{study.title}: the readings against the model", plan)
+
+
+def _mark_bounds(
+    canvas: Canvas, axes: mpl.Axes, x: Iterable[float], y: Iterable[float], bounds: Iterable[str]
+) -> None:
+    for at, value, sign in zip(x, y, bounds, strict=True):
+        if sign:
+            marker, side = ("v", "below") if sign == "<" else ("^", "above")
+            (canvas.legend[f"{side} this limit"],) = axes.plot(at, value, marker, c="k", zorder=4)
 
 
 def _predicted(

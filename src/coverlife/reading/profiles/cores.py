@@ -1,9 +1,11 @@
 """Sorts a table's readings into profiles, and refuses to make one of what may be several."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from operator import attrgetter
 
 import numpy as np
 
@@ -52,7 +54,7 @@ def sort_into_cores(
         for i in table.chosen("by", name)
     ]
     if not options.by:
-        names = _name_column(table, points, others)
+        names = _name_column(table, points, others, fitted=options.style != "key")
     names = [
         i for name in options.group for i in table.chosen("group", name) if i not in names
     ] + names
@@ -113,14 +115,19 @@ def _without_mean(table: Table, cores: list[Core]) -> list[Core]:
     return others
 
 
-def _name_column(table: Table, points: list[Point], others: list[int]) -> list[int]:
+def _name_column(table: Table, points: list[Point], others: list[int], fitted: bool) -> list[int]:
     for word in _NAME_WORDS:
-        for column in table.matching((word,), "1"):
-            # A laboratory may give each slice a number of its own.
-            if column in others and (
-                len(points) < 3 or any(len(g) > 1 for g in _split(points, [column]))
-            ):
+        for column in (i for i in table.matching((word,), "1") if i in others):
+            if len(points) < 3 or any(len(group) > 1 for group in _split(points, [column])):
                 return [column]
+            # A laboratory may number each slice, and one reading alone cannot be fitted.
+            if not fitted and (word in CORE_WORDS or len(_depths(points)) < len(points)):
+                return [column]
+            if word in CORE_WORDS or not fitted:
+                table.warn(
+                    f"each row has its own {table.title(column)}, and all are taken as the slices "
+                    f"of one core. If each is a core, say {table.each_of('by', [column])}."
+                )
     across = isinstance(points[0].series.depths, Number)
     return [i for i in others if across and i < points[0].series.column.index][:1]
 
@@ -248,10 +255,10 @@ def _refuse_unlike_repeats(table: Table, group: list[Point]) -> None:
 
 def _heading(table: Table, first: Row, read: set[int]) -> str:
     """The nearest text over a block of rows that is not the header."""
-    header = next((row.cells for row in table.sheet.rows if row.number == table.header.number), [])
-    for row in reversed(
-        [row for row in table.sheet.rows if first.number - 5 < row.number < first.number]
-    ):
+    rows, number = table.sheet.rows, attrgetter("number")
+    header = rows[bisect_left(rows, table.header.number, key=number)].cells
+    start, end = (bisect_left(rows, n, key=number) for n in (first.number - 4, first.number))
+    for row in reversed(rows[start:end]):
         if row.number in read:
             break
         if row.cells != header:

@@ -4,8 +4,9 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from coverlife.reading.tables.cells import Row, is_date, magnitude
+from coverlife.reading.tables.cells import Row, Stored, is_date, magnitude, without_fractions
 from coverlife.reading.tables.headers import header_unit, narrow, unit_in
+from coverlife.reading.tables.numbers import number, unit_at
 from coverlife.reading.tables.table import Column, Table
 from coverlife.reading.units import Number, tidy
 
@@ -21,41 +22,43 @@ _IN_HEADER = re.compile(
 )
 
 
-def depth_in(table: Table, row: Row, columns: Sequence[Column]) -> Number:
-    """The depth of a row: the middle of its range, or of its two columns."""
+def depth_in(table: Table, row: Row, columns: Sequence[Column]) -> Number | None:
+    """The middle of the row's range, or of its two columns. None if that is in doubt."""
     ends = []
     for column in columns:
         cell = row.cell(column.index)
-        texts = [cell]
         if is_date(cell):
-            raise table.place(row, column.index).error(
+            table.doubt(
                 f"'{cell}' is a date. A spreadsheet makes one of a range such as 5-10: format "
-                "the column as text, and type the range again."
+                "the column as text, and type the range again.",
+                table.place(row, column.index),
             )
-        if span := _RANGE.fullmatch(narrow(cell)):
-            texts = [
-                f"{span[1]} {span[2] or span[4] or ''}".strip(),
-                f"{span[3]} {span[4] or span[2] or ''}".strip(),
-            ]
-        ends += [
-            table.number(
-                table.text(row.with_cell(column.index, text) if span else row, column),
-                row,
-                column,
-                "mm",
+            return None
+        inches = unit_at(table, row, column, "mm").startswith("in") or re.search('in|"', cell)
+        rows = [row]
+        if span := _RANGE.fullmatch(narrow(without_fractions(cell) if inches else cell)):
+            texts = (
+                f"{span[1]} {span[2] or span[4] or ''}",
+                f"{span[3]} {span[4] or span[2] or ''}",
             )
-            for text in texts
-        ]
-    if ends[0].value < 0 or ends[-1].value < ends[0].value:
-        problem = "is negative" if ends[0].value < 0 else "ends before it begins"
-        raise table.place(row, columns[0].index).error(f"{problem}. Correct it, or empty it.")
-    return Number(tidy(sum(end.value for end in ends) / len(ends)), ends[0].unit)
+            kind = Stored if inches and "/" in cell else str  # its point is then a decimal point
+            rows = [row.with_cell(column.index, kind(text.strip())) for text in texts]
+        ends += [number(table, own, column, "mm") for own in rows]
+    values = [end.value for end in ends if end]
+    if not ends[0] or len(values) < len(ends):
+        return None
+    if values[0] < 0 or values[-1] < values[0]:
+        problem = "is negative" if values[0] < 0 else "ends before it begins"
+        table.doubt(f"{problem}. Correct it, or empty it.", table.place(row, columns[0].index))
+    return Number(tidy(sum(values) / len(values)), ends[0].unit)
 
 
 def header_depth(cell: str) -> tuple[float, str] | None:
     """The depth that a header such as `5`, `0-10` or `Cl 15 mm` stands for, and its unit."""
-    cell = narrow(cell)
+    cell = narrow(without_fractions(cell) if re.search('in|"', cell) else cell)
     if found := _IN_HEADER.search(cell):
+        if cell[: found.start()].endswith("/"):
+            return None
         ends, unit = found.group(1, 2), unit_in(found[3], "mm") or ""
     elif bare := re.fullmatch(rf"({_END})(?:(?:{_BETWEEN})({_END}))?(?: \(.*\))?", cell):
         ends, unit = bare.groups(), ""

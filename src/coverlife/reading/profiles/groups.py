@@ -9,7 +9,7 @@ from coverlife.reading.profiles.cores import CORE_WORDS, Core
 from coverlife.reading.profiles.options import ProfileOptions
 from coverlife.reading.profiles.profile import Profile, Trait
 from coverlife.reading.tables.cells import are_codes, is_date, magnitude, some
-from coverlife.reading.tables.headers import header_unit, without_brackets
+from coverlife.reading.tables.headers import without_brackets
 from coverlife.reading.tables.selection import same
 from coverlife.reading.tables.table import Table
 
@@ -66,7 +66,7 @@ def _may_set_apart(table: Table, cores: list[Core], column: int) -> bool:
     if len(years) > 1 and len({core.points[0].age for core in cores}) == 1:
         table.warn(f"the profiles have one age, but {table.title(column)} has several years.")
     # A height or a cover places a core on its structure, and a date goes with its age.
-    placing = header_unit(table.header.cell(column), "mm") or all(map(is_date, cells))
+    placing = table.unit(column, "mm") or all(map(is_date, cells))
     return not placing and column not in table.matching(CORE_WORDS, "1")
 
 

@@ -25,3 +25,9 @@ class ProfileOptions(TableOptions):
         if working == "yr":
             return self.cite("age", f"COLUMN ({example})")
         return self.cite("unit" if working == CHLORIDE else "depth_unit", example)
+
+    def column_option(self, working: str, header: str, unit: str) -> str:
+        if working == "yr":
+            return self.cite("age", f"{header} ({unit})")
+        column = self.cite("chloride" if working == CHLORIDE else "depth", header)
+        return f"{column} and {self.unit_option(working, unit)}"

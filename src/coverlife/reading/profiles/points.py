@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from coverlife.physics.declare import CHLORIDE
-from coverlife.reading.profiles.columns import AGE_IN_TITLE, Series
+from coverlife.reading.profiles.chloride_columns import AGE_IN_TITLE
+from coverlife.reading.profiles.columns import Series
 from coverlife.reading.profiles.depths import depth_in
 from coverlife.reading.tables.cells import Row, magnitude, starts_as_number
 from coverlife.reading.tables.constants import Constant
+from coverlife.reading.tables.numbers import numbers
 from coverlife.reading.tables.table import Table
 from coverlife.reading.units import Number, read_number
 
@@ -25,7 +27,7 @@ class Point:
 def skip_rows_without_points(table: Table, depths: list[int], chlorides: list[int]) -> None:
     def lacks_depth(row: Row) -> bool:
         # Beside a reading, `about 5` is meant as a depth. Alone, `Core 5` is a heading.
-        depth = r"\b\d|^=" if has_number(row) else r"^\W{0,2}\d|^="
+        depth = r"\b\d|^=|[¼-¾⅛-⅞]" if has_number(row) else r"^\W{0,2}\d|^=|^[¼-¾]"
         return bool(depths) and not any(re.search(depth, row.cell(i)) for i in depths)
 
     def has_number(row: Row) -> bool:
@@ -69,7 +71,7 @@ def read_points(table: Table, series: list[Series], age: Constant) -> list[Point
         raise table.error("has no values of chloride. Add them.")
     if isinstance(series[0].depths, Number):
         cells.sort(key=lambda cell: cell[0].number)
-    values = table.numbers([(row, one.column) for row, one in cells], CHLORIDE)
+    values = numbers(table, [(row, one.column) for row, one in cells], CHLORIDE, bounds="<")
     ages = {row.number: age.of(row) for row in table.rows}
     in_titles = {one.title: AGE_IN_TITLE.search(one.title) for one in series}
     if all(in_titles.values()) and age.given:
@@ -77,13 +79,15 @@ def read_points(table: Table, series: list[Series], age: Constant) -> list[Point
             f"its headers give the ages. Remove {table.options.cite('age', age.text or '')}."
         )
     points = []
-    for (row, one), value in zip(cells, values, strict=True):
-        if value.value < 0:
-            raise table.place(row, one.column.index).error(
-                "is negative. Correct it, or say "
-                f"{table.options.cite('missing', row.cell(one.column.index))}."
-            )
+    for position, (row, one) in enumerate(cells):
         depth = one.depths if isinstance(one.depths, Number) else depth_in(table, row, one.depths)
+        if not (value := values.get(position)) or not depth:
+            continue
+        if value.value < 0:
+            cure = table.options.cite("missing", row.cell(one.column.index))
+            table.doubt(
+                f"is negative. Correct it, or say {cure}.", table.place(row, one.column.index)
+            )
         own_age = ages[row.number]
         if all(in_titles.values()) and (stated := in_titles[one.title]):
             own_age = read_number(f"{stated[1]} {stated[2].lower()}", "yr")

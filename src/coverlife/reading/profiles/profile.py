@@ -29,6 +29,7 @@ class Profile:
     basis: str
     age: float  # years of exposure
     initial: float
+    censored: NDArray[np.bool_]  # where the chloride is only known to be below that value
     unit: str = ""  # of the chloride, as written
     depth_unit: str = "mm"  # as written
     core: str = ""  # the name, which a core keeps at every age
@@ -48,7 +49,12 @@ class Profile:
         return inner & (self.depths >= from_depth * (1 - 1e-9))
 
     def only(self, kept: NDArray[np.bool_]) -> "Profile":
-        return replace(self, depths=self.depths[kept], chloride=self.chloride[kept])
+        return replace(
+            self,
+            depths=self.depths[kept],
+            chloride=self.chloride[kept],
+            censored=self.censored[kept],
+        )
 
     @property
     def peak(self) -> float | None:

@@ -17,17 +17,18 @@ from coverlife.reading.profiles.groups import grouped, trait_columns, traits_of
 from coverlife.reading.profiles.options import ProfileOptions
 from coverlife.reading.profiles.points import fill_down, read_points, skip_rows_without_points
 from coverlife.reading.profiles.profile import Profile, Trait
-from coverlife.reading.tables.cells import magnitude, plural
-from coverlife.reading.tables.constants import Constant, find_age, find_constant
+from coverlife.reading.tables.cells import magnitude, plural, row_list
+from coverlife.reading.tables.column_units import Read
+from coverlife.reading.tables.constants import Constant, find_age, find_constant, named_columns
+from coverlife.reading.tables.explain import explain
 from coverlife.reading.tables.layout import each_sheet
 from coverlife.reading.tables.selection import keep_where
 from coverlife.reading.tables.summaries import skip_summaries
 from coverlife.reading.tables.table import Table
-from coverlife.reading.units import in_unit, read_number
+from coverlife.reading.units import STEPS, in_unit, read_number
 
-_INITIAL = ("initial_chloride", "initial")
 # The greatest plausible surface chloride, 60 kg/m3, in a mix of 350 kg of binder in 2400 kg.
-_PLAUSIBLE = {"kg/m3": 60.0, "%binder": 17.0, "%concrete": 2.5}
+PLAUSIBLE = {"kg/m3": 60.0, "%binder": 17.0, "%concrete": 2.5}
 
 
 @dataclass
@@ -48,7 +49,8 @@ def read_profiles(
     sources = [(path, sheet) for path in paths for sheet in each_sheet(options)]
     for path, sheet in sources:
         table = read_profile_table(path, options, sheet)
-        profiles = _read(table, options, default_age, found)
+        with table.gathering_doubts():
+            profiles = _read(table, options, default_age, found)
         source = " ".join(
             filter(None, (path.stem if paths[1:] else "", sheet if options.sheet[1:] else ""))
         )
@@ -109,8 +111,9 @@ def _read(
     table: Table, options: ProfileOptions, default_age: float | None, found: ProfileSet
 ) -> list[Profile]:
     age = find_age(table, options.age)
-    initial = find_constant(table, "initial", options.initial, _INITIAL, CHLORIDE)
-    taken = {constant.column.index for constant in (age, initial) if constant.column}
+    initials = named_columns(table, "initial_chloride", CHLORIDE, ("initial_chloride", "initial"))
+    initial = find_constant(table, "initial", options.initial, initials, CHLORIDE)
+    taken = {*initials, *(own.column.index for own in (age, initial) if own.column)}
     naming = {i for name in (*options.by, *options.group) for i in table.named(name, "1")}
     series = find_series(table, options, taken | naming)
     depths = sorted(
@@ -118,6 +121,13 @@ def _read(
     )
     chlorides = [one.column.index for one in series]
     others = [i for i in table.filled if i not in {*taken, *depths, *chlorides}]
+    lengths = {c for one in series if isinstance(one.depths, tuple) for c in one.depths}
+    read = [Read(one.column, "chloride", CHLORIDE) for one in series]
+    explain(
+        table,
+        [*read, *(Read(c, "depth", "mm") for c in lengths), *age.read, *initial.read],
+        pooled=False,
+    )
     skip_rows_without_points(table, depths, chlorides)
     fill_down(table, depths, [*taken, *(i for i in others if i < max(chlorides) or i in naming)])
     keep_where(table)
@@ -125,6 +135,10 @@ def _read(
     if all(magnitude(row.cell(i)) for row in table.rows for i in depths):
         skip_summaries(table, depths + chlorides, pooled=False)
     points = read_points(table, series, age)
+    if not age.given and default_age is None and not any(point.age for point in points) and points:
+        raise age.lacking(points[0].row)
+    if table.not_numbers or len(points) < 1 or table.doubts:
+        return []  # how the rest sorts into profiles depends on the answers
     cores = sort_into_cores(table, options, points, others)
     compared = trait_columns(table, options, cores, others)
     profiles = [
@@ -138,8 +152,13 @@ def _read(
         lines.append(f"structures or mixes compared by {table.titles(compared)}")
     used = {*taken, *depths, *chlorides, *cores[0].labels, *compared}
     found.accounts.append(table.account(used, *lines))
+    if limits_met := [point.row.number for point in points if point.chloride.bound]:
+        table.warn(
+            f"the chloride in {row_list(limits_met)} is below a detection limit, and is taken as "
+            "anywhere between 0 and that limit."
+        )
     most, basis = max(profile.chloride.max() for profile in profiles), profiles[0].basis
-    if most > _PLAUSIBLE[basis]:
+    if most > PLAUSIBLE[basis]:
         table.warn(f"a chloride of {most:g} {basis} is implausible. Check its unit and its column.")
     if not initial.given:
         found.without_initial.append(table.path)
@@ -173,10 +192,15 @@ def _profile(
         str(first.chloride.basis),
         years,
         starts[0].value if starts else 0.0,
-        unit=first.chloride.unit,
-        depth_unit=first.depth.unit,
+        np.array([bool(point.chloride.bound) for point in core.points])[order],
+        unit=_without_steps(first.chloride.unit),
+        depth_unit=_without_steps(first.depth.unit),
         core=core.name,
     )
+
+
+def _without_steps(unit: str) -> str:
+    return STEPS.sub(r"\2", unit)
 
 
 def _summary(

@@ -1,10 +1,11 @@
 """Rows of text, and what a cell looks like before its meaning is known."""
 
 import re
-from collections.abc import Iterable, Sized
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Sized
+from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
+from unicodedata import normalize
 
 from coverlife.errors import Place, StudyError
 from coverlife.reading import limits
@@ -17,11 +18,15 @@ _NUMBER = re.compile(
     r'(?P<unit> ?(?:[^\W\d]|[%°"])\S*)?',
     re.ASCII,
 )
+_FRACTION = re.compile(r"(?<![\d.,/])(?:([1-9]\d?)(?: +|- ?))?(\d\d?)/(2|4|8|16|32|64)(?![\d/])")
+SEPARATED = re.compile(r"[-+−]?(\d*)([.,])(\d+)(?![.,\d])")
 _DATE = re.compile(r"\d{4}([-/.])\d\d?(\1\d\d?)?\b|\d\d?([-/.])\d\d?\3\d\d(\d\d)?\b")
 
 
 class Stored(str):
     """A number that a workbook held as a number, so its point is surely a decimal point."""
+
+    suffix = ""  # that its format shows after it, which may be its unit
 
 
 class Aggregate(Stored):
@@ -30,7 +35,7 @@ class Aggregate(Stored):
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    number: int  # as an editor or a spreadsheet counts it
+    number: int  # as a spreadsheet counts it
     cells: list[str]  # trimmed, without empty ones at the end
     copies: frozenset[int] = frozenset()  # the cells that repeat a merged one
 
@@ -53,6 +58,7 @@ class Sheet:
     name: str = ""  # in a workbook
     delimiter: str = ""  # in a text file
     hidden: frozenset[int] = frozenset()  # row numbers
+    struck: set[tuple[int, int]] = field(default_factory=set)  # cells, by row number and column
     even: bool = True  # all lines have as many cells, as when a spreadsheet saved them
 
 
@@ -84,8 +90,10 @@ def too_large(place: Place) -> StudyError:
 @lru_cache(maxsize=10_000)
 def magnitude(cell: str) -> tuple[float, float] | None:
     """The cell's number, roughly read, and the step of its last digit. It serves only to find a
-    table's structure: values are read by `Table.numbers`, which does not guess."""
-    found = _NUMBER.fullmatch(plain_signs(cell))
+    table's structure: values are read by `Numbers`, which does not guess."""
+    found = _NUMBER.fullmatch(
+        plain_signs(without_fractions(cell.partition("±")[0].strip())).lstrip("<≤ ")
+    )
     if not found or len(found["digits"]) > 40:
         return None
     power = int(found["power"] or 0)
@@ -93,8 +101,26 @@ def magnitude(cell: str) -> tuple[float, float] | None:
     return value, 10.0 ** (power - len(found["part"] or ""))
 
 
+def without_fractions(text: str) -> str:
+    """Inches as they are written on site: `1 1/2`, `1-1/2` and `1½` are 1.5."""
+    if not text.isascii():
+        text = re.sub("[¼-¾⅛-⅞]", lambda found: " " + normalize("NFKC", found[0]), text).strip()
+
+    def decimal(found: re.Match[str]) -> str:
+        whole, above, below = (int(part or 0) for part in found.groups())
+        return f"{whole + above / below:.10g}" if above < below else found[0]
+
+    return _FRACTION.sub(decimal, text.replace("⁄", "/")) if re.search("[/⁄]", text) else text
+
+
 def starts_as_number(cell: str) -> bool:
-    return bool(re.match(r"[-+−<>]? ?[.,]?\d", cell))
+    return bool(re.match(r"[-+−<>≤≥]?=? ?[.,]?[\d¼-¾⅛-⅞]", cell))
+
+
+def may_be_thousands(found: re.Match[str]) -> bool:
+    """Of a match of SEPARATED."""
+    exponent = re.match(r"[eE][-+−]?\d", found.string[found.end() :])
+    return bool(re.fullmatch(r"[1-9]\d{0,2}", found[1])) and len(found[3]) == 3 and not exponent
 
 
 def is_date(cell: str) -> bool:
@@ -148,7 +174,7 @@ def plural(items: Sized) -> str:
     return "s" if len(items) > 1 else ""
 
 
-def row_list(numbers: list[int]) -> str:
+def row_list(numbers: Collection[int]) -> str:
     return f"row{plural(set(numbers))} {some(spans(numbers))}"
 
 

@@ -1,14 +1,18 @@
 """What the user may give once for a whole table, or leave to a column: an age, for one."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 from coverlife.errors import Place, StudyError
 from coverlife.reading.tables.cells import Row, starts_as_number
-from coverlife.reading.tables.headers import bracketed, header_unit, without_brackets
+from coverlife.reading.tables.column_roles import Claim, claims
+from coverlife.reading.tables.column_units import Read, with_unit
+from coverlife.reading.tables.headers import bracketed, header_unit, heading, without_brackets
+from coverlife.reading.tables.numbers import number
 from coverlife.reading.tables.table import Column, Table
-from coverlife.reading.units import Number, read_number
+from coverlife.reading.units import Number, conversion, read_number
 
-_AGE = ("age", "exposure_time")
+_ROUNDING = 0.05  # within which a column and the value given for it agree
 
 
 @dataclass(frozen=True)
@@ -23,31 +27,32 @@ class Constant:
     def given(self) -> bool:
         return self.column is not None or self.text is not None
 
+    @property
+    def read(self) -> list[Read]:
+        return [Read(self.column, self.option, self.working)] if self.column else []
+
     def of(self, row: Row, bare_unit: str | None = None) -> Number | None:
         """Its value in this row, if there is one. A bare number takes `bare_unit`."""
         table = self.table
         if self.column and row.cell(self.column.index):
             column = Column(self.column.index, self.column.unit or bare_unit or "")
-            place = table.place(row, column.index)
-            number = table.number(table.text(row, column), row, column, self.working)
+            place, found = table.place(row, column.index), number(table, row, column, self.working)
         elif self.text is not None:
-            with (
-                place := Place(table.path, None, table.options.cite(self.option, self.text))
-            ).blamed():
-                number = read_number(self.text, self.working, bare_unit=bare_unit)
+            place = Place(table.path, None, table.options.cite(self.option, self.text))
+            with place.blamed():
+                found = read_number(self.text, self.working, bare_unit=bare_unit)
         else:
             return None
-        if number.value < 0:
+        if found and found.value < 0:
             raise place.error("is negative. Give 0 or more.")
-        return number
+        return found
 
     def lacking(self, row: Row) -> StudyError:
         """The error for a row that has no age."""
         table, cite = self.table, self.table.options.cite
         if self.column:
-            return table.place(row, self.column.index).error(
-                "needs the time of exposure. Fill it in."
-            )
+            place = table.place(row, self.column.index)
+            return place.error("needs the time of exposure. Fill it in.")
         times = [header for header in table.header.cells if header_unit(header, "yr")]
         return table.error(
             f"needs the time of exposure. Give it, as in {cite('age', '12 yr')}, or name its "
@@ -56,27 +61,74 @@ class Constant:
 
 
 def find_constant(
-    table: Table, option: str, text: str | None, names: tuple[str, ...], working: str
+    table: Table, option: str, text: str | None, own: list[int], working: str
 ) -> Constant:
-    """`text` is a value, or names a column, with its unit if the header lacks a known one."""
-    own = table.matching(names, working)
-    if text is None or (starts_as_number(text) and text not in table.header.cells):
-        if own and text is not None:
-            raise table.error(
-                f"has a column for what {table.options.cite(option, text)} gives too. Keep one of "
-                "them."
-            )
-        column = table.column(table.only(own, f"the {option}", option), working) if own else None
-        return Constant(table, option, working, text, column)
+    """`text` is a value, or names a column, with its unit if the header lacks a known one.
+
+    `own` are the columns whose headers say that they hold it.
+    """
+    if text is None:
+        column = own and with_unit(table, table.only(own, f"the {option}", option), working)
+        return Constant(table, option, working, None, column or None)
+    if starts_as_number(text) and text not in table.header.cells:
+        given = Constant(table, option, working, text)
+        if own:
+            _hold_against(given, own[0])
+        return given
     unit = None
     if not table.named(text, working) and bracketed(text):
-        text, unit = (
-            text[: text.rindex("(")].strip() if "(" in text else without_brackets(text),
-            bracketed(text)[-1],
-        )
+        unit = bracketed(text)[-1]
+        text = text[: text.rindex("(")].strip() if "(" in text else without_brackets(text)
     index = table.only(table.chosen(option, text, working), f"the {option}", option)
-    return Constant(table, option, working, column=table.column(index, working, unit, [text]))
+    return Constant(table, option, working, column=with_unit(table, index, working, unit, [text]))
+
+
+def _hold_against(given: Constant, index: int) -> None:
+    """A value that is given beside a column for it must agree with that."""
+    table, header = given.table, given.table.header.cell(index)
+    unit = header_unit(header, given.working) or ("yr" if given.working == "yr" else "%binder")
+    trial = replace(table, doubts=[], not_numbers={})
+    column, value = Column(index, unit), given.of(table.rows[0], unit)
+    rows = {row.cell(index): row for row in table.rows if starts_as_number(row.cell(index))}
+    values = [
+        own.value for row in rows.values() if (own := number(trial, row, column, given.working))
+    ]
+    if not value or all(abs(own - value.value) <= _ROUNDING * value.value for own in values):
+        return
+    option = table.options.cite(given.option, str(given.text))
+    said = f"column {table.title(index)} differs from {option}"
+    # Concrete is older than its exposure.
+    if len(values) == 1 and values[0] > value.value and heading(header, "yr")[0].subject == "age":
+        table.warn(f"{said}, which is used.")
+    else:
+        table.doubt(f"{said}. Keep one of them, as with {table.each_of(given.option, [index])}.")
+
+
+def named_columns(table: Table, subject: str, working: str, exact: tuple[str, ...]) -> list[int]:
+    """Those that plainly hold it, with a unit; or that have its very name."""
+    found = {i for i, own in claims(table, subject, working).items() if own == Claim.PLAIN}
+    with_units = {i for i in found if table.unit(i, working)}
+    return sorted({*filter(table.is_numeric, with_units), *table.matching(exact, working)})
 
 
 def find_age(table: Table, text: str | None) -> Constant:
-    return find_constant(table, "age", text, _AGE, "yr")
+    """The time of exposure counts, and only without it the age."""
+    exposures = named_columns(table, "exposure_time", "yr", ("exposure_time",))
+    ages = named_columns(table, "age", "yr", ("age",))
+    if exposures and ages:  # no exposure is longer than the age
+        unit = [conversion(table.unit(i, "yr") or "yr", "yr")[0] for i in (exposures[0], ages[0])]
+        longer = table.values(exposures[0]) * unit[0] > 1.05 * table.values(ages[0]) * unit[1]
+        exposures = exposures + ages if longer.any() else exposures
+    found = find_constant(table, "age", text, exposures or ages, "yr")
+    if text is None and ages and not exposures:
+        possible = claims(table, "exposure_time", "yr")
+        times = (i for i in possible if i not in ages and table.unit(i, "yr"))
+        if others := [
+            *times,
+            *(i for i in table.filled if re.match("(?i)days|weeks", table.header.cell(i))),
+        ]:
+            table.warn(
+                f"took {table.titles(ages)} as the exposure, and not {table.titles(others)}. "
+                f"If that is wrong, say {table.each_of('age', others)}."
+            )
+    return found

@@ -8,9 +8,10 @@ from pathlib import Path
 from coverlife.errors import Place
 from coverlife.reading.tables.cells import Row, magnitude, starts_as_number
 from coverlife.reading.tables.headers import bracketed, simple_name, unbracketed, without_brackets
+from coverlife.reading.vocabulary import meaning
 
-_A_UNIT = re.compile(
-    r"(?i)[(\[].*[)\]]|(wt\.? ?)?%.*|-|[cmk]?m|in|inch(es)?|ft"
+A_UNIT = re.compile(
+    r"(?i)[(\[].*[)\]]|(wt\.? ?|m\.?-)?%.*|-|[cmk]?m|in|inch(es)?|ft"
     r"|([mkµ]?(g|mol)|lbs?)/.*|‰|pp[mb]|pcy|[cm]?m[2²^].*"
     r"|years?|yrs?|days?|°[cf]|degc|[mg]pa|kn|[x×]? ?(10|1e)\S+ [cm]?m[2²^].*"
 )
@@ -46,22 +47,25 @@ def _continues(top: Row, row: Row, sought: Sequence[int]) -> bool:
     if numbers:  # as in `Cover (mm)` over 1, 2, 3
         counted = numbers == [str(n + 1) for n in range(len(numbers))] and len(numbers) > 1
         return divided and counted and (top.start not in own or top.start in sought)
-    if any(starts_as_number(cell) and not _A_UNIT.fullmatch(cell) for cell in under):
+    if any(starts_as_number(cell) and not A_UNIT.fullmatch(cell) for cell in under):
         return False
     units = under or list(own.values())
-    if all(map(_A_UNIT.fullmatch, units)) and (
-        units != ["-"] * len(units) or row.start > top.start
-    ):
+    if all(map(A_UNIT.fullmatch, units)) and (units != ["-"] * len(units) or row.start > top.start):
         return True
     return divided and len(own) > 1 and (bool(under) or top.start not in own)
 
 
 def _spans_header(row: Row, header: Row) -> bool:
-    """Whether the row above holds merged cells over some of the header's, and is no title."""
+    """Whether the row above says more of some of the header's columns, and is no title."""
+    if row.number != header.number - 1:
+        return False
+    if row.copies:
+        return row.start > header.start or len(set(row.cells) - {""}) > 1
+    words = [meaning(cell) for cell in row.cells if cell]
     return (
-        row.number == header.number - 1
-        and bool(row.copies)
-        and (row.start > header.start or len(set(row.cells) - {""}) > 1)
+        (row.start > header.start or bool(words[1:]))
+        and not any(magnitude(cell) for cell in row.cells)
+        and any(own.is_only("required", "measured", "statistic") for own in words)
     )
 
 
@@ -74,7 +78,7 @@ def joined(lines: list[Row], path: Path) -> tuple[Row, dict[int, tuple[str, ...]
         texts = list(
             dict.fromkeys(text for line in lines if (text := line.cell(column)).strip("-"))
         )
-        names = [text for text in texts if text == texts[0] or not _A_UNIT.fullmatch(text)]
+        names = [text for text in texts if text == texts[0] or not A_UNIT.fullmatch(text)]
         units = list(_units(texts, names))
         if len(units) > 1 and len(names) < len(texts):
             raise Place(path, lines[-1].number).error(
@@ -100,7 +104,7 @@ def _units(texts: list[str], names: list[str]) -> Iterator[str]:
         # `cover_mm` over `cm` gives two.
         stem, _, tail = name.replace("_", " ").rpartition(" ")
         repeated = _words(tail) in map(_words, unit_lines)
-        if stem and unit_lines and _A_UNIT.fullmatch(tail) and not (bracketed(name) or repeated):
+        if stem and unit_lines and A_UNIT.fullmatch(tail) and not (bracketed(name) or repeated):
             yield tail
     said = "_".join(map(_words, names))
     yield from (

@@ -7,12 +7,21 @@ from functools import lru_cache
 
 from coverlife.physics.declare import CHLORIDE
 from coverlife.reading.units import POWER_OF_TEN, USUAL_UNITS, conversion, plain_signs, spelling
+from coverlife.reading.vocabulary import Meaning, meaning, unit_named
 
 _BRACKETS = re.compile(r"[(\[]((?:[^()\[\]]|\([^()]*\))*)[)\]]")
 # Away from the unit's start a power needs a sign of its own: E-12 or 10-12 may be a name.
 _POWER = re.compile(
     r"(?:(?<![^\W\d])(?=x ?[1eE])|(?=[×*])|(?<![^\W_])(?=10\^|1[eE]|e-\d+$)"  # x10-12, 1e-12
     r"|(?<=[(\[])(?=[eE]-\d+[)\]])|(?<=/s ))" + POWER_OF_TEN.pattern  # (E-12), m2/s E-12
+)
+
+_BESIDE_A_UNIT = {"start", "place", "filler", "concrete", "label", "chloride", "measured", "depth"}
+# A number in a header that may scale its unit: 1/8, 0.01, ×100.
+SCALE = re.compile(
+    r"(?<![\w.,/])(?P<part>1/\d+|0[.,]0*1)(?![\d.,]| (?!inch|deg|perc)(?:\w\w )?[^\W\d]{3})"
+    r"|\b(?P<parts>\d+)(?:ths|nds)\b|(?:(?<![a-z])x|[×*/]) ?(?P<times>10+)\b(?! ?g)"
+    r"|\b(?P<first>10+) ?[×*]"
 )
 
 
@@ -47,6 +56,17 @@ def without_brackets(text: str) -> str:
     return " ".join(_BRACKETS.sub(" ", narrow(text)).split())
 
 
+def _without_words(text: str) -> str:
+    """`mm from face` is mm, and `kg Cl/m3 concrete` is kg/m3."""
+
+    def kept(word: re.Match[str]) -> str:
+        roles = meaning(word[0]).roles if word[0] != "in" else set()
+        return "" if roles and roles <= _BESIDE_A_UNIT else word[0]
+
+    rest = re.sub(r"(?<![^\W\d])[^\W\d_]{2,}[-⁻]?", kept, text).strip(" ,")
+    return rest if text.startswith(rest[:1]) else text
+
+
 @lru_cache(maxsize=10_000)
 def unit_in(text: str, working: str) -> str | None:
     """The unit that this text spells, in any letter case, if it suits the working unit."""
@@ -55,7 +75,8 @@ def unit_in(text: str, working: str) -> str | None:
     # In capitals, MM would be megametres.
     cases = [spelt.lower(), spelt] if spelt.isupper() or spelt.istitle() else [spelt, spelt.lower()]
     usual = {unit.lower(): unit for unit in (working, *USUAL_UNITS.get(working, ()))}
-    for form in (usual.get(spelt.lower(), cases[0]), *cases):
+    forms = (usual.get(spelt.lower(), cases[0]), *cases, unit_named(spelt), _without_words(spelt))
+    for form in filter(None, forms):
         for unit in map(spelling, (form.replace("_", " "), form.replace("_", "/"))):
             if unit in ("-", "1") and working == "1":
                 return ""
@@ -85,10 +106,27 @@ def splits(header: str, working: str) -> Iterator[tuple[str, str]]:
         name, own = next(splits(header[: groups[-1].start()].strip(), working))
         # What stands in brackets is the unit even if it does not fit, so that it is refused.
         inside = groups[-1][1]
-        yield (f"{name}_{simple_name(inside)}", own) if own else (name, spelling(inside))
+        said = meaning(inside)
+        if own or (
+            len(inside) > 2
+            and said.roles
+            and not said.unknown
+            and inside.replace(" ", "").isalpha()
+        ):
+            yield f"{name}_{simple_name(inside)}", own
+        if not own:
+            yield name, "" if said.is_only("measured") else spelling(inside)
         return
     for gap in re.finditer(r"(?i) in |[\s_,/]+|(?=%)", header):
-        if gap.start() and (unit := unit_in(header[gap.end() :], working)) is not None:
+        begins_as_a_name = (
+            meaning(header[gap.end() :].partition(" ")[0]).subject
+            and header[gap.end() :][:1].isalpha()
+        )
+        if (
+            gap.start()
+            and not (begins_as_a_name and "%" in header)
+            and (unit := unit_in(header[gap.end() :], working)) is not None
+        ):
             yield simple_name(header[: gap.start()]), unit
     yield simple_name(header), ""
 
@@ -107,3 +145,9 @@ def header_unit(header: str, working: str) -> str | None:
     """The unit that a header states, if it suits the working unit."""
     unit = next(splits(header, working))[1]
     return unit if unit and unit_in(unit, working) is not None else None
+
+
+def heading(header: str, working: str) -> tuple[Meaning, str]:
+    """What the words of a header mean, and its unit."""
+    name, unit = next(splits(header, working))
+    return meaning(name), unit

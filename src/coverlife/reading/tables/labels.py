@@ -7,15 +7,14 @@ from enum import IntEnum
 from itertools import pairwise
 
 from coverlife.reading.tables.cells import Row, magnitude
+from coverlife.reading.tables.headers import without_brackets
 from coverlife.reading.tables.table import Table
+from coverlife.reading.vocabulary import meaning, mentions
 
 LONGEST = 15  # rows of statistics in one place
 # These labels mark a summary even where its value is out of date.
 TOTAL = re.compile(r"(?i)(total|sum):?")
-_NAMED = re.compile(
-    r"(?i)(total|sum|mean|average|avg|median|min(imum)?|max(imum)?|count|sd"
-    r"|std|st(d|andard)?\.? ?dev\w*)\.?:?"
-)
+_STATISTICS = ("mean", "statistic", "required", "total", "count")
 
 
 class Label(IntEnum):
@@ -87,6 +86,8 @@ def _among_numbered(
             return Label.ODD if named else Label.LIKE_OTHERS
         if named:
             return Label.STATISTIC
+        if shape == "word" and meaning(row.cell(column)).is_only("place"):
+            return Label.LIKE_OTHERS  # as `Abutment` among the piers
         if shape == "word" or (fresh and "" not in ordinary):
             return word
         return Label.LIKE_OTHERS if shape in ordinary and not fresh else Label.ODD
@@ -129,7 +130,19 @@ def _naming_statistics(texts: list[str]) -> set[str]:
     """A label on many rows, such as `total` beside `free`, is a kind of reading."""
     kinds = {text for text, below in pairwise(texts) if text == below}
     rare = (text for text, count in Counter(texts).items() if count == 1 or 3 * count < len(texts))
-    return {text for text in rare if _NAMED.fullmatch(text)} - kinds
+    return {text for text in rare if names_a_statistic(text)} - kinds
+
+
+def names_a_statistic(text: str) -> bool:
+    """As `Mean cover` or `Media (n=8)` do, and `Design 2`, `N` or `Max pier` do not."""
+    text = without_brackets(text) if "(" in text else text
+    if (
+        not re.search(r"\w\w", text)
+        or re.search(r"\d(?![\d ]*%)|\b[A-Z]$", text)
+        or not mentions(text, *_STATISTICS)
+    ):
+        return False
+    return not meaning(text).unknown and "place" not in meaning(text).roles
 
 
 def _shape(label: str) -> str:

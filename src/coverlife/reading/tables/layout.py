@@ -8,9 +8,9 @@ from pathlib import Path
 
 from coverlife.errors import Place, StudyError
 from coverlife.reading import limits
-from coverlife.reading.tables.cells import Row, Sheet, magnitude, some, starts_as_number
+from coverlife.reading.tables.cells import Row, Sheet, lettered, magnitude, some, starts_as_number
 from coverlife.reading.tables.header_lines import header_lines, joined
-from coverlife.reading.tables.headers import unit_in
+from coverlife.reading.tables.headers import simple_name, unit_in, unit_of
 from coverlife.reading.tables.options import TableOptions
 from coverlife.reading.tables.selection import chosen_rows
 from coverlife.reading.tables.table import Table
@@ -64,6 +64,30 @@ def read_table(
         f"no header row has {wanted}. This row reads: {' | '.join(likely.cells)[:200]}. "
         + " ".join([cure(likely), *hints])
     )
+
+
+def locate_named(
+    row: Row, below: Sequence[Row], names: Sequence[str], working: str, options: TableOptions
+) -> list[int]:
+    """The columns with these names, if this row heads them."""
+    simple = tuple(simple_name(name) for name in names if not lettered(name))
+    if simple:
+        found = [i for i, c in enumerate(row.cells) if unit_of(c, simple, working) is not None]
+        # A name may join two lines of a header, as `Cover top (mm)` does.
+        return found or [
+            i
+            for i, cell in enumerate(row.cells)
+            if cell
+            and below
+            and below[0].cell(i)
+            and simple_name(f"{cell.partition('(')[0]} {below[0].cell(i).partition('(')[0]}")
+            in [simple_name(name.partition("(")[0]) for name in names]
+        ]
+    columns = [column for name in names for column in lettered(name) or ()]
+    if not row.cells:
+        return columns if options.rows else []
+    cells = [row.cell(column) for column in columns]
+    return columns if any(cells) and not any(map(starts_as_number, cells)) else []
 
 
 def _count_of_names(row: Row) -> int:
@@ -140,7 +164,14 @@ def _header(
             if has_values and not chosen:
                 break
             if not has_values and (columns := locate(row, rows[position + 1 : position + 21])):
-                found = (position, columns)
+                among_values = position and all(
+                    magnitude(rows[position - 1].cell(i)) for i in columns
+                )
+                found = (
+                    found
+                    if among_values and magnitude(row.cell(columns[0]))
+                    else (position, columns)
+                )
         if found:
             return found
     for locate in locators:
@@ -165,6 +196,12 @@ def _table(
     repeats = [line.cells for line in lines]
     table.skip(lambda row: row.cells in repeats, "the header again")
     table.skip(lambda row: re.match("#( |$)", row.cells[row.start]), "a comment")
+    table.skip(
+        lambda row: (
+            re.fullmatch("[-=:+]*[-=]{3}[-=:+]*", "".join(row.cells)) and len(row.cells[-1]) > 2
+        ),
+        "a ruled line",
+    )
     table.skip(_is_banner, "a heading")
     if missing := {text.casefold() for text in options.missing}:
         table.rows = [

@@ -32,10 +32,16 @@ class TableOptions:
                     found[field.name] = bool(value)
         return cls(**found)
 
+    @property
+    def has_closed_rows(self) -> bool:
+        """Whether the user has said where the rows end, and so has looked at them."""
+        return bool(self.rows) and not self.rows[-1].endswith("-")
+
     def cite(self, name: str, *values: str) -> str:
         """An option as this user would type it, for a message."""
         if self.style == "flag":
             flag = "--" + name.replace("_", "-")
+            values = (",".join(values),) if name == "rows" else values
             return " ".join(f"{flag} {shlex.quote(value)}" for value in values) or flag
         if self.style == "argument":
             shown = repr(values[0] if len(values) == 1 else list(values)) if values else "True"
@@ -45,6 +51,10 @@ class TableOptions:
     def unit_option(self, working: str, example: str) -> str:
         """How this user would state the unit of a column."""
         return self.cite("unit", example)
+
+    def column_option(self, working: str, header: str, unit: str) -> str:
+        """How this user would say what a column's unit is, whatever its header seems to say."""
+        return f"{self.cite('column', header)} and {self.unit_option(working, unit)}"
 
 
 def yaml_text(*values: str) -> str:

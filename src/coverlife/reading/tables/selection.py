@@ -10,6 +10,7 @@ from pathlib import Path
 from coverlife.errors import Place
 from coverlife.reading import limits
 from coverlife.reading.tables.cells import Row, magnitude, some, spans
+from coverlife.reading.tables.numbers import text_of
 from coverlife.reading.tables.options import TableOptions
 from coverlife.reading.tables.table import Column, Table
 
@@ -84,7 +85,7 @@ def _compared(table: Table, column: int, sign: str, value: str) -> Callable[[Row
     bound = float(value.replace(",", "."))
 
     def test(row: Row) -> bool:
-        found = magnitude(table.text(row, Column(column, "")))
+        found = magnitude(text_of(table, row, Column(column, "")))
         return found is not None and _ORDER[sign](found[0], bound)
 
     return test

@@ -4,6 +4,7 @@ A row that is labelled like the readings around it is a reading, whatever a rema
 is not is a summary if its value is a statistic of the readings, and else it is in doubt.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
@@ -11,12 +12,13 @@ from math import prod
 
 import numpy as np
 
-from coverlife.errors import Place
 from coverlife.physics.declare import Array
-from coverlife.reading.tables.cells import Aggregate, Row, magnitude, row_list, spans
+from coverlife.reading.tables.cells import Aggregate, Row, magnitude, row_list
+from coverlife.reading.tables.headers import without_brackets
 from coverlife.reading.tables.labels import LONGEST, TOTAL, Label, row_labels
 from coverlife.reading.tables.statistics import USUAL, Match, derived_column, match
 from coverlife.reading.tables.table import Table
+from coverlife.reading.vocabulary import meaning
 
 
 def magnitudes(rows: Sequence[Row], columns: Sequence[int]) -> tuple[Array, Array]:
@@ -34,7 +36,19 @@ def magnitudes(rows: Sequence[Row], columns: Sequence[int]) -> tuple[Array, Arra
 def without_derived(table: Table, columns: Sequence[int]) -> tuple[list[int], dict[int, str]]:
     """The columns less those that hold each row's mean or the like; and what those hold."""
     rest, derived = list(columns), {}
-    while len(rest) > 2 and (found := derived_column(*magnitudes(table.rows[:200], rest))):
+    headers = {column: table.header.cell(column) for column in columns}
+    stated = [i for i in rest if meaning(without_brackets(headers[i])).is_only("mean")]
+    if len(rest) - len(stated) > 1:
+        derived = dict.fromkeys(stated, "mean")
+        rest = [column for column in rest if column not in stated]
+    # `Reading 3` beside `Reading 2` is one more, whatever its values.
+    alike = len({re.sub(r"\d+", "1", headers[i]) for i in rest}) == 1
+    alike &= len({headers[i] for i in rest}) == len(rest)
+    while (
+        len(rest) > 2
+        and not alike
+        and (found := derived_column(*magnitudes(table.rows[:200], rest)))
+    ):
         derived[rest.pop(found[0])] = found[1]
     return rest, derived
 
@@ -63,36 +77,25 @@ def skip_summaries(table: Table, columns: Sequence[int], *, pooled: bool) -> Non
         search, numbered = search.only_the_stated(), False
     has_labels = any(cell and not magnitude(cell) for cell in rows[-1].cells[: min(columns)])
     own_label = has_labels and all(row.cells[0] != rows[-1].cells[0] for row in rows[:-1])
-    search.at_the_end(
-        numbered,
-        own_label,
-        ("mean", "least", "greatest", "sd") if pooled or columns[1:] else ("mean",),
-    )
+    search.at_the_end(numbered, own_label)
 
     sure, doubted, odd = (
-        [rows[i].number for i in found] for found in (search.summaries, search.doubted, search.odd)
+        [rows[i] for i in own] for own in (search.summaries, search.doubted, search.odd)
     )
-    cite = table.options.cite
-    if table.options.rows and not table.options.rows[-1].endswith("-"):  # the user has decided
+    unwanted = {row.number for row in sure}
+    if table.options.has_closed_rows:
         if sure:
-            table.warn(f"read {row_list(sure)} as asked, though it looks like a summary.")
+            table.warn(f"read {row_list(unwanted)} as asked, though it looks like a summary.")
         return
-    rest = spans({row.number for row in rows} - {*sure, *doubted, *odd})[:20]
-    if doubted and pooled:
-        first = rows[search.doubted[0]]
-        all_of_them = spans({row.number for row in rows} - {*sure})[:20]
-        raise Place(table.path, first.number).error(
-            f"{row_list(doubted)} ({' | '.join(first.cells)[:80]}) may be a reading, or a "
-            f"statistic or note. Say which rows are readings: {cite('rows', *rest)} without it, "
-            f"or {cite('rows', *all_of_them)} with it."
-        )
-    if doubted or odd:
-        table.warn(
-            f"read {row_list(doubted + odd)} like the others, though it may be a statistic or a "
-            f"note. If it is, say {cite('rows', *rest)}."
-        )
-    unwanted = set(sure)
     table.skip(lambda row: row.number in unwanted, "a summary, not a reading", warn=True)
+    if doubted and pooled:
+        first = " | ".join(doubted[0].cells)[:80]
+        table.doubt_rows(doubted, f"({first}) may be a reading, or a statistic or note")
+    elif suspects := {row.number for row in doubted + odd}:
+        table.warn(
+            f"read {row_list(suspects)} like the others, though it may be a statistic or a note. "
+            f"If it is, say {table.cite_rows({row.number for row in table.rows} - suspects)}."
+        )
 
 
 @dataclass
@@ -178,12 +181,14 @@ class _Search:
                 return start
         return len(run)
 
-    def at_the_end(self, numbered: bool, own_label: bool, suspect: tuple[str, ...]) -> None:
+    def at_the_end(self, numbered: bool, own_label: bool) -> None:
         """Labels may show nothing. The last rows then go by how unlikely their values are."""
         readings = self.readings
         matches = (self.matched(index, readings) for index in self.summaries[-LONGEST:])
         confirmed = any(one and "mean" in one.names for one in matches)
         for start in range(max(len(readings) - LONGEST, 2), len(readings)):
+            if not self.labels[readings[start]] and self.labels[readings[-1]]:
+                continue  # the labels show where the readings end
             found: list[Match] = []
             for index in readings[start:]:
                 one = self.matched(index, readings[:start])
@@ -195,15 +200,12 @@ class _Search:
             # Rows that are numbered, or bare, are far more often readings than named ones are.
             likely = not numbered and (own_label or (whole and "mean" in names))
             telling = len(found) > 2 or ("mean" in names and (likely or len(found) > 1))
-            if telling and chance < (1e-3 if likely else 1e-5):
+            if telling and (whole or not numbered) and chance < (1e-3 if likely else 1e-5):
                 (self.summaries if whole else self.doubted).extend(readings[start:])
                 self.odd = [i for i in self.odd if i not in readings[start:]]
                 return
-            if (
-                whole
-                and not numbered
-                and not names.isdisjoint(suspect if own_label else ("mean",))
-                and not confirmed
-            ):
-                (self.doubted if own_label else self.odd).extend(readings[start:])
+            # One last reading in twenty equals the mean, and many more the least.
+            if whole and not numbered and not confirmed and not names.isdisjoint(("mean", "sd")):
+                rare = own_label and (chance < 0.01 or "mean" not in names)
+                (self.doubted if rare else self.odd).extend(readings[start:])
                 return

@@ -1,15 +1,18 @@
-"""A table with its header found: its columns, its numbers, and what was left aside."""
+"""A table with its header found: its columns, what was left aside, and what is in doubt."""
 
-import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
+import numpy as np
+
 from coverlife.errors import Place, StudyError
-from coverlife.physics.declare import CHLORIDE, CHLORIDE_UNITS
+from coverlife.physics.declare import Array
 from coverlife.reading.account import Account
 from coverlife.reading.tables.cells import (
+    SEPARATED,
     Row,
     Sheet,
     Stored,
@@ -17,27 +20,16 @@ from coverlife.reading.tables.cells import (
     lettered,
     letters,
     magnitude,
+    may_be_thousands,
     plural,
     row_list,
     some,
+    spans,
 )
-from coverlife.reading.tables.headers import fits, narrow, simple_name, splits, unit_of
+from coverlife.reading.tables.headers import header_unit, simple_name, unit_of
 from coverlife.reading.tables.options import TableOptions
-from coverlife.reading.units import (
-    PERCENT_IN,
-    USUAL_UNITS,
-    Number,
-    conversion,
-    read_number,
-    spelling,
-)
 
-_SEPARATED = re.compile(r"[-+−]?(\d*)([.,])(\d+)(?![.,\d])")
-# Thousands marks that cannot be decimal marks: 1 200, 1,200.5 and 1.200,5.
-_GROUPED = re.compile(
-    r"(?P<sign>[-+]?)(?P<whole>\d{1,3}(?:(?:[ ']\d{3})+|(?:,\d{3})+(?=\.)|(?:\.\d{3})+(?=,)))"
-    r"(?:[.,](?P<part>\d+))?(?![.,\d])"
-)
+_MOST_DOUBTS = 30
 
 
 @dataclass(frozen=True)
@@ -57,6 +49,10 @@ class Table:
     rows: list[Row]  # what is still to be read of it
     notes: list[str] = field(default_factory=list)  # warnings
     aside: list[str] = field(default_factory=list)  # for the account
+    units: dict[tuple[int, int], str] = field(default_factory=dict)  # of single cells
+    doubts: list[StudyError] = field(default_factory=list)
+    doubted_rows: list[tuple[list[int], str]] = field(default_factory=list)
+    not_numbers: dict[str, Place] = field(default_factory=dict)  # each where it first stands
 
     def title(self, column: int) -> str:
         return f"'{self.header.cell(column)}'" if self.header.cell(column) else letter(column)
@@ -90,7 +86,7 @@ class Table:
         self.skipped(list(numbers), why, warn=warn)
         self.rows = [row for row in self.rows if row.number not in numbers]
 
-    def account(self, used: Collection[int], *lines: str) -> Account:
+    def account(self, used: Collection[int | None], *lines: str) -> Account:
         """`lines` say what was taken from the columns that were used."""
         numbers = [row.number for row in self.rows]
         if hidden := [number for number in numbers if number in self.sheet.hidden]:
@@ -107,6 +103,14 @@ class Table:
     @cached_property
     def filled(self) -> list[int]:
         return sorted({i for row in self.body for i, cell in enumerate(row.cells) if cell})
+
+    def unit(self, column: int, working: str) -> str | None:
+        """That of its header, if it suits the working unit."""
+        return header_unit(self.header.cell(column), working)
+
+    def values(self, column: int) -> Array:
+        """Roughly read, to see what kind of column it is. NaN where there is no number."""
+        return np.array([(magnitude(row.cell(column)) or (np.nan,))[0] for row in self.rows])
 
     def is_numeric(self, column: int) -> bool:
         cells = [cell for row in self.rows[:200] if (cell := row.cell(column))]
@@ -141,154 +145,74 @@ class Table:
 
     def only(self, columns: list[int], what: str, option: str) -> int:
         if len(columns) > 1:
-            raise self.error(
+            self.doubt(
                 f"{self.titles(columns)} could each be {what}. Name one, as in "
-                f"{self.options.cite(option, self.option_name(columns[0]))}."
+                f"{self.each_of(option, columns)}."
             )
         return columns[0]
 
-    def column(
-        self, index: int, working: str, stated: str | None = None, named: Sequence[str] = ()
-    ) -> Column:
-        """The column with its unit. One that the user `stated` must not contradict the header.
-
-        A unit in the header that is not understood is overruled only where the user has `named`
-        the column by its whole header, and so has seen it.
-        """
-        header = self.header.cell(index)
-        own = next(splits(header, working))[1]
-        if not stated:
-            return Column(index, own)
-        unit = spelling(stated)
-        if not own and (unknown := re.search(r"(?<=[\s_,])\S+/\S+$|[%‰].*|pp[bt]$", header)):
-            own = unknown[0]
-        if not fits(unit, working):
-            raise self.error(
-                f"the unit given for it, '{stated}', does not fit. Check its spelling."
-            )
-        if not own or (own == "%" and unit.startswith("%")):
-            return Column(index, unit)
-        if working == CHLORIDE and unit in CHLORIDE_UNITS[1:] and own in PERCENT_IN:
-            return Column(index, f"{own} {unit[1:]}")  # the header's ppm, of what the user says
-        if re.fullmatch("×10\\S+", own) and not unit.startswith("×"):
-            return Column(index, f"{own} {unit}")
-        clash = f"the header '{header}' says {own}, but the unit is given as {stated}."
-        if fits(own, working):
-            one, other = (read_number(f"1 {text}", working) for text in (unit, own))
-            if (one.value, one.basis) != (other.value, other.basis):
-                raise self.error(f"{clash} Correct one of them.")
-        elif header.casefold() not in map(str.casefold, named):
-            if not ("%" in own and unit.startswith("%")) and _may_be_unit(own):
-                raise self.error(
-                    f"{clash} If they are the same, name the column by its whole header as well."
-                )
-            self.warn(f"'{own}' in the header '{header}' is no known unit; {stated} is used.")
-        return Column(index, unit)
-
-    def numbers(self, cells: Sequence[tuple[Row, Column]], working: str) -> list[Number]:
-        known: dict[str, Number] = {}
-        found = []
-        for row, column in cells:
-            if (text := self.text(row, column)) not in known:
-                known[text] = self.number(text, row, column, working)
-            found.append(known[text])
-        if len({number.basis for number in known.values()}) > 1:
-            titles = self.titles({column.index for _, column in cells})
-            raise self.error(f"the {titles} mixes chloride units. Use one.")
-        return found
-
-    def number(self, text: str, row: Row, column: Column, working: str) -> Number:
-        try:
-            return read_number(text, working)
-        except ValueError as problem:
-            message = self._explained(str(problem), row, column, working)
-            raise self.place(row, column.index).error(message) from None
-
-    def _explained(self, problem: str, row: Row, column: Column, working: str) -> str:
-        """A number's error, with the cure that suits a table."""
-        cell, cite, first = row.cell(column.index), self.options.cite, self.body[0].number
-        if cell.startswith("="):
-            return (
-                f"'{cell}' is not a number, but a formula that was never calculated. Open the "
-                "workbook in a spreadsheet program, recalculate it and save it."
-            )
-        if "is not a number" in problem:
-            return (
-                f"'{cell}' is not a number. If it stands for no reading, say "
-                f"{cite('missing', cell)}; if the table has ended, give its rows, as in "
-                f"{cite('rows', f'{first}-{max(row.number - 1, first)}')}."
-            )
-        if _is_bare(cell.replace(",", ".")) and not fits(column.unit, working):
-            reason = problem.partition(". Give")[0]
-            return f"{reason}. {self.unit_cure(working)}"
-        return problem
-
-    def unit_cure(self, working: str) -> str:
-        units = USUAL_UNITS.get(working, (working,))
-        return (
-            f"Give {' or '.join(filter(None, units))} in the header, as in `name ({units[0]})`, or "
-            f"with {self.options.unit_option(working, units[0])}."
-        )
-
-    def text(self, row: Row, column: Column) -> str:
-        """A cell as a study file would have it: with a decimal point, and with its unit."""
-        text = cell = row.cell(column.index)
-        if not cell.isascii():
-            text = narrow(cell)
-        if self.options.decimal and not isinstance(cell, Stored):
-            thousands = "." if self.options.decimal == "comma" else ","
-            if re.match(rf"[-+−]?[1-9]\d{{0,2}}(\{thousands}\d{{3}})+(?!\d)", text):
-                text = text.replace(thousands, "")
-        if grouped := _GROUPED.match(text):
-            digits = re.sub(r"\D", "", grouped["whole"]) + "." + (grouped["part"] or "0")
-            text = grouped["sign"] + digits + text[grouped.end() :]
-        elif not isinstance(cell, Stored) and (found := _SEPARATED.match(text)):
-            if found[2] not in self._decimal_marks(column.index, _may_be_thousands(found)):
-                raise self.place(row, column.index).error(
-                    f"'{text}' is ambiguous: its '{found[2]}' may mark decimals or thousands. "
-                    f"Say which is the decimal mark, with {self.options.cite('decimal', 'comma')} "
-                    f"or {self.options.cite('decimal', 'point')}."
-                )
-            text = text.replace(",", ".", 1)
-        if column.unit.startswith("%") and text.endswith("%"):
-            text = text.removesuffix("%").rstrip()
-        return f"{text} {column.unit}".strip() if text[-1:].isdigit() and _is_bare(text) else text
-
-    def _decimal_marks(self, column: int, doubtful: bool) -> set[str]:
-        if not doubtful or self.options.decimal:
-            return {".", ","}
-        # Files with semicolons come from countries that write 1.234,5.
-        usual = {","} if self.sheet.delimiter == ";" else {"."}
-        marks = self._sure_marks[column] or set().union(*self._sure_marks) or usual
-        return marks if len(marks) == 1 else set()
+    def each_of(self, option: str, columns: list[int]) -> str:
+        return " or ".join(self.options.cite(option, self.option_name(i)) for i in columns[:4])
 
     @cached_property
-    def _sure_marks(self) -> list[set[str]]:
+    def sure_marks(self) -> list[set[str]]:
         """For each column, the marks that stand where no thousands mark could."""
         marks: list[set[str]] = [set() for _ in range(self.filled[-1] + 1)]
         for row in self.body:
             for own, text in zip(marks, row.cells, strict=False):
-                found = None if isinstance(text, Stored) else _SEPARATED.match(text)
-                if found and not _may_be_thousands(found):
+                found = None if isinstance(text, Stored) else SEPARATED.match(text)
+                if found and not may_be_thousands(found):
                     own.add(found[2])
         return marks
 
+    def doubt(self, message: str, place: Place | None = None) -> None:
+        """Reading goes on with a guess, to find the other doubts. Its result is never used."""
+        self.doubts.append(place.error(message) if place else self.error(message))
 
-def _is_bare(text: str) -> bool:
-    return bool(re.fullmatch(r"[-+−]?[\d.]+([eE][-+−]?\d+)?", text))
+    def doubt_rows(self, rows: Collection[Row], why: str) -> None:
+        """Rows that may or may not be meant. A `rows` with an end has settled that."""
+        if rows and not self.options.has_closed_rows:
+            self.doubted_rows.append(([row.number for row in rows], why))
 
+    @contextmanager
+    def gathering_doubts(self) -> Iterator[None]:
+        """At its end, all the doubts are raised as one error."""
+        try:
+            yield
+        except StudyError as problem:
+            self.doubts.append(problem)
+        found = [*self._of_rows(), *self._of_cells(), *self.doubts]
+        if lines := list(dict.fromkeys(map(str, found))):
+            more = (
+                [f"{self.path}: and {len(lines) - _MOST_DOUBTS:,} more."]
+                if lines[_MOST_DOUBTS:]
+                else []
+            )
+            together = StudyError("\n".join(lines[:_MOST_DOUBTS] + more))
+            together.place = found[0].place
+            raise together
 
-def _may_be_thousands(found: re.Match[str]) -> bool:
-    exponent = re.match(r"[eE][-+−]?\d", found.string[found.end() :])
-    return bool(re.fullmatch(r"[1-9]\d{0,2}", found[1])) and len(found[3]) == 3 and not exponent
+    def _of_rows(self) -> Iterator[StudyError]:
+        if self.doubted_rows:
+            doubted = {number for numbers, _ in self.doubted_rows for number in numbers}
+            read = {row.number for row in self.rows} | doubted
+            reasons = "; ".join(f"{row_list(numbers)} {why}" for numbers, why in self.doubted_rows)
+            without, all_of_them = (self.cite_rows(own) for own in (read - doubted, read))
+            them = "them" if len(doubted) > 1 else "it"
+            yield Place(self.path, min(doubted)).error(
+                f"{reasons}. Say which rows to read: {without} without {them}, or {all_of_them} "
+                f"with {them}."
+            )
 
+    def cite_rows(self, numbers: Collection[int]) -> str:
+        return self.options.cite("rows", *spans(numbers))
 
-def _may_be_unit(text: str) -> bool:
-    """As against a remark such as `(north face)`."""
-    try:
-        conversion(text, "mm")
-    except ValueError as problem:
-        return bool(re.search("[/%‰^×]|^pp.$", text)) or (
-            " " not in text and text.isalpha() and "unknown" not in str(problem)
-        )
-    return True
+    def _of_cells(self) -> Iterator[StudyError]:
+        if self.not_numbers:
+            (first, place), *others = self.not_numbers.items()
+            also = some([f"'{text}' in row {own.line}" for text, own in others], _MOST_DOUBTS)
+            texts = [*self.options.missing, *list(self.not_numbers)[: 10 * _MOST_DOUBTS]]
+            yield place.error(
+                f"'{first}' is not a number{f', nor is {also}' if also else ''}. Correct each, or "
+                f"if it stands for no reading, say {self.options.cite('missing', *texts)}."
+            )

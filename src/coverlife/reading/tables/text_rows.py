@@ -2,13 +2,16 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
 from coverlife.errors import Place
 from coverlife.reading import limits
+from coverlife.reading.tables.aligned import Record, aligned_records
 from coverlife.reading.tables.cells import DITTO, Sheet, collect, magnitude, too_large
+from coverlife.reading.vocabulary import meaning
 
 
 def text_sheets(text: str, path: Path) -> Iterator[Sheet]:
@@ -23,16 +26,48 @@ def text_sheets(text: str, path: Path) -> Iterator[Sheet]:
         # A comma comes last: it may be a decimal mark.
         common = [m for m in "\t;|," if 2 * sum(m in line for line in unquoted) > len(unquoted)]
         delimiters = list(dict.fromkeys([*common, *"\t;,"]))
+        if not _has_delimiters(unquoted) and (aligned := aligned_records(lines, path)):
+            yield Sheet(collect(_with_row_names(aligned, lines, path), path), delimiter=" ")
     for delimiter in delimiters:
-        widths: set[int] = set()
-        rows = collect(_records(lines, delimiter, path, widths), path)
-        yield Sheet(rows, delimiter=delimiter, even=len(widths - {0}) == 1)
+        records = _with_row_names(list(_records(lines, delimiter, path)), lines, path)
+        even = len({len(cells) for _, cells in records} - {0}) == 1
+        yield Sheet(collect(records, path), delimiter=delimiter, even=even)
 
 
-def _records(
-    lines: list[str], delimiter: str, path: Path, widths: set[int]
-) -> Iterator[tuple[int, list[str]]]:
-    """The records with their line numbers. Their lengths are added to `widths`."""
+def _has_delimiters(lines: list[str]) -> bool:
+    """A comma between digits may be a decimal mark, unless a header has as many."""
+    parted = [line for line in lines if re.search(r"[\t;|]|\D,|,\D|,\d+[.,]", line)]
+    counts = Counter(line.count(",") for line in lines if "  " not in line.strip())
+    headed = any("," in line and 2 * counts[line.count(",")] > len(lines) for line in parted)
+    return headed or 2 * len(parted) > len(lines)
+
+
+def _with_row_names(records: list[Record], lines: list[str], path: Path) -> list[Record]:
+    """R writes each row's name first, and no header over it."""
+    filled = [record for record in records if record[1]]
+    if len(filled) < 3 or {len(cells) for _, cells in filled[1:]} != {len(filled[0][1]) + 1}:
+        return records
+    (number, header), names = filled[0], [cells[0] for _, cells in filled[1:]]
+    if len(set(names)) < len(names) or not header[-1] or any(map(magnitude, header)):
+        return records
+    subjects = [meaning(cell).subject for cell in header]
+    if subjects[-1] not in (None, "label", "remark") and not magnitude(filled[1][1][-1]):
+        return records  # the last cells are remarks, and not what the last name says
+    # R puts quotes round a row's name, even if that is a number, and round no other number.
+    quoted = [line for line in lines if line.strip()][1:]
+    if all(line[0] == '"' and re.search(r"[\s,;]-?[\d.]+($|[\s,;])", line) for line in quoted):
+        return [(number, ["", *header]), *filled[1:]]
+    rising = all(name.isdecimal() for name in names) and names == sorted(names, key=int)
+    if rising and header[1:] and subjects[0] not in (None, "label", "depth", "date"):
+        raise Place(path, number).error(
+            "the header has one cell fewer than the rows, so its names may belong one column "
+            "further right. Add the name that is missing, first or last."
+        )
+    return records
+
+
+def _records(lines: list[str], delimiter: str, path: Path) -> Iterator[Record]:
+    """Numbered as a spreadsheet would show them: a cell may hold several lines."""
     start = 0  # the line on which the record begins
     mark = re.escape(delimiter)
     lone_quote = re.compile(rf'(^|{mark}) *" *(?={mark}|$)')
@@ -46,11 +81,10 @@ def _records(
 
     reader = csv.reader(fed(), delimiter=delimiter, skipinitialspace=True)
     try:
-        for cells in reader:
+        for number, cells in enumerate(reader, 1):
             if reader.line_num > start + 1:
                 _check_quotation(lines[start : reader.line_num], cells, delimiter)
-            widths.add(len(cells))
-            yield start + 1, cells
+            yield number, cells
             start = reader.line_num
     except csv.Error as problem:
         raise Place(path, start + 1).error(f"cannot be read ({problem}). Mend this row.") from None

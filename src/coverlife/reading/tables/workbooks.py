@@ -1,4 +1,4 @@
-"""The sheets of an Excel workbook as rows."""
+"""The sheets of an Excel workbook as rows, with what their formats and formulas say."""
 
 import io
 import re
@@ -13,21 +13,18 @@ from xml.etree import ElementTree
 
 from coverlife.errors import Place, unknown
 from coverlife.reading import limits
-from coverlife.reading.tables.cells import Aggregate, Row, Sheet, Stored, collect, too_large
+from coverlife.reading.tables.cells import Sheet, Stored, collect, too_large
+from coverlife.reading.tables.open_document import ods_sheets
+from coverlife.reading.tables.sheets import calculated, unmerged
 
 XLSX, XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGE = (LookupError, OSError, ValueError, TypeError, SyntaxError, EOFError, AssertionError)
-_STATISTIC = re.compile(
-    r"(?:SUM|SUBTOTAL|AVERAGE|MEDIAN|MIN|MAX|COUNT|STDEV|VAR|PERCENTILE|QUARTILE|GEOMEAN)[\w.]*"
-    r"\((?:\d+,)?\$?([A-Z]+)\$?\d+:\$?\1\$?\d+"
-)
-
-Merge = tuple[range, range]  # row numbers, and columns from 0
+_STRICT, _USUAL = b"purl.oclc.org/ooxml/", b"schemas.openxmlformats.org/"
 
 
 def workbook_sheets(data: bytes, path: Path, wanted: str | None) -> list[Sheet]:
     """The sheet that is wanted, or else all that hold anything."""
-    kind, read = ("xlsx", _xlsx) if data.startswith(XLSX) else ("xls", _xls)
+    kind, read = ("xlsx or ods", _zipped) if data.startswith(XLSX) else ("xls", _xls)
     try:
         with warnings.catch_warnings(action="ignore"):
             return [sheet for sheet in read(data, path, wanted) if sheet.rows]
@@ -46,16 +43,35 @@ def _chosen(names: list[str], wanted: str | None, path: Path) -> list[str]:
     raise Place(path).error(unknown("sheet", wanted, names))
 
 
-def _xlsx(data: bytes, path: Path, wanted: str | None) -> Iterator[Sheet]:
-    import openpyxl  # slow to import, and most studies have no workbook
-
-    # What openpyxl's fast reader does not give is taken from the XML itself.
+def _zipped(data: bytes, path: Path, wanted: str | None) -> Iterable[Sheet]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > limits.WORKBOOK_BYTES:
             raise Place(path).error(
                 f"unpacks to more than the limit of {limits.WORKBOOK_BYTES / 1e6:g} MB. "
                 "Save the one sheet as CSV."
             )
+        if "content.xml" in archive.namelist():
+            sheets = {sheet.name: sheet for sheet in ods_sheets(archive.read("content.xml"), path)}
+            return [sheets[name] for name in _chosen(list(sheets), wanted, path)]
+        if _STRICT in archive.read("xl/workbook.xml"):
+            data = _transitional(archive)
+    return _xlsx(data, path, wanted)
+
+
+def _transitional(archive: zipfile.ZipFile) -> bytes:
+    """A Strict workbook differs from the usual one in its namespaces, which openpyxl needs."""
+    with zipfile.ZipFile(saved := io.BytesIO(), "w") as copy:
+        for name in archive.namelist():
+            own = re.sub(_STRICT + rb"(\w+)/", _USUAL + rb"\1/2006/", archive.read(name))
+            copy.writestr(name, own.replace(b' conformance="strict"', b""))
+    return saved.getvalue()
+
+
+def _xlsx(data: bytes, path: Path, wanted: str | None) -> Iterator[Sheet]:
+    import openpyxl  # slow to import, and most studies have no workbook
+
+    # What openpyxl's fast reader does not give is taken from the XML itself.
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
         book, parts = archive.read("xl/workbook.xml"), _sheet_parts(archive)
         sources = {name: archive.read(parts[name]) for name in _chosen(list(parts), wanted, path)}
     if any(_last_row(source) > limits.TABLE_ROWS for source in sources.values()):
@@ -66,13 +82,14 @@ def _xlsx(data: bytes, path: Path, wanted: str | None) -> Iterator[Sheet]:
     if any(re.search(rb"[<:]f[ >]", source) for source in sources.values()):
         formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True)
     for name, source in sources.items():
-        rows = collect(_xlsx_rows(values[name], formulas[name], uncalculated), path)
+        struck: set[tuple[int, int]] = set()
+        rows = collect(_xlsx_rows(values[name], formulas[name], uncalculated, struck), path)
         merges = []
         for area in re.findall(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"', source):
             left, top, right, bottom = openpyxl.utils.range_boundaries(area.decode())
             merges.append((range(top, bottom + 1), range(left - 1, right)))
         hidden = re.findall(rb'row r="(\d+)"[^>]* hidden="(?:1|true)"', source)
-        yield Sheet(_unmerged(rows, merges), name, hidden=frozenset(map(int, hidden)))
+        yield Sheet(unmerged(rows, merges), name, hidden=frozenset(map(int, hidden)), struck=struck)
 
 
 def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
@@ -96,11 +113,16 @@ def _last_row(source: bytes) -> int:
     return int(found[1]) if found else 0
 
 
-def _xlsx_rows(values: Any, formulas: Any, uncalculated: bool) -> Iterator[tuple[int, list[str]]]:
+def _xlsx_rows(
+    values: Any, formulas: Any, uncalculated: bool, struck: set[tuple[int, int]]
+) -> Iterator[tuple[int, list[str]]]:
+    """The cells that are struck through are added to `struck`."""
     for worksheet in (values, formulas):
         worksheet.reset_dimensions()  # some programs record a size that is too small
 
     def text(cell: Any, written: Any) -> str:
+        if cell.value is not None and cell.font.strike:
+            struck.add((cell.row, cell.column - 1))
         if written.data_type != "f":
             return _cell_text(cell.value, cell.number_format)
         formula = str(getattr(written.value, "text", written.value))
@@ -109,8 +131,7 @@ def _xlsx_rows(values: Any, formulas: Any, uncalculated: bool) -> Iterator[tuple
             uncalculated and cell.value == 0
         )
         shown = formula if lacking else _cell_text(cell.value, cell.number_format)
-        found = _STATISTIC.search(formula)
-        return Aggregate(shown) if found and found[1] == written.column_letter else shown
+        return calculated(shown, formula, written.column - 1)
 
     pairs = (
         ((row, row) for row in values.rows)
@@ -143,7 +164,13 @@ def _xls(data: bytes, path: Path, wanted: str | None) -> Iterator[Sheet]:
         rows = collect(((n, list(map(text, row))) for n, row in enumerate(sheet, 1)), path)
         merges = [(range(a + 1, b + 1), range(c, d)) for a, b, c, d in sheet.merged_cells]
         hidden = frozenset(index + 1 for index, row in sheet.rowinfo_map.items() if row.hidden)
-        yield Sheet(_unmerged(rows, merges), name, hidden=hidden)
+        struck = {
+            (number, column)
+            for number, row in enumerate(sheet, 1)
+            for column, cell in enumerate(row)
+            if book.font_list[book.xf_list[cell.xf_index].font_index].struck_out
+        }
+        yield Sheet(unmerged(rows, merges), name, hidden=hidden, struck=struck)
 
 
 def _cell_text(value: object, number_format: str | None) -> str:
@@ -152,18 +179,9 @@ def _cell_text(value: object, number_format: str | None) -> str:
     style = re.sub(r'"[^"]*"|\\.', "", number_format or "")
     if "%" in style:
         return Stored(f"{100 * value:.15g} %")
-    return Stored(f"{value:.15g}".zfill(len(style) if set(style) == {"0"} else 0))
-
-
-def _unmerged(rows: list[Row], merges: Iterable[Merge]) -> list[Row]:
-    """A merged cell's text stands in each cell that it covers, in rows that hold anything."""
-    by_number = {row.number: row for row in rows}
-    for numbers, columns in merges:
-        text = by_number[numbers[0]].cell(columns[0]) if numbers[0] in by_number else ""
-        covered = columns[: limits.TABLE_COLUMNS]
-        for row in (by_number[n] for n in numbers if text and n in by_number):
-            cells = row.cells + [""] * (covered.stop - len(row.cells))
-            cells[covered.start : covered.stop] = [text] * len(covered)
-            copies = frozenset(covered[row.number == numbers[0] :])
-            by_number[row.number] = Row(row.number, cells, row.copies | copies)
-    return list(by_number.values())
+    if (number_format or "").startswith(('"<', "\\<")):
+        return f"<{value:.15g}"
+    stored = Stored(f"{value:.15g}".zfill(len(style) if set(style) == {"0"} else 0))
+    if shown := re.search(r'[0#?l]( *(?:"[^"]*"|\\.| )+)(?:;|$)', number_format or ""):
+        stored.suffix = re.sub(r'\\(.)|"', r"\1", shown[1]).strip()
+    return stored

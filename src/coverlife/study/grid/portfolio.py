@@ -1,14 +1,17 @@
 """Cases from a table: one structure a row, with its label in the first column."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from coverlife.errors import Place, StudyError
 from coverlife.physics.catalogue import Catalogue
-from coverlife.reading.tables.cells import Row, lettered, magnitude, row_list, spans
-from coverlife.reading.tables.headers import simple_name, unit_of
+from coverlife.reading.tables.cells import Row, lettered, magnitude, row_list
+from coverlife.reading.tables.column_units import Read
+from coverlife.reading.tables.explain import explain
+from coverlife.reading.tables.headers import header_unit, simple_name, unit_of
 from coverlife.reading.tables.layout import read_table
+from coverlife.reading.tables.numbers import number, numbers, text_of
 from coverlife.reading.tables.options import TableOptions, yaml_text
 from coverlife.reading.tables.selection import keep_where
 from coverlife.reading.tables.summaries import skip_summaries
@@ -16,13 +19,12 @@ from coverlife.reading.tables.table import Table
 from coverlife.reading.units import USUAL_UNITS, in_unit
 from coverlife.study import limits
 from coverlife.study.grid.portfolio_columns import (
+    Headers,
     Keys,
     Setter,
     is_price,
     key_of,
     keys_by_name,
-    label_column,
-    setters_of,
 )
 from coverlife.study.inputs.fields import FieldReader
 from coverlife.study.inputs.measurements import DataFiles
@@ -46,17 +48,32 @@ class _Options(TableOptions):
     def unit_option(self, working: str, example: str) -> str:
         return f"`columns: {{HEADER: KEY ({example})}}`"
 
+    def column_option(self, working: str, header: str, unit: str) -> str:
+        return f"`columns: {{{yaml_text(header)}: KEY ({unit})}}`"
 
-def read_portfolio(path: Path, given: PortfolioKeys, data: DataFiles) -> Portfolio:
+
+def read_portfolio(
+    path: Path, given: PortfolioKeys, data: DataFiles, own: Collection[str]
+) -> Portfolio:
+    """`own` are the inputs and keys that the study itself gives."""
     keys, options = keys_by_name(data.reader.catalogue), _Options.of(dict(given))
     table = _find_table(path, options, keys, given.columns or {})
+    with table.gathering_doubts():
+        return _read(table, Headers(table, keys, own), options, given.columns or {}, data)
+
+
+def _read(
+    table: Table, headers: Headers, options: _Options, renamed: Mapping[str, str], data: DataFiles
+) -> Portfolio:
     keep_where(table)
     if len(table.rows) > limits.DIMENSION_VALUES:
         raise table.error(f"has more than the limit of {limits.DIMENSION_VALUES:,} rows. Split it.")
     labels = [i for name in options.label for i in table.chosen("label", name)]
-    labels = labels or [label_column(table, keys, data.reader.catalogue)]
-    setters = list(setters_of(table, labels, keys, given.columns or {}, data.reader.catalogue))
+    labels = labels or [headers.label_column()]
+    setters = headers.setters(labels, renamed)
     relevant = labels + [setter.column.index for setter in setters]
+    sure = [Read(s.column, s.key, s.working) for s in setters if s.working and not s.optional]
+    explain(table, sure, pooled=False)
     table.skip(lambda row: not any(map(row.cell, relevant)), "no label and no input")
     numeric = [s.column.index for s in setters if s.working and table.is_numeric(s.column.index)]
     skip_summaries(table, numeric, pooled=False)
@@ -68,7 +85,7 @@ def read_portfolio(path: Path, given: PortfolioKeys, data: DataFiles) -> Portfol
     for setter in setters:
         if (cells := _cells(table, setter, data.reader)) is not None:
             columns[setter.key] = (setter, cells)
-    rows = dict(_labelled(table, labels, [s.column.index for s, _ in columns.values()]))
+    rows = dict(_labelled(table, labels, [s.column.index for s in setters]))
     cases = {
         label: {
             key: cells[row.number] for key, (_, cells) in columns.items() if row.number in cells
@@ -100,7 +117,8 @@ def _find_table(path: Path, options: _Options, keys: Keys, renamed: Mapping[str,
         ]
 
     def cure(header: Row) -> str:
-        example = f"{yaml_text(header.cells[-1])}: cover.mean (mm)"
+        unit = header_unit(header.cells[-1], "mm") or "mm"
+        example = f"{yaml_text(header.cells[-1])}: cover.mean ({unit})"
         return f"Say what the columns set, as in `columns: {{{example}}}`."
 
     if len(options.sheet) > 1:
@@ -113,19 +131,22 @@ def _labelled(table: Table, labels: list[int], inputs: list[int]) -> Iterator[tu
     seen = set()
     for row in table.rows:
         label = " ".join(filter(None, map(row.cell, labels)))
-        if not label or label in seen or not any(map(row.cell, inputs)):
-            others = spans(other.number for other in table.rows if other is not row)[:20]
+        if len(table.doubts) < 30 and (
+            not label or label in seen or not any(map(row.cell, inputs))
+        ):
+            others = [other.number for other in table.rows if other is not row]
             problem = (
                 f"'{label}' labels an earlier row too"
-                if label in seen
+                if label and label in seen
                 else f"'{label}' has no values"
                 if label
                 else "has no label"
             )
-            raise table.place(row, labels[0]).error(
+            table.doubt(
                 f"{problem}. Each row needs a value and a label of its own, which "
                 "`label: [COLUMN, COLUMN]` may join from several columns. To leave the row out, "
-                f"say {table.options.cite('rows', *others)}."
+                f"say {table.cite_rows(others)}.",
+                table.place(row, labels[0]),
             )
         seen.add(label)
         yield label, row
@@ -134,27 +155,30 @@ def _labelled(table: Table, labels: list[int], inputs: list[int]) -> Iterator[tu
 def _cells(table: Table, setter: Setter, reader: FieldReader) -> Cells | None:
     """A table lives apart from the study, so a bare number never borrows the study's unit."""
     column, cells = setter.column, {}
-    try:
-        for row in (row for row in table.rows if row.cell(column.index)):
-            text, place = str(row.cell(column.index)), table.place(row, column.index)
-            if setter.optional and not setter.working:
+    trial = replace(table, doubts=[], not_numbers={}) if setter.optional else table
+    for row in (row for row in table.rows if row.cell(column.index)):
+        text, place = str(row.cell(column.index)), table.place(row, column.index)
+        if setter.working:
+            if not number(trial, row, column, setter.working):
+                continue
+            text = text_of(table, row, column, setter.working)
+        try:
+            if setter.optional:
                 _try_setting(setter.key, text, place, reader)
-            elif setter.working:
-                table.number(text := table.text(row, column), row, column, setter.working)
-                if setter.optional:
-                    _try_setting(setter.key, text, place, reader)
             cells[row.number] = (text, place)
-    except StudyError as problem:
-        if not setter.optional:
-            raise
-        reason = str(problem).removeprefix(f"{place.error('')}: ").partition(". ")[0]
-        cure = _cure(setter, reader.catalogue)
-        table.notes.append(
-            table.place(table.header, column.index).warning(
-                f"skipped this column: {reason}. {cure}"
+        except StudyError as problem:
+            trial.doubts.append(problem)
+    if trial is not table and (trial.doubts or trial.not_numbers):
+        if not cells or not setter.working:  # it only describes the structures
+            cure, place = _cure(setter, reader.catalogue), table.place(table.header, column.index)
+            table.notes.append(
+                place.warning(
+                    f"skipped this column: not all of it can be read as {setter.key}. {cure}"
+                )
             )
-        )
-        return None
+            return None
+        table.doubts += trial.doubts
+        table.not_numbers |= trial.not_numbers
     if empty := [row.number for row in table.rows if row.number not in cells]:
         table.warn(
             f"column {table.title(column.index)} is empty in {row_list(empty)}, "
@@ -189,7 +213,7 @@ def _summary(table: Table, setter: Setter, cells: Cells) -> str:
     if not setter.working or not cells:
         return line
     filled = [(row, setter.column) for row in table.rows if row.number in cells]
-    numbers = [table.number(table.text(*cell), *cell, setter.working) for cell in filled]
-    low, high = (end(numbers, key=lambda number: number.value) for end in (min, max))
+    found = numbers(table, filled, setter.working).values()
+    low, high = (end(found, key=lambda own: own.value) for end in (min, max))
     ends = [f"{in_unit(n.value, setter.working, n.unit):g} {n.unit}".strip() for n in (low, high)]
     return f"{line}, {ends[0]} to {ends[1]}"

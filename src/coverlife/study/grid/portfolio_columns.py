@@ -1,15 +1,22 @@
 """Which key each column of a portfolio sets."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 
 from coverlife.physics.catalogue import Catalogue
-from coverlife.physics.quantities import QUANTITIES
-from coverlife.reading.tables.headers import simple_name, splits, unit_of
+from coverlife.reading.tables.column_units import with_unit
+from coverlife.reading.tables.headers import (
+    SCALE,
+    header_unit,
+    simple_name,
+    splits,
+    unit_of,
+)
 from coverlife.reading.tables.options import yaml_text
 from coverlife.reading.tables.table import Column, Table
+from coverlife.reading.vocabulary import meaning
 from coverlife.study.grid.keys import ALIASES, case_keys
 from coverlife.study.options.keys import OPTION_KEYS
 
@@ -17,8 +24,6 @@ from coverlife.study.options.keys import OPTION_KEYS
 Keys = dict[str, tuple[str, str | None]]
 # A code or a sign, perhaps for a piece of structure, as in EUR/m2. Not kEUR or 1000 EUR.
 _CURRENCY = re.compile(r"([A-Z]{3}|[Ee]ur(?:os?)?|[A-Z]{0,2}[$€£¥₹])(?: ?(?:/|per) ?m[m2]?)?")
-_FIRST_FIELDS = "mean cv sd min max dist model data column unit sheet"
-_LATER_QUANTITIES = {quantity.name for column, quantity in QUANTITIES.items() if column > 59}
 
 
 @dataclass(frozen=True)
@@ -44,14 +49,6 @@ def keys_by_name(catalogue: Catalogue) -> Keys:
     return keys | {alias: (key, found[key]) for alias, key in ALIASES.items()}
 
 
-def _was_released(key: str, catalogue: Catalogue) -> bool:
-    """Format 1 skipped columns such as `Age` or `Geometry`, and its files must keep loading."""
-    name, _, field = key.partition(".")
-    if name not in catalogue.quantities:
-        return key in ("preset.binder", "preset.zone")
-    return name not in _LATER_QUANTITIES and field in ("", *_FIRST_FIELDS.split())
-
-
 def key_of(header: str, keys: Keys) -> tuple[str, str | None, str] | None:
     """The grid key, its working unit and the header's unit."""
     words = simple_name(header).split("_")
@@ -63,58 +60,122 @@ def key_of(header: str, keys: Keys) -> tuple[str, str | None, str] | None:
     return None
 
 
-def setters_of(
-    table: Table, labels: list[int], keys: Keys, renamed: Mapping[str, str], catalogue: Catalogue
-) -> Iterator[Setter]:
-    stated = {i: text for name, text in renamed.items() for i in table.chosen("columns", name)}
-    seen = set()
-    for index in sorted({*table.filled, *(i for i, cell in enumerate(table.header.cells) if cell)}):
-        header, place = (
-            stated.get(index, table.header.cell(index)),
-            table.place(table.header, index),
-        )
-        if index not in stated:  # a merged cell above may only group the columns
-            lines = (header, *table.names_of(index)[::-1])
-            header = next((line for line in lines if key_of(line, keys)), lines[1])
-        skip = f"`columns: {{{yaml_text(table.option_name(index))}: skip}}`"
-        if header == "skip" or (index in labels and index not in stated):
-            continue
-        if found := key_of(header, keys):
-            key, working, unit = found
-            optional = index not in stated and not _was_released(key, catalogue)
-            if key in seen and not optional:
-                raise place.error(f"sets {key} a second time. Leave one aside, as in {skip}.")
-            if key in seen:
-                table.notes.append(place.warning(f"skipped this column: another sets {key}."))
-                continue
-            seen.add(key)
-            column = Column(index, unit)
-            if is_price(key):
-                yield _price(table, key, column, index in stated)
-                continue
-            if index in stated and working:
-                column = table.column(index, working, unit, [table.header.cell(index)])
-            yield Setter(key, working, column, optional)
-            continue
-        close = [
-            keys[name][0] for name in get_close_matches(next(splits(header, "m"))[0], keys, 5, 0.8)
-        ]
-        hint = f" Did you mean '{close[0]}'?" if close else ""
-        if index in stated:
-            raise place.error(f"`columns` makes it '{header}', which names no input.{hint}")
-        if any(_was_released(key, catalogue) for key in close):
-            raise place.error(f"names no input.{hint} If it is none, say {skip}.")
-        table.notes.append(
-            place.warning(
-                f"skipped this column: it names no input.{hint} To make it count, give its key "
-                "under `columns`."
+@dataclass(frozen=True)
+class Headers:
+    table: Table
+    keys: Keys
+    own: Collection[str]  # the inputs and keys that the study itself gives
+
+    def _is_meant(self, key: str) -> bool:
+        """A header such as `Age`, `Slag` or `Geometry` may only describe its structure."""
+        name, _, field = key.partition(".")
+        plain_word = not field or key in OPTION_KEYS or key in ALIASES.values()
+        return name in self.own or not plain_word
+
+    def label_column(self) -> int:
+        """The first column; or, if that is an input, the only one of text that is none."""
+        table, first = self.table, min(self.table.header.start, *self.table.filled)
+        found = key_of(table.names_of(first)[-1], self.keys)
+        if not found or not (self._is_meant(found[0]) or found[2]):
+            return first
+        unknown = (i for i in table.filled if not key_of(table.header.cell(i), self.keys))
+        if len(texts := [i for i in unknown if not table.is_numeric(i)]) != 1:
+            raise table.error(
+                "the first column must label the rows. Put a column of names before it, or name "
+                "the column of labels, as in `label: NAME`."
             )
+        return texts[0]
+
+    def setters(self, labels: list[int], renamed: Mapping[str, str]) -> list[Setter]:
+        table, found, others = self.table, dict[str, Setter](), {}
+        stated = {i: text for name, text in renamed.items() for i in table.chosen("columns", name)}
+        headed = (i for i, cell in enumerate(table.header.cells) if cell)
+        for index in sorted({*table.filled, *headed} - (set(labels) - set(stated))):
+            header, place = (
+                stated.get(index) or self._header(index),
+                table.place(table.header, index),
+            )
+            if header == "skip" or (index not in stated and self._is_harmless(index, header)):
+                continue
+            if not (setter := self._setter(index, header, index in stated)):
+                others[index] = header
+            elif found.setdefault(setter.key, setter) is setter:
+                continue
+            elif setter.optional:
+                table.notes.append(
+                    place.warning(f"skipped this column: another sets {setter.key}.")
+                )
+            else:
+                table.doubt(
+                    f"sets {setter.key} a second time. Leave one aside, as in {self._say(index)}.",
+                    place,
+                )
+        unset = {*self.own} - {re.sub(r"\.(mean|median|data)$", "", key) for key in found}
+        for index, header in others.items():
+            self._leave_aside(index, header, index in stated, unset)
+        return list(found.values())
+
+    def _header(self, index: int) -> str:
+        """A merged cell above may only group the columns."""
+        lines = (self.table.header.cell(index), *self.table.names_of(index)[::-1])
+        return next((line for line in lines if key_of(line, self.keys)), lines[1])
+
+    def _is_harmless(self, index: int, header: str) -> bool:
+        """As `Owner`, `ID` and `Cover (source)` are."""
+        words, found = meaning(header), key_of(header, self.keys)
+        if not found:
+            return words.is_only("remark", "label") and words.subject in ("remark", "label")
+        return (
+            words.subject == "remark" and "." not in found[0] and not self.table.is_numeric(index)
         )
+
+    def _setter(self, index: int, header: str, stated: bool) -> Setter | None:
+        if not (found := key_of(header, self.keys)):
+            return None
+        table, (key, working, unit) = self.table, found
+        if is_price(key):
+            return _price(table, key, Column(index, unit), stated)
+        column = Column(index, unit)
+        if working and stated:
+            column = with_unit(table, index, working, unit, [table.header.cell(index)])
+        elif working and SCALE.search(header):
+            column = with_unit(table, index, working)
+        as_a_key = "_" in key and header.startswith(key)
+        return Setter(key, working, column, not (stated or as_a_key or self._is_meant(key)))
+
+    def _say(self, index: int, key: str = "skip") -> str:
+        return f"`columns: {{{yaml_text(self.table.option_name(index))}: {key}}}`"
+
+    def _leave_aside(self, index: int, header: str, stated: bool, unset: set[str]) -> None:
+        """A column that names no key. `unset` are the study's inputs that no column sets."""
+        table, place = self.table, self.table.place(self.table.header, index)
+        names = get_close_matches(next(splits(header, "m"))[0], self.keys, 5, 0.8)
+        close = dict(self.keys[name] for name in names)
+        hint = f" Did you mean '{next(iter(close))}'?" if close else ""
+        misspelt = any(
+            key.partition(".")[0] in unset or "." in header or header_unit(header, working or "1")
+            for key, working in close.items()
+        )
+        subject = meaning(header).subject or ""
+        key = {"age": "present_age"}.get(subject, f"{subject}.mean")
+        if stated:
+            table.doubt(f"`columns` makes it '{header}', which names no input.{hint}", place)
+        elif key.partition(".")[0] in unset and table.is_numeric(index):
+            table.doubt(
+                f"may set {key}. Say {self._say(index, key)}, or {self._say(index)}.", place
+            )
+        elif misspelt:
+            table.doubt(f"names no input.{hint} If it is none, say {self._say(index)}.", place)
+        else:
+            cure = "To make it count, give its key under `columns`."
+            table.notes.append(
+                place.warning(f"skipped this column: it names no input.{hint} {cure}")
+            )
 
 
 def _price(table: Table, key: str, column: Column, stated: bool) -> Setter:
     """A price is a plain number, so a currency in its header is only a label."""
-    own = table.column(column.index, "1").unit if stated else column.unit
+    own = with_unit(table, column.index, "1").unit if stated else column.unit
     currency = _CURRENCY.fullmatch(own)
     if currency and column.unit in ("", own):
         return Setter(key, "1", Column(column.index, ""), not stated, currency[1])
@@ -124,22 +185,3 @@ def _price(table: Table, key: str, column: Column, stated: bool) -> Setter:
             f"than a currency in the header, and say only `{key}` under `columns`."
         )
     return Setter(key, "1", Column(column.index, own), not stated)
-
-
-def label_column(table: Table, keys: Keys, catalogue: Catalogue) -> int:
-    """The first column; or, if that is an input, the only one of text that is none."""
-    first = min(table.header.start, *table.filled)
-    found = key_of(table.names_of(first)[-1], keys)
-    if not found or not _was_released(found[0], catalogue):
-        return first
-    texts = [
-        i
-        for i in table.filled
-        if not key_of(table.header.cell(i), keys) and not table.is_numeric(i)
-    ]
-    if len(texts) != 1:
-        raise table.error(
-            "the first column must label the rows. Put a column of names before it, or name "
-            "the column of labels, as in `label: NAME`."
-        )
-    return texts[0]

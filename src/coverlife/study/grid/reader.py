@@ -139,6 +139,7 @@ class GridReader:
         settings = [
             self._setting(name, field_name, text, locate(i), unit) for i, text in enumerate(texts)
         ]
+        _refuse_unit_on_the_last_only(texts, settings, locate)
         seen: dict[object, str] = {}
         for text, setting in zip(texts, settings, strict=True):
             content = getattr(setting.content, "value", setting.content)
@@ -186,7 +187,7 @@ class GridReader:
 
     def _cases_from_table(self, key: str, file: str, axis: Sweep, locate: Locate) -> Dimension:
         path = self.data.files.path(file, locate("cases"))
-        table = read_portfolio(path, axis, self.data)
+        table = read_portfolio(path, axis, self.data, self.base.keys())
         self.reader.warnings.update({note: note for note in table.notes})
 
         def change(cells: Mapping[str, tuple[str, Place]]) -> Change:
@@ -238,6 +239,24 @@ def _losses(quantity: Quantity, base: Settings, whole: Settings) -> dict[str, st
             f"Name the model, or set single fields, as in {name}.{next(iter(whole))}."
         )
     return found
+
+
+def _refuse_unit_on_the_last_only(
+    texts: list[str], settings: list[Setting], locate: Locate
+) -> None:
+    """`[5, 6, 7 cm]` may mean centimetres for all. `[20, 500, 1 km]` cannot."""
+    if not all(isinstance(setting.content, Number) for setting in settings):
+        return
+    values, units = zip(*map(split, texts), strict=True)
+    in_order = list(values) in (sorted(values), sorted(values, reverse=True))
+    first, last = settings[0].unit, settings[-1].unit
+    # Any two numbers are in order, so there the sizes decide.
+    alike = len(values) > 2 or 0.1 <= (values[0] or values[-1]) / (values[-1] or 1) <= 10
+    if not any(units[:-1]) and first and first != last and in_order and alike and any(values[:-1]):
+        raise locate().error(
+            f"only the last value has a unit, {last}, so the others would be in {first}. Give each "
+            f"its unit, as in {values[0]:g} {last} or {values[0]:g} {first}."
+        )
 
 
 def _long_name(quantity: Quantity, field_name: str) -> str:

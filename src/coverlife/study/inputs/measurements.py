@@ -1,5 +1,6 @@
 """Inputs from data: a column of readings, and how well a law fits them."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -16,7 +17,7 @@ from coverlife.reading.survey import Survey, SurveyOptions, read_surveys
 from coverlife.reading.tables.cells import some
 from coverlife.reading.tables.constants import find_age
 from coverlife.reading.text import UserFiles
-from coverlife.reading.units import Number, tidy
+from coverlife.reading.units import Number, in_unit, tidy
 from coverlife.reading.weather import monthly_means
 from coverlife.study.inputs.fields import NUMERIC_FIELDS, FieldReader, Settings, reading_keys
 from coverlife.study.schema.tables import ProfileKeys, ReadingKeys
@@ -124,22 +125,23 @@ class DataFiles:
         keys: ReadingKeys,
         age: str | None,
         default_age: float | None,
-    ) -> tuple[list[float], list[float], str | None]:
-        """Each spot's reading, their ages if all are known, and the unit of a chloride.
+    ) -> tuple[list[Number], list[float]]:
+        """Each spot's reading, and their ages if all are known.
 
         `age` is a value, or names a column.
         """
-        surveys, ages = self._surveys(quantity, file, place, keys), []
+        surveys, ages = self._surveys(quantity, file, place, keys, bounds="<>"), []
         for survey in surveys:
-            source = find_age(survey.table, age)
-            for row, _ in survey.cells:
-                if not (own := source.of(row)) and source.given:
-                    raise source.lacking(row)
-                ages.append(own.value if own else default_age)
+            with survey.table.gathering_doubts():
+                source = find_age(survey.table, age)
+                for row, _ in survey.cells:
+                    if not (own := source.of(row)) and source.given:
+                        raise source.lacking(row)
+                    ages.append(own.value if own else default_age)
             self._account(survey, source.column.index if source.column else None, "age")
         numbers = [number for survey in surveys for number in survey.numbers]
         known = [] if None in ages else [age for age in ages if age is not None]
-        return [number.value for number in numbers], known, numbers[0].basis
+        return numbers, known
 
     def profiles(
         self, file: str, place: Place, keys: ProfileKeys, default_age: float | None
@@ -199,19 +201,24 @@ class DataFiles:
         return InputData(quantity.name, table.path.name, values, first.unit, first.basis, monthly)
 
     def _surveys(
-        self, quantity: Quantity, file: str, place: Place, keys: ReadingKeys
+        self, quantity: Quantity, file: str, place: Place, keys: ReadingKeys, bounds: str = ""
     ) -> list[Survey]:
         path, options = self.files.path(file, place), SurveyOptions.of(dict(keys))
-        surveys = read_surveys(path, quantity.name, quantity.unit, options)
+        surveys = read_surveys(path, quantity.name, quantity.unit, options, bounds)
         if len({survey.numbers[0].basis for survey in surveys}) > 1:
             raise Place(path).error("its sheets mix chloride units. Use one.")
         plain = replace(quantity, is_law=False)  # at one age, even a law has a value
         for survey in surveys:
             values = [number.value for number in survey.numbers]
-            for row, column in (survey.cells[np.argmin(values)], survey.cells[np.argmax(values)]):
-                text, cell = survey.table.text(row, column), survey.table.place(row, column.index)
+            for end in (np.argmin(values), np.argmax(values)):
+                (row, column), own = survey.cells[end], survey.numbers[end]
+                text = f"{in_unit(own.value, quantity.unit, own.unit):.12g} {own.unit}".strip()
+                cell = survey.table.place(row, column.index)
                 try:
                     self.reader.one(plain, "mean", text, cell)
+                    low, high = quantity.plausible
+                    if re.match(r"-?99+(\.9+)?\b", text) and not low <= own.value <= high:
+                        raise cell.error(f"{text} is implausible.")
                 except StudyError as problem:
                     cure = options.cite("missing", row.cell(column.index))
                     raise StudyError(
@@ -223,4 +230,4 @@ class DataFiles:
         """`other` is one more column that was read, for this `use`."""
         table, also = survey.table, [] if other is None else [other]
         lines = [survey.summary(), *(f"{use} from {table.titles(also)}" for _ in also)]
-        self.record([table.account(survey.columns + also, *lines)], table.notes)
+        self.record([table.account([*survey.columns, *also, survey.counts], *lines)], table.notes)

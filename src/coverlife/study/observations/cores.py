@@ -38,7 +38,13 @@ class Cores(Measured):
             data.record([], [entry.locate("initial").warning(f"{unused} initial_chloride.")])
         profiles = data.profiles(given.profiles, entry.locate("profiles"), given, entry.today)
         spots = tuple(
-            Spot(p.name, p.age, tuple(p.depths.tolist()), tuple(p.chloride.tolist()))
+            Spot(
+                p.name,
+                p.age,
+                tuple(p.depths.tolist()),
+                tuple(p.chloride.tolist()),
+                tuple(np.where(p.censored, "<", "").tolist()),
+            )
             for p in profiles
         )
         basis, chloride = profiles[0].basis, data.reader.catalogue.quantities["surface_chloride"]

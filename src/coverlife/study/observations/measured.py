@@ -9,6 +9,7 @@ from math import log
 from typing import Any
 
 import numpy as np
+from scipy.special import log_ndtr
 
 from coverlife.physics.declare import Array, Quantity
 from coverlife.reading.units import pretty_unit, read_number
@@ -56,6 +57,7 @@ class Spot:
     age: float  # 0 where it makes no difference
     depths: tuple[float, ...]
     values: tuple[float, ...]
+    bounds: tuple[str, ...]  # < or >, where a reading is only known to lie beyond its value
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,8 @@ class _Group:
 
     age: float
     depths: Array  # over axis 0 of 3
-    values: Array  # over (spots, depths)
+    values: Array  # over (spots, depths that have a value)
+    limits: tuple[tuple[int, str, float], ...]  # the other depths: each position, sign and limit
     repeats: Array
 
 
@@ -87,6 +90,8 @@ class Measured(base.Observation):
         ages, said = sorted({spot.age for spot in self.spots} - {0}), f"{len(self.spots):,} spots"
         if ages:
             said += f" at {' to '.join(dict.fromkeys(f'{x:.3g}' for x in (ages[0], ages[-1])))} yr"
+        if beyond := sum(bool(sign) for spot in self.spots for sign in spot.bounds):
+            said += f", with {beyond:,} of the readings known only as a bound"
         error = f"CV {self.error_cv:g} and sd {self.error_sd:.3g} {pretty_unit(self.unit)}"
         return f"{said}; the error of a reading has a {error}"
 
@@ -96,19 +101,25 @@ class Measured(base.Observation):
 
     @property
     def size(self) -> int:
-        return sum(sum(group.values.shape) for group in self._groups)
+        return sum(len(group.values) + group.depths.size for group in self._groups)
 
     @cached_property
     def _groups(self) -> list[_Group]:
-        alike: dict[tuple[float, tuple[float, ...]], Counter[Any]] = defaultdict(Counter)
+        alike: dict[tuple[Any, ...], Counter[Any]] = defaultdict(Counter)
         for spot in self.spots:
-            alike[spot.age, spot.depths][spot.values] += 1
+            pairs = list(enumerate(zip(spot.bounds, spot.values, strict=True)))
+            limits = tuple((i, sign, value) for i, (sign, value) in pairs if sign)
+            alike[spot.age, spot.depths, limits][
+                tuple(x for _, (sign, x) in pairs if not sign)
+            ] += 1
         found = []
-        for (age, depths), spots in alike.items():
+        for (age, depths, limits), spots in alike.items():
             values, repeats = np.array(list(spots)), np.array(list(spots.values()), float)
             if not depths and len(values) > _MOST_DISTINCT:
                 values, repeats = _binned(values[:, 0], repeats)
-            found.append(_Group(age, np.reshape(depths or [0.0], (-1, 1, 1)), values, repeats))
+            found.append(
+                _Group(age, np.reshape(depths or [0.0], (-1, 1, 1)), values, limits, repeats)
+            )
         return found
 
     def log_likelihood(self, spots: base.SampledSpots, error: float = 1.0) -> Array:
@@ -118,9 +129,9 @@ class Measured(base.Observation):
         for group in self._groups:
             true = self.predicted(spots.values, group.age, group.depths)
             true = np.broadcast_to(true, (group.depths.size, *spots.shape))
-            step = max(_VALUES_IN_CACHE // (sum(group.values.shape) * count), 1)
+            step = max(_VALUES_IN_CACHE // ((len(group.values) + len(true)) * count), 1)
             for part in (slice(i, i + step) for i in range(0, structures, step)):
-                each = _log_average(spots.log_weights, cv, sd, group.values, true[:, part])
+                each = _log_average(spots.log_weights, cv, sd, group, true[:, part])
                 found[part] += (group.repeats[:, None] * each).sum(axis=0)
         return found
 
@@ -169,14 +180,21 @@ def _binned(values: Array, repeats: Array) -> tuple[Array, Array]:
     return steps[:, None], shares + np.bincount(below + 1, repeats * (position - below), len(steps))
 
 
-def _log_average(log_weights: Array, cv: float, sd: float, readings: Array, true: Array) -> Array:
+def _log_average(log_weights: Array, cv: float, sd: float, group: _Group, true: Array) -> Array:
     """Over (observed spots, structures). `true` is over (depths, structures, sampled spots)."""
     shape, true = true.shape[1:], np.minimum(true, 1e100).reshape(len(true), -1)
-    precision = 1 / ((cv * true) ** 2 + max(sd, 1e-9 * np.abs(readings).max()) ** 2)
+    readings, beyond = group.values, 0.0
+    largest = np.abs(readings).max(initial=max((abs(x) for *_, x in group.limits), default=0))
+    precision = 1 / ((cv * true) ** 2 + max(sd, 1e-9 * largest) ** 2)
+    for depth, sign, limit in group.limits:
+        below = (limit - true[depth]) * np.sqrt(precision[depth])
+        beyond += log_ndtr(below if sign == "<" else -below)
+    if censored := [depth for depth, *_ in group.limits]:
+        true, precision = np.delete(true, censored, axis=0), np.delete(precision, censored, axis=0)
     pull = true * precision
     # The squared misfits, multiplied out so that all the observed spots take one product.
     logs = np.hstack([-0.5 * readings**2, readings]) @ np.vstack([precision, pull])
-    logs += 0.5 * (np.log(precision) - true * pull).sum(axis=0)
+    logs += 0.5 * (np.log(precision) - true * pull).sum(axis=0) + beyond
     logs = logs.reshape(len(readings), *shape)
     logs += log_weights
     top = logs.max(axis=2, keepdims=True)

@@ -52,15 +52,19 @@ class Readings(Measured):
             raise locate().error(
                 "needs the error of one reading. Add it, as in `error: {cv: 0.1}` or with an `sd`."
             )
-        values, ages, basis = data.spot_readings(
+        numbers, ages = data.spot_readings(
             quantity, given.readings, locate("readings"), given, given.age, entry.today
         )
+        values, basis = [number.value for number in numbers], numbers[0].basis
         read_at = frozenset(ages)
         if not (quantity.is_law or quantity is CARBONATION_DEPTH):
             ages = [0.0] * len(values)
         elif min(ages, default=0) <= 0:
             raise locate("age").error(NO_AGE)
-        spots = tuple(Spot("", age, (), (value,)) for age, value in zip(ages, values, strict=True))
+        spots = tuple(
+            Spot("", age, (), (own.value,), (own.bound,))
+            for age, own in zip(ages, numbers, strict=True)
+        )
         cv, sd = given.error.read(entry, quantity, basis)
         if not sd and not all(values):
             raise locate("error").error("a reading of 0 has no error as a cv. Add an `sd`.")

@@ -48,6 +48,7 @@ class ReadingKeys(TableKeys):
         "Headers, or letters as in B:D. By default, the quantity's name."
     )
     unit: str | None = _optional("Needed if the header has none.")
+    counts: Text | None = _optional("The column that says how often each value was read, or none.")
     date: Text | None = _optional("The column that dates a weather record, or none.")
 
 
