@@ -36,6 +36,7 @@ bench: $(READY)
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/exposure.py
 	$(BIN)/python benchmarks/assessment.py
+	$(BIN)/python benchmarks/tables.py
 	$(BIN)/python benchmarks/workflow.py
 
 # With COVERLIFE_REAL_DATA, the trial against the field too.

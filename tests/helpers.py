@@ -1,6 +1,7 @@
 """Small studies and shortcuts that many tests share."""
 
 import csv
+import math
 import os
 import re
 import subprocess
@@ -97,6 +98,13 @@ def correlation(reference):
 
 def single(reference):
     return pytest.approx(reference, rel=0.002)
+
+
+def three_digits(value):
+    """Within half a unit of the third digit."""
+    if isinstance(value, list | tuple):
+        return type(value)(map(three_digits, value))
+    return pytest.approx(value, abs=0.005 * 10 ** math.floor(math.log10(value)))
 
 
 def real_data(name):

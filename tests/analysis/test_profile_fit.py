@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from helpers import ROOT, execute, read_csv, real_data, shipped, single, text
-from scipy.optimize import curve_fit
+from scipy.optimize import curve_fit, least_squares
 from scipy.special import erfc
 
 from coverlife import StudyError, StudyWarning, load_study
@@ -24,8 +24,9 @@ def chloride(x, surface, diffusivity, age=10):
     return 0.02 + (surface - 0.02) * erfc(x / (2 * np.sqrt(diffusivity * age)))
 
 
-def profile(values, depths=DEPTHS, age=10):
-    return Profile("core", np.array(depths, float), np.array(values, float), "%concrete", age, 0.02)
+def profile(values, depths=DEPTHS, age=10, censored=()):
+    x, y = np.array(depths, float), np.array(values, float)
+    return Profile("core", x, y, "%concrete", age, 0.02, np.isin(x, censored))
 
 
 @pytest.fixture
@@ -110,13 +111,13 @@ def test_many_profiles_in_one_table(write, content, age, ages):
 @pytest.mark.parametrize(
     ("old", "new", "options", "said"),
     [
-        ("A,15,1,", "A,15,<0.01,", {}, "row 3, column 'chloride_pct_binder': '<0.01' is not a"),
+        ("A,15,1,", "A,15,n.d.,", {}, "row 3, column 'chloride_pct_binder': .*Write that limit"),
         ("A,15,1,10", "A,15,1,11", {}, "row 3 differs within one profile"),
         ("A,15", ",15", {}, "row 3, column 'core': is empty"),
         ("A,15", "A,-15", {}, "is negative"),
         ("age_yr", "year", {}, "needs the time of exposure"),
         ("_pct_binder", " (%)", {}, "what it is a percentage of"),
-        ("", "", {"age": "10 yr"}, "what --age '10 yr' gives too"),
+        ("", "", {"age": "10 yr"}, "differs from --age '10 yr'"),
         ("", "", {"initial": "0.1 kg/m3"}, "the chloride is in %binder"),
         (
             "core,depth_mm,chloride_pct_binder,age_yr",
@@ -230,3 +231,19 @@ def test_the_function_writes_nothing_and_loads_no_matplotlib(write, tmp_path):
     )
     assert "StudyWarning" in execute([sys.executable, "-c", code], tmp_path)
     assert list(tmp_path.iterdir()) == [path]
+
+
+def test_limits_count_only_where_the_curve_passes_above_them():
+    depths, random = np.array([4, 10, 18, 28, 40, 55.0]), np.random.default_rng(1)
+    for _ in range(20):
+        true = 0.02 + 0.5 * erfc(depths / random.uniform(18, 35))
+        read = np.maximum(true * random.lognormal(0, 0.15, 6), 0.06)
+        below = read == 0.06
+
+        def missed(guess, read=read, below=below):
+            errors = 0.02 + (guess[0] - 0.02) * erfc(depths / np.sqrt(40 * guess[1])) - read
+            return np.where(below, np.maximum(errors, 0), errors)
+
+        fit = fit_profile(profile(read, depths, censored=depths[below]))
+        best = least_squares(missed, [0.5, 15], xtol=1e-12, ftol=1e-12, gtol=1e-12).x
+        assert [fit.surface, fit.diffusivity] == pytest.approx(best, rel=1e-4)

@@ -1,12 +1,11 @@
 """Ordinary files that once gave a wrong number. The right values are from SciPy and NumPy."""
 
-import math
 from pathlib import Path
 
 import openpyxl
 import pytest
 import xlwt
-from helpers import FEW, W, life_or_cover, probability, simulate, text
+from helpers import FEW, W, life_or_cover, probability, simulate, text, three_digits
 
 from coverlife import StudyError, load_study
 from coverlife.cli import main
@@ -15,13 +14,6 @@ from coverlife.reading.document import read_document
 
 FILES = Path(__file__).parent / "files"
 pytestmark = pytest.mark.filterwarnings("ignore::coverlife.StudyWarning")
-
-
-def three_digits(value):
-    """Within half a unit of the third digit."""
-    if isinstance(value, list | tuple):
-        return type(value)(map(three_digits, value))
-    return pytest.approx(value, abs=0.005 * 10 ** math.floor(math.log10(value)))
 
 
 def fitted(name, **options):

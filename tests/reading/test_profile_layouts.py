@@ -36,6 +36,7 @@ READ = {
         ("Depth (mm),,Cl (%binder)\nfrom,to,\n2,8,2.4\n12,18,1.7\n22,28,0.9", "A1:B1 C1:C2"),
         ONE,
     ),
+    "slices with gaps": ("Depth (mm),bis (mm),Cl (%binder)\n4,6,2.4\n14,16,1.7\n24,26,0.9", ONE),
     "units in a row": ("Profondeur,Teneur\nmm,% binder\n" + ROWS_A, ONE),
     "a number for each slice": ("sample," + HEAD + "S1,5,2.4\nS2,15,1.7\nS3,25,0.9\n", ONE),
     "deepest first": (HEAD + "25,0.9\n15,1.7\n5,2.4\n", ONE),
@@ -137,9 +138,9 @@ SETTLED = {
         TWO,
     ),
     "no units": (
-        "Tiefe,Gehalt\n" + ROWS_A,
-        "--depth Tiefe",
-        {"depth": "Tiefe", "depth_unit": "mm", "unit": "%binder"},
+        "Sygis,Maara\n" + ROWS_A,
+        "--depth Sygis",
+        {"depth": "Sygis", "depth_unit": "mm", "unit": "%binder"},
         ONE,
     ),
     "bare depths across": (
@@ -166,12 +167,6 @@ SETTLED = {
         {"rows": "2,4,6"},
         ONE,
     ),
-    "slices with gaps": (
-        "Depth (mm),bis (mm),Cl (%binder)\n4,6,2.4\n14,16,1.7\n24,26,0.9",
-        "two ends",
-        {"depth": ["Depth", "bis"]},
-        ONE,
-    ),
     "a depth in words": (
         HEAD + ROWS_A + "ca. 35,0.4\n",
         "'ca. 35' is not a number",
@@ -183,12 +178,6 @@ SETTLED = {
         "--unit",
         {"unit": "%binder"},
         [TWO[1], TWO[0], ([5, 15, 25], [2, 1, 0.4])],
-    ),
-    "below the detection limit": (
-        HEAD + ROWS_A + "35,<0.01\n",
-        "--missing '<0.01'",
-        {"missing": "<0.01"},
-        ONE,
     ),
 }
 

@@ -62,30 +62,36 @@ READ = {
     ),
     "merged titles": (("Pier 3 (north),,By (initials),\n" + PLAIN), "A1:B1 C1:D1"),
     "a formula below": (PLAIN + "P9,=AVERAGE(B2:B9)", ""),
+    "a limit below": PLAIN + "Sollwert,45\n",
+    "a limit among words": HEAD + rows("{word},{v}") + "Required,45\n",
+    "a word and the least": HEAD + rows("{word},{v}") + "Lägst,39\n",
+    "nominal and measured": (",Cover (mm),\nPoint,Soll,Ist\n" + rows("P{n},45,{v}"), "B1:C1"),
+    "another language": PLAIN.replace("Cover", "Betondeckung"),
+    "another script": PLAIN.replace("Cover (mm)", "保护层厚度（毫米）"),
+    "labels with spaces, which part no columns": "No.,Concrete cover [mm]\n" + rows("Pier {n},{v}"),
     "means of two columns": ("Line,Cover (mm),\n" + PAIRS + "Mittel,55.25,45.5", "B1:C1"),
 }
 # The file, what its refusal says, and the options that settle it.
 SETTLED = {
-    "a limit below": (PLAIN + "Sollwert,45\n", "`rows: 2-9` without", {"rows": "2-9"}),
-    "a limit, then the mean": (PLAIN + "Soll,45\nMittel,50\n", "may be a reading", {"rows": "2-9"}),
+    "a limit below": (PLAIN + "Tavoite,45\n", "`rows: 2-9` without", {"rows": "2-9"}),
+    "a limit, then the mean": (
+        PLAIN + "Tavoite,45\nMittel,50\n",
+        "may be a reading",
+        {"rows": "2-9"},
+    ),
     "a reading named by a word": (
-        PLAIN.replace("P8", "Abutment"),
+        PLAIN.replace("P8", "Culvert"),
         "`rows: 2-9` with it",
         {"rows": "2-9"},
     ),
-    "a word and the least": (
-        HEAD + rows("{word},{v}") + "Lägst,39\n",
-        "rows: 2-9",
-        {"rows": "2-9"},
-    ),
     "a limit among kinds": (
-        HEAD + rows("deck,{v}") + "Nominal,45\n",
+        HEAD + rows("deck,{v}") + "Tavoite,45\n",
         "rows: 2-9",
         {"where": "Point=deck"},
     ),
     "the least, unlabelled": (PLAIN + ",39\n", "rows: 2-9", {"rows": "2-9"}),
     "a limit set off": (
-        HEAD + rows("{word},{v}") + "\nRequired,45\n",
+        HEAD + rows("{word},{v}") + "\nTavoite,45\n",
         "rows: 2-9",
         {"rows": "2-9"},
     ),
@@ -109,11 +115,15 @@ SETTLED = {
         r"\[Cover 1 \(mm\), Cover 2",
         {"column": ["Cover 1", "Cover 2"]},
     ),
-    "a second column": ("Line,Cover (mm),Cover (mm).1\n" + PAIRS, "column: B:C", {"column": "B:C"}),
-    "nominal and measured": (
-        (",Cover (mm),\nPoint,Soll,Ist\n" + rows("P{n},45,{v}"), "B1:C1"),
-        r"Cover Soll \(mm\)",
-        {"column": "Cover Ist (mm)"},
+    "a second column": (
+        "Line,Cover (mm),Cover (mm).1\n" + PAIRS,
+        "could each be",
+        {"column": "B:C"},
+    ),
+    "nominal and measured, in unknown words": (
+        (",Cover (mm),\nPoint,Terv,Mert\n" + rows("P{n},45,{v}"), "B1:C1"),
+        r"Cover Mert \(mm\)",
+        {"column": "Cover Mert (mm)"},
     ),
     "a title for a header": (
         ("Cover (mm),\nNo,Value\n" + rows("{n},{v}"), "A1:B1"),
@@ -121,16 +131,16 @@ SETTLED = {
         {"column": "B:B", "unit": "mm"},
     ),
     "another language": (
-        PLAIN.replace("Cover", "Deckung"),
-        r"column: Deckung \(mm\)",
-        {"column": "Deckung"},
+        PLAIN.replace("Cover", "Takaras"),
+        r"column: Takaras \(mm\)",
+        {"column": "Takaras"},
     ),
     "another code page": (
         PLAIN.replace("Cover (mm)", "Слой (мм)").encode("cp1251"),
         "encoding",
         {"column": "слой", "encoding": "cp1251"},
     ),
-    "a unit that is not known": (PLAIN.replace("mm", "毫米"), "unit: mm", {"unit": "mm"}),
+    "a unit that is not known": (PLAIN.replace("mm", "מילימטר"), "unit: mm", {"unit": "mm"}),
     "a table below": (PLAIN + "\nCore,Strength (MPa)\nC1,41\n", "rows: 2-", {"rows": "2-9"}),
     "a table above": (
         "Zone,Cover (mm)\nA,45\nB,40\n\n" + PLAIN + "Snitt,50.4",
@@ -199,7 +209,21 @@ DAYS = [datetime.date(2021, 1, 1) + datetime.timedelta(day) for day in range(365
 
 
 @pytest.mark.parametrize(
-    "form", ["%Y-%m-%d", "%d.%m.%Y", "%m/%d/%y", "%Y%m%d", "%j", "%m", "%B", "%Y-%m-%d 12:00"]
+    "form",
+    [
+        "%Y-%m-%d",
+        "%d.%m.%Y",
+        "%m/%d/%y",
+        "%Y%m%d",
+        "%j",
+        "%m",
+        "%B",
+        "%Y-%m-%d 12:00",
+        "%d-%b-%Y",
+        "%b %Y",
+        "%b-%y",
+        "%m/%Y",
+    ],
 )
 def test_a_weather_record_gives_monthly_means(saved, form):
     months = [1, 2, 5, 9, 14, 18, 20, 19, 15, 10, 5, 2]
@@ -216,3 +240,20 @@ def test_spots_numbered_to_twelve_are_no_months_and_half_a_year_is_warned_of(sav
         surveys = read_surveys(path, "humidity", "%", SurveyOptions())
         assert monthly_means(surveys, None) is None
         assert ("record over time" in "".join(surveys[0].table.notes)) == warned
+
+
+def test_a_spreadsheets_day_numbers_are_dates(saved):
+    lines = [f"{44197 + number},{day.month}" for number, day in enumerate(DAYS)]
+    path = saved("\n".join(["When,Humidity (%)", *lines]))
+    surveys = read_surveys(path, "humidity", "%", SurveyOptions())
+    assert monthly_means(surveys, "When")[0] == tuple(range(1, 13))
+
+
+def test_dates_win_over_a_counter_and_a_weekday_is_no_month(saved):
+    names = "oct. nov. déc. janv. févr. mars avr. mai juin juil. août sept."
+    lines = [
+        f"{n + 1},mar. 3 {name} 2023,{(n + 9) % 12 + 1}" for n, name in enumerate(names.split())
+    ]
+    path = saved("\n".join(["No,Jour,Humidity (%)", *lines]))
+    surveys = read_surveys(path, "humidity", "%", SurveyOptions())
+    assert monthly_means(surveys, None) == (tuple(range(1, 13)), 1)

@@ -48,9 +48,10 @@ def test_a_workbooks_percentages_and_labels(tmp_path, load):
 
 
 def test_unknown_columns_and_empty_cells_are_reported(write, load):
-    write("name,owner,cover.mean (mm),cover.cv\na,X,40,\nb,Y,45,0.1", "sites.csv")
+    write("name,owner,mix,cover.mean (mm),cover.cv\na,X,C1,40,\nb,Y,C2,45,0.1", "sites.csv")
     said = "\n".join(load(ASK).warnings)
-    assert "column 'owner': skipped" in said
+    assert "column 'mix': skipped" in said
+    assert "owner" not in said
     assert "column 'cover.cv' is empty in row 2" in said
 
 
@@ -66,7 +67,7 @@ def test_unknown_columns_and_empty_cells_are_reported(write, load):
         (SITES.partition("\n")[2], "Total,1,1,1", "no rows of structures"),
         ("cover.cv", "distance (km)", "a second time"),
         ("name,", "height (m),", "first column must label"),
-        ("mid,500,50,0.2", "Source: drawings", "has no values"),
+        ("mid,500,50,0.2", "mid", "has no values"),
     ],
 )
 def test_refusals(write, refusal, old, new, said):
@@ -91,7 +92,8 @@ def test_the_ranking_and_its_labels(write, load, tmp_path):
     ("content", "keys"),
     [
         (SITES + "Mittel,573.3,47.5,0.167\n", ""),
-        (SITES + "Source: drawings\n", ", rows: 2-4"),
+        (SITES + "Source: drawings\n", ""),
+        (SITES + "Drawings\n", ", rows: 2-4"),
         (
             "cover.cv,distance (m),cover.mean "
             "(mm),id\n0.1,1200,50,far\n0.2,20,42.5,near\n0.2,500,50,mid",
