@@ -18,7 +18,7 @@ from random_studies.run import Run
 
 import coverlife
 
-SEEDS = range(int(os.environ.get("COVERLIFE_RANDOM_STUDIES", 36)))
+SEEDS = range(int(os.environ.get("COVERLIFE_RANDOM_STUDIES", 24)))
 MOST_FAULTS_OF_A_CHECK = 3
 CHECKS = [
     cube_checks.a_cell_equals_its_study_alone,

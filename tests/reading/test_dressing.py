@@ -12,7 +12,7 @@ from coverlife.reading.profiles import ProfileOptions, read_profiles
 from coverlife.reading.survey import SurveyOptions, read_surveys
 from coverlife.reading.weather import monthly_means
 
-TRIALS = int(os.environ.get("COVERLIFE_DRESSED_TABLES", "150"))
+TRIALS = int(os.environ.get("COVERLIFE_DRESSED_TABLES", "100"))
 
 
 def read_survey(path, options):

@@ -182,7 +182,7 @@ def test_a_worker_that_dies_is_named_by_its_exit_status_or_signal(write, tmp_pat
     assert "memory" not in said
 
 
-@pytest.mark.parametrize("limit", [10, 18])  # as the workers start, and once jobs run
+@pytest.mark.parametrize("limit", [10, 18])  # before Snakemake starts, and once jobs run
 def test_too_many_open_files_are_named(write, tmp_path, limit):
     def few_files():
         resource.setrlimit(resource.RLIMIT_NOFILE, (limit, limit))

@@ -3,15 +3,18 @@
 import argparse
 import io
 import json
+import os
 import runpy
 import sys
-from contextlib import redirect_stderr
+from contextlib import ExitStack, redirect_stderr
 from pathlib import Path
 
 from coverlife.pipeline import insides
 from coverlife.pipeline.bundle import BUNDLE, SNAKEFILE
 from coverlife.pipeline.console import say
 from coverlife.pipeline.invocation import find_profile, read_options
+
+_FEWEST_OPEN_FILES = 10
 
 
 def add_arguments(run: argparse.ArgumentParser) -> None:
@@ -23,6 +26,7 @@ def add_arguments(run: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    _check_open_files()
     words, typed = arguments.snakemake, read_options(arguments.snakemake)
     # Snakemake moves to --directory, but paths are meant from where they were typed.
     here = Path.cwd() if typed.directory else Path()
@@ -44,6 +48,13 @@ def run(arguments: argparse.Namespace) -> int:
         return int(stop.code or 0)
     finally:
         sys.argv = before
+
+
+def _check_open_files() -> None:
+    """With fewer, Snakemake fails as it starts, and blames a missing plugin."""
+    with ExitStack() as opened:
+        for _ in range(_FEWEST_OPEN_FILES):
+            opened.enter_context(Path(os.devnull).open())
 
 
 def _snakemake(options: list[str], config: list[str]) -> int:

@@ -250,9 +250,10 @@ def _refuse_unit_on_the_last_only(
     values, units = zip(*map(split, texts), strict=True)
     in_order = list(values) in (sorted(values), sorted(values, reverse=True))
     first, last = settings[0].unit, settings[-1].unit
-    # Any two numbers are in order, so there the sizes decide.
-    alike = len(values) > 2 or 0.1 <= (values[0] or values[-1]) / (values[-1] or 1) <= 10
-    if not any(units[:-1]) and first and first != last and in_order and alike and any(values[:-1]):
+    if any(units[:-1]) or not first or first == last or not in_order or len(values) < 2:
+        return
+    alike = values[-1] and 0.1 <= values[-2] / values[-1] <= 10
+    if alike and {first, last} != {"K", "degC"}:  # a slip there could not pass unseen
         raise locate().error(
             f"only the last value has a unit, {last}, so the others would be in {first}. Give each "
             f"its unit, as in {values[0]:g} {last} or {values[0]:g} {first}."
