@@ -16,6 +16,9 @@ $(READY): pyproject.toml constraints.txt
 	$(BIN)/python -m compileall -q src
 	touch $@
 
+# The tests fill the cores already, and more threads would only wait for each other.
+test random-studies: export OPENBLAS_NUM_THREADS = 1
+
 test: $(READY)
 	$(BIN)/pytest -q -n auto --dist worksteal
 

@@ -17,6 +17,7 @@ from coverlife.reading.survey import SurveyOptions, read_surveys
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 import dressing
 from helpers import FIXED_W
+from table_formats import WRITERS
 
 RANDOM = np.random.default_rng(0)
 
@@ -70,14 +71,14 @@ def main(folder: Path) -> None:
         for kind in kinds:
             times = []
             for count in (usual, 10 * usual):
-                dressing.WRITERS[kind](table, make(count), folder / "table")
+                WRITERS[kind](table, make(count), folder / "table")
                 times.append(min(seconds(read, folder / "table") for _ in range(3)))
             print(
                 f"{make.__name__}, {kind}: {usual:,} rows in {times[0]:.2f} s, and ten times as "
                 f"many take {times[1] / times[0]:.1f} times as long"
             )
     for kind in ("csv", "aligned", "ods"):
-        dressing.WRITERS[kind](
+        WRITERS[kind](
             table,
             [["Point", "Cover (mm)"], *[["P", 50]] * (limits.TABLE_ROWS + 1)],
             folder / "table",

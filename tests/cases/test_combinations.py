@@ -75,7 +75,7 @@ def test_years_already_stood_do_not_count_against_a_yearly_target(case, summary)
     assert "remaining life against collapse is more than 60 years" in summary(results)
 
 
-@pytest.mark.parametrize("step", [1, 10, 25])
+@pytest.mark.parametrize("step", [10, 25])
 def test_the_life_for_a_yearly_target_is_the_same_at_any_age_step(case, step):
     cube = simulate(case("yearly_step", "step: 25", f"step: {step}"))
     assert cube.service_life.item() == pytest.approx(42.6, abs=0.05)

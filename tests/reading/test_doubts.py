@@ -4,8 +4,9 @@ import re
 import zipfile
 
 import pytest
-from dressing import WRITERS, Table
+from dressing import Table
 from helpers import FEW
+from table_formats import WRITERS
 
 COVERS = [39, 44, 48, 52, 55]
 
