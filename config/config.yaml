@@ -15,5 +15,6 @@ studies:
   - config/studies/pitted_deck.yaml
   - config/studies/facade.yaml
   - config/studies/existing_pier.yaml
+  - config/studies/cracked_deck.yaml
   - config/studies/portfolio.yaml
 results: results

@@ -15,7 +15,6 @@ import pytest
 import xarray as xr
 
 import coverlife
-from coverlife.analysis.optimum import find_optimum
 from coverlife.engine.cautions import stored_warnings
 from coverlife.output.figures.catalogue import figures_of
 from coverlife.output.report.report import write_report
@@ -219,8 +218,7 @@ def assert_fresh(folder):
 
 
 def results_of(study):
-    cube = simulate(study)
-    return Results(study, cube, *([find_optimum(study, cube)] if study.optimum else []))
+    return Results.of(study, simulate(study))
 
 
 def summary_of(results, folder):

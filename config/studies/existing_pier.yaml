@@ -1,13 +1,15 @@
 # yaml-language-server: $schema=../study.schema.json
 #
-# How long has a pier left, given a cover survey, cores and a half-cell survey?
+# How long has a pier left, given a cover survey, cores and a half-cell survey? What should be done?
 # ALL DATA ARE SYNTHETIC: tools/synthetic_pier.py generated them, and no pier was measured.
+# The prices and the products are illustrative.
 format: 1
 title: An 18-year-old pier, from its inspection (synthetic data)
-description: The survey, the cores and the count are made up, to show how a structure is assessed.
+description: The survey, the cores and the count are made up, and the prices are illustrative.
 project: {structure: An example pier, reference: synthetic}
 
-present_age: 18 yr
+year_built: 2008
+present_year: 2026
 exposure_class: XS3
 
 # What was believed before the inspection. `cv` is the scatter from spot to spot, and
@@ -27,8 +29,29 @@ inputs:
 assumed:
   ageing_exponent: cores of one age cannot show it, so it stays uncertain
   critical_chloride: near fib Bulletin 34's 0.6 % of binder; only the half-cell survey informs it
+  coating_cover: illustrative; take it from a maker's test
+  layer_diffusivity: illustrative; like the old concrete's, it is the mean over its first 18 years
 
 # Editing a file reruns the study.
 observations:
   - {profiles: data/synthetic_cores.csv, from_depth: 5 mm}  # rain has washed out the skin
   - {limit_state: initiation, found: 1, spots: 120}  # half-cell spots, each opened if active
+
+# Illustrative prices, for each m² of the surface.
+costs: {currency: EUR, area: 600, horizon: 50 yr, discount_rate: 3 %, repair: 1500}
+
+grid:
+  option:
+    cases:
+      do nothing: {}
+      coat:  # and keep the coating up
+        coating_cover: 200 mm
+        coating_life: 50 yr
+        costs.treatment: 40
+        costs.upkeep: 1
+      new cover:
+        replaced_depth: 25 mm
+        layer_diffusivity: 6 mm2/yr
+        layer_ageing_exponent: 0.2
+        costs.treatment: 220
+  treatment_delay: [0 yr, 5 yr, 15 yr, 30 yr]

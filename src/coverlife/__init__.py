@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from coverlife.errors import StudyError, StudyWarning
 
 if TYPE_CHECKING:
-    from coverlife.api import figure, load_study, optimum, samples, simulate
+    from coverlife.api import decide, figure, load_study, optimum, samples, simulate
     from coverlife.physics.bridge import Capacity
     from coverlife.physics.declare import Quantity, Valid, limit_state, model
     from coverlife.physics.laws import CorrosionLaw
@@ -21,6 +21,7 @@ __all__ = [
     "StudyError",
     "StudyWarning",
     "Valid",
+    "decide",
     "figure",
     "fit_profiles",
     "limit_state",
@@ -34,7 +35,7 @@ __all__ = [
 # Imported on first use, so that a workflow step loads only what it needs.
 _HOMES = {
     "SNAKEFILE": "pipeline.bundle",
-    **dict.fromkeys(("figure", "load_study", "optimum", "samples", "simulate"), "api"),
+    **dict.fromkeys(("decide", "figure", "load_study", "optimum", "samples", "simulate"), "api"),
     "fit_profiles": "pipeline.fitting",
     "Capacity": "physics.bridge",
     "CorrosionLaw": "physics.laws",

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from coverlife.engine.cautions import stored_warnings
 from coverlife.engine.results import variables
+from coverlife.engine.results.costs import COATING_DRAW
 from coverlife.engine.results.derived import derived_results
 from coverlife.errors import StudyError, unknown, warn
 from coverlife.output.figures.catalogue import figures_of
@@ -61,18 +62,33 @@ def optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
     return found
 
 
+def decide(study: Study, cube: xr.Dataset) -> xr.Dataset:
+    """The dataset of decision.nc: the cheapest option, and how sure that is."""
+    from coverlife.analysis.decision import find_decision
+    from coverlife.engine.cube import as_cube_of
+
+    _require_loaded(study)
+    if not study.is_treated:
+        raise StudyError(
+            f"{study.path} has no treatment to decide on. Add cases such as "
+            "`coat: {coating_cover: 100 mm, coating_life: 15 yr}`. Designs are ranked by the "
+            "cube's expected_cost."
+        )
+    if not study.has_costs:
+        raise StudyError(f"{study.path} has no prices to decide by. Add `costs` to it.")
+    return find_decision(study, as_cube_of(study, cube))
+
+
 def figure(study: Study, cube: xr.Dataset, name: str) -> Figure:
     """One of the study's figures, by its name in figures/."""
-    from coverlife.analysis.optimum import find_optimum
     from coverlife.engine.cube import as_cube_of
     from coverlife.output.figures.render import draw
 
     _require_loaded(study)
     if name not in (known := figures_of(study)):
         raise StudyError(f"{study.path} has no figure '{name}'. Choose from: {', '.join(known)}.")
-    cube = as_cube_of(study, cube)
-    results = Results(study, cube, *([find_optimum(study, cube)] if study.optimum else []))
-    if (variable := known[name].kind.reads) and variable not in cube.data_vars:
+    results = Results.of(study, as_cube_of(study, cube))
+    if (variable := known[name].kind.reads) and not results.has(variable):
         raise StudyError(f"this cube has no {variable}, which '{name}' shows. Simulate it again.")
     return draw(results, name)
 
@@ -118,6 +134,8 @@ def _refuse_taken_names(study: Study) -> None:
     taken |= {"target_pf", "sobol_index"}
     if study.optimum:
         taken |= {name for result in variables.OPTIMUM for name in (result.name, *result.dims)}
+    if study.decides:
+        taken |= {COATING_DRAW, *(result.name for result in variables.DECISION)}
     for d in study.dimensions:
         if d.name in taken or d.name.startswith("input_"):
             raise d.place.error(f"the results use the name '{d.name}'. Choose another.")

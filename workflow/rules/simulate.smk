@@ -45,3 +45,20 @@ rule optimum:
         study=study_file,
     run:
         WORKERS.run(steps.optimum, params.study, output.optimum, log)
+
+
+rule decision:
+    """Finds the cheapest option, and how sure that is."""
+    input:
+        cube=f"{STAGED}/cube.nc",
+    output:
+        decision=f"{STAGED}/decision.nc",
+    log:
+        f"{FOLDER}/logs/decision-{{digest}}.log",
+    resources:
+        mem_mb=READING_MB,
+        runtime=reading_time,
+    params:
+        study=study_file,
+    run:
+        WORKERS.run(steps.decision, params.study, output.decision, log)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from coverlife.analysis.decision import Rivals
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
 
@@ -41,7 +42,13 @@ def ranked_by_cost(
     count = prod(cells.shape[len(others) :])
     if at is not None:
         cells = cells[tuple(at[i] for i in others)]
+    distinct = np.ones(costs.shape, bool)
+    if study.is_treated:
+        distinct = Rivals(study).grid(Rivals(study).is_first)
     for rivals in cells.reshape(-1, count):
+        rivals = rivals[distinct.flat[rivals]]
         for rank, i in enumerate(rivals[np.argsort(costs.flat[rivals], kind="stable")], 1):
             index, cost = tuple(map(int, np.unravel_index(i, costs.shape))), costs.flat[i]
-            yield Alternative(index, cost, None if count == 1 or np.isnan(cost) else rank, edges[i])
+            yield Alternative(
+                index, cost, None if len(rivals) == 1 or np.isnan(cost) else rank, edges[i]
+            )

@@ -5,11 +5,14 @@ from importlib.metadata import version
 
 import numpy as np
 import xarray as xr
+from scipy.special import ndtri
 
 from coverlife.engine.cautions import result_warnings
 from coverlife.engine.results import variables
+from coverlife.engine.results.costs import COATING_DRAW, COATING_LIVES
 from coverlife.engine.results.derived import derive
 from coverlife.engine.run import run_region
+from coverlife.engine.sampling.factors import factor_at
 from coverlife.errors import StudyError, warn
 from coverlife.physics.declare import CHLORIDE
 from coverlife.study.inputs.input import Input
@@ -35,12 +38,28 @@ def outline(study: Study) -> xr.Dataset:
     found = {"target_pf": xr.Variable("limit_state", targets, attrs)}
     for name in study.inputs:
         found |= _resolved_input(study, name)
+    if "costs.upkeep" in study.options and any(i.varies for i in study.given("coating_life")):
+        lives = study.inputs["coating_life"].map(_equally_likely)
+        attrs = {"long_name": "equally likely lives of the coating", "units": "yr"}
+        found[COATING_LIVES] = xr.Variable(
+            (*study.dims, COATING_DRAW), lives.array(), attrs
+        ).squeeze()
     for key, values in study.options.items():
         if unit := OPTION_KEYS[key].unit:
             attrs = {"long_name": OPTION_KEYS[key].label, "units": unit}
             variable = xr.Variable(study.dims, values.array(), attrs).squeeze()
             found[f"input_{key.replace('.', '_')}"] = variable
     return xr.Dataset(found, variables.coordinates(study, study.whole_grid))
+
+
+def _equally_likely(given: Input | None, count: int = 128) -> tuple[float, ...]:
+    """Values of an input, with its scatter and its uncertainty paired as on a lattice."""
+    if given is None or given.mean is None:
+        return (np.nan,) * count
+    scores = ndtri((np.arange(count) + 0.5) / count)
+    values = given.scatter.draw(scores) if given.scatter else given.mean
+    levels = factor_at(scores[np.arange(count) * 49 % count], given.uncertainty)
+    return tuple(np.maximum(values * levels, 0.0).tolist())
 
 
 def _resolved_input(study: Study, name: str) -> dict[str, xr.Variable]:

@@ -1,7 +1,7 @@
 """Runs a part of the grid: cells in batches, each batch one graph, evaluated block by block."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 from math import prod
 from typing import Any
@@ -11,6 +11,7 @@ import xarray as xr
 from numpy.typing import NDArray
 
 from coverlife.engine.assessment.assess import Assessment, assess
+from coverlife.engine.assessment.options import as_option
 from coverlife.engine.estimators.early_events import skip_late_events
 from coverlife.engine.estimators.requests import Estimate, Request, requests
 from coverlife.engine.graph.cell_builder import CellBuilder
@@ -55,13 +56,16 @@ class _Run:
     def __post_init__(self) -> None:
         self.shape = region_shape(self.region)
         self.size, self.done = prod(self.shape), 0.0
-        self._plain_share = 0.05 if self.study.uncertain_inputs else 1.0  # of the work
+        self._plain_share = (
+            (0.5 if self.study.is_treated else 0.05) if self.study.uncertain_inputs else 1.0
+        )
         self.inputs = {name: v.within(self.region) for name, v in self.study.inputs.items()}
         self.ids = np.array([self._flat(per_cell.ids) for per_cell in self.inputs.values()])
+        self._untreated: dict[Hashable, Assessment] = {}
         self.labels = variables.labels(self.study, self.region)
         self.variables = variables.sampled_results(self.study, self.labels)
         self.arrays = {
-            name: np.full([*(len(self.labels[dim]) for dim in v.dims), self.size], float(v.fill))
+            name: np.full([*(len(self.labels[dim]) for dim in v.dims), self.size], v.fill, v.dtype)
             for name, v in self.variables.items()
         }
 
@@ -83,17 +87,24 @@ class _Run:
 
     def _cell(self, position: int) -> Cell:
         pairs = zip(self.inputs.items(), self.ids[:, position].tolist(), strict=True)
-        return Cell(self.study.catalogue, {name: own.distinct[i] for (name, own), i in pairs})
+        inputs = {name: own.distinct[i] for (name, own), i in pairs}
+        return self.study.cell_of(inputs, self.study.followed)
 
     def assess(self, sampling: Sampling, cells: Cells) -> dict[int, Assessment]:
-        observations = self.study.observations.within(self.region)
+        """Options that differ only in their treatment share one posterior."""
+        study, observations = self.study, self.study.observations.within(self.region)
         numbers, found, known = self._flat(observations.ids), {}, {}
         for position in cells.tolist():
-            if (key := (numbers[position], *self.ids[:, position])) not in known:
-                own = observations.distinct[numbers[position]]
-                known[key] = assess(self.study, self._cell(position), own, sampling)
+            cell, own = self._cell(position), observations.distinct[numbers[position]]
+            bare = cell.untreated()
+            if (shared := (own, sampling, *bare.values())) not in self._untreated:
+                self._untreated[shared] = assess(study, bare, own, sampling)
+            if (key := (own, *cell.values())) not in known:
+                known[key] = as_option(study, cell, self._untreated[shared], sampling.seed)
             found[position] = known[key]
             self._advance(1 - self._plain_share)
+        if not study.is_treated:  # no later batch will ask for them
+            self._untreated.clear()
         return found
 
     def add_assessments(self, assessed: dict[int, Assessment]) -> None:
@@ -102,6 +113,8 @@ class _Run:
             own = {name: array[..., position : position + 1] for name, array in self.arrays.items()}
             # With nothing uncertain in this cell, the band is the curve itself.
             own["pf_low"][counted] = own["pf_high"][counted] = own["pf"][counted]
+            if "pf_of_structure" in own:
+                own["pf_of_structure"][counted] = own["pf"][counted][:, :, None]
             for name, values in assessment.results.items():
                 for labels, value in values.items():
                     own[name][self._place(name, labels)][..., 0] = value

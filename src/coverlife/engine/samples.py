@@ -23,7 +23,7 @@ def cell_samples(study: Study, index: Index) -> xr.Dataset:
     with evaluating(study):
         posterior = None
         if observations := study.observations.at(index):
-            assessment = assess(study, cell, observations, sampling)
+            assessment = assess(study, cell.untreated(), observations, sampling)
             if not assessment.resolved:
                 raise Place(study.path).error(
                     "this cell's posterior is unresolved, so it has no samples. "

@@ -17,6 +17,7 @@ from coverlife.engine.estimators.requests import requests
 from coverlife.engine.graph.cell_builder import CellBuilder
 from coverlife.engine.graph.model_calls import evaluating
 from coverlife.engine.graph.nodes import Graph, Node, scores_of
+from coverlife.engine.results.variables import STRUCTURES
 from coverlife.physics.declare import Array, LimitState, Model
 from coverlife.study.cell import Cell
 from coverlife.study.grid.per_cell import Index
@@ -32,6 +33,7 @@ _CELL_SECONDS = 1.5e-4
 _ANY_NODE, _MODEL, _COLLAPSE_YEAR, _SORT = 3.0, 10.0, 25.0, 15.0
 _BY_FUNCTION = {scores_of: 30.0, correlation.standardise_ranks: 40.0}
 _CORNER, _COLUMN, _BUILD_UP, _BARRIER = 90.0, 750.0, 1800.0, 1100.0
+_TREATED = 6000.0
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,7 @@ class Workload:
                 resampled = study.sampling.ids.shape[axis] > 1
                 unshared[:, axis] = [np.mean([resampled or n not in c for c in cells]) for n in own]
                 dearer *= np.mean([cost(cell).sum() for cell in (own, *cells)]) / cost(own).sum()
-        return cls(study, dearer * cost(own), unshared, dearer * spot)
+        return cls(study, dearer * cost(own), unshared, spot if study.is_treated else dearer * spot)
 
     def along(self, axis: int) -> float:
         """The share of a cell's work that is done again for each value of this dimension."""
@@ -88,6 +90,11 @@ class Workload:
         result_bytes = 16.0 * prod(shape) * len(study.ages) * len(study.limit_states)
         if study.uncertain_inputs:
             seconds, result_bytes = seconds + self._assessing(region, samples), 2.5 * result_bytes
+        if study.uncertain_inputs and study.is_treated:
+            treated = study.inputs["treatment_age"].within(region).map(bool).array().mean()
+            pairs = STRUCTURES * budget.spots_for_options(study)
+            seconds += 1e-9 * _TREATED * treated * prod(shape) * pairs
+            result_bytes *= 1 + STRUCTURES / 10
         # Correlations hold a whole replicate of several arrays for each input.
         arrays = 8 + 4 * len(study.random_inputs()) if study.sensitivity.measures else 0
         array_bytes = arrays * 8 * float(samples.max()) / REPLICATES
@@ -101,7 +108,9 @@ class Workload:
 
         each = self.study.observations.within(region).map(seconds).array()
         effort = np.maximum(samples / budget.USUAL_SAMPLES, 0.5)
-        return float(np.broadcast_to(each * effort, region_shape(region)).sum())
+        sizes = zip(self.study.dims, region_shape(region), strict=True)
+        posteriors = prod(size for name, size in sizes if name not in self.study.option_dims)
+        return posteriors * float((each * effort).mean())
 
 
 def _nanoseconds(study: Study, cell: Cell, node: Node) -> float:
@@ -114,6 +123,8 @@ def _nanoseconds(study: Study, cell: Cell, node: Node) -> float:
         return _SORT if len(counter.factors) > 1 else _ANY_NODE
     if not isinstance(first, Model):
         return _BY_FUNCTION.get(node.function, _ANY_NODE)
+    if first.clock and "treatment_age" in first.arguments:
+        return _TREATED
     if not first.clock or not (exposure := cell.exposure()):
         return _MODEL
     if "build_up_time" in exposure:

@@ -10,6 +10,7 @@ import numpy as np
 from coverlife.analysis.alternatives import Alternative, ranked_by_cost
 from coverlife.engine.results.life import Life
 from coverlife.output import words
+from coverlife.output.options import option_name
 from coverlife.output.results import Results
 from coverlife.physics.codes import en1992_nominal_cover
 from coverlife.study.axes import Axis, grid_axes
@@ -24,7 +25,6 @@ class PricedDesign:
     labels: list[str]  # along each of `compared`
     cover: float
     cost: float
-    period: float
     life: str
     remarks: list[str]
     names: list[str]  # in words, along the options that vary
@@ -40,12 +40,6 @@ def compared(study: Study) -> list[tuple[int, Axis]]:
     return [(i, a) for i, a in enumerate(grid_axes(study)) if study.dimensions[i] is not cover]
 
 
-def over_period(designs: list[PricedDesign]) -> str:
-    """It need not be the design life, so a cost is never shown without it."""
-    periods = sorted({design.period for design in designs})
-    return f"over {' or '.join(f'{period:g}' for period in periods)} years"
-
-
 def priced_designs(
     results: Results, state: str, most: int, at: Index | None = None
 ) -> list[PricedDesign]:
@@ -59,8 +53,8 @@ def priced_designs(
         cover = np.broadcast_to(covers, study.shape)[index]
         if swept and swept.role != "option":  # it names the row, even where no model reads it
             cover = float(swept.values[index[study.dimensions.index(swept)]])
-        period = float(study.option("costs.period").at(index) or study.ages.until)
         life = Life.of(study, state, lives[index], statuses[index])
+        names = [words.axis_label(axis, index[i]) for i, axis in axes if axis.name in choices]
         found.append(
             PricedDesign(
                 index,
@@ -68,25 +62,24 @@ def priced_designs(
                 [words.axis_value(axis, index[i]) for i, axis in axes],
                 cover,
                 item.cost,
-                period,
                 words.life(life),
-                list(_remarks(study, item, life, cover, period)),
-                [words.axis_label(axis, index[i]) for i, axis in axes if axis.name in choices],
+                list(_remarks(study, item, life, cover)),
+                [option_name(study, index)] if study.is_treated else names,
             )
         )
     return found
 
 
-def _remarks(
-    study: Study, item: Alternative, life: Life, cover: float, period: float
-) -> Iterator[str]:
-    if life.least < period:
-        misses = "misses" if life.most <= period else "may miss"
-        yield f"{misses} the target within {period:g} yr"
+def _remarks(study: Study, item: Alternative, life: Life, cover: float) -> Iterator[str]:
+    start, end = (float(ages[item.index]) for ages in study.cost_span)
+    if life.least < end:
+        misses = "misses" if life.most <= end else "may miss"
+        yield f"{misses} the target within {end - start:g} yr"
     if not life.has_answer and not isnan(item.cost):
         yield "its target is unresolved"
     name = study.exposure_class(item.index)[0]
-    if cover < (code := en1992_nominal_cover(name, period) or 0.0):
+    is_design = start == 0 and not study.is_treated
+    if is_design and cover < (code := en1992_nominal_cover(name, end) or 0.0):
         yield f"below EN 1992's {code:g} mm for {name}"
     if item.at_edge and not isnan(cover):
         yield "at the edge of the covers tried"

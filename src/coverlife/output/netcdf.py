@@ -18,7 +18,7 @@ from coverlife.study.grid.regions import Region, piece_shape, region_shape
 from coverlife.study.study import Study
 
 _CHUNK_VALUES = 2**17
-_CURVES = ("age", "service_year")
+_CURVES = ("age", "service_year", "drawn_structure")
 _JOB_MARK = "coverlife_job"
 
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from coverlife.analysis.decision import Rivals, find_decision
 from coverlife.analysis.ranking import Standing, ranked
 from coverlife.engine.cautions import stored_warnings
 from coverlife.engine.preview import PREVIEW_SAMPLES, Preview
@@ -34,6 +35,16 @@ class Results:
     study: Study
     cube: xr.Dataset
     optimum: xr.Dataset = field(default_factory=_no_dataset)
+    decision: xr.Dataset = field(default_factory=_no_dataset)
+
+    @classmethod
+    def of(cls, study: Study, cube: xr.Dataset) -> Results:
+        """With all that follows from the cube."""
+        from coverlife.analysis.optimum import find_optimum
+
+        optimum = find_optimum(study, cube) if study.optimum else _no_dataset()
+        decision = find_decision(study, cube) if study.decides else _no_dataset()
+        return cls(study, cube, optimum, decision)
 
     @property
     def warnings(self) -> list[str]:
@@ -43,6 +54,10 @@ class Results:
     def by_risk(self) -> list[Standing]:
         """A portfolio's structures, by the first limit state."""
         return self.standings(self.study.limit_states[0])
+
+    @cached_property
+    def rivals(self) -> Rivals:
+        return Rivals(self.study)
 
     def standings(self, state: str) -> list[Standing]:
         study = self.study
@@ -98,6 +113,5 @@ def open_results(study: Study, folder: Path) -> Iterator[Results]:
     from coverlife.output.netcdf import open_cube
 
     with ExitStack() as stack:
-        yield Results(
-            study, *(stack.enter_context(open_cube(folder / name)) for name in study.cube_files)
-        )
+        opened = {name: stack.enter_context(open_cube(folder / name)) for name in study.cube_files}
+        yield Results(study, **{name.removesuffix(".nc"): data for name, data in opened.items()})

@@ -1,8 +1,8 @@
 """Numbers, units and names as they are shown to people."""
 
 import re
-from collections.abc import Callable, Sequence
-from math import ceil, isnan, log10
+from collections.abc import Callable, Iterable, Sequence
+from math import ceil, floor, isfinite, isnan, log10
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from coverlife.engine.results.life import Life, Status
 from coverlife.physics.declare import CHLORIDE, Array, Quantity
 from coverlife.reading.units import conversion, pretty_unit
 from coverlife.study.axes import Axis
+from coverlife.study.grid.per_cell import Index
 from coverlife.study.inputs.input import Input
 from coverlife.study.study import Study
 
@@ -45,8 +46,29 @@ def number(value: float, digits: int = 6) -> str:
     return re.sub(r"e\+?(-?)0*", r"e\1", f"{value:.{digits}g}")
 
 
-def money(cost: float) -> str:
-    return "unresolved" if isnan(cost) else f"{cost:,.0f}" if cost >= 100 else number(cost, 3)
+def money(cost: float, currency: str = "") -> str:
+    if isnan(cost):
+        return "unresolved"
+    amount = f"{cost:,.0f}" if abs(cost) >= 100 else number(round(cost, 6), 3)
+    return f"{amount.replace('-', '−') if cost < 0 else amount} {currency}".strip()
+
+
+def in_currency(heading: str, study: Study) -> str:
+    return f"{heading} ({study.currency})" if study.currency else heading
+
+
+def calendar_year(study: Study, index: Index, age: float) -> str:
+    """Empty where the cell has no calendar."""
+    built = study.option("year_built").at(index)
+    return "" if built is None or not isfinite(age) else f"{floor(float(built) + age + 1e-9)}"
+
+
+def cost_span(study: Study, cells: Iterable[Index]) -> str:
+    """It need not be the design life, so a cost is never shown without it."""
+    start, end = study.cost_span
+    spans = " or ".join(f"{x:g}" for x in sorted({round(end[i] - start[i], 6) for i in cells}))
+    from_today = {"costs.horizon", "present_age"} <= study.options.keys()
+    return f"over the next {spans} years" if from_today else f"over {spans} years"
 
 
 def with_unit(name: str, unit: str) -> str:
@@ -140,7 +162,17 @@ def life_with_unit(own: Life, left: bool = False) -> str:
     return f"{text} yr" if own.has_answer else text
 
 
-def _with_years(count: str) -> str:
+def life_as_year(own: Life, built: float) -> str:
+    """The calendar year in which it ends."""
+    if not own.has_answer:
+        return _NO_ANSWER[own.status]
+    first, last = (f"{floor(built + min(age, 1e9))}" for age in (own.least, own.most))
+    if own.status == Status.BEYOND:
+        return f"after {first}"
+    return first if first == last or own.most - own.least <= 1 else f"{first} to {last}"
+
+
+def with_years(count: str) -> str:
     return "1 year" if count == "1" else f"{count} years"
 
 
@@ -148,13 +180,13 @@ def life_in_words(own: Life, left: bool = False) -> str:
     show = years_left if left else years
     match own.status:
         case Status.KNOWN:
-            return _with_years(show(own.least))
+            return with_years(show(own.least))
         case Status.IN_FIRST_STEP:
-            return f"less than {_with_years(show(own.most))}"
+            return f"less than {with_years(show(own.most))}"
         case Status.IN_ONE_STEP:
             return f"between {show(own.least)} and {show(own.most)} years"
         case Status.BEYOND:
-            return f"more than {_with_years(years(own.least))}"
+            return f"more than {with_years(years(own.least))}"
     return _NO_ANSWER[own.status]
 
 

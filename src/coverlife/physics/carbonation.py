@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from coverlife.physics.declare import Array, behind_front, model, step
+from coverlife.physics.treatment import Treatment
 
 _REFERENCE_AGE = 0.0767  # years
 
@@ -23,6 +24,44 @@ class Front:
         """A front that stands still is there at once or never. One of no depth never arrives."""
         ratio = np.fmin(depth / self.first, np.inf)
         return np.where((self.power == 0) & (ratio <= 1), 0.0, ratio ** np.divide(1.0, self.power))
+
+    def faster(self, factor: Array | float) -> "Front":
+        """With the depth squared growing at a multiple of its rate, as under a crack."""
+        return Front(self.first * np.sqrt(factor), self.power)
+
+
+@dataclass(eq=False)
+class TreatedFront:
+    """Under a coating s, (x + s)² grows as the bare depth squared does. After it, x² does."""
+
+    bare: Front  # of sound concrete
+    treatment: Treatment
+
+    def depth(self, age: Array | float) -> Array:
+        start, end, coating = self.treatment.age, self.treatment.coating_end, self.treatment.coating
+        before = self.bare.faster(self.treatment.speed_before).depth(np.minimum(age, start))
+        grown = self._growth(start, np.clip(age, start, end))
+        # This is √((x + s)² + grown) − s, in a form that holds for any s.
+        gained = grown / (np.sqrt((before + coating) ** 2 + grown) + before + coating)
+        return np.sqrt(
+            (before + np.fmax(gained, 0.0)) ** 2 + self._growth(end, np.maximum(age, end))
+        )
+
+    def age_at(self, depth: Array) -> Array:
+        start, end, coating = self.treatment.age, self.treatment.coating_end, self.treatment.coating
+        untreated = self.bare.faster(self.treatment.speed_before).age_at(depth)
+        at_start, at_end = self.depth(start), self.depth(end)
+        coated = self._age_after(start, (depth - at_start) * (depth + at_start + 2 * coating))
+        later = np.where(depth <= at_end, coated, self._age_after(end, depth**2 - at_end**2))
+        return np.where((untreated <= start) | ~self.treatment.acts, untreated, later)
+
+    def _growth(self, start: Array, end: Array) -> Array:
+        squares = self.bare.depth(end) ** 2 - self.bare.depth(start) ** 2
+        return self.treatment.speed_after * squares
+
+    def _age_after(self, start: Array, growth: Array) -> Array:
+        squared = self.bare.depth(start) ** 2 + np.maximum(growth, 0) / self.treatment.speed_after
+        return np.maximum(self.bare.age_at(np.sqrt(squared)), start)
 
 
 @step()

@@ -16,6 +16,7 @@ from coverlife.physics import (
     initiation,
     shapes,
     surface_chloride,
+    treatment,
 )
 from coverlife.physics.declare import LimitState, Model, Quantity, Step, declared
 from coverlife.physics.quantities import QUANTITIES
@@ -27,6 +28,7 @@ STAGES = (
     shapes,
     build_up,
     carbonation,
+    treatment,
     corrosion_rate,
     cracking,
     bridge,
@@ -36,6 +38,13 @@ T = TypeVar("T")
 
 # What a model on a clock reads besides its own arguments, where the study gives it.
 EXPOSURE = ("geometry", "column_diameter", "build_up", *build_up.INPUTS)
+
+# A plugin that takes one of the first names does away with all of the second.
+_TOGETHER = (
+    (EXPOSURE, EXPOSURE),
+    ((*treatment.INPUTS, *treatment.CRACKS), treatment.INPUTS),
+    (treatment.CRACKS, treatment.CRACKS),
+)
 
 PLUGIN_COLUMNS = range(96, 128)
 
@@ -51,9 +60,13 @@ class Catalogue:
     def models_of(self, quantity: str) -> Mapping[str, Model]:
         return self.models.get(quantity, {})
 
+    def is_built_in(self, name: str) -> bool:
+        """Whether a quantity has its usual meaning, and not that of a plugin."""
+        return name in self.columns and self.columns[name] not in PLUGIN_COLUMNS
+
     def without(self, name: str) -> "Catalogue":
         """Less a quantity or step, and all that is computed from it."""
-        gone = set(EXPOSURE if name in EXPOSURE else [name])
+        gone = {name}.union(*(group for causes, group in _TOGETHER if name in causes))
         nodes = [*self.steps.values(), *(s.model for s in self.limit_states.values() if s.model)]
         while more := {n.quantity for n in nodes if gone.intersection(n.arguments)} - gone:
             gone |= more
@@ -90,6 +103,8 @@ def built_in() -> Catalogue:
             steps[item.name] = item
         else:
             models.setdefault(item.quantity, {})[item.name] = item
+    clocks = (model.clock for model in models["initiation_time"].values() if model.clock)
+    steps |= treatment.layer_steps(clocks, steps)
     by_name = {quantity.name: quantity for quantity in QUANTITIES.values()}
     columns = {quantity.name: column for column, quantity in QUANTITIES.items()}
     states = {state.name: state for state in declared(LimitState, STAGES)}

@@ -27,6 +27,23 @@ class Clock(ABC):
         """How far the chloride would rise in the end."""
         return surface if self.additive else surface - initial
 
+    def faster(self, factor: Array | float) -> "Clock":
+        """The same clock at a multiple of its rate, as under a crack."""
+        kept = {"convection_depth": self.convection_depth, "additive": self.additive}
+        return _FasterClock(self, factor, **kept)  # type: ignore[arg-type]
+
+
+@dataclass(eq=False)
+class _FasterClock(Clock):
+    usual: Clock
+    factor: Array | float
+
+    def at(self, age: Array) -> Array:
+        return self.factor * self.usual.at(age)
+
+    def age_at(self, spread: Array) -> Array:
+        return self.usual.age_at(spread / self.factor)
+
 
 @dataclass(eq=False)
 class PowerClock(Clock):

@@ -95,6 +95,7 @@ class Model:
     moot: Mapping[str, str] = field(default_factory=dict)
     reads: tuple[str, ...] = ()  # the quantities passed in, if not those that the function names
     floor: "Step | None" = None  # of a model of a time: a cheap lower bound
+    by_lot: bool = False  # it gets a normal score too, from the column of its one argument
 
     @cached_property
     def arguments(self) -> tuple[str, ...]:
@@ -172,6 +173,11 @@ def at_least(floor: Callable[..., Any]) -> Callable[[M], M]:
     +inf just where the time is, but may be NaN anywhere.
     """
     return lambda declared: replace(declared, floor=step()(floor))
+
+
+def by_lot(declared: M) -> M:
+    """State that a step picks a share of the spots at random, by its argument `lot`."""
+    return replace(declared, by_lot=True, reads=declared.arguments[:1])
 
 
 def on_clock(clock: Step) -> Callable[[M], M]:

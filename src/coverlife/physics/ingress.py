@@ -8,42 +8,30 @@ F only rises, so the age at which it reaches a given share is one root, and need
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, fields, is_dataclass, replace
-from functools import cache
-from typing import Any, TypeVar
+from dataclasses import dataclass, field
+from math import prod
 
 import numpy as np
-from numpy.typing import NDArray
 
 from coverlife.physics.build_up import BuildUp
 from coverlife.physics.clocks import Clock
-from coverlife.physics.declare import Array, Model
+from coverlife.physics.declare import Array
+from coverlife.physics.sample_arrays import Positions, flattened, taken
 from coverlife.physics.shapes import Face, Shape
-
-T = TypeVar("T")
-Positions = NDArray[np.intp]
 
 _LATEST = 1e300  # years
 _PIECE = 8192  # samples solved together, so that their arrays stay in the cache
 _TOLERANCES = {"xatol": 1e-4, "xrtol": 0.0, "fatol": 2e-5}
 
 
-def _rule(count: int) -> list[tuple[float, float]]:
+def crowded_rule(count: int) -> list[tuple[float, float]]:
     """Gauss points on [0, 1], crowded at both ends: a young clock races, and new salt is steep."""
     points, weights = np.polynomial.legendre.leggauss(count)
     v = (points + 1) / 2
     return list(zip(v * v * (3 - 2 * v), 3 * weights * v * (1 - v), strict=True))
 
 
-_RULE = _rule(12)
-
-
-def _mapped(item: T, change: Callable[[Array], Array]) -> T:
-    """A dataclass with this done to each of its arrays of samples, and to those of its parts."""
-    if is_dataclass(item) and not isinstance(item, type):
-        parts = {part.name: _mapped(getattr(item, part.name), change) for part in fields(item)}
-        return replace(item, **parts)
-    return change(item) if isinstance(item, np.ndarray) and item.ndim else item  # type: ignore[return-value]
+_RULE = crowded_rule(12)
 
 
 @dataclass(eq=False)
@@ -58,7 +46,7 @@ class _Spots:
     given: Array  # the age or the share that is asked about
 
     def __getitem__(self, kept: Positions | slice) -> "_Spots":
-        return _mapped(self, lambda values: values[kept])
+        return taken(self, kept)
 
     def share(self, age: Array) -> Array:
         spread, steps = self.clock.at(age), self.build_up.time == 0
@@ -156,36 +144,8 @@ class Ingress:
     def _each(self, depth: Array, given: Array, function: Callable[[_Spots], Array]) -> Array:
         shape, below = self._below_convection(depth)
         spots = _Spots(self.clock, shape, self.build_up, below, self.build_up.age_at(1.0), given)
-        shapes: list[tuple[int, ...]] = []
-        _mapped(spots, lambda values: shapes.append(values.shape) or values)  # type: ignore[func-returns-value]
-        whole = np.broadcast_shapes(*shapes)
-
-        def flat(values: Array) -> Array:
-            return np.broadcast_to(values, whole).ravel()
-
-        spots = replace(_mapped(spots, flat), depth=flat(below), given=flat(given))
-        starts = range(0, spots.depth.size, _PIECE)
+        spots, whole = flattened(spots)
+        size = prod(whole)
+        spots.depth, spots.given = (np.broadcast_to(x, size) for x in (spots.depth, spots.given))
+        starts = range(0, size, _PIECE)
         return np.concatenate([function(spots[i : i + _PIECE]) for i in starts]).reshape(whole)
-
-
-def _initiation(
-    clock: Clock,
-    geometry: Shape,
-    build_up: BuildUp,
-    actual_cover: Array,
-    critical_chloride: Array,
-    surface_chloride: Array,
-    initial_chloride: Array,
-) -> Array:
-    ingress = Ingress(clock, geometry, build_up)
-    return ingress.age_at(actual_cover, critical_chloride, surface_chloride, initial_chloride)
-
-
-@cache
-def in_any_exposure(closed_form: Model) -> Model:
-    """A model of initiation as it is computed with a shape or a build-up."""
-    assert closed_form.clock
-    general: dict[str, Any] = {"function": _initiation, "powers": {}, "reads": (), "floor": None}
-    names = replace(closed_form, **general).arguments
-    general["reads"] = (closed_form.clock, *names[1:])
-    return replace(closed_form, **general)

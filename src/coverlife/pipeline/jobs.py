@@ -49,13 +49,22 @@ def split(workload: Workload) -> list[Region]:
     work, shape = workload.within(study.whole_grid), list(study.shape)
     # The dimensions whose cells share the most work are cut last.
     cover = study.dimension_setting("cover")
+    # The options for one structure share its posterior, so only their size may part them.
+    together = study.option_dims if study.is_observed else ()
     axes = sorted(
-        range(len(shape)), key=lambda i: (study.dimensions[i] is cover, workload.along(i) == 0)
+        range(len(shape)),
+        key=lambda i: (
+            study.dims[i] in together,
+            study.dimensions[i] is cover,
+            workload.along(i) == 0,
+        ),
     )
     most_cells = study.cells * _JOB_BYTES / work.result_bytes
     if study.fan_out is None:
-        few = _FEW_JOBS if sum(size > 1 for size in shape) > 1 else 1
-        most_cells = min(most_cells, study.cells * max(_JOB_SECONDS / work.seconds, 1 / _MANY_JOBS))
+        options = prod(len(d) for d in study.dimensions if d.name in together)
+        few = _FEW_JOBS if sum(size > 1 for size in shape) > 1 and options < study.cells else 1
+        by_time = study.cells * max(_JOB_SECONDS / work.seconds, 1 / _MANY_JOBS)
+        most_cells = min(most_cells, max(by_time, options))
         piece = piece_shape(shape, most_cells, axes)
         if few > 1 and piece == shape:
             first = next(axis for axis in axes if shape[axis] > 1)

@@ -70,6 +70,14 @@ def optimum(plan: Plan, output: Path) -> None:
         write_dataset(find_optimum(plan.study, cube), output)
 
 
+def decision(plan: Plan, output: Path) -> None:
+    from coverlife.analysis.decision import find_decision
+    from coverlife.output.netcdf import open_cube, write_dataset
+
+    with open_cube(_staging(plan, output) / "cube.nc") as cube:
+        write_dataset(find_decision(plan.study, cube), output)
+
+
 def tables(plan: Plan, output: Path) -> None:
     from coverlife.output.results import open_results
     from coverlife.output.tables.catalogue import write_table

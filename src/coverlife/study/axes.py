@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from coverlife.physics.declare import CHLORIDE
 from coverlife.reading.units import in_unit, read_number, split
+from coverlife.study.grid import calendar
 from coverlife.study.inputs.fields import DATA_FIELDS, RATIO_FIELDS
 from coverlife.study.study import Study
 
@@ -40,6 +41,8 @@ def axes_affecting(study: Study, *names: str) -> tuple[Axis, ...]:
     if study.is_observed:  # any input may change what is learnt of the others
         return tuple(grid_axes(study))
     upstream = {item for name in names for item in study.upstream.get(name, (name,))}
+    if "treatment_age" in upstream:  # a delay counts from today
+        upstream |= set(calendar.KEYS)
     pairs = zip(grid_axes(study), study.dimensions, strict=True)
     return tuple(axis for axis, dimension in pairs if dimension.touches.intersection(upstream))
 

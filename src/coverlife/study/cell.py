@@ -1,20 +1,28 @@
 """One cell of the grid: its inputs, and the models that they choose."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
-from coverlife.physics import build_up
+from coverlife.physics import build_up, treatment
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.declare import Model
-from coverlife.physics.ingress import in_any_exposure
+from coverlife.physics.situations import Situation, in_situation
+from coverlife.physics.treated_ingress import LATEST
 from coverlife.study.inputs.input import Input, default_input
+
+_PLAIN = Situation()
 
 
 class Cell(dict[str, Input | None]):
-    """The inputs by name; None for one that this cell does not use."""
+    """The inputs by name; None for one that this cell does not use.
 
-    def __init__(self, catalogue: Catalogue, inputs: Mapping[str, Input | None]) -> None:
+    A treated spot is stepped in time up to the age `followed`.
+    """
+
+    def __init__(
+        self, catalogue: Catalogue, inputs: Mapping[str, Input | None], followed: float = LATEST
+    ) -> None:
         super().__init__(inputs)
-        self.catalogue = catalogue
+        self.catalogue, self.followed = catalogue, followed
 
     def mean(self, name: str) -> float:
         """0 where the input is missing, or a model gives it."""
@@ -30,7 +38,39 @@ class Cell(dict[str, Input | None]):
             return self.catalogue.steps[name]
         given = self.get(name)
         model = self.catalogue.models[name][given.model] if given and given.model else None
-        return in_any_exposure(model) if model and model.clock and self.exposure() else model
+        if model and (model.clock or model.front) and (own := self.situation(model)) != _PLAIN:
+            return in_situation(model, own, self.followed)
+        return model
+
+    def situation(self, model: Model) -> Situation:
+        exposed = bool(model.clock and self.exposure())
+        if not (found := self.switched_on(("cracked_share", *treatment.SWITCHES))):
+            return Situation(exposed) if exposed else _PLAIN
+        layered = any(name in found for name in treatment.LAYER)
+        coated, sealed = "coating_cover" in found, "sealed_share" in found
+        return Situation(exposed, "cracked_share" in found, layered, coated, sealed)
+
+    def switched_on(self, names: Iterable[str]) -> list[str]:
+        """Those of these built-in inputs that can exceed 0."""
+        found = (name for name in names if (given := self.get(name)) and not given.is_zero)
+        return [name for name in found if self.catalogue.is_built_in(name)]
+
+    @property
+    def is_treated(self) -> bool:
+        return bool(self.switched_on(treatment.SWITCHES))
+
+    def untreated(self) -> "Cell":
+        has_one = self.get("treatment_age") or any(map(self.get, treatment.SWITCHES))
+        known = has_one and self.catalogue.is_built_in("treatment_age")
+        return self._without(treatment.INPUTS) if known else self
+
+    def sound(self) -> "Cell":
+        """The spots that have no crack."""
+        return self._without(treatment.CRACKS) if self.switched_on(["cracked_share"]) else self
+
+    def _without(self, names: tuple[str, ...]) -> "Cell":
+        kept = {name: None if name in names else given for name, given in self.items()}
+        return Cell(self.catalogue, kept, self.followed)
 
     def exposure(self) -> list[str]:
         """The inputs that make it more than a bare face under a constant surface chloride."""
@@ -43,14 +83,18 @@ class Cell(dict[str, Input | None]):
         """The steps that make up its Ingress."""
         return [clock, "geometry", "build_up"] if self.exposure() else [clock]
 
-    def observed_on(self, geometry: str | None) -> "Cell":
-        """With the shape where an observation was made: by default a face, or its own column."""
+    def observed_on(self, geometry: str | None, single_spots: bool) -> "Cell":
+        """As an observation saw it: untreated, and by default on a face or its own column.
+
+        Single spots are chosen away from cracks.
+        """
+        cell = (self.sound() if single_spots else self).untreated()
         if "build_up" not in self.catalogue.steps:  # a plugin has taken these names
-            return self
+            return cell
         own, quantities = self.get("geometry"), self.catalogue.quantities
         usual = "column" if own and own.model == "column" else "face"
         filled = {n: self.get(n) or default_input(quantities[n]) for n in build_up.INPUTS}
-        return Cell(self.catalogue, {**self, **filled, "geometry": Input(model=geometry or usual)})
+        return Cell(self.catalogue, {**cell, **filled, "geometry": Input(model=geometry or usual)})
 
     def read_by(self, model: Model) -> list[str]:
         """A model's arguments, less those that are missing and would have no effect."""

@@ -10,6 +10,7 @@ SAMPLES_WITH_SENSITIVITY = 2**24  # ranks need a whole replicate in memory
 SEED = 2**53  # a seed on the grid is stored as a float
 JOBS = 10_000
 FOLLOWED_YEARS = 1000  # of a limit state that is followed year by year
+TREATED_YEARS = 10_000
 PLUGIN_BYTES = 1_000_000
 NAME_LETTERS = 61  # of a dimension
 SPOTS = 10_000_000  # of a count

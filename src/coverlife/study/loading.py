@@ -7,6 +7,8 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from coverlife.errors import StudyError
 from coverlife.reading.document import Document, read_document
 from coverlife.study.checks.attack import check_attack, check_class
@@ -18,9 +20,11 @@ from coverlife.study.checks.needs import Needs, trace_needs
 from coverlife.study.checks.observations import check_observations
 from coverlife.study.checks.presets import check_presets
 from coverlife.study.checks.questions import check_optimum, check_size, check_targets
+from coverlife.study.checks.treatment import check_treatment, refuse_what_is_not_covered
 from coverlife.study.checks.validity import check_validity
 from coverlife.study.copula import read_copula
 from coverlife.study.faults import Faults
+from coverlife.study.grid.calendar import calendar
 from coverlife.study.inputs.fields import written_unit
 from coverlife.study.options import sections
 from coverlife.study.options.keys import OPTION_KEYS
@@ -41,7 +45,7 @@ def read_study(source: str | PathLike[str] | Mapping[str, Any]) -> Study:
     needs = _needs(written, faults)
     faults.raise_any()
     assert needs
-    study = _assembled(written, needs)
+    study = _held_at_doing_nothing(_assembled(written, needs))
     return _checked(study, written, needs)
 
 
@@ -52,7 +56,9 @@ def _needs(written: Written, faults: Faults) -> Needs | None:
     wanted = dict.fromkeys((*sensitivity.of, *sensitivity.between), "the sensitivity analysis")
     wanted |= {state.event: f"the limit state {name}" for name, state in written.states.items()}
     try:
-        return trace_needs(written.resolver, wanted, written.observations, place)
+        return trace_needs(
+            written.resolver, wanted, written.observations, place, refuse_what_is_not_covered
+        )
     except StudyError as problem:
         for line in str(problem).splitlines():
             faults.add(line)
@@ -82,7 +88,8 @@ def _assembled(written: Written, needs: Needs) -> Study:
             key: values
             for key, option in OPTION_KEYS.items()
             if option.section != "sampling" and (values := resolver.option(option))
-        },
+        }
+        | calendar(resolver),
         observations=written.observations,
         limit_states=tuple(written.states),
         ages=written.ages,
@@ -97,6 +104,20 @@ def _assembled(written: Written, needs: Needs) -> Study:
         place=document.place,
         accounts=tuple(dict.fromkeys(files.accounts)),
     )
+
+
+def _held_at_doing_nothing(study: Study) -> Study:
+    """So that a report first describes the structure as it stands."""
+    if not study.is_treated:
+        return study
+    rivals = study.rivals_of(tuple(d.reference for d in study.dimensions))
+    ages = np.broadcast_to(study.means("treatment_age"), study.shape)[rivals]
+    latest = np.unravel_index(np.nan_to_num(ages, nan=np.inf).argmax(), ages.shape)
+    dimensions = (
+        replace(d, reference=int(at)) if d.role == "option" else d
+        for d, at in zip(study.dimensions, latest, strict=True)
+    )
+    return replace(study, dimensions=tuple(dimensions))
 
 
 def _checked(study: Study, written: Written, needs: Needs) -> Study:
@@ -114,7 +135,9 @@ def _checked(study: Study, written: Written, needs: Needs) -> Study:
         partial(check_attack, needs),
         partial(check_class, resolver, needs),
         partial(check_observations, study, needs),
-        *(partial(c, study) for c in (check_size, check_optimum, check_targets, check_costs)),
+        partial(check_treatment, study, resolver),
+        *(partial(c, study) for c in (check_size, check_optimum, check_targets)),
+        partial(check_costs, study, resolver),
     ]
     for check in checks:
         with faults.noted():

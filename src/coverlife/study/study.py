@@ -10,10 +10,13 @@ from typing import Any
 
 import numpy as np
 
+from coverlife.physics import treatment
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.chloride_units import REFERENCE_MASS
 from coverlife.physics.codes import CLASS_OF_ZONE, MILDEST_CLASS
 from coverlife.physics.declare import Array, LimitState, Model, Valid
+from coverlife.physics.situations import Situation
+from coverlife.physics.treated_ingress import LATEST
 from coverlife.reading.account import Account
 from coverlife.study.cell import Cell
 from coverlife.study.grid.dimension import Dimension
@@ -28,6 +31,7 @@ from coverlife.study.options.sampling import Sampling
 from coverlife.study.options.sections import FORMAT, Figure
 
 _MOST_DESCRIBED = 200
+_EVERYTHING = Situation(exposed=True, cracked=True, layered=True, coated=True, sealed=True)
 
 # For each correlated input, the independent normal scores that make up its own, with their weights.
 Copula = Mapping[str, tuple[tuple[str, float], ...]]
@@ -109,7 +113,8 @@ class Study:
 
     @property
     def cube_files(self) -> list[str]:
-        return ["cube.nc", "optimum.nc"] if self.optimum else ["cube.nc"]
+        asked = {"cube.nc": True, "optimum.nc": self.optimum, "decision.nc": self.decides}
+        return [name for name, wanted in asked.items() if wanted]
 
     @property
     def portfolio(self) -> Dimension | None:
@@ -121,6 +126,35 @@ class Study:
     def choices(self) -> tuple[str, ...]:
         """The dimensions along which there are options to choose between."""
         return tuple(d.name for d in self.dimensions if d.role == "option" and len(d) > 1)
+
+    @property
+    def option_dims(self) -> tuple[str, ...]:
+        """Those that say what treatment is done, and when."""
+        return tuple(d.name for d in self.dimensions if d.role == "option" and self.is_treated)
+
+    def rivals_of(self, index: Index) -> Region:
+        """The options for one cell's structure and what-ifs."""
+        pairs = zip(self.dimensions, index, strict=True)
+        return tuple(slice(0, len(d)) if d.role == "option" else slice(i, i + 1) for d, i in pairs)
+
+    @property
+    def is_treated(self) -> bool:
+        """Whether any cell has a treatment. Just those cells have a treatment_age."""
+        return "treatment_age" in self.inputs and self.catalogue.is_built_in("treatment_age")
+
+    @property
+    def is_cracked(self) -> bool:
+        return "crack_factor" in self.inputs and self.catalogue.is_built_in("crack_factor")
+
+    @cached_property
+    def followed(self) -> float:
+        """How far a run follows a treated spot. Past the last age, only if something reads it."""
+        alone = self.limit_states == ("initiation",) and not self.states["initiation"].model
+        return self.ages.until if alone and not self.sensitivity.measures else LATEST
+
+    @property
+    def decides(self) -> bool:
+        return self.is_treated and self.has_costs
 
     @cached_property
     def fits(self) -> list[Fit]:
@@ -135,7 +169,9 @@ class Study:
         reads: dict[str, list[str]] = {name: [] for name in names}
         for model in (*self.models, *self.catalogue.steps.values()):
             reads[model.quantity] += model.arguments
-            reads[model.quantity] += (model.clock, "geometry", "build_up") if model.clock else ()
+            if model.clock or model.front:
+                reads[model.quantity] += _EVERYTHING.parts(model)
+                reads[model.quantity] += ("treatment_delay", *treatment.SWITCHES)
         for name, per_cell in self.inputs.items():
             given = [item for item in per_cell.distinct if item]
             reads[name] += {over for item in given for over in item.over}
@@ -149,7 +185,12 @@ class Study:
         return found
 
     def cell(self, index: Index) -> Cell:
-        return Cell(self.catalogue, {name: own.at(index) for name, own in self.inputs.items()})
+        return self.cell_of({name: own.at(index) for name, own in self.inputs.items()})
+
+    def cell_of(self, inputs: Mapping[str, Input | None], followed: float = LATEST) -> Cell:
+        """A treatment that does not come before the last age is none."""
+        cell = Cell(self.catalogue, inputs, followed)
+        return cell.untreated() if cell.mean("treatment_age") >= self.ages.until else cell
 
     def only(self, index: Index) -> "Study":
         """The study of one cell of the grid."""
@@ -206,6 +247,23 @@ class Study:
     def has_costs(self) -> bool:
         return any(key.startswith("costs.") for key in self.options)
 
+    @property
+    def priced_state(self) -> str:
+        """The limit state that a recommendation goes by."""
+        return str(self.option("costs.limit_state").distinct[0] or self.limit_states[0])
+
+    @property
+    def currency(self) -> str:
+        return str(self.option("costs.currency").distinct[0] or "")
+
+    @cached_property
+    def cost_span(self) -> tuple[Array, Array]:
+        """Over the grid: the ages from which, and up to which, costs are counted."""
+        horizon, period = (self.option(f"costs.{key}").array() for key in ("horizon", "period"))
+        start = np.where(horizon > 0, np.nan_to_num(self.option("present_age").array()), 0.0)
+        end = np.where(horizon > 0, start + horizon, np.where(period > 0, period, self.ages.until))
+        return np.broadcast_to(start, self.shape), np.broadcast_to(end, self.shape)
+
     def initiation_model(self, index: Index) -> Model | None:
         given = self.inputs.get("initiation_time", self._nowhere).at(index)
         return (
@@ -222,6 +280,8 @@ class Study:
 
     def sampled_by(self, region: Region) -> Iterator[object]:
         """What decides a region's samples, besides its inputs and its sampling."""
+        if self.is_treated:
+            yield self.decides, self.followed
         if self.uncertain_inputs:
             own = self.observations.within(region)
             yield from (self.uncertain_inputs, self.targets, self.observation_numbers)

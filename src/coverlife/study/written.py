@@ -5,19 +5,23 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 from coverlife.physics.declare import LimitState
 from coverlife.reading.document import Document
 from coverlife.reading.text import UserFiles
+from coverlife.study.grid.calendar import calendar
 from coverlife.study.grid.per_cell import PerCell
 from coverlife.study.grid.reader import GridReader
 from coverlife.study.grid.resolver import Resolver
-from coverlife.study.grid.roles import with_roles
+from coverlife.study.grid.roles import may_be_treated, with_roles
 from coverlife.study.inputs.fields import FieldReader
 from coverlife.study.inputs.measurements import DataFiles
 from coverlife.study.inputs.presets import Presets
 from coverlife.study.observations.observation import Observations
 from coverlife.study.observations.reader import read_observations
 from coverlife.study.options import sections
+from coverlife.study.options.keys import OPTION_KEYS
 from coverlife.study.options.questions import Ages, Optimum, Sensitivity
 from coverlife.study.options.reader import OptionReader
 from coverlife.study.plugins import with_plugins
@@ -54,7 +58,6 @@ def read_sections(document: Document) -> Written:
     # What is quick to refuse comes before the grid, which may read large tables.
     states, ages, cell_options = options.limit_states(), options.ages(), options.cell_options()
     targets, yearly_targets = options.targets(states)
-    optimum, sensitivity = options.optimum(ages), options.sensitivity(states, ages)
     assumed = {
         reader.quantity(name, document.place("assumed", name)).name: reason
         for name, reason in file.assumed.items()
@@ -64,11 +67,17 @@ def read_sections(document: Document) -> Written:
     presets = Presets(reader, own, document.place("preset")) if file.preset else None
     base = own | cell_options | (presets.inputs(cell_options["preset"]) if presets else {})
     dimensions = GridReader(document, data, base, presets).dimensions(file.grid or {})
-    dimensions, unsure = with_roles(dimensions, file, document)
+    treated = may_be_treated(Resolver(data, base, dimensions, presets))
+    dimensions, unsure = with_roles(dimensions, file, document, treated)
     data.record([], unsure)
     resolver = Resolver(data, base, dimensions, presets)
     for name in catalogue.quantities:
         resolver.input(name)
+    if horizon := resolver.option(OPTION_KEYS["costs.horizon"]):
+        today = calendar(resolver).get("present_age")
+        ends = horizon.array() + (np.nan_to_num(today.array()) if today else 0.0)
+        ages = options.ages(needed=float(np.nanmax(ends)))
+    optimum, sensitivity = options.optimum(ages), options.sensitivity(states, ages)
     fan_out = None
     if file.fan_out is not None:
         words = [key.replace(".", "_") for key in file.fan_out]

@@ -41,3 +41,9 @@ def spots_for_events(study: Study, observations: Observations) -> int:
     targets = (study.targets[name] for name, state in study.states.items() if state.counted)
     wanted = [32 / min(pf, 1 - pf) for pf in targets] + [o.spots_needed for o in observations]
     return _power_of_two(max(wanted, default=0), FEWEST_SPOTS, MOST_SPOTS)
+
+
+def spots_for_options(study: Study) -> int:
+    """For each structure of a comparison. Too few inflate the value of information."""
+    targets = (study.targets[name] for name, state in study.states.items() if state.counted)
+    return _power_of_two(max((32 / min(pf, 1 - pf) for pf in targets), default=0), 2**9, MOST_SPOTS)

@@ -30,7 +30,7 @@ class Likelihood:
         graph, operands = Graph(), []
         self.observations, self.scattering = observations, set[str]()
         for item in observations:
-            own = cell.observed_on(item.geometry)
+            own = cell.observed_on(item.geometry, item.reads_single_spots)
             builder = CellBuilder(graph, study, own, tag=item, wider=wider)
             operands.append(graph.apply(_together, *needed_by(builder, item)))
             self.scattering |= {n for n in builder.random_inputs if (i := own[n]) and i.scatter}

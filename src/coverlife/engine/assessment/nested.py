@@ -21,13 +21,21 @@ _IN_EXPOSURE = (
 )
 
 
-@lru_cache(maxsize=4)
 def sobol_scores(seed: int, columns: int, rows: int) -> Array:
     """Over (replicates, columns, rows)."""
-    found = np.empty((REPLICATES, columns, rows))
-    for block in blocks(Sampling("sobol", REPLICATES * rows, seed), columns, whole_replicates=True):
-        for column in range(columns):
-            found[block.replicates.start : block.replicates.stop, column] = block.scores(column)
+    return scores_by_column(seed, tuple(range(columns)), rows)
+
+
+@lru_cache(maxsize=4)
+def scores_by_column(seed: int, columns: tuple[int, ...], rows: int) -> Array:
+    """Over (replicates, these columns, rows)."""
+    found, sampling = (
+        np.empty((REPLICATES, len(columns), rows)),
+        Sampling("sobol", REPLICATES * rows, seed),
+    )
+    for block in blocks(sampling, max(columns, default=0) + 1, whole_replicates=True):
+        for place, column in enumerate(columns):
+            found[block.replicates.start : block.replicates.stop, place] = block.scores(column)
     found.flags.writeable = False
     return found
 
@@ -55,6 +63,10 @@ class Nested:
     def spots(self, seed: int, count: int) -> Array:
         """Their scores, over (replicates, the columns in use, spots)."""
         return sobol_scores(seed, len(self._spot_columns), count if self._spot_columns else 1)
+
+    def shared_spots(self, seed: int, count: int) -> Array:
+        """As `spots`, but an input has the same scores whichever others the cell uses."""
+        return scores_by_column(seed, tuple(self._spot_columns), count if self._spot_columns else 1)
 
     def values(self, factors: Scores, spots: Array) -> Iterator[tuple[slice, list[Any]]]:
         """The operands for some structures at a time, with the positions of those."""

@@ -36,16 +36,22 @@ _PREPARE = {"pearson": correlation.standardise, "spearman": correlation.standard
 def requests(builder: CellBuilder) -> Iterator[Request]:
     asked = builder.study.sensitivity
     yield from _limit_states(builder)
-    if asked.measures:
-        yield from _correlations(builder)
-    if asked.sobol_at:
-        yield from _sobol_indices(builder, asked.sobol_at)
+    if builder.study.is_treated:
+        yield from _as("pf_untreated", builder.of_cell(builder.cell.untreated()))
+    if asked.measures or asked.sobol_at:
+        sound = builder.of_cell(builder.cell.sound())
+        for state in builder.study.states.values():
+            sound.scaled(state.event)  # so that it knows all its random inputs
+        if asked.measures:
+            yield from _correlations(sound)
+        if asked.sobol_at:
+            yield from _sobol_indices(sound, asked.sobol_at)
     if builder.cell.get("propagation_time"):
         times = builder.operand("propagation_time")
         tally = builder.graph.apply(events.count_by_decade, builder.graph.block, times)
         yield Request(_PROPAGATION, (), tally)
     if builder.study.uncertain_inputs:
-        yield from _prior(replace(builder, posterior=None, random_inputs={}))
+        yield from _as("pf_prior", replace(builder, posterior=None, random_inputs={}))
         yield from _updated_means(builder)
     yield from _ranges(builder)
 
@@ -68,14 +74,15 @@ def _limit_states(builder: CellBuilder) -> Iterator[Request]:
             yield Request(collapse.collapse_estimate(study.ages), (state.name,), tally)
 
 
-def _prior(builder: CellBuilder) -> Iterator[Request]:
+def _as(name: str, builder: CellBuilder) -> Iterator[Request]:
+    """Pf under another name."""
     for request in _limit_states(builder):
-        yield request._replace(estimate=_as_prior(request.estimate))
+        yield request._replace(estimate=_renamed(name, request.estimate))
 
 
 @cache
-def _as_prior(estimate: Estimate) -> Estimate:
-    return lambda totals, samples: {"pf_prior": estimate(totals, samples)["pf"]}
+def _renamed(name: str, estimate: Estimate) -> Estimate:
+    return lambda totals, samples: {name: estimate(totals, samples)["pf"]}
 
 
 def _updated_means(builder: CellBuilder) -> Iterator[Request]:

@@ -76,6 +76,10 @@ class CellBuilder:
     def operand(self, name: str, chloride_unit: str | None = None) -> Operand:
         return self._product(self._converted(name, chloride_unit))
 
+    def of_cell(self, cell: Cell) -> "CellBuilder":
+        """For a variant of its cell, on the same draws."""
+        return self if cell is self.cell else replace(self, cell=cell, random_inputs={})
+
     def weights(self) -> list[Operand]:
         return list(
             dict.fromkeys(w for source in self.random_inputs.values() for w in source.weights)
@@ -131,6 +135,8 @@ class CellBuilder:
             assert given
             return self._given(name, given)
         arguments, factor = self._arguments(model)
+        if model.by_lot:
+            arguments.append(self._scores(model.arguments[0], []))
         if given is None:
             return ScaledOperand(self.graph.apply(model.function, *arguments), factor)
         quantity = catalogue.quantities[name]
@@ -178,7 +184,7 @@ class CellBuilder:
                     operand, own = _ONE, own * float(operand)
                 if 1e-30 < own < 1e30:
                     given[name], factor = ScaledOperand(operand), factor * own**power
-        return [self._product(scaled) for scaled in given.values()], factor
+        return [self._product(given[name]) for name in model.arguments], factor
 
     def _given(self, name: str, given: Input) -> ScaledOperand:
         quantity, law = self.study.catalogue.quantities[name], given.scatter

@@ -1,4 +1,4 @@
-"""Expected costs, discounted to the age of 0. They follow from Pf, and need no samples."""
+"""Expected costs, counted between two ages and discounted to the first. They follow from Pf."""
 
 from __future__ import annotations
 
@@ -17,6 +17,9 @@ if TYPE_CHECKING:
 
 Amount = Array | float
 
+COATING_LIVES, COATING_DRAW = "input_coating_life_draws", "coating_life_draw"
+_HAIR = 1e-9  # years
+
 # The variable of the cube that holds each field, and the value where a cell has none.
 _SOURCES = {
     "repair": ("input_costs_repair", 0.0),
@@ -28,6 +31,10 @@ _SOURCES = {
     "barrier_efficiency": ("input_barrier_efficiency_mean", 0.0),
     "barrier_life": ("input_barrier_life_mean", 0.0),
     "barrier_applications": ("input_barrier_applications_mean", 1.0),
+    "treatment": ("input_costs_treatment", 0.0),
+    "upkeep": ("input_costs_upkeep", 0.0),
+    "treatment_age": ("input_treatment_age_mean", np.inf),
+    "area": ("input_costs_area", 1.0),
 }
 
 
@@ -37,6 +44,14 @@ def over_cells(data: xr.Dataset, name: str, default: float, like: xr.DataArray) 
         return np.full(like.shape, default)
     values = data[name].variable.set_dims(dict(like.sizes)).values
     return np.where(np.isnan(values), default, values)
+
+
+def end_of_costs(data: xr.Dataset, like: xr.DataArray) -> Array:
+    """The age up to which they are counted."""
+    if "input_costs_horizon" in data.data_vars:
+        horizon = over_cells(data, "input_costs_horizon", np.nan, like)
+        return over_cells(data, "input_present_age", 0.0, like) + horizon
+    return over_cells(data, "input_costs_period", data.age.values[-1], like)
 
 
 @dataclass(frozen=True)
@@ -52,48 +67,96 @@ class Prices:
     barrier_efficiency: Amount = 0.0
     barrier_life: Amount = 0.0
     barrier_applications: Amount = 0.0
+    treatment: Amount = 0.0
+    upkeep: Amount = 0.0
+    treatment_age: Amount = np.inf
+    area: Amount = 1.0
+    coating_lives: tuple[Amount, ...] = (np.inf,)  # equally likely ones
+    start: Amount = 0.0  # the age from which they are counted
+    from_today: bool = False
 
     @classmethod
     def of_cells(cls, data: xr.Dataset, like: xr.DataArray) -> Prices:
-        return cls(**{key: over_cells(data, *source, like) for key, source in _SOURCES.items()})
+        own = {key: over_cells(data, *source, like) for key, source in _SOURCES.items()}
+        lives = [over_cells(data, "input_coating_life_mean", np.inf, like)]
+        if COATING_LIVES in data.data_vars:
+            each = like.expand_dims({COATING_DRAW: data.sizes[COATING_DRAW]})
+            lives = list(over_cells(data, COATING_LIVES, np.inf, each))
+        from_today = "input_costs_horizon" in data.data_vars
+        start = over_cells(data, "input_present_age", 0.0, like) if from_today else 0.0
+        return cls(**own, coating_lives=tuple(lives), start=start, from_today=from_today)
 
     @classmethod
     def of_criterion(cls, own: Mapping[str, float]) -> Prices:
         return cls(own["repair_cost"], own["discount_rate"], own["cost_per_mm"])
 
-    def before_repairs(self, cover: Amount, period: Amount) -> Array:
-        """Building it, and each barrier that is applied before the period ends."""
-        with np.errstate(all="ignore"):
-            count = np.fmin(
-                np.rint(self.barrier_applications),
-                np.ceil(np.divide(period, self.barrier_life) - 1e-9),
-            )
-            step = np.log1p(self.discount_rate) * self.barrier_life
-            paid = np.where(step > 0, np.expm1(-step * count) / np.expm1(-step), count)
-        barriers = np.where(np.greater(self.barrier_efficiency, 0), self.barrier * paid, 0.0)
-        return self.initial + self.per_mm * cover + barriers
+    @property
+    def _rate(self) -> Array:
+        return np.log1p(self.discount_rate)
 
-    def repairs(self, pf: Array, ages: Array, period: Amount) -> Array:
-        """The first repair comes with the event, and the others at each interval after it."""
-        rate = np.log1p(self.discount_rate)
-        starts = ages[:-1].reshape(-1, *[1] * (pf.ndim - 1))
-        steps = np.diff(pf, axis=0) * _mean_discount(rate, starts, ages[1] - ages[0])
-        # What has failed at age 0 is paid at once.
-        first_by = np.concatenate([pf[:1], steps]).cumsum(axis=0)
+    def before_repairs(self, cover: Amount, end: Amount) -> Array:
+        """Building it, its barriers, and its treatment with the upkeep."""
+        building = np.where(np.equal(self.start, 0), self.initial + self.per_mm * cover, 0.0)
+        return self.area * (building + self._barriers(end) + self._treating(end))
+
+    def _barriers(self, end: Amount) -> Array:
+        life = self.barrier_life
+        with np.errstate(all="ignore"):
+            first = np.fmax(np.ceil(np.divide(self.start, life) - _HAIR), 0)
+            stop = np.fmin(
+                np.rint(self.barrier_applications), np.ceil(np.divide(end, life) - _HAIR)
+            )
+            count, step = np.maximum(stop - first, 0), self._rate * life
+            paid = np.where(step > 0, np.expm1(-step * count) / np.expm1(-step), count)
+            paid = np.where(count > 0, paid * np.exp(self._rate * self.start - step * first), 0.0)
+        return np.where(np.greater(self.barrier_efficiency, 0), self.barrier * paid, 0.0)
+
+    def _treating(self, end: Amount) -> Array:
+        age = self.treatment_age
+        begins = np.clip(age, self.start, end)
+        due = (age > self.start - _HAIR) & (age < end - _HAIR)
+        kept = (np.clip(age + life, begins, end) - begins for life in self.coating_lives)
+        years = sum(own * exprel(-self._rate * own) for own in kept) / len(self.coating_lives)
+        return np.exp(-self._rate * (begins - self.start)) * (
+            self.treatment * due + self.upkeep * years
+        )
+
+    def repairs(self, pf: Array, ages: Array, end: Amount) -> Array:
+        """The first repair comes with the event, and the others at each interval after it.
+
+        What has failed by the start is paid then.
+        """
+        rate, start = self._rate, self.start
+        backlog = pf_at(pf, ages, start) if np.any(start) else pf[0]
+        along = ages.reshape(-1, *[1] * (pf.ndim - 1))
+        years, later = np.maximum(along - start, 0.0), np.where(along > start, pf, backlog)
+        steps = np.diff(later, axis=0) * _mean_discount(rate, years[:-1], np.diff(years, axis=0))
+        first_by = np.concatenate([later[:1], steps]).cumsum(axis=0)
         total, delay = np.zeros(pf.shape[1:]), np.zeros(pf.shape[1:])
-        while (left := period - delay + 1e-9).max() >= 0:
-            end = np.clip(period - delay, 0.0, ages[-1])
-            before = np.maximum(np.searchsorted(ages, end) - 1, 0)
+        # A period takes in its last instant. A horizon does not, as that opens the next year.
+        hair = -_HAIR if self.from_today else _HAIR
+        while (left := end - start - delay + hair).max() >= 0:
+            stop = np.clip(end - delay, start, ages[-1])
+            before = np.maximum(np.searchsorted(ages, stop) - 1, 0)
             whole, low = (
-                np.take_along_axis(x, np.asarray(before)[None], axis=0)[0] for x in (first_by, pf)
+                np.take_along_axis(x, np.asarray(before)[None], axis=0)[0]
+                for x in (first_by, later)
             )
-            part = (pf_at(pf, ages, end) - low) * _mean_discount(
-                rate, ages[before], end - ages[before]
-            )
+            since = np.maximum(ages[before], start)
+            part = (pf_at(pf, ages, stop) - low) * _mean_discount(rate, since - start, stop - since)
             total += (whole + part) * np.exp(-rate * np.minimum(delay, ages[-1])) * (left >= 0)
             delay = delay + self.repair_interval
-        return self.repair * total
+        return self.area * self.repair * total
 
 
 def _mean_discount(rate: Amount, start: Amount, length: Amount) -> Array:
     return np.exp(-rate * start) * exprel(-rate * length)
+
+
+def costs_of(data: xr.Dataset, pf: Array, share_of_span: float = 1.0) -> Array:
+    """For one limit state of some cells. `pf` is over the ages, any further axes, and the cells."""
+    cells = data.samples
+    prices, end = Prices.of_cells(data, cells), end_of_costs(data, cells)
+    end = end - (1 - share_of_span) * (end - prices.start)
+    built = prices.before_repairs(over_cells(data, "input_cover_mean", 0.0, cells), end)
+    return built + prices.repairs(pf, data.age.values, end)

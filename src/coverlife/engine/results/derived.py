@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from coverlife.engine.results import curves
-from coverlife.engine.results.costs import Prices, over_cells
+from coverlife.engine.results.costs import costs_of, over_cells
 from coverlife.engine.results.life import Status, life_step
 from coverlife.engine.results.variables import CURVE, STATE, Result
 from coverlife.physics.declare import Array, LimitState
@@ -144,10 +144,12 @@ def remaining_life(study: Study, state: LimitState, data: xr.Dataset) -> Array:
 
 @_derived(STATE, "expected cost, in the costs' currency", when="`costs`")
 def expected_cost(study: Study, state: LimitState, data: xr.Dataset) -> Array:
-    prices, cells = Prices.of_cells(data, data.samples), data.samples
-    period = over_cells(data, "input_costs_period", study.ages.until, cells)
-    built = prices.before_repairs(over_cells(data, "input_cover_mean", 0.0, cells), period)
-    return built + prices.repairs(data.pf.values, data.age.values, period)
+    return costs_of(data, data.pf.values)
+
+
+@_derived(STATE, "calendar year in which the service life ends", when="`year_built`")
+def service_life_year(study: Study, state: LimitState, data: xr.Dataset) -> Array:
+    return data.service_life.values + over_cells(data, "input_year_built", np.nan, data.samples)
 
 
 def derived_results(study: Study) -> dict[str, Result]:

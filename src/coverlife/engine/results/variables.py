@@ -19,6 +19,7 @@ from coverlife.study.study import Study
 
 DECADES = Ages(5.0, 0.1)  # of the propagation ages, from 0.01 yr on
 LEVEL_SCORES, DRAWS = np.linspace(-2.75, 2.75, 23), 256
+STRUCTURES = 512  # on which options are compared one by one
 
 # When a study has a result, in the manual's words.
 _WHEN: dict[str, Callable[[Study], object]] = {
@@ -30,6 +31,9 @@ _WHEN: dict[str, Callable[[Study], object]] = {
     "`present_age`": lambda study: "present_age" in study.options,
     "`uncertainty`": lambda study: study.uncertain_inputs,
     "`observations`": lambda study: study.is_observed,
+    "`year_built`": lambda study: "year_built" in study.options,
+    "a treatment": lambda study: study.is_treated,
+    "a treatment, `costs` and `uncertainty`": lambda s: s.decides and s.uncertain_inputs,
     "`life_cycle_cost`": lambda s: s.optimum and "life_cycle_cost" in s.optimum.criteria,
 }
 
@@ -99,6 +103,10 @@ SAMPLED = (
         when="`uncertainty`", note="NaN for collapse"),
     Result("pf_high", CURVE, "95 % point of the share of this structure's surface",
         when="`uncertainty`"),
+    Result("pf_untreated", CURVE, "pf of the same cell without its treatment", when="a treatment"),
+    Result("pf_of_structure", (*CURVE, "drawn_structure"),
+        "share of the surface of each of some equally likely structures", dtype="f4",
+        when="a treatment, `costs` and `uncertainty`", note="They are the same for every option"),
     Result("worth_measuring", (*STATE, *_FACTOR),
         "share of the doubt in the life that this input holds", when="`uncertainty`",
         note="That is, of the variance of the life's rank"),
@@ -128,6 +136,21 @@ OPTIMUM = (
         when="`life_cycle_cost`"),
     Result("status", _GOAL, "ok, or why there is no optimum",
         note="With `below_grid`, `above_grid` or `unresolved` the cover is NaN, never an edge"),
+)
+
+# Those of decision.nc.
+DECISION = (
+    Result("recommended", STATE, "1 for the option of least expected cost", dtype="i1",
+        note="Of equal options, the first on the grid. 0 for all where the costs are unresolved"),
+    Result("chance_cheapest", STATE, "chance that this option is the cheapest for this structure",
+        note="NaN for collapse"),
+    Result("value_of_information", STATE,
+        "most that further inspection can be worth, in the costs' currency",
+        note="It has no option dimensions. NaN for collapse"),
+    Result("expected_saving", STATE, "expected cost of doing nothing, less that of this option",
+        note="NaN if doing nothing is no option"),
+    Result("pf_horizon", STATE, "pf when the costs stop being counted"),
+    Result("recommended_at_half", STATE, "as recommended, over half the horizon", dtype="i1"),
 )
 # fmt: on
 
@@ -165,6 +188,8 @@ def labels(study: Study, region: Region) -> dict[str, list[Any]]:
         found["propagation_age"] = (10 ** (np.array(DECADES.values) - 2)).tolist()
     if study.is_observed:
         found |= {"level": ndtr(LEVEL_SCORES).tolist(), "draw": list(range(DRAWS))}
+    if study.decides and study.uncertain_inputs:
+        found["drawn_structure"] = list(range(STRUCTURES))
     return {name: values for name, values in found.items() if values}
 
 
@@ -181,7 +206,7 @@ def coordinate(name: str, values: Any, long_name: str = "", units: str = "") -> 
 
 def coordinates(study: Study, region: Region) -> dict[str, tuple[Any, ...]]:
     units = dict.fromkeys(("age", "propagation_age", "service_year"), "yr")
-    units |= dict.fromkeys(("observation", "level", "draw"), "1")
+    units |= dict.fromkeys(("observation", "level", "draw", "drawn_structure"), "1")
     own = labels(study, region)
     found = {name: coordinate(name, own[name], units=units.get(name, "")) for name in own}
     for d, part in zip(study.dimensions, region, strict=True):

@@ -7,9 +7,9 @@ from math import isnan
 
 import numpy as np
 
-from coverlife.engine.results.costs import Prices, over_cells
+from coverlife.engine.results.costs import Prices, end_of_costs, over_cells
 from coverlife.output import words
-from coverlife.output.alternatives import PricedDesign, over_period, priced_designs
+from coverlife.output.alternatives import PricedDesign, priced_designs
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import arrange, cell_index
 from coverlife.output.figures.canvas import COLOURS, Canvas, plain
@@ -26,14 +26,21 @@ def _at_what_ifs(study: Study) -> list[View]:
     return [View((state_axis(study), *held))]
 
 
+def _caption(study: Study, view: View) -> str:
+    which = "option" if study.is_treated else "design, each at the cover that costs it least"
+    to = "today" if study.cost_span[0].any() else "when it is built"
+    return (
+        f"The top bar is the cheapest {which}. The orange part is its likely repairs, discounted "
+        f"to {to}. A star marks one that misses the target, or has another note in the table."
+    )
+
+
 @figure(
     "alternatives",
     _at_what_ifs,
     when=lambda study: study.has_costs,
     order=5,
-    caption="The top bar is the cheapest design over its life, each at the cover that costs it "
-    "least. The orange part is its likely repairs, discounted to when it is built. A star marks "
-    "one that misses the target or the code, or has another note in the table.",
+    caption=_caption,
     own_layout=True,
 )
 def alternatives_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
@@ -49,22 +56,28 @@ def alternatives_figure(results: Results, view: View, wish: Layout) -> mpl.Figur
     count = min(len(ranked[0]), _MOST_BARS)
     canvas = Canvas.of(len(ranked), columns=1, share=False, height=max(2.0, 0.8 + 0.3 * count))
     canvas.name_panels(plan)
-    period = over_cells(cube, "input_costs_period", study.ages.until, cube.samples)
+    period = end_of_costs(cube, cube.samples)
     covers = over_cells(cube, "input_cover_mean", 0.0, cube.samples)
     building = np.asarray(Prices.of_cells(cube, cube.samples).before_repairs(covers, period))
+    paid_for = "treatment and other outlay" if study.is_treated else "building and barriers"
     for axes, designs in zip(canvas.panels, ranked, strict=True):
         rows, shown = -np.arange(count), designs[:count]
         built, total = np.array([(building[d.index], d.cost) for d in shown]).T
-        canvas.legend["building and barriers"] = axes.barh(rows, built, color=COLOURS[0])[0]
+        canvas.legend[paid_for] = axes.barh(rows, built, color=COLOURS[0])[0]
         repairs = axes.barh(rows, total - built, left=built, color=COLOURS[4])
         canvas.legend["expected repairs"] = repairs[0]
         for row, design in zip(rows, shown, strict=True):
-            cover = "" if isnan(design.cover) else f" at {words.number(design.cover, 4)} mm"
+            cover = (
+                ""
+                if isnan(design.cover) or study.is_treated
+                else f" at {words.number(design.cover, 4)} mm"
+            )
             text = f" {words.money(design.cost)}{cover}{' *' if design.remarks else ''}"
             axes.text(np.nan_to_num(design.cost), float(row), text, va="center", size="small")
         axes.set_yticks(rows, list(map(_label, shown)), size="small")
         axes.set(xlim=(0, 1.5 * np.nanmax([*total, 1e-9])), ylim=(0.4 - count, 0.6))
-        axes.set_xlabel(plain(f"expected cost {over_period(shown)}", 40))
+        span = words.cost_span(study, (design.index for design in shown))
+        axes.set_xlabel(plain(words.in_currency(f"expected cost {span}", study), 40))
         axes.grid(axis="y", visible=False)
     which = "alternatives by cost" if count > 1 else "expected cost"
     if len(ranked[0]) > count:

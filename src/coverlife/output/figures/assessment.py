@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from scipy.special import ndtri
@@ -89,6 +90,7 @@ def assessment_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         if by_age:
             cells = [cell_index(study, line) for line in plan.line_positions(panel)]
             _mark_counts(canvas, axes, study, cells, state.name)
+            _add_years(axes, {study.option("year_built").at(index) for index in cells})
     first = canvas.panels[0]
     if state.counted:
         first.set_ylim(0, min(first.get_ylim()[1], 1.01))
@@ -96,6 +98,13 @@ def assessment_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         first.set(yscale="log", ylim=(target / 1000, 1.5))
     canvas.label(x_label(plan), f"probability of {state.label}, Pf")
     return canvas.finish(f"{study.title}: {state.label} in this structure", plan)
+
+
+def _add_years(axes: mpl.Axes, built: set[float | str | None]) -> None:
+    """A second axis, if all the lines share one calendar."""
+    if len(built) == 1 and isinstance(year := built.pop(), float):
+        there_and_back = partial(np.add, year), partial(np.add, -year)
+        axes.secondary_xaxis("top", functions=there_and_back).set_xlabel("year")
 
 
 def _horizon(results: Results, index: Index, state: str) -> float:

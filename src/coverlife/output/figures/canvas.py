@@ -68,14 +68,19 @@ class Curve:
     guides: Sequence[Guide] = ()
 
 
+def spread_of(x: Array, samples: Array, centre: Callable[..., Any] = np.median) -> Curve:
+    """The centre of the samples at each x, in a band that holds nine in ten of them."""
+    with np.errstate(all="ignore"):
+        low, high = np.quantile(samples, [0.05, 0.95], axis=1, method="nearest")
+        return Curve(centre(samples, axis=1), low, high, x=x)
+
+
 def spread_curve(
     x: Array, values_at: Callable[[Any], Array], centre: Callable[..., Any] = np.median
 ) -> Curve:
-    """The samples' centre at each x, in a band that holds nine in ten of them."""
     with np.errstate(all="ignore"):
         samples = np.broadcast_arrays(*(np.ravel(values_at(at))[:2048] for at in x))
-        low, high = np.quantile(samples, [0.05, 0.95], axis=1, method="nearest")
-        return Curve(centre(samples, axis=1), low, high, x=x)
+    return spread_of(x, np.array(samples), centre)
 
 
 def plain(text: str, width: int = 0, lines: int = 3) -> str:

@@ -41,7 +41,7 @@ def depth_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
             or not results.is_resolved(index)
         ):
             return Curve(ages * np.nan, x=ages, note="no result for carbonation")
-        curve = spread_curve(ages, results.preview(index).values(model.front)[0].depth)
+        curve = spread_curve(ages, results.preview(index).spots().depth)
         return replace(curve, guides=[Guide("mean cover", float(covers[index]))])
 
     canvas = draw_lines(plan, curve_at, band=SPREAD)

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from coverlife.engine.graph.cell_builder import CellBuilder
-from coverlife.engine.graph.nodes import Operand
 from coverlife.output import words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, Position, arrange, cell_index
-from coverlife.output.figures.canvas import SPREAD, Canvas, Curve, Guide, draw_lines, spread_curve
+from coverlife.output.figures.canvas import SPREAD, Canvas, Curve, Guide, draw_lines, spread_of
 from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.results import Results
-from coverlife.physics.declare import Array
-from coverlife.physics.ingress import Ingress
+from coverlife.physics.sample_arrays import flattened
+from coverlife.physics.situations import UntreatedSpots
+from coverlife.physics.treated_ingress import TreatedSpots
 from coverlife.study.axes import Axis, axes_affecting, cover_only
 from coverlife.study.study import Study
 
@@ -23,19 +22,10 @@ _SAMPLES = 1024
 _AGE_SHARES = (0.1, 0.25, 0.5, 1.0)  # of the last age
 
 
-@dataclass(frozen=True)
-class ChlorideSample:
-    ingress: Ingress
-    surface: Array
-    initial: Array
-    critical: Array
-    cover: Array
-
-    def at(self, depth: Array | float, age: float) -> Array:
-        return self.ingress.chloride(np.asarray(depth), np.asarray(age), self.surface, self.initial)
+ChlorideSample = UntreatedSpots | TreatedSpots
 
 
-def _unit(study: Study, position: Position) -> str | None:
+def chloride_unit(study: Study, position: Position) -> str | None:
     """That of the threshold, to which a cell converts its other chlorides. None without a clock."""
     index = cell_index(study, position)
     model, critical = study.initiation_model(index), study.cell(index).get("critical_chloride")
@@ -43,18 +33,10 @@ def _unit(study: Study, position: Position) -> str | None:
 
 
 def _sample(results: Results, position: Position, unit: str) -> ChlorideSample | None:
-    def build(builder: CellBuilder) -> list[Operand]:
-        names = ("surface_chloride", "initial_chloride", "critical_chloride", "actual_cover")
-        model = builder.cell.model_of("initiation_time")
-        assert model and model.clock
-        parts = map(builder.operand, builder.cell.ingress(model.clock))
-        ingress = builder.graph.apply(Ingress, *parts)
-        return [ingress, *(builder.operand(name, unit) for name in names)]
-
     index = cell_index(results.study, position)
-    if _unit(results.study, position) != unit or not results.is_resolved(index):
+    if chloride_unit(results.study, position) != unit or not results.is_resolved(index):
         return None
-    return ChlorideSample(*results.preview(index, _SAMPLES).of(build))
+    return results.preview(index, _SAMPLES).spots(unit)
 
 
 def _samples(
@@ -65,7 +47,7 @@ def _samples(
         results.study,
         [p for at in plan.panel_positions() for p in plan.line_positions(at)],
     )
-    unit = next(filter(None, (_unit(study, line) for line in lines)), "kg/m3")
+    unit = next(filter(None, (chloride_unit(study, line) for line in lines)), "kg/m3")
     cells = {cell_index(study, line): line for line in lines}
     return unit, {index: _sample(results, line, unit) for index, line in cells.items()}
 
@@ -114,12 +96,22 @@ def profile_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     unit, samples = _samples(results, plan)
     by_age = bool(plan.lines and plan.lines.axis.name == "age")
     deepest = max((np.quantile(s.cover, 0.95) for s in samples.values() if s), default=0.0)
+    added = max(
+        (
+            np.median(s.treatment.added_cover)
+            for s in samples.values()
+            if isinstance(s, TreatedSpots)
+        ),
+        default=0.0,
+    )
     depths = np.linspace(0, max(1.3 * deepest, 10.0), 31)
+    depths = np.unique([*np.linspace(-added, 0, 9), *depths])
 
     def curve_at(line: Position) -> Curve:
         if not (sample := samples[cell_index(study, line)]):
             return Curve(depths * np.nan, x=depths, note=f"no result in {unit}")
-        curve = spread_curve(depths, lambda depth: sample.at(depth, float(ages[line["age"]])))
+        (profile,) = sample.profiles(depths[:, None], np.array([ages[line["age"]]]))
+        curve = spread_of(depths, profile)
         if by_age and line["age"] < len(ages) - 1:  # four bands would hide one another
             curve = replace(curve, low=None, high=None)
         cover = Guide("mean cover", float(np.mean(sample.cover)), upright=True)
@@ -127,7 +119,7 @@ def profile_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
 
     canvas = draw_lines(plan, curve_at, band=SPREAD)
     _shade_thresholds(canvas, study, plan, samples)
-    canvas.panels[0].set(xlim=(0, depths[-1]), ylim=(0, None))
+    canvas.panels[0].set(xlim=(depths[0], depths[-1]), ylim=(0, None))
     canvas.label("depth (mm)", words.with_unit("median chloride", unit))
     return canvas.finish(f"{study.title}: chloride against depth", plan)
 
@@ -154,8 +146,13 @@ def steel_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     def curve_at(line: Position) -> Curve:
         if not (sample := samples[cell_index(study, line)]):
             return Curve(ages * np.nan, x=ages, note=f"no result in {unit}")
-        curve = spread_curve(ages, lambda age: sample.at(sample.cover, age))
-        return replace(curve, guides=(_threshold(sample),))
+        own, guides = ages, [_threshold(sample)]
+        if isinstance(sample, TreatedSpots):
+            treated = float(sample.treatment.age)
+            own = np.unique([*ages, treated + 1e-6, max(treated, 1e-6)])
+            guides.append(Guide("treatment", treated, upright=True))
+        at_steel = sample.profiles(np.reshape(flattened(sample)[0].cover, (1, -1)), own)
+        return replace(spread_of(own, at_steel[:, 0]), guides=guides)
 
     canvas = draw_lines(plan, curve_at, band=SPREAD)
     _shade_thresholds(canvas, study, plan, samples)

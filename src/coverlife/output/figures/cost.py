@@ -79,7 +79,9 @@ def life_cycle_cost_figure(results: Results, view: View, wish: Layout) -> mpl.Fi
         results, plan, "life_cycle_cost", ("total", "expected repairs, discounted"), pair
     )
     canvas.panels[0].set_ylim(bottom=0)
-    canvas.label("nominal (mean) cover (mm)", "cost (currency of the inputs)")
+    canvas.label(
+        "nominal (mean) cover (mm)", f"cost ({study.currency or 'currency of the inputs'})"
+    )
     shown = {tuple(np.hstack([p.per_mm, p.repair, 100 * p.discount_rate])) for p in prices}
     terms = ""
     if len(shown) == 1:

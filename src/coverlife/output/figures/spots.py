@@ -144,7 +144,7 @@ def _predicted(
     results: Results, index: Index, measured: Measured, ages: Iterable[float], depths: Array
 ) -> Array:
     """A sample of readings with their error, over (depths, the samples of all the ages)."""
-    cell = results.study.cell(index).observed_on(measured.geometry)
+    cell = results.study.cell(index).observed_on(measured.geometry, single_spots=True)
     preview = results.preview(index, _SAMPLES)
     values = tuple(preview.of(lambda builder: needed_by(replace(builder, cell=cell), measured)))
     predicted = (measured.predicted(values, age, depths[:, None, None]) for age in ages)

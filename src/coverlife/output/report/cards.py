@@ -1,13 +1,12 @@
 """The answers for the cell that a report opens with, each on a card."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 from coverlife.analysis.ranking import ranking_age
 from coverlife.engine.preview import PREVIEW_SAMPLES
 from coverlife.engine.results.curves import T95, pf_at
 from coverlife.output import words
-from coverlife.output.report.phrases import CellAnswers, Goal, goal_name, goals, target_text
+from coverlife.output.report.phrases import Card, CellAnswers, Goal, goal_name, goals, target_text
 from coverlife.output.results import Results
 
 _MOST_DRIVERS = 3
@@ -18,13 +17,6 @@ _VERDICTS = {
     (False, True): "meets both the code and the calculation",
     (False, False): "meets the code, but the calculation asks for more, and governs",
 }
-
-
-@dataclass(frozen=True)
-class Card:
-    label: str
-    value: str
-    detail: str
 
 
 def cards(results: Results, compared: bool = False) -> Iterator[Card]:
@@ -65,6 +57,8 @@ def _today_cards(cell: CellAnswers, state: str) -> Iterator[Card]:
     detail = f"while {target_text(study, state)}"
     if band:
         detail = f"90 % band {words.band(*band, left=True)}; {detail}"
+    if year := cell.year_of_end(state):
+        detail = f"{'ended' if left.is_overdue else 'ends'} {year}; {detail}"
     if left.is_overdue:
         detail = f"overdue; {detail}"
     yield Card(f"Remaining life: {label}", words.life_with_unit(left, left=True), detail)
@@ -141,6 +135,8 @@ def _importance(results: Results) -> tuple[dict[str, float], str]:
 
 def _drivers(results: Results) -> Card:
     (sizes, measure), label = _importance(results), "Inputs that matter most"
+    if results.study.is_cracked:
+        measure += ", at sound spots"
     notable = (name for name, size in sizes.items() if abs(size) >= 0.005)
     top = sorted(notable, key=lambda name: -abs(sizes[name]))[:_MOST_DRIVERS]
     if not top:

@@ -6,8 +6,10 @@ from math import isnan
 from coverlife.analysis.ranking import ranking_age
 from coverlife.engine.results.life import Life, Status
 from coverlife.output import words
-from coverlife.output.alternatives import over_period, priced_designs
-from coverlife.output.report.overview import Overview
+from coverlife.output.alternatives import priced_designs
+from coverlife.output.options import option_name
+from coverlife.output.report.decision import Choice
+from coverlife.output.report.overview import Overview, shows_cost
 from coverlife.output.report.phrases import CellAnswers, Goal
 from coverlife.output.results import Results
 from coverlife.study.axes import grid_axes
@@ -19,6 +21,10 @@ _CURES = {Status.BEYOND: "Raise age.until", Status.UNRESOLVED: "Raise sampling.s
 def conclusion(results: Results, table: Overview | None) -> str:
     study, cell = results.study, CellAnswers(results, results.opening)
     sentences = list(_most_at_risk(cell)) if study.portfolio else []
+    if study.is_treated and results.is_resolved(cell.index):
+        said = list(Choice(results, cell.index).sentences())
+        where = _where(cell, with_structure=True, with_option=False)
+        sentences += [_capital(where + first) for first in said[:1]] + list(map(_capital, said[1:]))
     if not results.is_resolved(cell.index):
         sentences.append(
             "No life can be given: the observations are unresolved. Read the warnings."
@@ -33,8 +39,7 @@ def conclusion(results: Results, table: Overview | None) -> str:
         sentences += [*_service_life(cell), *_other_states(cell)]
     if study.portfolio:
         sentences += _worst_in_other_states(cell)
-    # Costs run from the year of building, which says little of a structure that stands.
-    if study.has_costs and (study.choices or not study.is_observed):
+    if study.has_costs and not study.is_treated and (study.choices or shows_cost(study)):
         sentences += _cheapest(cell)
     return " ".join(sentences)
 
@@ -81,16 +86,26 @@ def _worst_in_other_states(cell: CellAnswers) -> Iterator[str]:
                 yield f"{said}: its life is {words.life_in_words(top.life)}."
 
 
-def _where(cell: CellAnswers, but: tuple[str, ...] = (), with_structure: bool = False) -> str:
+def _where(
+    cell: CellAnswers,
+    but: tuple[str, ...] = (),
+    with_structure: bool = False,
+    with_option: bool = True,
+) -> str:
     """A case is named in quotes, since its label can be any word."""
     study, parts = cell.study, []
     for axis, d, at in zip(grid_axes(study), study.dimensions, cell.index, strict=True):
         label = words.axis_label(axis, at)
         if d is study.portfolio:
             parts += [label] if with_structure else []
-        elif len(d) > 1 and d.name not in but:
+        elif len(d) > 1 and d.name not in (*but, *study.option_dims):
             parts.append(f"{axis.long_name} {label}" if d.sets else f"the case “{label}”")
-    return f"For {words.listed(parts)}, " if parts else ""
+    said = f"For {words.listed(parts)}, " if parts else ""
+    if not (with_option and study.is_treated):
+        return said
+    if not study.cell(cell.index).is_treated:
+        return f"{said}with no treatment, "
+    return f"{said}with “{option_name(study, cell.index)}”, "
 
 
 def _capital(text: str) -> str:
@@ -148,13 +163,20 @@ def _remaining_life(cell: CellAnswers) -> list[str]:
         due = f"It passed its target for {label} {_from_today(left)}, so repair is overdue"
     else:
         due = f"The remaining life against {label} is {_time_left(left)}"
+    if year := cell.year_of_end(state):
+        due += f" (it fell due {year})" if left.is_overdue else f" (it ends {year})"
     if (band := cell.band(state, today)) and band[0].has_answer:
         if band[0].least < 0:
             between = f"between {_from_today(band[0])} and {_from_today(band[1])}"
             due += f"; its 90 % band puts that date {between}"
         else:
             due += f"; its 90 % band is {_band_in_words(*band, left=True)}"
-    return [_capital(f"{_where(cell)}today, at {today:g} years, {now}."), f"{due}."]
+    year = words.calendar_year(study, cell.index, today)
+    date = f"in {year}, at {today:g} years" if year else f"at {today:g} years"
+    if study.is_treated:
+        option = _where(cell, study.dims)
+        due = _capital(f"{option}{due[0].lower()}{due[1:]}")
+    return [_capital(f"{_where(cell, with_option=False)}today, {date}, {now}."), f"{due}."]
 
 
 def _service_life(cell: CellAnswers) -> Iterator[str]:
@@ -241,10 +263,10 @@ def _risks_compared(table: Overview) -> list[str]:
 
 def _cheapest(cell: CellAnswers) -> Iterator[str]:
     study = cell.study
-    designs = priced_designs(cell.results, study.limit_states[0], study.cells, cell.index)
+    designs = priced_designs(cell.results, study.priced_state, study.cells, cell.index)
     if isnan((best := designs[0]).cost):
         return
-    cost = f"{words.money(best.cost)} {over_period([best])}"
+    cost = f"{words.money(best.cost, study.currency)} {words.cost_span(study, [best.index])}"
     if best.remarks:
         cost += f" ({'; '.join(best.remarks)})"
     where = _where(cell, study.choices, with_structure=True)

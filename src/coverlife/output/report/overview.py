@@ -6,7 +6,8 @@ from math import prod
 
 from coverlife.analysis.ranking import ranking_age
 from coverlife.output import words
-from coverlife.output.alternatives import over_period, priced_designs
+from coverlife.output.alternatives import priced_designs
+from coverlife.output.report.decision import Choice
 from coverlife.output.report.phrases import CellAnswers, goal_name, goals, held_at
 from coverlife.output.results import Results
 from coverlife.study.axes import Axis, grid_axes
@@ -30,6 +31,11 @@ class Overview:
         return "; ".join(self.rows[self.cells.index(cell)][: len(self.axes)])
 
 
+def shows_cost(study: Study) -> bool:
+    """Costs from the year of building say little of a structure that has been inspected."""
+    return not study.is_observed or "costs.horizon" in study.options
+
+
 def _chosen_cover(study: Study) -> list[str]:
     """The dimension of the cover, if it is swept only to choose one."""
     cover = study.dimension_setting("cover")
@@ -40,7 +46,7 @@ def _chosen_cover(study: Study) -> list[str]:
 
 def _laid_out(study: Study) -> list[Axis]:
     """As many of the first dimensions as fit. A portfolio's comes alone."""
-    cover = _chosen_cover(study)
+    cover = [*_chosen_cover(study), *study.option_dims]
     pairs = zip(grid_axes(study), study.dimensions, strict=True)
     varied = [a for a, d in pairs if d is study.portfolio or (len(a) > 1 and d.name not in cover)]
     if study.portfolio:
@@ -107,28 +113,40 @@ def _columns(cell: CellAnswers) -> dict[str, str]:
             band = cell.band(name)
             found[f"Its 90 % band: {state.label}"] = words.band(*band) if band else ""
         found[f"Pf at {age:g} yr{held}: {state.label}"] = cell.pf(name)
-    if study.has_costs and not study.choices and not study.is_observed:
-        found["Expected cost"] = words.money(cell.value("expected_cost", study.limit_states[0]))
+    if study.decides:
+        best = Choice(cell.results, cell.index).best
+        found["Recommended"] = best.name if best else "unresolved"
+        found["Its expected cost"] = words.money(best.cost, study.currency) if best else ""
+    elif study.has_costs and not study.choices and shows_cost(study):
+        cost = cell.value("expected_cost", study.priced_state)
+        found["Expected cost"] = words.money(cost, study.currency)
     return found
 
 
 def cost_table(results: Results) -> tuple[str, list[str], list[list[str]]]:
-    """Its caption, header and rows, for the first limit state."""
+    """Its caption, header and rows, for the limit state that the costs go by."""
     study = results.study
-    state = study.states[study.limit_states[0]]
+    state = study.states[study.priced_state]
     designs = priced_designs(results, state.name, _MOST_ROWS + 1, results.opening)
     rows = [
         [d.name, words.number(d.cover, 4), words.money(d.cost), d.life, "; ".join(d.remarks)]
         for d in designs[:_MOST_ROWS]
     ]
     which = f"The {_MOST_ROWS} cheapest" if len(designs) > _MOST_ROWS else "Ranked by expected cost"
-    caption = f"{which} {over_period(designs)}, with repairs from {state.label} on"
+    span = words.cost_span(study, (design.index for design in designs))
+    caption = f"{which} {span}, with repairs from {state.label} on"
     if (cover := study.dimension_setting("cover")) and cover.name in study.choices:
         caption += ", each at the cheapest cover tried"
     if held := held_at(study, results.opening, but=study.choices):
         caption += f"; at {held}"
     return (
         caption,
-        ["alternative", "cover (mm)", "expected cost", "service life (yr)", "note"],
+        [
+            "alternative",
+            "cover (mm)",
+            words.in_currency("expected cost", study),
+            "service life (yr)",
+            "note",
+        ],
         rows,
     )

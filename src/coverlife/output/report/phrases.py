@@ -9,7 +9,7 @@ import xarray as xr
 
 from coverlife.analysis.ranking import ranking_age
 from coverlife.engine.results.curves import least_visible, pf_at, reliability_index
-from coverlife.engine.results.life import Life
+from coverlife.engine.results.life import Life, Status
 from coverlife.output import words
 from coverlife.output.results import Results
 from coverlife.physics.codes import en1992_nominal_cover
@@ -41,6 +41,13 @@ def target_text(study: Study, state: str) -> str:
 def held_at(study: Study, index: Index, but: tuple[str, ...] = ()) -> str:
     pairs = zip(grid_axes(study), index, strict=True)
     return ", ".join(words.axis_setting(axis, at) for axis, at in pairs if axis.name not in but)
+
+
+@dataclass(frozen=True)
+class Card:
+    label: str
+    value: str
+    detail: str
 
 
 @dataclass(frozen=True)
@@ -109,6 +116,14 @@ class CellAnswers:
 
     def left(self, state: str) -> Life:
         return self.life(state).since(self.today)
+
+    def year_of_end(self, state: str) -> str:
+        """Such as "in 2038". Empty without a calendar, or without an answer."""
+        built, life = self.study.option("year_built").at(self.index), self.life(state)
+        if built is None or not life.has_answer:
+            return ""
+        year = words.life_as_year(life, float(built))
+        return year if life.status == Status.BEYOND else f"in {year}"
 
     def pf_value(self, state: str) -> float:
         curve = self.data.pf.sel(limit_state=state)

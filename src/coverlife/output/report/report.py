@@ -16,11 +16,12 @@ from coverlife.output.figures.fonts import fonts_for
 from coverlife.output.files import write_text
 from coverlife.output.report.cards import cards
 from coverlife.output.report.conclusion import conclusion
+from coverlife.output.report.decision import Choice
 from coverlife.output.report.explorer import explorer_data
 from coverlife.output.report.inputs import input_rows, observation_rows, updated_rows
 from coverlife.output.report.overview import Overview, cost_table, overview
 from coverlife.output.report.pages import render
-from coverlife.output.report.phrases import held_at
+from coverlife.output.report.phrases import Card, held_at
 from coverlife.output.results import Results
 from coverlife.output.tables.catalogue import tables_of
 from coverlife.physics.declare import EVIDENCE
@@ -38,6 +39,8 @@ def write_report(results: Results, folder: Path, path: Path) -> None:
     compared, inputs = bool(table and table.compares), list(input_rows(study, results.opening))
     said, answers = conclusion(results, table), list(cards(results, compared))
     held = held_at(study, results.opening)
+    choice = Choice(results, results.opening) if study.is_treated else None
+    options, decided = (choice.table(), list(choice.cards())) if choice else (None, [])
     page = render(
         "report",
         title=study.title,
@@ -47,7 +50,9 @@ def write_report(results: Results, folder: Path, path: Path) -> None:
         cards=answers,
         held=held,
         overview=table,
-        costs=cost_table(results) if study.has_costs and study.choices else None,
+        decided=decided,
+        options=options,
+        costs=cost_table(results) if study.has_costs and study.choices and not choice else None,
         tables=list(_tables(results)),
         warnings=results.warnings,
         figures=list(_figures(study, folder / "figures")),
@@ -62,14 +67,21 @@ def write_report(results: Results, folder: Path, path: Path) -> None:
         evidence={m.evidence: EVIDENCE[m.evidence] for m in study.models},
         repeat=list(_repeat_rows(study)),
     )
-    lines = [study.title, said, *(_as_lines(table) if table and compared else ())]
+    lines = [study.title, said, *map(_as_line, decided)]
+    if options:
+        lines += [f"  {' | '.join(row).rstrip(' |')}" for row in (options[1], *options[2])]
+    lines += _as_lines(table) if table and compared else ()
     if held:
         lines.append(f"At {held}")
-    lines += [f"  {card.label}: {card.value} ({card.detail})" for card in answers]
+    lines += map(_as_line, answers)
     lines += [f"  Warning: {message}" for message in results.warnings]
     summary = "".join(printable(" ".join(line.splitlines())) + "\n" for line in lines)
     write_text(path.with_name("summary.txt"), summary)
     write_text(path, page)
+
+
+def _as_line(card: Card) -> str:
+    return f"  {card.label}: {card.value} ({card.detail})"
 
 
 def _as_lines(table: Overview) -> Iterator[str]:

@@ -21,28 +21,31 @@ if TYPE_CHECKING:
 @table("pf")
 def pf_table(results: Results) -> Content:
     more = [name for name in ("pf_yearly", "pf_prior", "pf_low", "pf_high") if results.has(name)]
-    data = results.cube[["pf", "pf_se", "beta", "samples", "unresolved", *more]]
+    built = [name for name in ("input_year_built",) if results.has(name)]
+    data = results.cube[["pf", "pf_se", "beta", "samples", "unresolved", *more, *built]]
     rows = select(results, data, ["limit_state", *results.study.dims, "age"])
     # A yearly chance counts from the end of the first year, so its 0 at age 0 is exact.
     yearly = [name for name, state in results.study.states.items() if not state.counted]
     exact = rows.data.limit_state.isin(yearly) & (rows.data.age == 0)
     samples = rows.data.samples.where(~exact, np.inf)
     unresolved = (rows.data.unresolved == 1) & ~exact
-    return rows.with_columns(
-        {
-            "pf": rows.shown(words.probability, "pf", samples),
-            "pf_se": rows.shown(words.standard_error, "pf_se", "pf"),
-            "beta": rows.shown(words.reliability, "beta", samples),
-            "note": rows.shown(lambda flag: "unresolved" if flag else "", unresolved),
-            **{name: rows.shown(lambda x: words.number(x, 4), name) for name in more},
-        }
-    )
+    columns = {
+        "pf": rows.shown(words.probability, "pf", samples),
+        "pf_se": rows.shown(words.standard_error, "pf_se", "pf"),
+        "beta": rows.shown(words.reliability, "beta", samples),
+        "note": rows.shown(lambda flag: "unresolved" if flag else "", unresolved),
+        **{name: rows.shown(lambda x: words.number(x, 4), name) for name in more},
+    }
+    if built:
+        columns["year"] = rows.shown(words.number, rows.data.input_year_built + rows.data.age)
+    return rows.with_columns(columns)
 
 
 @table("service_life")
 def service_life_table(results: Results) -> Content:
     study, ends = results.study, ("service_life_low", "service_life_high")
-    more = [name for name in (*ends, "input_present_age", "pf_present") if results.has(name)]
+    dates = ("input_present_age", "pf_present", "input_year_built")
+    more = [name for name in (*ends, *dates) if results.has(name)]
     data = results.cube[["service_life", "life_status", "target_pf", "never_share", *more]]
     rows = select(results, data, ["limit_state", *study.dims])
 
@@ -56,6 +59,10 @@ def service_life_table(results: Results) -> Content:
     def left(state: str, years: float, status: int, today: float) -> str:
         return words.life(Life.of(study, state, years, status).since(today))
 
+    def year(state: str, years: float, status: int, built: float) -> str:
+        own = Life.of(study, state, years, status)
+        return "" if isnan(built) else words.life_as_year(own, built)
+
     verdict = ("limit_state", "service_life", "life_status")
     columns = {
         "target_pf": rows.shown(words.number, "target_pf"),
@@ -67,6 +74,8 @@ def service_life_table(results: Results) -> Content:
     if results.has("pf_present"):
         columns["remaining_life (yr)"] = rows.shown(left, *verdict, "input_present_age")
         columns["pf_present"] = rows.shown(lambda x: words.number(x, 4), "pf_present")
+    if results.has("service_life_year"):
+        columns["service_life_year"] = rows.shown(year, *verdict, "input_year_built")
     return rows.with_columns(columns)
 
 

@@ -1,15 +1,17 @@
 """Which inputs and models each cell needs, and which are missing."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 
 from coverlife.errors import Place, StudyError
+from coverlife.physics import treatment
 from coverlife.physics.chloride_units import conversion
 from coverlife.physics.declare import Model, Step
 from coverlife.study.cell import Cell
+from coverlife.study.grid.calendar import treatment_ages
 from coverlife.study.grid.per_cell import Index, PerCell
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.input import Input
@@ -57,7 +59,7 @@ class CellNeeds:
 
     def need_observed(self, observation: Observation) -> set[str]:
         """Returns the inputs that decide what it finds."""
-        cell = self.cell.observed_on(observation.geometry)
+        cell = self.cell.observed_on(observation.geometry, observation.reads_single_spots)
         own, asker = CellNeeds(self.resolver, cell, self.index, self.place), observation.title
         for name in observation.needs(cell):
             own.need(name, (), asker)
@@ -77,8 +79,13 @@ class CellNeeds:
 
     def _need_exposure(self, model: Model, asker: str) -> None:
         """What is written counts as used even where it changes nothing, as `face` does."""
-        for name in ("geometry", "build_up_time", "barrier_efficiency") if model.clock else ():
-            if self.resolver.settings(name, self.index):
+        names = ["geometry", "build_up_time", "barrier_efficiency"] if model.clock else []
+        if model.clock or model.front:
+            own = ["cracked_share", *treatment.SWITCHES]
+            own += ["treatment_delay"] if self.cell.is_treated else []
+            names += filter(self.resolver.catalogue.is_built_in, own)
+        for name in names:
+            if self.cell.get(name) and self.resolver.settings(name, self.index):
                 self.need(name, (), asker)
 
     def _need_mean(self, name: str) -> None:
@@ -145,15 +152,24 @@ class Needs:
 
 
 def trace_needs(
-    resolver: Resolver, wanted: Mapping[str, str], observations: PerCell[Observations], place: Place
+    resolver: Resolver,
+    wanted: Mapping[str, str],
+    observations: PerCell[Observations],
+    place: Place,
+    refuse_early: Callable[[CellNeeds], None],
 ) -> Needs:
-    """`wanted` maps each quantity to compute to the part of the study that asks for it."""
+    """`wanted` maps each quantity to compute to the part of the study that asks for it.
+
+    `refuse_early` sees each kind of cell first, so that no input is asked for in vain.
+    """
     inputs = {name: resolver.input(name) for name in resolver.catalogue.quantities}
+    inputs |= treatment_ages(resolver)
     kinds, examples = _kinds_of_cell(list(inputs.values()), observations.ids)
     walks = []
     for index in examples:
         cell = Cell(resolver.catalogue, {name: v.at(index) for name, v in inputs.items()})
         walk = CellNeeds(resolver, cell, index, place)
+        refuse_early(walk)
         for name, asker in wanted.items():
             walk.need(name, (), asker)
         walk.asked = frozenset(walk.used)

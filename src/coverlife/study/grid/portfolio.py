@@ -1,5 +1,6 @@
 """Cases from a table: one structure a row, with its label in the first column."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -28,7 +29,7 @@ from coverlife.study.grid.portfolio_columns import (
 )
 from coverlife.study.inputs.fields import FieldReader
 from coverlife.study.inputs.measurements import DataFiles
-from coverlife.study.options.keys import OPTION_KEYS
+from coverlife.study.options.keys import find_option
 from coverlife.study.schema.tables import PortfolioKeys
 
 Cells = dict[int, tuple[str, Place]]  # by row number
@@ -53,17 +54,22 @@ class _Options(TableOptions):
 
 
 def read_portfolio(
-    path: Path, given: PortfolioKeys, data: DataFiles, own: Collection[str]
+    path: Path, given: PortfolioKeys, data: DataFiles, own: Collection[str], currency: str
 ) -> Portfolio:
     """`own` are the inputs and keys that the study itself gives."""
     keys, options = keys_by_name(data.reader.catalogue), _Options.of(dict(given))
     table = _find_table(path, options, keys, given.columns or {})
     with table.gathering_doubts():
-        return _read(table, Headers(table, keys, own), options, given.columns or {}, data)
+        return _read(table, Headers(table, keys, own), options, given.columns or {}, data, currency)
 
 
 def _read(
-    table: Table, headers: Headers, options: _Options, renamed: Mapping[str, str], data: DataFiles
+    table: Table,
+    headers: Headers,
+    options: _Options,
+    renamed: Mapping[str, str],
+    data: DataFiles,
+    currency: str,
 ) -> Portfolio:
     keep_where(table)
     if len(table.rows) > limits.DIMENSION_VALUES:
@@ -81,6 +87,9 @@ def _read(
         raise table.error("has no rows of structures. Add them.")
     if len(currencies := {setter.currency for setter in setters} - {""}) > 1:
         raise table.error(f"has prices in {' and '.join(sorted(currencies))}. Use one currency.")
+    codes = [own for own in (*currencies, currency) if re.fullmatch("[A-Z]{3}", own)]
+    if len(set(codes)) > 1:
+        raise table.error(f"has prices in {codes[0]}, and the study in {currency}. Use one.")
     columns: dict[str, tuple[Setter, Cells]] = {}
     for setter in setters:
         if (cells := _cells(table, setter, data.reader)) is not None:
@@ -188,8 +197,8 @@ def _cells(table: Table, setter: Setter, reader: FieldReader) -> Cells | None:
 
 
 def _try_setting(key: str, text: str, place: Place, reader: FieldReader) -> None:
-    if key in OPTION_KEYS:
-        OPTION_KEYS[key].setting(text, place)
+    if option := find_option(key):
+        option.setting(text, place)
     else:
         name, _, field = key.partition(".")
         reader.one(reader.quantity(name, place), field or "mean", text, place)

@@ -18,12 +18,13 @@ from coverlife.reading.tables.options import yaml_text
 from coverlife.reading.tables.table import Column, Table
 from coverlife.reading.vocabulary import meaning
 from coverlife.study.grid.keys import ALIASES, case_keys
-from coverlife.study.options.keys import OPTION_KEYS
+from coverlife.study.options.keys import OPTION_KEYS, find_option
 
 # The grid key that each simple name stands for, with its working unit; None for a name.
 Keys = dict[str, tuple[str, str | None]]
 # A code or a sign, perhaps for a piece of structure, as in EUR/m2. Not kEUR or 1000 EUR.
 _CURRENCY = re.compile(r"([A-Z]{3}|[Ee]ur(?:os?)?|[A-Z]{0,2}[$€£¥₹])(?: ?(?:/|per) ?m[m2]?)?")
+_YEAR = re.compile(r"(1[89]|2[0-4])\d\d")
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class Setter:
 
 
 def is_price(key: str) -> bool:
-    return key in OPTION_KEYS and OPTION_KEYS[key].is_price
+    return bool((option := find_option(key)) and option.is_price)
 
 
 def keys_by_name(catalogue: Catalogue) -> Keys:
@@ -51,6 +52,8 @@ def keys_by_name(catalogue: Catalogue) -> Keys:
 
 def key_of(header: str, keys: Keys) -> tuple[str, str | None, str] | None:
     """The grid key, its working unit and the header's unit."""
+    if (part := find_option(name := header.partition("(")[0].strip())) and name not in OPTION_KEYS:
+        return part.key, part.unit, header_unit(header, "1") or ""
     words = simple_name(header).split("_")
     for count in range(len(words), 0, -1):
         if (name := "_".join(words[:count])) in keys:
@@ -110,10 +113,24 @@ class Headers:
                     f"sets {setter.key} a second time. Leave one aside, as in {self._say(index)}.",
                     place,
                 )
+        self._drop_lone_years(found)
         unset = {*self.own} - {re.sub(r"\.(mean|median|data)$", "", key) for key in found}
         for index, header in others.items():
             self._leave_aside(index, header, index in stated, unset)
         return list(found.values())
+
+    def _drop_lone_years(self, found: dict[str, Setter]) -> None:
+        """A year of building only describes a structure, until something says when today is."""
+        known = {*self.own, *found}
+        if "year_built" not in found or "present_year" in known:
+            return
+        index = found["year_built"].column.index
+        all_years = all(_YEAR.fullmatch(row.cell(index)) for row in self.table.rows)
+        if "present_age" not in known or not all_years:
+            del found["year_built"]
+            cure = "To make it count, add `present_year` to the study."
+            place = self.table.place(self.table.header, index)
+            self.table.notes.append(place.warning(f"skipped this column of years. {cure}"))
 
     def _header(self, index: int) -> str:
         """A merged cell above may only group the columns."""
@@ -141,7 +158,10 @@ class Headers:
         elif working and SCALE.search(header):
             column = with_unit(table, index, working)
         as_a_key = "_" in key and header.startswith(key)
-        return Setter(key, working, column, not (stated or as_a_key or self._is_meant(key)))
+        dates = key == "year_built" and "present_year" in self.own
+        return Setter(
+            key, working, column, not (stated or as_a_key or dates or self._is_meant(key))
+        )
 
     def _say(self, index: int, key: str = "skip") -> str:
         return f"`columns: {{{yaml_text(self.table.option_name(index))}: {key}}}`"

@@ -27,7 +27,7 @@ from coverlife.study.inputs.fields import (
 )
 from coverlife.study.inputs.measurements import DataFiles
 from coverlife.study.inputs.presets import Presets
-from coverlife.study.options.keys import OPTION_KEYS, SECTIONS, option_key
+from coverlife.study.options.keys import OPTION_KEYS, SECTIONS, find_option, option_key
 from coverlife.study.schema.inputs import Fields, LookupTable, Sweep
 
 
@@ -68,8 +68,8 @@ class GridReader:
     def _target(self, key: str, place: Place) -> tuple[str, str | None]:
         """The input, and the field if any, that a key names."""
         name, dot, field_name = key.partition(".")
-        if self._is_option(name) and key in OPTION_KEYS:
-            return name, OPTION_KEYS[key].field
+        if self._is_option(name) and (option := find_option(key)):
+            return name, option.field
         if not self._is_option(name):
             self.reader.quantity(name, place)
             if not dot:
@@ -187,7 +187,9 @@ class GridReader:
 
     def _cases_from_table(self, key: str, file: str, axis: Sweep, locate: Locate) -> Dimension:
         path = self.data.files.path(file, locate("cases"))
-        table = read_portfolio(path, axis, self.data, self.base.keys())
+        swept = {"present_year", "present_age"}.intersection(self.document.content["grid"])
+        currency = getattr(self.base.get("costs", {}).get("currency"), "content", "")
+        table = read_portfolio(path, axis, self.data, self.base.keys() | swept, currency)
         self.reader.warnings.update({note: note for note in table.notes})
 
         def change(cells: Mapping[str, tuple[str, Place]]) -> Change:

@@ -91,6 +91,9 @@ class Resolver:
         """Each cell's value of a key outside `inputs`, if any cell has one."""
 
         def value(settings: Settings) -> float | str | None:
+            if option.has_parts:
+                parts = [own.content for key, own in settings.items() if option.takes(key)]
+                return sum(x.value for x in parts if isinstance(x, Number)) if parts else None
             content = settings[option.field].content if option.field in settings else None
             assert content is None or isinstance(content, Number | str)
             return content.value if isinstance(content, Number) else content

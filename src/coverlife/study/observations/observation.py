@@ -27,6 +27,7 @@ def _model_name(value: Any) -> Any:
 
 class ObservationKeys(Section):
     age: Text | None = Field(default=None, description="Or its column. By default, present_age.")
+    year: Text | None = Field(default=None, description="The calendar year, in place of `age`.")
     case: Text | None = Field(default=None, description="The one case that it applies to.")
     geometry: (
         Annotated[str, BeforeValidator(_model_name, json_schema_input_type=str | dict[str, str])]
@@ -108,6 +109,11 @@ class Observation(ABC):
     @abstractmethod
     def last_age(self) -> float:
         """At which it was made; 0 where that makes no difference."""
+
+    @property
+    def made_at(self) -> float:
+        """The latest age at which it is known to have been made."""
+        return self.last_age
 
     @abstractmethod
     def needs(self, cell: Cell) -> list[str]:

@@ -9,12 +9,19 @@ import numpy as np
 from coverlife.errors import unknown
 from coverlife.physics.declare import declared, modules_beside
 from coverlife.reading.document import Document
+from coverlife.reading.units import tidy
+from coverlife.study.grid.calendar import calendar
 from coverlife.study.grid.dimension import Dimension
 from coverlife.study.grid.per_cell import Index, PerCell
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.fields import Locate, choose
-from coverlife.study.observations.observation import Entry, Observation, Observations
-from coverlife.study.options.keys import OPTION_KEYS
+from coverlife.study.observations.observation import (
+    Entry,
+    Observation,
+    ObservationKeys,
+    Observations,
+)
+from coverlife.study.options.keys import read_year
 from coverlife.study.options.sections import validate_part
 
 
@@ -37,23 +44,43 @@ def read_observations(
         for i, kind in enumerate(own_kinds)
     ]
     cases = [_case(given.case, dimensions, at) for given, at in zip(keys, places, strict=True)]
-    ages = resolver.option(OPTION_KEYS["present_age"]) or PerCell((None,), everywhere)
+    dates, unknown_date = calendar(resolver), PerCell[float | str | None]((None,), everywhere)
+    ages = dates.get("present_age", unknown_date)
+    years = dates.get("year_built", unknown_date) if any(k.year for k in keys) else unknown_date
 
     @cache
-    def read(i: int, today: float | None) -> Observation:
+    def read(i: int, today: float | None, built: float | None) -> Observation:
         shape, shapes = keys[i].geometry, resolver.catalogue.models_of("geometry")
         with places[i]("geometry").blamed():
             geometry = choose("shape", shape, shapes) if shape else None
-        return own_kinds[i].read(keys[i], Entry(i + 1, geometry, today, places[i], resolver.data))
+        given = _with_age(keys[i], built, places[i]) if keys[i].year else keys[i]
+        return own_kinds[i].read(given, Entry(i + 1, geometry, today, places[i], resolver.data))
 
     def at(index: Index) -> Observations:
         own = (i for i, case in enumerate(cases) if not case or index[case[0]] == case[1])
-        today = ages.at(index)
-        return tuple(read(i, float(today) if today and not keys[i].age else None) for i in own)
+        today, built = (float(x) if (x := date.at(index)) else None for date in (ages, years))
+        return tuple(
+            read(i, None, built) if keys[i].year else read(i, None if keys[i].age else today, None)
+            for i in own
+        )
 
     chosen = {case[0] for case in cases if case}
-    shape = tuple(len(d) if i in chosen else ages.ids.shape[i] for i, d in enumerate(dimensions))
+    dated = np.broadcast_shapes(ages.ids.shape, years.ids.shape)
+    shape = tuple(len(d) if i in chosen else dated[i] for i, d in enumerate(dimensions))
     return PerCell.tabulated(shape, at).map(lambda observations: observations)
+
+
+def _with_age(given: ObservationKeys, built: float | None, locate: Locate) -> ObservationKeys:
+    with locate("year").blamed():
+        if given.age:
+            raise ValueError("`year` and `age` both say when it was observed. Keep one.")
+        if built is None:
+            raise ValueError(
+                "needs the calendar. Add `year_built` and `present_year` to the study."
+            )
+        if (age := read_year(str(given.year)).value - built) <= 0:
+            raise ValueError(f"is not after the year of building, {built:g}. Correct one of them.")
+    return given.model_copy(update={"age": f"{tidy(age)!r} yr"})
 
 
 def _kind_of(written: Any, locate: Locate) -> type[Observation]:

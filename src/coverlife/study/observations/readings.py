@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from coverlife.errors import unknown
+from coverlife.physics import treatment
 from coverlife.physics.bridge import Capacity
 from coverlife.physics.carbonation import Front
 from coverlife.physics.declare import Array
@@ -48,6 +49,13 @@ class Readings(Measured):
             raise locate("quantity").error(
                 f"{quantity.name} has no value at a spot. Choose another."
             )
+        if quantity.name in treatment.INPUTS + treatment.CRACKS and (
+            data.reader.catalogue.is_built_in(quantity.name)
+        ):
+            raise locate("quantity").error(
+                "readings are of sound spots before any treatment, and say nothing of "
+                f"{quantity.name}. Fit it to them under `inputs`, with `data:`."
+            )
         if given.error is None:
             raise locate().error(
                 "needs the error of one reading. Add it, as in `error: {cv: 0.1}` or with an `sd`."
@@ -75,6 +83,10 @@ class Readings(Measured):
     @property
     def title(self) -> str:
         return f"the readings in {self.file}"
+
+    @property
+    def made_at(self) -> float:
+        return max(self.ages, default=0.0)
 
     def needs(self, cell: Cell) -> list[str]:
         if self.quantity == "corrosion_rate":

@@ -5,7 +5,7 @@ One line of _KEYS makes a key of the study file, of the grid and of a portfolio.
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from coverlife.errors import Place
@@ -27,6 +27,7 @@ class OptionKey:
     default: str | None = None
     choices: tuple[str, ...] = ()
     is_price: bool = False
+    has_parts: bool = False  # it is the sum of itself and of any `<key>.<name>`
 
     @property
     def section(self) -> str:
@@ -34,7 +35,10 @@ class OptionKey:
 
     @property
     def field(self) -> str:
-        return self.key.rpartition(".")[2]
+        return self.key.partition(".")[2] or self.key
+
+    def takes(self, field: str) -> bool:
+        return field == self.field or (self.has_parts and field.startswith(f"{self.field}."))
 
     def setting(self, text: str, place: Place, bare_unit: str | None = None) -> Setting:
         with place.blamed():
@@ -42,8 +46,16 @@ class OptionKey:
             return Setting(self.read(f"{text} {bare_unit}" if bare else text), place)
 
 
+def find_option(key: str) -> OptionKey | None:
+    """One of OPTION_KEYS, or a named part of one."""
+    head, _, part = key.rpartition(".")
+    if (whole := OPTION_KEYS.get(head)) and whole.has_parts and re.fullmatch(r"\w[\w -]*", part):
+        return replace(whole, key=key, label=f"{whole.label} of {part}", has_parts=False)
+    return OPTION_KEYS.get(key)
+
+
 def option_key(section: str, field: str) -> OptionKey:
-    return OPTION_KEYS.get(f"{section}.{field}") or OPTION_KEYS[section]
+    return find_option(f"{section}.{field}") or OPTION_KEYS[section]
 
 
 def _one_of(
@@ -65,6 +77,31 @@ def _years(key: str, label: str, least: float, hint: str) -> OptionKey:
 
 def _price(key: str, label: str, hint: str) -> OptionKey:
     return OptionKey(key, label, partial(_at_least, 0, "1"), "1", hint, is_price=True)
+
+
+def _year(key: str, label: str, hint: str) -> OptionKey:
+    return OptionKey(key, label, read_year, "1", hint)
+
+
+def read_year(text: str) -> Number:
+    if not re.fullmatch(r"\d{4}(\.\d*)?", text.strip()) or not 1800 <= float(text) <= 2500:
+        raise ValueError(f"is {text}. Give a calendar year, as in 1996.")
+    return Number(float(text), "")
+
+
+def _area(text: str) -> Number:
+    number, unit = split(text)
+    if number <= 0 or unit not in ("", "m2", "m²", "m^2"):
+        raise ValueError(
+            f"is {text}. Give a plain number above 0, in the unit that prices are for."
+        )
+    return Number(number, "")
+
+
+def _label(text: str) -> str:
+    if not 0 < len(label := " ".join(text.split())) <= 20:
+        raise ValueError("is a label for the sums. Give one of up to 20 letters, as in EUR.")
+    return label
 
 
 def _count(key: str, label: str, least: int, most: int, default: str) -> OptionKey:
@@ -96,13 +133,24 @@ _KEYS = (
     *(_one_of(f"preset.{field}", field, choices_of(field)) for field in PRESET_FIELDS),
     OptionKey("exposure_class", "exposure class", _exposure_class, choices=tuple(MINIMUM_COVER)),
     _years("present_age", "present age", 0, "Of a structure that stands."),
-    _price("costs.initial", "initial cost", "Of building it, besides the cover."),
+    _year("year_built", "year of building", "With present_year or present_age."),
+    _year("present_year", "present year", "Today's, with year_built or present_age."),
+    replace(
+        _price("costs.initial", "initial cost", "Of building it, besides the cover."),
+        has_parts=True,
+    ),
     _price("costs.per_mm", "cost of a mm of cover", "In the one currency of all the prices."),
     _price("costs.repair", "cost of a repair", "Of the whole piece of structure."),
     _years("costs.repair_interval", "repair interval", 0.5, "Without it, one repair."),
     _price("costs.barrier", "cost of a barrier", "Of each application."),
     OptionKey("costs.discount_rate", "discount rate", read_discount_rate, "1", "As in 3 %."),
     _years("costs.period", "period of the costs", 0.1, "By default, the last age."),
+    _years("costs.horizon", "horizon of the costs", 0.1, "Counts them from today, for so long."),
+    _price("costs.treatment", "cost of the treatment", "Of the whole surface."),
+    _price("costs.upkeep", "yearly upkeep", "From the treatment on, while a coating lasts."),
+    OptionKey("costs.area", "area", _area, "1", "Multiplies every price."),
+    OptionKey("costs.currency", "currency", _label, hint="A label, shown with every sum."),
+    OptionKey("costs.limit_state", "limit state of the costs", str, hint="By default, the first."),
 )
 OPTION_KEYS = {option.key: option for option in _KEYS}
 SECTIONS = tuple(dict.fromkeys(option.section for option in _KEYS))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from math import ceil
 from typing import Any
 
 from scipy.special import ndtr, ndtri
@@ -10,11 +11,11 @@ from coverlife.errors import unknown
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.declare import LimitState
 from coverlife.reading.document import Document
-from coverlife.reading.units import read_number
+from coverlife.reading.units import read_number, tidy
 from coverlife.study import limits
 from coverlife.study.inputs.fields import Settings, choose
 from coverlife.study.options import sections
-from coverlife.study.options.keys import OPTION_KEYS, read_discount_rate
+from coverlife.study.options.keys import OPTION_KEYS, find_option, read_discount_rate
 from coverlife.study.options.questions import DEFAULT_TARGET_PF, Ages, Optimum, Sensitivity
 from coverlife.study.schema.base import Section
 
@@ -59,15 +60,22 @@ class OptionReader:
             if isinstance(text, Section):
                 found.setdefault(option.section, {})
                 text = getattr(text, option.field)
-            if text is not None:
-                place = self.document.place(*option.key.split("."))
-                found.setdefault(option.section, {})[option.field] = option.setting(text, place)
+            for part, own in text.items() if isinstance(text, dict) else [("", text)]:
+                if own is not None:
+                    named = find_option(f"{option.key}.{part}") if part else option
+                    place = self.document.place(*option.key.split("."))
+                    if not named:
+                        raise place.error(f"'{part}' cannot name a part. Use letters and digits.")
+                    found.setdefault(option.section, {})[named.field] = named.setting(own, place)
         return found
 
-    def ages(self) -> Ages:
+    def ages(self, needed: float = 0.0) -> Ages:
+        """Unless the study says where they end, they reach the age that is `needed`."""
         given, place = self.file.age, self.document.place("age")
         until = self.positive(given.until, "yr", "age", "until")
         step = self.positive(given.step, "yr", "age", "step")
+        if needed > until and "until" not in given.model_fields_set:
+            until = tidy(step * ceil(needed / step - 1e-9))
         steps = until / step
         if steps + 1 > limits.AGES:
             raise place.error(

@@ -2,10 +2,17 @@
 
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BeforeValidator, ConfigDict, Field, ValidationError, create_model
+from pydantic import (
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    create_model,
+    model_validator,
+)
 
 from coverlife.reading.document import Document
-from coverlife.study.options.keys import OPTION_KEYS, SECTIONS
+from coverlife.study.options.keys import OPTION_KEYS, SECTIONS, find_option
 from coverlife.study.schema.base import OneOrMore, Section, Text, listed, may_be_empty
 from coverlife.study.schema.inputs import Axis, WholeInput
 
@@ -87,18 +94,35 @@ class Project(Section):
     date: Text | None = Field(default=None, description="By default, the day of the run.")
 
 
+class _WithParts(Section):
+    @model_validator(mode="before")
+    @classmethod
+    def _gather_parts(cls, content: Any) -> Any:
+        """`initial.steel: 5` beside `initial: 9` is `initial: {"": 9, steel: 5}`."""
+        found = dict(content) if isinstance(content, dict) else {}
+        for key in [key for key in found if "." in key]:
+            if find_option(f"{cls.__name__.lower()}.{key}"):
+                whole, _, part = key.partition(".")
+                own = found.get(whole, {})
+                found[whole] = (own if isinstance(own, dict) else {"": own}) | {
+                    part: found.pop(key)
+                }
+        return found or content
+
+
 def _keys_of_cells() -> Any:
     """The part of a study file that OPTION_KEYS declares."""
     fields: dict[str, dict[str, Any]] = {section: {} for section in SECTIONS}
     for key in OPTION_KEYS.values():
         about = Field(key.default, description=key.hint, examples=list(key.choices) or None)
-        fields[key.section][key.field] = (Text | None, about)
+        kind: Any = Text | dict[str, Text] if key.has_parts else Text
+        fields[key.section][key.field] = (kind | None, about)
     found = {}
     for name, own in fields.items():
         if name in OPTION_KEYS:
             found[name] = own[name]
         else:
-            section: Any = create_model(name.title(), __base__=Section, **own)
+            section: Any = create_model(name.title(), __base__=_WithParts, **own)
             has_defaults = any(about.default for _, about in own.values())
             found[name] = (section, section()) if has_defaults else (section | None, None)
     return create_model("KeysOfCells", __base__=Section, **found)
@@ -165,6 +189,8 @@ def validate_part(section: type[S], content: Any, document: Document, *above: st
         message = f"has too few values. Give at least {context['min_length']}."
     elif keys[:1] == ("target",) and problem["type"] == "model_type":
         message = "say what the number is, as in {pf: 0.1} or {beta: 1.3}."
+    elif keys[:2] == ("costs", "initial"):
+        keys, message = keys[:2], "write a price, or its named parts as in {steel: 40, mix: 15}."
     elif problem["input"] is None:
         message = "has no value. Give one, or remove the key."
     raise document.place(*keys).error(message)

@@ -1,0 +1,128 @@
+"""decision.nc: which option is the cheapest, how surely, and what knowing more could be worth."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import prod
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from coverlife.engine.results.costs import costs_of
+from coverlife.engine.results.curves import pf_at
+from coverlife.engine.results.variables import DECISION
+from coverlife.physics import treatment
+from coverlife.physics.declare import Array
+from coverlife.study.grid.per_cell import Index
+from coverlife.study.options.keys import OPTION_KEYS
+from coverlife.study.study import Study
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+Positions = NDArray[np.intp]
+
+
+@dataclass(frozen=True)
+class Rivals:
+    """The grid as a table, with a row for each structure and what-if, and its options across."""
+
+    study: Study
+    share_of_span: float = 1.0  # of the years for which costs are counted
+
+    @cached_property
+    def cells(self) -> Positions:
+        """The flat position in the grid of each entry."""
+        study = self.study
+        axes = [i for i, d in enumerate(study.dimensions) if d.role == "option"]
+        cells = np.moveaxis(np.arange(study.cells).reshape(study.shape), axes, range(-len(axes), 0))
+        return cells.reshape(-1, prod(study.shape[i] for i in axes))
+
+    def table(self, over_grid: Any) -> Any:
+        return np.broadcast_to(over_grid, self.study.shape).ravel()[self.cells]
+
+    def grid(self, table: Any) -> Any:
+        found = np.empty(self.study.cells, np.asarray(table).dtype)
+        found[self.cells] = table
+        return found.reshape(self.study.shape)
+
+    def index(self, cell: int) -> Index:
+        return tuple(map(int, np.unravel_index(cell, self.study.shape)))
+
+    def row_of(self, index: Index) -> int:
+        flat = np.ravel_multi_index(index, self.study.shape) if index else 0
+        return int(np.argwhere(self.cells == flat)[0, 0])
+
+    @cached_property
+    def does_nothing(self) -> NDArray[np.bool_]:
+        """It has no treatment before the costs stop being counted."""
+        start, end = self.study.cost_span
+        end = start + self.share_of_span * (end - start)
+        return self.table(~(self.study.means("treatment_age") < end - 1e-9))
+
+    @cached_property
+    def is_first(self) -> NDArray[np.bool_]:
+        """Of the options that do the same for the same prices."""
+        study, idle = self.study, self.does_nothing
+        done = [study.inputs[n].ids for n in treatment.INPUTS[1:] if n in study.inputs]
+        marks = [np.where(idle, -1, self.table(ids)) for ids in done]
+        for key in (key for key in study.options if OPTION_KEYS[key].is_price):
+            price = self.table(np.nan_to_num(study.options[key].array()))
+            marks.append(np.where(idle & (key in ("costs.treatment", "costs.upkeep")), 0, price))
+        marks.append(np.indices(idle.shape)[0])
+        firsts = np.unique(np.reshape(marks, (len(marks), -1)), axis=1, return_index=True)[1]
+        return np.isin(np.arange(idle.size), firsts).reshape(idle.shape)
+
+    def cheapest(self, costs: Array) -> NDArray[np.bool_]:
+        """Of a table. None is, in a row where a cost is not known."""
+        best = np.where(self.is_first, costs, np.inf).argmin(axis=1, keepdims=True)
+        return (np.arange(costs.shape[1]) == best) & ~np.isnan(costs).any(axis=1, keepdims=True)
+
+
+def find_decision(study: Study, cube: xr.Dataset) -> xr.Dataset:
+    import xarray as xr
+
+    rivals = Rivals(study)
+    each = [_for_state(rivals, cube.sel(limit_state=state)) for state in study.limit_states]
+    found = xr.Dataset(coords={dim: cube[dim].variable for dim in ("limit_state", *study.dims)})
+    for result in DECISION:
+        values = np.array([rivals.grid(own[result.name]) for own in each], result.dtype)
+        found[result.name] = (*result.dims, *study.dims), values, result.attrs
+    first = {d.name: 0 for d in study.dimensions if d.role == "option"}
+    found["value_of_information"] = found.value_of_information.isel(first, drop=True)
+    return found.assign_attrs(cube.attrs)
+
+
+def _for_state(rivals: Rivals, data: xr.Dataset) -> dict[str, Any]:
+    study, pf, half = rivals.study, data.pf.values, Rivals(rivals.study, 0.5)
+    costs = rivals.table(data.expected_cost.values)
+    recommended = rivals.cheapest(costs)
+    nothing = np.where(rivals.does_nothing, costs, np.inf).min(axis=1, keepdims=True)
+    chance, value = recommended.astype(float), np.zeros(costs.shape)
+    known = recommended.any(axis=1) & study.states[data.limit_state.item()].counted
+    chance[~known] = value[~known] = np.nan
+    for row in np.flatnonzero(known) if "pf_of_structure" in data.data_vars else ():
+        region = study.rivals_of(rivals.index(rivals.cells[row, 0]))
+        own = data.isel(dict(zip(study.dims, region, strict=True)))
+        chance[row], value[row] = _by_structure(own, rivals.is_first[row])
+    return {
+        "recommended": recommended,
+        "chance_cheapest": chance,
+        "value_of_information": value,
+        "expected_saving": np.where(nothing < np.inf, nothing - costs, np.nan),
+        "pf_horizon": rivals.table(
+            pf_at(pf, data.age.values, np.minimum(study.cost_span[1], study.ages.until))
+        ),
+        "recommended_at_half": half.cheapest(half.table(costs_of(data, pf, 0.5))),
+    }
+
+
+def _by_structure(options: xr.Dataset, is_first: NDArray[np.bool_]) -> tuple[Array, float]:
+    """Each option's chance of being the cheapest, and the value of knowing which is."""
+    costs = costs_of(options, options.pf_of_structure.values.astype(float))
+    costs = np.where(is_first, costs.reshape(len(costs), -1), np.inf)
+    regret = costs - costs.min(axis=1, keepdims=True)
+    wins = np.bincount(costs.argmin(axis=1), minlength=len(is_first))
+    return wins / len(costs), regret.mean(axis=0).min()

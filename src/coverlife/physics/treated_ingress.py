@@ -1,0 +1,232 @@
+"""Chloride after a treatment, where the salt that is inside already goes on moving.
+
+No closed form covers that, so it is stepped in time on a mesh. Depths count from the old surface,
+and are negative in cover that was added. Chloride on the mesh counts from the initial chloride.
+"""
+
+from dataclasses import dataclass
+from math import prod, sqrt
+
+import numpy as np
+
+from coverlife.physics.build_up import BuildUp
+from coverlife.physics.clocks import Clock
+from coverlife.physics.declare import Array
+from coverlife.physics.ingress import Ingress, crowded_rule
+from coverlife.physics.mesh import STEEL, ImplicitStep, Mesh, Single, depths_of_nodes
+from coverlife.physics.sample_arrays import Flags, Positions, flattened, taken
+from coverlife.physics.shapes import Face
+from coverlife.physics.treatment import Treatment
+
+LATEST = 1e5  # years. A spot that has not started by then, but will, is given this age.
+
+_PIECE = 4096  # samples stepped together, so that their arrays stay in the cache
+_FIRST_SPREAD = 0.008  # of the first step, as a share of the steel's depth squared
+_GROWTH = 0.35  # of a later step, as a share of the time since the surface last changed
+_STAGE = 1 - sqrt(0.5)  # of Alexander's two-stage scheme, which is L-stable and of second order
+_GAUSS = 0.5 + np.array([-0.5, 0.5], np.float32) / np.float32(sqrt(3))
+_BUILD_UP_RULE = crowded_rule(6)
+
+
+@dataclass(eq=False)
+class TreatedSpots:
+    clock: Clock  # of sound old concrete
+    build_up: BuildUp
+    treatment: Treatment
+    cover: Array
+    surface: Array
+    initial: Array
+    critical: Array
+
+    @property
+    def untreated(self) -> Ingress:
+        return Ingress(self.clock.faster(self.treatment.speed_before), Face(), self.build_up)
+
+    def initiation(self, until: float = LATEST) -> Array:
+        """The first age at which the steel has the critical chloride; LATEST if past `until`."""
+        spots, shape = flattened(self)
+        own = (spots.cover, spots.critical, spots.surface, spots.initial)
+        found = np.array(np.broadcast_to(spots.untreated.age_at(*own), prod(shape)))
+        in_time = (found >= spots.treatment.age) & (spots.critical > spots.initial)
+        open_spots = np.flatnonzero(in_time & (found < np.inf) & spots.treatment.acts)
+        for start in range(0, open_spots.size, _PIECE):
+            piece = open_spots[start : start + _PIECE]
+            found[piece] = _Run.of(taken(spots, piece), piece.size).first_crossing(until)
+        return found.reshape(shape)
+
+    def profiles(self, depths: Array, ages: Array) -> Array:
+        """Over (ages, depths, samples); NaN where there is no concrete. The ages must rise.
+
+        `depths` is over (depths, 1), or over (depths, samples).
+        """
+        spots, shape = flattened(self)
+        run, found = _Run.of(spots, prod(shape)), []
+        depths = np.broadcast_to(depths, (len(depths), prod(shape)))
+        for age in ages:
+            if age <= spots.treatment.age:
+                bare = spots.untreated.chloride(
+                    depths, np.maximum(age, 1e-9), spots.surface, spots.initial
+                )
+                found.append(np.where(depths < 0, np.nan, bare))
+                continue
+            while (run.age < age).any():
+                chloride = run.step(np.minimum(run.next_age(), age))[-1]
+            found.append(spots.initial + _interpolated(run.depths, chloride, depths))
+        return np.array(found)
+
+    def outside(self, age: Array) -> Array:
+        risen = np.fmin(age / self.build_up.time, 1.0) if np.any(self.build_up.time) else 1.0
+        return self.clock.drive(self.surface, self.initial) * risen
+
+    def at_treatment(self, depths: Array) -> Array:
+        """The chloride in the old concrete. It is `Ingress.chloride`, made for many depths."""
+        age, clock, time = self.treatment.age, self.untreated.clock, self.build_up.time
+        spread, face = clock.at(age), Face()
+        share = face.share(depths, spread)
+        if np.any(time):
+            length = np.minimum(age, time)
+            parts = (
+                weight * face.share(depths, np.maximum(spread - clock.at(point * length), 0.0))
+                for point, weight in _BUILD_UP_RULE
+            )
+            share = np.where(time > 0, sum(parts) * length / time, share)
+        return clock.drive(self.surface, self.initial) * share * (age > 0)
+
+
+@dataclass(eq=False)
+class _Run:
+    """Some spots on their way from the treatment on. Each has its own mesh and its own steps."""
+
+    spots: TreatedSpots
+    depths: Single
+    mesh: Mesh
+    salt: Single
+    at_steel: Array
+    age: Array
+    first_step: Array
+    in_layer: Flags  # whether the steel is
+
+    @classmethod
+    def of(cls, spots: TreatedSpots, count: int) -> "_Run":
+        treatment, clock, zeros = spots.treatment, spots.clock, np.zeros(count)
+        top, joint = zeros - treatment.added_cover, zeros + treatment.replaced_depth
+        steel, age = np.maximum(spots.cover, top + 0.05), zeros + treatment.age
+        depth, speed, start = steel - top, treatment.speed_after, clock.at(age)
+
+        def spreads(years: float) -> tuple[Array, Array]:
+            old, layer = speed * (clock.at(age + years) - start), treatment.layer_clock
+            return old, old if layer is None else speed * layer.at(zeros + years)
+
+        finer = np.fmin(np.fmax(np.sqrt(np.divide(*spreads(30))), 0.4), 3.0)
+        # Far enough that its being sealed is not felt for a thousand years.
+        reach = np.minimum(4 * np.sqrt(spreads(1000)[0]), 40 * (finer * depth + treatment.coating))
+        far = np.maximum(joint, steel) + np.maximum(reach, 3 * depth)
+        depths = depths_of_nodes(*(x.astype(np.float32) for x in (top, joint, steel, far, finer)))
+
+        wanted = _FIRST_SPREAD * depth**2 / speed
+        first_step = clock.age_at(start + wanted) - age
+        if treatment.layer_clock is not None:
+            # Where the steel is near the joint, its chloride soon peaks.
+            near = np.clip(2 * np.abs(steel - joint) / depth, 0.4, 1.0) ** 2
+            first_step = np.fmin(near * first_step, treatment.layer_clock.age_at(wanted))
+        first_step = np.fmin(np.fmax(first_step, 1e-3), 5.0)
+        in_layer = joint >= steel
+        at_steel = np.where(in_layer, -spots.initial, spots.at_treatment(np.maximum(steel, 0.0)))
+        salt = _salt_at_treatment(spots, depths, joint.astype(np.float32))
+        return cls(spots, depths, Mesh.of(depths, joint), salt, at_steel, age, first_step, in_layer)
+
+    def first_crossing(self, until: float) -> Array:
+        run, found = self, np.full(self.age.size, LATEST)
+        places, going = np.arange(found.size), np.ones(found.size, bool)
+        while going.any():
+            if going.mean() < 0.7:  # picking out costs about as much as a step
+                kept = np.flatnonzero(going)
+                run, places, going = taken(run, kept), places[kept], going[kept]
+            before, start = run.at_steel, run.age
+            stage = run.step(run.next_age())[0][STEEL]
+            gap = run.spots.critical - run.spots.initial - before
+            share = _share_of_step(gap, stage - before, run.at_steel - before)
+            if (now := np.flatnonzero(going & (share <= 1))).size:
+                found[places[now]] = run._age_within(now, start[now], share[now])
+            going &= ~(share <= 1) & (run.age < min(until, LATEST))
+        return found
+
+    def next_age(self) -> Array:
+        """Steps grow, and begin again when the coating ends. One ends with the build-up."""
+        treatment, full = self.spots.treatment, self.spots.build_up.time
+        coated = self.age < treatment.coating_end
+        since = self.age - np.where(coated, treatment.age, treatment.coating_end)
+        end = self.age + np.maximum(self.first_step, _GROWTH * since)
+        end = np.where(coated, np.minimum(end, treatment.coating_end), end)
+        return np.where(self.age < full, np.minimum(end, full), end) if np.any(full) else end
+
+    def step(self, end: Array) -> tuple[Single, Single]:
+        """Moves on to these ages. Returns the chloride after each of the two stages."""
+        spots, start, treatment = self.spots, self.age, self.spots.treatment
+        part, layer = _STAGE * treatment.speed_after, None
+        old = part * (spots.clock.at(end) - spots.clock.at(start))
+        if clock := treatment.layer_clock:
+            layer = part * (clock.at(end - treatment.age) - clock.at(start - treatment.age))
+        coated = (start < treatment.coating_end) & (treatment.coating > 0)
+        surface = np.where(coated, np.minimum(old / treatment.coating, 1e12), 1e12)
+        implicit = ImplicitStep(self.mesh, old, layer, surface)
+        first = implicit.chloride(self.salt, spots.outside(start + _STAGE * (end - start)))
+        gained = self.mesh.stored(first)
+        gained -= self.salt
+        gained *= (1 - _STAGE) / _STAGE
+        gained += self.salt
+        second = implicit.chloride(gained, spots.outside(end))
+        self.salt, self.age, self.at_steel = self.mesh.stored(second), end, second[STEEL]
+        return first, second
+
+    def _age_within(self, which: Positions, start: Array, share: Array) -> Array:
+        """At a share of the last step, by the clock of the concrete around the steel."""
+        end, spots = self.age[which], taken(self.spots, which)
+
+        def by(clock: Clock, origin: Array | float) -> Array:
+            low, high = clock.at(start - origin), clock.at(end - origin)
+            return origin + clock.age_at(low + share * (high - low))
+
+        age = by(spots.clock, 0.0)
+        if layer := spots.treatment.layer_clock:
+            age = np.where(self.in_layer[which], by(layer, spots.treatment.age), age)
+        return np.fmin(np.fmax(age, start), end)
+
+
+def _share_of_step(gap: Array, in_stage: Array, in_step: Array) -> Array:
+    """Where a parabola first rises by `gap`; above 1 or NaN if it does not in this step.
+
+    It fits both ends and the slope at the second, so it sees a peak between them.
+    """
+    slope = (in_step - (1 - _STAGE) / _STAGE * in_stage) / _STAGE
+    linear, square = 2 * in_step - slope, slope - in_step
+    share = 2 * gap / np.maximum(linear + np.sqrt(linear**2 + 4 * square * gap), 0.0)
+    return np.where(gap <= 0, 0.0, np.where(in_step >= gap, np.fmin(share, 1.0), share))
+
+
+def _salt_at_treatment(spots: TreatedSpots, depths: Single, joint: Single) -> Single:
+    """For each node, by Gauss's rule over the part of each element that the salt has reached."""
+    reached = 5 * np.sqrt(spots.untreated.clock.at(spots.treatment.age)).astype(np.float32)
+    upper, length = depths[:-1], np.diff(depths, axis=0)
+    is_old = depths[1:] > joint
+    salt = np.zeros_like(depths)
+    if np.any(spots.initial):  # the layer lacks even that
+        lacking = length * ~is_old * np.asarray(spots.initial / 2, np.float32)
+        salt[:-1] -= lacking
+        salt[1:] -= lacking
+    wet = np.clip(reached - upper, 0, length) * is_old
+    for i in np.flatnonzero(wet.any(axis=1)):
+        inside = _GAUSS[:, None] * wet[i]
+        parts = spots.at_treatment(np.maximum(upper[i] + inside, 0.0, dtype=float)) * (wet[i] / 2)
+        lower = (parts * inside).sum(axis=0) / np.maximum(length[i], 1e-9)
+        salt[i] += parts.sum(axis=0) - lower
+        salt[i + 1] += lower
+    return salt
+
+
+def _interpolated(nodes: Single, values: Single, depths: Array) -> Array:
+    after = (nodes[:, None] < depths).sum(axis=0).clip(1, len(nodes) - 1)
+    upper, lower = (np.take_along_axis(nodes, i, axis=0) for i in (after - 1, after))
+    above, below = (np.take_along_axis(values, i, axis=0) for i in (after - 1, after))
+    share = np.clip((depths - upper) / np.maximum(lower - upper, 1e-9), 0.0, 1.0)
+    return np.where(depths < nodes[0] - 1e-3, np.nan, above + share * (below - above))
