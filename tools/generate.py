@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from coverlife.engine.results.derived import DERIVED
-from coverlife.engine.results.variables import OPTIMUM, SAMPLED, Result
+from coverlife.engine.results.variables import DECISION, OPTIMUM, SAMPLED, Result
 from coverlife.output import listing
 from coverlife.physics.catalogue import built_in
 from coverlife.physics.declare import EVIDENCE
@@ -64,6 +64,8 @@ def result_lines() -> Iterator[str]:
     yield from result_table([*SAMPLED, *(item.result for item in DERIVED)])
     yield from ("", "## `optimum.nc`", "", "Its grid is without `cover`.", "")
     yield from result_table(OPTIMUM)
+    yield from ("", "## `decision.nc`", "", "It is written for a treatment with `costs`.", "")
+    yield from result_table(DECISION)
 
 
 def page(name: str, lines: Iterable[str]) -> tuple[Path, str]:

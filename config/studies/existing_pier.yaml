@@ -54,4 +54,4 @@ grid:
         layer_diffusivity: 6 mm2/yr
         layer_ageing_exponent: 0.2
         costs.treatment: 220
-  treatment_delay: [0 yr, 5 yr, 15 yr, 30 yr]
+  treatment_delay: [0 yr, 5 yr, 15 yr]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from helpers import ROOT, execute, read_csv, real_data, shipped, single, text
+from helpers import ROOT, execute, read_csv, real_data, simulate, single, text
 from scipy.optimize import curve_fit, least_squares
 from scipy.special import erfc
 
@@ -159,7 +159,8 @@ def test_the_example_study_follows_from_its_synthetic_data():
     profiles = read_profiles([data / "synthetic_cores.csv"], options).profiles
     fitted = np.mean([fit_profile(profile, 1).diffusivity for profile in profiles])
     # The assessment takes the same cores by another route. Their mean has an error of 8 %.
-    assert shipped("existing_pier")[1].updated_diffusivity_mean == pytest.approx(fitted, rel=0.08)
+    untreated = load_study(ROOT / "config/studies/existing_pier.yaml").only((0, 0))
+    assert simulate(untreated).updated_diffusivity_mean.item() == pytest.approx(fitted, rel=0.08)
 
 
 def test_noisy_profiles_of_three_depths_are_fitted():

@@ -100,7 +100,7 @@ class _Run:
             if (shared := (own, sampling, *bare.values())) not in self._untreated:
                 self._untreated[shared] = assess(study, bare, own, sampling)
             if (key := (own, *cell.values())) not in known:
-                known[key] = as_option(study, cell, self._untreated[shared], sampling.seed)
+                known[key] = as_option(study, cell, self._untreated[shared], sampling)
             found[position] = known[key]
             self._advance(1 - self._plain_share)
         if not study.is_treated:  # no later batch will ask for them

@@ -92,7 +92,7 @@ class Workload:
             seconds, result_bytes = seconds + self._assessing(region, samples), 2.5 * result_bytes
         if study.uncertain_inputs and study.is_treated:
             treated = study.inputs["treatment_age"].within(region).map(bool).array().mean()
-            pairs = STRUCTURES * budget.spots_for_options(study)
+            pairs = STRUCTURES * budget.spots_for_options(study, study.sampling.distinct[0])
             seconds += 1e-9 * _TREATED * treated * prod(shape) * pairs
             result_bytes *= 1 + STRUCTURES / 10
         # Correlations hold a whole replicate of several arrays for each input.

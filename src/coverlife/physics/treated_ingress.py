@@ -20,7 +20,7 @@ from coverlife.physics.treatment import Treatment
 
 LATEST = 1e5  # years. A spot that has not started by then, but will, is given this age.
 
-_PIECE = 4096  # samples stepped together, so that their arrays stay in the cache
+_PIECE = 16_384  # samples stepped together. With fewer, calling NumPy costs more than the sums.
 _FIRST_SPREAD = 0.008  # of the first step, as a share of the steel's depth squared
 _GROWTH = 0.35  # of a later step, as a share of the time since the surface last changed
 _STAGE = 1 - sqrt(0.5)  # of Alexander's two-stage scheme, which is L-stable and of second order
@@ -43,16 +43,33 @@ class TreatedSpots:
         return Ingress(self.clock.faster(self.treatment.speed_before), Face(), self.build_up)
 
     def initiation(self, until: float = LATEST) -> Array:
-        """The first age at which the steel has the critical chloride; LATEST if past `until`."""
+        """The first age at which the steel has the critical chloride. It is exact up to `until`."""
         spots, shape = flattened(self)
         own = (spots.cover, spots.critical, spots.surface, spots.initial)
         found = np.array(np.broadcast_to(spots.untreated.age_at(*own), prod(shape)))
         in_time = (found >= spots.treatment.age) & (spots.critical > spots.initial)
-        open_spots = np.flatnonzero(in_time & (found < np.inf) & spots.treatment.acts)
-        for start in range(0, open_spots.size, _PIECE):
-            piece = open_spots[start : start + _PIECE]
-            found[piece] = _Run.of(taken(spots, piece), piece.size).first_crossing(until)
+        least = np.where(spots._only_delays(found), found, 0.0)
+        is_open = in_time & (found < np.inf) & spots.treatment.acts & (least <= until)
+        open_spots = np.flatnonzero(is_open)
+        for piece in (
+            np.array_split(open_spots, -(-open_spots.size // _PIECE)) if is_open.any() else ()
+        ):
+            stepped = _Run.of(taken(spots, piece), piece.size).first_crossing(until)
+            found[piece] = np.maximum(stepped, least[piece])
         return found.reshape(shape)
+
+    def _only_delays(self, untreated: Array) -> Flags:
+        """Where the steel cannot start before it would untreated, so that late spots need no steps.
+
+        It can only where old concrete gives way to a faster layer. No clock ever gains speed.
+        """
+        if (layer := self.treatment.layer_clock) is None:
+            return np.ones(untreated.shape, bool)
+        slowest = (self.clock.at(1.001 * untreated) - self.clock.at(untreated)) / (
+            0.001 * untreated
+        )
+        fastest = layer.at(np.array(1e-9)) / 1e-9
+        return np.equal(self.treatment.replaced_depth, 0) | (fastest <= slowest)
 
     def profiles(self, depths: Array, ages: Array) -> Array:
         """Over (ages, depths, samples); NaN where there is no concrete. The ages must rise.
@@ -167,7 +184,7 @@ class _Run:
         old = part * (spots.clock.at(end) - spots.clock.at(start))
         if clock := treatment.layer_clock:
             layer = part * (clock.at(end - treatment.age) - clock.at(start - treatment.age))
-        coated = (start < treatment.coating_end) & (treatment.coating > 0)
+        coated = (end <= treatment.coating_end) & (treatment.coating > 0)
         surface = np.where(coated, np.minimum(old / treatment.coating, 1e12), 1e12)
         implicit = ImplicitStep(self.mesh, old, layer, surface)
         first = implicit.chloride(self.salt, spots.outside(start + _STAGE * (end - start)))

@@ -30,7 +30,8 @@ def answers(workspace: Workspace, shown_in: Path, width: int) -> Iterator[str]:
 def shortened(summary: list[str], width: int, alone: bool) -> list[str]:
     warnings = [line for line in summary if line.lstrip().startswith(_WARNING)]
     answer = [line for line in summary if not line.lstrip().startswith(_WARNING)]
-    lines, left = _first(answer, width, _ANSWER_LINES if alone else _HEADLINE_LINES, 4)
+    room, each = (_ANSWER_LINES, 8) if alone else (_HEADLINE_LINES, 4)
+    lines, left = _first(answer, width, room, each)
     notes = ["more results"] if left else []
     shown, left = _first(warnings, width, _WARNING_LINES if alone else 0, _LINES_OF_A_WARNING)
     if left:

@@ -38,12 +38,16 @@ def most_spots(sampling: Sampling, values: int) -> float:
 
 def spots_for_events(study: Study, observations: Observations) -> int:
     """Enough to see dozens of events at each target, and for each observation."""
-    targets = (study.targets[name] for name, state in study.states.items() if state.counted)
-    wanted = [32 / min(pf, 1 - pf) for pf in targets] + [o.spots_needed for o in observations]
-    return _power_of_two(max(wanted, default=0), FEWEST_SPOTS, MOST_SPOTS)
+    wanted = max([_spots_for_targets(study), *(o.spots_needed for o in observations)])
+    return _power_of_two(wanted, FEWEST_SPOTS, MOST_SPOTS)
 
 
-def spots_for_options(study: Study) -> int:
+def spots_for_options(study: Study, sampling: Sampling) -> int:
     """For each structure of a comparison. Too few inflate the value of information."""
+    usual = FEWEST_SPOTS * (sampling.samples / USUAL_SAMPLES) ** (1 / 3)
+    return _power_of_two(max(usual, _spots_for_targets(study)), 2**8, MOST_SPOTS)
+
+
+def _spots_for_targets(study: Study) -> float:
     targets = (study.targets[name] for name, state in study.states.items() if state.counted)
-    return _power_of_two(max((32 / min(pf, 1 - pf) for pf in targets), default=0), 2**9, MOST_SPOTS)
+    return max((32 / min(pf, 1 - pf) for pf in targets), default=0)

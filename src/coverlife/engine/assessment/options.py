@@ -13,13 +13,13 @@ from coverlife.engine.results.variables import STRUCTURES
 from coverlife.engine.sampling.blocks import sample_column
 from coverlife.physics.declare import Array
 from coverlife.study.cell import Cell
-from coverlife.study.options.sampling import REPLICATES
+from coverlife.study.options.sampling import REPLICATES, Sampling
 from coverlife.study.study import Study
 
 _SHAPE = (REPLICATES, STRUCTURES // REPLICATES)
 
 
-def as_option(study: Study, cell: Cell, untreated: Assessment, seed: int) -> Assessment:
+def as_option(study: Study, cell: Cell, untreated: Assessment, sampling: Sampling) -> Assessment:
     """The cell's assessment, from that of the untreated structure, whose posterior it keeps."""
     sizes = cell.uncertainties()
     if not (sizes and untreated.resolved and (cell.is_treated or study.decides)):
@@ -29,9 +29,9 @@ def as_option(study: Study, cell: Cell, untreated: Assessment, seed: int) -> Ass
     own_sizes = {name: size for name, size in sizes.items() if name not in scores}
     for name in own_sizes:
         column = sample_column(study.catalogue.columns[name], of_factor=True)
-        scores[name] = scores_by_column(seed + 3, (column,), _SHAPE[1])[:, 0]
+        scores[name] = scores_by_column(sampling.seed + 3, (column,), _SHAPE[1])[:, 0]
     structures, events = Structures(scores, np.full(_SHAPE, 1 / STRUCTURES)), events_of(study, cell)
-    spots = events.shared_spots(seed, budget.spots_for_options(study))
+    spots = events.shared_spots(sampling.seed, budget.spots_for_options(study, sampling))
     lives = Lives.of(study, events, structures, spots)
     results = {name: dict(values) for name, values in untreated.results.items()}
     if study.decides:

@@ -152,7 +152,11 @@ def steel_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
             own = np.unique([*ages, treated + 1e-6, max(treated, 1e-6)])
             guides.append(Guide("treatment", treated, upright=True))
         at_steel = sample.profiles(np.reshape(flattened(sample)[0].cover, (1, -1)), own)
-        return replace(spread_of(own, at_steel[:, 0]), guides=guides)
+        curve = replace(spread_of(own, at_steel[:, 0]), guides=guides)
+        among_options = plan.lines and plan.lines.axis.name in study.option_dims
+        if among_options and isinstance(sample, TreatedSpots):  # bands would hide one another
+            return replace(curve, low=None, high=None)
+        return curve
 
     canvas = draw_lines(plan, curve_at, band=SPREAD)
     _shade_thresholds(canvas, study, plan, samples)

@@ -8,18 +8,19 @@ import numpy as np
 
 from coverlife.output import words
 from coverlife.output.figures import mpl
-from coverlife.output.figures.arrangement import Arrangement, arrange, cell_index
+from coverlife.output.figures.arrangement import MOST_PANELS, Arrangement, arrange, cell_index
 from coverlife.output.figures.canvas import COLOURS, GUIDE, MARKERS, Canvas, line_style, plain
 from coverlife.output.figures.chloride import chloride_unit
 from coverlife.output.figures.declare import Layout, View, figure
-from coverlife.output.options import Option, options_of
+from coverlife.output.options import Option, options_of, when
 from coverlife.output.results import Results
 from coverlife.physics import treatment
+from coverlife.physics.declare import Array
 from coverlife.physics.treated_ingress import TreatedSpots
 from coverlife.study.axes import grid_axes
 from coverlife.study.study import Study
 
-_MOST_LINES, _MOST_PANELS, _SAMPLES = 6, 4, 512
+_MOST_LINES, _MOST_PROFILES, _SAMPLES = 6, 4, 512
 _NOTHING: dict[str, Any] = {"color": "k", "linewidth": 1.5}
 _UPRIGHT: dict[str, Any] = {"color": "0.45", "linewidth": 0.9}
 
@@ -59,33 +60,50 @@ def _calendar(study: Study, option: Option) -> tuple[float, str]:
 )
 def options_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     study, (plan, options) = results.study, _options(results, view, wish)
-    state, first, canvas = study.states[study.priced_state], options[0], Canvas.of(1)
-    axes, (origin, x_label) = canvas.panels[0], _calendar(study, first)
-    ages = np.array(study.ages.values)
-    kept = slice(np.searchsorted(ages, first.end - 1e-9) + 1)
-
-    def curve(option: Option, name: str) -> tuple[np.ndarray, np.ndarray]:
-        pf = results.cell(option.index)[name].sel(limit_state=state.name)
-        return origin + ages[kept], pf.values[kept]
-
-    (canvas.legend["no treatment"],) = axes.plot(*curve(first, "pf_untreated"), **_NOTHING)
-    treated = list(
-        dict.fromkeys(_best_of_each(options) + [o for o in options if not o.does_nothing])
-    )
-    for number, option in enumerate(treated[:_MOST_LINES]):
-        style, width = line_style(number), 2.6 if option.recommended else 1.5
-        (line,) = axes.plot(*curve(option, "pf"), linewidth=width, **style)
-        axes.plot(origin + option.age, option.pf_treated, "o", color=style["color"], ms=6)
-        canvas.lines.append((option.name + (" (recommended)" if option.recommended else ""), line))
-    if state.name not in study.yearly_targets:
-        label = f"target, Pf = {words.target(study, state.name)}"
-        canvas.legend[label] = axes.axhline(study.targets[state.name], **GUIDE)
-    if (today := study.option("present_age").at(first.index)) is not None:
-        canvas.legend["today"] = axes.axvline(origin + float(today), **_UPRIGHT)
-    axes.set(xlim=(origin, origin + first.end), ylim=(0, None))
-    canvas.label(x_label, f"probability of {state.label}, Pf")
-    which = f"{_MOST_LINES} of the {len(treated):,}" if len(treated) > _MOST_LINES else "the"
+    treated = sorted((o for o in options if not o.does_nothing), key=lambda option: option.age)
+    panels = {"": treated}
+    if len(treated) > _MOST_LINES:  # a panel for each kind, with a line for each time
+        kinds = [best.what for best in _best_of_each(options)[:MOST_PANELS]]
+        panels = {kind: [option for option in treated if option.what == kind] for kind in kinds}
+    canvas, shown = Canvas.of(len(panels)), 0
+    styles: dict[str, dict[str, Any]] = {}
+    for axes, (kind, own) in zip(canvas.panels, panels.items(), strict=True):
+        axes.set_title(plain(kind, 64 // canvas.columns))
+        _draw_untreated(canvas, axes, results, options[0])
+        best = next((i for i, option in enumerate(own) if option.recommended), None)
+        for option in (own[i] for i in words.thinned(len(own), _MOST_LINES, best)):
+            label = when(study, option.index, option.age) if kind else option.name
+            style = styles.setdefault(label, line_style(len(styles) % _MOST_LINES))
+            x, pf = _curve(results, option, "pf")
+            if option.recommended:
+                (canvas.legend["recommended"],) = axes.plot(x, pf, color="0.8", linewidth=6)
+            axes.plot(x, pf, **style)
+            axes.plot(x[0] + option.age, option.pf_treated, "o", color=style["color"], ms=6)
+            shown += 1
+    canvas.lines = [(label, mpl.Line2D([], [], **style)) for label, style in styles.items()]
+    origin, x_label = _calendar(study, options[0])
+    canvas.panels[0].set(xlim=(origin, origin + options[0].end), ylim=(0, None))
+    canvas.label(x_label, f"probability of {study.states[study.priced_state].label}, Pf")
+    which = f"{shown} of the {len(treated):,}" if shown < len(treated) else "the"
     return canvas.finish(f"{study.title}: {which} treatments", plan)
+
+
+def _curve(results: Results, option: Option, name: str) -> tuple[Array, Array]:
+    pf = results.cell(option.index)[name].sel(limit_state=results.study.priced_state)
+    kept = slice(np.searchsorted(pf.age.values, option.end - 1e-9) + 1)
+    return _calendar(results.study, option)[0] + pf.age.values[kept], pf.values[kept]
+
+
+def _draw_untreated(canvas: Canvas, axes: mpl.Axes, results: Results, option: Option) -> None:
+    """With today and the target."""
+    study, state = results.study, results.study.priced_state
+    x, pf = _curve(results, option, "pf_untreated")
+    (canvas.legend["no treatment"],) = axes.plot(x, pf, **_NOTHING)
+    if state not in study.yearly_targets:
+        label = f"target, Pf = {words.target(study, state)}"
+        canvas.legend[label] = axes.axhline(study.targets[state], **GUIDE)
+    if (today := study.option("present_age").at(option.index)) is not None:
+        canvas.legend["today"] = axes.axvline(x[0] + float(today), **_UPRIGHT)
 
 
 def _times_are_chosen(study: Study) -> bool:
@@ -137,7 +155,9 @@ def timing_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
 def profile_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     study, (plan, options) = results.study, _options(results, view, wish)
     unit = chloride_unit(study, dict(zip(study.dims, options[0].index, strict=True)))
-    shown = _best_of_each(options)[:_MOST_PANELS]
+    # Sealing cracks leaves a typical spot as it was.
+    kinds, seen = _best_of_each(options), (*treatment.LAYER, "coating_cover")
+    shown = ([o for o in kinds if study.cell(o.index).switched_on(seen)] or kinds)[:_MOST_PROFILES]
     if not (unit and shown and results.is_resolved(options[0].index)):
         canvas = Canvas.of(1)
         canvas.panels[0].set_title("no treated chloride profile in this case")
@@ -145,13 +165,16 @@ def profile_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     canvas = Canvas.of(len(shown))
     for axes, option in zip(canvas.panels, shown, strict=True):
         axes.set_title(plain(option.name, 64 // canvas.columns))
-        _draw_profiles(canvas, axes, results.preview(option.index, _SAMPLES).spots(unit), option)
+        spots = results.preview(option.index, _SAMPLES).spots(unit)
+        _draw_profiles(canvas, axes, spots, option, when(study, option.index, option.end))
     canvas.panels[0].set_ylim(bottom=0)
     canvas.label("depth from the old surface (mm)", words.with_unit("median chloride", unit))
     return canvas.finish(f"{study.title}: chloride before and after", plan)
 
 
-def _draw_profiles(canvas: Canvas, axes: mpl.Axes, spots: TreatedSpots, option: Option) -> None:
+def _draw_profiles(
+    canvas: Canvas, axes: mpl.Axes, spots: TreatedSpots, option: Option, last: str
+) -> None:
     done, steel = spots.treatment, float(np.mean(spots.cover))
     top, joint = -float(np.median(done.added_cover)), float(np.median(done.replaced_depth))
     depths = np.unique([*np.linspace(top, 1.4 * max(steel, joint, 5.0), 80), 0.0, joint])
@@ -160,7 +183,7 @@ def _draw_profiles(canvas: Canvas, axes: mpl.Axes, spots: TreatedSpots, option: 
         depths[:, None], np.array([option.age, option.age + soon, option.end])
     )
     medians = np.median(profiles, axis=2)
-    labels = ("just before", f"{soon:g} years after", f"at the age of {option.end:g}")
+    labels = ("just before", f"{soon:g} years after", last)
     for number, (label, median) in enumerate(zip(labels, medians, strict=True)):
         (canvas.legend[label],) = axes.plot(depths, median, **line_style(number))
     if joint > top:

@@ -140,10 +140,10 @@ class Choice:
     def _pf(self, option: Option, pf: float) -> str:
         return words.probability(pf, self.study.sampling.at(option.index).samples, 3)
 
-    def table(self) -> tuple[str, list[str], list[list[str]]]:
+    def table(self, most: int = _MOST_ROWS) -> tuple[str, list[str], list[list[str]]]:
         """Its caption, header and rows."""
-        study, shown = self.study, self.options[:_MOST_ROWS]
-        shown += [option for option in self.options[_MOST_ROWS:] if option.does_nothing][:1]
+        study, shown = self.study, self.options[:most]
+        shown += [option for option in self.options[most:] if option.does_nothing][:1]
         rows = [self._row(option) for option in shown]
         caption = f"The options against {study.states[study.priced_state].label}"
         if study.decides:

@@ -29,7 +29,7 @@ from coverlife.study.axes import grid_axes
 from coverlife.study.grid.roles import ROLES
 from coverlife.study.study import Study
 
-_MOST_ROWS = 100
+_MOST_ROWS, _MOST_SUMMED_UP = 100, 6
 _FIGURE_BYTES = 3_600_000  # before base64. With the picker's data, the page stays under 10 MB.
 
 
@@ -67,9 +67,11 @@ def write_report(results: Results, folder: Path, path: Path) -> None:
         evidence={m.evidence: EVIDENCE[m.evidence] for m in study.models},
         repeat=list(_repeat_rows(study)),
     )
-    lines = [study.title, said, *map(_as_line, decided)]
-    if options:
-        lines += [f"  {' | '.join(row).rstrip(' |')}" for row in (options[1], *options[2])]
+    lines = [study.title, said]
+    if choice:
+        _, header, rows = choice.table(_MOST_SUMMED_UP)
+        lines += [f"  {' | '.join(row).rstrip(' |')}" for row in (header, *rows)]
+    lines += map(_as_line, decided)
     lines += _as_lines(table) if table and compared else ()
     if held:
         lines.append(f"At {held}")
