@@ -39,6 +39,7 @@ bench: $(READY)
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/exposure.py
 	$(BIN)/python benchmarks/assessment.py
+	$(BIN)/python benchmarks/treatment.py
 	$(BIN)/python benchmarks/tables.py
 	$(BIN)/python benchmarks/workflow.py
 

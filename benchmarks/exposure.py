@@ -27,16 +27,22 @@ SEALER = "  barrier_efficiency: 0.9\n  barrier_life: 5 yr\n  barrier_application
 GRID = "grid: {cover: {from: 35, to: 80, step: 5}, diffusivity: {from: 60, to: 240, step: 20}}"
 
 
-def crank_nicolson():
-    """Pf by year, with all samples stepped together. The steel lies on node 12 of each."""
+def peer_draws():
+    """The cover, the ageing exponent, the diffusivity, and the surface and critical chloride."""
     random = np.random.default_rng(0)
 
     def lognormal(mean, cv):
         variance = np.log1p(cv**2)
         return mean * random.lognormal(-variance / 2, np.sqrt(variance), PEER_SAMPLES)
 
-    spacing, n = random.normal(60, 9, PEER_SAMPLES) / 12, random.beta(10.9, 25.43, PEER_SAMPLES)
-    diffusivity, surface, critical = lognormal(150, 0.25), lognormal(0.8, 0.3), lognormal(0.08, 0.2)
+    cover, n = random.normal(60, 9, PEER_SAMPLES), random.beta(10.9, 25.43, PEER_SAMPLES)
+    return cover, n, lognormal(150, 0.25), lognormal(0.8, 0.3), lognormal(0.08, 0.2)
+
+
+def crank_nicolson():
+    """Pf by year, with all samples stepped together. The steel lies on node 12 of each."""
+    cover, n, diffusivity, surface, critical = peer_draws()
+    spacing = cover / 12
     chloride, ratios = np.zeros((2, NODES, PEER_SAMPLES))
     start, pf = 28 / 365.25, [0.0]
     for month in range(1, 12 * YEARS + 1):
@@ -55,10 +61,11 @@ def crank_nicolson():
     return np.array(pf)
 
 
-def whole_grid(text):
-    """Seconds from the study file to its report, on all cores."""
+def to_its_report(text, files=()):
+    """Seconds from the study file, on all cores."""
     with tempfile.TemporaryDirectory() as folder:
-        (Path(folder) / "grid.yaml").write_text(text + GRID, encoding="utf-8")
+        for name, content in (("grid.yaml", text), *files):
+            (Path(folder) / name).write_text(content, encoding="utf-8")
         start = time.perf_counter()
         command = [sys.executable, "-m", "coverlife", "run", "grid.yaml"]
         subprocess.run(command, cwd=folder, check=True, capture_output=True)
@@ -73,7 +80,7 @@ def main():
         crank_nicolson().size and PEER_SAMPLES / SAMPLES
     )
     show(f"Time for each cell of {SAMPLES:,} samples, with a build-up", race(2, works))
-    print(f"  100 cells of a face, to their report (goal 60 s): {whole_grid(H):.0f} s")
+    print(f"  100 cells of a face, to their report (goal 60 s): {to_its_report(H + GRID):.0f} s")
 
 
 if __name__ == "__main__":

@@ -17,8 +17,9 @@ try() {
   quietly coverlife init demo
   (cd demo && quietly snakemake)
   grep -q "Cover needed" demo/results/first_study/report.html
-  quietly coverlife run demo/config/studies/existing_pier.yaml --results out
-  grep -q "Service life" out/existing_pier/report.html
+  quietly coverlife run demo/config/studies/cracked_deck.yaml --results out
+  grep -q "Recommended" out/cracked_deck/report.html
+  quietly coverlife check demo/config/studies/existing_pier.yaml  # which reads its tables
   echo "Installed from $1: init, snakemake and run each gave a report."
 }
 
