@@ -57,7 +57,7 @@ def main():
     show(f"Time for each cell of {SAMPLES:,} samples, treated and with a build-up", race(2, works))
     print("  Greatest error in Pf: coverlife {:.4f}, Crank-Nicolson {:.4f}".format(*errors()))
     print(
-        f"  Twelve options, to their report (goal 90 s, 1,000 MB): {seconds:.0f} s, {megabytes:.0f} MB"
+        f"  Twelve options to their report (goal 90 s, 1 GB): {seconds:.0f} s, {megabytes:.0f} MB"
     )
 
 

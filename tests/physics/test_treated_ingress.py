@@ -99,6 +99,13 @@ def test_a_layer_of_the_same_concrete_follows_its_images(seed):
     assert spots(diffusivity, cover, share, layer).initiation() == pytest.approx(expected, rel=0.01)
 
 
+@pytest.mark.parametrize("replaced", [49.99, 50, 50.01])
+def test_a_bar_on_the_joint_is_not_started_by_the_salt_behind_it(replaced):
+    layer = Treatment(F(29.5), replaced_depth=F(replaced), layer_clock=PowerClock(F(6)))
+    fine = Spot(lambda t: 30 * t, 50, 5, 1.2, 29.5, replaced=replaced, layer_clock=lambda t: 6 * t)
+    assert spots(30, 50, 0.24, layer).initiation() == pytest.approx(fine.initiation(300), rel=0.01)
+
+
 def drawn_pair(seed):
     """One random spot, for coverlife and for the fine mesh."""
     random = np.random.default_rng(1000 + seed)

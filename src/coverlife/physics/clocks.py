@@ -23,6 +23,10 @@ class Clock(ABC):
     def age_at(self, spread: Array) -> Array:
         """The first age with this spread, or +inf."""
 
+    def rate_at(self, age: Array) -> Array:
+        """τ′ at an age above 0: the diffusivity of that moment, in mm²/yr."""
+        return (self.at(1.0001 * age) - self.at(0.9999 * age)) / (0.0002 * age)
+
     def drive(self, surface: Array, initial: Array) -> Array:
         """How far the chloride would rise in the end."""
         return surface if self.additive else surface - initial

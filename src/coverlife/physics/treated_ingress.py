@@ -4,8 +4,9 @@ No closed form covers that, so it is stepped in time on a mesh. Depths count fro
 and are negative in cover that was added. Chloride on the mesh counts from the initial chloride.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from math import prod, sqrt
+from math import ceil, prod, sqrt
 
 import numpy as np
 
@@ -22,7 +23,7 @@ LATEST = 1e5  # years. A spot that has not started by then, but will, is given t
 
 _PIECE = 16_384  # samples stepped together. With fewer, calling NumPy costs more than the sums.
 _FIRST_SPREAD = 0.008  # of the first step, as a share of the steel's depth squared
-_GROWTH = 0.35  # of a later step, as a share of the time since the surface last changed
+_GROWTH = 0.3  # of a later step, as a share of the time since the surface last changed
 _STAGE = 1 - sqrt(0.5)  # of Alexander's two-stage scheme, which is L-stable and of second order
 _GAUSS = 0.5 + np.array([-0.5, 0.5], np.float32) / np.float32(sqrt(3))
 _BUILD_UP_RULE = crowded_rule(6)
@@ -47,13 +48,15 @@ class TreatedSpots:
         spots, shape = flattened(self)
         own = (spots.cover, spots.critical, spots.surface, spots.initial)
         found = np.array(np.broadcast_to(spots.untreated.age_at(*own), prod(shape)))
-        in_time = (found >= spots.treatment.age) & (spots.critical > spots.initial)
+        rise, drive = (
+            spots.critical - spots.initial,
+            spots.clock.drive(spots.surface, spots.initial),
+        )
+        in_time = (found >= spots.treatment.age) & (rise > 0) & (rise < drive)
         least = np.where(spots._only_delays(found), found, 0.0)
-        is_open = in_time & (found < np.inf) & spots.treatment.acts & (least <= until)
-        open_spots = np.flatnonzero(is_open)
-        for piece in (
-            np.array_split(open_spots, -(-open_spots.size // _PIECE)) if is_open.any() else ()
-        ):
+        open_spots = np.flatnonzero(in_time & spots.treatment.acts & (least <= until))
+        pieces = ceil(open_spots.size / _PIECE)
+        for piece in np.array_split(open_spots, pieces) if pieces else ():
             stepped = _Run.of(taken(spots, piece), piece.size).first_crossing(until)
             found[piece] = np.maximum(stepped, least[piece])
         return found.reshape(shape)
@@ -65,11 +68,8 @@ class TreatedSpots:
         """
         if (layer := self.treatment.layer_clock) is None:
             return np.ones(untreated.shape, bool)
-        slowest = (self.clock.at(1.001 * untreated) - self.clock.at(untreated)) / (
-            0.001 * untreated
-        )
-        fastest = layer.at(np.array(1e-9)) / 1e-9
-        return np.equal(self.treatment.replaced_depth, 0) | (fastest <= slowest)
+        slowest, fastest = self.clock.rate_at(untreated), layer.rate_at(np.array(1e-9))
+        return np.equal(self.treatment.replaced_depth, 0) | (fastest <= 1.000001 * slowest)
 
     def profiles(self, depths: Array, ages: Array) -> Array:
         """Over (ages, depths, samples); NaN where there is no concrete. The ages must rise.
@@ -95,19 +95,24 @@ class TreatedSpots:
         risen = np.fmin(age / self.build_up.time, 1.0) if np.any(self.build_up.time) else 1.0
         return self.clock.drive(self.surface, self.initial) * risen
 
-    def at_treatment(self, depths: Array) -> Array:
-        """The chloride in the old concrete. It is `Ingress.chloride`, made for many depths."""
+    def at_treatment(self) -> Callable[[Array], Array]:
+        """The chloride at a depth in the old concrete: `Ingress.chloride`, made for many depths."""
         age, clock, time = self.treatment.age, self.untreated.clock, self.build_up.time
-        spread, face = clock.at(age), Face()
-        share = face.share(depths, spread)
+        spread, rise = clock.at(age), clock.drive(self.surface, self.initial) * (age > 0)
+        # The surface rises in parts, and each has spread since its own time.
+        parts = [(rise, spread)]
         if np.any(time):
-            length = np.minimum(age, time)
-            parts = (
-                weight * face.share(depths, np.maximum(spread - clock.at(point * length), 0.0))
+            length, risen = np.minimum(age, time), rise * np.fmin(age / time, 1.0)
+            parts = [
+                (weight * risen, np.maximum(spread - clock.at(point * length), 0.0))
                 for point, weight in _BUILD_UP_RULE
-            )
-            share = np.where(time > 0, sum(parts) * length / time, share)
-        return clock.drive(self.surface, self.initial) * share * (age > 0)
+            ]
+        return lambda depth: np.sum([own * Face().share(depth, since) for own, since in parts], 0)
+
+    def spreads(self, age: Array) -> tuple[Array, Array]:
+        """On the clocks of the old concrete and of the layer, at an age after the treatment."""
+        old, layer = self.clock.at(age), self.treatment.layer_clock
+        return old, old if layer is None else layer.at(age - self.treatment.age)
 
 
 @dataclass(eq=False)
@@ -120,6 +125,8 @@ class _Run:
     salt: Single
     at_steel: Array
     age: Array
+    old_spread: Array
+    layer_spread: Array
     first_step: Array
     in_layer: Flags  # whether the steel is
 
@@ -128,11 +135,10 @@ class _Run:
         treatment, clock, zeros = spots.treatment, spots.clock, np.zeros(count)
         top, joint = zeros - treatment.added_cover, zeros + treatment.replaced_depth
         steel, age = np.maximum(spots.cover, top + 0.05), zeros + treatment.age
-        depth, speed, start = steel - top, treatment.speed_after, clock.at(age)
+        depth, speed, start = steel - top, treatment.speed_after, spots.spreads(age)
 
-        def spreads(years: float) -> tuple[Array, Array]:
-            old, layer = speed * (clock.at(age + years) - start), treatment.layer_clock
-            return old, old if layer is None else speed * layer.at(zeros + years)
+        def spreads(years: float) -> Array:
+            return speed * np.subtract(spots.spreads(age + years), start)
 
         finer = np.fmin(np.fmax(np.sqrt(np.divide(*spreads(30))), 0.4), 3.0)
         # Far enough that its being sealed is not felt for a thousand years.
@@ -141,16 +147,18 @@ class _Run:
         depths = depths_of_nodes(*(x.astype(np.float32) for x in (top, joint, steel, far, finer)))
 
         wanted = _FIRST_SPREAD * depth**2 / speed
-        first_step = clock.age_at(start + wanted) - age
+        first_step = clock.age_at(start[0] + wanted) - age
         if treatment.layer_clock is not None:
             # Where the steel is near the joint, its chloride soon peaks.
             near = np.clip(2 * np.abs(steel - joint) / depth, 0.4, 1.0) ** 2
             first_step = np.fmin(near * first_step, treatment.layer_clock.age_at(wanted))
         first_step = np.fmin(np.fmax(first_step, 1e-3), 5.0)
         in_layer = joint >= steel
-        at_steel = np.where(in_layer, -spots.initial, spots.at_treatment(np.maximum(steel, 0.0)))
-        salt = _salt_at_treatment(spots, depths, joint.astype(np.float32))
-        return cls(spots, depths, Mesh.of(depths, joint), salt, at_steel, age, first_step, in_layer)
+        old_chloride = spots.at_treatment()
+        at_steel = np.where(in_layer, -spots.initial, old_chloride(np.maximum(steel, 0.0)))
+        salt = _salt_at_treatment(spots, old_chloride, depths, joint.astype(np.float32))
+        mesh = Mesh.of(depths, joint)
+        return cls(spots, depths, mesh, salt, at_steel, age, *start, first_step, in_layer)
 
     def first_crossing(self, until: float) -> Array:
         run, found = self, np.full(self.age.size, LATEST)
@@ -163,6 +171,8 @@ class _Run:
             stage = run.step(run.next_age())[0][STEEL]
             gap = run.spots.critical - run.spots.initial - before
             share = _share_of_step(gap, stage - before, run.at_steel - before)
+            # Salt that flows back into the layer comes with a jump, and has no peak that counts.
+            share[run.in_layer & (run.at_steel - before < gap)] = np.inf
             if (now := np.flatnonzero(going & (share <= 1))).size:
                 found[places[now]] = run._age_within(now, start[now], share[now])
             going &= ~(share <= 1) & (run.age < min(until, LATEST))
@@ -180,13 +190,12 @@ class _Run:
     def step(self, end: Array) -> tuple[Single, Single]:
         """Moves on to these ages. Returns the chloride after each of the two stages."""
         spots, start, treatment = self.spots, self.age, self.spots.treatment
-        part, layer = _STAGE * treatment.speed_after, None
-        old = part * (spots.clock.at(end) - spots.clock.at(start))
-        if clock := treatment.layer_clock:
-            layer = part * (clock.at(end - treatment.age) - clock.at(start - treatment.age))
+        part, now = _STAGE * treatment.speed_after, spots.spreads(end)
+        old, layer = part * (now[0] - self.old_spread), part * (now[1] - self.layer_spread)
+        self.old_spread, self.layer_spread = now
         coated = (end <= treatment.coating_end) & (treatment.coating > 0)
         surface = np.where(coated, np.minimum(old / treatment.coating, 1e12), 1e12)
-        implicit = ImplicitStep(self.mesh, old, layer, surface)
+        implicit = ImplicitStep(self.mesh, old, layer if treatment.layer_clock else None, surface)
         first = implicit.chloride(self.salt, spots.outside(start + _STAGE * (end - start)))
         gained = self.mesh.stored(first)
         gained -= self.salt
@@ -221,7 +230,9 @@ def _share_of_step(gap: Array, in_stage: Array, in_step: Array) -> Array:
     return np.where(gap <= 0, 0.0, np.where(in_step >= gap, np.fmin(share, 1.0), share))
 
 
-def _salt_at_treatment(spots: TreatedSpots, depths: Single, joint: Single) -> Single:
+def _salt_at_treatment(
+    spots: TreatedSpots, old_chloride: Callable[[Array], Array], depths: Single, joint: Single
+) -> Single:
     """For each node, by Gauss's rule over the part of each element that the salt has reached."""
     reached = 5 * np.sqrt(spots.untreated.clock.at(spots.treatment.age)).astype(np.float32)
     upper, length = depths[:-1], np.diff(depths, axis=0)
@@ -234,7 +245,7 @@ def _salt_at_treatment(spots: TreatedSpots, depths: Single, joint: Single) -> Si
     wet = np.clip(reached - upper, 0, length) * is_old
     for i in np.flatnonzero(wet.any(axis=1)):
         inside = _GAUSS[:, None] * wet[i]
-        parts = spots.at_treatment(np.maximum(upper[i] + inside, 0.0, dtype=float)) * (wet[i] / 2)
+        parts = old_chloride(np.maximum(upper[i] + inside, 0.0, dtype=float)) * (wet[i] / 2)
         lower = (parts * inside).sum(axis=0) / np.maximum(length[i], 1e-9)
         salt[i] += parts.sum(axis=0) - lower
         salt[i + 1] += lower

@@ -132,8 +132,7 @@ class Choice:
         if model and model.clock and self.results.is_resolved(self.at):
             for age in sorted(coated)[:_MOST_RATES]:
                 (clock,) = self.results.preview(coated[age]).values(model.clock)
-                low, high = max(age, _YOUNGEST) * np.array([0.999, 1.001])
-                rate = np.mean(clock.at(high) - clock.at(low)) / (high - low)
+                rate = np.mean(clock.rate_at(max(age, _YOUNGEST)))
                 found[when(study, self.at, age)] = float(rate)
         return found
 
