@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all env test random-studies test-slurm test-install test-lowest bench bench-scale calibration lint format generated constraints
+.PHONY: all env test test-slow random-studies test-slurm test-install test-lowest bench bench-scale calibration lint format generated constraints
 
 all: $(READY)
 	$(BIN)/snakemake
@@ -17,10 +17,13 @@ $(READY): pyproject.toml constraints.txt
 	touch $@
 
 # The tests fill the cores already, and more threads would only wait for each other.
-test random-studies: export OPENBLAS_NUM_THREADS = 1
+test test-slow random-studies: export OPENBLAS_NUM_THREADS = 1
 
 test: $(READY)
-	$(BIN)/pytest -q -n auto --dist worksteal
+	$(BIN)/pytest -q -n auto --dist worksteal -m "not slow"
+
+test-slow: $(READY)
+	$(BIN)/pytest -q -n auto --dist worksteal -m slow
 
 random-studies: $(READY)
 	COVERLIFE_RANDOM_STUDIES=$${COVERLIFE_RANDOM_STUDIES:-1000} \

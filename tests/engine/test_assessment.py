@@ -139,6 +139,7 @@ def test_100_cores_resolve(write, run):
 
 
 @pytest.mark.parametrize("found", [0, 400, 9000])
+@pytest.mark.slow
 def test_10_000_spots_resolve(run, found):
     cube = run(observed(count(found, 10_000)), P).squeeze().sel(age=30)
     assert cube.posterior_resolved == 1
@@ -198,6 +199,7 @@ def test_what_the_samples_cannot_give_is_never_shown(run):
     assert cube.pf_prior.notnull().all()
 
 
+@pytest.mark.slow
 def test_the_band_holds_the_true_life_nine_times_in_ten(write, run):
     held = sum(holds_the_true_life(seed, write, run, QUICK) for seed in range(24))
     assert held >= stats.binom.ppf(0.01, 24, 0.9)
@@ -218,6 +220,7 @@ def test_the_band_holds_the_true_life_nine_times_in_ten(write, run):
     ],
     ids=["column", "barrier", "fib34"],
 )
+@pytest.mark.slow
 def test_any_model_and_shape_comes_to_what_was_counted(run, inputs):
     cube = run(observed(PROFILES, count(60, 1000)) + "sampling: {samples: 8192}", P | inputs)
     assert cube.pf_present.item() == pytest.approx(0.06, abs=0.01)

@@ -23,6 +23,7 @@ def test_matsushima():
     assert found.sel(member="column").values == life_or_cover([49.2, 70.4, 88.4, 103.8])
 
 
+@pytest.mark.slow
 def test_matsushimas_4_and_8_cm_come_out_of_the_workflow(tmp_path):
     snakemake(tmp_path, studies=ROOT / "config/studies/matsushima_1995.yaml")
     covers = {

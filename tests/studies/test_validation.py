@@ -22,6 +22,7 @@ def rodriguez_by_numpy(cover):
     return np.corrcoef(initiation, (83.8 + 0.74 * covers - 22.6 * strength).clip(0) / current)[0, 1]
 
 
+@pytest.mark.slow
 def test_verdicts(tmp_path):
     for name in CLAIMS:
         study, cube = shipped(name)

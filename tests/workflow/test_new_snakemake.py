@@ -53,6 +53,7 @@ def test_a_run_gives_its_results_and_its_answer(folder, renamed):
     assert_fresh(folder)
 
 
+@pytest.mark.slow
 def test_the_lock_keeps_out_other_runs_but_not_a_runs_own_jobs(folder, renamed):
     (folder / "out/index.html").unlink()
     with Workspace.of([folder / "study.yaml"], folder / "out").locked():
@@ -61,6 +62,7 @@ def test_the_lock_keeps_out_other_runs_but_not_a_runs_own_jobs(folder, renamed):
     assert (folder / "out/index.html").exists()
 
 
+@pytest.mark.slow
 def test_a_run_ends_well_though_its_log_is_never_heard(folder, tmp_path):
     env = changed_snakemake(tmp_path / "new", LOGGER, '"renamed"')
     (folder / "out/study/cube.nc").unlink()
