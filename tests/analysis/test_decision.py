@@ -264,3 +264,40 @@ def test_a_stored_cube_gives_the_same_decision(load, tmp_path):
     pier.cube.to_netcdf(tmp_path / "cube.nc")
     stored = coverlife.decide(pier.study, xr.load_dataset(tmp_path / "cube.nc"))
     xr.testing.assert_identical(stored, pier.decision)
+
+
+def test_a_treatment_in_the_past_is_shown_but_never_recommended(load, tmp_path):
+    rest = FEW + TODAY + costs() + OPTIONS + "  treatment_age: [10 yr, 30 yr]"
+    results = results_of(load(rest, base=P))
+    past = results.decision.sel(treatment_age=10, option=["coat", "new cover"])
+    assert results.cube.expected_cost.argmin(...)["treatment_age"] == 0
+    assert not past.recommended.any()
+    assert not past.chance_cheapest.any()
+    assert "dated before today" in warned(results.cube)
+    assert "in 2006”" not in summary_of(results, tmp_path)
+
+
+def test_a_structure_that_was_coated_has_a_cost_and_no_choice(load, tmp_path):
+    said = summary_of(
+        results_of(load(FEW + TODAY + costs(), **COAT, treatment_age="9 yr")), tmp_path
+    )
+    assert "The expected cost with “coat, in 2005” is" in said
+    assert "recommended" not in said
+    assert "doing nothing" not in said
+
+
+def test_a_backlog_does_not_make_a_good_treatment_look_futile(load):
+    rest = FEW + "present_age: 50 yr\n" + costs() + OPTIONS
+    rows = rows_of(
+        results_of(load(rest, base=P, diffusivity="{dist: lognormal, mean: 60 mm2/yr, cv: 0.4}")),
+        "options",
+    )
+    notes = {row["option"]: row["note"] for row in rows}
+    assert "almost nothing" not in notes["new cover"]
+
+
+def test_options_have_names_of_their_own(load, tmp_path):
+    times = "  when: {cases: {soon: {treatment_delay: 0.5 yr}, at once: {treatment_delay: 0 yr}}}"
+    said = summary_of(results_of(load(FEW + TODAY + costs() + OPTIONS + times)), tmp_path)
+    assert "  new cover, in 0.5 years |" in said
+    assert "  new cover, now |" in said

@@ -220,3 +220,26 @@ def mine({name}):
     cube = simulate(load(rest, base=PLAIN, diffusivity="{model: mine}", **{name: 300}))
     assert cube.service_life.item() == pytest.approx(30.1)
     assert "pf_untreated" not in cube
+
+
+@pytest.mark.parametrize("column", ["present_year\nA,50,2020", "added cover (mm)\nA,50,20"])
+def test_a_column_without_its_partner_only_describes_the_structures(load, write, column):
+    write(f"Name,cover.mean (mm),{column}\n", "sites.csv")
+    study = load("grid: {site: {cases: sites.csv}}")
+    assert "skipped this column. To make it count" in study.warnings[0]
+    assert not study.is_treated
+
+
+def test_a_row_without_its_year_is_named(refusal, write):
+    write("Name,cover.mean (mm),year_built\nA,50,1990\nB,40,\n", "sites.csv")
+    assert "sites.csv:3" in refusal("present_year: 2026\ngrid: {site: {cases: sites.csv}}")
+
+
+def test_an_overlay_on_bare_steel_is_not_taken_for_cleaning_it(load):
+    overlay = {"added_cover": "30 mm", "layer_diffusivity": "5 mm2/yr", "cover_deficit": "12 mm"}
+    assert not load("grid: {cover: [10, 50]}", **overlay).warnings
+
+
+def test_the_cure_for_a_convection_depth_takes_it_off_the_layer_too(refusal):
+    message = refusal(base=FIB | LAYER, convection_depth="9 mm")
+    assert "take it off any replaced_depth or added_cover" in message

@@ -75,9 +75,15 @@ class Rivals:
         firsts = np.unique(np.reshape(marks, (len(marks), -1)), axis=1, return_index=True)[1]
         return np.isin(np.arange(idle.size), firsts).reshape(idle.shape)
 
+    @cached_property
+    def is_open(self) -> NDArray[np.bool_]:
+        """It counts in the choice. A treatment in the past does only where there is no other."""
+        past = self.table(self.study.treated_already)
+        return self.is_first & (~past | past.all(axis=1, keepdims=True))
+
     def cheapest(self, costs: Array) -> NDArray[np.bool_]:
         """Of a table. None is, in a row where a cost is not known."""
-        best = np.where(self.is_first, costs, np.inf).argmin(axis=1, keepdims=True)
+        best = np.where(self.is_open, costs, np.inf).argmin(axis=1, keepdims=True)
         return (np.arange(costs.shape[1]) == best) & ~np.isnan(costs).any(axis=1, keepdims=True)
 
 
@@ -100,18 +106,19 @@ def _for_state(rivals: Rivals, data: xr.Dataset) -> dict[str, Any]:
     costs = rivals.table(data.expected_cost.values)
     recommended = rivals.cheapest(costs)
     nothing = np.where(rivals.does_nothing, costs, np.inf).min(axis=1, keepdims=True)
+    comparable = (nothing < np.inf) & ~rivals.table(study.treated_already)
     chance, value = recommended.astype(float), np.zeros(costs.shape)
     known = recommended.any(axis=1) & study.states[data.limit_state.item()].counted
     chance[~known] = value[~known] = np.nan
     for row in np.flatnonzero(known) if "pf_of_structure" in data.data_vars else ():
         region = study.rivals_of(rivals.index(rivals.cells[row, 0]))
         own = data.isel(dict(zip(study.dims, region, strict=True)))
-        chance[row], value[row] = _by_structure(own, rivals.is_first[row])
+        chance[row], value[row] = _by_structure(own, rivals.is_open[row])
     return {
         "recommended": recommended,
         "chance_cheapest": chance,
         "value_of_information": value,
-        "expected_saving": np.where(nothing < np.inf, nothing - costs, np.nan),
+        "expected_saving": np.where(comparable, nothing - costs, np.nan),
         "pf_horizon": rivals.table(
             pf_at(pf, data.age.values, np.minimum(study.cost_span[1], study.ages.until))
         ),
@@ -119,10 +126,10 @@ def _for_state(rivals: Rivals, data: xr.Dataset) -> dict[str, Any]:
     }
 
 
-def _by_structure(options: xr.Dataset, is_first: NDArray[np.bool_]) -> tuple[Array, float]:
+def _by_structure(options: xr.Dataset, is_open: NDArray[np.bool_]) -> tuple[Array, float]:
     """Each option's chance of being the cheapest, and the value of knowing which is."""
     costs = costs_of(options, options.pf_of_structure.values.astype(float))
-    costs = np.where(is_first, costs.reshape(len(costs), -1), np.inf)
+    costs = np.where(is_open, costs.reshape(len(costs), -1), np.inf)
     regret = costs - costs.min(axis=1, keepdims=True)
-    wins = np.bincount(costs.argmin(axis=1), minlength=len(is_first))
+    wins = np.bincount(costs.argmin(axis=1), minlength=len(is_open))
     return wins / len(costs), regret.mean(axis=0).min()

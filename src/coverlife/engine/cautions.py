@@ -43,7 +43,7 @@ def result_warnings(study: Study, cube: xr.Dataset) -> Iterator[str]:
             yield (
                 f"up to {100 * np.nanmax(share):.2g} % of the draws of {name} were outside its "
                 f"physical range and were moved to the bound, {_cells(notable)}. "
-                "A lognormal law avoids this."
+                + _cure_for_clipping(study, name)
             )
     for label, (model, valid) in study.validity_ranges().items():
         share = cube.outside_share.sel(validity=label).values
@@ -81,6 +81,14 @@ def result_warnings(study: Study, cube: xr.Dataset) -> Iterator[str]:
                     f"its standard error passes {PEARSON_ERROR}, or some values are infinite and "
                     "only the finite ones count. Read Spearman's instead."
                 )
+
+
+def _cure_for_clipping(study: Study, name: str) -> str:
+    if not any(given.has_dist for given in study.given(name)):
+        return "That moves its mean. If this is not meant, give it less uncertainty."
+    if study.catalogue.quantities[name].physical[0] > 0:
+        return "That moves its mean. If this is not meant, give it less scatter."
+    return "A lognormal law avoids this."
 
 
 def _carbonation_may_govern(study: Study, cube: xr.Dataset) -> Iterator[str]:

@@ -12,11 +12,18 @@ from coverlife.output.results import Results
 from coverlife.physics import treatment
 from coverlife.physics.declare import Array
 from coverlife.study.axes import grid_axes
+from coverlife.study.grid.dimension import Dimension
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
 
-_SLIGHT = 0.1  # the share of the untreated Pf that a treatment must prevent to be worth the name
+_SLIGHT = 0.1  # the share of the further rise in Pf that a treatment must prevent to be of use
 _NOTABLE_PF = 0.01
+_DONE = {
+    "replaced_depth": "replace cover",
+    "added_cover": "add cover",
+    "coating_cover": "coat",
+    "sealed_share": "seal cracks",
+}
 
 
 @dataclass(frozen=True)
@@ -29,7 +36,9 @@ class Option:
     life: Life
     pf_treated: float  # at the treatment
     pf_end: float
-    prevented: float  # of the untreated Pf, summed over the years from the treatment on
+    prevented: float  # of the untreated rise in Pf, summed over the years after the treatment
+    is_open: bool  # it can be chosen
+    has_rivals: bool
     cost: float  # NaN without prices, as are the next two
     saving: float
     chance: float
@@ -46,11 +55,13 @@ class Option:
 
     @property
     def is_futile(self) -> bool:
-        return self.prevented < _SLIGHT
+        return self.prevented < _SLIGHT and not (self.recommended or self.saving > 0)
 
     @property
     def notes(self) -> list[str]:
-        found = ["recommended"] if self.recommended else []
+        found = ["recommended"] if self.recommended and self.has_rivals else []
+        if not self.is_open:
+            found.append("dated before today, so it cannot be chosen")
         if not self.life.has_answer:
             found.append("its target is unresolved")
         elif not self.meets_target:
@@ -67,24 +78,32 @@ def _treatment_age(study: Study, index: Index, end: float) -> float:
     return age.mean if age and age.mean is not None and age.mean < end - 1e-9 else nan
 
 
+def _says_only_when(dimension: Dimension) -> bool:
+    sets = dimension.touches - {"costs"}
+    return bool(sets) and sets <= set(treatment.TIMES)
+
+
 def _what(study: Study, index: Index, end: float) -> str:
-    if isnan(_treatment_age(study, index, end)) and study.inputs["treatment_age"].at(index):
+    is_treated = bool(study.inputs["treatment_age"].at(index))
+    if is_treated and isnan(_treatment_age(study, index, end)):
         return "do nothing"
     labels = [
         words.axis_setting(axis, at) if d.sets else words.axis_label(axis, at)
         for axis, d, at in zip(grid_axes(study), study.dimensions, index, strict=True)
-        if d.role == "option" and not (d.sets and d.sets[0] in treatment.TIMES)
+        if d.role == "option" and not _says_only_when(d)
     ]
-    return "; ".join(labels) or (
-        "treat" if study.inputs["treatment_age"].at(index) else "do nothing"
-    )
+    if labels or not is_treated:
+        return "; ".join(labels) or "do nothing"
+    done = [_DONE[name] for name in study.cell(index).switched_on(treatment.SWITCHES)]
+    return words.listed(done or ["treat"])
 
 
 def when(study: Study, index: Index, age: float) -> str:
     today = study.option("present_age").at(index)
     if today is not None and abs(age - float(today)) < 1e-9:
         return "now"
-    if year := words.calendar_year(study, index, age):
+    whole_years = today is not None and round(age - float(today), 6).is_integer()
+    if whole_years and (year := words.calendar_year(study, index, age)):
         return f"in {year}"
     if today is None or age < float(today):
         return f"at the age of {age:g}"
@@ -118,6 +137,8 @@ def options_of(results: Results, at: Index, state: str) -> list[Option]:
         )
         end, (pf, untreated) = float(study.cost_span[1][index]), (c[:, i] for c in curves)
         age = _treatment_age(study, index, end)
+        pf_treated = nan if isnan(age) else float(pf_at(untreated, ages, age))
+        after = (age < ages) & (ages < end + study.ages.step)
         found.append(
             Option(
                 index=index,
@@ -126,9 +147,11 @@ def options_of(results: Results, at: Index, state: str) -> list[Option]:
                 age=age,
                 end=end,
                 life=Life.of(study, state, own["service_life"], own["life_status"]),
-                pf_treated=nan if isnan(age) else float(pf_at(pf, ages, age)),
+                pf_treated=pf_treated,
                 pf_end=float(pf_at(pf, ages, min(end, ages[-1]))),
-                prevented=_prevented(pf, untreated, (age < ages) & (ages < end + study.ages.step)),
+                prevented=_prevented(pf[after], untreated[after], pf_treated),
+                is_open=bool(rivals.is_open[row, i]),
+                has_rivals=bool(rivals.is_first[row].sum() > 1),
                 cost=own.get("expected_cost", nan),
                 saving=own.get("expected_saving", nan),
                 chance=own.get("chance_cheapest", nan),
@@ -136,14 +159,15 @@ def options_of(results: Results, at: Index, state: str) -> list[Option]:
                 recommended_at_half=bool(own.get("recommended_at_half")),
             )
         )
-    return sorted(found, key=lambda option: np.nan_to_num(option.cost, nan=np.inf))
+    return sorted(found, key=lambda o: (not o.is_open, np.nan_to_num(o.cost, nan=np.inf)))
 
 
-def _prevented(pf: Array, untreated: Array, after: np.ndarray) -> float:
-    """NaN where there is next to nothing to prevent."""
-    if not after.any() or not max(pf[after][-1], untreated[after][-1]) >= _NOTABLE_PF:
-        return nan
-    return float(1 - pf[after].sum() / max(untreated[after].sum(), 1e-9))
+def _prevented(pf: Array, untreated: Array, at_treatment: float) -> float:
+    """From the curves after the treatment. NaN where it is sound, and would stay so untreated."""
+    rise, untreated_rise = (np.maximum(own - at_treatment, 0.0) for own in (pf, untreated))
+    if not max(rise.max(initial=0), untreated_rise.max(initial=0)) >= _NOTABLE_PF:
+        return 0.0 if at_treatment > 0.5 else nan
+    return float(1 - rise.sum() / max(untreated_rise.sum(), 1e-9))
 
 
 def value_of_information(results: Results, at: Index, state: str) -> float:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from coverlife.physics import treatment
 from coverlife.physics.catalogue import Catalogue
@@ -141,6 +142,11 @@ class Study:
     def is_treated(self) -> bool:
         """Whether any cell has a treatment. Just those cells have a treatment_age."""
         return "treatment_age" in self.inputs and self.catalogue.is_built_in("treatment_age")
+
+    @property
+    def treated_already(self) -> NDArray[np.bool_]:
+        """Over the grid: whether the treatment came before today."""
+        return self.means("treatment_age") < self.option("present_age").array() - 1e-9
 
     @property
     def is_cracked(self) -> bool:

@@ -148,7 +148,7 @@ DECISION = (
         "most that further inspection can be worth, in the costs' currency",
         note="It has no option dimensions. NaN for collapse"),
     Result("expected_saving", STATE, "expected cost of doing nothing, less that of this option",
-        note="NaN if doing nothing is no option"),
+        note="NaN if doing nothing is no option, and for a treatment before today"),
     Result("pf_horizon", STATE, "pf when the costs stop being counted"),
     Result("recommended_at_half", STATE, "as recommended, over half the horizon", dtype="i1"),
 )

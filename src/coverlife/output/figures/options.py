@@ -126,6 +126,7 @@ def timing_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     axes = canvas.panels[0]
     for number, best in enumerate(_best_of_each(options)[: len(COLOURS)]):
         own = [o for o in options if o.what == best.what and not o.does_nothing]
+        own = [option for option in own if option.is_open] or own
         ages, costs = np.array(sorted((option.age, option.cost) for option in own)).T
         (line,) = axes.plot(origin + ages, costs, marker=MARKERS[number], **line_style(number))
         canvas.lines.append((best.what, line))

@@ -146,6 +146,8 @@ def _other_states(cell: CellAnswers) -> list[str]:
     for name, state in cell.study.states.items():
         if name != cell.first_to_end():
             whole, left = words.life_in_words(cell.life(name)), _time_left(cell.left(name))
+            if year := cell.year_of_end(name):
+                left += f" ({year})"
             lives.append(f"against {state.label} is {whole if cell.today is None else left}")
     which = "The life" if cell.today is None else "The remaining life"
     return [f"{which} {words.listed(lives)}."] if lives else []

@@ -15,7 +15,7 @@ from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
 
 _MOST_ROWS, _MOST_RATES = 24, 6
-_YOUNGEST = 28 / 365.25  # years. An ageing clock has no finite rate at 0.
+_YOUNGEST = 1.0  # years. The rate of younger concrete is soon gone, and would flatter a coating.
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Choice:
         if best:
             cost = f"{self._money(best.cost)} {words.cost_span(self.study, [self.at])}"
             if len(options) == 1:
-                yield f"the one option, “{best.name}”, has an expected cost of {cost}."
+                yield f"the expected cost with “{best.name}” is {cost}."
             else:
                 saving = "" if best.does_nothing or isnan(best.saving) else self._money(best.saving)
                 less = f", which is {saving} less than doing nothing" if saving else ""
@@ -85,11 +85,13 @@ class Choice:
         elif not best.meets_target:
             misses = "misses" if best.life.most <= best.end else "may miss"
             said = f"It {misses} the target for {label} before {self._date(best.end)}"
-            if safe := next((option for option in self.options if option.meets_target), None):
+            if safe := next((o for o in self.options if o.meets_target and o.is_open), None):
                 cost = self._money(safe.cost)
                 yield f"{said}; the cheapest that meets it is “{safe.name}”, at {cost}."
             else:
-                yield f"{said}, and no option is known to meet it."
+                yield (
+                    f"{said}, and no option is known to meet it." if best.has_rivals else f"{said}."
+                )
 
     def _half_horizon(self, best: Option) -> Iterator[str]:
         other = next((option for option in self.options if option.recommended_at_half), best)
@@ -125,14 +127,14 @@ class Choice:
         study, found = self.study, dict[str, float]()
         model = study.initiation_model(self.at)
         coated = {
-            option.age: option.index
+            max(option.age, _YOUNGEST): option.index
             for option in self.options
             if not option.does_nothing and study.cell(option.index).switched_on(["coating_cover"])
         }
         if model and model.clock and self.results.is_resolved(self.at):
             for age in sorted(coated)[:_MOST_RATES]:
                 (clock,) = self.results.preview(coated[age]).values(model.clock)
-                rate = np.mean(clock.rate_at(max(age, _YOUNGEST)))
+                rate = np.mean(clock.rate_at(age))
                 found[when(study, self.at, age)] = float(rate)
         return found
 

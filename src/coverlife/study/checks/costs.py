@@ -33,6 +33,8 @@ def check_costs(study: Study, resolver: Resolver) -> Iterator[str]:
     yield from _span(study)
     yield from _unpriced(study)
     yield from _unpaid(study, resolver)
+    if study.is_treated:
+        yield from _choices(study)
 
 
 def _values(study: Study, field: str) -> tuple[float | str | None, ...]:
@@ -117,8 +119,19 @@ def _unpriced(study: Study) -> Iterator[str]:
                 f"a {field} is applied, and costs nothing. "
                 f"Give costs.{field}, or 0 if that is meant."
             )
+
+
+def _choices(study: Study) -> Iterator[str]:
     options = tuple(i for i, d in enumerate(study.dimensions) if d.role == "option")
-    if study.is_treated and (age < end).all(axis=options).any():
+    acts = study.means("treatment_age") < study.cost_span[1]
+    past = np.broadcast_to(study.treated_already, study.shape)
+    if study.choices and past.any():
+        yield study.place("grid").warning(
+            "some options are dated before today, and cannot be chosen any more. Date them by "
+            "treatment_delay. If a treatment was done, give it to every case."
+        )
+    has_choice = bool(study.choices) or acts.all()
+    if has_choice and (acts.all(axis=options) & ~past.all(axis=options)).any():
         yield study.place("grid").warning(
             "doing nothing is not among the options, so no saving can be given, and the cheapest "
             "may not be worth doing. Add a case such as `do nothing: {}`."

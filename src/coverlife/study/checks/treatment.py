@@ -60,7 +60,8 @@ def _refuse_exposure(kind: CellNeeds, clock: str) -> None:
     ):
         raise kind.place_of("convection_depth").error(
             f"a treatment is not modelled with a convection depth. {_OVERSTATES}. To allow for it, "
-            "write `convection_depth: 0 mm` and add that depth to `cover_deficit`."
+            "write `convection_depth: 0 mm`, add that depth to `cover_deficit`, and take it off "
+            "any replaced_depth or added_cover too, since it will lie in the new layer."
         )
     if "barrier_efficiency" in exposure:
         raise kind.place_of("barrier_efficiency").error(
@@ -83,7 +84,8 @@ def check_treatment(study: Study, resolver: Resolver) -> Iterator[str]:
             "earlier age."
         )
     _refuse_later_observations(study)
-    if (study.means("replaced_depth") > study.means("cover") - _deficit(study)).any():
+    cover = np.maximum(study.means("cover") - np.nan_to_num(study.means("cover_deficit")), 0)
+    if (study.means("replaced_depth") > cover).any():
         yield resolver.place("replaced_depth").warning(
             "passes the mean cover. Cleaning the steel gets no credit here: a spot that has "
             "started stays started, and is paid for as a repair."
@@ -104,10 +106,6 @@ def check_treatment(study: Study, resolver: Resolver) -> Iterator[str]:
             f"{np.nanmax(study.means('reference_age')):.3g} years old. A test at 28 days gives a "
             "far higher value. If it is for that age, say so under `assumed`."
         )
-
-
-def _deficit(study: Study) -> np.ndarray:
-    return np.nan_to_num(study.means("cover_deficit"))
 
 
 def _refuse_later_observations(study: Study) -> None:

@@ -25,7 +25,11 @@ def calendar(resolver: Resolver) -> dict[str, PerCell[float | str | None]]:
         key = "year_built" if built is not None else "present_year"
         if built is None and year is None:
             return None, None, age
-        with resolver.settings(key, index)[key].place.blamed():
+        place = resolver.settings(key, index)[key].place
+        for d, at in zip(resolver.dimensions, index, strict=True):
+            if d.from_table and d.touches.intersection(KEYS):
+                place = d.places[at]
+        with place.blamed():
             return _completed(built, year, age)
 
     shape = np.broadcast_shapes(*(own.ids.shape for own in given.values()))
@@ -37,15 +41,15 @@ def _completed(built: float | None, year: float | None, age: float | None) -> Da
     if built is None:
         if year is None or age is None:
             raise ValueError(
-                "says nothing of the structure's age. Give every structure a `year_built` or a "
-                "`present_age`."
+                "present_year alone says nothing of the structure's age. Give every structure a "
+                "`year_built` or a `present_age`."
             )
         return tidy(year - age), year, age
     if year is None:
         if age is None:
             raise ValueError(
-                "needs today's year too, since a result never depends on the day of the run. "
-                "Add `present_year`, or `present_age`."
+                "year_built needs today's year too, since a result never depends on the day of the "
+                "run. Add `present_year`, or `present_age`."
             )
         return built, tidy(built + age), age
     if year < built:

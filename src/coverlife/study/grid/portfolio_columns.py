@@ -24,6 +24,15 @@ from coverlife.study.options.keys import OPTION_KEYS, find_option
 Keys = dict[str, tuple[str, str | None]]
 # A code or a sign, perhaps for a piece of structure, as in EUR/m2. Not kEUR or 1000 EUR.
 _CURRENCY = re.compile(r"([A-Z]{3}|[Ee]ur(?:os?)?|[A-Z]{0,2}[$€£¥₹])(?: ?(?:/|per) ?m[m2]?)?")
+# A column of one of these keys only describes its structures, unless the study has a partner.
+PARTNERS = {
+    "year_built": ("present_year", "present_age"),
+    "present_year": ("year_built", "present_age"),
+    "replaced_depth": ("layer_diffusivity",),
+    "added_cover": ("layer_diffusivity",),
+    "coating_cover": ("coating_life",),
+    "cracked_share": ("crack_factor",),
+}
 _YEAR = re.compile(r"(1[89]|2[0-4])\d\d")
 
 
@@ -113,24 +122,33 @@ class Headers:
                     f"sets {setter.key} a second time. Leave one aside, as in {self._say(index)}.",
                     place,
                 )
-        self._drop_lone_years(found)
+        self._drop_lone_columns(found)
         unset = {*self.own} - {re.sub(r"\.(mean|median|data)$", "", key) for key in found}
         for index, header in others.items():
             self._leave_aside(index, header, index in stated, unset)
         return list(found.values())
 
-    def _drop_lone_years(self, found: dict[str, Setter]) -> None:
-        """A year of building only describes a structure, until something says when today is."""
-        known = {*self.own, *found}
-        if "year_built" not in found or "present_year" in known:
-            return
-        index = found["year_built"].column.index
-        all_years = all(_YEAR.fullmatch(row.cell(index)) for row in self.table.rows)
-        if "present_age" not in known or not all_years:
-            del found["year_built"]
-            cure = "To make it count, add `present_year` to the study."
-            place = self.table.place(self.table.header, index)
-            self.table.notes.append(place.warning(f"skipped this column of years. {cure}"))
+    def _drop_lone_columns(self, found: dict[str, Setter]) -> None:
+        known = {*self.own, *(key.partition(".")[0] for key in found)}
+        for key in [key for key in PARTNERS if key in found and self._is_built_in(key)]:
+            index, partners = found[key].column.index, known.intersection(PARTNERS[key])
+            if partners == {"present_age"}:  # the years then add nothing that is needed
+                cells = (row.cell(index) for row in self.table.rows)
+                partners = partners if all(map(_YEAR.fullmatch, cells)) else set()
+            if not partners:
+                del found[key]
+                self.table.notes.append(
+                    self.table.place(self.table.header, index).warning(
+                        f"skipped this column. To make it count as {key}, add "
+                        f"`{PARTNERS[key][0]}` to the study."
+                    )
+                )
+
+    def _is_built_in(self, key: str) -> bool:
+        """A plugin that takes such a name does away with its partner, or with the key itself."""
+        return PARTNERS[key][0] in self.keys and (
+            key not in OPTION_KEYS or f"{key}_mean" not in self.keys
+        )
 
     def _header(self, index: int) -> str:
         """A merged cell above may only group the columns."""

@@ -14,6 +14,7 @@ from coverlife.reading.units import Number, conversion, in_unit, read_number, sp
 from coverlife.study import limits
 from coverlife.study.grid.dimension import Change, Dimension, overridden, refuse_clashes
 from coverlife.study.grid.portfolio import read_portfolio
+from coverlife.study.grid.portfolio_columns import PARTNERS
 from coverlife.study.inputs.fields import (
     NAMED_FIELDS,
     NUMERIC_FIELDS,
@@ -187,7 +188,8 @@ class GridReader:
 
     def _cases_from_table(self, key: str, file: str, axis: Sweep, locate: Locate) -> Dimension:
         path = self.data.files.path(file, locate("cases"))
-        swept = {"present_year", "present_age"}.intersection(self.document.content["grid"])
+        written = str(self.document.content["grid"])
+        swept = {name for names in PARTNERS.values() for name in names if name in written}
         currency = getattr(self.base.get("costs", {}).get("currency"), "content", "")
         table = read_portfolio(path, axis, self.data, self.base.keys() | swept, currency)
         self.reader.warnings.update({note: note for note in table.notes})
