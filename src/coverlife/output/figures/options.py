@@ -83,6 +83,7 @@ def options_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     canvas.lines = [(label, mpl.Line2D([], [], **style)) for label, style in styles.items()]
     origin, x_label = _calendar(study, options[0])
     canvas.panels[0].set(xlim=(origin, origin + options[0].end), ylim=(0, None))
+    canvas.panels[0].locator_params(axis="x", nbins=8 // canvas.columns)
     canvas.label(x_label, f"probability of {study.states[study.priced_state].label}, Pf")
     which = f"{shown} of the {len(treated):,}" if shown < len(treated) else "the"
     return canvas.finish(f"{study.title}: {which} treatments", plan)

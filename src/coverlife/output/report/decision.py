@@ -116,7 +116,9 @@ class Choice:
                 detail = (
                     "what knowing every uncertain input would save, in choosing among these options"
                 )
-                yield Card("Further inspection is worth at most", self._money(value), detail)
+                yield Card("Inspection is worth at most", self._money(value), detail)
+
+    def rate_card(self) -> Iterator[Card]:
         if rates := self._rates():
             first, *others = (f"{words.number(rate, 3)} mm²/yr {at}" for at, rate in rates.items())
             detail = "the old concrete's mean rate then, from which to work out coating_cover"

@@ -41,6 +41,7 @@ def write_report(results: Results, folder: Path, path: Path) -> None:
     held = held_at(study, results.opening)
     choice = Choice(results, results.opening) if study.is_treated else None
     options, decided = (choice.table(), list(choice.cards())) if choice else (None, [])
+    answers += choice.rate_card() if choice else ()
     page = render(
         "report",
         title=study.title,
