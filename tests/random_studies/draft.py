@@ -11,7 +11,10 @@ from random_studies.inputs import MODELS, initiation_model
 from ruamel.yaml import YAML
 
 SECTIONS = ("preset", "costs", "sampling")
-TOP_LEVEL = ("present_age", "exposure_class")
+TOP_LEVEL = ("present_age", "year_built", "exposure_class")
+TIMES = ("treatment_delay", "treatment_age")
+SWITCHES = ("replaced_depth", "added_cover", "coating_cover", "sealed_share")
+TREATMENT = (*TIMES, *SWITCHES, "layer_diffusivity", "layer_ageing_exponent", "coating_life")
 # Those of the drawn grid keys that an engineer chooses.
 DESIGNED = (
     *("cover", "diffusivity", "water_cement", "carbonation_rate", "bar_count", "yield_strength"),
@@ -31,6 +34,10 @@ class Dimension:
     def name(self):
         return self.key.replace(".", "_")
 
+    @property
+    def keys(self):
+        return {key for change in self.changes for key in change}
+
 
 @dataclass
 class Draft:
@@ -41,6 +48,9 @@ class Draft:
     from_preset: set = field(default_factory=set)
     readings: dict = field(default_factory=dict)  # of the inputs that come from data
     mistake: str = ""  # why it has to be refused
+    refusal_says: str = ""
+    is_treated: bool = False
+    grows_to: int = 0  # the last age, where the study leaves it to the horizon
 
     @property
     def inputs(self):
@@ -52,7 +62,15 @@ class Draft:
 
     @property
     def last_age(self):
-        return int(self.document["age"]["until"].split()[0])
+        return self.grows_to or int(self.document["age"]["until"].split()[0])
+
+    @property
+    def has_today(self):
+        return bool({"present_age", "year_built"} & self.document.keys())
+
+    @property
+    def priced_state(self):
+        return self.document.get("costs", {}).get("limit_state", self.states[0])
 
     def chance(self, share):
         return self.random.random() < share
@@ -80,6 +98,9 @@ class Draft:
             return stated[dimension.key]
         if dimension.written == {"cases": "sites.csv"} and "structure" not in stated.values():
             return "structure"
+        if self.is_treated:
+            sets = dimension.keys & set(TREATMENT if dimension.labels else TIMES)
+            return "option" if sets else "what_if"
         changes = [item for change in dimension.changes for item in change.items()]
         chosen = [
             key.removesuffix(".mean") in DESIGNED and "model" not in as_fields(value)
@@ -106,6 +127,11 @@ def as_yaml(document):
     return text.getvalue()
 
 
+def years_in(written):
+    """Its number, without the unit."""
+    return float(str(written).split()[0])
+
+
 def as_fields(given):
     if given is None:
         return {}
@@ -115,6 +141,7 @@ def as_fields(given):
 def alone(draft, index):
     """The study with one cell's values written into it, and no grid."""
     document = {k: deepcopy(v) for k, v in draft.document.items() if k not in ABOUT_THE_GRID}
+    document["age"]["until"] = f"{draft.last_age} yr"  # another cell may have set it
     changes = [item for d, at in positions(draft, index) for item in d.changes[at].items()]
     for key, value in sorted(changes, key=lambda item: "." in item[0]):  # whole inputs first
         name, _, part = key.partition(".")
@@ -163,7 +190,8 @@ def with_a_witness(draft, document):
 def as_a_portfolio(draft, document):
     """Only a portfolio's structure may be older than the last age."""
     cases = document.get("grid", {}).get("beside", {}).get("cases", {"cell": {}})
-    cases = {label: {"present_age": document["present_age"]} | cases[label] for label in cases}
+    key = "present_age" if "present_age" in document else "year_built"
+    cases = {label: {key: document[key]} | cases[label] for label in cases}
     for seen in document.get("observations", ()):
         seen["case"] = "cell"
     return document | {"grid": {"beside": {"cases": cases}}, "roles": {"beside": "structure"}}

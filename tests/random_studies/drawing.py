@@ -2,12 +2,12 @@
 
 from random import Random
 
-from random_studies import features, grids
+from random_studies import dates, features, grids, mistakes, treatments
 from random_studies.draft import Draft
 
 
 def a_mistake(draft):
-    mistakes = {
+    wrong = {
         "an unknown key": {"sampling": {"sample": 512}},
         "a target that is no probability": {"target": {"pf": 1.5}},
         "a correlation of no input": {"correlations": [{"between": ["a", "b"], "spearman": 0.5}]},
@@ -18,8 +18,8 @@ def a_mistake(draft):
             ]
         },
     }
-    mistake = draft.pick(*mistakes)
-    draft.document |= mistakes[mistake]
+    mistake = draft.pick(*wrong)
+    draft.document |= wrong[mistake]
     draft.mistake = mistake
 
 
@@ -30,6 +30,9 @@ FEATURES = [
     (features.limit_states, 1),
     (features.preset, 0.2),
     (features.models, 1),
+    (treatments.to_be_treated, 0.27),
+    (treatments.cracks, 0.15),
+    (treatments.cracks_to_seal, 0.35),
     (features.plugin, 0.08),
     (features.shape, 0.2),
     (features.build_up, 0.2),
@@ -43,18 +46,30 @@ FEATURES = [
     (features.present_age, 0.4),
     (features.exposure_class, 0.2),
     (features.costs, 0.3),
+    (dates.what_a_choice_needs, 1),
+    (dates.more_about_costs, 0.5),
     (features.observations, 0.27),
     (features.targets, 0.5),
     (features.collapse_target, 0.9),
     (features.sensitivity, 0.2),
     (features.sobol_indices, 0.15),
+    (dates.calendar, 0.45),
+    (treatments.treatment, 1),
     (grids.optimum_cover, 0.3),
     (grids.portfolio, 0.2),
     (grids.grid, 0.8),
+    (grids.shares_of_cracks, 0.3),
+    (dates.a_part_of_the_price, 0.5),
     (grids.roles, 0.35),
+    (dates.horizon, 1),
+    (treatments.options_anywhere_on_the_grid, 0.7),
     (grids.observations_by_case, 1),
+    (dates.all_three_dates, 0.2),
+    (dates.observations_before_the_treatment, 1),
+    (dates.observations_by_year, 0.8),
     (features.chloride_conversions, 1),
     (a_mistake, 0.06),
+    (mistakes.a_forbidden_mix, 0.08),
 ]
 
 

@@ -50,7 +50,25 @@ def is_percentage(text, share, samples):
 def is_money(text, cost):
     if isnan(cost):
         return text == "unresolved"
-    return abs(float(text.replace(",", "")) - cost) <= min(0.501, 0.00501 * cost)
+    shown = float(plain(text).replace(",", ""))
+    return abs(shown - cost) <= min(0.501, 0.00501 * abs(cost) + 1e-6)
+
+
+def is_chance(text, chance):
+    if not 0.01 <= chance <= 0.99:
+        return text == ("under 1 %" if chance < 0.01 else "over 99 %")
+    return abs(float(text.removesuffix(" %")) - 100 * chance) <= 0.501
+
+
+def is_year_of(text, life, built):
+    """Whether the text is the calendar year, or the years, in which the life ends."""
+    if not life.has_answer:
+        return life.is_written(text)
+    first = floor(built + life.least)
+    if life.most == inf:
+        return text == f"after {first}"
+    is_narrow = life.most - life.least <= 1
+    return text == (f"{first}" if is_narrow else f"{first} to {floor(built + life.most)}")
 
 
 def pf_at(cell, age):

@@ -118,7 +118,7 @@ def plugin(draft):
 
 
 def shape(draft):
-    if has_clock(draft):
+    if has_clock(draft) and not draft.is_treated:
         draft.inputs["geometry"] = a_model(draft, "geometry")
 
 
@@ -128,7 +128,7 @@ def build_up(draft):
 
 
 def barrier(draft):
-    if "build_up_time" in {*draft.inputs, *draft.from_preset}:
+    if "build_up_time" in {*draft.inputs, *draft.from_preset} and not draft.is_treated:
         for name in ("barrier_efficiency", "barrier_life"):
             draft.inputs[name] = a_plain_input(draft, name)
         draft.inputs["barrier_applications"] = draft.pick(1, 2, 3)
@@ -170,7 +170,11 @@ def uncertainty(draft):
     """
     if has_roots(draft) and draft.chance(0.88):
         return
+    if draft.is_treated and draft.chance(0.4):  # seconds a cell
+        return
     barred = {"geometry", "distance", "barrier_applications", "temperature", "humidity"}
+    if draft.is_treated:
+        barred |= {"initiation_time", "convection_depth"}
     names = sorted({*draft.inputs, *draft.from_preset} - barred)
     weighty = [name for name in names if name in (*DECIDING, "truck_weight")]
     for name in draft.some(names, 1, 1) + draft.some(weighty, 0, 2):
@@ -254,7 +258,7 @@ def sobol_indices(draft):
 
 def observations(draft):
     """Under a shape or a build-up they cost seconds a cell, so there they are rare."""
-    if has_roots(draft) and draft.chance(0.93):
+    if has_roots(draft) and draft.chance(0.94):
         return
     deciding = [name for name in DECIDING if name in {*draft.inputs, *draft.from_preset}]
     if not is_uncertain(draft) or draft.chance(0.8):

@@ -2,7 +2,7 @@
 
 from math import prod
 
-from random_studies.draft import Dimension
+from random_studies.draft import TREATMENT, Dimension
 from random_studies.features import PRESETS, a_present_age, csv_text
 from random_studies.inputs import (
     CLOCKS,
@@ -31,7 +31,7 @@ STRUCTURES = ("Quay", "Old pier", "Car park", "Bridge 7", "Sea wall")
 
 
 def grid(draft):
-    wanted = draft.pick(1, 1, 2, 2, 3)
+    wanted = draft.pick(1, 1, 2, 2, 3) + draft.is_treated
     for kind in draft.some(DIMENSIONS, 8, 8):
         if len(draft.dimensions) < wanted and has_room(draft, 2):
             kind(draft)
@@ -55,18 +55,24 @@ def is_free(draft, name):
     return not any(name in (key, key.partition(".")[0]) for key in keys)
 
 
+def owner_of(key):
+    """Two dimensions may set different prices, but not two fields of one input."""
+    return key if key.startswith("costs.") else key.partition(".")[0]
+
+
 def add_values(draft, key, values, sets=None):
     values = list(dict.fromkeys(values))
     if not has_room(draft, len(values)):
         values = values[:2]
-    if is_free(draft, key.partition(".")[0]):
+    if is_free(draft, owner_of(key)):
         add(draft, Dimension(key, values, [{sets or key: value} for value in values]))
 
 
 def add_cases(draft, key, changes):
     labels = draft.some(CASE_LABELS, len(changes), len(changes))
-    names = {key.partition(".")[0] for change in changes for key in change}
-    if not any(d.labels for d in draft.dimensions) and all(is_free(draft, n) for n in names):
+    names = {owner_of(key) for change in changes for key in change}
+    has_cases = any(d.labels and d.key != "remedy" for d in draft.dimensions)
+    if not has_cases and all(is_free(draft, n) for n in names):
         written = {"cases": dict(zip(labels, changes, strict=True))}
         add(draft, Dimension(key, written, changes, labels))
 
@@ -123,7 +129,7 @@ def models_of_an_input(draft):
 
 
 def shapes(draft):
-    if has_clock(draft) and not is_uncertain(draft):
+    if has_clock(draft) and not is_uncertain(draft) and not draft.is_treated:
         chosen = draft.some(MODELS["geometry"], 2, 2)
         for model in chosen:
             give_reads(draft, "geometry", model)
@@ -136,9 +142,22 @@ def choices_of_the_preset(draft):
         add_values(draft, f"preset.{key}", draft.some(values, 2, 3))
 
 
+def _dated(draft, ages):
+    """The key that tells ages apart in this study, its unit, and its number for each."""
+    if "year_built" in draft.document and "present_year" in draft.document:
+        return "year_built", "", [draft.document["present_year"] - age for age in ages]
+    return "present_age", "yr", ages
+
+
 def present_ages(draft):
-    if "present_age" in draft.document:
-        add_values(draft, "present_age", [f"{a_present_age(draft)} yr" for _ in range(2)])
+    if draft.has_today:
+        key, unit, numbers = _dated(draft, [a_present_age(draft) for _ in range(2)])
+        add_values(draft, key, [f"{number} {unit}".strip() for number in numbers])
+
+
+def shares_of_cracks(draft):
+    if isinstance(draft.inputs.get("cracked_share"), str) and has_room(draft, 2):
+        add_values(draft, "cracked_share", draft.some(["0", "0.2", "1"], 2, 2))
 
 
 def prices(draft):
@@ -196,6 +215,7 @@ def a_given_time(draft):
     """So the time is modelled in one cell and given in another."""
     observed = str(draft.document.get("observations"))
     needs_model = has_shape_or_build_up(draft) or "profiles" in observed or "_depth" in observed
+    needs_model |= draft.is_treated or "cracked_share" in draft.inputs
     if needs_model or not is_free(draft, "initiation_time"):
         return {}
     doubt = {"uncertainty": 0.3} if is_uncertain(draft) else {}
@@ -208,7 +228,10 @@ def another_price(draft):
 
 def another_age(draft):
     """Where the study has none, the other cases have no remaining life."""
-    return {"present_age": f"{a_present_age(draft)} yr"} if draft.chance(0.5) else {}
+    if not draft.chance(0.5):
+        return {}
+    key, unit, (number,) = _dated(draft, [a_present_age(draft)])
+    return {key: f"{number} {unit}".strip()}
 
 
 CHANGES = [
@@ -231,7 +254,8 @@ def portfolio(draft):
         columns[key] = TYPICAL[name][2], [a_number(draft, name) for _ in labels]
     if draft.chance(0.6):
         ages = [a_present_age(draft) + draft.pick(0, 0, 0, 20) for _ in labels]
-        columns["present_age"] = "yr", ages
+        key, unit, numbers = _dated(draft, ages)
+        columns[key] = unit, numbers
     if "costs" in draft.document:
         columns["costs.repair"] = "", [draft.between(200, 900) for _ in labels]
     if not columns:
@@ -270,6 +294,8 @@ def optimum_cover(draft):
 
 def observations_by_case(draft):
     for dimension in (d for d in draft.dimensions if d.labels):
+        if draft.is_treated and draft.role(dimension) == "option":  # they share one structure
+            continue
         for seen in draft.document.get("observations", ()):
             if draft.role(dimension) == "structure" or draft.chance(0.5):
                 seen["case"] = draft.pick(*dimension.labels)
@@ -279,6 +305,9 @@ def roles(draft):
     for dimension in draft.some(draft.dimensions, 1, 2):
         stated = draft.document.setdefault("roles", {})
         choices = ["option", "what_if"]
+        others = {key for key in dimension.keys - {*TREATMENT} if not key.startswith("costs.")}
+        if draft.is_treated and others:  # which no option may set
+            choices = ["what_if"]
         if dimension.labels and "structure" not in stated.values():
             choices += ["structure", "structure"]
         stated[dimension.key] = draft.pick(*choices)

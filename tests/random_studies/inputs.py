@@ -71,6 +71,15 @@ TYPICAL = {
     "deterioration_rate": (0.002, 0.01, "1/yr", 0.2),
     "deterioration_cv_growth": (0.0005, 0.002, "1/yr", 0),
     "deterioration_cv": (0.02, 0.08, "", 0),
+    "cracked_share": (0.03, 0.5, "", 0),
+    "crack_factor": (2, 10, "", 0),
+    "sealed_share": (0.4, 1, "", 0),
+    "coating_cover": (30, 300, "mm", 0.4),
+    "coating_life": (8, 50, "yr", 0.3),
+    "replaced_depth": (10, 50, "mm", 0.2),
+    "added_cover": (10, 40, "mm", 0.2),
+    "layer_diffusivity": (2, 15, "mm2/yr", 0.4),
+    "layer_ageing_exponent": (0.1, 0.35, "", 0.25),
 }
 USUALLY_RANDOM = (
     *("cover", "diffusivity", "surface_chloride", "critical_chloride", "carbonation_rate"),

@@ -7,7 +7,6 @@ from random_studies.expected import (
     NUMBER,
     YEARS_ROUNDED_BY,
     band_end_of,
-    is_money,
     is_percentage,
     is_probability,
     life_of,
@@ -41,9 +40,19 @@ def the_summary_repeats_the_report(run):
         if not any(text_of_line(x) == f"{label}: {value} ({detail})" for x in run.summary):
             yield f"the summary lacks the card {label}: {value} ({detail})"
     lines = [line.strip().split(" | ") for line in run.summary if " | " in line]
+    for row in _options_summed_up(run):  # they come first
+        if (line := " | ".join(lines.pop(0))) != " | ".join(row).rstrip(" |"):
+            yield f"the summary has {line} for the option {row}"
     for line, row in zip(lines[1:], run.opening_table if lines else [], strict=True):
         if line[1:] != [row[header] for header in lines[0][1:]]:
             yield f"the summary has {line} for the row {row}"
+
+
+def _options_summed_up(run):
+    """The header, the six cheapest, and doing nothing."""
+    rows = run.options_table
+    shown = rows[:6] + [row for row in rows[6:] if not row["Pf when treated"]][:1]
+    return [list(rows[0]), *(row.values() for row in shown)] if rows else []
 
 
 def text_of_line(line):
@@ -79,7 +88,7 @@ def every_life_is_shown(run):
 
 
 def the_opening_table_agrees_with_the_cube(run):
-    for row, at in zip(run.opening_table, _table_cells(run), strict=True):
+    for row, at in zip(run.opening_table, run.table_cells, strict=True):
         for header, text in row.items():
             yield from _answer_faults(run, at, header, text)
 
@@ -89,8 +98,8 @@ def _answer_faults(run, at, label, text):
     if label.startswith("Cover needed"):
         yield from _cover_faults(run, at, label, text)
     if label == "Expected cost":
-        cost = run.cell(at, run.draft.states[0])["expected_cost"]
-        if not is_money(text, cost):
+        cost = run.cell(at, run.draft.priced_state)["expected_cost"]
+        if not run.is_sum(text, cost):
             yield f"{label} is '{text}' and should be {cost}, at {at}"
     if not re.match("(Service|Remaining) life|Pf at|Its 90|(Corroding |Reached )?[Tt]oday", label):
         return
@@ -194,7 +203,7 @@ def _is_years(text, years):
 
 
 def _today_faults(run, said):
-    if found := re.search(r"oday, at \S+, (.*?) of the steel is corroding", said):
+    if found := re.search(r"oday, (?:in \d+, )?at \S+, (.*?) of the steel is corroding", said):
         state, share = "initiation", found[1]
     else:
         state, share = re.search(
@@ -205,17 +214,9 @@ def _today_faults(run, said):
         yield f"the conclusion has '{share}' for today's {pf}"
 
 
-def _table_cells(run):
-    dims = {run.cube[dim].long_name: dim for dim in run.dims}
-    return [
-        run.opening | {dims[key]: run.position(dims[key], row[key]) for key in row if key in dims}
-        for row in run.opening_table
-    ]
-
-
 def _range_faults(run, said):
     found = re.search(r"probability of ([a-z ]+) by \S+ runs from (.*?) \(.*\) to (.*?) \(", said)
-    cells = [run.cell(at, found[1].replace(" ", "_")) for at in _table_cells(run)]
+    cells = [run.cell(at, found[1].replace(" ", "_")) for at in run.table_cells]
     risks = [pf_at(cell, run.horizon) for cell in cells]
     for text, pf in ((found[2], min(risks)), (found[3], max(risks))):
         samples = [cell["samples"] for cell, own in zip(cells, risks, strict=True) if own == pf]
@@ -225,7 +226,7 @@ def _range_faults(run, said):
 
 def _covers_faults(run, said):
     """The cover of the limit state that needs most; of several cases, the least and the most."""
-    cells = _table_cells(run) if "the cover needed" in said.lower() else [run.opening]
+    cells = run.table_cells if "the cover needed" in said.lower() else [run.opening]
     needs = sorted(max(_cover_needs(run, at, criterion=0)) for at in cells)
     known = [text for _, text in needs if text != "unresolved"] or ["unresolved"]
     for text in (plain(known[0]), plain(known[-1])):

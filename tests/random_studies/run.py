@@ -2,7 +2,6 @@
 
 import html
 import re
-import warnings
 from functools import cached_property
 from math import nan
 from random import Random
@@ -10,6 +9,8 @@ from unittest.mock import patch
 
 import numpy as np
 from helpers import read_csv, simulate
+from random_studies.expected import is_money
+from random_studies.terms import terms_of
 
 import coverlife
 from coverlife.output.figures.catalogue import figures_of
@@ -37,12 +38,14 @@ class Run:
         """Raises StudyError if the study is refused."""
         self.draft, self.folder, self.random = draft, folder, Random(seed)
         self.study = coverlife.load_study(draft.write(folder))
-        self.cube, self.optimum = simulate(self.study), None
-        self.results = Results(self.study, self.cube)
-        if "optimum_cover" in draft.document:
-            with warnings.catch_warnings(action="ignore", category=coverlife.StudyWarning):
-                self.optimum = coverlife.optimum(self.study, self.cube)
-            self.results = Results(self.study, self.cube, self.optimum)
+        self.cube = simulate(self.study)
+        self.results = Results.of(self.study, self.cube)
+        self.optimum = self.results.optimum if "optimum_cover" in draft.document else None
+        self.has_costs = "costs" in draft.document
+        self.decides = draft.is_treated and self.has_costs
+        self.currency = draft.document.get("costs", {}).get("currency", "")
+        self.option_dimensions = [d for d in draft.dimensions if draft.role(d) == "option"]
+        self._terms = {}
         self.dims = [dimension.name for dimension in draft.dimensions]
         self.portfolio = next(iter(draft.dims("structure")), None)
         self.is_dated = "input_present_age" in self.cube
@@ -75,6 +78,10 @@ class Run:
         for name in tables_of(self.study):
             write_table(self.results, name, self.out)
         return {name: read_csv(self.out / f"{name}.csv") for name in tables_of(self.study)}
+
+    def rows(self, table):
+        """With no units in the headers."""
+        return [{key.partition(" (")[0]: row[key] for key in row} for row in self.tables[table]]
 
     @cached_property
     def page(self):
@@ -118,6 +125,27 @@ class Run:
         return self.answer_table("By ")
 
     @cached_property
+    def options_table(self):
+        return self.answer_table("The options against")
+
+    @cached_property
+    def table_cells(self):
+        """The cell of each row of the opening table."""
+        dims = {self.cube[dim].long_name: dim for dim in self.dims}
+        return [
+            self.opening | {dims[k]: self.position(dims[k], row[k]) for k in row if k in dims}
+            for row in self.opening_table
+        ]
+
+    def in_currency(self, header):
+        return f"{header} ({self.currency})" if self.currency else header
+
+    def is_sum(self, text, cost):
+        """Whether the text is that cost, with the study's currency."""
+        amount, _, currency = text.partition(" ")
+        return is_money(amount, cost) and (currency == self.currency or amount == "unresolved")
+
+    @cached_property
     def opening(self):
         """The cell that the summary says it is about."""
         if not self.dims:
@@ -131,6 +159,20 @@ class Run:
         """The positions of each cell of the grid."""
         for index in np.ndindex(*(self.cube.sizes[dim] for dim in self.dims)):
             yield dict(zip(self.dims, index, strict=True))
+
+    @cached_property
+    def comparisons(self):
+        """For each structure and what-if, the cells of its options."""
+        found, options = {}, self.draft.dims("option")
+        for at in self.cells():
+            found.setdefault(tuple(at[d] for d in at if d not in options), []).append(at)
+        return list(found.values())
+
+    def terms(self, at):
+        index = tuple(at[dim] for dim in self.dims)
+        if index not in self._terms:
+            self._terms[index] = terms_of(self.draft, index)
+        return self._terms[index]
 
     def position(self, dim, text, data=None):
         """Where a written label or value lies along a dimension."""

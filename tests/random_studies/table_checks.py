@@ -6,6 +6,7 @@ from itertools import pairwise, product
 from math import isinf, isnan, prod
 
 import numpy as np
+from random_studies.choice_checks import rivals_of
 from random_studies.expected import (
     NORMAL,
     band_end_of,
@@ -31,7 +32,7 @@ TIDY = {
 def the_tidy_tables_agree_with_the_cube(run):
     yield from (f"there is no {name}.csv" for name in ("pf", "service_life") - run.tables.keys())
     for table in (name for name in TIDY if name in run.tables):
-        data, rows = run.optimum if table == "optimum_cover" else run.cube, _rows(run, table)
+        data, rows = run.optimum if table == "optimum_cover" else run.cube, run.rows(table)
         dims = data[TIDY[table]].dims
         places = {d: {x: run.position(d, x, data) for x in {r[d] for r in rows}} for d in dims}
         keys = [{dim: places[dim][row[dim]] for dim in dims} for row in rows]
@@ -50,6 +51,8 @@ def the_tidy_tables_agree_with_the_cube(run):
 def _unless_right(run, name, row, at, values):
     """What an entry should have been, or nothing if it is right."""
     text, value = row[name], values[name]
+    if name == "service_life_year":  # held against the ages in treatment_checks.py
+        return ""
     if name.startswith(("service_life", "remaining_life")):
         return _unless_the_life(name, text, run.cell(at, row["limit_state"]))
     if name in ("pf", "beta") and (row["limit_state"], row["age"]) == ("collapse", "0"):
@@ -79,11 +82,6 @@ def _unless_the_life(name, text, cell):
     return "" if verdict.is_written(text) else str(verdict)
 
 
-def _rows(run, table):
-    """With no units in the headers."""
-    return [{re.sub(r" \(.*", "", key): row[key] for key in row} for row in run.tables[table]]
-
-
 def _at(run, row):
     """A cell that reads no cover has no cheapest one, and any will do."""
     anywhere = {"cover"} & set(run.draft.dims("option"))
@@ -110,7 +108,7 @@ def a_portfolio_is_ranked_by_risk(run):
 
 
 def _ranking(run, state):
-    rows = [row for row in _rows(run, "risk_ranking") if row["limit_state"] == state]
+    rows = [row for row in run.rows("risk_ranking") if row["limit_state"] == state]
     return rows, [run.cell(_at(run, row), state) for row in rows]
 
 
@@ -161,7 +159,7 @@ def only_options_are_ranked_by_cost(run):
     if "costs" not in run.draft.document:
         return
     groups, options = defaultdict(list), run.draft.dims("option")
-    for row in _rows(run, "alternatives"):
+    for row in run.rows("alternatives"):
         at, state = _at(run, row), row["limit_state"]
         cell = run.cell(at, state)
         held = tuple(at[dim] for dim in run.dims if dim not in options)
@@ -182,6 +180,8 @@ def only_options_are_ranked_by_cost(run):
 
 def _costs_of_options(run, at, state):
     """For this cell's structure and what-ifs, from the least. Each is at its cheapest cover."""
+    if run.draft.is_treated:  # equal options count once
+        return np.array([own.cost for own in rivals_of(run, at, state) if own.is_open])
     options = run.draft.dims("option")
     costs = run.cell({dim: at[dim] for dim in at if dim not in options}, state)["expected_cost"]
     if "cover" in options:
@@ -190,18 +190,20 @@ def _costs_of_options(run, at, state):
 
 
 def the_report_has_the_cheapest_option(run):
-    if "costs" not in run.draft.document:
+    if not run.has_costs or run.draft.is_treated:  # which choice_checks.py takes
         return
-    costs = _costs_of_options(run, run.opening, run.draft.states[0])
+    costs = _costs_of_options(run, run.opening, run.draft.priced_state)
     is_choice = any(run.cube.sizes[dim] > 1 for dim in run.draft.dims("option"))
-    shown = [row["expected cost"] for row in run.answer_table("Ranked by expected cost")]
+    header = run.in_currency("expected cost")
+    shown = [row[header] for row in run.answer_table("Ranked by expected cost")]
     if len(shown) != (len(costs) if is_choice else 0) or not all(map(is_money, shown, costs)):
         yield f"the report's table has the costs {shown} for {costs}"
-    said = re.search(r"expected cost (?:of|is) (\S+) over", run.conclusion)
-    if isnan(costs[0]) or ("observations" in run.draft.document and not is_choice):
+    said = re.search(r"expected cost (?:of|is) (\S+(?: \S+)??) over", run.conclusion)
+    is_past = "observations" in run.draft.document and "horizon" not in run.draft.document["costs"]
+    if isnan(costs[0]) or (is_past and not is_choice):
         right = not said
     else:
-        right = said and is_money(said[1], costs[0])
+        right = said and run.is_sum(said[1], costs[0])
         right = right and ("the cheapest is" in run.conclusion.lower()) == is_choice
     if not right:
         yield f"the options cost {costs}, yet: {run.conclusion}"

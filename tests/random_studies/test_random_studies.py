@@ -10,7 +10,7 @@ import traceback
 from itertools import islice
 
 import pytest
-from random_studies import cube_checks, report_checks, table_checks
+from random_studies import choice_checks, cube_checks, report_checks, table_checks, treatment_checks
 from random_studies.draft import as_yaml
 from random_studies.drawing import drawn
 from random_studies.inputs import MODELS
@@ -36,6 +36,20 @@ CHECKS = [
     table_checks.the_most_at_risk_is_the_first_in_rank,
     table_checks.only_options_are_ranked_by_cost,
     table_checks.the_report_has_the_cheapest_option,
+    treatment_checks.each_cost_is_the_sum_of_its_payments,
+    treatment_checks.nothing_changes_before_the_treatment,
+    treatment_checks.all_options_start_from_one_structure,
+    treatment_checks.cracks_add_no_more_than_their_share,
+    treatment_checks.the_cube_has_the_dates_of_the_study,
+    treatment_checks.the_tables_years_agree_with_their_ages,
+    treatment_checks.the_reports_years_agree_with_their_ages,
+    choice_checks.the_first_cheapest_is_recommended,
+    choice_checks.equal_options_cost_the_same,
+    choice_checks.the_chances_and_the_value_are_possible,
+    choice_checks.the_table_of_options_agrees_with_the_cube,
+    choice_checks.the_reports_options_agree_with_the_cube,
+    choice_checks.the_recommendation_agrees_with_the_cube,
+    choice_checks.the_opening_table_has_each_recommendation,
 ]
 
 
@@ -59,6 +73,7 @@ def test_a_random_study_is_refused_or_right(seed, tmp_path, record_property):
         run = Run(seed, draft, tmp_path)
     except coverlife.StudyError as refusal:
         record_property("refused", draft.mistake or reason_of(refusal))
+        assert draft.refusal_says in str(refusal), f"it is not refused for {draft.mistake}"
         return
     record_property("refused", "")
     if faults := list(faults_of(run)):

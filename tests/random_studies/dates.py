@@ -1,0 +1,89 @@
+"""The calendar, and costs that are counted from today."""
+
+from math import ceil
+
+from random_studies.draft import years_in
+from random_studies.features import costs, present_age
+from random_studies.grids import add_values, has_room, is_free
+from random_studies.terms import every_cells_terms
+
+PRESENT_YEAR = 2026
+PAST_THE_DEFAULT_AGES = 150
+
+
+def what_a_choice_needs(draft):
+    """Most treatments are of a structure that stands, and have prices."""
+    if draft.is_treated and draft.chance(0.6):
+        present_age(draft)
+    if draft.is_treated and draft.chance(0.7):
+        costs(draft)
+
+
+def calendar(draft):
+    """Any two of the three dates."""
+    if draft.has_today:
+        built = PRESENT_YEAR - years_in(draft.document["present_age"])
+        draft.document |= {"year_built": f"{built:g}", "present_year": PRESENT_YEAR}
+        del draft.document[draft.pick("present_age", "present_age", "year_built", "present_year")]
+
+
+def all_three_dates(draft):
+    dates = {(t.built, t.today) for t in every_cells_terms(draft)}
+    fixed = all(is_free(draft, key) for key in ("present_age", "year_built"))
+    if fixed and "present_year" in draft.document:
+        ((built, today),) = dates
+        draft.document |= {"year_built": f"{built:g}", "present_age": f"{today:g} yr"}
+
+
+def more_about_costs(draft):
+    if "costs" in draft.document:
+        more = {
+            "currency": draft.pick("EUR", "kr"),
+            "area": draft.pick(0.5, 40, 600),
+            "limit_state": draft.pick(*draft.states),
+            "initial.steel": draft.between(10, 90),
+        }
+        draft.document["costs"] |= dict(draft.some(more.items(), 1, 4))
+
+
+def a_part_of_the_price(draft):
+    """It adds to the study's own parts, and to what a case sets."""
+    if "initial.steel" in draft.document.get("costs", {}) and has_room(draft, 2):
+        add_values(draft, f"costs.initial.{draft.pick('steel', 'mix')}", [0, 35])
+
+
+def horizon(draft):
+    if "costs" not in draft.document or not draft.chance(0.75 if draft.is_treated else 0.35):
+        return
+    oldest = max(terms.today or 0 for terms in every_cells_terms(draft))
+    years = draft.pick(10, 20, 30, 50)
+    if draft.chance(0.1) and "collapse" not in draft.states:
+        years, draft.grows_to = PAST_THE_DEFAULT_AGES - oldest, PAST_THE_DEFAULT_AGES
+        del draft.document["age"]["until"]
+    elif oldest + years > draft.last_age:  # to an age that every step divides
+        draft.document["age"]["until"] = f"{50 * ceil((oldest + years) / 50)} yr"
+    draft.document["costs"].pop("period", None)
+    draft.document["costs"]["horizon"] = f"{years:g} yr"
+    if draft.chance(0.2) and has_room(draft, 2):
+        add_values(draft, "costs.horizon", ["7.5 yr", f"{years:g} yr"])
+    criteria = draft.document.get("optimum_cover", {}).get("criteria", {})
+    if criteria.pop("life_cycle_cost", None) is not None:  # which a horizon rules out
+        criteria["target"] = {}
+
+
+def observations_before_the_treatment(draft):
+    treated = [terms for terms in every_cells_terms(draft) if terms.treatment]
+    for seen in draft.document.get("observations", ()) if treated else ():
+        if any(years_in(seen.get("age", own.today)) > own.treatment_age for own in treated):
+            seen["age"] = f"{min(own.treatment_age for own in treated):g} yr"
+
+
+def observations_by_year(draft):
+    """Where structures differ in age, only a year that is after the building of each."""
+    dates = {(terms.built, terms.today) for terms in every_cells_terms(draft)}
+    if any(built is None for built, _ in dates) or (draft.is_treated and len(dates) > 1):
+        return
+    built, today = max(dates)
+    for seen in draft.document.get("observations", ()):
+        age = years_in(seen.pop("age", today))
+        seen["year"] = f"{built + (age if len(dates) == 1 else min(age, today)):g}"

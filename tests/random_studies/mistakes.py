@@ -1,0 +1,43 @@
+"""Studies that have to be refused, though each of their parts is right alone."""
+
+from random_studies.grids import is_free
+from random_studies.inputs import has_clock
+
+
+def a_forbidden_mix(draft):
+    found = [*_of_a_treatment(draft), *_of_the_rest(draft)]
+    if found and not draft.mistake:
+        draft.mistake, draft.refusal_says, mapping, change = draft.pick(*found)
+        mapping.update(change)
+
+
+def _of_a_treatment(draft):
+    """Each mistake, a word of its refusal, and where to write what."""
+    if not draft.is_treated:
+        return
+    inputs = draft.inputs
+    if has_clock(draft):
+        yield "a treated corner", "flat face", inputs, {"geometry": {"model": "corner"}}
+        barrier = {"build_up_time": "9 yr", "barrier_efficiency": 0.8, "barrier_life": "9 yr"}
+        yield "a treatment with a barrier", "barrier", inputs, barrier
+    else:
+        layer = {"added_cover": "20 mm", "layer_diffusivity": "5 mm2/yr"}
+        yield "a layer under carbonation", "only be a coating", inputs, layer
+    both = {"treatment_delay": "5 yr", "treatment_age": "60 yr"}
+    yield "both a delay and an age", "Keep one", inputs, both
+    for dimension in draft.dimensions:
+        if dimension.labels and draft.role(dimension) == "option" and is_free(draft, "cover"):
+            change = {"cover": "50 mm"}
+            yield "an option that sets the cover", "nothing but", dimension.changes[0], change
+
+
+def _of_the_rest(draft):
+    document = draft.document
+    if "horizon" in document.get("costs", {}):
+        yield "both a horizon and a period", "Keep one", document["costs"], {"period": "40 yr"}
+    if "present_year" in document and is_free(draft, "year_built"):
+        dates = {"year_built": 1850, "present_age": "9 yr"}
+        yield "three dates that disagree", "two of the three", document, dates
+    if "cracked_share" in draft.inputs and is_free(draft, "cracked_share"):
+        share = {"cracked_share": {"dist": "lognormal", "mean": 0.1, "cv": 0.2}}
+        yield "a share of cracks with a dist", "no dist", draft.inputs, share
