@@ -301,3 +301,12 @@ def test_options_have_names_of_their_own(load, tmp_path):
     said = summary_of(results_of(load(FEW + TODAY + costs() + OPTIONS + times)), tmp_path)
     assert "  new cover, in 0.5 years |" in said
     assert "  new cover, now |" in said
+
+
+def test_a_later_treatment_does_not_leak_in_between_two_ages(load):
+    rest = FEW + "present_age: 13 yr\nage: {step: 10 yr}\n" + costs("", "horizon: 20 yr")
+    results = results_of(load(rest + OPTIONS + "  treatment_delay: [0 yr, 20 yr]"))
+    assert np.ptp(results.cube.pf_present.values) == 0
+    at_the_end = results.decision.sel(treatment_delay=20)
+    assert not at_the_end.expected_saving.any()
+    assert np.ptp(at_the_end.pf_horizon.values) == 0

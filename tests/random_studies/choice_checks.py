@@ -14,6 +14,7 @@ from random_studies.expected import (
     is_year_of,
     life_of,
     pf_at,
+    seen_at,
 )
 from random_studies.terms import Terms
 
@@ -159,7 +160,7 @@ def _csv_entries(run, row, own):
         "treatment_year": (np.floor((terms.built or nan) + own.age), 4),
         "pf_at_treatment": (own.pf_treated, 4),
         "horizon_age (yr)": (terms.end, 6),
-        "pf_horizon": (pf_at(cell, terms.end), 4),
+        "pf_horizon": (pf_at(seen_at(cell, terms.end), terms.end), 4),
     }
     found = {
         "limit_state": row["limit_state"] == cell["limit_state"],
@@ -201,7 +202,7 @@ def _report_entries(run, row, own, is_uncertain):
     found = {
         "option": own.is_named(row["option"]),
         "Pf at the end": is_probability(
-            row[f"Pf at {end}"], pf_at(cell, terms.end), cell["samples"], 3
+            row[f"Pf at {end}"], pf_at(seen_at(cell, terms.end), terms.end), cell["samples"], 3
         ),
         "Pf when treated": treated == ""
         if isnan(own.age)

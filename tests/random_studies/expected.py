@@ -173,3 +173,13 @@ def band_end_of(cell, end):
         years = verdict.least if end == "low" else verdict.most
         return Verdict(0, "{least}", years, years)
     return verdict
+
+
+def seen_at(cell, age):
+    """With the untreated curve, if its treatment does not come before that age."""
+    later = "pf_untreated" in cell and not cell["input_treatment_age_mean"] < age
+    return cell | {"pf": cell["pf_untreated"]} if later else cell
+
+
+def pf_today(cell):
+    return pf_at(seen_at(cell, cell["input_present_age"]), cell["input_present_age"])

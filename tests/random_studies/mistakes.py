@@ -29,6 +29,8 @@ def _of_a_treatment(draft):
         if dimension.labels and draft.role(dimension) == "option" and is_free(draft, "cover"):
             change = {"cover": "50 mm"}
             yield "an option that sets the cover", "nothing but", dimension.changes[0], change
+            for seen in draft.document.get("observations", ()):
+                yield "an observed option", "different struct", seen, {"case": dimension.labels[0]}
 
 
 def _of_the_rest(draft):

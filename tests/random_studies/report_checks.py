@@ -11,6 +11,7 @@ from random_studies.expected import (
     is_probability,
     life_of,
     pf_at,
+    pf_today,
     plain,
     remaining_life_of,
 )
@@ -116,7 +117,7 @@ def _answer_faults(run, at, label, text):
         expected = cell["service_life_low"], cell["service_life_high"]
         right = _is_band(cell, text)
     else:
-        expected = pf_at(cell, cell["input_present_age"])
+        expected = pf_today(cell)
         right = is_percentage(text, expected, cell["samples"])
     if not right:
         yield f"{label} is '{text}' and should be {expected}, at {at}"
@@ -210,7 +211,7 @@ def _today_faults(run, said):
             r"the probability of ([a-z ]+) is (.*? %|not known)", said
         ).groups()
     cell = run.cell(run.opening, state.replace(" ", "_"))
-    if not is_percentage(share, pf := pf_at(cell, cell["input_present_age"]), cell["samples"]):
+    if not is_percentage(share, pf := pf_today(cell), cell["samples"]):
         yield f"the conclusion has '{share}' for today's {pf}"
 
 

@@ -5,7 +5,7 @@ from itertools import pairwise, product
 from math import inf, isnan, log, nan
 
 from random_studies.draft import SWITCHES, TIMES, TREATMENT, alone, years_in
-from random_studies.expected import pf_at
+from random_studies.expected import pf_at, seen_at
 
 
 @dataclass(frozen=True)
@@ -64,6 +64,7 @@ def every_cells_terms(draft):
 def cost_of(terms, cell):
     """Payment by payment. Only Pf and the means of inputs come from the cube."""
     prices = {key: years_in(x) for key, x in terms.costs.items() if key not in _WORDS}
+    cell = seen_at(cell, terms.end)
     growth = 1 + prices["discount_rate"] / 100
 
     def worth(first, last=None):

@@ -92,6 +92,10 @@ def test_inputs_are_refused_and_the_cure_works(refusal, load, inputs, reason, cu
         (case("coating_cover: 9 mm, coating_life: 9 yr, cover: 60 mm"), "this one sets cover"),
         (costs() + case("sealed_share: 1, costs.horizon: 9 yr"), "this one sets costs.horizon"),
         (costs() + OPTIONS + "  costs.treatment: [1, 2]", "Set it in one dimension only"),
+        (
+            f"{TODAY}observations: [{count(1, more='case: coat')}]\n{OPTIONS}",
+            "different structures",
+        ),
         (f"observations: [{count(1, more='year: 2020')}]", "needs the calendar"),
         (f"{TODAY}observations: [{count(1, more='year: 1990')}]", "not after the year of building"),
         (f"{TODAY}observations: [{count(1, more='year: 2020, age: 24 yr')}]", "Keep one"),

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from coverlife.engine.results.costs import costs_of
+from coverlife.engine.results.costs import costs_of, pf_up_to
 from coverlife.engine.results.curves import pf_at
 from coverlife.engine.results.variables import DECISION
 from coverlife.physics import treatment
@@ -102,7 +102,8 @@ def find_decision(study: Study, cube: xr.Dataset) -> xr.Dataset:
 
 
 def _for_state(rivals: Rivals, data: xr.Dataset) -> dict[str, Any]:
-    study, pf, half = rivals.study, data.pf.values, Rivals(rivals.study, 0.5)
+    study, half = rivals.study, Rivals(rivals.study, 0.5)
+    end = np.minimum(study.cost_span[1], study.ages.until)
     costs = rivals.table(data.expected_cost.values)
     recommended = rivals.cheapest(costs)
     nothing = np.where(rivals.does_nothing, costs, np.inf).min(axis=1, keepdims=True)
@@ -119,10 +120,8 @@ def _for_state(rivals: Rivals, data: xr.Dataset) -> dict[str, Any]:
         "chance_cheapest": chance,
         "value_of_information": value,
         "expected_saving": np.where(comparable, nothing - costs, np.nan),
-        "pf_horizon": rivals.table(
-            pf_at(pf, data.age.values, np.minimum(study.cost_span[1], study.ages.until))
-        ),
-        "recommended_at_half": half.cheapest(half.table(costs_of(data, pf, 0.5))),
+        "pf_horizon": rivals.table(pf_at(pf_up_to(data, end), data.age.values, end)),
+        "recommended_at_half": half.cheapest(half.table(costs_of(data, share_of_span=0.5))),
     }
 
 

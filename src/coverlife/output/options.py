@@ -148,7 +148,7 @@ def options_of(results: Results, at: Index, state: str) -> list[Option]:
                 end=end,
                 life=Life.of(study, state, own["service_life"], own["life_status"]),
                 pf_treated=pf_treated,
-                pf_end=float(pf_at(pf, ages, min(end, ages[-1]))),
+                pf_end=float(pf_at(untreated if isnan(age) else pf, ages, min(end, ages[-1]))),
                 prevented=_prevented(pf[after], untreated[after], pf_treated),
                 is_open=bool(rivals.is_open[row, i]),
                 has_rivals=bool(rivals.is_first[row].sum() > 1),

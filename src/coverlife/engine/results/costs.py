@@ -153,10 +153,18 @@ def _mean_discount(rate: Amount, start: Amount, length: Amount) -> Array:
     return np.exp(-rate * start) * exprel(-rate * length)
 
 
-def costs_of(data: xr.Dataset, pf: Array, share_of_span: float = 1.0) -> Array:
-    """For one limit state of some cells. `pf` is over the ages, any further axes, and the cells."""
+def pf_up_to(data: xr.Dataset, age: Amount) -> Array:
+    """The curves to read up to an age. A later treatment must not leak in between two ages."""
+    if "pf_untreated" not in data.data_vars:
+        return data.pf.values
+    later = over_cells(data, "input_treatment_age_mean", np.inf, data.samples) > age - _HAIR
+    return np.where(later, data.pf_untreated.values, data.pf.values)
+
+
+def costs_of(data: xr.Dataset, pf: Array | None = None, share_of_span: float = 1.0) -> Array:
+    """For one limit state of some cells. Another `pf` may have an axis between age and cells."""
     cells = data.samples
     prices, end = Prices.of_cells(data, cells), end_of_costs(data, cells)
     end = end - (1 - share_of_span) * (end - prices.start)
     built = prices.before_repairs(over_cells(data, "input_cover_mean", 0.0, cells), end)
-    return built + prices.repairs(pf, data.age.values, end)
+    return built + prices.repairs(pf_up_to(data, end) if pf is None else pf, data.age.values, end)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from coverlife.engine.results import curves
-from coverlife.engine.results.costs import costs_of, over_cells
+from coverlife.engine.results.costs import costs_of, over_cells, pf_up_to
 from coverlife.engine.results.life import Status, life_step
 from coverlife.engine.results.variables import CURVE, STATE, Result
 from coverlife.physics.declare import Array, LimitState
@@ -133,7 +133,7 @@ def service_life_high(study: Study, state: LimitState, data: xr.Dataset) -> Arra
 @_derived(STATE, "pf at the present age", when="`present_age`")
 def pf_present(study: Study, state: LimitState, data: xr.Dataset) -> Array:
     today, last = _today(data), study.ages.until
-    pf = curves.pf_at(data.pf.values, data.age.values, np.fmin(today, last))
+    pf = curves.pf_at(pf_up_to(data, today), data.age.values, np.fmin(today, last))
     return np.where(today <= last, pf, np.nan)
 
 
@@ -144,7 +144,7 @@ def remaining_life(study: Study, state: LimitState, data: xr.Dataset) -> Array:
 
 @_derived(STATE, "expected cost, in the costs' currency", when="`costs`")
 def expected_cost(study: Study, state: LimitState, data: xr.Dataset) -> Array:
-    return costs_of(data, data.pf.values)
+    return costs_of(data)
 
 
 @_derived(STATE, "calendar year in which the service life ends", when="`year_built`")

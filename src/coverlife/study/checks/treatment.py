@@ -84,6 +84,7 @@ def check_treatment(study: Study, resolver: Resolver) -> Iterator[str]:
             "earlier age."
         )
     _refuse_later_observations(study)
+    _refuse_observed_options(study)
     cover = np.maximum(study.means("cover") - np.nan_to_num(study.means("cover_deficit")), 0)
     if (study.means("replaced_depth") > cover).any():
         yield resolver.place("replaced_depth").warning(
@@ -118,4 +119,14 @@ def _refuse_later_observations(study: Study) -> None:
                 f"was made at {item.made_at:g} yr, after the treatment at {treated:g} yr. Only "
                 "the untreated structure can be held against observations. Remove it, or correct "
                 "its age; an option is dated by treatment_delay, from `present_age` on."
+            )
+
+
+def _refuse_observed_options(study: Study) -> None:
+    for axis, dimension in enumerate(study.dimensions):
+        if dimension.role == "option" and study.observations.ids.shape[axis] > 1:
+            raise dimension.place.error(
+                "an observation names one of these options as its `case`, so they would be "
+                "compared on different structures. Remove that `case`: what was observed holds "
+                "whatever is done."
             )
