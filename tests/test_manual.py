@@ -24,7 +24,12 @@ def blocks(walk):
     return [block for page in walk for block in BLOCK.findall(page.read_text(encoding="utf-8"))]
 
 
-@pytest.mark.parametrize("walk", list(filter(blocks, WALKS)), ids=lambda walk: walk[0].stem)
+def example(walk):
+    name = walk[0].stem
+    return pytest.param(walk, id=name, marks=[] if name == "README" else [pytest.mark.slow])
+
+
+@pytest.mark.parametrize("walk", [example(walk) for walk in WALKS if blocks(walk)])
 def test_examples_run(walk, tmp_path):
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
     folder = tmp_path

@@ -28,6 +28,8 @@ from coverlife import StudyError, load_study
 from coverlife.pipeline import steps
 from coverlife.pipeline.plan import Plan
 
+pytestmark = pytest.mark.slow  # nearly each starts Snakemake
+
 # Makes one step stop dead just before it renames its finished file, so a kill surely lands in it.
 # It waits within C and keeps the interpreter's lock, as a compiled library may.
 STALL = """import ctypes, os, pathlib
@@ -106,7 +108,6 @@ def stalled_in(step, folder, command=None):
 
 
 @pytest.mark.parametrize("step", ["simulate", "merge"])
-@pytest.mark.slow
 def test_a_killed_run_resumes_to_the_identical_cube(folder, step):
     before = published(folder)
     edit(folder, *NEW_INPUT)
@@ -123,7 +124,6 @@ def test_a_killed_run_resumes_to_the_identical_cube(folder, step):
     assert not list(folder.rglob("*.partial"))
 
 
-@pytest.mark.slow
 def test_a_module_locks_its_results_too(folder):
     edit(folder, *NEW_INPUT)
     (folder / "Snakefile").write_text(MODULE)
@@ -133,7 +133,6 @@ def test_a_module_locks_its_results_too(folder):
         assert "another run is writing here" in snakemake(folder, ok=False)
 
 
-@pytest.mark.slow
 def test_a_module_leaves_its_hosts_rules_and_text_alone(folder):
     (folder / "out/index.html").unlink()
     own = """import os
@@ -163,7 +162,6 @@ def test_workers_end_with_a_killed_snakemake(folder, with_plugin):
             wait_until(lambda: worker.status() == psutil.STATUS_ZOMBIE)
 
 
-@pytest.mark.slow
 def test_a_killed_worker_is_named_and_the_other_jobs_go_on(folder):
     before = published(folder)
     edit(folder, *NEW_INPUT)
@@ -258,7 +256,6 @@ def test_an_edit_while_jobs_wait_is_refused_not_mixed_in(folder):
             step(edited, folder / output)
 
 
-@pytest.mark.slow
 def test_a_rerun_with_the_cube_open_and_no_metadata_and_files_of_the_users_own(folder):
     out = folder / "out/study"
     old_job = next(out.glob("jobs/*.nc"))

@@ -9,6 +9,8 @@ from helpers import ROOT, coverlife_run, execute, rules_run, snakemake, snakemak
 from coverlife import StudyError
 from coverlife.pipeline.invocation import check_quotable, not_in_users_profile
 
+pytestmark = pytest.mark.slow  # nearly each starts Snakemake
+
 BARE = [sys.executable, "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
 
 

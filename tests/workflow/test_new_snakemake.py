@@ -14,6 +14,8 @@ from helpers import ROOT, assert_fresh, coverlife_run, rules_run, snakemake
 
 from coverlife.pipeline.workspace import Workspace
 
+pytestmark = pytest.mark.slow  # nearly each starts Snakemake
+
 # At least one name that each function of pipeline/insides.py relies on.
 PRIVATE = """args_to_api get_profile_dir load_configfile config_settings rundir current_basedir
 is_main_process is_main_snakefile output_settings local_exec DefaultStreamHandler execution_settings
@@ -53,7 +55,6 @@ def test_a_run_gives_its_results_and_its_answer(folder, renamed):
     assert_fresh(folder)
 
 
-@pytest.mark.slow
 def test_the_lock_keeps_out_other_runs_but_not_a_runs_own_jobs(folder, renamed):
     (folder / "out/index.html").unlink()
     with Workspace.of([folder / "study.yaml"], folder / "out").locked():
@@ -62,7 +63,6 @@ def test_the_lock_keeps_out_other_runs_but_not_a_runs_own_jobs(folder, renamed):
     assert (folder / "out/index.html").exists()
 
 
-@pytest.mark.slow
 def test_a_run_ends_well_though_its_log_is_never_heard(folder, tmp_path):
     env = changed_snakemake(tmp_path / "new", LOGGER, '"renamed"')
     (folder / "out/study/cube.nc").unlink()
