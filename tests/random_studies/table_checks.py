@@ -136,7 +136,10 @@ def the_most_at_risk_is_the_first_in_rank(run):
     if (len(ranked) < len(ranking)) != ("cannot be ranked" in run.conclusion):
         yield f"{len(ranked)} of {len(ranking)} are ranked, yet: {run.conclusion}"
     expected = []
-    if ranked:
+    if len(ranking) == 1:
+        if f"The one structure is {ranking[0][0][run.portfolio]}." not in run.conclusion:
+            yield f"the one structure is not named: {run.conclusion}"
+    elif ranked:
         (name, top), *others = ranked
         doubt = any(_may_be_worse(run, cell, top) for _, cell in others)
         expected = [(name, "may be" if doubt else "is")]

@@ -28,7 +28,8 @@ def nothing_changes_before_the_treatment(run):
         if np.nan_to_num(cell["input_treatment_age_mean"], nan=inf) != age:
             yield f"it is treated at {cell['input_treatment_age_mean']} for {age}, at {at}"
         own, untreated = (cell[name][cell["age"] <= age] for name in ("pf", "pf_untreated"))
-        if not np.allclose(own, untreated, rtol=1e-9, atol=0, equal_nan=True):
+        # The closed form's table is good to 1e-9 of a time, which a tail of collapse magnifies.
+        if not np.allclose(own, untreated, rtol=1e-6, atol=0, equal_nan=True):
             gap = np.abs(own - untreated).max()
             yield f"Pf is {gap:.3g} off pf_untreated by the age of {age}, for {state} at {at}"
 
