@@ -134,7 +134,8 @@ def the_chances_and_the_value_are_possible(run):
         elif _is_uncertain(options):
             right = np.isclose(sum(chances), 1) and min(chances) >= 0 and value >= 0
             right &= all(own.is_open or not own.cell["chance_cheapest"] for own in options)
-            right &= (value == 0) == (max(chances) == 1)  # knowing more then changes no choice
+            # Not the other way round: on some structures, two options may cost just the same.
+            right &= value == 0 or max(chances) < 1
         else:
             right = chances == best and value == 0
         if not right:

@@ -2,7 +2,7 @@
 
 import pytest
 from assessed import P, cores_csv, count
-from helpers import DECK, W, simulate
+from helpers import CRACKING, DECK, W, simulate
 from treated import AGEING, CARBONATING, COAT, LAYER, OPTIONS, PLAIN, TODAY, costs
 
 CRACKS = {"cracked_share": 0.1, "crack_factor": 5}
@@ -113,6 +113,12 @@ def test_readings_after_a_treatment_are_refused_though_their_age_is_idle(refusal
     write("diffusivity (mm2/yr)\n9\n12\n", "d.csv")
     seen = "observations: [{readings: d.csv, quantity: diffusivity, error: {cv: 0.2}}]"
     assert "after the treatment" in refusal(TODAY + seen, base=P | COAT, treatment_age="5 yr")
+
+
+def test_a_factor_on_a_later_age_is_refused(refusal, load):
+    rest, inputs = "limit_states: cracking", CRACKING | COAT
+    assert "treatment's date" in refusal(rest, base=inputs, cracking_time="{uncertainty: 0.4}")
+    assert load(rest, base=inputs, propagation_time="{uncertainty: 0.4}")
 
 
 def test_cracks_with_collapse_are_refused(refusal):

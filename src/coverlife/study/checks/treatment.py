@@ -85,6 +85,12 @@ def check_treatment(study: Study, resolver: Resolver) -> Iterator[str]:
         )
     _refuse_later_observations(study)
     _refuse_observed_options(study)
+    for name in (state.event for state in study.catalogue.limit_states.values() if state.counted):
+        if any(given.model and given.varies for given in study.given(name)):
+            raise resolver.place(name).error(
+                f"a factor on {name} would move the treatment's date too. Put the scatter or the "
+                "uncertainty on propagation_time, or on the corrosion_rate."
+            )
     cover = np.maximum(study.means("cover") - np.nan_to_num(study.means("cover_deficit")), 0)
     if (study.means("replaced_depth") > cover).any():
         yield resolver.place("replaced_depth").warning(
