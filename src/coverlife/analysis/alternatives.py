@@ -44,7 +44,8 @@ def ranked_by_cost(
         cells = cells[tuple(at[i] for i in others)]
     distinct = np.ones(costs.shape, bool)
     if study.is_treated:
-        distinct = Rivals(study).grid(Rivals(study).is_open)
+        options = Rivals(study)
+        distinct = options.grid(options.is_open)
     for rivals in cells.reshape(-1, count):
         rivals = rivals[distinct.flat[rivals]]
         for rank, i in enumerate(rivals[np.argsort(costs.flat[rivals], kind="stable")], 1):

@@ -8,21 +8,19 @@ from math import prod
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from coverlife.engine.results.costs import costs_of, pf_up_to
 from coverlife.engine.results.curves import pf_at
 from coverlife.engine.results.variables import DECISION
 from coverlife.physics import treatment
 from coverlife.physics.declare import Array
+from coverlife.physics.sample_arrays import Flags, Positions
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.options.keys import OPTION_KEYS
 from coverlife.study.study import Study
 
 if TYPE_CHECKING:
     import xarray as xr
-
-Positions = NDArray[np.intp]
 
 
 @dataclass(frozen=True)
@@ -56,14 +54,14 @@ class Rivals:
         return int(np.argwhere(self.cells == flat)[0, 0])
 
     @cached_property
-    def does_nothing(self) -> NDArray[np.bool_]:
+    def does_nothing(self) -> Flags:
         """It has no treatment before the costs stop being counted."""
         start, end = self.study.cost_span
         end = start + self.share_of_span * (end - start)
         return self.table(~(self.study.means("treatment_age") < end - 1e-9))
 
     @cached_property
-    def is_first(self) -> NDArray[np.bool_]:
+    def is_first(self) -> Flags:
         """Of the options that do the same for the same prices."""
         study, idle = self.study, self.does_nothing
         done = [study.inputs[n].ids for n in treatment.INPUTS[1:] if n in study.inputs]
@@ -76,12 +74,12 @@ class Rivals:
         return np.isin(np.arange(idle.size), firsts).reshape(idle.shape)
 
     @cached_property
-    def is_open(self) -> NDArray[np.bool_]:
+    def is_open(self) -> Flags:
         """It counts in the choice. A treatment in the past does only where there is no other."""
         past = self.table(self.study.treated_already)
         return self.is_first & (~past | past.all(axis=1, keepdims=True))
 
-    def cheapest(self, costs: Array) -> NDArray[np.bool_]:
+    def cheapest(self, costs: Array) -> Flags:
         """Of a table. None is, in a row where a cost is not known."""
         best = np.where(self.is_open, costs, np.inf).argmin(axis=1, keepdims=True)
         return (np.arange(costs.shape[1]) == best) & ~np.isnan(costs).any(axis=1, keepdims=True)
@@ -90,8 +88,8 @@ class Rivals:
 def find_decision(study: Study, cube: xr.Dataset) -> xr.Dataset:
     import xarray as xr
 
-    rivals = Rivals(study)
-    each = [_for_state(rivals, cube.sel(limit_state=state)) for state in study.limit_states]
+    rivals, half = Rivals(study), Rivals(study, 0.5)
+    each = [_for_state(rivals, half, cube.sel(limit_state=state)) for state in study.limit_states]
     found = xr.Dataset(coords={dim: cube[dim].variable for dim in ("limit_state", *study.dims)})
     for result in DECISION:
         values = np.array([rivals.grid(own[result.name]) for own in each], result.dtype)
@@ -101,8 +99,8 @@ def find_decision(study: Study, cube: xr.Dataset) -> xr.Dataset:
     return found.assign_attrs(cube.attrs)
 
 
-def _for_state(rivals: Rivals, data: xr.Dataset) -> dict[str, Any]:
-    study, half = rivals.study, Rivals(rivals.study, 0.5)
+def _for_state(rivals: Rivals, half: Rivals, data: xr.Dataset) -> dict[str, Any]:
+    study = rivals.study
     end = np.minimum(study.cost_span[1], study.ages.until)
     costs = rivals.table(data.expected_cost.values)
     recommended = rivals.cheapest(costs)
@@ -125,7 +123,7 @@ def _for_state(rivals: Rivals, data: xr.Dataset) -> dict[str, Any]:
     }
 
 
-def _by_structure(options: xr.Dataset, is_open: NDArray[np.bool_]) -> tuple[Array, float]:
+def _by_structure(options: xr.Dataset, is_open: Flags) -> tuple[Array, float]:
     """Each option's chance of being the cheapest, and the value of knowing which is."""
     costs = costs_of(options, options.pf_of_structure.values.astype(float))
     costs = np.where(is_open, costs.reshape(len(costs), -1), np.inf)

@@ -67,10 +67,10 @@ def read_sections(document: Document) -> Written:
     presets = Presets(reader, own, document.place("preset")) if file.preset else None
     base = own | cell_options | (presets.inputs(cell_options["preset"]) if presets else {})
     dimensions = GridReader(document, data, base, presets).dimensions(file.grid or {})
-    treated = may_be_treated(Resolver(data, base, dimensions, presets))
-    dimensions, unsure = with_roles(dimensions, file, document, treated)
-    data.record([], unsure)
     resolver = Resolver(data, base, dimensions, presets)
+    # A role changes no input, so what has been resolved still holds.
+    resolver.dimensions, unsure = with_roles(dimensions, file, document, may_be_treated(resolver))
+    data.record([], unsure)
     for name in catalogue.quantities:
         resolver.input(name)
     if horizon := resolver.option(OPTION_KEYS["costs.horizon"]):

@@ -3,16 +3,14 @@
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
 from coverlife.errors import unknown
+from coverlife.physics.sample_arrays import Flags
 from coverlife.reading.units import Number
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.fields import Settings
 from coverlife.study.options.keys import OPTION_KEYS
 from coverlife.study.study import Study
-
-Flags = NDArray[np.bool_]
 
 
 def check_costs(study: Study, resolver: Resolver) -> Iterator[str]:
@@ -99,19 +97,14 @@ def _span(study: Study) -> Iterator[str]:
         )
 
 
-def _treatment_ages(study: Study) -> np.ndarray:
-    return study.means("treatment_age") if study.is_treated else np.array(np.nan)
-
-
 def _unpriced(study: Study) -> Iterator[str]:
-    (start, end), age = study.cost_span, _treatment_ages(study)
     if (np.isnan(study.means("cover")) & (study.option("costs.per_mm").array() > 0)).any():
         yield study.place("costs", "per_mm").warning(
             "is not paid where no model reads the cover. Put its price into costs.initial there."
         )
     applied = {
         "barrier": study.means("barrier_efficiency") > 0,
-        "treatment": (start <= age) & (age < end),
+        "treatment": _paid(study)["treatment"][0],
     }
     for field, flags in applied.items():
         if (flags & np.isnan(study.option(f"costs.{field}").array())).any():
@@ -140,7 +133,8 @@ def _choices(study: Study) -> Iterator[str]:
 
 def _paid(study: Study) -> dict[str, tuple[Flags, str]]:
     """For each price that may go unpaid: the cells that pay it, and why others do not."""
-    (start, end), age = study.cost_span, _treatment_ages(study)
+    start, end = study.cost_span
+    age = study.means("treatment_age") if study.is_treated else np.array(np.nan)
     kept_until = age + np.nan_to_num(study.means("coating_life"), nan=np.inf)
     life, count = study.means("barrier_life"), study.means("barrier_applications")
     with np.errstate(all="ignore"):
