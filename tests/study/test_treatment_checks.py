@@ -86,6 +86,10 @@ def test_inputs_are_refused_and_the_cure_works(refusal, load, inputs, reason, cu
         (TODAY + costs() + "age: {until: 70 yr}", "Add `age: {until: 80 yr}`"),
         (costs("per_mm: 1") + OPTIMUM, "`horizon` counts from today"),
         (costs("limit_state: cracking"), "limit state of this study"),
+        (costs("upkeep: 2 %"), "Give the sum itself"),
+        (costs("treatment: 5 %"), "Give the sum itself"),
+        (TODAY + costs("", "horizon: 2076 yr"), "not the year in which it ends"),
+        (costs("initial: {a: 5}, initial.a: 7"), "is under `initial` too"),
         (costs("area: 0"), "above 0"),
         (costs("initial: [1, 2]"), "its named parts"),
         (costs() + "grid: {costs.currency: [EUR, USD]}", "Give it once"),
@@ -130,6 +134,8 @@ def test_cracks_with_collapse_are_refused(refusal):
     ("rest", "inputs", "warning"),
     [
         ("", LAYER | {"replaced_depth": "55 mm"}, "Cleaning the steel gets no credit"),
+        ("", COAT | {"coating_cover": "300 um"}, "the coating's own thickness"),
+        ("", COAT | {"coating_life": "2046 yr"}, "looks like a calendar year"),
         ("", {"sealed_share": 0.5}, "seals nothing"),
         ("", COAT | {"treatment_age": "150 yr"}, "no treatment comes before the last age"),
         (

@@ -8,8 +8,10 @@ from coverlife.physics import treatment
 from coverlife.study import limits
 from coverlife.study.checks.needs import CellNeeds
 from coverlife.study.grid.resolver import Resolver
+from coverlife.study.options.keys import FIRST_YEAR, LAST_YEAR
 from coverlife.study.study import Study
 
+_THICKEST_FILM = 3.0  # mm. Our own guess, which only decides a warning.
 _OVERSTATES = "Dropping it would overstate the life"
 
 
@@ -105,6 +107,16 @@ def check_treatment(study: Study, resolver: Resolver) -> Iterator[str]:
         yield study.place("age").warning(
             f"no treatment comes before the last age, {study.ages.until:g} yr, so none has any "
             "effect. Raise age.until, or check that a treatment_age is no calendar year."
+        )
+    coating, life = study.means("coating_cover"), study.means("coating_life")
+    if ((coating > 0) & (coating < _THICKEST_FILM)).any():
+        yield resolver.place("coating_cover").warning(
+            "looks like the coating's own thickness. Give that of the concrete that resists as "
+            "much: the coating's, times the concrete's diffusivity, over the coating's."
+        )
+    if ((life > FIRST_YEAR) & (life < LAST_YEAR)).any():
+        yield resolver.place("coating_life").warning(
+            "looks like a calendar year, and is taken as so many years. Give how long it lasts."
         )
     late = np.isfinite(study.means("layer_ageing_exponent")) & (study.means("reference_age") > 1)
     if late.any() and "layer_diffusivity" not in study.assumed:

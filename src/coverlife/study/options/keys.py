@@ -16,6 +16,8 @@ from coverlife.study.inputs.fields import Setting, choose
 from coverlife.study.inputs.presets import PRESET_FIELDS, choices_of
 from coverlife.study.options.sampling import METHODS, read_count
 
+FIRST_YEAR, LAST_YEAR = 1800, 2500  # of the calendar
+
 
 @dataclass(frozen=True)
 class OptionKey:
@@ -79,12 +81,30 @@ def _price(key: str, label: str, hint: str) -> OptionKey:
     return OptionKey(key, label, partial(_at_least, 0, "1"), "1", hint, is_price=True)
 
 
+def _sum(key: str, label: str, hint: str) -> OptionKey:
+    def read(text: str) -> Number:
+        if "%" in text:
+            raise ValueError(f"is {text}, and is no share of another price. Give the sum itself.")
+        return _at_least(0, "1", text)
+
+    return replace(_price(key, label, hint), read=read)
+
+
+def _horizon(text: str) -> Number:
+    if (number := _at_least(0.1, "yr", text)).value >= FIRST_YEAR:
+        raise ValueError(f"is {text}. Give the years from today, not the year in which it ends.")
+    return number
+
+
 def _year(key: str, label: str, hint: str) -> OptionKey:
     return OptionKey(key, label, read_year, "1", hint)
 
 
 def read_year(text: str) -> Number:
-    if not re.fullmatch(r"\d{4}(\.\d*)?", text.strip()) or not 1800 <= float(text) <= 2500:
+    if (
+        not re.fullmatch(r"\d{4}(\.\d*)?", text.strip())
+        or not FIRST_YEAR <= float(text) <= LAST_YEAR
+    ):
         raise ValueError(f"is {text}. Give a calendar year, as in 1996.")
     return Number(float(text), "")
 
@@ -145,9 +165,15 @@ _KEYS = (
     _price("costs.barrier", "cost of a barrier", "Of each application."),
     OptionKey("costs.discount_rate", "discount rate", read_discount_rate, "1", "As in 3 %."),
     _years("costs.period", "period of the costs", 0.1, "By default, the last age."),
-    _years("costs.horizon", "horizon of the costs", 0.1, "Counts them from today, for so long."),
-    _price("costs.treatment", "cost of the treatment", "Of the whole surface."),
-    _price("costs.upkeep", "yearly upkeep", "From the treatment on, while a coating lasts."),
+    OptionKey(
+        "costs.horizon",
+        "horizon of the costs",
+        _horizon,
+        "yr",
+        "Counts them from today, for so long.",
+    ),
+    _sum("costs.treatment", "cost of the treatment", "Of the whole surface."),
+    _sum("costs.upkeep", "yearly upkeep", "From the treatment on, while a coating lasts."),
     OptionKey("costs.area", "area", _area, "1", "Multiplies every price."),
     OptionKey("costs.currency", "currency", _label, hint="A label, shown with every sum."),
     OptionKey("costs.limit_state", "limit state of the costs", str, hint="By default, the first."),

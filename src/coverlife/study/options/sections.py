@@ -10,6 +10,7 @@ from pydantic import (
     create_model,
     model_validator,
 )
+from pydantic_core import PydanticCustomError
 
 from coverlife.reading.document import Document
 from coverlife.study.options.keys import OPTION_KEYS, SECTIONS, find_option
@@ -104,6 +105,9 @@ class _WithParts(Section):
             if find_option(f"{cls.__name__.lower()}.{key}"):
                 whole, _, part = key.partition(".")
                 own = found.get(whole, {})
+                if isinstance(own, dict) and part in own:
+                    twice = {"problem": f"is under `{whole}` too. Keep one.", "key": key}
+                    raise PydanticCustomError("key", "{problem}", twice)
                 found[whole] = (own if isinstance(own, dict) else {"": own}) | {
                     part: found.pop(key)
                 }
