@@ -76,7 +76,7 @@ def options_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
             style = styles.setdefault(label, line_style(len(styles) % _MOST_LINES))
             x, pf = _curve(results, option, "pf")
             if option.recommended:
-                (canvas.legend["recommended"],) = axes.plot(x, pf, color="0.8", linewidth=6)
+                (canvas.legend["recommended"],) = axes.plot(x, pf, color="0.8", lw=6, zorder=1)
             axes.plot(x, pf, **style)
             axes.plot(x[0] + option.age, option.pf_treated, "o", color=style["color"], ms=6)
             shown += 1
