@@ -46,7 +46,7 @@ def assess(study: Study, cell: Cell, observations: Observations, sampling: Sampl
     results |= lives.results
     if study.is_observed:
         results |= factors(structures, sizes)
-    # In order of their lives, so that even steps along the weights give an even mix.
+    # From the worst to the best, so that even steps along the weights give an even mix.
     scores = {name: own.ravel()[lives.order] for name, own in structures.scores.items()}
     weights = structures.weights.ravel()[lives.order]
     drawn = Structures(scores, weights).drawn(variables.STRUCTURES)

@@ -13,6 +13,7 @@ from coverlife.study.study import Study
 
 FEWEST_SPOTS, MOST_SPOTS = 2**10, 2**16
 FEWEST_STRUCTURES, USUAL_SAMPLES = 2**10, 2**17
+ENOUGH_EFFECTIVE = 0.3  # of a first try
 # At the usual sample count: the most structures, and the values computed for them all and for one.
 _STRUCTURES, _VALUES, _VALUES_OF_ONE = 2**14, 2**26, 2**23
 
@@ -30,6 +31,11 @@ def structures(
     return _power_of_two(allowed, _power_of_two(least * effort, least, 2**16), 2**16)
 
 
+def first_try(structures: int) -> int:
+    """Counts alone give a broad, smooth posterior, which far fewer structures mostly resolve."""
+    return max(structures // 4, min(structures, 2 * FEWEST_STRUCTURES))
+
+
 def most_spots(sampling: Sampling, values: int) -> float:
     """For one structure, if each spot takes so many values."""
     effort = max(sampling.samples / USUAL_SAMPLES, 1)
@@ -37,7 +43,7 @@ def most_spots(sampling: Sampling, values: int) -> float:
 
 
 def spots_for_events(study: Study, observations: Observations) -> int:
-    """Enough to see dozens of events at each target, and for each observation."""
+    """Enough to see dozens of events at each target, and what each observation asks for."""
     wanted = max([_spots_for_targets(study), *(o.spots_needed for o in observations)])
     return _power_of_two(wanted, FEWEST_SPOTS, MOST_SPOTS)
 

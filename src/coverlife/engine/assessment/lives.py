@@ -21,6 +21,7 @@ from coverlife.study.study import Study
 
 _BAND = np.array([0.05, 0.95])
 _BINS, _MOST_YEARS = 12, 1000
+_SOON = 30.0  # years. An event then counts half as much as one at once.
 
 
 def events_of(study: Study, cell: Cell) -> Nested:
@@ -38,7 +39,7 @@ class Lives:
     shares: dict[str, Array]  # of each structure's surface, over (ages, structures)
     means: dict[str, Array]
     errors: dict[str, Array]
-    order: Any  # of the structures, from the shortest life to the longest
+    order: Any  # of the structures, from the worst to the best, whatever ages are asked for
 
     @classmethod
     def of(cls, study: Study, events: Nested, structures: Structures, spots: Array) -> "Lives":
@@ -46,8 +47,8 @@ class Lives:
         weights, results = structures.weights.ravel(), Results()
         # The structures are put in order by years, so that no result depends on age.step.
         years = Ages(study.ages.until, study.ages.until / min(ceil(study.ages.until), _MOST_YEARS))
-        counted = _shares(study, events, structures, spots, {study.ages, years})
-        means, errors, order = {}, {}, np.arange(weights.size)
+        counted, soonness = _shares(study, events, structures, spots, {study.ages, years})
+        means, errors = {}, {}
         for state, shares, by_year in zip(states, counted[study.ages], counted[years], strict=True):
             band = np.array([quantiles(at_age, weights, _BAND) for at_age in shares]).T
             for name, end in zip(("pf_low", "pf_high"), band, strict=True):
@@ -61,22 +62,29 @@ class Lives:
             for name, own in structures.scores.items():
                 worth[state, name] = _explained(order, own.ravel(), weights)
         shares = dict(zip(states, counted[study.ages], strict=True))
-        return cls(results, shares, means, errors, order)
+        return cls(results, shares, means, errors, np.argsort(-soonness, kind="stable"))
 
 
 def _shares(
     study: Study, events: Nested, structures: Structures, spots: Array, scales: set[Ages]
-) -> dict[Ages, Any]:
-    """The share of each structure's surface, over (limit states, ages, structures)."""
+) -> tuple[dict[Ages, Any], Array]:
+    """The share of each structure's surface, over (limit states, ages, structures).
+
+    Then, for each structure, one number that is greater the sooner its events come.
+    """
     states, weights = sum(state.counted for state in study.states.values()), structures.weights
     found = {ages: np.empty((states, len(ages), *weights.shape), np.float32) for ages in scales}
+    soonness = np.zeros(weights.shape)
     for replicate, own in enumerate(spots if states else ()):
         for part, times in events.values(structures.of_replicate(replicate), own):
-            for (state, values), ages in product(enumerate(times), scales):
+            for state, values in enumerate(times):
                 full = np.broadcast_to(values, (part.stop - part.start, own.shape[1]))
-                counts = count_by_age(full, ages)[:, :-1]
-                found[ages][state, :, replicate, part] = counts.T / own.shape[1]
-    return {ages: found[ages].reshape(states, len(ages), weights.size) for ages in scales}
+                soonness[replicate, part] += (1 / (_SOON + full.astype(np.float32))).sum(axis=1)
+                for ages in scales:
+                    counts = count_by_age(full, ages)[:, :-1]
+                    found[ages][state, :, replicate, part] = counts.T / own.shape[1]
+    shares = {ages: found[ages].reshape(states, len(ages), weights.size) for ages in scales}
+    return shares, soonness.ravel()
 
 
 def quantiles(values: Array, weights: Array, levels: Array) -> Array:

@@ -31,6 +31,16 @@ class Proposal:
         )
         return cls(centre, np.linalg.cholesky(spread + 1e-10 * np.eye(len(centre))))
 
+    def turned(self) -> "Proposal":
+        """The same spread, with its narrowest direction first. Its root is not triangular.
+
+        That direction is the one which a count pins down, and which decides the life. Sobol'
+        points are at their most even along an axis.
+        """
+        variances, axes = np.linalg.eigh(self.root @ self.root.T)
+        signs = np.sign(axes[np.abs(axes).argmax(axis=0), range(len(axes))])
+        return Proposal(self.centre, axes * signs * np.sqrt(variances))
+
     def draw(self, normal: Array) -> tuple[Array, Array]:
         """Scores over (factors, structures), and the log of their prior density over this law's."""
         t = stdtrit(_FREEDOM, ndtr(normal))

@@ -65,8 +65,16 @@ class Update:
         self._single_spots = self.singles.nested.spots(self._seed, budget.FEWEST_SPOTS)
 
     def structures(self, names: list[str], count: int) -> Structures:
-        """About `count` of them, with a score for each of these uncertain inputs."""
+        """At most `count` of them, with a score for each of these uncertain inputs."""
         law, noise = self._settled()
+        if not self.singles.observations:
+            law, fewer = law.turned(), budget.first_try(count)
+            found = self._weighted(law, noise, names, fewer)
+            if fewer == count or found.effective >= budget.ENOUGH_EFFECTIVE * fewer:
+                return found
+        return self._weighted(law, noise, names, count)
+
+    def _weighted(self, law: Proposal, noise: float, names: list[str], count: int) -> Structures:
         names, size = list(dict.fromkeys(self.observed + names)), len(self.observed)
         family = self._family(count, least=512)
         normal = sobol_scores(self._seed + 1, len(names), count // REPLICATES).copy()

@@ -94,9 +94,9 @@ class Count(base.Observation):
 
     @property
     def spots_needed(self) -> float:
-        """To see dozens of the rarer outcome, and to tell shares apart as finely as the count."""
+        """To see the rarer outcome often, and to tell shares apart as finely as the count."""
         rarer = min(self.found, self.spots - self.found) + 1
-        return max(32 * self.spots / rarer, 4 * self.spots / rarer**0.5)
+        return max(16 * self.spots / rarer, 4 * self.spots / rarer**0.5)
 
     def needs(self, cell: Cell) -> list[str]:
         return [self.limit_state.event]
@@ -119,7 +119,7 @@ class Count(base.Observation):
             )
 
     def evidence(self, before: base.Over, after: base.Over) -> dict[str, float]:
-        prior = before(self.chance, 2048)
+        prior = before(self.chance, 1024)
         return {
             "observation_expected": self.spots * prior.mean(),
             "observation_prior_tail": self._tail(prior),
