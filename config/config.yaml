@@ -17,4 +17,5 @@ studies:
   - config/studies/existing_pier.yaml
   - config/studies/cracked_deck.yaml
   - config/studies/portfolio.yaml
+  - config/studies/harbour_stock.yaml
 results: results

@@ -63,7 +63,7 @@ def optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
 
 
 def decide(study: Study, cube: xr.Dataset) -> xr.Dataset:
-    """The dataset of decision.nc: the cheapest option, and how sure that is."""
+    """The dataset of decision.nc: the cheapest option within any budget, and how sure that is."""
     from coverlife.analysis.decision import find_decision
     from coverlife.engine.cube import as_cube_of
 
@@ -76,7 +76,9 @@ def decide(study: Study, cube: xr.Dataset) -> xr.Dataset:
         )
     if not study.has_costs:
         raise StudyError(f"{study.path} has no prices to decide by. Add `costs` to it.")
-    return find_decision(study, as_cube_of(study, cube))
+    found = find_decision(study, as_cube_of(study, cube))
+    warn(stored_warnings(found)[len(stored_warnings(cube)) :])
+    return found
 
 
 def figure(study: Study, cube: xr.Dataset, name: str) -> Figure:

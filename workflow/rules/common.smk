@@ -56,7 +56,7 @@ def published_files(study):
         "report.html",
         "summary.txt",
         *plan.study.cube_files,
-        *(f"tables/{name}.csv" for name in plan.tables),
+        *(f"tables/{name}" for name in plan.table_files),
         "tables/notes.txt",
         *(f"figures/{name}.{kind}" for name in plan.figures for kind in formats),
     )

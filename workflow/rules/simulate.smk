@@ -48,7 +48,7 @@ rule optimum:
 
 
 rule decision:
-    """Finds the cheapest option, and how sure that is."""
+    """Finds the cheapest option within any yearly budget, and how sure that is."""
     input:
         cube=f"{STAGED}/cube.nc",
     output:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from dataclasses import dataclass
 from functools import cached_property
 from math import prod
@@ -9,6 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from coverlife.analysis.capped_plan import NoPlanError, best_plan
+from coverlife.engine.cautions import stored_warnings
 from coverlife.engine.results.costs import costs_of, pf_up_to
 from coverlife.engine.results.curves import pf_at
 from coverlife.engine.results.variables import DECISION
@@ -21,6 +24,8 @@ from coverlife.study.study import Study
 
 if TYPE_CHECKING:
     import xarray as xr
+
+_NOTABLE_DOUBT = 0.005  # of a plan's cost. The costs themselves are no surer than that.
 
 
 @dataclass(frozen=True)
@@ -84,6 +89,42 @@ class Rivals:
         best = np.where(self.is_open, costs, np.inf).argmin(axis=1, keepdims=True)
         return (np.arange(costs.shape[1]) == best) & ~np.isnan(costs).any(axis=1, keepdims=True)
 
+    @cached_property
+    def stocks(self) -> Positions:
+        """For each what-if, the rows of its structures. They share a budget."""
+        others = [d for d in self.study.dimensions if d.role != "option"]
+        rows = np.arange(len(self.cells)).reshape([len(d) for d in others])
+        if not (stock := self.study.portfolio):
+            return rows.reshape(-1, 1)
+        return np.moveaxis(rows, others.index(stock), -1).reshape(-1, len(stock))
+
+    def planned(self, costs: Array) -> tuple[Flags, float]:
+        """As `cheapest`, but within any yearly budget; and by what share a plan may be beaten."""
+        study, chosen, doubt = self.study, self.cheapest(costs), 0.0
+        caps = self.table(study.option("costs.yearly_budget").array())[:, 0]
+        if np.isnan(caps).all():
+            return chosen, doubt
+        paid = ~self.does_nothing & ~self.table(study.treated_already)
+        price, area = (study.option(f"costs.{key}").array() for key in ("treatment", "area"))
+        prices = paid * self.table(np.nan_to_num(price) * np.nan_to_num(area, nan=1.0))
+        delays = self.table(study.means("treatment_age") - study.cost_span[0])
+        years = np.where(paid, delays + 1e-9, 0).astype(np.intp)
+        for stock in self.stocks[~np.isnan(caps[self.stocks[:, 0]])]:
+            rows, cap = stock[chosen[stock].any(axis=1)], caps[stock[0]]
+            own = np.where(self.is_open[rows], costs[rows], np.inf)
+            try:
+                plan = best_plan(own, prices[rows], years[rows], cap)
+            except NoPlanError:
+                raise study.place("costs", "yearly_budget").error(
+                    f"no plan fits {cap:,.10g} a year, since doing nothing is not among the "
+                    "options. Add a case such as `do nothing: {}`, add more years to "
+                    "treatment_delay, or raise the budget."
+                ) from None
+            chosen[rows] = np.arange(costs.shape[1]) == plan.chosen[:, None]
+            if plan.doubt:
+                doubt = max(doubt, plan.doubt / own[chosen[rows]].sum())
+        return chosen, doubt
+
 
 def find_decision(study: Study, cube: xr.Dataset) -> xr.Dataset:
     import xarray as xr
@@ -96,17 +137,23 @@ def find_decision(study: Study, cube: xr.Dataset) -> xr.Dataset:
         found[result.name] = (*result.dims, *study.dims), values, result.attrs
     first = {d.name: 0 for d in study.dimensions if d.role == "option"}
     found["value_of_information"] = found.value_of_information.isel(first, drop=True)
-    return found.assign_attrs(cube.attrs)
+    warnings = stored_warnings(cube)
+    if (doubt := max(own["doubt"] for own in each)) > _NOTABLE_DOUBT:
+        warnings.append(
+            "the plan keeps to the yearly budget, but the search for the best one was cut short. "
+            f"Another may be up to {100 * doubt:.1f} % cheaper. Fewer options shorten the search."
+        )
+    return found.assign_attrs(cube.attrs, warnings=json.dumps(warnings, ensure_ascii=False))
 
 
 def _for_state(rivals: Rivals, half: Rivals, data: xr.Dataset) -> dict[str, Any]:
     study = rivals.study
     end = np.minimum(study.cost_span[1], study.ages.until)
     costs = rivals.table(data.expected_cost.values)
-    recommended = rivals.cheapest(costs)
+    recommended, doubt = rivals.planned(costs)
     nothing = np.where(rivals.does_nothing, costs, np.inf).min(axis=1, keepdims=True)
     comparable = (nothing < np.inf) & ~rivals.table(study.treated_already)
-    chance, value = recommended.astype(float), np.zeros(costs.shape)
+    chance, value = rivals.cheapest(costs).astype(float), np.zeros(costs.shape)
     known = recommended.any(axis=1) & study.states[data.limit_state.item()].counted
     chance[~known] = value[~known] = np.nan
     for row in np.flatnonzero(known) if "pf_of_structure" in data.data_vars else ():
@@ -119,7 +166,8 @@ def _for_state(rivals: Rivals, half: Rivals, data: xr.Dataset) -> dict[str, Any]
         "value_of_information": value,
         "expected_saving": np.where(comparable, nothing - costs, np.nan),
         "pf_horizon": rivals.table(pf_at(pf_up_to(data, end), data.age.values, end)),
-        "recommended_at_half": half.cheapest(half.table(costs_of(data, share_of_span=0.5))),
+        "recommended_at_half": half.planned(half.table(costs_of(data, share_of_span=0.5)))[0],
+        "doubt": doubt,
     }
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -42,7 +43,7 @@ def result_warnings(study: Study, cube: xr.Dataset) -> Iterator[str]:
         if notable.any():
             yield (
                 f"up to {100 * np.nanmax(share):.2g} % of the draws of {name} were outside its "
-                f"physical range and were moved to the bound, {_cells(notable)}. "
+                f"physical range and were moved to the bound, {_cells(study, notable)}. "
                 + _cure_for_clipping(study, name)
             )
     for label, (model, valid) in study.validity_ranges().items():
@@ -57,7 +58,7 @@ def result_warnings(study: Study, cube: xr.Dataset) -> Iterator[str]:
             yield (
                 f"up to {100 * share[notable].max():.3g} % of the samples have {valid.quantity} "
                 f"outside the range {limits} of {model.title}, "
-                f"{_cells(notable)}: {valid.why}."
+                f"{_cells(study, notable)}: {valid.why}."
             )
     for averaged in (state for state in study.states.values() if not state.counted):
         state = cube.sel(limit_state=averaged.name)
@@ -67,17 +68,18 @@ def result_warnings(study: Study, cube: xr.Dataset) -> Iterator[str]:
         ):
             if flags.any():
                 yield (
-                    f"Pf of {averaged.label} is unresolved {what} {_cells(flags)}: it is 0, or "
-                    "its standard error passes 10 %. Four times the samples halve the error."
+                    f"Pf of {averaged.label} is unresolved {what} {_cells(study, flags)}: it is 0, "
+                    "or its standard error passes 10 %. Four times the samples halve the error."
                 )
     if study.is_observed:
-        yield from posterior_warnings(study, cube, _cells)
+        yield from posterior_warnings(study, cube, partial(_cells, study))
     yield from _carbonation_may_govern(study, cube)
     if "pearson" in study.sensitivity.measures:
         for subject, flagged in _doubtful_pearson(study, cube.sel(measure="pearson")):
             if flagged.any():
                 yield (
-                    f"Pearson's correlation {subject} is unreliable {_cells(flagged.values)}: "
+                    f"Pearson's correlation {subject} is unreliable "
+                    f"{_cells(study, flagged.values)}: "
                     f"its standard error passes {PEARSON_ERROR}, or some values are infinite and "
                     "only the finite ones count. Read Spearman's instead."
                 )
@@ -121,7 +123,13 @@ def _doubtful_pearson(study: Study, cube: xr.Dataset) -> Iterator[tuple[str, xr.
         yield f"of {' and '.join(between)}", flagged
 
 
-def _cells(flags: np.ndarray) -> str:
+def _cells(study: Study, flags: np.ndarray) -> str:
+    """Where these flags over the grid are set. An owner knows structures by name."""
+    if study.portfolio:
+        rows = study.structures_where(flags)
+        if len(rows) == len(study.portfolio) > 1:
+            return "for all the structures"
+        return f"for {study.portfolio.named(rows)}"
     return "in the only cell" if flags.size == 1 else f"in {flags.sum():,} of {flags.size:,} cells"
 
 

@@ -94,6 +94,7 @@ class Workload:
             treated = study.inputs["treatment_age"].within(region).map(bool).array().mean()
             pairs = STRUCTURES * budget.spots_for_options(study, study.sampling.distinct[0])
             seconds += 1e-9 * _TREATED * treated * prod(shape) * pairs
+        if study.uncertain_inputs and (study.is_treated or study.has_plan):
             result_bytes *= 1 + STRUCTURES / 10
         # Correlations hold a whole replicate of several arrays for each input.
         arrays = 8 + 4 * len(study.random_inputs()) if study.sensitivity.measures else 0
@@ -104,7 +105,8 @@ class Workload:
         def seconds(observations: Observations) -> float:
             pairs = budget.FEWEST_STRUCTURES * budget.spots_for_events(self.study, observations)
             one_pass = max(1e-9 * self.spot_nanoseconds * pairs, 0.25)
-            return (6 if observations else 1) * one_pass + 0.02 * sum(o.size for o in observations)
+            passes = 6 if any(o.reads_single_spots for o in observations) else 1.2
+            return passes * one_pass + 0.02 * sum(o.size for o in observations)
 
         each = self.study.observations.within(region).map(seconds).array()
         effort = np.maximum(samples / budget.USUAL_SAMPLES, 0.5)

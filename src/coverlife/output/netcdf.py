@@ -77,7 +77,7 @@ def merge_jobs(
         known = outline(study)
         known.to_netcdf(partial, engine="netcdf4")
         with netCDF4.Dataset(partial, "a") as cube:
-            job_shape = region_shape(next(iter(jobs.values())))
+            job_shape = sorted(map(region_shape, jobs.values()))[len(jobs) // 2]
             for name, variable in (sampled | derived_results(study)).items():
                 _create(cube, name, variable, study.dims, job_shape)
             for number, (job_path, region) in enumerate(jobs.items()):
@@ -105,7 +105,7 @@ def _create(
     grid: tuple[str, ...],
     job_shape: tuple[int, ...],
 ) -> None:
-    # A chunk lies within one job, so that it is written once.
+    # A chunk is no larger than a typical job, so that it is seldom written twice.
     leading = [len(cube.dimensions[dim]) if dim in _CURVES else 1 for dim in variable.dims]
     chunk = leading + piece_shape(job_shape, _CHUNK_VALUES / prod(leading), range(len(grid)))
     stored = cube.createVariable(

@@ -1,6 +1,6 @@
 """The options for one structure, in the words that their table, figures and report share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import isnan, nan
 
 import numpy as np
@@ -44,6 +44,7 @@ class Option:
     chance: float
     recommended: bool
     recommended_at_half: bool
+    over_budget: bool = False  # it is cheaper than the one that a yearly budget leaves
 
     @property
     def does_nothing(self) -> bool:
@@ -60,6 +61,8 @@ class Option:
     @property
     def notes(self) -> list[str]:
         found = ["recommended"] if self.recommended and self.has_rivals else []
+        if self.over_budget:
+            found.append("cheaper, but the yearly budget has no room for it")
         if not self.is_open:
             found.append("dated before today, so it cannot be chosen")
         if not self.life.has_answer:
@@ -73,7 +76,8 @@ class Option:
         return found
 
 
-def _treatment_age(study: Study, index: Index, end: float) -> float:
+def treatment_age(study: Study, index: Index, end: float) -> float:
+    """NaN if nothing is done before the age `end`."""
     age = study.inputs["treatment_age"].at(index)
     return age.mean if age and age.mean is not None and age.mean < end - 1e-9 else nan
 
@@ -83,9 +87,9 @@ def _says_only_when(dimension: Dimension) -> bool:
     return bool(sets) and sets <= set(treatment.TIMES)
 
 
-def _what(study: Study, index: Index, end: float) -> str:
+def what_is_done(study: Study, index: Index, end: float) -> str:
     is_treated = bool(study.inputs["treatment_age"].at(index))
-    if is_treated and isnan(_treatment_age(study, index, end)):
+    if is_treated and isnan(treatment_age(study, index, end)):
         return "do nothing"
     labels = [
         words.axis_setting(axis, at) if d.sets else words.axis_label(axis, at)
@@ -113,7 +117,7 @@ def when(study: Study, index: Index, age: float) -> str:
 def option_name(study: Study, index: Index, share_of_span: float = 1.0) -> str:
     start, end = (float(ages[index]) for ages in study.cost_span)
     end = start + share_of_span * (end - start)
-    what, age = _what(study, index, end), _treatment_age(study, index, end)
+    what, age = what_is_done(study, index, end), treatment_age(study, index, end)
     return what if isnan(age) else f"{what}, {when(study, index, age)}"
 
 
@@ -136,13 +140,13 @@ def options_of(results: Results, at: Index, state: str) -> list[Option]:
             {n: v[i].item() for n, v in columns.items()},
         )
         end, (pf, untreated) = float(study.cost_span[1][index]), (c[:, i] for c in curves)
-        age = _treatment_age(study, index, end)
+        age = treatment_age(study, index, end)
         pf_treated = nan if isnan(age) else float(pf_at(untreated, ages, age))
         after = (age < ages) & (ages < end + study.ages.step)
         found.append(
             Option(
                 index=index,
-                what=_what(study, index, end),
+                what=what_is_done(study, index, end),
                 name=option_name(study, index),
                 age=age,
                 end=end,
@@ -159,6 +163,8 @@ def options_of(results: Results, at: Index, state: str) -> list[Option]:
                 recommended_at_half=bool(own.get("recommended_at_half")),
             )
         )
+    planned = next((option.cost for option in found if option.recommended), nan)
+    found = [replace(o, over_budget=o.is_open and o.cost < planned) for o in found]
     return sorted(found, key=lambda o: (not o.is_open, np.nan_to_num(o.cost, nan=np.inf)))
 
 

@@ -13,6 +13,8 @@ import numpy as np
 
 from coverlife.analysis.decision import Rivals, find_decision
 from coverlife.analysis.ranking import Standing, ranked
+from coverlife.analysis.spending import Spending
+from coverlife.analysis.stock import Stock
 from coverlife.engine.cautions import stored_warnings
 from coverlife.engine.preview import PREVIEW_SAMPLES, Preview
 from coverlife.engine.results.variables import DRAWS
@@ -48,7 +50,8 @@ class Results:
 
     @property
     def warnings(self) -> list[str]:
-        return stored_warnings(self.optimum if self.study.optimum else self.cube)
+        each = (own for own in (self.cube, self.optimum, self.decision) if "warnings" in own.attrs)
+        return list(dict.fromkeys(message for own in each for message in stored_warnings(own)))
 
     @cached_property
     def by_risk(self) -> list[Standing]:
@@ -58,6 +61,21 @@ class Results:
     @cached_property
     def rivals(self) -> Rivals:
         return Rivals(self.study)
+
+    def spending(self, at: Index) -> Spending:
+        """Of a stock's plan, under the what-ifs of this cell."""
+        study = self.study
+        if (at := study.under_what_ifs(at)) not in self._spent:
+            stock = Stock.held_at(study, self.cube, at)
+            if study.decides:
+                chosen = self.decision.recommended.sel(limit_state=study.priced_state).values == 1
+                stock = stock.with_options(self.rivals, self.rivals.table(chosen))
+            self._spent[at] = Spending(stock)
+        return self._spent[at]
+
+    @cached_property
+    def _spent(self) -> dict[Index, Spending]:
+        return {}
 
     def standings(self, state: str) -> list[Standing]:
         study = self.study

@@ -216,6 +216,13 @@ def listed(items: Sequence[str]) -> str:
     return " and ".join(filter(None, (", ".join(items[:-1]), items[-1])))
 
 
+def some(names: Sequence[str], most: int = 5) -> str:
+    """As `listed`, but with a count in place of the last ones."""
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1:,} more"]
+    return listed(names)
+
+
 def thinned(size: int, most: int, keep: int | None = None) -> list[int]:
     """At most `most` evenly spread positions of `size`, with both ends and `keep` if they fit."""
     if size <= most:
@@ -244,3 +251,14 @@ def shown_unit(study: Study, name: str, given: Input) -> str:
     if working == CHLORIDE:
         return given.basis or "kg/m3"
     return study.written_units.get(name) or (given.fit and given.fit.readings.unit) or working
+
+
+def chance(share: float) -> str:
+    """It comes from some hundreds of structures, so it has two digits and is never certain."""
+    return "under 1 %" if share < 0.01 else "over 99 %" if share > 0.99 else f"{100 * share:.0f} %"
+
+
+def sampled_share(share: float, samples: float) -> str:
+    if share == 0 and (bound := float(least_visible(samples))) > 1e-4:
+        return f"under {percent(bound)}"
+    return "not known" if isnan(share) else percent(share)

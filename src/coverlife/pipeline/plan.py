@@ -124,5 +124,9 @@ class Plan:
         return list(tables_of(self.study))
 
     @property
+    def table_files(self) -> list[str]:
+        return [file for kind in tables_of(self.study).values() for file in kind.files]
+
+    @property
     def figures(self) -> list[str]:
         return list(figures_of(self.study))

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from coverlife.errors import Place
 from coverlife.physics import treatment
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.chloride_units import REFERENCE_MASS
@@ -26,7 +27,7 @@ from coverlife.study.grid.regions import Region
 from coverlife.study.inputs.fields import Locate
 from coverlife.study.inputs.input import Input
 from coverlife.study.inputs.measurements import Fit
-from coverlife.study.observations.observation import Observations
+from coverlife.study.observations.observation import Observation, Observations
 from coverlife.study.options.questions import Ages, Optimum, Sensitivity
 from coverlife.study.options.sampling import Sampling
 from coverlife.study.options.sections import FORMAT, Figure
@@ -123,6 +124,12 @@ class Study:
             (dimension for dimension in self.dimensions if dimension.role == "structure"), None
         )
 
+    def structures_where(self, flags: NDArray[np.bool_]) -> list[int]:
+        """The positions in the portfolio that have a flagged cell."""
+        assert self.portfolio
+        cells = np.nonzero(np.broadcast_to(flags, self.shape))
+        return np.unique(cells[self.dimensions.index(self.portfolio)]).tolist()
+
     @property
     def choices(self) -> tuple[str, ...]:
         """The dimensions along which there are options to choose between."""
@@ -132,6 +139,17 @@ class Study:
     def option_dims(self) -> tuple[str, ...]:
         """Those that say what treatment is done, and when."""
         return tuple(d.name for d in self.dimensions if d.role == "option" and self.is_treated)
+
+    @property
+    def what_ifs(self) -> tuple[Dimension, ...]:
+        """Those that a stock's plan does not choose along. It has one plan for each combination."""
+        rest = (d for d in self.dimensions if d is not self.portfolio)
+        return tuple(d for d in rest if d.name not in self.option_dims)
+
+    def under_what_ifs(self, index: Index) -> Index:
+        """The cell with the same what-ifs, the first structure, and as little done as can be."""
+        pairs = zip(self.dimensions, index, strict=True)
+        return tuple(i if d in self.what_ifs else d.reference for d, i in pairs)
 
     def rivals_of(self, index: Index) -> Region:
         """The options for one cell's structure and what-ifs."""
@@ -161,6 +179,16 @@ class Study:
     @property
     def decides(self) -> bool:
         return self.is_treated and self.has_costs
+
+    @property
+    def has_plan(self) -> bool:
+        """Whether it is a stock whose spending is counted from today."""
+        return bool(self.portfolio) and "costs.horizon" in self.options
+
+    @property
+    def prices_structures(self) -> bool:
+        """Whether costs are wanted for each of some equally likely structures."""
+        return bool(self.uncertain_inputs) and (self.decides or self.has_plan)
 
     @cached_property
     def fits(self) -> list[Fit]:
@@ -234,9 +262,19 @@ class Study:
     def all_observations(self) -> Observations:
         return tuple(dict.fromkeys(item for own in self.observations.distinct for item in own))
 
+    def observation_numbers(self, region: Region) -> list[int]:
+        own = self.observations.within(region).distinct
+        return sorted({item.number for items in own for item in items})
+
     @cached_property
-    def observation_numbers(self) -> list[int]:
-        return sorted({observation.number for observation in self.all_observations})
+    def observed_where(self) -> dict[Observation, list[int]]:
+        """One for each entry or row that is written, with the `observations.ids` that have it."""
+        firsts: dict[Place, Observation] = {}
+        found: dict[Observation, list[int]] = {}
+        for number, items in enumerate(self.observations.distinct):
+            for item in items:
+                found.setdefault(firsts.setdefault(item.place, item), []).append(number)
+        return dict(sorted(found.items(), key=lambda pair: pair[0].number))
 
     @property
     def is_observed(self) -> bool:
@@ -287,10 +325,11 @@ class Study:
     def sampled_by(self, region: Region) -> Iterator[object]:
         """What decides a region's samples, besides its inputs and its sampling."""
         if self.is_treated:
-            yield self.decides, self.followed
+            yield self.followed
         if self.uncertain_inputs:
             own = self.observations.within(region)
-            yield from (self.uncertain_inputs, self.targets, self.observation_numbers)
+            yield from (self.uncertain_inputs, self.targets, self.is_observed)
+            yield self.prices_structures
             yield from (
                 [[item.digest for item in items] for items in own.distinct],
                 own.ids.tolist(),

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
+from math import ceil
 from pathlib import Path
 
 import numpy as np
@@ -20,11 +21,14 @@ from coverlife.study.inputs.measurements import DataFiles
 from coverlife.study.inputs.presets import Presets
 from coverlife.study.observations.observation import Observations
 from coverlife.study.observations.reader import read_observations
+from coverlife.study.observations.written import observation_columns
 from coverlife.study.options import sections
 from coverlife.study.options.keys import OPTION_KEYS
 from coverlife.study.options.questions import Ages, Optimum, Sensitivity
 from coverlife.study.options.reader import OptionReader
 from coverlife.study.plugins import with_plugins
+
+_STOCK_YEARS = 25
 
 
 @dataclass(frozen=True)
@@ -66,7 +70,8 @@ def read_sections(document: Document) -> Written:
     data = DataFiles(reader, files)
     presets = Presets(reader, own, document.place("preset")) if file.preset else None
     base = own | cell_options | (presets.inputs(cell_options["preset"]) if presets else {})
-    dimensions = GridReader(document, data, base, presets).dimensions(file.grid or {})
+    grid = GridReader(document, data, base, presets, observation_columns())
+    dimensions = grid.dimensions(file.grid or {})
     resolver = Resolver(data, base, dimensions, presets)
     # A role changes no input, so what has been resolved still holds.
     resolver.dimensions, unsure = with_roles(dimensions, file, document, may_be_treated(resolver))
@@ -76,7 +81,11 @@ def read_sections(document: Document) -> Written:
     if horizon := resolver.option(OPTION_KEYS["costs.horizon"]):
         today = calendar(resolver).get("present_age")
         ends = horizon.array() + (np.nan_to_num(today.array()) if today else 0.0)
-        ages = options.ages(needed=float(np.nanmax(ends)))
+        needed = float(np.nanmax(ends))
+        if any(d.role == "structure" for d in resolver.dimensions):
+            # Every job depends on the ages, so they must seldom change when one row is edited.
+            needed = _STOCK_YEARS * ceil(needed / _STOCK_YEARS - 1e-9)
+        ages = options.ages(needed)
     optimum, sensitivity = options.optimum(ages), options.sensitivity(states, ages)
     fan_out = None
     if file.fan_out is not None:

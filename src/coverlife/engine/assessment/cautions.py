@@ -28,10 +28,14 @@ def posterior_warnings(study: Study, cube: xr.Dataset, where: Where) -> Iterator
             "what was observed. Check the observations against the inputs; widen a `cv`, an "
             "`uncertainty` or an `error` that is too narrow, or raise sampling.samples."
         )
-    for observation in {item.number: item for item in study.all_observations}.values():
-        own = cube.sel(observation=observation.number)
-        evidence = {str(n): own[n].values for n in cube if "observation" in cube[n].dims}
-        yield from map(observation.place.warning, observation.doubts(evidence, where))
+    evidence = cube[[name for name in cube if "observation" in cube[name].dims]].load()
+    numbers = evidence.observation.values.tolist()
+    stored = {str(name): variable.values for name, variable in evidence.items()}
+    for observation, ids in study.observed_where.items():
+        # The rows of a portfolio share a number, and each is told only of its own cells.
+        cells, at = np.isin(study.observations.ids, ids), numbers.index(observation.number)
+        own = {name: np.where(cells, values[at], np.nan) for name, values in stored.items()}
+        yield from map(observation.place.warning, observation.doubts(own, where))
     for name in study.uncertain_inputs:
         shift = cube.factor_shift.sel(uncertain_input=name).values
         if (far := np.abs(shift) > _SHIFT).any():

@@ -1,7 +1,6 @@
 """From weighted structures to the band of their surfaces' shares, and to what decides a life."""
 
 from dataclasses import dataclass
-from itertools import product
 from math import ceil
 from typing import Any
 

@@ -22,7 +22,7 @@ _SHAPE = (REPLICATES, STRUCTURES // REPLICATES)
 def as_option(study: Study, cell: Cell, untreated: Assessment, sampling: Sampling) -> Assessment:
     """The cell's assessment, from that of the untreated structure, whose posterior it keeps."""
     sizes = cell.uncertainties()
-    if not (sizes and untreated.resolved and (cell.is_treated or study.decides)):
+    if not (sizes and untreated.resolved and (cell.is_treated or study.prices_structures)):
         return untreated
     # Each replicate takes every sixteenth structure, and so has short lives and long ones.
     scores = {name: own.reshape(_SHAPE[::-1]).T for name, own in untreated.drawn.items()}
@@ -34,7 +34,7 @@ def as_option(study: Study, cell: Cell, untreated: Assessment, sampling: Samplin
     spots = events.shared_spots(sampling.seed, budget.spots_for_options(study, sampling))
     lives = Lives.of(study, events, structures, spots)
     results = {name: dict(values) for name, values in untreated.results.items()}
-    if study.decides:
+    if study.prices_structures:
         results["pf_of_structure"] = {(state,): own for state, own in lives.shares.items()}
     if not cell.is_treated:
         return replace(untreated, results=results)

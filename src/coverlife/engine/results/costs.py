@@ -95,9 +95,18 @@ class Prices:
         return np.log1p(self.discount_rate)
 
     def before_repairs(self, cover: Amount, end: Amount) -> Array:
-        """Building it, its barriers, and its treatment with the upkeep."""
+        return np.asarray(sum(self.outlays(cover, end).values()))
+
+    def outlays(self, cover: Amount, end: Amount) -> dict[str, Array]:
+        """What is paid whatever happens. Building takes in the barriers."""
         building = np.where(np.equal(self.start, 0), self.initial + self.per_mm * cover, 0.0)
-        return self.area * (building + self._barriers(end) + self._treating(end))
+        treatments, upkeep = self._treating(end)
+        found = {
+            "building": building + self._barriers(end),
+            "treatments": treatments,
+            "upkeep": upkeep,
+        }
+        return {name: self.area * price for name, price in found.items()}
 
     def _barriers(self, end: Amount) -> Array:
         life = self.barrier_life
@@ -111,15 +120,14 @@ class Prices:
             paid = np.where(count > 0, paid * np.exp(self._rate * self.start - step * first), 0.0)
         return np.where(np.greater(self.barrier_efficiency, 0), self.barrier * paid, 0.0)
 
-    def _treating(self, end: Amount) -> Array:
+    def _treating(self, end: Amount) -> tuple[Array, Array]:
         age = self.treatment_age
         begins = np.clip(age, self.start, end)
         due = (age > self.start - _HAIR) & (age < end - _HAIR)
         kept = (np.clip(age + life, begins, end) - begins for life in self.coating_lives)
         years = sum(own * exprel(-self._rate * own) for own in kept) / len(self.coating_lives)
-        return np.exp(-self._rate * (begins - self.start)) * (
-            self.treatment * due + self.upkeep * years
-        )
+        discount = np.exp(-self._rate * (begins - self.start))
+        return discount * self.treatment * due, discount * self.upkeep * years
 
     def repairs(self, pf: Array, ages: Array, end: Amount) -> Array:
         """The first repair comes with the event, and the others at each interval after it.

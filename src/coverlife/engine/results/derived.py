@@ -152,6 +152,19 @@ def service_life_year(study: Study, state: LimitState, data: xr.Dataset) -> Arra
     return data.service_life.values + over_cells(data, "input_year_built", np.nan, data.samples)
 
 
+def as_it_stands(study: Study, state: LimitState, data: xr.Dataset) -> xr.Dataset:
+    """One limit state of some cells, with the curves and lives that no further treatment gives."""
+    data = data.assign(pf=data.pf.copy(data=pf_up_to(data, _today(data, 0.0))))
+    for rule in (target_resolved, service_life, life_status):
+        data[rule.__name__] = data.samples.dims, rule(study, state, data)
+    if state.name in study.yearly_targets:  # the yearly curve is known only as treated
+        age = over_cells(data, "input_treatment_age_mean", np.inf, data.samples)
+        life = np.nan_to_num(data.service_life.values, nan=study.ages.until)
+        leaks = (_today(data, 0.0) <= age) & (age < life)
+        data["life_status"] = data.life_status.where(~leaks, Status.UNRESOLVED)
+    return data
+
+
 def derived_results(study: Study) -> dict[str, Result]:
     return {item.result.name: item.result for item in DERIVED if item.result.applies(study)}
 

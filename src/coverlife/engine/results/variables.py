@@ -33,7 +33,7 @@ _WHEN: dict[str, Callable[[Study], object]] = {
     "`observations`": lambda study: study.is_observed,
     "`year_built`": lambda study: "year_built" in study.options,
     "a treatment": lambda study: study.is_treated,
-    "a treatment, `costs` and `uncertainty`": lambda s: s.decides and s.uncertain_inputs,
+    "`uncertainty`, in a decision or a plan": lambda study: study.prices_structures,
     "`life_cycle_cost`": lambda s: s.optimum and "life_cycle_cost" in s.optimum.criteria,
 }
 
@@ -106,7 +106,7 @@ SAMPLED = (
     Result("pf_untreated", CURVE, "pf of the same cell without its treatment", when="a treatment"),
     Result("pf_of_structure", (*CURVE, "drawn_structure"),
         "share of the surface of each of some equally likely structures", dtype="f4",
-        when="a treatment, `costs` and `uncertainty`", note="They are the same for every option"),
+        when="`uncertainty`, in a decision or a plan", note="They are the same for every option"),
     Result("worth_measuring", (*STATE, *_FACTOR),
         "share of the doubt in the life that this input holds", when="`uncertainty`",
         note="That is, of the variance of the life's rank"),
@@ -141,7 +141,8 @@ OPTIMUM = (
 # Those of decision.nc.
 DECISION = (
     Result("recommended", STATE, "1 for the option of least expected cost", dtype="i1",
-        note="Of equal options, the first on the grid. 0 for all where the costs are unresolved"),
+        note="Under a `yearly_budget`, that of the best plan. Of equal options, the first on the "
+        "grid. 0 for all where the costs are unresolved"),
     Result("chance_cheapest", STATE, "chance that this option is the cheapest for this structure",
         note="NaN for collapse"),
     Result("value_of_information", STATE,
@@ -180,7 +181,7 @@ def labels(study: Study, region: Region) -> dict[str, list[Any]]:
         "measure": list(study.sensitivity.measures),
         "output": list(study.sensitivity.of),
         "uncertain_input": study.uncertain_inputs,
-        "observation": study.observation_numbers,
+        "observation": study.observation_numbers(region),
     }
     if _WHEN["collapse"](study) and study.ages.step != 1:
         found["service_year"] = list(range(ceil(study.ages.until) + 1))
@@ -188,7 +189,7 @@ def labels(study: Study, region: Region) -> dict[str, list[Any]]:
         found["propagation_age"] = (10 ** (np.array(DECADES.values) - 2)).tolist()
     if study.is_observed:
         found |= {"level": ndtr(LEVEL_SCORES).tolist(), "draw": list(range(DRAWS))}
-    if study.decides and study.uncertain_inputs:
+    if study.prices_structures:
         found["drawn_structure"] = list(range(STRUCTURES))
     return {name: values for name, values in found.items() if values}
 

@@ -131,9 +131,10 @@ def timing_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         ages, costs = np.array(sorted((option.age, option.cost) for option in own)).T
         (line,) = axes.plot(origin + ages, costs, marker=MARKERS[number], **line_style(number))
         canvas.lines.append((best.what, line))
-        if best.recommended:
+        for chosen in (option for option in own if option.recommended):
             ring: dict[str, Any] = {"ms": 13, "fillstyle": "none"}
-            (canvas.legend["recommended"],) = axes.plot(origin + best.age, best.cost, "ko", **ring)
+            x, y = origin + chosen.age, chosen.cost
+            (canvas.legend["recommended"],) = axes.plot(x, y, "ko", **ring)
     if nothing := next((option for option in options if option.does_nothing), None):
         label = "doing nothing" + (" (recommended)" if nothing.recommended else "")
         canvas.legend[label] = axes.axhline(nothing.cost, **_NOTHING)

@@ -17,7 +17,7 @@ from coverlife.output.results import Results
 from coverlife.study.axes import grid_axes, state_axis
 from coverlife.study.study import Study
 
-_MOST_BARS = 25
+_MOST_BARS, _ROOMY_BARS = 60, 25
 
 
 def _of_portfolio(study: Study) -> list[View]:
@@ -41,14 +41,16 @@ def risk_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     plan = arrange(view, replace(wish, panels="limit_state" if several else None), most_lines=0)
     assert study.portfolio
     panels, count = plan.panel_positions(), min(len(study.portfolio), _MOST_BARS)
-    canvas = Canvas.of(len(panels), columns=1, share=False, height=max(2.4, 0.8 + 0.24 * count))
+    bar = 0.24 if count <= _ROOMY_BARS else 0.16  # inches
+    canvas = Canvas.of(len(panels), columns=1, share=False, height=max(2.4, 0.8 + bar * count))
     canvas.name_panels(plan)
     for axes, panel in zip(canvas.panels, panels, strict=True):
         state = study.limit_states[panel["limit_state"]]
         top = ranked(study, results.cube.isel(panel))[:count]
         labels = [plain(own.label, 28, 1) for own in top]
         rows = -np.arange(count)
-        axes.set_yticks(rows, labels)
+        axes.set_yticks(rows, labels, size=10.5 if count <= _ROOMY_BARS else 9)
+        axes.set_ylim(-count + 0.3, 0.7)
         axes.grid(axis="y", visible=False)
         draw = _draw_years_left if "present_age" in study.options else _draw_probability
         draw(canvas, axes, study, top, state)

@@ -14,7 +14,6 @@ from coverlife.output.report.phrases import CellAnswers, Goal
 from coverlife.output.results import Results
 from coverlife.study.axes import grid_axes
 
-_MOST_NAMED = 5
 _CURES = {Status.BEYOND: "Raise age.until", Status.UNRESOLVED: "Raise sampling.samples"}
 
 
@@ -51,10 +50,8 @@ def _most_at_risk(cell: CellAnswers) -> Iterator[str]:
     if len(standings) == 1:
         yield f"The one structure is {standings[0].label}."
         return
-    if len(unknown) > _MOST_NAMED:
-        unknown[_MOST_NAMED - 1 :] = [f"{len(unknown) - _MOST_NAMED + 1:,} more"]
     if unknown:
-        yield f"{among}, {words.listed(unknown)} cannot be ranked, and may be at any risk."
+        yield f"{among}, {words.some(unknown)} cannot be ranked, and may be at any risk."
         among = "Of the others"
     known = [own for own in standings if own.rank]
     if not known:

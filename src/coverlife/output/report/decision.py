@@ -61,6 +61,9 @@ class Choice:
                 less = f", which is {saving} less than doing nothing" if saving else ""
                 name = f"“{best.name}”"
                 yield f"the recommended option is {name}, at an expected cost of {cost}{less}."
+                if options[0].over_budget:
+                    gain = self._money(best.cost - options[0].cost)
+                    yield f"The yearly budget has no room for “{options[0].name}”, at {gain} less."
                 yield from self._how_sure(best)
             yield from self._target(best)
             yield from self._half_horizon(best)
@@ -74,7 +77,7 @@ class Choice:
         if self._is_uncertain and not isnan(best.chance):
             value = value_of_information(self.results, self.at, self.study.priced_state)
             yield (
-                f"The chance that it is the cheapest is {_chance(best.chance)}, and further "
+                f"The chance that it is the cheapest is {words.chance(best.chance)}, and further "
                 f"inspection is worth at most {self._money(value)}."
             )
 
@@ -97,7 +100,8 @@ class Choice:
         other = next((option for option in self.options if option.recommended_at_half), best)
         if (name := option_name(self.study, other.index, 0.5)) != best.name and other is not best:
             years = (best.end - self.study.cost_span[0][self.at]) / 2
-            yield f"The horizon decides: over {years:g} years, “{name}” would be the cheapest."
+            verdict = "planned" if "costs.yearly_budget" in self.study.options else "the cheapest"
+            yield f"The horizon decides: over {years:g} years, “{name}” would be {verdict}."
 
     def cards(self) -> Iterator[Card]:
         study, best = self.study, self.best
@@ -109,9 +113,14 @@ class Choice:
                 likeliest = max(self.options, key=lambda option: option.chance)
                 detail = "for this structure, given what is known of it"
                 if likeliest.chance > best.chance:
-                    detail += f"; “{likeliest.name}” has {_chance(likeliest.chance)}, "
-                    detail += "but costs more on average"
-                yield Card("Chance that it is the cheapest", _chance(best.chance), detail)
+                    detail += f"; “{likeliest.name}” has {words.chance(likeliest.chance)}, "
+                    why = (
+                        "has no room in the budget"
+                        if likeliest.over_budget
+                        else "costs more on average"
+                    )
+                    detail += f"but {why}"
+                yield Card("Chance that it is the cheapest", words.chance(best.chance), detail)
                 value = value_of_information(self.results, self.at, study.priced_state)
                 detail = (
                     "what knowing every uncertain input would save, in choosing among these options"
@@ -147,6 +156,11 @@ class Choice:
         """Its caption, header and rows."""
         study, shown = self.study, self.options[:most]
         shown += [option for option in self.options[most:] if option.does_nothing][:1]
+        shown += [
+            option
+            for option in self.options
+            if option.recommended and not any(option is o for o in shown)
+        ]
         rows = [self._row(option) for option in shown]
         caption = f"The options against {study.states[study.priced_state].label}"
         if study.decides:
@@ -164,7 +178,7 @@ class Choice:
             saving = "" if isnan(option.saving) else words.money(option.saving)
             found[words.in_currency("saving", study)] = saving
             if self._is_uncertain and not isnan(self.options[0].chance):
-                found["chance cheapest"] = _chance(option.chance)
+                found["chance cheapest"] = words.chance(option.chance)
         found["Pf when treated"] = (
             "" if option.does_nothing else self._pf(option, option.pf_treated)
         )
@@ -174,8 +188,3 @@ class Choice:
         else:
             found["target reached in"] = words.life_as_year(option.life, float(built))
         return found | {"note": "; ".join(option.notes)}
-
-
-def _chance(share: float) -> str:
-    """It comes from some hundreds of structures, so it has two digits and is never certain."""
-    return "under 1 %" if share < 0.01 else "over 99 %" if share > 0.99 else f"{100 * share:.0f} %"

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import islice
 from math import isfinite
 
 import numpy as np
@@ -16,7 +17,7 @@ from coverlife.study.grid.per_cell import Index
 from coverlife.study.inputs.input import Input
 from coverlife.study.study import Study
 
-_MOST_VARIANTS = 8
+_MOST_VARIANTS, _MOST_OBSERVATIONS = 8, 100
 
 
 def input_rows(study: Study, index: Index) -> Iterator[tuple[str, list[object]]]:
@@ -114,5 +115,8 @@ def updated_rows(results: Results) -> Iterator[list[str]]:
 
 
 def observation_rows(study: Study) -> Iterator[list[str]]:
-    for item in {item.number: item for item in study.all_observations}.values():
-        yield [item.title, f"{item.terms}; on a {item.geometry}" if item.geometry else item.terms]
+    for item in islice(study.observed_where, _MOST_OBSERVATIONS):
+        title = f"{item.entry.case}: {item.title}" if item.entry.case else item.title
+        yield [title, f"{item.terms}; on a {item.geometry}" if item.geometry else item.terms]
+    if (more := len(study.observed_where) - _MOST_OBSERVATIONS) > 0:
+        yield [f"and {more:,} more", ""]

@@ -8,7 +8,7 @@ from math import inf, isnan
 import xarray as xr
 
 from coverlife.analysis.ranking import ranking_age
-from coverlife.engine.results.curves import least_visible, pf_at, reliability_index
+from coverlife.engine.results.curves import pf_at, reliability_index
 from coverlife.engine.results.life import Life, Status
 from coverlife.output import words
 from coverlife.output.results import Results
@@ -138,10 +138,7 @@ class CellAnswers:
         return None if age is None else float(age)
 
     def share_today(self, state: str) -> str:
-        share = self.value("pf_present", state)
-        if share == 0 and (bound := float(least_visible(self.data.samples.item()))) > 1e-4:
-            return f"under {words.percent(bound)}"
-        return "not known" if isnan(share) else words.percent(share)
+        return words.sampled_share(self.value("pf_present", state), self.data.samples.item())
 
     def band(self, state: str, since: float = 0.0) -> tuple[Life, Life] | None:
         """The ends of the life's 90 % band, counted from an age."""

@@ -22,6 +22,8 @@ from coverlife.output.report.inputs import input_rows, observation_rows, updated
 from coverlife.output.report.overview import Overview, cost_table, overview
 from coverlife.output.report.pages import render
 from coverlife.output.report.phrases import Card, held_at
+from coverlife.output.report.stock import Opening
+from coverlife.output.report.structures import Listing, planned_structures, ranked_structures
 from coverlife.output.results import Results
 from coverlife.output.tables.catalogue import tables_of
 from coverlife.physics.declare import EVIDENCE
@@ -42,6 +44,9 @@ def write_report(results: Results, folder: Path, path: Path) -> None:
     choice = Choice(results, results.opening) if study.is_treated else None
     options, decided = (choice.table(), list(choice.cards())) if choice else (None, [])
     answers += choice.rate_card() if choice else ()
+    plan = Opening(results, results.opening) if study.has_plan else None
+    # The table of every structure leaves it nothing to add.
+    repeats = plan and len(study.limit_states) == 1 and not study.optimum
     page = render(
         "report",
         title=study.title,
@@ -50,7 +55,10 @@ def write_report(results: Results, folder: Path, path: Path) -> None:
         conclusion=said,
         cards=answers,
         held=held,
-        overview=table,
+        overview=None if repeats else table,
+        plan=plan,
+        structures=_structures(results, plan, table),
+        structures_held=plan.held if plan else _held_besides_structures(results),
         decided=decided,
         options=options,
         costs=cost_table(results) if study.has_costs and study.choices and not choice else None,
@@ -68,7 +76,7 @@ def write_report(results: Results, folder: Path, path: Path) -> None:
         evidence={m.evidence: EVIDENCE[m.evidence] for m in study.models},
         repeat=list(_repeat_rows(study)),
     )
-    lines = [study.title, said]
+    lines = [study.title, *(_plan_lines(plan) if plan else ()), said]
     if choice:
         _, header, rows = choice.table(_MOST_SUMMED_UP)
         lines += [f"  {' | '.join(row).rstrip(' |')}" for row in (header, *rows)]
@@ -81,6 +89,26 @@ def write_report(results: Results, folder: Path, path: Path) -> None:
     summary = "".join(printable(" ".join(line.splitlines())) + "\n" for line in lines)
     write_text(path.with_name("summary.txt"), summary)
     write_text(path, page)
+
+
+def _structures(results: Results, plan: Opening | None, table: Overview | None) -> Listing | None:
+    """Without a plan, only where the opening table has no room for them all."""
+    stock = results.study.portfolio
+    if plan:
+        return planned_structures(plan)
+    return ranked_structures(results) if stock and table and len(table.rows) < len(stock) else None
+
+
+def _held_besides_structures(results: Results) -> str:
+    stock = results.study.portfolio
+    return held_at(results.study, results.opening, but=(stock.name,) if stock else ())
+
+
+def _plan_lines(plan: Opening) -> Iterator[str]:
+    yield plan.said
+    for _, header, rows in plan.tables[:1]:
+        yield from (f"  {' | '.join(row)}" for row in (header, *rows))
+    yield from map(_as_line, plan.cards)
 
 
 def _as_line(card: Card) -> str:

@@ -19,8 +19,11 @@ def tables_of(study: Study) -> dict[str, TableKind]:
 
 def write_table(results: Results, name: str, folder: Path) -> str:
     """Write one table, and return a line that says how much of the results it holds."""
-    content = tables_of(results.study)[name].content(results)
+    kind = tables_of(results.study)[name]
+    content = kind.content(results)
     write_csv(folder / f"{name}.csv", content.header, content.rows)
+    if kind.workbook:
+        kind.workbook(results, folder / f"{name}.xlsx")
     if content.thinned_to:
         return f"{name}.csv is thinned to {content.thinned_to}. The NetCDF files hold everything."
     return f"{name}.csv is complete."

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 from coverlife.output.results import Results
 from coverlife.study.study import Study
+
+Workbook = Callable[[Results, Path], None]
 
 
 @dataclass(frozen=True)
@@ -22,13 +25,21 @@ class TableKind:
     applies: Callable[[Study], object]
     content: Callable[[Results], Content]
     caption: str
+    workbook: Workbook | None
+
+    @property
+    def files(self) -> list[str]:
+        return [f"{self.name}.csv", *([f"{self.name}.xlsx"] if self.workbook else [])]
 
 
 def table(
-    name: str, when: Callable[[Study], object] = lambda study: True, caption: str = ""
+    name: str,
+    when: Callable[[Study], object] = lambda study: True,
+    caption: str = "",
+    workbook: Workbook | None = None,
 ) -> Callable[[Callable[[Results], Content]], TableKind]:
     """Declare `tables/<name>.csv` by the function that gives its content.
 
-    With a `caption`, the report shows it too.
+    With a `caption`, the report shows it too. A `workbook` writes `<name>.xlsx` beside it.
     """
-    return lambda content: TableKind(name, when, content, caption)
+    return lambda content: TableKind(name, when, content, caption, workbook)

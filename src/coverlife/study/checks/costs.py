@@ -7,6 +7,7 @@ import numpy as np
 from coverlife.errors import unknown
 from coverlife.physics.sample_arrays import Flags
 from coverlife.reading.units import Number
+from coverlife.study.checks.stock import check_stock, refuse_rows_without
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.fields import Settings
 from coverlife.study.options.keys import OPTION_KEYS
@@ -33,6 +34,7 @@ def check_costs(study: Study, resolver: Resolver) -> Iterator[str]:
     yield from _unpaid(study, resolver)
     if study.is_treated:
         yield from _choices(study)
+    yield from check_stock(study)
 
 
 def _values(study: Study, field: str) -> tuple[float | str | None, ...]:
@@ -41,6 +43,8 @@ def _values(study: Study, field: str) -> tuple[float | str | None, ...]:
 
 def _refuse_incomplete(study: Study, by_costs: bool) -> None:
     needed = {"repair": "400", "discount_rate": "3 %"} | ({"per_mm": "1"} if by_costs else {})
+    for field in (*needed, "area"):
+        refuse_rows_without(study, f"costs.{field}")
     for field, example in needed.items():
         if None in _values(study, field):
             raise study.place("costs").error(

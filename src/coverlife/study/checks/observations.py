@@ -1,11 +1,12 @@
 """Observations that can teach nothing, and what must not be asked together with them."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
 
+from coverlife.errors import Place
 from coverlife.physics import build_up
-from coverlife.reading.tables.cells import some
 from coverlife.study.cell import Cell
 from coverlife.study.checks.needs import Needs
 from coverlife.study.study import Study
@@ -39,15 +40,14 @@ def check_observations(study: Study, needs: Needs) -> Iterator[str]:
 
 def _refuse_missing_ages(study: Study) -> None:
     """Structures with an age and without one cannot be ranked together."""
-    if study.portfolio and "present_age" in study.options:
-        missing = np.broadcast_to(np.isnan(study.option("present_age").array()), study.shape)
-        if missing.any():
-            rows = np.unique(np.nonzero(missing)[study.dimensions.index(study.portfolio)])
-            names = some([f"'{study.portfolio.values[row]}'" for row in rows])
-            raise study.portfolio.places[rows[0]].error(
-                f"no age is given for {names}, and the other structures are ranked by their "
-                "remaining life. Give each its age, or add a `present_age` for those without."
-            )
+    if not study.portfolio or "present_age" not in study.options:
+        return
+    if rows := study.structures_where(np.isnan(study.option("present_age").array())):
+        raise study.portfolio.places[rows[0]].error(
+            f"no age is given for {study.portfolio.named(rows)}, and the other structures are "
+            "ranked by their remaining life. Give each its age, or add a `present_age` for those "
+            "without."
+        )
 
 
 def _present_age(study: Study) -> Iterator[str]:
@@ -96,11 +96,15 @@ def _refuse_analyses(study: Study) -> None:
 
 
 def _idle(study: Study, needs: Needs) -> Iterator[str]:
-    for number in study.observation_numbers:
-        found = [(o, k) for k in needs.kinds for o in k.observed if o.number == number]
-        deciding = {name for item, kind in found for name in kind.observed[item]}
-        shared = {name for item, kind in found for name in kind.observed[item] & kind.asked}
-        uncertain, first = _uncertain_where_observed(study, number), found[0][0]
+    read, asked = defaultdict[Place, set[str]](set), defaultdict[Place, set[str]](set)
+    for kind in needs.kinds:
+        for item, names in kind.observed.items():
+            read[item.place] |= names
+            asked[item.place] |= names & kind.asked
+    where = {name: _ids_where_uncertain(study, name) for name in study.uncertain_inputs}
+    for first, ids in study.observed_where.items():
+        deciding, shared = read[first.place], asked[first.place]
+        uncertain = {name for name, own in where.items() if not own.isdisjoint(ids)}
         if not uncertain & deciding:
             inputs = [name for name in study.inputs if name in deciding]
             likely = [name for name in inputs if any(i.has_dist for i in study.given(name))]
@@ -116,12 +120,9 @@ def _idle(study: Study, needs: Needs) -> Iterator[str]:
             )
 
 
-def _uncertain_where_observed(study: Study, number: int) -> set[str]:
-    applies = [any(o.number == number for o in own) for own in study.observations.distinct]
-    cells = np.array(applies)[study.observations.ids]
-    return {
-        name for name in study.uncertain_inputs if (cells & (study.uncertainty(name) > 0)).any()
-    }
+def _ids_where_uncertain(study: Study, name: str) -> set[int]:
+    ids, sizes = np.broadcast_arrays(study.observations.ids, study.uncertainty(name))
+    return set(ids[sizes > 0].tolist())
 
 
 def _swept_designs(study: Study) -> Iterator[str]:

@@ -5,7 +5,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from coverlife.errors import Place
+from coverlife.reading.tables.cells import some
 from coverlife.study.inputs.fields import SCATTER_FIELDS, Settings, rivals
+
+Row = Mapping[str, tuple[str, Place]]  # the text of each cell that is filled, by its column's key
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,7 @@ class Dimension:
     from_table: bool = False
     places: tuple[Place, ...] = ()  # of each case
     role: str = "what_if"
+    observed: tuple[Row, ...] = ()  # for each row of a table, its columns of observations
 
     @property
     def name(self) -> str:
@@ -41,6 +45,10 @@ class Dimension:
 
     def __len__(self) -> int:
         return len(self.values)
+
+    def named(self, positions: Sequence[int]) -> str:
+        """The first few of these cases, for a message."""
+        return some([f"'{self.values[i]}'" for i in positions])
 
 
 def refuse_clashes(new: Dimension, earlier: Sequence[Dimension]) -> None:

@@ -1,5 +1,7 @@
 """Every key that a column of a table of cases may set."""
 
+from dataclasses import dataclass
+
 from coverlife.physics.catalogue import Catalogue
 from coverlife.study.inputs.fields import NAMED_FIELDS, NUMERIC_FIELDS, RATIO_FIELDS
 from coverlife.study.options.keys import OPTION_KEYS
@@ -8,6 +10,16 @@ from coverlife.study.options.keys import OPTION_KEYS
 ALIASES = {"w_c": "water_cement", "geometry": "geometry.model", "age": "present_age"} | {
     field: f"preset.{field}" for field in ("binder", "zone")
 }
+
+
+@dataclass(frozen=True)
+class ObservedColumn:
+    """A column that gives one key of its row's own observation."""
+
+    key: str  # as under `observations`
+    unit: str | None = None  # the working one; None for text
+    is_file: bool = False
+    says_when: bool = False
 
 
 def case_keys(catalogue: Catalogue) -> dict[str, str | None]:

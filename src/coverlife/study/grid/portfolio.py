@@ -19,25 +19,28 @@ from coverlife.reading.tables.summaries import skip_summaries
 from coverlife.reading.tables.table import Table
 from coverlife.reading.units import USUAL_UNITS, in_unit
 from coverlife.study import limits
+from coverlife.study.grid.keys import ObservedColumn
+from coverlife.study.grid.observed_cells import observed_cells
 from coverlife.study.grid.portfolio_columns import (
+    Cells,
     Headers,
     Keys,
     Setter,
     is_price,
     key_of,
     keys_by_name,
+    observed_columns,
 )
 from coverlife.study.inputs.fields import FieldReader
 from coverlife.study.inputs.measurements import DataFiles
 from coverlife.study.options.keys import find_option
 from coverlife.study.schema.tables import PortfolioKeys
 
-Cells = dict[int, tuple[str, Place]]  # by row number
-
 
 @dataclass(frozen=True)
 class Portfolio:
     cases: dict[str, dict[str, tuple[str, Place]]]  # by label, then by grid key
+    observed: tuple[dict[str, tuple[str, Place]], ...]
     places: tuple[Place, ...]  # of the labels
     notes: list[str]
 
@@ -54,13 +57,20 @@ class _Options(TableOptions):
 
 
 def read_portfolio(
-    path: Path, given: PortfolioKeys, data: DataFiles, own: Collection[str], currency: str
+    path: Path,
+    given: PortfolioKeys,
+    data: DataFiles,
+    own: Collection[str],
+    currency: str,
+    observed: Mapping[str, ObservedColumn],
 ) -> Portfolio:
     """`own` are the inputs and keys that the study itself gives."""
-    keys, options = keys_by_name(data.reader.catalogue), _Options.of(dict(given))
+    observed = observed_columns(observed, data.reader.catalogue)
+    keys, options = keys_by_name(data.reader.catalogue, observed), _Options.of(dict(given))
     table = _find_table(path, options, keys, given.columns or {})
     with table.gathering_doubts():
-        return _read(table, Headers(table, keys, own), options, given.columns or {}, data, currency)
+        headers = Headers(table, keys, own, observed)
+        return _read(table, headers, options, given.columns or {}, data, currency)
 
 
 def _read(
@@ -92,22 +102,29 @@ def _read(
         raise table.error(f"has prices in {codes[0]}, and the study in {currency}. Use one.")
     columns: dict[str, tuple[Setter, Cells]] = {}
     for setter in setters:
-        if (cells := _cells(table, setter, data.reader)) is not None:
+        if seen := headers.observed.get(setter.key):
+            cells = observed_cells(table, setter, seen, data.files.folder)
+        else:
+            cells = _cells(table, setter, data.reader)
+        if cells is not None:
             columns[setter.key] = (setter, cells)
     rows = dict(_labelled(table, labels, [s.column.index for s in setters]))
-    cases = {
-        label: {
-            key: cells[row.number] for key, (_, cells) in columns.items() if row.number in cells
+
+    def of_row(row: Row, observed: bool) -> dict[str, tuple[str, Place]]:
+        return {
+            key: cells[row.number]
+            for key, (_, cells) in columns.items()
+            if row.number in cells and (key in headers.observed) == observed
         }
-        for label, row in rows.items()
-    }
+
+    cases = {label: of_row(row, observed=False) for label, row in rows.items()}
     lines = [f"{len(cases):,} cases, labelled by {table.titles(labels)}"]
     lines += [_summary(table, setter, cells) for setter, cells in columns.values()]
     used = labels + [setter.column.index for setter, _ in columns.values()]
     data.record([table.account(used, *lines)], [])
-    return Portfolio(
-        cases, tuple(table.place(row, labels[0]) for row in rows.values()), table.notes
-    )
+    found = tuple(of_row(row, observed=True) for row in rows.values())
+    places = tuple(table.place(row, labels[0]) for row in rows.values())
+    return Portfolio(cases, found, places, table.notes)
 
 
 def _find_table(path: Path, options: _Options, keys: Keys, renamed: Mapping[str, str]) -> Table:
@@ -189,9 +206,10 @@ def _cells(table: Table, setter: Setter, reader: FieldReader) -> Cells | None:
         table.doubts += trial.doubts
         table.not_numbers |= trial.not_numbers
     if empty := [row.number for row in table.rows if row.number not in cells]:
+        instead = "of the study" if find_option(setter.key) else "under `inputs`"
         table.warn(
             f"column {table.title(column.index)} is empty in {row_list(empty)}, "
-            "where the value under `inputs` is used."
+            f"where the value {instead} is used."
         )
     return cells
 

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 
+from coverlife.errors import Place
 from coverlife.physics.catalogue import Catalogue
 from coverlife.reading.tables.column_units import with_unit
 from coverlife.reading.tables.headers import (
@@ -17,11 +18,12 @@ from coverlife.reading.tables.headers import (
 from coverlife.reading.tables.options import yaml_text
 from coverlife.reading.tables.table import Column, Table
 from coverlife.reading.vocabulary import meaning
-from coverlife.study.grid.keys import ALIASES, case_keys
-from coverlife.study.options.keys import OPTION_KEYS, find_option
+from coverlife.study.grid.keys import ALIASES, ObservedColumn, case_keys
+from coverlife.study.options.keys import AREA_UNITS, OPTION_KEYS, find_option
 
 # The grid key that each simple name stands for, with its working unit; None for a name.
 Keys = dict[str, tuple[str, str | None]]
+Cells = dict[int, tuple[str, Place]]  # of one column, by row number
 # A code or a sign, perhaps for a piece of structure, as in EUR/m2. Not kEUR or 1000 EUR.
 _CURRENCY = re.compile(r"([A-Z]{3}|[Ee]ur(?:os?)?|[A-Z]{0,2}[$€£¥₹])(?: ?(?:/|per) ?m[m2]?)?")
 # A column of one of these keys only describes its structures, unless the study has a partner.
@@ -51,8 +53,19 @@ def is_price(key: str) -> bool:
     return bool((option := find_option(key)) and option.is_price)
 
 
-def keys_by_name(catalogue: Catalogue) -> Keys:
-    found = case_keys(catalogue)
+def observed_columns(
+    columns: Mapping[str, ObservedColumn], catalogue: Catalogue
+) -> dict[str, ObservedColumn]:
+    """Less those whose name a plugin has taken."""
+    return {
+        key: column
+        for key, column in columns.items()
+        if not {simple_name(key), key.partition(".")[0]} & catalogue.quantities.keys()
+    }
+
+
+def keys_by_name(catalogue: Catalogue, observed: Mapping[str, ObservedColumn]) -> Keys:
+    found = case_keys(catalogue) | {key: column.unit for key, column in observed.items()}
     # A quantity's own name wins over another's field: deterioration_cv.
     ordered = sorted(found, key=lambda key: "." not in key)
     keys = {simple_name(key): (key, found[key]) for key in ordered}
@@ -77,6 +90,7 @@ class Headers:
     table: Table
     keys: Keys
     own: Collection[str]  # the inputs and keys that the study itself gives
+    observed: Mapping[str, ObservedColumn]
 
     def _is_meant(self, key: str) -> bool:
         """A header such as `Age`, `Slag` or `Geometry` may only describe its structure."""
@@ -171,6 +185,8 @@ class Headers:
         if is_price(key):
             return _price(table, key, Column(index, unit), stated)
         column = Column(index, unit)
+        if key == "costs.area":
+            return _area(table, column)
         if working and stated:
             column = with_unit(table, index, working, unit, [table.header.cell(index)])
         elif working and SCALE.search(header):
@@ -187,12 +203,14 @@ class Headers:
     def _leave_aside(self, index: int, header: str, stated: bool, unset: set[str]) -> None:
         """A column that names no key. `unset` are the study's inputs that no column sets."""
         table, place = self.table, self.table.place(self.table.header, index)
-        names = get_close_matches(next(splits(header, "m"))[0], self.keys, 5, 0.8)
-        close = dict(self.keys[name] for name in names)
-        hint = f" Did you mean '{next(iter(close))}'?" if close else ""
+        name = next(splits(header, "m"))[0]
+        close = dict(self.keys[other] for other in get_close_matches(name, self.keys, 5, 0.8))
+        fields = [key for key in (*OPTION_KEYS, *self.observed) if key.endswith(f".{name}")]
+        hint = f" Did you mean '{[*fields, *close][0]}'?" if fields or close else ""
         misspelt = any(
             key.partition(".")[0] in unset or "." in header or header_unit(header, working or "1")
             for key, working in close.items()
+            if "." in key or key not in self.observed  # `Score` is no slip for `cores`
         )
         subject = meaning(header).subject or ""
         key = {"age": "present_age"}.get(subject, f"{subject}.mean")
@@ -223,3 +241,13 @@ def _price(table: Table, key: str, column: Column, stated: bool) -> Setter:
             f"than a currency in the header, and say only `{key}` under `columns`."
         )
     return Setter(key, "1", Column(column.index, own), not stated)
+
+
+def _area(table: Table, column: Column) -> Setter:
+    """It only multiplies the prices, so m² in its header is a label."""
+    if column.unit.replace(" ", "") not in AREA_UNITS:
+        raise table.place(table.header, column.index).error(
+            f"an area in {column.unit} cannot be read. Give it in the unit that the prices are "
+            "for, and head it `costs.area`, or `costs.area (m2)`."
+        )
+    return Setter("costs.area", "1", Column(column.index, ""), optional=False)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from math import prod
 
@@ -13,6 +13,7 @@ from coverlife.reading.document import Document
 from coverlife.reading.units import Number, conversion, in_unit, read_number, split, tidy
 from coverlife.study import limits
 from coverlife.study.grid.dimension import Change, Dimension, overridden, refuse_clashes
+from coverlife.study.grid.keys import ObservedColumn
 from coverlife.study.grid.portfolio import read_portfolio
 from coverlife.study.grid.portfolio_columns import PARTNERS
 from coverlife.study.inputs.fields import (
@@ -38,6 +39,7 @@ class GridReader:
     data: DataFiles
     base: Mapping[str, Settings]
     presets: Presets | None
+    observed: Mapping[str, ObservedColumn]
 
     @property
     def reader(self) -> FieldReader:
@@ -191,7 +193,8 @@ class GridReader:
         written = str(self.document.content["grid"])
         swept = {name for names in PARTNERS.values() for name in names if name in written}
         currency = getattr(self.base.get("costs", {}).get("currency"), "content", "")
-        table = read_portfolio(path, axis, self.data, self.base.keys() | swept, currency)
+        own = self.base.keys() | swept
+        table = read_portfolio(path, axis, self.data, own, currency, self.observed)
         self.reader.warnings.update({note: note for note in table.notes})
 
         def change(cells: Mapping[str, tuple[str, Place]]) -> Change:
@@ -199,8 +202,8 @@ class GridReader:
             return self._change(entries, lambda key: cells[key][1])
 
         changes, name = tuple(map(change, table.cases.values())), key.replace("_", " ")
-        labels, places = tuple(table.cases), table.places
-        return Dimension(key, name, labels, changes, locate(), from_table=True, places=places)
+        found = Dimension(key, name, tuple(table.cases), changes, locate(), places=table.places)
+        return replace(found, from_table=True, observed=table.observed)
 
     def _change(self, entries: Mapping[str, str | LookupTable | Fields], locate: Locate) -> Change:
         whole: dict[str, Settings] = {}

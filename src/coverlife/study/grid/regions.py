@@ -19,12 +19,12 @@ def piece_shape(shape: Sequence[int], most_cells: float, axes: Iterable[int]) ->
     return piece
 
 
+def cuts(size: int, step: int) -> list[slice]:
+    return [slice(start, min(start + step, size)) for start in range(0, size, step)]
+
+
 def tile(shape: Sequence[int], piece: Sequence[int]) -> list[Region]:
-    cuts = (
-        [slice(start, min(start + step, size)) for start in range(0, size, step)]
-        for size, step in zip(shape, piece, strict=True)
-    )
-    return list(product(*cuts))
+    return list(product(*map(cuts, shape, piece)))
 
 
 def region_shape(region: Region) -> tuple[int, ...]:

@@ -171,7 +171,7 @@ class DataFiles:
         return kept
 
     def record(self, accounts: Iterable[Account], warnings: Iterable[str]) -> None:
-        self.files.accounts += [one for one in accounts if one not in self.files.accounts]
+        self.files.accounts += accounts
         self.reader.warnings.update({warning: warning for warning in warnings})
 
     def _read(self, quantity: Quantity, file: str, place: Place, keys: ReadingKeys) -> InputData:

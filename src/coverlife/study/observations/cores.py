@@ -3,15 +3,21 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
 from coverlife.physics.declare import Array
 from coverlife.physics.ingress import Ingress
 from coverlife.study.cell import Cell
+from coverlife.study.grid.keys import ObservedColumn
 from coverlife.study.observations.measured import Error, Measured, Spot
-from coverlife.study.observations.observation import Entry, ObservationKeys, Observations
+from coverlife.study.observations.observation import (
+    Entry,
+    ObservationKeys,
+    Observations,
+    dating_columns,
+)
 from coverlife.study.schema.tables import ProfileKeys
 
 # Schoefs et al. 2023, of which only the abstract was seen. The sds are our assumption.
@@ -29,6 +35,11 @@ class CoreKeys(ObservationKeys, ProfileKeys):
 @dataclass(frozen=True, eq=False)
 class Cores(Measured):
     key, keys = "profiles", CoreKeys
+    columns: ClassVar = {
+        "cores": ObservedColumn("profiles", is_file=True),
+        **dating_columns("cores"),
+        "cores.from_depth": ObservedColumn("from_depth", "mm"),
+    }
 
     @classmethod
     def read(cls, given: CoreKeys, entry: Entry) -> "Cores":

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from math import ceil
+from typing import ClassVar
 
 import numpy as np
 from scipy.special import bdtr, bdtrc, betaincinv, xlog1py, xlogy
@@ -11,12 +12,14 @@ from coverlife.physics.declare import Array, LimitState
 from coverlife.reading.units import read_number
 from coverlife.study import limits
 from coverlife.study.cell import Cell
+from coverlife.study.grid.keys import ObservedColumn
 from coverlife.study.inputs.fields import choose
 from coverlife.study.observations import observation as base
 from coverlife.study.options.sampling import read_count
 from coverlife.study.schema.base import Text
 
 _PRIOR_TAIL, _POSTERIOR_TAIL = 0.01, 0.002
+_NUMBERS = ("found", "spots", "detection", "false_alarm")
 
 
 class CountKeys(base.ObservationKeys):
@@ -32,6 +35,12 @@ class CountKeys(base.ObservationKeys):
 @dataclass(frozen=True, eq=False)
 class Count(base.Observation):
     key, keys = "limit_state", CountKeys
+    columns: ClassVar = {
+        **{f"count.{key}": ObservedColumn(key, "1") for key in _NUMBERS},
+        **base.dating_columns("count"),
+        "count.limit_state": ObservedColumn("limit_state"),
+    }
+    column_defaults: ClassVar = {"limit_state": "initiation"}
 
     limit_state: LimitState = field(repr=False)
     state: str

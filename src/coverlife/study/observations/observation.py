@@ -14,11 +14,19 @@ from pydantic import BeforeValidator, Field
 from coverlife.errors import Place
 from coverlife.physics.declare import Array
 from coverlife.study.cell import Cell
+from coverlife.study.grid.keys import ObservedColumn
 from coverlife.study.inputs.fields import Locate
 from coverlife.study.inputs.measurements import DataFiles
 from coverlife.study.schema.base import Section, Text
 
 NO_AGE = "needs the structure's age when it was observed. Add `age: 30 yr`, or a `present_age`."
+
+
+def dating_columns(name: str) -> dict[str, ObservedColumn]:
+    return {
+        f"{name}.year": ObservedColumn("year", "1", says_when=True),
+        f"{name}.age": ObservedColumn("age", "yr", says_when=True),
+    }
 
 
 def _model_name(value: Any) -> Any:
@@ -44,6 +52,7 @@ class Entry:
     today: float | None
     locate: Locate
     data: DataFiles
+    case: str | None = None  # the label of the one that it applies to
 
 
 @dataclass(frozen=True)
@@ -69,6 +78,10 @@ class Observation(ABC):
     # Whether it rests on the values at single spots, and not on a share of all spots. The engine
     # then draws more of its spots in the tails, and adds spots until the likelihood is smooth.
     reads_single_spots: ClassVar[bool] = False
+    # By their headers, the columns that give one for each row of a portfolio. A row has one if
+    # the first is filled.
+    columns: ClassVar[Mapping[str, ObservedColumn]] = {}
+    column_defaults: ClassVar[Mapping[str, str]] = {}
 
     entry: Entry = field(repr=False)
     basis: str | None = field(default=None, kw_only=True)  # the unit in which it gets chloride

@@ -17,6 +17,7 @@ from coverlife.study.inputs.presets import PRESET_FIELDS, choices_of
 from coverlife.study.options.sampling import METHODS, read_count
 
 FIRST_YEAR, LAST_YEAR = 1800, 2500  # of the calendar
+AREA_UNITS = ("", "m2", "m²", "m^2")
 
 
 @dataclass(frozen=True)
@@ -111,7 +112,7 @@ def read_year(text: str) -> Number:
 
 def _area(text: str) -> Number:
     number, unit = split(text)
-    if number <= 0 or unit not in ("", "m2", "m²", "m^2"):
+    if number <= 0 or unit not in AREA_UNITS:
         raise ValueError(
             f"is {text}. Give a plain number above 0, in the unit that prices are for."
         )
@@ -175,6 +176,10 @@ _KEYS = (
     _sum("costs.treatment", "cost of the treatment", "Of the whole surface."),
     _sum("costs.upkeep", "yearly upkeep", "From the treatment on, while a coating lasts."),
     OptionKey("costs.area", "area", _area, "1", "Multiplies every price."),
+    replace(
+        _sum("costs.yearly_budget", "yearly budget", "The most for treatments in any one year."),
+        is_price=False,
+    ),
     OptionKey("costs.currency", "currency", _label, hint="A label, shown with every sum."),
     OptionKey("costs.limit_state", "limit state of the costs", str, hint="By default, the first."),
 )

@@ -1,0 +1,39 @@
+(() => {
+  const section = document.getElementById("structures");
+  const body = section.querySelector("tbody");
+  const rows = [...body.rows];
+  const heads = [...section.querySelectorAll("th")];
+  const byWords = new Intl.Collator(undefined, { numeric: true }).compare;
+
+  // Rows with no answer stay on top, and empty cells go last, whichever way it is sorted.
+  function sort(column, sign) {
+    const numeric = heads[column].classList.contains("number");
+    const key = (row) => (numeric ? row.cells[column].dataset.n : row.cells[column].textContent);
+    const place = (row) => (row.classList.contains("unknown") ? 0 : key(row) === "" ? 2 : 1);
+    const compare = (a, b) => (numeric ? key(a) - key(b) : byWords(key(a), key(b)));
+    body.append(...[...rows].sort((a, b) => place(a) - place(b) || sign * compare(a, b)));
+  }
+
+  heads.forEach((head, column) => {
+    const button = document.createElement("button");
+    button.append(...head.childNodes);
+    head.append(button);
+    button.addEventListener("click", () => {
+      const rising = head.getAttribute("aria-sort") !== "ascending";
+      heads.forEach((other) => other.removeAttribute("aria-sort"));
+      head.setAttribute("aria-sort", rising ? "ascending" : "descending");
+      section.querySelector("caption").textContent = caption.replace("The most at risk first", "Sorted by " + button.textContent);
+      sort(column, rising ? 1 : -1);
+    });
+  });
+  const caption = section.querySelector("caption").textContent;
+
+  const sift = document.getElementById("sift");
+  const texts = rows.map((row) => [...row.cells].map((cell) => cell.textContent).join("\n").toLowerCase());
+  sift.hidden = false;
+  sift.querySelector("input").addEventListener("input", (event) => {
+    const wanted = event.target.value.trim().toLowerCase();
+    const hidden = rows.filter((row, i) => row.classList.toggle("sifted", !texts[i].includes(wanted)));
+    sift.querySelector("span").textContent = wanted ? `${rows.length - hidden.length} of ${rows.length}` : "";
+  });
+})();

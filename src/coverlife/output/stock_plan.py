@@ -1,0 +1,201 @@
+"""A stock's plan, structure by structure, as its tables, figure and report share it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice, product
+from math import floor, isnan, nan
+
+import numpy as np
+
+from coverlife.analysis.spending import Spending
+from coverlife.analysis.stock import Stock
+from coverlife.engine.results.costs import over_cells, pf_up_to
+from coverlife.engine.results.curves import pf_at
+from coverlife.engine.results.derived import as_it_stands
+from coverlife.engine.results.life import Life
+from coverlife.output.options import option_name, treatment_age, what_is_done
+from coverlife.output.results import Results
+from coverlife.study.grid.per_cell import Index
+from coverlife.study.study import Study
+
+NO_ANSWER = "no answer"
+
+
+@dataclass(frozen=True)
+class Planned:
+    """One structure. Its numbers are NaN where they do not apply, or it has no answer."""
+
+    label: str
+    index: Index
+    built: float
+    today: float  # its age
+    area: float
+    inspected: str
+    share_today: float
+    samples: float
+    left: Life  # if no more is done
+    left_as_planned: Life
+    option: str
+    delay: int | None  # the budget's year of its treatment; negative for one that is done
+    price: float  # of that treatment
+    backlog: float
+    cost: float
+    saving: float
+    chance: float
+    inspection_worth: float
+    share_at_end: float
+    years: float  # of the horizon
+    instead_of: str  # the cheapest option, if the budget has no room for it
+    budget_cost: float
+
+    @property
+    def has_answer(self) -> bool:
+        return not isnan(self.cost)
+
+    @property
+    def is_to_be_treated(self) -> bool:
+        return self.delay is not None and self.delay >= 0
+
+    @property
+    def misses_target(self) -> bool:
+        return self.left_as_planned.most <= self.years
+
+    @property
+    def notes(self) -> list[str]:
+        if not self.has_answer:
+            return ["its observations are unresolved, so it is in no sum and may be at any risk"]
+        found = []
+        if not self.left_as_planned.has_answer:
+            found.append("its target is unresolved")
+        elif self.left.is_overdue:
+            found.append("past its target already")
+        elif self.left_as_planned.least < self.years:
+            verb = "misses" if self.misses_target else "may miss"
+            found.append(f"{verb} the target within the horizon")
+        if self.delay is not None and self.delay < 0:
+            found.append("treated already")
+        if self.instead_of:
+            found.append(f"the budget has no room for “{self.instead_of}”")
+        return found
+
+
+@dataclass(frozen=True)
+class StockPlan:
+    """Under the what-ifs of one cell."""
+
+    results: Results
+    at: Index
+
+    @property
+    def study(self) -> Study:
+        return self.results.study
+
+    @property
+    def spending(self) -> Spending:
+        return self.results.spending(self.at)
+
+    @property
+    def stock(self) -> Stock:
+        return self.spending.stock
+
+    @property
+    def cap(self) -> float | None:
+        cap = self.study.option("costs.yearly_budget").at(self.at)
+        return None if cap is None or not self.study.decides else float(cap)
+
+    @cached_property
+    def uncapped(self) -> Stock:
+        if self.cap is None:
+            return self.stock
+        rivals, costs = self.results.rivals, self.results.cube.expected_cost
+        table = rivals.table(costs.sel(limit_state=self.study.priced_state).values)
+        return self.stock.with_options(rivals, rivals.cheapest(table))
+
+    @cached_property
+    def first_year(self) -> int | None:
+        """Of the calendar, if all the structures have the same."""
+        years = np.unique(
+            over_cells(self.stock.data, "input_present_year", nan, self.stock.data.samples)
+        )
+        return floor(years[0]) if len(years) == 1 and not isnan(years[0]) else None
+
+    def year(self, delay: int | None) -> int | None:
+        return None if delay is None or self.first_year is None else self.first_year + delay
+
+    @cached_property
+    def rows(self) -> list[Planned]:
+        """Those without an answer, and then by the least life that may remain."""
+        return sorted(
+            self._rows(),
+            key=lambda row: (row.has_answer, row.left.urgency[0], -np.nan_to_num(row.share_today)),
+        )
+
+    @property
+    def unanswered(self) -> list[str]:
+        return [row.label for row in self.rows if not row.has_answer]
+
+    def _rows(self) -> Iterator[Planned]:
+        study, stock, data = self.study, self.stock, self.stock.data
+        assert study.portfolio
+        state, ages = study.priced_state, data.age.values
+        standing = Stock.held_at(study, stock.cube, study.under_what_ifs(self.at)).data
+        standing = as_it_stands(study, study.states[state], standing)
+        decided = stock.pick(self.results.decision) if study.decides else data
+        start, end = (own[tuple(stock.cells.T)] for own in study.cost_span)
+        columns = {
+            "built": over_cells(data, "input_year_built", nan, data.samples),
+            "area": over_cells(data, "input_costs_area", nan, data.samples),
+            "share_today": pf_at(standing.pf.values, ages, start),
+            "samples": data.samples.values,
+            "backlog": np.where(stock.answered, self.spending.backlog, nan),
+            "cost": stock.costs,
+            "saving": over_cells(decided, "expected_saving", nan, data.samples),
+            "chance": over_cells(decided, "chance_cheapest", nan, data.samples),
+            "inspection_worth": over_cells(decided, "value_of_information", nan, data.samples),
+            "share_at_end": pf_at(pf_up_to(data, end), ages, np.minimum(end, ages[-1])),
+            "budget_cost": stock.costs - self.uncapped.costs,
+            "today": start,
+            "years": end - start,
+        }
+        if not study.uncertain_inputs:
+            columns["chance"] = columns["inspection_worth"] = np.full(len(start), nan)
+        prices = self.spending.parts["treatments"].sum(axis=0)
+        lives = [
+            [
+                Life.of(study, state, *pair)
+                for pair in zip(own.service_life.values, own.life_status.values, strict=True)
+            ]
+            for own in (standing, data)
+        ]
+        for i, label in enumerate(study.portfolio.values):
+            index, cheapest = stock.index(i), self.uncapped.index(i)
+            option, age = ("do nothing" if stock.answered[i] else NO_ANSWER), nan
+            if study.decides and stock.answered[i]:
+                option, age = (
+                    what_is_done(study, index, end[i]),
+                    treatment_age(study, index, end[i]),
+                )
+            delay = None if isnan(age) else floor(age - start[i] + 1e-9)
+            yield Planned(
+                label=str(label),
+                index=index,
+                inspected="; ".join(item.title for item in study.observations.at(index)),
+                left=lives[0][i].since(start[i]),
+                left_as_planned=lives[1][i].since(start[i]),
+                option=option,
+                delay=delay,
+                price=nan if delay is None or delay < 0 else prices[i],
+                instead_of=option_name(study, cheapest) if cheapest != index else "",
+                **{name: float(values[i]) for name, values in columns.items()},
+            )
+
+
+def plans_of(results: Results, most: int) -> list[StockPlan]:
+    """One for each of the first combinations of the what-ifs, and always that of the report."""
+    study = results.study
+    sizes = (range(len(d)) if d in study.what_ifs else [d.reference] for d in study.dimensions)
+    cells = list(islice(product(*sizes), most))
+    if (usual := tuple(d.reference for d in study.dimensions)) not in cells:
+        cells[-1] = usual
+    return [StockPlan(results, at) for at in cells]
