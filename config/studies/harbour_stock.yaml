@@ -36,4 +36,4 @@ grid:
       new cover: {replaced_depth: 20 mm, layer_diffusivity: 5 mm2/yr, costs.treatment: 90}
   treatment_delay: [0 yr, 1 yr, 2 yr]  # the years over which the budget can spread the work
 
-sampling: {samples: 4096}  # for a quick look; raise it to 16384 or more for a plan that is acted on
+sampling: {samples: 16384}

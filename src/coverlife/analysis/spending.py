@@ -107,14 +107,14 @@ class Spending:
             return None
         assert study.portfolio
         size = 2 * years + 2
-        stocks, together = np.zeros((size, _SHUFFLES * STRUCTURES)), np.zeros((2, size))
+        stocks, together = np.zeros((_SHUFFLES * STRUCTURES, size)), np.zeros((2, size))
         widths = np.full(len(study.portfolio), np.nan)
         for position in np.flatnonzero(stock.answered).tolist():
             draws = self._draws(position)
-            together += (own := np.quantile(draws, _LEVELS, axis=1))
+            together += (own := np.quantile(np.sort(draws), _LEVELS, axis=1))  # quicker sorted
             widths[position] = own[1, -2] - own[0, -2]
-            stocks += draws[:, _shuffled(str(study.portfolio.values[position]))]
-        whole = Band(np.quantile(stocks, _LEVELS, axis=1), together)
+            stocks += draws.T.copy()[_shuffled(str(study.portfolio.values[position]))]
+        whole = Band(np.quantile(stocks, _LEVELS, axis=0), together)
         if not np.nansum(widths):
             return None
         return Bands(whole[:years], whole[years:-1], whole[-1], widths)
@@ -129,7 +129,8 @@ class Spending:
         )
         paying = price * _times_paid(ages, self._ends[:, position], interval)
         certain = sum(own[:, position] for own in self.parts.values()) - repairs
-        yearly = _about(repairs, np.diff(paying, axis=0) @ _smoothed(ages, shares))
+        for_a_rise = np.diff(paying, axis=0)[:, ::-1].cumsum(axis=1)[:, ::-1]
+        yearly = _about(repairs, for_a_rise @ _smooth_rises(ages, shares))
         running = _about(np.cumsum([self.backlog[position], *repairs]), paying @ shares)
         running += np.cumsum(np.r_[0.0, certain])[:, None]
         soon = running[min(SOON, self.years)] - running[0]
@@ -153,7 +154,7 @@ def _about(expected: Array, draws: Array) -> Array:
     return expected[:, None] * np.maximum(ratio, 0.0)
 
 
-def _smoothed(ages: Array, shares: Array) -> Array:
+def _smooth_rises(ages: Array, shares: Array) -> Array:
     """Each curve rises as their mean does, times its own share of the rise in the years around.
 
     Only a few of a structure's sampled spots start in any one year, which would widen its band.
@@ -161,7 +162,7 @@ def _smoothed(ages: Array, shares: Array) -> Array:
     near, steps = int(_SMOOTHED_YEARS / (ages[1] - ages[0])), np.arange(len(ages) - 1)
     around = shares[np.minimum(steps + 1 + near, len(steps))] - shares[np.maximum(steps - near, 0)]
     rises = _about(np.diff(shares.mean(axis=1)), around)
-    return np.vstack([shares[:1], rises]).cumsum(axis=0)
+    return np.vstack([shares[:1], rises])
 
 
 def _shuffled(label: str) -> Positions:

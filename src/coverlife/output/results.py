@@ -25,6 +25,8 @@ from coverlife.study.study import Study
 if TYPE_CHECKING:
     import xarray as xr
 
+_BLOCK_BYTES = 100e6
+
 
 def _no_dataset() -> xr.Dataset:
     import xarray  # slow to import, and planning reads this module
@@ -123,7 +125,12 @@ class Results:
 
     @staticmethod
     def read(data: xr.Dataset, positions: Mapping[str, Sequence[int]]) -> xr.Dataset:
-        return data.isel({dim: list(kept) for dim, kept in positions.items()}).load()
+        """Scattered values are read one by one, so a small block is read whole first."""
+        spans = {dim: slice(min(kept), max(kept) + 1) for dim, kept in positions.items()}
+        if (block := data.isel(spans)).nbytes > _BLOCK_BYTES:
+            return data.isel({dim: list(kept) for dim, kept in positions.items()}).load()
+        inside = {dim: np.subtract(kept, spans[dim].start) for dim, kept in positions.items()}
+        return block.compute().isel(inside)
 
 
 @contextmanager

@@ -69,14 +69,14 @@ class Planned:
         if not self.left_as_planned.has_answer:
             found.append("its target is unresolved")
         elif self.left.is_overdue:
-            found.append("past its target already")
+            found.append("past its target")
         elif self.left_as_planned.least < self.years:
-            verb = "misses" if self.misses_target else "may miss"
-            found.append(f"{verb} the target within the horizon")
+            verb = "will miss" if self.misses_target else "may miss"
+            found.append(f"{verb} its target")
         if self.delay is not None and self.delay < 0:
             found.append("treated already")
         if self.instead_of:
-            found.append(f"the budget has no room for “{self.instead_of}”")
+            found.append(f"no budget for “{self.instead_of}”")
         return found
 
 

@@ -136,7 +136,8 @@ class Opening(StockPlan):
         budget = f"The budget of {self._money(self.cap)} a year for treatments"
         if moved := sum(bool(row.instead_of) for row in self.rows):
             added = self._money(self.stock.cost - self.uncapped.cost)
-            yield f"{budget} changes the plan for {moved:,}, and adds {added} to the expected cost."
+            which = f"{moved:,} structures" if moved > 1 else "one structure"
+            yield f"{budget} changes the plan for {which}, and adds {added} to the expected cost."
         else:
             yield f"{budget} is enough, and adds nothing to the cost."
 
