@@ -27,3 +27,7 @@ def stock_study(options="", prices="", rest="", inputs=P):
     """It reads stock.csv."""
     grid = f"grid:\n  structure: {{cases: stock.csv}}\n{options}"
     return text(f"present_year: 2026\n{costs(prices)}{grid}{rest}", inputs)
+
+
+def column(rows, name):
+    return np.array([float(row[name] or "nan") for row in rows])

@@ -1,11 +1,7 @@
-import html
-import json
-import os
 import re
-import shutil
-import subprocess
 
 import pytest
+from browser import in_chromium
 from helpers import DECK, FEW, FIXED_W, LABELLED, LABELS, shipped
 
 from coverlife.output.figures.catalogue import figures_of
@@ -47,24 +43,9 @@ def page(tmp_path):
     return page
 
 
-def in_chromium(content, folder):
-    browser = next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
-    if not browser and not os.environ.get("CI"):
-        pytest.skip("needs Chromium on the PATH")
-    path = folder / "picked.html"
-    path.write_text(content.replace("</body>", PICK + "</body>"), encoding="utf-8")
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
-    flags += " disable-component-update disable-sync dump-dom" + " no-sandbox" * (os.geteuid() == 0)
-    command = [browser, *(f"--{flag}" for flag in flags.split()), f"--user-data-dir={folder / 'p'}"]
-    dom = subprocess.run([*command, path.as_uri()], capture_output=True, timeout=90).stdout.decode()
-    return json.loads(html.unescape(re.search('data-seen="([^"]*)"', dom)[1]))
-
-
 def test_a_reader_picks_a_cell_and_labels_stay_text(results, page, tmp_path):
     found = results(GRID)
-    seen = in_chromium(page(found), tmp_path)
+    seen = in_chromium(page(found), PICK, tmp_path)
     assert seen["title"] == SCRIPT
     assert seen["labels"] == [*LABELS, SCRIPT]
     assert "x" not in seen["bold"]

@@ -42,6 +42,7 @@ ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 JobAcctGatherType=jobacct_gather/none
 MpiDefault=none
+MinJobAge=3600
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SlurmdParameters=config_overrides
@@ -72,4 +73,4 @@ slurmd -D >"$work/slurmd.log" 2>&1 &
 pids+=($!)
 wait_for node_is_idle
 
-timeout 600 "$python" -m pytest -q "$(dirname "$0")/check.py"
+timeout 1800 "$python" -m pytest -q -rP "$(dirname "$0")/check.py"

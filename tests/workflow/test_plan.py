@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 import xarray as xr
 from helpers import FEW, LABELLED, LABELS, ROOT, execute, simulate
+from stocks import stock_csv, stock_rows, stock_study
 
+import coverlife
 from coverlife.engine.run import run_region
 from coverlife.output.netcdf import merge_jobs, write_job
 from coverlife.pipeline.jobs import START_SECONDS, simulating_mb, simulating_minutes
@@ -112,3 +114,33 @@ def test_the_engine_knows_which_dimensions_share_their_work(load):
     assert 0 == plain.along(0) < plain.along(1) < plain.along(2) == 1
     aged = load(grid, initiation_time="{model: ageing_apparent}", ageing_exponent=0.3)
     assert Plan(aged).workload.along(0) > 0
+
+
+def _with_cell(rows, number, position, text):
+    cells = rows[number].split(",")
+    cells[position] = text
+    return [*rows[:number], ",".join(cells), *rows[number + 1 :]]
+
+
+@pytest.mark.parametrize("count", [6, 200])
+def test_editing_one_row_of_a_stock_renames_only_its_job(write, count):
+    def jobs(rows, prices=""):
+        write(stock_csv(rows), "stock.csv")
+        plan = Plan(coverlife.load_study(write(stock_study(prices=prices))))
+        sizes = {job.name: job.region[0].stop - job.region[0].start for job in plan.jobs}
+        assert sum(sizes.values()) == len(rows)
+        return sizes
+
+    rows = list(stock_rows(count))
+    before = jobs(rows)
+    oldest = min(range(count), key=lambda i: rows[i].split(",")[1])
+    for edited in (
+        _with_cell(rows, 3, 4, "55"),
+        _with_cell(rows, 3, 4, ""),
+        _with_cell(rows, oldest, 1, str(int(rows[oldest].split(",")[1]) - 1)),
+        [*rows[:2], "new,2000,100,50,3,100,2025", *rows[2:]],
+    ):
+        anew = [size for name, size in jobs(edited).items() if name not in before]
+        assert len(anew) == 1 or len(edited) > count
+        assert 0 < sum(anew) <= count / 5
+    assert jobs(_with_cell(rows, 3, 2, "7"), "yearly_budget: 5") == before

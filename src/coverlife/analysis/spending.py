@@ -99,6 +99,19 @@ class Spending:
     def running(self) -> Array:
         return np.cumsum([self.backlog.sum(), *self.yearly])
 
+    @property
+    def sampling_error(self) -> float:
+        """The standard error of one of the first years' repairs, as a share of them; roughly."""
+        repairs, price = (
+            self.parts["repairs"][:SOON].mean(axis=0),
+            self._prices.area * self._prices.repair,
+        )
+        if not repairs.any() or not self.stock.study.random_inputs():
+            return 0.0
+        return float(
+            np.sqrt((repairs * price / self.stock.data.samples.values).sum()) / repairs.sum()
+        )
+
     @cached_property
     def bands(self) -> Bands | None:
         """None where nothing is uncertain, and for collapse."""

@@ -16,6 +16,7 @@ from coverlife.output.stock_plan import Planned, StockPlan, plans_of
 Table = tuple[str, list[str], list[list[str]]]  # a caption, a header and rows
 
 _MOST_INSPECTED, _MOST_WHAT_IFS, _MOST_YEARS_NAMED = 10, 24, 5
+_NOTABLE_ERROR = 0.1
 _WORTH_NAMING = 1e-3  # of a structure's cost
 
 
@@ -107,6 +108,9 @@ class Opening(StockPlan):
             even = "Even so, " if self._treated else ""
             past = f"past the target for {label} by the horizon's end"
             yield f"{even}{missing:,} of the {count:,} {verb} {past}."
+        if (error := 2 * spending.sampling_error) > _NOTABLE_ERROR:
+            off = f"{100 * error:.0f} %" if error < 1 else "all their size"
+            yield f"One year's repairs may be off by {off}; raise sampling.samples to mend that."
         if worth := self._worth_inspecting()[:3]:
             names = words.listed([row.label for row, _ in worth])
             yield (
