@@ -38,7 +38,7 @@ def test_each_row_has_its_own_count_and_an_empty_one_is_none(table, load):
 
 def test_a_count_is_the_same_however_its_table_was_saved(write, load):
     write(
-        "Name;Year built;Funde;Count spots;Costs.area [m²]\nA;1996;4;1 200;1.250,5\n", "stock.csv"
+        "Name;Year built;Funde;Count spots;COSTS.AREA [M2]\nA;1,996E+03;4;1 200;1.250,5\n", "stock.csv"
     )
     named = STOCK.replace("stock.csv", "stock.csv, columns: {Funde: count.found}")
     study = load(costs() + named, P)

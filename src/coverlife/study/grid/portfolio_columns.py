@@ -245,7 +245,7 @@ def _price(table: Table, key: str, column: Column, stated: bool) -> Setter:
 
 def _area(table: Table, column: Column) -> Setter:
     """It only multiplies the prices, so m² in its header is a label."""
-    if column.unit.replace(" ", "") not in AREA_UNITS:
+    if column.unit.replace(" ", "").lower() not in AREA_UNITS:
         raise table.place(table.header, column.index).error(
             f"an area in {column.unit} cannot be read. Give it in the unit that the prices are "
             "for, and head it `costs.area`, or `costs.area (m2)`."

@@ -103,7 +103,7 @@ def _year(key: str, label: str, hint: str) -> OptionKey:
 
 def read_year(text: str) -> Number:
     if (
-        not re.fullmatch(r"\d{4}(\.\d*)?", text.strip())
+        not re.fullmatch(r"\d{4}(\.\d*)?|\d\.\d{3,}[eE]\+?0*3", text.strip())
         or not FIRST_YEAR <= float(text) <= LAST_YEAR
     ):
         raise ValueError(f"is {text}. Give a calendar year, as in 1996.")
