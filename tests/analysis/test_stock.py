@@ -221,3 +221,28 @@ def test_the_state_today_is_untreated_even_where_doing_nothing_is_no_option(writ
     )
     assert treated[-1]["planned_life (yr)"] != treated[-1]["remaining_life (yr)"]
     assert {row["expected_saving"] for row in treated} == {""}
+
+
+@pytest.mark.parametrize("rows", ["A,46,1,0\nB,46,1,20", "B,46,1,20\nA,46,1,0"])
+def test_the_state_today_owes_nothing_to_a_treatment_that_was_never_done(write, load, rows):
+    write(f"structure,age (yr),costs.area,replaced_depth (mm)\n{rows}", "stock.csv")
+    rest = FEW + costs("treatment: 9") + STOCK + "  treatment_age: [10 yr, 50 yr]\n"
+    first, second = rows_of(results_of(load(rest, layer_diffusivity="2 mm2/yr")), "plan")
+    assert first["pf_present"] == second["pf_present"]
+
+
+def test_the_backlog_is_the_untreated_share_even_between_two_ages(write, load):
+    write("structure,age (yr),costs.area\nA,25.5,3\n", "stock.csv")
+    layer = {"replaced_depth": "45 mm", "layer_diffusivity": "2 mm2/yr"}
+    found = results_of(load(FEW + costs("treatment: 9") + STOCK, W | layer))
+    backlog = column(rows_of(found, "plan"), "backlog")
+    assert backlog == pytest.approx(3000 * found.cube.pf_present.item())
+
+
+def test_one_structure_has_one_band_and_never_a_negative_sum(write, load):
+    write("structure,age (yr)\nA,76\n", "stock.csv")
+    found = results_of(load("sampling: {samples: 1024}\n" + costs() + STOCK, P))
+    bands = found.spending(found.opening).bands
+    for band in (bands.yearly, bands.running, bands.soon):
+        assert band.independent == pytest.approx(band.together)
+        assert (band.together >= 0).all()

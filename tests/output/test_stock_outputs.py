@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from assessed import P
 from browser import in_chromium, printed
-from helpers import FEW, LABELS, results_of, rows_of, summary_of
+from helpers import DECK, FEW, LABELS, results_of, rows_of, summary_of
 from stocks import column
 from treated import OPTIONS, costs
 
@@ -138,9 +138,30 @@ def test_the_opening_says_what_to_treat_and_where_to_inspect(write, results, tmp
     backlog = 400_000 * found.cube.pf_present[0, 0, 0, 0].item()
     assert opening.startswith(f"The backlog of repairs at the 2 structures is {backlog:,.0f} EUR.")
     assert "in the next 5 years (2026 to 2030): 36,000 EUR on treatments" in opening
-    assert "Treat 2 of them: large in 2026; small in 2028." in opening
+    assert "Treat 2 structures: large in 2026; small in 2028." in opening
     assert "One year's repairs may be off by" in opening
     assert opening.endswith("An inspection is worth most at large and small.")
     assert "The yearly budget has no room for “new cover, now”" in summary_of(found, tmp_path)
     bars = draw(found, "budget").axes[0].containers[0]
     assert [bar.get_height() for bar in bars[:4]] == [27_000, 0, 9000, 0]
+
+
+def test_a_graver_limit_state_is_not_lost_behind_the_priced_one(write, results, tmp_path):
+    write(
+        "structure,year_built,costs.area,bar_count\nweak,2020,1,7\nstrong,1990,1,18\n", "stock.csv"
+    )
+    rest = FEW + costs() + STOCK + "limit_states: [initiation, collapse]\n"
+    found = results(rest, DECK, initiation_time="90 yr")
+    assert found.cube.pf_present.sel(limit_state="collapse", structure="weak") > 0.5
+    notes = {row["structure"]: row["note"] for row in rows_of(found, "plan")}
+    assert notes["weak"] == "past its target for collapse"
+    opening = summary_of(found, tmp_path).splitlines()[1]
+    assert opening.startswith(
+        "The plan takes no account of collapse, whose target is passed already at weak"
+    )
+
+
+def test_a_target_that_the_samples_cannot_judge_is_named(write, results, tmp_path):
+    write("structure,year_built,costs.area\nA,2020,1\n", "stock.csv")
+    found = results(FEW + costs() + STOCK + "target: {pf: 1e-6}\n")
+    assert "cannot tell whether the target is met at A." in summary_of(found, tmp_path)

@@ -1,9 +1,11 @@
 """A portfolio's columns of areas and observations, and the checks of a stock."""
 
+import re
+
 import pytest
 from assessed import P, cores_csv
 from helpers import FEW, W, simulate, warned
-from treated import OPTIONS, costs
+from treated import LAYER, OPTIONS, costs
 
 STOCK = "present_year: 2026\ngrid:\n  structure: {cases: stock.csv}\n"
 COUNT = "count.found,count.spots"
@@ -38,7 +40,8 @@ def test_each_row_has_its_own_count_and_an_empty_one_is_none(table, load):
 
 def test_a_count_is_the_same_however_its_table_was_saved(write, load):
     write(
-        "Name;Year built;Funde;Count spots;COSTS.AREA [M2]\nA;1,996E+03;4;1 200;1.250,5\n", "stock.csv"
+        "Name;Year built;Funde;Count spots;COSTS.AREA [M2]\nA;1,996E+03;4;1 200;1.250,5\n",
+        "stock.csv",
     )
     named = STOCK.replace("stock.csv", "stock.csv, columns: {Funde: count.found}")
     study = load(costs() + named, P)
@@ -82,7 +85,7 @@ def test_a_bad_cell_is_refused_by_its_row(table, refusal, header, row, said):
         (COUNT, [",100", "3,100"], "`count.found` is empty for 'A', which is taken as nothing"),
         (f"{COUNT},count.year", ["1,9,2020", "3,9,"], "has no year or age for 'B'"),
         (f"{COUNT},count.year", ["1,9,2030"], "later than the present age"),
-        ("Area (m2)", ["5", "6"], "add a column `costs.area`"),
+        ("Cores,Cores year", ["lab.pdf,spring 2020"], "To make it count, add a column `cores`"),
         ("Found", ["5", "6"], "Did you mean 'count.found'?"),
         ("cover.mean (mm)", ["50", "60"], "takes all structures to be of one size"),
         ("costs.horizon (yr)", ["20", "30"], "later years hold only some structures"),
@@ -148,3 +151,24 @@ def test_a_budget_needs_a_horizon_and_is_one_sum(table, load, refusal):
     table("costs.yearly_budget", "1", "2")
     options = OPTIONS.removeprefix("grid:\n")
     assert "one sum for the whole stock" in refusal(costs() + STOCK + options)
+
+
+@pytest.mark.parametrize("header", ["area (m2)", "Area", "Deck surface [m²]"])
+def test_a_column_that_may_be_the_area_is_never_dropped(table, load, refusal, header):
+    table(f"{header},costs.repair", "1900,1000", "1500,900")
+    cure = re.search(r"Say `(columns: .*?costs.area})`", refusal(costs() + STOCK))[1]
+    study = load(costs() + STOCK.replace("stock.csv", f"stock.csv, {cure}"))
+    assert study.option("costs.area").distinct == (1900, 1500)
+
+
+def test_a_point_that_may_mark_thousands_is_asked_about(table, load, refusal):
+    table("costs.area", "1.900", "450")
+    assert "`decimal: comma` or `decimal: point`" in refusal(costs() + STOCK)
+    study = load(costs() + STOCK.replace("stock.csv", "stock.csv, decimal: comma"))
+    assert study.option("costs.area").distinct == (1900, 450)
+    assert "Write 200000, or" in refusal(costs("yearly_budget: 200.000") + STOCK)
+
+
+def test_an_empty_price_makes_no_treatment_free(table, refusal):
+    table("costs.area,costs.treatment", "5,90", "5,")
+    assert "costs.treatment is missing for 'B'" in refusal(costs() + STOCK, W | LAYER)

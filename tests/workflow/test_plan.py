@@ -144,3 +144,14 @@ def test_editing_one_row_of_a_stock_renames_only_its_job(write, count):
         assert len(anew) == 1 or len(edited) > count
         assert 0 < sum(anew) <= count / 5
     assert jobs(_with_cell(rows, 3, 2, "7"), "yearly_budget: 5") == before
+
+
+def test_a_stocks_first_count_reruns_only_its_row(write):
+    def jobs(found):
+        write(stock_csv([f"A,1990,5,50,{found}", "B,2000,5,50,,,"]), "stock.csv")
+        return names(coverlife.load_study(write(stock_study())))
+
+    assert [old == new for old, new in zip(jobs(",,"), jobs("4,100,2025"), strict=True)] == [
+        False,
+        True,
+    ]

@@ -118,7 +118,8 @@ class Rivals:
                 raise study.place("costs", "yearly_budget").error(
                     f"no plan fits {cap:,.10g} a year, since doing nothing is not among the "
                     "options. Add a case such as `do nothing: {}`, add more years to "
-                    "treatment_delay, or raise the budget."
+                    "treatment_delay, or raise the budget. If a table holds the options, say so "
+                    "under `roles`."
                 ) from None
             chosen[rows] = np.arange(costs.shape[1]) == plan.chosen[:, None]
             if plan.doubt:

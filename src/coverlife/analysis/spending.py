@@ -16,7 +16,7 @@ from coverlife.physics.sample_arrays import Positions
 
 SOON = 5  # the years that a report sums up first
 
-_LEVELS = (0.05, 0.95)
+_LEVELS = np.array([0.05, 0.95])
 _SHUFFLES = 8  # of each structure's draws, which gives so many times as many stocks
 _SMOOTHED_YEARS = 3.0  # on either side
 _HAIR = 1e-9
@@ -69,17 +69,20 @@ class Spending:
 
     @cached_property
     def backlog(self) -> Array:
-        share = pf_at(self._pf, self.stock.data.age.values, self._ends[0])
+        data, today = self.stock.data, self._ends[0]
+        share = np.where(
+            self.stock.answered, pf_at(pf_up_to(data, today), data.age.values, today), 0
+        )
         return share * self._prices.area * self._prices.repair
 
     @cached_property
     def parts(self) -> dict[str, Array]:
-        """Building, treatments, upkeep and repairs."""
+        """Building, barriers, treatments, upkeep and repairs."""
         data, prices, ends = self.stock.data, self._prices, self._ends[1:]
         outlays = prices.outlays(over_cells(data, "input_cover_mean", 0.0, data.samples), ends)
         so_far = {name: np.broadcast_to(own, ends.shape) for name, own in outlays.items()}
         repairs = [prices.repairs(self._pf, data.age.values, end) for end in ends]
-        so_far["repairs"] = np.array(repairs) - self.backlog
+        so_far["repairs"] = np.maximum(np.array(repairs) - self.backlog, 0.0)
         return {
             name: np.maximum(np.diff(own, axis=0, prepend=0.0), 0.0) * self.stock.answered
             for name, own in so_far.items()
@@ -87,9 +90,8 @@ class Spending:
 
     @cached_property
     def by_year(self) -> dict[str, Array]:
-        """The stock's sums. Building is left out where there is none, as in a stock that stands."""
-        found = {name: own.sum(axis=1) for name, own in self.parts.items()}
-        return {name: own for name, own in found.items() if name != "building" or own.any()}
+        """The stock's sums."""
+        return {name: own.sum(axis=1) for name, own in self.parts.items()}
 
     @property
     def yearly(self) -> Array:
@@ -124,10 +126,10 @@ class Spending:
         widths = np.full(len(study.portfolio), np.nan)
         for position in np.flatnonzero(stock.answered).tolist():
             draws = self._draws(position)
-            together += (own := np.quantile(np.sort(draws), _LEVELS, axis=1))  # quicker sorted
+            together += (own := _ends_of(draws))
             widths[position] = own[1, -2] - own[0, -2]
             stocks += draws.T.copy()[_shuffled(str(study.portfolio.values[position]))]
-        whole = Band(np.quantile(stocks, _LEVELS, axis=0), together)
+        whole = Band(_ends_of(stocks.T), together)
         if not np.nansum(widths):
             return None
         return Bands(whole[:years], whole[years:-1], whole[-1], widths)
@@ -146,8 +148,12 @@ class Spending:
         yearly = _about(repairs, for_a_rise @ _smooth_rises(ages, shares))
         running = _about(np.cumsum([self.backlog[position], *repairs]), paying @ shares)
         running += np.cumsum(np.r_[0.0, certain])[:, None]
-        soon = running[min(SOON, self.years)] - running[0]
-        return np.vstack([yearly + certain[:, None], running, soon])
+        yearly += certain[:, None]
+        return np.vstack([yearly, running, yearly[:SOON].sum(axis=0)])
+
+
+def _ends_of(draws: Array) -> Array:
+    return np.sort(draws)[:, (_LEVELS * draws.shape[1]).astype(int)].T
 
 
 def _times_paid(ages: Array, ends: Array, interval: float) -> Array:

@@ -50,13 +50,15 @@ class Stock:
     def index(self, position: int) -> Index:
         return tuple(self.cells[position].tolist())
 
-    def pick(self, dataset: xr.Dataset) -> xr.Dataset:
+    def pick(self, dataset: xr.Dataset, state: str = "") -> xr.Dataset:
         """These cells of a cube or a decision, along the portfolio's dimension."""
         import xarray as xr
 
         study = self.study
         assert study.portfolio
-        own = dataset.drop_dims(_BULKY, errors="ignore").sel(limit_state=study.priced_state)
+        own = dataset.drop_dims(_BULKY, errors="ignore").sel(
+            limit_state=state or study.priced_state
+        )
         own = own.drop_vars(study.dims, errors="ignore")
         along = dict(zip(study.dims, self.cells.T, strict=True))
         varied = (study.portfolio.name, *study.option_dims)

@@ -1,10 +1,13 @@
 """A stock's plan, structure by structure, as its tables, figure and report share it."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice, product
 from math import floor, isnan, nan
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,10 +19,25 @@ from coverlife.engine.results.derived import as_it_stands
 from coverlife.engine.results.life import Life
 from coverlife.output.options import option_name, treatment_age, what_is_done
 from coverlife.output.results import Results
+from coverlife.physics.declare import Array
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
 
+if TYPE_CHECKING:
+    import xarray as xr
+
 NO_ANSWER = "no answer"
+PAST, WILL_MISS, MAY_MISS = "past its target", "will miss its target", "may miss its target"
+UNJUDGED = "cannot be held against its target"
+
+
+def verdict(left: Life, years: float) -> str:
+    """On a remaining life, over a horizon of so many years. Empty if it lasts."""
+    if not left.has_answer:
+        return UNJUDGED
+    if left.is_overdue:
+        return PAST
+    return WILL_MISS if left.most <= years else MAY_MISS if left.least < years else ""
 
 
 @dataclass(frozen=True)
@@ -36,6 +54,7 @@ class Planned:
     samples: float
     left: Life  # if no more is done
     left_as_planned: Life
+    left_otherwise: dict[str, Life]  # as planned, by the labels of the other limit states
     option: str
     delay: int | None  # the budget's year of its treatment; negative for one that is done
     price: float  # of that treatment
@@ -47,6 +66,7 @@ class Planned:
     share_at_end: float
     years: float  # of the horizon
     instead_of: str  # the cheapest option, if the budget has no room for it
+    never_fits: bool  # that option costs more than a whole year's budget
     budget_cost: float
 
     @property
@@ -58,24 +78,18 @@ class Planned:
         return self.delay is not None and self.delay >= 0
 
     @property
-    def misses_target(self) -> bool:
-        return self.left_as_planned.most <= self.years
-
-    @property
     def notes(self) -> list[str]:
         if not self.has_answer:
             return ["its observations are unresolved, so it is in no sum and may be at any risk"]
-        found = []
-        if not self.left_as_planned.has_answer:
-            found.append("its target is unresolved")
-        elif self.left.is_overdue:
-            found.append("past its target")
-        elif self.left_as_planned.least < self.years:
-            verb = "will miss" if self.misses_target else "may miss"
-            found.append(f"{verb} its target")
+        found = list(filter(None, [verdict(self.left_as_planned, self.years)]))
+        for label, left in self.left_otherwise.items():
+            if said := verdict(left, self.years):
+                found.append(f"{said} for {label}")
         if self.delay is not None and self.delay < 0:
             found.append("treated already")
-        if self.instead_of:
+        if self.never_fits:
+            found.append(f"“{self.instead_of}” costs more than a year's budget")
+        elif self.instead_of:
             found.append(f"no budget for “{self.instead_of}”")
         return found
 
@@ -161,13 +175,18 @@ class StockPlan:
         if not study.uncertain_inputs:
             columns["chance"] = columns["inspection_worth"] = np.full(len(start), nan)
         prices = self.spending.parts["treatments"].sum(axis=0)
-        lives = [
-            [
-                Life.of(study, state, *pair)
-                for pair in zip(own.service_life.values, own.life_status.values, strict=True)
-            ]
-            for own in (standing, data)
-        ]
+        dearest = (
+            Spending(self.uncapped).parts["treatments"].sum(axis=0)
+            if self.cap is not None
+            else prices
+        )
+        unaided, planned = _lives(study, state, standing, start), _lives(study, state, data, start)
+        verdicts = stock.cube[["service_life", "life_status"]]
+        others = {
+            own.label: _lives(study, name, stock.pick(verdicts, name), start)
+            for name, own in study.states.items()
+            if name != state
+        }
         for i, label in enumerate(study.portfolio.values):
             index, cheapest = stock.index(i), self.uncapped.index(i)
             option, age = ("do nothing" if stock.answered[i] else NO_ANSWER), nan
@@ -181,14 +200,21 @@ class StockPlan:
                 label=str(label),
                 index=index,
                 inspected="; ".join(item.title for item in study.observations.at(index)),
-                left=lives[0][i].since(start[i]),
-                left_as_planned=lives[1][i].since(start[i]),
+                left=unaided[i],
+                left_as_planned=planned[i],
+                left_otherwise={name: lives[i] for name, lives in others.items()},
+                never_fits=bool(self.cap and cheapest != index and dearest[i] > self.cap),
                 option=option,
                 delay=delay,
                 price=nan if delay is None or delay < 0 else prices[i],
                 instead_of=option_name(study, cheapest) if cheapest != index else "",
                 **{name: float(values[i]) for name, values in columns.items()},
             )
+
+
+def _lives(study: Study, state: str, data: xr.Dataset, today: Array) -> list[Life]:
+    each = zip(data.service_life.values, data.life_status.values, today, strict=True)
+    return [Life.of(study, state, years, status).since(age) for years, status, age in each]
 
 
 def plans_of(results: Results, most: int) -> list[StockPlan]:

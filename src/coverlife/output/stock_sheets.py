@@ -11,12 +11,12 @@ from coverlife.engine.results.life import Life, Status
 from coverlife.output import words
 from coverlife.output.results import Results
 from coverlife.output.stock_plan import StockPlan, plans_of
-from coverlife.study.axes import grid_axes
+from coverlife.study.axes import Axis, grid_axes
 
 Value = str | float | None  # None and NaN are empty
 
 _MOST_ROWS, _MOST_PLANS = 200_000, 50
-_BUILDING = {"costs.initial", "costs.per_mm", "costs.barrier"}
+_RARE = {"building": {"costs.initial", "costs.per_mm"}, "barriers": {"costs.barrier"}}
 MONEY, SHARE, YEARS, PLAIN, TEXT = "money", "share", "years", "plain", "text"
 
 
@@ -52,10 +52,7 @@ def _under_each_what_if(
     parts = []
     for plan in plans:
         first, *others = columns_of(plan)
-        held = [
-            Column(a.name, a.long_name, TEXT, [words.axis_value(a, plan.at[i])] * len(first.values))
-            for i, a in axes
-        ]
+        held = [_held(axis, plan.at[i], len(first.values)) for i, axis in axes]
         parts.append([first, *held, *others])
     joined = [
         replace(same[0], values=[value for column in same for value in column.values])
@@ -63,6 +60,12 @@ def _under_each_what_if(
     ]
     count = prod(map(len, study.what_ifs))
     return Sheet(joined, f"{len(plans)} of the {count:,} what-ifs" if len(plans) < count else "")
+
+
+def _held(axis: Axis, position: int, rows: int) -> Column:
+    name = axis.name if axis.unit in ("", "1") else f"{axis.name} ({axis.unit})"
+    heading, kind = words.with_unit(axis.long_name, axis.unit), PLAIN if axis.unit else TEXT
+    return Column(name, heading, kind, [axis.values[position]] * rows)
 
 
 def _years_left(life: Life) -> Value:
@@ -100,6 +103,7 @@ def _plan_columns(plan: StockPlan) -> Iterator[Column]:
     yield column("value_of_information", "inspection is worth at most", MONEY, "inspection_worth")
     yield column("observed", "observed", TEXT, "inspected")
     yield Column("note", "note", TEXT, ["; ".join(row.notes) for row in rows])
+    yield Column("limit_state", "limit state of the costs", TEXT, [study.priced_state] * len(rows))
 
 
 def _budget_columns(plan: StockPlan) -> Iterator[Column]:
@@ -114,14 +118,13 @@ def _budget_columns(plan: StockPlan) -> Iterator[Column]:
     yield Column("years_from_today", "years from today", PLAIN, list(years))
     yield Column("year", "year", PLAIN, [plan.year(k) for k in years])
     yield money("backlog", "backlog, due today", [spending.backlog.sum(), *[0.0] * len(years[1:])])
-    for name, values in spending.parts.items():
-        if name != "building" or study.options.keys() & _BUILDING:
-            heading = "building and barriers" if name == "building" else name
-            yield money(name, heading, values.sum(axis=1))
+    for name, values in spending.by_year.items():
+        if name not in _RARE or study.options.keys() & _RARE[name]:
+            yield money(name, name, values)
     if "costs.yearly_budget" in study.options:
         yield money("yearly_budget", "budget for treatments", nan if plan.cap is None else plan.cap)
     sums = {
-        "total": ("total without the backlog", spending.yearly, bands and bands.yearly),
+        "total": ("total, without the backlog", spending.yearly, bands and bands.yearly),
         "running": (
             "sum so far, with the backlog",
             spending.running[1:],
@@ -130,12 +133,13 @@ def _budget_columns(plan: StockPlan) -> Iterator[Column]:
     }
     for name, (heading, values, band) in sums.items():
         yield money(name, heading, values)
+        short = heading.partition(",")[0]
         for way, suffix, said in (
             ("independent", "", ""),
             ("together", "_together", ", if all err together"),
         ):
             low, high = getattr(band, way) if band else (nan, nan)
-            yield money(f"{name}_low{suffix}", f"its 5 % point{said}", low)
-            yield money(f"{name}_high{suffix}", f"its 95 % point{said}", high)
+            yield money(f"{name}_low{suffix}", f"{short}, 5 % point{said}", low)
+            yield money(f"{name}_high{suffix}", f"{short}, 95 % point{said}", high)
     left_out = f"without {words.some(plan.unanswered)}: no answer" if plan.unanswered else ""
     yield Column("note", "note", TEXT, [left_out] * len(years))

@@ -110,9 +110,10 @@ def _held_at_doing_nothing(study: Study) -> Study:
     """So that a report first describes the structure as it stands."""
     if not study.is_treated:
         return study
-    rivals = study.rivals_of(tuple(d.reference for d in study.dimensions))
-    ages = np.broadcast_to(study.means("treatment_age"), study.shape)[rivals]
-    latest = np.unravel_index(np.nan_to_num(ages, nan=np.inf).argmax(), ages.shape)
+    ages = np.broadcast_to(np.nan_to_num(study.means("treatment_age"), nan=np.inf), study.shape)
+    others = tuple(i for i, d in enumerate(study.dimensions) if d.role != "option")
+    ages = ages.min(axis=others, keepdims=True)  # some structures may not be treated at all
+    latest = np.unravel_index(ages.argmax(), ages.shape)
     dimensions = (
         replace(d, reference=int(at)) if d.role == "option" else d
         for d, at in zip(study.dimensions, latest, strict=True)

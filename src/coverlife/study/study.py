@@ -1,10 +1,9 @@
 """A study that has been read and checked."""
 
-import hashlib
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from math import isfinite, prod
+from math import prod
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +20,7 @@ from coverlife.physics.situations import Situation
 from coverlife.physics.treated_ingress import LATEST
 from coverlife.reading.account import Account
 from coverlife.study.cell import Cell
+from coverlife.study.description import described
 from coverlife.study.grid.dimension import Dimension
 from coverlife.study.grid.per_cell import Index, PerCell
 from coverlife.study.grid.regions import Region
@@ -30,9 +30,8 @@ from coverlife.study.inputs.measurements import Fit
 from coverlife.study.observations.observation import Observation, Observations
 from coverlife.study.options.questions import Ages, Optimum, Sensitivity
 from coverlife.study.options.sampling import Sampling
-from coverlife.study.options.sections import FORMAT, Figure
+from coverlife.study.options.sections import Figure
 
-_MOST_DESCRIBED = 200
 _EVERYTHING = Situation(exposed=True, cracked=True, layered=True, coated=True, sealed=True)
 
 # For each correlated input, the independent normal scores that make up its own, with their weights.
@@ -280,6 +279,11 @@ class Study:
     def is_observed(self) -> bool:
         return bool(self.all_observations)
 
+    @property
+    def keeps_factors(self) -> bool:
+        """Whether the cube has the posterior. A stock's first inspection must not rerun it all."""
+        return self.is_observed or (self.has_plan and bool(self.uncertain_inputs))
+
     def option(self, key: str) -> PerCell[float | str | None]:
         return self.options.get(key, self._nowhere)
 
@@ -328,7 +332,7 @@ class Study:
             yield self.followed
         if self.uncertain_inputs:
             own = self.observations.within(region)
-            yield from (self.uncertain_inputs, self.targets, self.is_observed)
+            yield from (self.uncertain_inputs, self.targets, self.keeps_factors)
             yield self.prices_structures
             yield from (
                 [[item.digest for item in items] for items in own.distinct],
@@ -365,52 +369,8 @@ class Study:
 
     def resolved(self) -> dict[str, Any]:
         """The study with its defaults filled in, in working units, ready for JSON."""
-        return {
-            "format": FORMAT,
-            "name": self.name,
-            "title": self.title,
-            "files": self.files,
-            "description": self.description,
-            "assumed": self.assumed,
-            "inputs": {name: self._describe(name) for name in self.inputs},
-            "grid": {d.key: {"values": d.values, "unit": d.unit} for d in self.dimensions},
-            "roles": {d.key: d.role for d in self.dimensions},
-            "plugins": self.plugin_digests,
-            "observations": [item.digest for item in self.all_observations],
-            "copula": self.copula,
-            "limit_states": self.limit_states,
-            "age": asdict(self.ages),
-            "sampling": [asdict(item) for item in self.sampling.distinct[:_MOST_DESCRIBED]],
-            "target": {
-                state: {"pf": pf} | ({"per": "year"} if state in self.yearly_targets else {})
-                for state, pf in self.targets.items()
-            },
-            "optimum_cover": self.optimum and asdict(self.optimum),
-            "sensitivity": asdict(self.sensitivity),
-            **{
-                key: values.distinct[:_MOST_DESCRIBED]
-                for key, values in self.options.items()
-                if not key.startswith("preset.")  # the inputs show what a preset gave
-            },
-        }
-
-    def _describe(self, name: str) -> dict[str, Any]:
-        variants = [given for given in self.inputs[name].distinct if given]
-        unit = self.catalogue.quantities[name].unit
-        shown = [_describe_input(given, unit) for given in variants[:_MOST_DESCRIBED]]
-        cells = hashlib.sha256(self.inputs[name].ids.astype("<i8").tobytes()).hexdigest()[:16]
-        return {"count": len(variants), "variants": shown, "cells": cells}
+        return described(self)
 
 
 def validity_label(model: Model, valid: Valid) -> str:
     return f"{model.name}: {valid.quantity}"
-
-
-def _describe_input(given: Input, unit: str) -> dict[str, Any]:
-    fields: dict[str, Any] = {"model": given.model, "mean": given.mean, "monthly": given.monthly}
-    if law := given.scatter:
-        fields |= {"dist": law.name, "cv" if given.model else "sd": law.sd}
-        fields |= {key: x for key, x in (("min", law.low), ("max", law.high)) if isfinite(x)}
-    fields["uncertainty"] = given.uncertainty or None
-    fields["unit"] = given.basis or unit
-    return {key: value for key, value in fields.items() if value is not None}

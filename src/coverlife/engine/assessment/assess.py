@@ -44,7 +44,7 @@ def assess(study: Study, cell: Cell, observations: Observations, sampling: Sampl
         return Assessment(None, results, {}, resolved=False)
     lives = Lives.of(study, events, structures, spots)
     results |= lives.results
-    if study.is_observed:
+    if study.keeps_factors:
         results |= factors(structures, sizes)
     # From the worst to the best, so that even steps along the weights give an even mix.
     scores = {name: own.ravel()[lives.order] for name, own in structures.scores.items()}

@@ -39,7 +39,7 @@ def as_option(study: Study, cell: Cell, untreated: Assessment, sampling: Samplin
     if not cell.is_treated:
         return replace(untreated, results=results)
     results |= lives.results | _bands(study, cell, untreated.results, lives.results)
-    for name, values in factors(structures, own_sizes).items() if study.is_observed else ():
+    for name, values in factors(structures, own_sizes).items() if study.keeps_factors else ():
         results[name] = results.get(name, {}) | values
     # The posterior's own error is taken as that of the untreated structure at the same Pf.
     errors = {

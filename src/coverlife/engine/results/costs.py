@@ -98,11 +98,12 @@ class Prices:
         return np.asarray(sum(self.outlays(cover, end).values()))
 
     def outlays(self, cover: Amount, end: Amount) -> dict[str, Array]:
-        """What is paid whatever happens. Building takes in the barriers."""
+        """What is paid whatever happens."""
         building = np.where(np.equal(self.start, 0), self.initial + self.per_mm * cover, 0.0)
         treatments, upkeep = self._treating(end)
         found = {
-            "building": building + self._barriers(end),
+            "building": building,
+            "barriers": self._barriers(end),
             "treatments": treatments,
             "upkeep": upkeep,
         }

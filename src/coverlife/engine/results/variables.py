@@ -30,7 +30,7 @@ _WHEN: dict[str, Callable[[Study], object]] = {
     "`costs`": lambda study: study.has_costs,
     "`present_age`": lambda study: "present_age" in study.options,
     "`uncertainty`": lambda study: study.uncertain_inputs,
-    "`observations`": lambda study: study.is_observed,
+    "`observations`": lambda study: study.keeps_factors,
     "`year_built`": lambda study: "year_built" in study.options,
     "a treatment": lambda study: study.is_treated,
     "`uncertainty`, in a decision or a plan": lambda study: study.prices_structures,
@@ -187,7 +187,7 @@ def labels(study: Study, region: Region) -> dict[str, list[Any]]:
         found["service_year"] = list(range(ceil(study.ages.until) + 1))
     if "propagation_time" in study.inputs:
         found["propagation_age"] = (10 ** (np.array(DECADES.values) - 2)).tolist()
-    if study.is_observed:
+    if study.keeps_factors:
         found |= {"level": ndtr(LEVEL_SCORES).tolist(), "draw": list(range(DRAWS))}
     if study.prices_structures:
         found["drawn_structure"] = list(range(STRUCTURES))

@@ -22,6 +22,7 @@ _PARTS = {
     "treatments": COLOURS[1],
     "upkeep": COLOURS[4],
     "building": COLOURS[2],
+    "barriers": COLOURS[3],
     "repairs": COLOURS[5],
 }
 _INDEPENDENT, _TOGETHER = "90 % band", "90 % band if all err together"
@@ -64,7 +65,7 @@ def budget_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
 def _draw_years(canvas: Canvas, plan: StockPlan, years: Array) -> None:
     axes, spending, bottom = canvas.panels[0], plan.spending, np.zeros(len(years))
     for name, colour in _PARTS.items():
-        if (amounts := spending.by_year.get(name, 0 * bottom)).any():
+        if (amounts := spending.by_year[name]).any():
             canvas.legend[name] = axes.bar(years, amounts, bottom=bottom, color=colour)[0]
             bottom = bottom + amounts
     if plan.cap is not None:

@@ -90,11 +90,11 @@ def _where(
     with_option: bool = True,
 ) -> str:
     """A case is named in quotes, since its label can be any word."""
-    study, parts = cell.study, []
+    study, parts = cell.study, list[str]()
     for axis, d, at in zip(grid_axes(study), study.dimensions, cell.index, strict=True):
         label = words.axis_label(axis, at)
         if d is study.portfolio:
-            parts += [label] if with_structure else []
+            parts[:0] = [label] if with_structure else []
         elif len(d) > 1 and d.name not in (*but, *study.option_dims):
             parts.append(f"{axis.long_name} {label}" if d.sets else f"the case “{label}”")
     said = f"For {words.listed(parts)}, " if parts else ""

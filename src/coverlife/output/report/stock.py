@@ -11,11 +11,25 @@ import numpy as np
 from coverlife.analysis.spending import SOON, Band, Bands, Spending
 from coverlife.output import words
 from coverlife.output.report.phrases import Card, held_at
-from coverlife.output.stock_plan import Planned, StockPlan, plans_of
+from coverlife.output.stock_plan import (
+    MAY_MISS,
+    PAST,
+    UNJUDGED,
+    WILL_MISS,
+    Planned,
+    StockPlan,
+    plans_of,
+    verdict,
+)
 
 Table = tuple[str, list[str], list[list[str]]]  # a caption, a header and rows
 
 _MOST_INSPECTED, _MOST_WHAT_IFS, _MOST_YEARS_NAMED = 10, 24, 5
+_OTHER_VERDICTS = (
+    ((PAST,), "is passed already at"),
+    ((WILL_MISS, MAY_MISS), "may be passed within the horizon at"),
+    ((UNJUDGED,), "cannot be checked at"),
+)
 _NOTABLE_ERROR = 0.1
 _WORTH_NAMING = 1e-3  # of a structure's cost
 
@@ -80,6 +94,7 @@ class Opening(StockPlan):
     def _sentences(self) -> Iterator[str]:
         if self.left_out:
             yield self.left_out
+        yield from self._other_states()
         if not (count := int(self.stock.answered.sum())):
             return
         spending, whose = (
@@ -102,14 +117,9 @@ class Opening(StockPlan):
         if self.study.decides:
             yield from self._what_to_treat()
             yield from self._cap()
-        if missing := sum(row.misses_target for row in self.rows):
-            label = self.study.states[self.study.priced_state].label
-            verb = "is" if missing == 1 else "are"
-            even = "Even so, " if self._treated else ""
-            past = f"past the target for {label} by the horizon's end"
-            yield f"{even}{missing:,} of the {count:,} {verb} {past}."
+        yield from self._targets(count)
         if (error := 2 * spending.sampling_error) > _NOTABLE_ERROR:
-            off = f"{100 * error:.0f} %" if error < 1 else "all their size"
+            off = f"{100 * error:.0f} %" if error < 1 else "100 % or more"
             yield f"One year's repairs may be off by {off}; raise sampling.samples to mend that."
         if worth := self._worth_inspecting()[:3]:
             names = words.listed([row.label for row, _ in worth])
@@ -118,6 +128,30 @@ class Opening(StockPlan):
                 if self.study.decides
                 else f"An inspection would firm up the budget most at {names}."
             )
+
+    def _other_states(self) -> Iterator[str]:
+        """The costs go by one limit state, and a graver one must not be lost behind it."""
+        rows = [row for row in self.rows if row.has_answer]
+        for label in rows[0].left_otherwise if rows else ():
+            verdicts = [(row.label, verdict(row.left_otherwise[label], row.years)) for row in rows]
+            parts = [
+                f"{said} {words.some(names)}"
+                for kinds, said in _OTHER_VERDICTS
+                if (names := [name for name, own in verdicts if own in kinds])
+            ]
+            if parts:
+                yield f"The plan takes no account of {label}, whose target {'; '.join(parts)}."
+
+    def _targets(self, count: int) -> Iterator[str]:
+        label = self.study.states[self.study.priced_state].label
+        rows = [row for row in self.rows if row.has_answer]
+        verdicts = [(row.label, verdict(row.left_as_planned, row.years)) for row in rows]
+        if missing := [name for name, own in verdicts if own in (PAST, WILL_MISS)]:
+            which = f"{len(missing):,} of the {count:,} are" if missing[1:] else f"{missing[0]} is"
+            past = f"past the target for {label} by the horizon's end"
+            yield f"{'Even so, ' if self._treated else ''}{which} {past}."
+        if unjudged := [name for name, own in verdicts if own == UNJUDGED]:
+            yield f"The samples cannot tell whether the target is met at {words.some(unjudged)}."
 
     def _what_to_treat(self) -> Iterator[str]:
         years = list(self._treated.items())
@@ -132,7 +166,8 @@ class Opening(StockPlan):
         ]
         if later := sum(len(rows) for _, rows in years[_MOST_YEARS_NAMED:]):
             parts.append(f"{later:,} more later")
-        yield f"Treat {count:,} of them: {'; '.join(parts)}."
+        which = f"{count:,} structures" if count > 1 else "one structure"
+        yield f"Treat {which}: {'; '.join(parts)}."
 
     def _cap(self) -> Iterator[str]:
         if self.cap is None:
@@ -144,12 +179,19 @@ class Opening(StockPlan):
             yield f"{budget} changes the plan for {which}, and adds {added} to the expected cost."
         else:
             yield f"{budget} is enough, and adds nothing to the cost."
+        if large := [row.label for row in self.rows if row.never_fits]:
+            yield (
+                f"The best treatment for {words.some(large)} costs more than a whole year's "
+                "budget. To spread it over several years, split its row."
+            )
 
     def _band(self, pick: Callable[[Bands], Band]) -> str:
         if not self.spending.bands:
             return ""
         band = pick(self.spending.bands)
         usual, together = (_range(*ends) for ends in (band.independent, band.together))
+        if usual == together:
+            return f"; 90 % band {usual}"
         return f"; 90 % band {usual}, or {together} if all err together"
 
     @cached_property
@@ -181,8 +223,10 @@ class Opening(StockPlan):
             f"{name} come to {words.money(capped[name].sum())} "
             f"in place of {words.money(free[name].sum())}"
             for name in ("treatments", "repairs")
+            if not np.isclose(capped[name].sum(), free[name].sum())
         ]
-        detail = f"more than the plan with no limit. Not discounted, {', and '.join(changes)}"
+        detail = "more than the plan with no limit"
+        detail += f". Not discounted, {', and '.join(changes)}" if changes else ""
         added = self._money(self.stock.cost - self.uncapped.cost)
         return Card("What the budget costs", added, detail)
 

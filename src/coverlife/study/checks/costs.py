@@ -41,10 +41,21 @@ def _values(study: Study, field: str) -> tuple[float | str | None, ...]:
     return study.option(f"costs.{field}").distinct
 
 
+def _has_price(study: Study) -> Flags:
+    """Over the grid: whether some structure has a price for this option."""
+    priced = np.broadcast_to(~np.isnan(study.option("costs.treatment").array()), study.shape)
+    rows = tuple(i for i, d in enumerate(study.dimensions) if d is study.portfolio)
+    return np.asarray(priced.any(axis=rows, keepdims=True))
+
+
 def _refuse_incomplete(study: Study, by_costs: bool) -> None:
     needed = {"repair": "400", "discount_rate": "3 %"} | ({"per_mm": "1"} if by_costs else {})
     for field in (*needed, "area"):
         refuse_rows_without(study, f"costs.{field}")
+    if study.is_treated:
+        refuse_rows_without(
+            study, "costs.treatment", _paid(study)["treatment"][0] & _has_price(study)
+        )
     for field, example in needed.items():
         if None in _values(study, field):
             raise study.place("costs").error(

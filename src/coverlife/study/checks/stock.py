@@ -4,15 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from coverlife.physics.sample_arrays import Flags
 from coverlife.study.options.keys import OPTION_KEYS
 from coverlife.study.study import Study
 
 
-def refuse_rows_without(study: Study, key: str) -> None:
+def refuse_rows_without(study: Study, key: str, needed: Flags | bool = True) -> None:
     """An empty area would count as 1, and so all but drop its structure from every sum."""
     if not study.portfolio or not _differs_by_row(study, key):
         return
-    if rows := study.structures_where(np.isnan(study.option(key).array())):
+    if rows := study.structures_where(np.isnan(study.option(key).array()) & needed):
         raise study.portfolio.places[rows[0]].error(
             f"{key} is missing for {study.portfolio.named(rows)}, and other structures have one. "
             "Fill it in, or give one under `costs` for those without."
@@ -40,12 +41,18 @@ def check_stock(study: Study) -> Iterator[str]:
             "its rows differ in costs.horizon, so the budget's later years hold only some "
             "structures. Give one horizon, under `costs`."
         )
-    priced = any(OPTION_KEYS[key].is_price and _differs_by_row(study, key) for key in study.options)
-    if len(study.portfolio) > 1 and not priced and "costs.area" not in study.options:
-        yield place.warning(
-            "the budget takes all structures to be of one size, as they have the same prices. If "
-            "the prices are for one m², add a column `costs.area`."
-        )
+    if len(study.portfolio) == 1 or "costs.area" in study.options:
+        return
+    priced = [
+        key for key in study.options if OPTION_KEYS[key].is_price and _differs_by_row(study, key)
+    ]
+    cure = "If the prices are for one m², add a column `costs.area`."
+    if not priced:
+        said = "the budget takes all structures to be of one size, as they have the same prices."
+        yield place.warning(f"{said} {cure}")
+    elif "costs.treatment" in study.options and "costs.treatment" not in priced:
+        said = f"its rows differ in {priced[0]}, but a treatment has one price, whatever the size."
+        yield place.warning(f"{said} {cure}")
 
 
 def _budget(study: Study) -> Iterator[str]:

@@ -2,30 +2,45 @@
 
 import os
 import re
+from collections.abc import Mapping
 from pathlib import Path
 
 from coverlife.errors import Place
+from coverlife.reading.tables.cells import Row
 from coverlife.reading.tables.numbers import number, text_of
 from coverlife.reading.tables.table import Table
 from coverlife.study.grid.keys import ObservedColumn
 from coverlife.study.grid.portfolio_columns import Cells, Setter
 
+_TABLE_FILE = re.compile(r"(?i)\.(csv|tsv|txt|dat|prn|xls[xm]?|ods)$")
+
 
 def observed_cells(
-    table: Table, setter: Setter, seen: ObservedColumn, folder: Path
-) -> Cells | None:
-    """None if the column only describes the structures. `folder` is the study's."""
+    table: Table, setters: list[Setter], observed: Mapping[str, ObservedColumn], folder: Path
+) -> dict[str, tuple[Setter, Cells]]:
+    """By key, less the columns that only describe the structures. `folder` is the study's."""
+    by_key, found = {setter.key: setter for setter in setters}, dict[str, tuple[Setter, Cells]]()
+    for key in (key for key in observed if key in by_key):
+        setter, kind = by_key[key], key.partition(".")[0]
+        leading = next(other for other in observed if other.partition(".")[0] == kind)
+        rows = [row for row in table.rows if row.cell(setter.column.index)]
+        names_tables = any(_TABLE_FILE.search(row.cell(setter.column.index)) for row in rows)
+        if key != leading and leading not in found:
+            cure = f"add a column `{leading}`"
+        elif observed[key].is_file and setter.optional and rows and not names_tables:
+            cure = "give the name of a file in each row, as in pier4.csv"
+        else:
+            found[key] = setter, _cells(table, rows, setter, observed[key], folder)
+            continue
+        place = table.place(table.header, setter.column.index)
+        table.notes.append(place.warning(f"skipped this column. To make it count, {cure}."))
+    return found
+
+
+def _cells(
+    table: Table, rows: list[Row], setter: Setter, seen: ObservedColumn, folder: Path
+) -> Cells:
     column, cells = setter.column, {}
-    rows = [row for row in table.rows if row.cell(column.index)]
-    names_files = any(re.search(r"\.[a-zA-Z]{3,4}$", row.cell(column.index)) for row in rows)
-    if seen.is_file and setter.optional and rows and not names_files:
-        table.notes.append(
-            table.place(table.header, column.index).warning(
-                "skipped this column. To make it count, give the name of a file in each row, as "
-                "in pier4.csv."
-            )
-        )
-        return None
     for row in rows:
         text, place = str(row.cell(column.index)), table.place(row, column.index)
         if seen.is_file:
@@ -45,8 +60,8 @@ def _from_the_study(name: str, table: Table, folder: Path, place: Place) -> str:
     found = [path for path in (usual, beside) if os.path.isfile(path)]  # noqa: PTH113
     if not found:
         table.doubt(
-            f"there is no file {usual}. Give its path from the study's folder, or leave the cell "
-            "empty.",
+            f"there is no file {usual}. Give its path from the study's folder, or empty the cell. "
+            "To leave the whole column aside, make it `skip` under `columns`.",
             place,
         )
     elif not found[0].samefile(found[-1]):

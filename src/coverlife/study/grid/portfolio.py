@@ -7,7 +7,7 @@ from pathlib import Path
 
 from coverlife.errors import Place, StudyError
 from coverlife.physics.catalogue import Catalogue
-from coverlife.reading.tables.cells import Row, lettered, magnitude, row_list
+from coverlife.reading.tables.cells import Row, Stored, lettered, magnitude, row_list
 from coverlife.reading.tables.column_units import Read
 from coverlife.reading.tables.explain import explain
 from coverlife.reading.tables.headers import header_unit, simple_name, unit_of
@@ -101,13 +101,10 @@ def _read(
     if len(set(codes)) > 1:
         raise table.error(f"has prices in {codes[0]}, and the study in {currency}. Use one.")
     columns: dict[str, tuple[Setter, Cells]] = {}
-    for setter in setters:
-        if seen := headers.observed.get(setter.key):
-            cells = observed_cells(table, setter, seen, data.files.folder)
-        else:
-            cells = _cells(table, setter, data.reader)
-        if cells is not None:
+    for setter in (setter for setter in setters if setter.key not in headers.observed):
+        if (cells := _cells(table, setter, data.reader)) is not None:
             columns[setter.key] = (setter, cells)
+    columns |= observed_cells(table, setters, headers.observed, data.files.folder)
     rows = dict(_labelled(table, labels, [s.column.index for s in setters]))
 
     def of_row(row: Row, observed: bool) -> dict[str, tuple[str, Place]]:
@@ -181,6 +178,8 @@ def _labelled(table: Table, labels: list[int], inputs: list[int]) -> Iterator[tu
 def _cells(table: Table, setter: Setter, reader: FieldReader) -> Cells | None:
     """A table lives apart from the study, so a bare number never borrows the study's unit."""
     column, cells = setter.column, {}
+    if setter.key == "costs.area":
+        _doubt_thousands(table, column.index)
     trial = replace(table, doubts=[], not_numbers={}) if setter.optional else table
     for row in (row for row in table.rows if row.cell(column.index)):
         text, place = str(row.cell(column.index)), table.place(row, column.index)
@@ -206,12 +205,28 @@ def _cells(table: Table, setter: Setter, reader: FieldReader) -> Cells | None:
         table.doubts += trial.doubts
         table.not_numbers |= trial.not_numbers
     if empty := [row.number for row in table.rows if row.number not in cells]:
-        instead = "of the study" if find_option(setter.key) else "under `inputs`"
+        instead = "of the study, if any," if find_option(setter.key) else "under `inputs`"
         table.warn(
             f"column {table.title(column.index)} is empty in {row_list(empty)}, "
             f"where the value {instead} is used."
         )
     return cells
+
+
+def _doubt_thousands(table: Table, column: int) -> None:
+    """Areas are often in the thousands, and no range tells 1.900 from 1900."""
+    settled = table.options.decimal or table.sheet.delimiter == ";"
+    if settled or any(table.sure_marks[column : column + 1]):
+        return
+    for row in table.rows:
+        cell = row.cell(column)
+        if not isinstance(cell, Stored) and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cell):
+            comma, point = (table.options.cite("decimal", mark) for mark in ("comma", "point"))
+            said = f"Say which is the decimal mark, with {comma} or {point}."
+            table.doubt(
+                f"the point in '{cell}' may mark thousands. {said}", table.place(row, column)
+            )
+            return
 
 
 def _try_setting(key: str, text: str, place: Place, reader: FieldReader) -> None:

@@ -115,12 +115,15 @@ class Headers:
     def setters(self, labels: list[int], renamed: Mapping[str, str]) -> list[Setter]:
         table, found, others = self.table, dict[str, Setter](), {}
         stated = {i: text for name, text in renamed.items() for i in table.chosen("columns", name)}
+        areas = []
         headed = (i for i, cell in enumerate(table.header.cells) if cell)
         for index in sorted({*table.filled, *headed} - (set(labels) - set(stated))):
             header, place = (
                 stated.get(index) or self._header(index),
                 table.place(table.header, index),
             )
+            if index not in stated and self._may_be_the_area(index, header):
+                areas.append(index)
             if header == "skip" or (index not in stated and self._is_harmless(index, header)):
                 continue
             if not (setter := self._setter(index, header, index in stated)):
@@ -137,10 +140,22 @@ class Headers:
                     place,
                 )
         self._drop_lone_columns(found)
-        unset = {*self.own} - {re.sub(r"\.(mean|median|data)$", "", key) for key in found}
+        for index in areas if "costs.area" not in found else ():
+            said = f"Say {self._say(index, 'costs.area')}, or {self._say(index)}."
+            table.doubt(f"may be what the prices are for. {said}", table.place(table.header, index))
+        unset = {name for name in self.own if "." not in name} - {
+            re.sub(r"\.(mean|median|data)$", "", key) for key in found
+        }
         for index, header in others.items():
             self._leave_aside(index, header, index in stated, unset)
         return list(found.values())
+
+    def _may_be_the_area(self, index: int, header: str) -> bool:
+        """Left aside, it would make every sum of a budget far too small."""
+        words = simple_name(header).split("_")
+        is_area = "area" in words or words[-1] == "m2"
+        is_area = is_area and "/" not in header and not key_of(header, self.keys)
+        return "costs.horizon" in self.own and is_area and self.table.is_numeric(index)
 
     def _drop_lone_columns(self, found: dict[str, Setter]) -> None:
         known = {*self.own, *(key.partition(".")[0] for key in found)}

@@ -193,7 +193,7 @@ class GridReader:
         written = str(self.document.content["grid"])
         swept = {name for names in PARTNERS.values() for name in names if name in written}
         currency = getattr(self.base.get("costs", {}).get("currency"), "content", "")
-        own = self.base.keys() | swept
+        own = self.base.keys() | swept | {f"costs.{field}" for field in self.base.get("costs", {})}
         table = read_portfolio(path, axis, self.data, own, currency, self.observed)
         self.reader.warnings.update({note: note for note in table.notes})
 

@@ -31,8 +31,14 @@ def kinds() -> list[type[Observation]]:
     return [kind for kind in classes if issubclass(kind, Observation) and "key" in vars(kind)]
 
 
+def _kinds_in_tables() -> list[type[Observation]]:
+    return sorted((k for k in kinds() if k.columns), key=lambda kind: kind.reads_single_spots)
+
+
 def observation_columns() -> dict[str, ObservedColumn]:
-    return {header: column for kind in kinds() for header, column in kind.columns.items()}
+    return {
+        header: column for kind in _kinds_in_tables() for header, column in kind.columns.items()
+    }
 
 
 def in_the_study(
@@ -76,9 +82,8 @@ def _case(label: str | None, grid: Sequence[Dimension], locate: Locate) -> tuple
 def in_tables(grid: Sequence[Dimension], first: int) -> tuple[list[WrittenObservation], list[str]]:
     """With warnings. Their numbers run from `first`, and do not depend on which rows are filled."""
     tables = [(axis, d) for axis, d in enumerate(grid) if d.observed]
-    own_kinds = sorted((k for k in kinds() if k.columns), key=lambda k: k.reads_single_spots)
     found, warnings = [], list[str]()
-    for number, ((axis, table), kind) in enumerate(product(tables, own_kinds), first):
+    for number, ((axis, table), kind) in enumerate(product(tables, _kinds_in_tables()), first):
         leading = next(iter(kind.columns))
         for position, row in enumerate(table.observed):
             if leading in row:

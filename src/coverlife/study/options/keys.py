@@ -82,13 +82,22 @@ def _price(key: str, label: str, hint: str) -> OptionKey:
     return OptionKey(key, label, partial(_at_least, 0, "1"), "1", hint, is_price=True)
 
 
-def _sum(key: str, label: str, hint: str) -> OptionKey:
-    def read(text: str) -> Number:
-        if "%" in text:
-            raise ValueError(f"is {text}, and is no share of another price. Give the sum itself.")
-        return _at_least(0, "1", text)
+def _read_sum(text: str) -> Number:
+    if "%" in text:
+        raise ValueError(f"is {text}, and is no share of another price. Give the sum itself.")
+    return _at_least(0, "1", text)
 
-    return replace(_price(key, label, hint), read=read)
+
+def _sum(key: str, label: str, hint: str) -> OptionKey:
+    return replace(_price(key, label, hint), read=_read_sum)
+
+
+def _budget(text: str) -> Number:
+    if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text.strip()):
+        raise ValueError(
+            f"the point in '{text}' may mark thousands. Write {text.replace('.', '')}, or {text}0."
+        )
+    return _read_sum(text)
 
 
 def _horizon(text: str) -> Number:
@@ -176,10 +185,7 @@ _KEYS = (
     _sum("costs.treatment", "cost of the treatment", "Of the whole surface."),
     _sum("costs.upkeep", "yearly upkeep", "From the treatment on, while a coating lasts."),
     OptionKey("costs.area", "area", _area, "1", "Multiplies every price."),
-    replace(
-        _sum("costs.yearly_budget", "yearly budget", "The most for treatments in any one year."),
-        is_price=False,
-    ),
+    OptionKey("costs.yearly_budget", "yearly budget", _budget, "1", "For a year's treatments."),
     OptionKey("costs.currency", "currency", _label, hint="A label, shown with every sum."),
     OptionKey("costs.limit_state", "limit state of the costs", str, hint="By default, the first."),
 )
