@@ -30,7 +30,9 @@ class Option:
     is_first: bool  # of those that are equal
     saving: float = nan
     is_open: bool = False  # it can still be chosen
-    is_best: bool = False
+    is_cheapest: bool = False
+    is_best: bool = False  # the cheapest, or under a cap what stock_checks.py holds to be the best
+    is_over_budget: bool = False
     has_rivals: bool = False
 
     @property
@@ -81,10 +83,15 @@ def options_among(run, cells, state):
         own.is_open = not own.terms.is_past or all(other.terms.is_past for other in found)
         own.has_rivals = len(distinct) > 1
     if not any(isnan(own.cost) for own in found):
-        min((own for own in found if own.is_open), key=lambda own: own.cost).is_best = True
+        min((own for own in found if own.is_open), key=lambda own: own.cost).is_cheapest = True
+    for own in found:
+        is_capped = run.decides and own.terms.cap < inf
+        own.is_best = bool(own.cell["recommended"]) if is_capped else own.is_cheapest
+    planned = next((own.cost for own in found if own.is_best), nan)
     nothing = min((own.cost for own in distinct if own.terms.does_nothing), default=nan)
     for own in found:
         own.saving = nan if own.terms.is_past else nothing - own.cost
+        own.is_over_budget = own.is_open and own.cost < planned
     return found
 
 
@@ -120,7 +127,7 @@ def equal_options_cost_the_same(run):
                 yield f"{own.at} costs {own.cost}, and its equal {first.cost}, {where}"
 
 
-def _is_uncertain(options):
+def is_uncertain(options):
     names = [name for name in options[0].cell if re.fullmatch("input_.*_uncertainty", name)]
     return any(own.cell[name] > 0 for own in options for name in names)
 
@@ -128,10 +135,10 @@ def _is_uncertain(options):
 def the_chances_and_the_value_are_possible(run):
     for state, options, where in _every_comparison(run):
         chances = [own.cell["chance_cheapest"] for own in options]
-        value, best = options[0].cell["value_of_information"], [own.is_best for own in options]
+        value, best = options[0].cell["value_of_information"], [x.is_cheapest for x in options]
         if state == "collapse" or not any(best):
             right = np.isnan([*chances, value]).all()
-        elif _is_uncertain(options):
+        elif is_uncertain(options):
             right = np.isclose(sum(chances), 1) and min(chances) >= 0 and value >= 0
             right &= all(own.is_open or not own.cell["chance_cheapest"] for own in options)
             # Not the other way round: on some structures, two options may cost just the same.
@@ -186,18 +193,19 @@ def _csv_entries(run, row, own):
 def _is_note(note, own):
     misses = life_of(own.cell).has_answer and not own.meets_target
     is_chosen = own.is_best and own.has_rivals
-    return ("recommended" in note) == is_chosen and ("the target" in note) == misses
+    said = [words in note for words in ("recommended", "the target", "budget")]
+    return said == [is_chosen, misses, own.is_over_budget]
 
 
 def the_reports_options_agree_with_the_cube(run):
     options = rivals_of(run, run.opening, run.draft.priced_state) if run.draft.is_treated else []
     for row, own in zip(run.options_table, options, strict=True):
-        entries = _report_entries(run, row, own, _is_uncertain(options))
+        entries = _report_entries(run, row, own, is_uncertain(options))
         if wrong := [name for name, right in entries.items() if not right]:
             yield f"the report's options are wrong in {wrong}, at {own.at}: {row}"
 
 
-def _report_entries(run, row, own, is_uncertain):
+def _report_entries(run, row, own, has_chances):
     cell, terms, treated = own.cell, own.terms, row["Pf when treated"]
     end = f"{floor(terms.built + terms.end)}" if terms.built else f"the age of {terms.end:g}"
     found = {
@@ -217,7 +225,7 @@ def _report_entries(run, row, own, is_uncertain):
         saving = row[run.in_currency("saving")]
         found["cost"] = is_money(row[run.in_currency("expected cost")], own.cost)
         found["saving"] = saving == "" if isnan(own.saving) else is_money(saving, own.saving)
-        if is_uncertain and not isnan(cell["chance_cheapest"]):
+        if has_chances and not isnan(cell["chance_cheapest"]):
             found["chance"] = is_chance(row["chance cheapest"], cell["chance_cheapest"])
     return found
 
@@ -242,9 +250,10 @@ def the_recommendation_agrees_with_the_cube(run):
         "cost": run.is_sum(said[3], best.cost),
         "saving": saving and run.is_sum(saving[1], best.saving) if saves else not saving,
         "target": bool(re.search("It (misses|may miss) the target", text)) == misses,
+        "budget": ("budget has no room" in text) == options[0].is_over_budget,
         "safe option": safe and safest.is_named(safe[1]) if safest else not safe,
         "chance": sure and is_chance(sure[1], chance) and run.is_sum(sure[2], value)
-        if is_choice and _is_uncertain(options) and not isnan(chance)
+        if is_choice and is_uncertain(options) and not isnan(chance)
         else not sure,
         "card": [x for label, x, _ in run.cards if label == "Recommended"] == [said[2]] * is_choice,
     }

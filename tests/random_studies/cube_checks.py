@@ -29,7 +29,7 @@ def a_cell_equals_its_study_alone(run):
     study = study_alone(draft, index, run.folder)
     lone = simulate(study).isel(beside=0, drop=True, missing_dims="ignore")
     if "observation" in lone.dims:
-        cell = cell.isel(observation=observations_of(draft, index))
+        cell = cell.isel(observation=list(observations_of(draft, index)))
         cell = cell.assign_coords(observation=lone.observation.values)
     # The inputs' variables are named by what the whole grid holds.
     names = [name for name in lone.data_vars if not name.startswith("input_")]

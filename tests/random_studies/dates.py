@@ -53,12 +53,14 @@ def a_part_of_the_price(draft):
 
 
 def horizon(draft):
-    if "costs" not in draft.document or not draft.chance(0.75 if draft.is_treated else 0.35):
+    share = 1 if draft.is_stock else 0.75 if draft.is_treated else 0.35
+    if "costs" not in draft.document or not draft.chance(share):
         return
     oldest = max(terms.today or 0 for terms in every_cells_terms(draft))
     years = draft.pick(10, 20, 30, 50)
     if draft.chance(0.1) and "collapse" not in draft.states:
         years, draft.grows_to = PAST_THE_DEFAULT_AGES - oldest, PAST_THE_DEFAULT_AGES
+        years -= 13 * bool(draft.dims("structure"))  # a stock's is rounded up to 25 years
         del draft.document["age"]["until"]
     elif oldest + years > draft.last_age:  # to an age that every step divides
         draft.document["age"]["until"] = f"{50 * ceil((oldest + years) / 50)} yr"

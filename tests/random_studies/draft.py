@@ -50,6 +50,9 @@ class Draft:
     mistake: str = ""  # why it has to be refused
     refusal_says: str = ""
     is_treated: bool = False
+    is_stock: bool = False
+    in_columns: list = field(default_factory=list)  # the observations that the portfolio gives
+    room: int = 1  # times the usual number of cells
     grows_to: int = 0  # the last age, where the study leaves it to the horizon
 
     @property
@@ -67,6 +70,10 @@ class Draft:
     @property
     def has_today(self):
         return bool({"present_age", "year_built"} & self.document.keys())
+
+    @property
+    def observations(self):
+        return [*self.document.get("observations", ()), *self.in_columns]
 
     @property
     def priced_state(self):
@@ -107,7 +114,7 @@ class Draft:
             for key, value in changes
             if not key.startswith("costs.")
         ]
-        is_option = chosen and all(chosen) and "observations" not in self.document
+        is_option = chosen and all(chosen) and not self.observations
         return "option" if is_option else "what_if"
 
     def dims(self, role):
@@ -153,10 +160,9 @@ def alone(draft, index):
             document["inputs"][name] = _with_field(draft, document["inputs"], name, part, value)
         else:
             document["inputs"][name] = deepcopy(value)
-    if observed := document.pop("observations", None):
-        own = [observed[number] for number in observations_of(draft, index)]
-        if own:
-            document["observations"] = [{k: o[k] for k in o if k != "case"} for o in own]
+    document.pop("observations", None)
+    if own := observations_of(draft, index).values():
+        document["observations"] = [{k: o[k] for k in o if k != "case"} for o in own]
     _drop_unread_ageing(document["inputs"])
     return document
 
@@ -198,10 +204,12 @@ def as_a_portfolio(draft, document):
 
 
 def observations_of(draft, index):
-    """The positions of the observations that apply to a cell."""
+    """Those that apply to a cell, by their position. All of one kind of column share one."""
     cases = [None, *(d.labels[at] for d, at in positions(draft, index) if d.labels)]
-    observed = draft.document.get("observations", [])
-    return [number for number, seen in enumerate(observed) if seen.get("case") in cases]
+    observed = list(enumerate(draft.document.get("observations", [])))
+    first, kinds = len(observed), sorted({"profiles" in seen for seen in draft.in_columns})
+    observed += [(first + kinds.index("profiles" in seen), seen) for seen in draft.in_columns]
+    return {number: seen for number, seen in observed if seen.get("case") in cases}
 
 
 def positions(draft, index):

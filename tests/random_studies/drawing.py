@@ -2,7 +2,7 @@
 
 from random import Random
 
-from random_studies import dates, features, grids, mistakes, treatments
+from random_studies import dates, features, grids, mistakes, stocks, treatments
 from random_studies.draft import Draft
 
 
@@ -25,6 +25,7 @@ def a_mistake(draft):
 
 # In order, each with the share of studies that try it. A feature sees only those before it.
 FEATURES = [
+    (stocks.owners_stock, 0.12),
     (features.ages, 1),
     (features.sampling, 1),
     (features.limit_states, 1),
@@ -56,21 +57,36 @@ FEATURES = [
     (dates.calendar, 0.45),
     (treatments.treatment, 1),
     (grids.optimum_cover, 0.3),
+    (stocks.room_for_structures, 1),
     (grids.portfolio, 0.2),
+    (stocks.areas, 0.75),
     (grids.grid, 0.8),
     (grids.shares_of_cracks, 0.3),
     (dates.a_part_of_the_price, 0.5),
     (grids.roles, 0.35),
     (dates.horizon, 1),
+    (stocks.yearly_budget, 0.2),
     (treatments.options_anywhere_on_the_grid, 0.7),
     (grids.observations_by_case, 1),
+    (stocks.inspections, 0.85),
     (dates.all_three_dates, 0.2),
     (dates.observations_before_the_treatment, 1),
     (dates.observations_by_year, 0.8),
+    (stocks.inspections_as_columns, 1),
     (features.chloride_conversions, 1),
     (a_mistake, 0.06),
     (mistakes.a_forbidden_mix, 0.08),
 ]
+SHARES_IN_A_STOCK = {
+    treatments.to_be_treated: 0.65,
+    features.present_age: 0.8,
+    features.costs: 1,
+    features.observations: 0.4,
+    grids.portfolio: 1,
+    grids.grid: 0.5,
+    grids.roles: 0.15,
+    stocks.yearly_budget: 0.8,
+}
 
 
 def drawn(seed):
@@ -78,6 +94,6 @@ def drawn(seed):
     for feature, share in FEATURES:
         # Each has its own stream, so that a new feature leaves most seeds' studies as they were.
         draft.random.seed(f"{seed} {feature.__name__}")
-        if draft.chance(share):
+        if draft.chance(SHARES_IN_A_STOCK.get(feature, share) if draft.is_stock else share):
             feature(draft)
     return draft

@@ -275,13 +275,17 @@ def observations(draft):
 def profiles(draft):
     if not has_clock(draft):
         return None
+    draft.files["cores.csv"] = cores_text(draft)
+    return {"profiles": "cores.csv", "error": {"cv": 0.25, "sd": "0.3 kg/m3"}}
+
+
+def cores_text(draft):
     rows = []
     for core in "ABC"[: draft.pick(2, 3)]:
         surface, spread = draft.between(2.5, 4), draft.between(150, 400)
         for depth in (5, 15, 25, 40):
             rows.append([core, depth, round(0.02 + surface * erfc(depth / 2 / sqrt(spread)), 2)])
-    draft.files["cores.csv"] = csv_text(["core", "depth (mm)", "chloride (kg/m3)"], rows)
-    return {"profiles": "cores.csv", "error": {"cv": 0.25, "sd": "0.3 kg/m3"}}
+    return csv_text(["core", "depth (mm)", "chloride (kg/m3)"], rows)
 
 
 def readings(draft):

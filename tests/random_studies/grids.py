@@ -28,6 +28,7 @@ SWEPT = (
 )
 CASE_LABELS = ("north", "Küste Süd", "as built", "B2", "a/b", "lee side")
 STRUCTURES = ("Quay", "Old pier", "Car park", "Bridge 7", "Sea wall")
+ODD_STRUCTURES = ("=A1+B1", "007", "Küste Nord", "<b>P&O</b>", "+Dock")
 
 
 def grid(draft):
@@ -41,7 +42,7 @@ def has_room(draft, size):
     most = 8 if "collapse" in draft.states or has_roots(draft) else 16
     if is_uncertain(draft):
         most = 2 if has_roots(draft) else 3 if "observations" in draft.document else 4
-    return size * prod(len(d.changes) for d in draft.dimensions) <= most
+    return size * prod(len(d.changes) for d in draft.dimensions) <= most * draft.room
 
 
 def add(draft, dimension):
@@ -247,7 +248,8 @@ DIMENSIONS = [
 def portfolio(draft):
     if not has_room(draft, 2):
         return
-    labels = draft.some(STRUCTURES, 2, max(size for size in (2, 3, 4) if has_room(draft, size)))
+    names = STRUCTURES + ODD_STRUCTURES * draft.is_stock
+    labels = draft.some(names, 2, max(size for size in (2, 3, 4) if has_room(draft, size)))
     columns = {}  # by grid key: the unit, and a number for each row
     for name in draft.some(movable(draft), 1, 2):
         key = draft.pick(name, f"{name}.mean", f"{name}.mean")

@@ -5,7 +5,7 @@ from random_studies.inputs import has_clock
 
 
 def a_forbidden_mix(draft):
-    found = [*_of_a_treatment(draft), *_of_the_rest(draft)]
+    found = [*_of_a_treatment(draft), *_of_a_stock(draft), *_of_the_rest(draft)]
     if found and not draft.mistake:
         draft.mistake, draft.refusal_says, mapping, change = draft.pick(*found)
         mapping.update(change)
@@ -31,6 +31,23 @@ def _of_a_treatment(draft):
             yield "an option that sets the cover", "nothing but", dimension.changes[0], change
             for seen in draft.document.get("observations", ()):
                 yield "an observed option", "different struct", seen, {"case": dimension.labels[0]}
+
+
+def _of_a_stock(draft):
+    if not (draft.is_stock and draft.dims("structure") == ["structure"]):
+        return
+    header, *rows = draft.files["sites.csv"].splitlines()
+
+    def with_column(name, cells):
+        lines = zip([header, *rows], [name, *cells], strict=True)
+        return {"sites.csv": "".join(f"{line},{cell}\n" for line, cell in lines)}
+
+    if is_free(draft, "costs.yearly_budget"):
+        column = with_column("costs.yearly_budget", range(1, len(rows) + 1))
+        yield "a budget for each row", "whole stock", draft.files, column
+    if "area" not in header and "area" not in draft.document["costs"]:
+        column = with_column("costs.area", ["", *[40] * len(rows[1:])])
+        yield "a row without an area", "costs.area is missing", draft.files, column
 
 
 def _of_the_rest(draft):

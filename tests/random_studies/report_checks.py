@@ -15,7 +15,7 @@ from random_studies.expected import (
     plain,
     remaining_life_of,
 )
-from random_studies.run import text_of
+from random_studies.run import text_of, text_of_line
 
 LIFE = rf"(?:[<>] )?{NUMBER}(?: to {NUMBER})?|unresolved|not known"
 
@@ -40,7 +40,7 @@ def the_summary_repeats_the_report(run):
     for label, value, detail in run.cards:
         if not any(text_of_line(x) == f"{label}: {value} ({detail})" for x in run.summary):
             yield f"the summary lacks the card {label}: {value} ({detail})"
-    lines = [line.strip().split(" | ") for line in run.summary if " | " in line]
+    lines = [line.strip().split(" | ") for line in run.after_conclusion if " | " in line]
     for row in _options_summed_up(run):  # they come first
         if (line := " | ".join(lines.pop(0))) != " | ".join(row).rstrip(" |"):
             yield f"the summary has {line} for the option {row}"
@@ -50,14 +50,11 @@ def the_summary_repeats_the_report(run):
 
 
 def _options_summed_up(run):
-    """The header, the six cheapest, and doing nothing."""
+    """The header, the six cheapest, doing nothing, and the one that a budget leaves."""
     rows = run.options_table
     shown = rows[:6] + [row for row in rows[6:] if not row["Pf when treated"]][:1]
+    shown += [row for row in rows if "recommended" in row["note"] and row not in shown]
     return [list(rows[0]), *(row.values() for row in shown)] if rows else []
-
-
-def text_of_line(line):
-    return " ".join(line.split())
 
 
 def the_cards_agree_with_the_cube(run):

@@ -3,6 +3,7 @@
 import html
 import re
 from functools import cached_property
+from itertools import takewhile
 from math import nan
 from random import Random
 from unittest.mock import patch
@@ -48,6 +49,7 @@ class Run:
         self._terms = {}
         self.dims = [dimension.name for dimension in draft.dimensions]
         self.portfolio = next(iter(draft.dims("structure")), None)
+        self.has_plan = bool(self.portfolio) and "horizon" in draft.document.get("costs", {})
         self.is_dated = "input_present_age" in self.cube
         # The age at which Pf is quoted.
         self.horizon = self.optimum.design_life.max().item() if self.optimum else draft.last_age
@@ -80,8 +82,11 @@ class Run:
         return {name: read_csv(self.out / f"{name}.csv") for name in tables_of(self.study)}
 
     def rows(self, table):
-        """With no units in the headers."""
-        return [{key.partition(" (")[0]: row[key] for key in row} for row in self.tables[table]]
+        """With no units in the headers, and labels as they were given."""
+        return [
+            {key.partition(" (")[0]: unquoted(row[key]) for key in row}
+            for row in self.tables[table]
+        ]
 
     @cached_property
     def page(self):
@@ -89,36 +94,39 @@ class Run:
         write_report(self.results, self.out, self.out / "report.html")
         return (self.out / "report.html").read_text("utf-8")
 
+    def section(self, name):
+        return self.page.partition(f'<section id="{name}">')[2].partition("</section>")[0]
+
     @cached_property
     def answer(self):
-        """The markup of the report's first section."""
-        return self.page.partition('<section id="answer">')[2].partition("</section>")[0]
+        """The markup of the report's first section, but for those of a stock."""
+        return self.section("answer")
 
     @cached_property
     def summary(self):
         assert self.page
         return (self.out / "summary.txt").read_text("utf-8").splitlines()
 
+    @cached_property
+    def stock_lines(self):
+        """They come between the summary's title and its conclusion."""
+        indented = takewhile(lambda line: line.startswith("  "), self.summary[2:])
+        return [self.summary[1], *indented] if self.has_plan else []
+
     @property
     def conclusion(self):
-        return self.summary[1]
+        return self.summary[1 + len(self.stock_lines)]
+
+    @property
+    def after_conclusion(self):
+        return self.summary[2 + len(self.stock_lines) :]
 
     @cached_property
     def cards(self):
-        """Each card's label, value and detail."""
-        parts = r'<div class="card">\s*' + r"\s*".join([r"<div[^>]*>(.*?)</div>"] * 3)
-        return [tuple(map(text_of, card)) for card in re.findall(parts, self.answer, re.DOTALL)]
+        return cards_in(self.answer)
 
     def answer_table(self, caption):
-        """The rows, by header, of the first section's table whose caption starts so."""
-        for table in re.findall(r"<table>(.*?)</table>", self.answer, re.DOTALL):
-            if f"<caption>{caption}" in table:
-                header, *rows = (
-                    list(map(text_of, re.findall(r"<t[hd]\b[^>]*>(.*?)</t[hd]>", row, re.DOTALL)))
-                    for row in re.findall(r"<tr>(.*?)</tr>", table, re.DOTALL)
-                )
-                return [dict(zip(header, row, strict=True)) for row in rows]
-        return []
+        return table_in(self.answer, caption)
 
     @cached_property
     def opening_table(self):
@@ -150,7 +158,7 @@ class Run:
         """The cell that the summary says it is about."""
         if not self.dims:
             return {}
-        (line,) = (line for line in self.summary[2:] if line.startswith("At "))
+        (line,) = (line for line in self.after_conclusion if line.startswith("At "))
         pattern = ", ".join(f"{re.escape(self.cube[dim].long_name)} = (.*?)" for dim in self.dims)
         found = re.fullmatch(f"At {pattern}", line)
         return {d: self.position(d, x) for d, x in zip(self.dims, found.groups(), strict=True)}
@@ -190,6 +198,33 @@ class Run:
             if getattr(found[name], "ndim", None) == 0:
                 found[name] = found[name].item()
         return found
+
+
+def cards_in(markup):
+    """Each card's label, value and detail."""
+    parts = r'<div class="card">\s*' + r"\s*".join([r"<div[^>]*>(.*?)</div>"] * 3)
+    return [tuple(map(text_of, card)) for card in re.findall(parts, markup, re.DOTALL)]
+
+
+def table_in(markup, caption):
+    """The rows, by header, of the table whose caption starts so."""
+    for table in re.findall(r"<table>(.*?)</table>", markup, re.DOTALL):
+        if f"<caption>{caption}" in table:
+            header, *rows = (
+                list(map(text_of, re.findall(r"<t[hd]\b[^>]*>(.*?)</t[hd]>", row, re.DOTALL)))
+                for row in re.findall(r"<tr\b[^>]*>(.*?)</tr>", table, re.DOTALL)
+            )
+            return [dict(zip(header, row, strict=True)) for row in rows]
+    return []
+
+
+def unquoted(text):
+    """An apostrophe keeps a spreadsheet from taking a label for a formula."""
+    return re.sub(r"^'(?=[=+@-])", "", text)
+
+
+def text_of_line(line):
+    return " ".join(line.split())
 
 
 def text_of(markup):

@@ -202,7 +202,7 @@ def the_report_has_the_cheapest_option(run):
     if len(shown) != (len(costs) if is_choice else 0) or not all(map(is_money, shown, costs)):
         yield f"the report's table has the costs {shown} for {costs}"
     said = re.search(r"expected cost (?:of|is) (\S+(?: \S+)??) over", run.conclusion)
-    is_past = "observations" in run.draft.document and "horizon" not in run.draft.document["costs"]
+    is_past = run.draft.observations and "horizon" not in run.draft.document["costs"]
     if isnan(costs[0]) or (is_past and not is_choice):
         right = not said
     else:

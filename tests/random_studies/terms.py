@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import pairwise, product
-from math import inf, isnan, log, nan
+from math import floor, inf, isnan, log, nan
 
 from random_studies.draft import SWITCHES, TIMES, TREATMENT, alone, years_in
 from random_studies.expected import pf_at, seen_at
@@ -25,6 +25,25 @@ class Terms:
     @property
     def is_past(self):
         return self.treatment_age < (self.today or 0)
+
+    @property
+    def is_to_be_done(self):
+        return not (self.does_nothing or self.is_past)
+
+    @property
+    def price(self):
+        """What its treatment takes of a yearly budget."""
+        prices = prices_of(self)
+        return prices.get("treatment", 0) * prices.get("area", 1) * self.is_to_be_done
+
+    @property
+    def year(self):
+        """Of its treatment, counted from today."""
+        return None if self.does_nothing else floor(self.treatment_age - self.start)
+
+    @property
+    def cap(self):
+        return self.costs.get("yearly_budget", inf)
 
     @property
     def as_option(self):
@@ -63,8 +82,7 @@ def every_cells_terms(draft):
 
 def cost_of(terms, cell):
     """Payment by payment. Only Pf and the means of inputs come from the cube."""
-    prices = {key: years_in(x) for key, x in terms.costs.items() if key not in _WORDS}
-    cell = seen_at(cell, terms.end)
+    prices, cell = prices_of(terms), seen_at(cell, terms.end)
     growth = 1 + prices["discount_rate"] / 100
 
     def worth(first, last=None):
@@ -80,31 +98,40 @@ def cost_of(terms, cell):
 _WORDS = ("currency", "limit_state")
 
 
+def prices_of(terms):
+    return {key: years_in(x) for key, x in terms.costs.items() if key not in _WORDS}
+
+
 def _payments(terms, prices, cell):
     """Each sum, with the age or the two ages of its payment."""
-    if terms.start == 0:
-        yield sum(x for key, x in prices.items() if key.startswith("initial")), 0
-        yield prices.get("per_mm", 0) * _mean(cell, "cover", 0), 0
-    if _mean(cell, "barrier_efficiency", 0) > 0:
-        for number in range(round(_mean(cell, "barrier_applications", 1))):
-            if terms.start <= (age := number * _mean(cell, "barrier_life", 0)) < terms.end:
-                yield prices.get("barrier", 0), age
-    if not terms.does_nothing:
-        yield from _treating(terms, prices, cell)
+    yield from (payment for _, *payment in outlays_of(terms, prices, cell))
     for share, *ages in _repairs(terms, prices.get("repair_interval", inf), cell):
         yield prices["repair"] * share, *ages
 
 
+def outlays_of(terms, prices, cell):
+    """The payments that are no repairs, each after its part of the budget."""
+    if terms.start == 0:
+        yield "building", sum(x for key, x in prices.items() if key.startswith("initial")), 0
+        yield "building", prices.get("per_mm", 0) * _mean(cell, "cover", 0), 0
+    if _mean(cell, "barrier_efficiency", 0) > 0:
+        for number in range(round(_mean(cell, "barrier_applications", 1))):
+            if terms.start <= (age := number * _mean(cell, "barrier_life", 0)) < terms.end:
+                yield "barriers", prices.get("barrier", 0), age
+    if not terms.does_nothing:
+        yield from _treating(terms, prices, cell)
+
+
 def _treating(terms, prices, cell):
     if terms.treatment_age >= terms.start:
-        yield prices.get("treatment", 0), terms.treatment_age
+        yield "treatments", prices.get("treatment", 0), terms.treatment_age
     lives = [inf]
     if terms.treatment.get("coating_cover", "0 mm") != "0 mm":
         lives = cell.get("input_coating_life_draws", [cell["input_coating_life_mean"]])
     for life in lives:
         first = max(terms.treatment_age, terms.start)
         if (last := min(terms.treatment_age + life, terms.end)) > first:
-            yield prices.get("upkeep", 0) * (last - first) / len(lives), first, last
+            yield "upkeep", prices.get("upkeep", 0) * (last - first) / len(lives), first, last
 
 
 def _repairs(terms, interval, cell):

@@ -10,10 +10,18 @@ import traceback
 from itertools import islice
 
 import pytest
-from random_studies import choice_checks, cube_checks, report_checks, table_checks, treatment_checks
+from random_studies import (
+    choice_checks,
+    cube_checks,
+    report_checks,
+    stock_checks,
+    table_checks,
+    treatment_checks,
+)
 from random_studies.draft import as_yaml
 from random_studies.drawing import drawn
 from random_studies.inputs import MODELS
+from random_studies.plans import some_plan_always_fits
 from random_studies.run import Run
 
 import coverlife
@@ -50,6 +58,18 @@ CHECKS = [
     choice_checks.the_reports_options_agree_with_the_cube,
     choice_checks.the_recommendation_agrees_with_the_cube,
     choice_checks.the_opening_table_has_each_recommendation,
+    stock_checks.just_a_stock_has_a_plan,
+    stock_checks.the_capped_plan_is_the_best_that_fits,
+    stock_checks.the_plan_lists_each_structure_by_risk,
+    stock_checks.the_plan_agrees_with_the_cube,
+    stock_checks.no_two_columns_have_one_name,
+    stock_checks.the_budget_agrees_with_the_cube,
+    stock_checks.the_discounted_budget_is_the_expected_cost,
+    stock_checks.the_bands_are_possible,
+    stock_checks.the_workbook_repeats_the_tables,
+    stock_checks.the_stocks_summary_repeats_the_report,
+    stock_checks.the_stocks_opening_agrees_with_the_cube,
+    stock_checks.the_report_lists_every_structure,
 ]
 
 
@@ -74,6 +94,8 @@ def test_a_random_study_is_refused_or_right(seed, tmp_path, record_property):
     except coverlife.StudyError as refusal:
         record_property("refused", draft.mistake or reason_of(refusal))
         assert draft.refusal_says in str(refusal), f"it is not refused for {draft.mistake}"
+        if "no plan fits" in str(refusal):
+            assert not some_plan_always_fits(draft), "it is refused, though a plan fits"
         return
     record_property("refused", "")
     if faults := list(faults_of(run)):

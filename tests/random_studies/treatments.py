@@ -69,7 +69,10 @@ def _its_prices(draft):
     if "costs" not in draft.document:
         return {}
     upkeep = {"upkeep": draft.between(0.1, 2)} if draft.chance(0.5) else {}
-    return {"treatment": draft.between(2, 80)} | upkeep
+    prices = {"treatment": draft.between(2, 80)} | upkeep
+    if draft.is_stock and draft.chance(0.75):  # so that it pays, and a budget has to choose
+        return {key: round(price / 200, 6) for key, price in prices.items()}
+    return prices
 
 
 def treatment(draft):

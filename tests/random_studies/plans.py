@@ -1,0 +1,157 @@
+"""What a stock should do and spend, from the study as it is written and the cube's Pf."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from math import ceil, floor, inf, isnan, nan
+
+import numpy as np
+from random_studies.choice_checks import options_among
+from random_studies.expected import pf_at, seen_at
+from random_studies.terms import outlays_of, prices_of, terms_of
+
+PARTS = ("building", "barriers", "treatments", "upkeep", "repairs")
+
+
+def keeps_to(cap, plan):
+    """`plan` has the terms of each structure's option."""
+    spent = Counter()
+    for terms in plan:
+        spent[terms.year] += terms.price
+    return max(spent.values(), default=0) <= cap * (1 + 1e-9)
+
+
+def some_plan_always_fits(draft):
+    """From the study alone, for one that is refused."""
+    stocks = {}
+    for index in product(*(range(len(d.changes)) for d in draft.dimensions)):
+        roles = [(draft.role(d), at) for d, at in zip(draft.dimensions, index, strict=True)]
+        what_if, row = (tuple(x for x in roles if x[0] == r) for r in ("what_if", "structure"))
+        stocks.setdefault(what_if, {}).setdefault(row, []).append(terms_of(draft, index))
+    choices = (
+        [[terms for terms in own if not terms.is_past] or own for own in rows.values()]
+        for rows in stocks.values()
+    )
+    return all(any(keeps_to(x[0].cap, x) for x in product(*rows)) for rows in choices)
+
+
+@dataclass
+class Structure:
+    label: str
+    options: list
+
+    @property
+    def has_answer(self):
+        return not any(isnan(own.cost) for own in self.options)
+
+    @property
+    def planned(self):
+        return next((own for own in self.options if own.is_best), self.options[0])
+
+    @property
+    def cheapest(self):
+        return next((own for own in self.options if own.is_cheapest), self.options[0])
+
+    @property
+    def is_to_be_treated(self):
+        return self.has_answer and self.planned.terms.is_to_be_done
+
+    @property
+    def price_of_repair(self):
+        prices = prices_of(self.planned.terms)
+        return prices["repair"] * prices.get("area", 1)
+
+    @property
+    def share_today(self):
+        today = self.planned.terms.start
+        return pf_at(seen_at(self.planned.cell, today), today)
+
+    @property
+    def backlog(self):
+        return self.price_of_repair * self.share_today
+
+    def spent(self, year):
+        """Each part, without the backlog."""
+        terms, cell = self.planned.terms, self.planned.cell
+        first, last = (min(terms.start + k, terms.end) for k in (year, year + 1))
+        prices, found = prices_of(terms), dict.fromkeys(PARTS, 0.0)
+        for part, amount, young, *old in outlays_of(terms, prices, cell):
+            if old:
+                share = max(min(old[0], last) - max(young, first), 0) / (old[0] - young)
+            else:
+                share = first <= young < last
+            found[part] += prices.get("area", 1) * amount * share
+        repaired = self._repaired_before(last) - (self._repaired_before(first) if year else 0)
+        return found | {"repairs": self.price_of_repair * repaired}
+
+    def _repaired_before(self, age):
+        """In whole surfaces, besides the backlog."""
+        terms = self.planned.terms
+        cell, interval = (
+            seen_at(self.planned.cell, terms.end),
+            prices_of(terms).get("repair_interval"),
+        )
+        share = pf_at(cell, age)
+        while interval and (age := age - interval) > terms.start:
+            share += pf_at(cell, age)
+        return max(share - self.share_today, 0)
+
+
+@dataclass
+class Plan:
+    at: dict  # its what-ifs
+    structures: list
+
+    @property
+    def answered(self):
+        return [own for own in self.structures if own.has_answer]
+
+    @property
+    def terms(self):
+        """For what all its cells share."""
+        return self.structures[0].planned.terms
+
+    @property
+    def cost(self):
+        return sum(own.planned.cost for own in self.answered)
+
+    @property
+    def uncapped_cost(self):
+        return sum(own.cheapest.cost for own in self.answered)
+
+    @property
+    def backlog(self):
+        return sum(own.backlog for own in self.answered)
+
+    @cached_property
+    def years(self):
+        """Each year's parts and their total."""
+        found = []
+        for year in range(ceil(self.terms.end - self.terms.start - 1e-9)):
+            each = [own.spent(year) for own in self.answered]
+            parts = {part: sum(spent[part] for spent in each) for part in PARTS}
+            found.append(parts | {"total": sum(parts.values())})
+        return found
+
+    def spent_in(self, years=None):
+        return sum(year["total"] for year in self.years[:years])
+
+    @property
+    def first_year(self):
+        """NaN unless all the structures have the same."""
+        dates = [own.planned.terms for own in self.structures]
+        years = {inf if terms.built is None else terms.built + terms.today for terms in dates}
+        return floor(min(years)) if len(years) == 1 and np.isfinite(min(years)) else nan
+
+
+def plans_of(run, state=None):
+    """One for each what-if. Only a treatment's options are chosen among."""
+    state, found = state or run.draft.priced_state, {}
+    chosen = [run.portfolio, *(run.draft.dims("option") if run.decides else ())]
+    for cells in run.comparisons if run.decides else ([at] for at in run.cells()):
+        at = {dim: cells[0][dim] for dim in run.dims if dim not in chosen}
+        label = run.portfolio and str(run.cube[run.portfolio].values[cells[0][run.portfolio]])
+        plan = found.setdefault(tuple(at.values()), Plan(at, []))
+        plan.structures.append(Structure(label, options_among(run, cells, state)))
+    return list(found.values())
