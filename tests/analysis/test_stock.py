@@ -171,6 +171,9 @@ def test_a_budget_that_no_plan_fits_is_an_error_and_its_cure_works(write, load):
     study = load(rest + cases + "}}")
     with pytest.raises(coverlife.StudyError, match=r"yearly_budget: no plan fits 30,000 a year"):
         coverlife.decide(study, simulate(study))
+    study = load(rest + cases + "}}\n  costs.yearly_budget: [20000]")
+    with pytest.raises(coverlife.StudyError, match=r":7: costs.yearly_budget: no plan fits"):
+        coverlife.decide(study, simulate(study))
     study = load(rest + cases + ", do nothing: {}}}")
     chosen = coverlife.decide(study, simulate(study)).recommended
     assert chosen.sum("structure").values.tolist() == [[1, 2]]
@@ -246,3 +249,21 @@ def test_one_structure_has_one_band_and_never_a_negative_sum(write, load):
     for band in (bands.yearly, bands.running, bands.soon):
         assert band.independent == pytest.approx(band.together)
         assert (band.together >= 0).all()
+
+
+def test_a_what_if_never_takes_the_name_of_a_plans_column(write, load):
+    write("structure,cover (mm)\nA,40\n", "stock.csv")
+    what_ifs = "  present_age: [20 yr, 30 yr]\n  note: {cases: {dear: {costs.repair: 900}}}\n"
+    plan = rows_of(results_of(load(FEW + costs() + STOCK + what_ifs)), "plan")
+    assert column(plan, "present_age (yr)").tolist() == [20, 30]
+    assert [row["what_if_note"] for row in plan] == ["dear", "dear"]
+
+
+def test_where_every_option_is_past_a_row_is_that_of_the_chosen_one(write, load):
+    write("structure,age (yr)\nA,30\n", "stock.csv")
+    rest = f"{FEW}{costs()}{STOCK}  treatment_age: [4 yr, 20 yr]\n"
+    results = results_of(load(rest, coating_cover="70 mm", coating_life="40 yr"))
+    (row,) = rows_of(results, "plan")
+    early, late = results.cube.pf.sel(age=30).values.ravel()
+    assert early < late
+    assert float(row["pf_present"]) == pytest.approx(early, rel=1e-3)

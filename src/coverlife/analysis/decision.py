@@ -115,7 +115,8 @@ class Rivals:
             try:
                 plan = best_plan(own, prices[rows], years[rows], cap)
             except NoPlanError:
-                raise study.place("costs", "yearly_budget").error(
+                swept = [d.place for d in study.dimensions if "costs.yearly_budget" in d.touches]
+                raise (swept[0] if swept else study.place("costs", "yearly_budget")).error(
                     f"no plan fits {cap:,.10g} a year, since doing nothing is not among the "
                     "options. Add a case such as `do nothing: {}`, add more years to "
                     "treatment_delay, or raise the budget. If a table holds the options, say so "

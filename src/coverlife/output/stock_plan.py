@@ -149,12 +149,19 @@ class StockPlan:
     def unanswered(self) -> list[str]:
         return [row.label for row in self.rows if not row.has_answer]
 
+    def _least_done(self) -> Stock:
+        """Each structure with the past of its planned option, and as little to come as can be."""
+        study, stock = self.study, self.stock
+        idle = Stock.held_at(study, stock.cube, study.under_what_ifs(self.at)).cells
+        done = np.broadcast_to(study.treated_already, study.shape)
+        has_past = done[tuple(stock.cells.T)] | done[tuple(idle.T)]
+        return Stock(study, stock.cube, np.where(has_past[:, None], stock.cells, idle))
+
     def _rows(self) -> Iterator[Planned]:
         study, stock, data = self.study, self.stock, self.stock.data
         assert study.portfolio
         state, ages = study.priced_state, data.age.values
-        standing = Stock.held_at(study, stock.cube, study.under_what_ifs(self.at)).data
-        standing = as_it_stands(study, study.states[state], standing)
+        standing = as_it_stands(study, study.states[state], self._least_done().data)
         decided = stock.pick(self.results.decision) if study.decides else data
         start, end = (own[tuple(stock.cells.T)] for own in study.cost_span)
         columns = {

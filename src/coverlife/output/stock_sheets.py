@@ -53,6 +53,8 @@ def _under_each_what_if(
     for plan in plans:
         first, *others = columns_of(plan)
         held = [_held(axis, plan.at[i], len(first.values)) for i, axis in axes]
+        taken = {column.name for column in others}
+        held = [replace(c, name=f"what_if_{c.name}") if c.name in taken else c for c in held]
         parts.append([first, *held, *others])
     joined = [
         replace(same[0], values=[value for column in same for value in column.values])

@@ -9,6 +9,7 @@ from coverlife.output.spreadsheets import spreadsheet_text
 from coverlife.output.stock_sheets import (
     MONEY,
     PLAIN,
+    SHARE,
     Column,
     Sheet,
     Value,
@@ -40,5 +41,7 @@ def _cell(column: Column, value: Value) -> str:
         return spreadsheet_text(value)
     if value is None or isnan(value):
         return ""
+    if column.kind == SHARE:
+        return f"{value:.4g}"
     digits = {MONEY: 9, PLAIN: 9}.get(column.kind, 4)
     return np.format_float_positional(round(value, 9) + 0.0, digits, fractional=False, trim="-")
