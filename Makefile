@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all env test test-slow random-studies test-slurm test-install test-lowest bench bench-scale calibration lint format generated constraints
+.PHONY: all env test test-slow random-studies test-slurm test-install test-lowest bench bench-scale calibration field-record lint format generated constraints
 
 all: $(READY)
 	$(BIN)/snakemake
@@ -49,6 +49,9 @@ bench: $(READY)
 # With COVERLIFE_REAL_DATA, the trial against the field too.
 calibration: $(READY)
 	$(BIN)/python benchmarks/calibration.py
+
+field-record: $(READY)
+	$(BIN)/python benchmarks/field_record.py
 
 bench-scale: $(READY)
 	$(BIN)/python benchmarks/scale.py

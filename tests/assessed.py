@@ -73,7 +73,24 @@ def holds_the_true_life(seed, write, run, sampling=""):
     """Whether the band does, after three cores and a count of 100 spots."""
     structure = Structure(seed)
     write(cores_csv(structure.cores(3)), "cores.csv")
-    cube = run(observed(PROFILES, count(structure.found(100))) + sampling, P)
+    return _holds(run(observed(PROFILES, count(structure.found(100))) + sampling, P), structure)
+
+
+def holds_it_with_a_doubted_cv(seed, write, run, sampling=""):
+    """The structure has its own cv too, and the same 100 spots are counted three times."""
+    structure = Structure(
+        seed, diffusivity_cv=lognormal(np.random.default_rng([seed, 1]), 0.4, 0.4)
+    )
+    write(cores_csv(structure.cores(3)), "cores.csv")
+    times = structure.times(100)
+    counts = [
+        count((times <= age).sum(), more=f"age: {age} yr, same_spots: true") for age in (20, 25, 30)
+    ]
+    doubted = P | {"diffusivity": P["diffusivity"].replace("}", ", cv_uncertainty: 0.4}")}
+    return _holds(run(observed(PROFILES, *counts) + sampling, doubted), structure)
+
+
+def _holds(cube, structure):
     assert cube.posterior_resolved == 1
     low, high = (
         np.nan_to_num(cube[f"service_life_{end}"].item(), nan=np.inf) for end in ("low", "high")

@@ -33,9 +33,11 @@ def sites_of(path):
     }
 
 
-def trial(path, draws=20, samples=16_384):
+def trial(path, draws=20, samples=16_384, cv_uncertainty=0):
     """By site: where each predicted reading lies in its predictive law, from 0 to 1."""
     random, found = np.random.default_rng(0), defaultdict(list)
+    doubt = {"cv_uncertainty": cv_uncertainty}
+    inputs = {name: own | doubt if "cv" in own else own for name, own in INPUTS.items()}
     for site, cores in sites_of(path).items():
         for _ in range(draws):
             seen = random.choice(list(cores), 3, replace=False).tolist()
@@ -45,7 +47,7 @@ def trial(path, draws=20, samples=16_384):
                 "pool": True,
             }
             study = {
-                "inputs": INPUTS,
+                "inputs": inputs,
                 "observations": [observation],
                 "sampling": {"samples": samples},
             }

@@ -12,19 +12,21 @@ year_built: 2008
 present_year: 2026
 exposure_class: XS3
 
-# What was believed before the inspection. `cv` is the scatter from spot to spot, and
-# `uncertainty` is how little is known of this pier's own level.
+# What was believed before the inspection, as docs/assessment.md advises. `cv` is the scatter from
+# spot to spot. The two uncertainties say how little is known of this pier's own level and scatter.
 inputs:
   # 120 readings fix the cover well, so it is fitted and has no uncertainty.
   cover: {data: data/synthetic_survey.csv, column: cover, dist: normal}
-  surface_chloride: {dist: lognormal, mean: 0.5 %concrete, cv: 0.3, uncertainty: 0.6}
-  diffusivity: {dist: lognormal, mean: 20 mm2/yr, cv: 0.4, uncertainty: 1.0}
-  critical_chloride: {dist: lognormal, mean: 0.09 %concrete, cv: 0.25, uncertainty: 0.3}
+  surface_chloride: 
+    {dist: lognormal, mean: 0.5 %concrete, cv: 0.3, uncertainty: {within: 2}, cv_uncertainty: 0.4}
+  diffusivity: 
+    {dist: lognormal, mean: 20 mm2/yr, cv: 0.4, uncertainty: {within: 3}, cv_uncertainty: 0.4}
+  critical_chloride: {dist: lognormal, mean: 0.09 %concrete, cv: 0.25, uncertainty: {within: 1.6}}
   initial_chloride: 0.01 %concrete
 
   initiation_time: {model: ageing_apparent}
   reference_age: 18 yr  # the diffusivity is the mean up to this age, as cores show it
-  ageing_exponent: {mean: 0.2, uncertainty: 0.5}
+  ageing_exponent: {mean: 0.2, uncertainty: {within: 2}}
 
 assumed:
   ageing_exponent: cores of one age cannot show it, so it stays uncertain

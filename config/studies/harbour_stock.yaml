@@ -11,9 +11,11 @@ present_year: 2026
 # What is believed of any structure before it is inspected. The table's columns replace the means.
 inputs:
   cover: {dist: normal, mean: 50 mm, cv: 0.2}
-  diffusivity: {dist: lognormal, mean: 20 mm2/yr, cv: 0.4, uncertainty: 0.6}
-  surface_chloride: {dist: lognormal, mean: 4 kg/m3, cv: 0.3, uncertainty: 0.4}
-  critical_chloride: {dist: lognormal, mean: 1.2 kg/m3, cv: 0.25, uncertainty: 0.3}
+  diffusivity:
+    {dist: lognormal, mean: 20 mm2/yr, cv: 0.4, uncertainty: {within: 3}, cv_uncertainty: 0.4}
+  surface_chloride:
+    {dist: lognormal, mean: 4 kg/m3, cv: 0.3, uncertainty: {within: 2}, cv_uncertainty: 0.4}
+  critical_chloride: {dist: lognormal, mean: 1.2 kg/m3, cv: 0.25, uncertainty: {within: 1.6}}
 
 assumed:
   coating_cover: ILLUSTRATIVE; work it out from the maker's test

@@ -149,7 +149,7 @@ def test_the_zones_of_life_365(load, zone, surface, years, exposure):
     names = ("diffusivity", "ageing_exponent", "surface_chloride", "critical_chloride")
     assert [cell[name].cv for name in names] == [0.25, 0.25, 0.3, 0.2]
     assert study.exposure_class(()) == (exposure, True)
-    assert study.warnings == ()
+    assert ["unsafe side" in said for said in study.warnings] == [True] * (exposure == "XS3")
 
 
 @pytest.mark.parametrize("fly_ash", ["25 %", "{dist: normal, mean: 25 %, cv: 1e-6}"])

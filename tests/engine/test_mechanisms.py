@@ -66,12 +66,13 @@ def test_carbonation(run, rest, inputs, expected):
     cube = run(rest, inputs)
     pf = cube.pf.sel(age=[25, 50, 100][-len(expected) :]).values.ravel()
     assert pf.tolist() == list(map(probability, expected))
-    assert warned(cube) == ""
+    assert all("unsafe side in the field" in said for said in warned(cube).splitlines())
 
 
 @pytest.mark.parametrize("binder", ["cem_i", "fly_ash", "cem_iii_b"])
 def test_no_value_of_the_preset_sets_off_the_warning_about_bounds(run, binder):
-    assert warned(run(preset(binder) + "grid: {water_cement: [0.4, 0.47, 0.6]}", SITE)) == ""
+    cube = run(preset(binder) + "grid: {water_cement: [0.4, 0.47, 0.6]}", SITE)
+    assert "moved to the bound" not in warned(cube)
 
 
 def test_the_presets_sd_follows_its_interpolated_mean(load):

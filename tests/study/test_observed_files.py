@@ -54,5 +54,7 @@ def test_errors_name_the_keys_of_a_study(write, data, keys, age, said):
 def test_spot_readings_keep_their_order_and_ages(write, data, age, default, ages):
     place = Place(write("Kor (months),cover (cm)\n12,5\n24,4\n", "spots.csv"))
     cover = built_in().quantities["cover"]
-    values, found = data.spot_readings(cover, "spots.csv", place, ReadingKeys(), age, default)
+    values, found, _ = data.spot_readings(
+        cover, "spots.csv", place, ReadingKeys(), age, default, ()
+    )
     assert ([own.value for own in values], found, data.reader.warnings) == ([50, 40], ages, {})

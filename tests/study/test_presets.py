@@ -116,6 +116,7 @@ def test_a_case_that_falls_back_on_the_default_model_is_warned_of(load):
 
 def test_a_class_for_the_other_attack_is_warned_of(load):
     assert "class without chloride" in load("exposure_class: XC4").warnings[0]
-    assert "Check chloride too" in load(CARBONATION + "exposure_class: XD1", FACADE).warnings[0]
+    widened = FACADE | {"inverse_carbonation_resistance": "{uncertainty: {within: 3}}"}
+    assert "Check chloride too" in load(CARBONATION + "exposure_class: XD1", widened).warnings[0]
     assert not load("exposure_class: XC4, XS3").warnings
-    assert not load(CARBONATION + "exposure_class: XC4", FACADE).warnings
+    assert not load(CARBONATION + "exposure_class: XC4", widened).warnings

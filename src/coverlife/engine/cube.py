@@ -12,9 +12,10 @@ from coverlife.engine.results import variables
 from coverlife.engine.results.costs import COATING_DRAW, COATING_LIVES
 from coverlife.engine.results.derived import derive
 from coverlife.engine.run import run_region
-from coverlife.engine.sampling.factors import factor_at
 from coverlife.errors import StudyError, warn
 from coverlife.physics.declare import CHLORIDE
+from coverlife.physics.distributions import Truncatable
+from coverlife.study.inputs.factors import ON_CV
 from coverlife.study.inputs.input import Input
 from coverlife.study.options.keys import OPTION_KEYS
 from coverlife.study.study import Study
@@ -58,7 +59,10 @@ def _equally_likely(given: Input | None, count: int = 128) -> tuple[float, ...]:
         return (np.nan,) * count
     scores = ndtri((np.arange(count) + 0.5) / count)
     values = given.scatter.draw(scores) if given.scatter else given.mean
-    levels = factor_at(scores[np.arange(count) * 49 % count], given.uncertainty)
+    if given.cv_uncertainty and isinstance(given.scatter, Truncatable):
+        wider = given.cv_factor.at(scores[np.arange(count) * 37 % count])
+        values = given.scatter.draw(scores, wider)
+    levels = given.level_factor.at(scores[np.arange(count) * 49 % count])
     return tuple(np.maximum(values * levels, 0.0).tolist())
 
 
@@ -80,8 +84,9 @@ def _resolved_input(study: Study, name: str) -> dict[str, xr.Variable]:
         suffix = f"_{basis.strip('%').replace('/', '_')}" if basis and len(bases) > 1 else ""
         unit = basis or ("kg/m3" if quantity.unit == CHLORIDE else quantity.unit)
         found[f"input_{name}_mean{suffix}"] = over_grid(per_cell.map(mean).array(), "mean", unit)
-    if name in study.uncertain_inputs:
-        found[f"input_{name}_uncertainty"] = over_grid(study.uncertainty(name), "uncertainty", "1")
+    for factor, field in ((name, "uncertainty"), (name + ON_CV, "cv_uncertainty")):
+        if factor in study.uncertain_inputs:
+            found[f"input_{name}_{field}"] = over_grid(study.uncertainty(factor), field, "1")
     if any(given and given.has_dist for given in per_cell.distinct):
         found[f"input_{name}_cv"] = over_grid(per_cell.map(lambda i: i and i.cv).array(), "CV", "1")
     return found

@@ -51,9 +51,9 @@ def _wanted(builder: CellBuilder) -> Described:
         if given and not (quantity.is_law or quantity.integrated or given.monthly):
             unit = given.basis or quantity.unit.replace(CHLORIDE, "kg/m3")
             found[name] = (builder.operand(name), quantity.label, unit)
-        if given and given.uncertainty:
-            label = f"factor on the {quantity.label} of the whole structure"
-            found[f"{name}_factor"] = (builder.factor(name, []), label, "1")
+    for name in builder.cell.factors():
+        label = f"factor on the {study.factor_label(name)} of the whole structure"
+        found[f"{name.replace('.', '_')}_factor"] = (builder.factor(name, []), label, "1")
     for state in (state for state in study.states.values() if not state.counted):
         chance = reached_by(builder, state, study.ages.until)
         found[f"pf_{state.name}"] = (chance, f"probability of {state.label} by the last age", "1")

@@ -12,8 +12,8 @@ from coverlife.engine.results.life import Life
 from coverlife.output import words
 from coverlife.output.options import option_name
 from coverlife.output.results import Results
-from coverlife.physics.codes import en1992_nominal_cover
 from coverlife.study.axes import Axis, grid_axes
+from coverlife.study.code_cover import code_cover
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
 
@@ -77,10 +77,11 @@ def _remarks(study: Study, item: Alternative, life: Life, cover: float) -> Itera
         yield f"{misses} the target within {end - start:g} yr"
     if not life.has_answer and not isnan(item.cost):
         yield "its target is unresolved"
-    name = study.exposure_class(item.index)[0]
-    is_design = start == 0 and not study.is_treated
-    if is_design and cover < (code := en1992_nominal_cover(name, end) or 0.0):
-        yield f"below EN 1992's {code:g} mm for {name}"
+    if start == 0 and not study.is_treated:  # a design
+        if (code := code_cover(study, item.index, end)).refusal:
+            yield code.refusal
+        elif code.cover and cover < code.cover:
+            yield f"below {code.edition}'s {code.cover:g} mm for {code.classes}"
     if item.at_edge and not isnan(cover):
         yield "at the edge of the covers tried"
     if isnan(item.cost):

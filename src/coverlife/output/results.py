@@ -18,7 +18,7 @@ from coverlife.analysis.stock import Stock
 from coverlife.engine.cautions import stored_warnings
 from coverlife.engine.preview import PREVIEW_SAMPLES, Preview
 from coverlife.engine.results.variables import DRAWS
-from coverlife.engine.sampling.factors import Posterior, score_of
+from coverlife.engine.sampling.factors import Posterior
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
 
@@ -104,9 +104,8 @@ class Results:
             return Preview(study, index, samples)
         draws = self.cell(index).factor_draw
         scores = {
-            name: score_of(draws.sel(uncertain_input=name).values, given.uncertainty)
-            for name in study.uncertain_inputs
-            if (given := cell[name]) and given.uncertainty
+            name: factor.score_of(draws.sel(uncertain_input=name).values)
+            for name, factor in cell.factors().items()
         }
         known = scores and self.is_resolved(index)
         return Preview(study, index, samples, Posterior(scores, np.ones(DRAWS)) if known else None)

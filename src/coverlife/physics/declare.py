@@ -16,11 +16,12 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 M = TypeVar("M", bound="Model")
 T = TypeVar("T")
-Evidence = Literal["printed", "secondary", "unverified", "user"]
+Evidence = Literal["printed", "secondary", "fitted here", "unverified", "user"]
 
 EVIDENCE: dict[Evidence, str] = {
     "printed": "its constants stand in one of the five source papers",
     "secondary": "seen in other groups' public text or code; the original was not opened",
+    "fitted here": "fitted by this project to other people's measurements",
     "unverified": "no source was opened for some constants; checked only for dimensions and size",
     "user": "a plugin's own model, which coverlife has not checked",
 }

@@ -8,16 +8,18 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from math import exp, inf, lgamma, log, log1p, pi, sqrt
-from typing import ClassVar, NamedTuple
+from math import inf, log, pi, sqrt
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
-from scipy.special import betaincinv, log_ndtr, ndtr, ndtri, ndtri_exp
+from scipy.special import betaincinv, gammaln, log_ndtr, ndtr, ndtri, ndtri_exp
 
 from coverlife.physics.declare import Array
 from coverlife.physics.tabulated import Tabulated
 
 LEAST_KEPT_SHARE = 1e-6
+
+Pair = tuple[Any, Any]  # of numbers, or of arrays
 
 
 class Moments(NamedTuple):
@@ -49,7 +51,7 @@ class Distribution(ABC):
 
 
 class Truncatable(Distribution):
-    """A law that `low` and `high` cut off."""
+    """A law that `low` and `high` cut off. It has two parameters, which follow from the sd."""
 
     floor: ClassVar[float] = -inf
 
@@ -57,70 +59,84 @@ class Truncatable(Distribution):
         super().__post_init__()
         if self.mean <= self.floor:
             raise ValueError(f"a {self.name} law needs a mean above 0. Raise it, or use normal.")
-        if self._truncated and self._kept[1] < LEAST_KEPT_SHARE:
+        if self._truncated and self._own_kept[1] < LEAST_KEPT_SHARE:
             raise ValueError("min and max leave almost nothing of this law. Check their units.")
 
     @abstractmethod
-    def _value(self, score: Array) -> Array: ...
+    def _parameters(self, sd: Any) -> Pair: ...
 
     @abstractmethod
-    def _score(self, value: float) -> float: ...
+    def _value(self, score: Array, parameters: Pair) -> Array: ...
+
+    @abstractmethod
+    def _score(self, value: float, parameters: Pair) -> Any: ...
 
     @property
     def _truncated(self) -> bool:
         return self.low > self.floor or self.high < inf
 
-    @cached_property
-    def _kept(self) -> tuple[float, float]:
+    def _kept(self, parameters: Pair) -> Pair:
         """The probability below `low`, and between `low` and `high`."""
         with np.errstate(all="ignore"):
             below, upto = (
-                ndtr(self._score(bound)) if bound > self.floor else 0.0
+                ndtr(self._score(bound, parameters)) if bound > self.floor else 0.0
                 for bound in (self.low, self.high)
             )
         return below, upto - below
 
+    @cached_property
+    def _own_parameters(self) -> Pair:
+        return self._parameters(self.sd)
+
+    @cached_property
+    def _own_kept(self) -> Pair:
+        return self._kept(self._own_parameters)
+
     @property
     def cut_share(self) -> float:
-        return 1 - self._kept[1]
+        return 1 - self._own_kept[1]
 
     @property
     def support(self) -> tuple[float, float]:
         return max(self.low, self.floor), self.high
 
-    def draw(self, score: Array) -> Array:
+    def draw(self, score: Array, wider: Array | None = None) -> Array:
+        """`wider` multiplies the sd of each draw, and leaves the mean."""
+        parameters = self._own_parameters if wider is None else self._parameters(self.sd * wider)
         if not self._truncated:
-            return self._value(score)
-        below, kept = self._kept
+            return self._value(score, parameters)
+        below, kept = self._own_kept if wider is None else self._kept(parameters)
         share = np.clip(below + kept * ndtr(score), 1e-300, 1 - 1e-16)
-        return np.clip(self._value(ndtri(share)), self.low, self.high)
+        return np.clip(self._value(ndtri(share), parameters), self.low, self.high)
 
 
 class Normal(Truncatable):
     name = "normal"
 
-    def _value(self, score: Array) -> Array:
-        return self.mean + self.sd * score
+    def _parameters(self, sd: Any) -> Pair:
+        return self.mean, sd
 
-    def _score(self, value: float) -> float:
-        return (value - self.mean) / self.sd
+    def _value(self, score: Array, parameters: Pair) -> Array:
+        return self.mean + parameters[1] * score
+
+    def _score(self, value: float, parameters: Pair) -> Any:
+        return (value - self.mean) / parameters[1]
 
 
 class Lognormal(Truncatable):
     name = "lognormal"
     floor = 0.0
 
-    @cached_property
-    def _log_moments(self) -> tuple[float, float]:
-        variance = log1p((self.sd / self.mean) ** 2)
-        return log(self.mean) - variance / 2, sqrt(variance)
+    def _parameters(self, sd: Any) -> Pair:
+        variance = np.log1p((sd / self.mean) ** 2)
+        return log(self.mean) - variance / 2, np.sqrt(variance)
 
-    def _value(self, score: Array) -> Array:
-        centre, width = self._log_moments
+    def _value(self, score: Array, parameters: Pair) -> Array:
+        centre, width = parameters
         return np.exp(centre + width * score)
 
-    def _score(self, value: float) -> float:
-        centre, width = self._log_moments
+    def _score(self, value: float, parameters: Pair) -> Any:
+        centre, width = parameters
         return (log(value) - centre) / width
 
 
@@ -129,17 +145,16 @@ class Gumbel(Truncatable):
 
     name = "gumbel"
 
-    @cached_property
-    def _mode_and_scale(self) -> tuple[float, float]:
-        scale = self.sd * sqrt(6) / pi
+    def _parameters(self, sd: Any) -> Pair:
+        scale = sd * sqrt(6) / pi
         return self.mean - np.euler_gamma * scale, scale
 
-    def _value(self, score: Array) -> Array:
-        mode, scale = self._mode_and_scale
+    def _value(self, score: Array, parameters: Pair) -> Array:
+        mode, scale = parameters
         return mode - scale * np.log(-log_ndtr(score))
 
-    def _score(self, value: float) -> float:
-        mode, scale = self._mode_and_scale
+    def _score(self, value: float, parameters: Pair) -> Any:
+        mode, scale = parameters
         return ndtri_exp(-np.exp((mode - value) / scale))
 
 
@@ -149,20 +164,26 @@ class Weibull(Truncatable):
     name = "weibull"
     floor = 0.0
 
-    @cached_property
-    def _power_and_scale(self) -> tuple[float, float]:
+    def _parameters(self, sd: Any) -> Pair:
         from scipy.optimize import brentq  # slow to import, and few studies need it
 
-        wanted = log1p((self.sd / self.mean) ** 2)
-        power = brentq(lambda p: lgamma(1 + 2 * p) - 2 * lgamma(1 + p) - wanted, 0, 100)
-        return power, self.mean / exp(lgamma(1 + power))
+        def spread(power: Any) -> Any:
+            return gammaln(1 + 2 * power) - 2 * gammaln(1 + power)
 
-    def _value(self, score: Array) -> Array:
-        power, scale = self._power_and_scale
+        wanted = np.log1p((sd / self.mean) ** 2)
+        if np.ndim(wanted):  # too many for a root search each
+            powers = np.geomspace(1e-5, 100, 4096)
+            power = np.exp(np.interp(np.log(wanted), np.log(spread(powers)), np.log(powers)))
+        else:
+            power = brentq(lambda p: spread(p) - wanted, 0, 100)
+        return power, self.mean / np.exp(gammaln(1 + power))
+
+    def _value(self, score: Array, parameters: Pair) -> Array:
+        power, scale = parameters
         return scale * (-log_ndtr(-score)) ** power
 
-    def _score(self, value: float) -> float:
-        power, scale = self._power_and_scale
+    def _score(self, value: float, parameters: Pair) -> Any:
+        power, scale = parameters
         return -ndtri_exp(-np.power(value / scale, 1 / power))
 
 

@@ -58,3 +58,19 @@ def fib_road(distance: Array, height: Array) -> Array:
     """
     across, up = 100 * distance + 1, 100 * height
     return np.maximum(0.465 - 0.051 * np.log(across) - 0.00065 * across**-0.187 * up, 0)
+
+
+@model(
+    "surface_chloride",
+    source="fitted to the measurements of Cai et al. 2020, seen second-hand",
+    evidence="fitted here",
+    chloride_unit="%concrete",
+)
+def marine() -> Array:
+    """A starting value for concrete that the sea wets, where there are no cores.
+
+    0.87 % of concrete, the mean of 129 measurements at eight tidal sites of five years or more.
+    Give it `dist: lognormal, cv: 0.22, uncertainty: 0.43`: the scatter within those sites, and
+    between them. So given, its 90 % interval held 84 % of 63 tidal cores from Florida, blind.
+    """
+    return np.array(0.87)

@@ -26,6 +26,7 @@ USUAL_UNITS = {
     "MPa": ("MPa", "GPa", "kgf/cm2"),
     "kg/m3": ("kg/m3", "t/m3"),
     "kN": ("kN", "t"),
+    "mV": ("mV", "V"),
     "1/yr": ("%/yr", "1/yr"),
     "1": ("%",),
     CHLORIDE: CHLORIDE_UNITS,

@@ -7,6 +7,7 @@ from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.declare import Model
 from coverlife.physics.situations import Situation, in_situation
 from coverlife.physics.treated_ingress import LATEST
+from coverlife.study.inputs.factors import ON_CV, Factor
 from coverlife.study.inputs.input import Input, default_input
 
 _PLAIN = Situation()
@@ -29,8 +30,10 @@ class Cell(dict[str, Input | None]):
         given = self.get(name)
         return (given and given.mean) or 0.0
 
-    def uncertainties(self) -> dict[str, float]:
-        return {name: i.uncertainty for name, i in self.items() if i and i.uncertainty}
+    def factors(self) -> dict[str, Factor]:
+        """All that is uncertain: the levels, and then the scatters."""
+        named = ((name + end, given) for end in ("", ON_CV) for name, given in self.items())
+        return {name: own for name, given in named if given and (own := given.factor(name)).cv}
 
     def model_of(self, name: str) -> Model | None:
         """What computes a quantity or step, if it is not simply given."""

@@ -60,6 +60,7 @@ def _describe_input(given: Input, unit: str) -> dict[str, Any]:
     if law := given.scatter:
         fields |= {"dist": law.name, "cv" if given.model else "sd": law.sd}
         fields |= {key: x for key, x in (("min", law.low), ("max", law.high)) if isfinite(x)}
-    fields["uncertainty"] = given.uncertainty or None
+    for name in ("uncertainty", "within", "cv_uncertainty"):
+        fields[name] = getattr(given, name) or None
     fields["unit"] = given.basis or unit
     return {key: value for key, value in fields.items() if value is not None}

@@ -15,18 +15,21 @@ from coverlife.study.checks.attack import check_attack, check_class
 from coverlife.study.checks.cores import check_cores
 from coverlife.study.checks.costs import check_costs
 from coverlife.study.checks.exposure import check_exposure
+from coverlife.study.checks.field_record import FieldRecord
 from coverlife.study.checks.idle import check_idle
 from coverlife.study.checks.needs import Needs, trace_needs
 from coverlife.study.checks.observations import check_observations
 from coverlife.study.checks.presets import check_presets
 from coverlife.study.checks.questions import check_optimum, check_size, check_targets
+from coverlife.study.checks.resistance import check_resistance
 from coverlife.study.checks.treatment import check_treatment, refuse_what_is_not_covered
 from coverlife.study.checks.validity import check_validity
 from coverlife.study.copula import read_copula
 from coverlife.study.faults import Faults
 from coverlife.study.grid.calendar import calendar
-from coverlife.study.inputs.fields import written_unit
+from coverlife.study.inputs.fields import Settings, written_unit
 from coverlife.study.options import sections
+from coverlife.study.options.classes import exposure_classes
 from coverlife.study.options.keys import OPTION_KEYS
 from coverlife.study.options.sampling import build_sampling
 from coverlife.study.schema.mappings import document_of
@@ -90,6 +93,7 @@ def _assembled(written: Written, needs: Needs) -> Study:
             if option.section != "sampling" and (values := resolver.option(option))
         }
         | calendar(resolver),
+        exposure_classes=resolver.section("exposure_class", _exposure_classes),
         observations=written.observations,
         limit_states=tuple(written.states),
         ages=written.ages,
@@ -101,9 +105,15 @@ def _assembled(written: Written, needs: Needs) -> Study:
         warnings=(),
         figure_wishes=file.figures or {},
         figure_formats=("png", "svg", "pdf") if file.pdf_figures else ("png", "svg"),
+        field_record=FieldRecord(resolver, needs, written.assumed).sentences(),
         place=document.place,
         accounts=tuple(dict.fromkeys(files.accounts)),
     )
+
+
+def _exposure_classes(settings: Settings) -> tuple[str, ...]:
+    given = settings.get("exposure_class")
+    return exposure_classes(given.text) if given else ()
 
 
 def _held_at_doing_nothing(study: Study) -> Study:
@@ -131,10 +141,12 @@ def _checked(study: Study, written: Written, needs: Needs) -> Study:
         partial(check_idle, resolver, needs, study.observations),
         out_of_range.keys,
         partial(check_presets, resolver, needs),
+        FieldRecord(resolver, needs, study.assumed).warnings,
         partial(check_cores, resolver, needs),
         partial(check_exposure, resolver, needs),
         partial(check_attack, needs),
         partial(check_class, resolver, needs),
+        partial(check_resistance, study, resolver),
         partial(check_observations, study, needs),
         partial(check_treatment, study, resolver),
         *(partial(c, study) for c in (check_size, check_optimum, check_targets)),

@@ -14,16 +14,18 @@ from coverlife.errors import Place
 from coverlife.physics import treatment
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.chloride_units import REFERENCE_MASS
-from coverlife.physics.codes import CLASS_OF_ZONE, MILDEST_CLASS
+from coverlife.physics.codes import MINIMUM_COVER
 from coverlife.physics.declare import Array, LimitState, Model, Valid
 from coverlife.physics.situations import Situation
 from coverlife.physics.treated_ingress import LATEST
 from coverlife.reading.account import Account
 from coverlife.study.cell import Cell
+from coverlife.study.code_cover import exposure_of
 from coverlife.study.description import described
 from coverlife.study.grid.dimension import Dimension
 from coverlife.study.grid.per_cell import Index, PerCell
 from coverlife.study.grid.regions import Region
+from coverlife.study.inputs.factors import ON_CV, input_of
 from coverlife.study.inputs.fields import Locate
 from coverlife.study.inputs.input import Input
 from coverlife.study.inputs.measurements import Fit
@@ -55,6 +57,7 @@ class Study:
     models: tuple[Model, ...]
     sampling: PerCell[Sampling]
     options: Mapping[str, PerCell[float | str | None]]  # by key: costs, classes, present age
+    exposure_classes: PerCell[tuple[str, ...]]  # all that are named; `options` has the harshest
     observations: PerCell[Observations]
     limit_states: tuple[str, ...]
     ages: Ages
@@ -69,6 +72,7 @@ class Study:
     accounts: tuple[Account, ...]  # of what was read from each table
     figure_formats: tuple[str, ...]
     project: Mapping[str, str]  # the client, the structure, the reference, the author and the date
+    field_record: tuple[str, ...]  # how the presets' values that it rests on did
     copula: Copula = field(default_factory=dict)
     # The cells that a warning is about, if not all.
     warned_cells: Mapping[str, PerCell[bool]] = field(default_factory=dict)
@@ -238,6 +242,7 @@ class Study:
             inputs={name: own.within(region) for name, own in self.inputs.items()},
             options={key: own.within(region) for key, own in self.options.items()},
             sampling=self.sampling.within(region),
+            exposure_classes=self.exposure_classes.within(region),
             observations=self.observations.within(region),
             warnings=tuple(w for w in self.warnings if w not in cells or cells[w].at(index)),
         )
@@ -251,11 +256,20 @@ class Study:
         return self.inputs.get(name, self._nowhere).map(lambda given: given and given.mean).array()
 
     def uncertainty(self, name: str) -> Array:
-        return self.inputs[name].map(lambda given: given.uncertainty if given else 0.0).array()
+        """Over the grid: the CV of a factor."""
+        return self.inputs[input_of(name)].map(lambda i: i.factor(name).cv if i else 0.0).array()
 
     @cached_property
     def uncertain_inputs(self) -> list[str]:
-        return [name for name in self.inputs if any(i.uncertainty for i in self.given(name))]
+        """The factors' names: `cover` for an uncertain level, and `cover.cv` for a scatter."""
+        names = (name + end for end in ("", ON_CV) for name in self.inputs)
+        return [
+            name for name in names if any(i.factor(name).cv for i in self.given(input_of(name)))
+        ]
+
+    def factor_label(self, name: str) -> str:
+        label = self.catalogue.quantities[input_of(name)].label
+        return f"scatter of the {label}" if name.endswith(ON_CV) else label
 
     @cached_property
     def all_observations(self) -> Observations:
@@ -319,12 +333,9 @@ class Study:
         )
 
     def exposure_class(self, index: Index) -> tuple[str, bool]:
-        """A cell's class, and whether the study says so. If not, it is the mildest that applies."""
-        stated, zone = (self.option(key).at(index) for key in ("exposure_class", "preset.zone"))
-        model = self.initiation_model(index)
-        attack = "carbonation" if model and model.front else "chloride"
-        known = stated or (attack == "chloride" and CLASS_OF_ZONE.get(str(zone)))
-        return str(known or MILDEST_CLASS[attack]), bool(known)
+        """A cell's harshest class, and whether the study says so."""
+        classes, taken_as = exposure_of(self, index)
+        return max(classes, key=MINIMUM_COVER.__getitem__), not taken_as
 
     def sampled_by(self, region: Region) -> Iterator[object]:
         """What decides a region's samples, besides its inputs and its sampling."""

@@ -8,9 +8,10 @@ from coverlife.engine.assessment import budget
 from coverlife.engine.assessment.lives import Lives, events_of, quantiles
 from coverlife.engine.assessment.updating import Results, Structures, Update
 from coverlife.engine.results import variables
-from coverlife.engine.sampling.factors import Posterior, factor_at
+from coverlife.engine.sampling.factors import Posterior
 from coverlife.physics.declare import Array
 from coverlife.study.cell import Cell
+from coverlife.study.inputs.factors import Factor
 from coverlife.study.observations.observation import Observations
 from coverlife.study.options.sampling import Sampling
 from coverlife.study.study import Study
@@ -28,7 +29,7 @@ class Assessment:
 
 def assess(study: Study, cell: Cell, observations: Observations, sampling: Sampling) -> Assessment:
     """Of a cell that has no treatment."""
-    if not (sizes := cell.uncertainties()):
+    if not (sizes := cell.factors()):
         return Assessment(None, {}, {})
     events, spot_count = events_of(study, cell), budget.spots_for_events(study, observations)
     spots = events.spots(sampling.seed, spot_count)
@@ -56,13 +57,13 @@ def assess(study: Study, cell: Cell, observations: Observations, sampling: Sampl
     return Assessment(posterior, results, lives.errors, means=lives.means, drawn=drawn)
 
 
-def factors(structures: Structures, sizes: dict[str, float]) -> Results:
+def factors(structures: Structures, sizes: dict[str, Factor]) -> Results:
     weights, drawn = structures.weights.ravel(), structures.drawn(variables.DRAWS)
     found: Results = {"factor_quantile": {}, "factor_draw": {}}
     for name, size in sizes.items():
         scores = variables.LEVEL_SCORES
         if name in structures.observed:
             scores = quantiles(structures.scores[name].ravel(), weights, ndtr(scores))
-        found["factor_quantile"][name,] = factor_at(scores, size)
-        found["factor_draw"][name,] = factor_at(drawn[name], size)
+        found["factor_quantile"][name,] = size.at(scores)
+        found["factor_draw"][name,] = size.at(drawn[name])
     return found

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from coverlife.engine.assessment.updating import FEWEST_EFFECTIVE
+from coverlife.physics.distributions import Truncatable
+from coverlife.study.inputs.factors import ON_CV
 from coverlife.study.observations.observation import Where
 from coverlife.study.study import Study
 
@@ -39,17 +41,25 @@ def posterior_warnings(study: Study, cube: xr.Dataset, where: Where) -> Iterator
     for name in study.uncertain_inputs:
         shift = cube.factor_shift.sel(uncertain_input=name).values
         if (far := np.abs(shift) > _SHIFT).any():
+            written = "`cv_uncertainty`" if name.endswith(ON_CV) else "mean and `uncertainty`"
             furthest = shift.flat[np.nanargmax(np.abs(shift))]
             yield (
                 f"the observations disagree with the prior of {name} {where(far)}: they put it "
                 f"{abs(furthest):.1f} prior sd {'above' if furthest > 0 else 'below'} its mean, "
-                "and the prior still holds it back. Check the units, and its mean and "
-                "`uncertainty`."
+                f"and the prior still holds it back. Check the units, and its {written}."
             )
     for name in study.random_inputs():
         if (wide := cube.excess_scatter.sel(input=name).values > log(_SCATTER_ODDS)).any():
             yield (
                 f"the cores or readings scatter clearly more than the cv of {name} allows, "
-                f"{where(wide)}. The life then comes out too long, and its band too narrow. Raise "
-                "that cv, or assess unlike parts of the structure apart."
+                f"{where(wide)}. The life then comes out too long, and its band too narrow. "
+                f"{_cure_for_scatter(study, name)}, or assess unlike parts of the structure apart."
             )
+
+
+def _cure_for_scatter(study: Study, name: str) -> str:
+    if name + ON_CV in study.uncertain_inputs:
+        return "Raise that cv or its `cv_uncertainty`"
+    if all(isinstance(given.scatter, Truncatable | None) for given in study.given(name)):
+        return "Add `cv_uncertainty: 0.4` to it, so that they set the cv"
+    return "Raise that cv"

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from coverlife.engine.graph.nodes import Graph, Operand
-from coverlife.engine.sampling.blocks import blocks, sample_column
+from coverlife.engine.sampling.blocks import blocks
+from coverlife.engine.sampling.factors import factor_column
 from coverlife.physics.declare import Array
 from coverlife.study.options.sampling import REPLICATES, Sampling
 from coverlife.study.study import Study
@@ -51,8 +52,7 @@ class _Sample:
 class Nested:
     def __init__(self, study: Study, graph: Graph, operands: list[Operand]) -> None:
         self._graph, self._operands = graph, operands
-        columns = study.catalogue.columns.items()
-        factors = {sample_column(column, of_factor=True): name for name, column in columns}
+        factors = {factor_column(study.catalogue, name): name for name in study.uncertain_inputs}
         used = sorted(graph.used_columns)
         self._spot_columns = [column for column in used if column not in factors]
         self._factor_columns = {factors[column]: column for column in used if column in factors}

@@ -10,7 +10,7 @@ from coverlife.engine.assessment.lives import Lives, events_of
 from coverlife.engine.assessment.nested import scores_by_column
 from coverlife.engine.assessment.updating import Results, Structures
 from coverlife.engine.results.variables import STRUCTURES
-from coverlife.engine.sampling.blocks import sample_column
+from coverlife.engine.sampling.factors import factor_column
 from coverlife.physics.declare import Array
 from coverlife.study.cell import Cell
 from coverlife.study.options.sampling import REPLICATES, Sampling
@@ -21,14 +21,14 @@ _SHAPE = (REPLICATES, STRUCTURES // REPLICATES)
 
 def as_option(study: Study, cell: Cell, untreated: Assessment, sampling: Sampling) -> Assessment:
     """The cell's assessment, from that of the untreated structure, whose posterior it keeps."""
-    sizes = cell.uncertainties()
+    sizes = cell.factors()
     if not (sizes and untreated.resolved and (cell.is_treated or study.prices_structures)):
         return untreated
     # Each replicate takes every sixteenth structure, and so has short lives and long ones.
     scores = {name: own.reshape(_SHAPE[::-1]).T for name, own in untreated.drawn.items()}
     own_sizes = {name: size for name, size in sizes.items() if name not in scores}
     for name in own_sizes:
-        column = sample_column(study.catalogue.columns[name], of_factor=True)
+        column = factor_column(study.catalogue, name)
         scores[name] = scores_by_column(sampling.seed + 3, (column,), _SHAPE[1])[:, 0]
     structures, events = Structures(scores, np.full(_SHAPE, 1 / STRUCTURES)), events_of(study, cell)
     spots = events.shared_spots(sampling.seed, budget.spots_for_options(study, sampling))

@@ -50,6 +50,16 @@ class Structures:
         return {name: scores.ravel()[points] for name, scores in self.scores.items()}
 
 
+def _noise(likelihood: Likelihood, factors: Scores, spots: Array) -> float:
+    """What all structures share cancels, since each replicate's weights are normalised."""
+    logs = np.array([likelihood.log_likelihood(factors, own) for own in spots[:4]])
+    possible = np.isfinite(logs).all(axis=0)
+    if 2 * possible.sum() < len(possible):
+        return np.inf
+    logs = logs[:, possible]
+    return float(np.sqrt((logs - logs.mean(axis=1, keepdims=True)).var(axis=0, ddof=1).mean()))
+
+
 class Update:
     """The observations of single spots and those of shares each have their own sample of spots."""
 
@@ -66,7 +76,9 @@ class Update:
 
     def structures(self, names: list[str], count: int) -> Structures:
         """At most `count` of them, with a score for each of these uncertain inputs."""
-        law, noise = self._settled()
+        first_size, (law, noise) = self._share_spots.shape[2], self._settled()
+        if (size := self._share_spots.shape[2]) > first_size:
+            count = min(count, budget.structures(self._sampling, self.shares.size * size))
         if not self.singles.observations:
             law, fewer = law.turned(), budget.first_try(count)
             found = self._weighted(law, noise, names, fewer)
@@ -106,17 +118,28 @@ class Update:
         return shares + np.repeat(singles, family)
 
     def _settled(self) -> tuple[Proposal, float]:
-        """The proposal, with single spots added until their likelihood is smooth around it."""
-        size, spots = len(self.observed), budget.FEWEST_SPOTS
+        """The proposal, with spots added until the likelihood is smooth around it."""
+        size = len(self.observed)
         law, points = Proposal.wide(size), _STAGE_POINTS if size <= 4 else 2 * _STAGE_POINTS
         normal = sobol_scores(self._seed + 2, size, points)
         while True:
             law = self._adapted(law, normal)
-            noise = self._noise(law.draw(0.8 * normal[0, :, :16])[0])
-            spots *= 4
-            if noise < _QUIET or spots > budget.most_spots(self._sampling, self.singles.size):
+            near = dict(zip(self.observed, law.draw(0.8 * normal[0, :, :16])[0], strict=True))
+            noise = _noise(self.singles, near, self._single_spots)
+            singles = self._enough(self.singles, self._single_spots, noise)
+            shares = self._enough(
+                self.shares, self._share_spots, _noise(self.shares, near, self._share_spots)
+            )
+            if singles is self._single_spots and shares is self._share_spots:
                 return law, noise
-            self._single_spots = self.singles.nested.spots(self._seed, spots)
+            self._single_spots, self._share_spots = singles, shares
+
+    def _enough(self, likelihood: Likelihood, spots: Array, noise: float) -> Array:
+        """These spots, or four times as many if those are needed and can be afforded."""
+        more = 4 * spots.shape[2]
+        if noise < _QUIET or more == 4 or more > budget.most_spots(self._sampling, likelihood.size):
+            return spots
+        return likelihood.nested.spots(self._seed, more)
 
     def _adapted(self, start: Proposal, normal: Array) -> Proposal:
         """`normal` is over (stages, factors, structures)."""
@@ -127,12 +150,6 @@ class Update:
             lambda scores: self._log_likelihood(scores, 0, family),
             lambda stage: self._in_families(normal[stage], family),
         )
-
-    def _noise(self, scores: Array) -> float:
-        """What all structures share cancels, since each replicate's weights are normalised."""
-        factors = dict(zip(self.observed, scores, strict=True))
-        logs = np.array([self.singles.log_likelihood(factors, s) for s in self._single_spots[:4]])
-        return float(np.sqrt((logs - logs.mean(axis=1, keepdims=True)).var(axis=0, ddof=1).mean()))
 
     def evidence(self, posterior: Structures) -> Results:
         """On how well the prior and the posterior fit the observations."""

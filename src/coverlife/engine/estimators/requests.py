@@ -5,11 +5,14 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import NamedTuple
 
+import numpy as np
+
 from coverlife.engine.estimators import collapse, correlation, events, shares, sobol_indices
 from coverlife.engine.graph.cell_builder import CellBuilder
 from coverlife.engine.graph.nodes import Node, Operand
-from coverlife.engine.results.variables import has_mean
+from coverlife.engine.results.variables import has_mean, updated_name
 from coverlife.physics.declare import Array, LimitState
+from coverlife.study.inputs.factors import ON_CV, input_of
 from coverlife.study.study import validity_label
 
 # Turns totals and the sample count into variables of the cube.
@@ -88,15 +91,21 @@ def _renamed(name: str, estimate: Estimate) -> Estimate:
 def _updated_means(builder: CellBuilder) -> Iterator[Request]:
     graph, study = builder.graph, builder.study
     for name in study.uncertain_inputs:
-        if given := builder.cell[name]:
-            plain = has_mean(study.catalogue.quantities[name], given)
-            values = builder.operand(name) if plain else builder.factor(name, [])
-            yield Request(_mean_of(name), (), graph.apply(shares.total, graph.block, values))
+        if not (given := builder.cell[input_of(name)]):
+            continue
+        if name.endswith(ON_CV):
+            cv = np.nan if given.cv is None else given.cv
+            values = graph.apply(np.multiply, builder.factor(name, []), cv)
+        elif has_mean(study.catalogue.quantities[name], given):
+            values = builder.operand(name)
+        else:
+            values = builder.factor(name, [])
+        yield Request(_mean_of(name), (), graph.apply(shares.total, graph.block, values))
 
 
 @cache
 def _mean_of(name: str) -> Estimate:
-    return partial(shares.estimate_share, f"updated_{name}_mean")
+    return partial(shares.estimate_share, updated_name(name))
 
 
 def reached_by(builder: CellBuilder, state: LimitState, age: float) -> Operand:

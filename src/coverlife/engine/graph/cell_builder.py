@@ -16,7 +16,7 @@ from coverlife.engine.graph.model_calls import checked_law, checked_values
 from coverlife.engine.graph.nodes import Graph, Node, Operand
 from coverlife.engine.sampling import importance
 from coverlife.engine.sampling.blocks import Block, sample_column
-from coverlife.engine.sampling.factors import Posterior, factor_at
+from coverlife.engine.sampling.factors import Posterior, factor_column
 from coverlife.physics.chloride_units import conversion
 from coverlife.physics.declare import Array, Model
 from coverlife.physics.distributions import (
@@ -27,6 +27,7 @@ from coverlife.physics.distributions import (
     Truncatable,
 )
 from coverlife.study.cell import Cell
+from coverlife.study.inputs.factors import ON_CV, Factor, input_of
 from coverlife.study.inputs.input import Input
 from coverlife.study.study import Study
 
@@ -98,17 +99,19 @@ class CellBuilder:
         )
 
     def factor(self, name: str, weights: list[Operand]) -> Operand:
-        """The factor that all the spots of one structure share. Adds its weight, if tilted."""
-        given, known = self.cell[name], self.posterior
+        """A factor that all the spots of one structure share. Adds its weight, if tilted."""
+        given, known, catalogue = self.cell[input_of(name)], self.posterior, self.study.catalogue
         assert given
         if known and name in known.scores:
-            first = self.study.catalogue.columns[next(iter(known.scores))]
-            drawn = self.graph.scores(sample_column(first, of_factor=True))
+            drawn = self.graph.scores(factor_column(catalogue, next(iter(known.scores))))
             points = self.graph.apply(known.points_at, drawn)
             scores = self.graph.apply(known.score, points, name)
         else:
-            scores = self._scores(name, weights, of_factor=True)
-        return self.graph.apply(factor_at, scores, given.uncertainty)
+            column = factor_column(catalogue, name, input_of(name) in self.redrawn)
+            scores = self.graph.scores(column)
+            if not name.endswith(ON_CV):
+                scores = self._tilted(name, scores, weights)
+        return self.graph.apply(Factor.at, given.factor(name), scores)
 
     def _build(self, name: str) -> ScaledOperand:
         at_spot, given = self._at_a_spot(name), self.cell.get(name)
@@ -210,19 +213,22 @@ class CellBuilder:
             scores = self._scores(name, weights)
         if name == self.wider:
             scores = self.graph.apply(np.multiply, scores, WIDER_SCATTER)
-        draws, unclipped = self.graph.apply(type(law).draw, law, scores), None
+        given = self.cell.get(name)
+        wider = [self.factor(name + ON_CV, weights)] if given and given.cv_uncertainty else []
+        draws, unclipped = self.graph.apply(type(law).draw, law, scores, *wider), None
         low, high = law.support
         if low < allowed[0] or high > allowed[1]:
             draws, unclipped = self.graph.apply(np.clip, draws, *allowed), draws
         self.random_inputs[name] = RandomInput(draws, tuple(weights), unclipped, allowed)
         return draws
 
-    def _scores(self, name: str, weights: list[Operand], of_factor: bool = False) -> Operand:
+    def _scores(self, name: str, weights: list[Operand]) -> Operand:
         """The independent scores of this input's own column. Adds their weight, if tilted."""
-        catalogue = self.study.catalogue
-        column = sample_column(catalogue.columns[name], name in self.redrawn, of_factor)
-        scores = self.graph.scores(column)
-        if self.tilted and (tilt := catalogue.quantities[name].tilt):
+        column = sample_column(self.study.catalogue.columns[name], name in self.redrawn)
+        return self._tilted(name, self.graph.scores(column), weights)
+
+    def _tilted(self, name: str, scores: Operand, weights: list[Operand]) -> Operand:
+        if self.tilted and (tilt := self.study.catalogue.quantities[name].tilt):
             weights.append(self.graph.apply(importance.weight, scores, tilt))
             return self.graph.apply(importance.tilted, scores, tilt)
         return scores

@@ -13,6 +13,7 @@ from scipy.special import ndtr
 
 from coverlife.physics.declare import CHLORIDE, Quantity
 from coverlife.study.grid.regions import Region
+from coverlife.study.inputs.factors import ON_CV, input_of
 from coverlife.study.inputs.input import Input
 from coverlife.study.options.questions import Ages
 from coverlife.study.study import Study
@@ -161,14 +162,21 @@ def has_mean(quantity: Quantity, given: Input) -> bool:
     return not (quantity.is_law or (quantity.unit == "yr" and given.model))
 
 
+def updated_name(factor: str) -> str:
+    return f"updated_{input_of(factor)}_{'cv' if factor.endswith(ON_CV) else 'mean'}"
+
+
 def _updated_mean(study: Study, name: str) -> Result:
+    if name.endswith(ON_CV):
+        label = study.catalogue.quantities[input_of(name)].label
+        return Result(updated_name(name), (), f"posterior mean of the CV of the {label}")
     quantity, meanings, units = study.catalogue.quantities[name], set(), set()
     for given in study.given(name):
         plain = has_mean(quantity, given)
         meanings.add(f"the {quantity.label}" if plain else f"the factor on the {quantity.label}")
         units.add((given.basis or quantity.unit).replace(CHLORIDE, "kg/m3") if plain else "1")
     meaning = f"posterior mean of {' or '.join(sorted(meanings))}"
-    return Result(f"updated_{name}_mean", (), meaning, " or ".join(sorted(units)))
+    return Result(updated_name(name), (), meaning, " or ".join(sorted(units)))
 
 
 def labels(study: Study, region: Region) -> dict[str, list[Any]]:

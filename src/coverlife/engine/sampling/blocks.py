@@ -6,6 +6,7 @@ sample, and on nothing else: not on the other columns in use, nor on the size of
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from enum import IntEnum
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,10 +24,16 @@ _PAGE = 128  # quantities whose columns lie side by side
 _REVERSED_BYTES = np.array([int(f"{byte:08b}"[::-1], 2) for byte in range(256)], np.uint8)
 
 
-def sample_column(column: int, redrawn: bool = False, of_factor: bool = False) -> int:
-    """Each quantity's column stands for four: its scatter and its factor, each drawn twice."""
+class Drawn(IntEnum):
+    SCATTER = 0
+    LEVEL_FACTOR = 1
+    CV_FACTOR = 2
+
+
+def sample_column(column: int, redrawn: bool = False, what: Drawn = Drawn.SCATTER) -> int:
+    """Each quantity's column stands for six: its scatter and two factors, each drawn twice."""
     page, place = divmod(column, _PAGE)
-    return (4 * page + 2 * of_factor + redrawn) * _PAGE + place
+    return (2 * (len(Drawn) * page + what) + redrawn) * _PAGE + place
 
 
 @dataclass(frozen=True)

@@ -2,33 +2,25 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import log1p, sqrt
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.special import ndtr
 
+from coverlife.engine.sampling.blocks import Drawn, sample_column
+from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.declare import Array
+from coverlife.study.inputs.factors import ON_CV, input_of
 
 
-def _log_sd(uncertainty: float) -> float:
-    return sqrt(log1p(uncertainty**2))
-
-
-def factor_at(scores: Array, uncertainty: float) -> Array:
-    """The lognormal factor of mean 1."""
-    width = _log_sd(uncertainty)
-    return np.exp(width * scores - width**2 / 2)
-
-
-def score_of(factor: Array, uncertainty: float) -> Array:
-    width = _log_sd(uncertainty)
-    return np.log(factor) / width + width / 2
+def factor_column(catalogue: Catalogue, name: str, redrawn: bool = False) -> int:
+    what = Drawn.CV_FACTOR if name.endswith(ON_CV) else Drawn.LEVEL_FACTOR
+    return sample_column(catalogue.columns[input_of(name)], redrawn, what)
 
 
 @dataclass(frozen=True, eq=False)
 class Posterior:
-    scores: dict[str, Array]  # for each input that it has a say on
+    scores: dict[str, Array]  # for each factor that it has a say on
     weights: Array
 
     @cached_property

@@ -9,7 +9,6 @@ from functools import partial
 import numpy as np
 from scipy.special import ndtri
 
-from coverlife.engine.sampling.factors import factor_at
 from coverlife.output import words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, Position, Spread, arrange, cell_index
@@ -146,25 +145,26 @@ def where_observed(
     over_grid,
     when=lambda study: study.is_observed,
     order=3,
-    caption="What was believed of each input's level before the observations, and after them. 1 is "
-    "the value that the study gives. Where the two curves agree, nothing was learnt.",
+    caption="What was believed of each uncertain level or scatter before the observations, and "
+    "after them. 1 is the value that the study gives. Where the two curves agree, nothing was "
+    "learnt.",
     own_layout=True,
 )
 def factors_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     study = results.study
     plan, index = where_observed(results, view, wish, bool)
-    cell, quantiles = study.cell(index), results.cell(index).factor_quantile
+    factors, quantiles = study.cell(index).factors(), results.cell(index).factor_quantile
     canvas, scores = (
         Canvas.of(len(study.uncertain_inputs), share=False),
         ndtri(quantiles.level.values),
     )
     for axes, name in zip(canvas.panels, study.uncertain_inputs, strict=True):
-        axes.set_xlabel(plain(f"factor on {study.catalogue.quantities[name].label}", 30))
+        axes.set_xlabel(plain(f"factor on {study.factor_label(name)}", 30))
         axes.set_yticks([])
-        if not (given := cell[name]) or not given.uncertainty:
+        if name not in factors:
             continue
         fine = np.linspace(-3, 3, 121)
-        prior = (factor_at(fine, given.uncertainty), fine)
+        prior = (factors[name].at(fine), fine)
         after = (quantiles.sel(uncertain_input=name).values, scores)
         curves = [("before", prior, "0.5")]
         if results.is_resolved(index):

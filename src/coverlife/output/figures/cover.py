@@ -14,8 +14,8 @@ from coverlife.output.figures.canvas import Canvas, Curve, draw_lines, x_label, 
 from coverlife.output.figures.declare import Layout, View, figure
 from coverlife.output.figures.probability import along_x
 from coverlife.output.results import Results
-from coverlife.physics.codes import en1992_nominal_cover
 from coverlife.study.axes import Axis, axes_besides_cover, life_axis, state_axis
+from coverlife.study.code_cover import code_cover
 from coverlife.study.study import Study
 
 _CODE_DASHES = ("-", ":", "--", "-.")
@@ -100,15 +100,15 @@ def _mark_code(
 ) -> None:
     """EN 1992's nominal cover, for each class and design life in this panel."""
     assert study.optimum and plan.x
-    levels: dict[tuple[str, float], tuple[float, dict[float, None]]] = {}
+    levels: dict[tuple[str, int], tuple[float, dict[float, None]]] = {}
     for line in plan.line_positions(panel):
         for x, point in zip(x_values(plan.x), plan.x_positions(line), strict=True):
-            name = study.exposure_class(cell_index(study, point))[0]
             life = study.optimum.design_lives[point["design_life"]]
-            if cover := en1992_nominal_cover(name, life):
-                levels.setdefault((name, 50 if life <= 50 else 100), (cover, {}))[1][x] = None
+            if (code := code_cover(study, cell_index(study, point), life)).cover:
+                name = f"{code.edition}, {code.classes}"
+                levels.setdefault((name, code.years), (code.cover, {}))[1][x] = None
     for (name, life), (cover, at) in sorted(levels.items()):
-        label = f"EN 1992, {name}, {life:g} yr"
+        label = f"{name}, {life:g} yr"
         known = [key for key in (*canvas.legend, label) if key.startswith("EN 1992")]
         dashes = _CODE_DASHES[known.index(label) % len(_CODE_DASHES)]
         style: dict[str, Any] = {"color": "0.6", "linewidth": 2, "linestyle": dashes, "zorder": 1}

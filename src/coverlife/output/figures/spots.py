@@ -122,12 +122,15 @@ def readings_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         area = axes.fill_between(expected, low, high, color=COLOURS[0], alpha=0.18, lw=0)
         canvas.legend["90 % of such surveys, at each rank"] = area
         (canvas.legend["as predicted"],) = axes.plot(expected, expected, **GUIDE)
-        ordered = sorted(item.spots, key=lambda spot: spot.values)
-        values, bounds = zip(
-            *((ordered[i].values[0], ordered[i].bounds[0]) for i in ranks), strict=True
-        )
+        # A spot's middle reading stands for its repeats.
+        each = (sorted(zip(spot.values, spot.bounds, strict=True)) for spot in item.spots)
+        ordered = sorted(own[len(own) // 2] for own in each)
+        values, bounds = zip(*(ordered[i] for i in ranks), strict=True)
         _mark_bounds(canvas, axes, expected, values, bounds)
-        (canvas.legend["reading"],) = axes.plot(expected, values, "o", color=COLOURS[1])
+        repeated = any(spot.is_repeated for spot in item.spots)
+        (canvas.legend["a spot's middle reading" if repeated else "reading"],) = axes.plot(
+            expected, values, "o", color=COLOURS[1]
+        )
     return canvas.finish(f"{study.title}: the readings against the model", plan)
 
 

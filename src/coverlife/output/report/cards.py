@@ -94,23 +94,26 @@ def _life_card(cell: CellAnswers, state: str) -> Card:
 
 def _code_card(cell: CellAnswers) -> Iterator[Card]:
     study, label = cell.study, "Cover by the code"
-    name, stated = study.exposure_class(cell.index)
-    if cell.code_cover is None:
+    if (code := cell.code).refusal:
+        yield Card(label, "not allowed", f"{code.refusal}, at any cover")
+        return
+    if code.cover is None:
         yield Card(label, "not given", "EN 1992's table stops at a life of 100 years")
         return
-    years = 50 if ranking_age(study) <= 50 else 100
-    detail = f"EN 1992's nominal cover for class {name} and {years} years"
-    if not stated:
-        detail += ". This is the mildest class, as the study names none"
+    detail = f"{code.edition}'s nominal cover for class {code.classes} and {code.years} years"
+    if ranking_age(study) > code.years:
+        detail += ", where its table stops; a longer life may need more"
+    if code.taken_as:
+        detail += f". This is {code.taken_as}, as the study names none"
     given = study.cell(cell.index).get("cover")
     life = cell.life(cell.first_to_end())
     if study.optimum and (governs := cell.governs(cell.governing_goal())):
         detail += f". Here {governs} governs"
     elif not study.optimum and given and given.mean is not None and life.has_answer:
-        below = given.mean < cell.code_cover
+        below = given.mean < code.cover
         lasts = life.least >= ranking_age(study)
         detail += f". The mean cover of {words.number(given.mean, 3)} mm " + _VERDICTS[below, lasts]
-    yield Card(label, f"{cell.code_cover:g} mm", detail)
+    yield Card(label, f"{code.cover:g} mm", detail)
 
 
 def _importance(results: Results) -> tuple[dict[str, float], str]:

@@ -1,6 +1,6 @@
 """The sentence or two that a report opens with."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import isnan
 
 from coverlife.analysis.ranking import ranking_age
@@ -14,6 +14,7 @@ from coverlife.output.report.phrases import CellAnswers, Goal
 from coverlife.output.results import Results
 from coverlife.study.axes import grid_axes
 
+_MOST_REFUSALS = 3
 _CURES = {Status.BEYOND: "Raise age.until", Status.UNRESOLVED: "Raise sampling.samples"}
 
 
@@ -40,7 +41,14 @@ def conclusion(results: Results, table: Overview | None) -> str:
         sentences += _worst_in_other_states(cell)
     if study.has_costs and not study.is_treated and (study.choices or shows_cost(study)):
         sentences += _cheapest(cell)
+    if "resistance_class" in study.options:
+        sentences += _not_allowed(table.cells if table and table.compares else [cell])
     return " ".join(sentences)
+
+
+def _not_allowed(cells: Sequence[CellAnswers]) -> list[str]:
+    refusals = dict.fromkeys(cell.code.refusal for cell in cells if cell.code.refusal)
+    return [f"{refusal}, at any cover." for refusal in list(refusals)[:_MOST_REFUSALS]]
 
 
 def _most_at_risk(cell: CellAnswers) -> Iterator[str]:

@@ -39,7 +39,7 @@ class Choice:
 
     @property
     def _is_uncertain(self) -> bool:
-        return any(self.study.cell(option.index).uncertainties() for option in self.options)
+        return any(self.study.cell(option.index).factors() for option in self.options)
 
     def _money(self, amount: float) -> str:
         return words.money(amount, self.study.currency)

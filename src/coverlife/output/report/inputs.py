@@ -8,12 +8,13 @@ from math import isfinite
 import numpy as np
 
 from coverlife.engine.preview import Preview
-from coverlife.engine.results.variables import has_mean
+from coverlife.engine.results.variables import has_mean, updated_name
 from coverlife.output import words
 from coverlife.output.results import Results
 from coverlife.reading.units import pretty_unit
 from coverlife.study.axes import grid_axes
 from coverlife.study.grid.per_cell import Index
+from coverlife.study.inputs.factors import ON_CV, input_of
 from coverlife.study.inputs.input import Input
 from coverlife.study.study import Study
 
@@ -59,8 +60,12 @@ def _model_mean(study: Study, name: str, index: Index) -> Iterator[str]:
 
 def _described(study: Study, name: str, given: Input) -> str:
     said = _at_a_spot(study, name, given)
-    if given.uncertainty:
+    if given.within:
+        said += f"; its level is known within a factor of {words.number(given.within, 3)}"
+    elif given.uncertainty:
         said += f"; uncertainty of its level {words.number(given.uncertainty, 3)}"
+    if given.cv_uncertainty:
+        said += f"; uncertainty of its CV {words.number(given.cv_uncertainty, 3)}"
     return said
 
 
@@ -102,16 +107,21 @@ def updated_rows(results: Results) -> Iterator[list[str]]:
     if not study.observations.at(index) or not results.is_resolved(index):
         return
     cell = study.cell(index)
-    for name in cell.uncertainties():
-        given, quantity = cell[name], study.catalogue.quantities[name]
+    for name, factor in cell.factors().items():
+        given, quantity = cell[input_of(name)], study.catalogue.quantities[input_of(name)]
         assert given
-        before, after = given.mean, results.cell(index)[f"updated_{name}_mean"].item()
-        if not has_mean(quantity, given):
-            yield [quantity.label, "× 1", f"× {after:.3g}"]
-            continue
-        if before is None:
-            before = float(np.mean(Preview(study, index).values(name)[0]))
-        yield [quantity.label, *(words.input_value(study, name, given, x) for x in (before, after))]
+        label, after = study.factor_label(name), results.cell(index)[updated_name(name)].item()
+        if name.endswith(ON_CV):
+            if given.cv is not None:
+                yield [label, f"CV {given.cv:.3g}", f"CV {after:.3g}"]
+        elif not has_mean(quantity, given):
+            yield [label, f"× {factor.mean:.3g}", f"× {after:.3g}"]
+        else:
+            if given.mean is None:
+                before = float(np.mean(Preview(study, index).values(name)[0]))
+            else:
+                before = given.mean * factor.mean
+            yield [label, *(words.input_value(study, name, given, x) for x in (before, after))]
 
 
 def observation_rows(study: Study) -> Iterator[list[str]]:

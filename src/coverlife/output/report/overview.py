@@ -92,15 +92,20 @@ def overview(results: Results) -> Overview | None:
     )
 
 
+def _by_the_code(cell: CellAnswers) -> str:
+    if (code := cell.code).cover is None:
+        return f"not allowed: {code.classes}" if code.refusal else "not given"
+    said = f"{code.cover:g} mm, {code.classes}" + (f" ({code.taken_as})" if code.taken_as else "")
+    governs = cell.governs(cell.governing_goal())
+    return f"{said}; {governs} governs" if governs else said
+
+
 def _columns(cell: CellAnswers) -> dict[str, str]:
     study, age, found = cell.study, ranking_age(cell.study), {}
     for goal in goals(study):
         found[goal_name(study, goal, f"Cover needed for {age:g} yr")] = cell.cover(goal).full
-    if study.optimum and age <= 100:
-        name, stated = study.exposure_class(cell.index)
-        code = f"{cell.code_cover:g} mm, {name}{'' if stated else ' (the mildest class)'}"
-        governs = cell.governs(cell.governing_goal())
-        found["Cover by the code"] = f"{code}; {governs} governs" if governs else code
+    if study.optimum and (age <= 100 or "resistance_class" in study.options):
+        found["Cover by the code"] = _by_the_code(cell)
     # Beside the cover needed, a life would be taken for the life with that cover.
     held = "".join(f" with {cell.data[name].item():g} mm" for name in _chosen_cover(study))
     for name, state in study.states.items():

@@ -12,8 +12,8 @@ from coverlife.engine.results.curves import pf_at, reliability_index
 from coverlife.engine.results.life import Life, Status
 from coverlife.output import words
 from coverlife.output.results import Results
-from coverlife.physics.codes import en1992_nominal_cover
 from coverlife.study.axes import grid_axes
+from coverlife.study.code_cover import CodeCover, code_cover
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
 
@@ -143,7 +143,7 @@ class CellAnswers:
     def band(self, state: str, since: float = 0.0) -> tuple[Life, Life] | None:
         """The ends of the life's 90 % band, counted from an age."""
         study, life = self.study, self.life(state)
-        uncertain = study.cell(self.index).uncertainties()
+        uncertain = study.cell(self.index).factors()
         if not (uncertain and study.states[state].counted and life.has_answer):
             return None
         low, high = (
@@ -164,19 +164,17 @@ class CellAnswers:
         return CoverNeeded(*found, self.study.cover_range)
 
     @cached_property
-    def code_cover(self) -> float | None:
-        return en1992_nominal_cover(
-            self.study.exposure_class(self.index)[0], ranking_age(self.study)
-        )
+    def code(self) -> CodeCover:
+        return code_cover(self.study, self.index, ranking_age(self.study))
 
     def code_text(self) -> str:
-        name, stated = self.study.exposure_class(self.index)
-        mildest = "" if stated else ", the mildest class, as the study names none"
-        return f"EN 1992's {self.code_cover:g} mm for class {name}{mildest}"
+        code = self.code
+        guess = f", {code.taken_as}, as the study names none" if code.taken_as else ""
+        return f"{code.edition}'s {code.cover:g} mm for class {code.classes}{guess}"
 
     def governs(self, goal: Goal) -> str:
         """`the code`, `the calculation`, or nothing where that cannot be told."""
-        code, (low, high) = self.code_cover, self.cover(goal).bounds
+        code, (low, high) = self.code.cover, self.cover(goal).bounds
         if code is None or low < code < high:
             return ""
         return "the code" if high <= code else "the calculation"
@@ -200,7 +198,5 @@ class CellAnswers:
         if state is None:
             return {}
         shares = self.data.worth_measuring.sel(limit_state=state).to_series().dropna()
-        quantities = self.study.catalogue.quantities
-        return {
-            quantities[name].label: x for name, x in shares.sort_values(ascending=False).items()
-        }
+        ordered = shares.sort_values(ascending=False).items()
+        return {self.study.factor_label(name): share for name, share in ordered}

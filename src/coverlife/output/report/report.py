@@ -85,6 +85,7 @@ def write_report(results: Results, folder: Path, path: Path) -> None:
     if held:
         lines.append(f"At {held}")
     lines += map(_as_line, answers)
+    lines += [f"  {sentence}" for sentence in study.field_record]
     lines += [f"  Warning: {message}" for message in results.warnings]
     summary = "".join(printable(" ".join(line.splitlines())) + "\n" for line in lines)
     write_text(path.with_name("summary.txt"), summary)

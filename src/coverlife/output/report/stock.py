@@ -305,7 +305,7 @@ class Opening(StockPlan):
         for row, size in self._worth_inspecting()[:_MOST_INSPECTED]:
             own = self.results.cell(row.index).worth_measuring.sel(limit_state=study.priced_state)
             name = own.uncertain_input.values[np.nan_to_num(own.values).argmax()]
-            measure = study.catalogue.quantities[name].label
+            measure = study.factor_label(name)
             rows.append([row.label, words.money(size), measure, row.inspected or "nothing"])
         caption = (
             "Where an inspection is worth most: what knowing all that is uncertain there would "

@@ -13,6 +13,8 @@ from coverlife.reading.tables.aligned import Record, aligned_records
 from coverlife.reading.tables.cells import DITTO, Sheet, collect, magnitude, too_large
 from coverlife.reading.vocabulary import meaning
 
+_SPACED_NUMBERS = re.compile(r" *[-+\d.e]+( +[-+\d.e]+){2,}\s*")  # as a script saves a matrix
+
 
 def text_sheets(text: str, path: Path) -> Iterator[Sheet]:
     """The file's rows under each delimiter that it may have, the likeliest first."""
@@ -32,6 +34,8 @@ def text_sheets(text: str, path: Path) -> Iterator[Sheet]:
         records = _with_row_names(list(_records(lines, delimiter, path)), lines, path)
         even = len({len(cells) for _, cells in records} - {0}) == 1
         yield Sheet(collect(records, path), delimiter=delimiter, even=even)
+    if all(_SPACED_NUMBERS.fullmatch(line) for line in lines if line.strip()):
+        yield Sheet(collect(enumerate(map(str.split, lines), 1), path), delimiter=" ")
 
 
 def _has_delimiters(lines: list[str]) -> bool:

@@ -9,6 +9,7 @@ from coverlife.errors import Place
 from coverlife.physics import build_up
 from coverlife.study.cell import Cell
 from coverlife.study.checks.needs import Needs
+from coverlife.study.inputs.factors import input_of
 from coverlife.study.study import Study
 
 LEAST_BANDED_TARGET = 1e-4
@@ -104,7 +105,7 @@ def _idle(study: Study, needs: Needs) -> Iterator[str]:
     where = {name: _ids_where_uncertain(study, name) for name in study.uncertain_inputs}
     for first, ids in study.observed_where.items():
         deciding, shared = read[first.place], asked[first.place]
-        uncertain = {name for name, own in where.items() if not own.isdisjoint(ids)}
+        uncertain = {input_of(name) for name, own in where.items() if not own.isdisjoint(ids)}
         if not uncertain & deciding:
             inputs = [name for name in study.inputs if name in deciding]
             likely = [name for name in inputs if any(i.has_dist for i in study.given(name))]

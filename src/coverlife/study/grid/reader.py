@@ -17,9 +17,11 @@ from coverlife.study.grid.keys import ObservedColumn
 from coverlife.study.grid.portfolio import read_portfolio
 from coverlife.study.grid.portfolio_columns import PARTNERS
 from coverlife.study.inputs.fields import (
+    LEVEL_FIELDS,
     NAMED_FIELDS,
     NUMERIC_FIELDS,
     RATIO_FIELDS,
+    WITHIN,
     FieldReader,
     Locate,
     Setting,
@@ -234,11 +236,12 @@ def _losses(quantity: Quantity, base: Settings, whole: Settings) -> dict[str, st
         found["dist"] = (
             f"this makes {name} a fixed value and drops its scatter. To keep the scatter, {cure}."
         )
-    if "uncertainty" in base and "uncertainty" not in whole:
-        found["uncertainty"] = (
-            f"this replaces all of {name}, and drops its uncertainty. To keep that, set "
-            f"{name}.mean, or repeat it here."
-        )
+    for fields in (LEVEL_FIELDS, ("cv_uncertainty",)):
+        if base.keys() & fields and not whole.keys() & fields:
+            found[fields[0]] = (
+                f"this replaces all of {name}, and drops its {fields[0]}. To keep that, set "
+                f"{name}.mean, or repeat it here."
+            )
     model = base["model"].content if "model" in base else default
     if default not in (None, model) and whole.keys() <= {"dist", *RATIO_FIELDS}:
         found["model"] = (
@@ -270,7 +273,8 @@ def _refuse_unit_on_the_last_only(
 def _long_name(quantity: Quantity, field_name: str) -> str:
     if field_name == "mean" or quantity.is_choice:
         return quantity.label
-    return f"{quantity.label} {'CV' if field_name == 'cv' else field_name}"
+    words = {"cv": "CV", "cv_uncertainty": "CV's uncertainty", WITHIN: "known within"}
+    return f"{quantity.label} {words.get(field_name, field_name)}"
 
 
 def _expand(sweep: Sweep, working: str, unit: str | None, locate: Locate) -> list[str]:

@@ -10,15 +10,20 @@ from coverlife.physics.chloride_units import conversion as chloride_conversion
 from coverlife.physics.declare import CHLORIDE, Quantity
 from coverlife.physics.distributions import DISTRIBUTIONS
 from coverlife.reading.units import USUAL_UNITS, Number, read_number, spelling, split
-from coverlife.study.schema.inputs import Fields, LookupTable
+from coverlife.study.schema.inputs import Fields, LookupTable, Within
 from coverlife.study.schema.tables import ReadingKeys
 
-NUMERIC_FIELDS = ("mean", "median", "cv", "sd", "min", "max", "uncertainty")
-RATIO_FIELDS = ("cv", "uncertainty")
+WITHIN = "uncertainty.within"
+LEVEL_FIELDS = ("uncertainty", WITHIN)
+FACTOR_FIELDS = (*LEVEL_FIELDS, "cv_uncertainty")
+NUMERIC_FIELDS = ("mean", "median", "cv", "sd", "min", "max", *FACTOR_FIELDS)
+RATIO_FIELDS = ("cv", *FACTOR_FIELDS)
 DATA_FIELDS = ("data", *ReadingKeys.model_fields)
 NAMED_FIELDS = ("dist", "model", *DATA_FIELDS)
 CENTRE_FIELDS, SCATTER_FIELDS = ("mean", "median"), ("cv", "sd")
+_RIVALS = {CENTRE_FIELDS: "centre", SCATTER_FIELDS: "scatter", LEVEL_FIELDS: "uncertainty"}
 LARGEST_CV = 5.0
+_WIDE_WITHIN, _WIDEST_WITHIN = 10.0, 20.0  # a CV of 2.5, and of 5
 _TYPICAL_MIX = {"cement_content": 350.0, "concrete_density": 2400.0}
 
 
@@ -53,6 +58,7 @@ class Setting:
     content: Number | Lookup | OfMean | str | tuple[Number, ...] | ReadingOption
     place: Place
     from_preset: bool = False
+    text: str = ""  # as written, for a key outside `inputs`
 
     @property
     def unit(self) -> str | None:
@@ -82,11 +88,11 @@ def reading_keys(settings: Settings) -> ReadingKeys:
 
 def rivals(name: str) -> tuple[str, ...]:
     """The fields that say the same thing as this one, itself among them."""
-    return next((pair for pair in (CENTRE_FIELDS, SCATTER_FIELDS) if name in pair), (name,))
+    return next((pair for pair in _RIVALS if name in pair), (name,))
 
 
 def refuse_rivals(given: Collection[str], locate: Locate) -> None:
-    for (first, second), what in ((CENTRE_FIELDS, "centre"), (SCATTER_FIELDS, "scatter")):
+    for (first, second), what in _RIVALS.items():
         if first in given and second in given:
             raise locate(second).error(f"{first} and {second} both give the {what}. Keep one.")
 
@@ -127,11 +133,12 @@ class FieldReader:
         for name in (*CENTRE_FIELDS, *SCATTER_FIELDS, "model", "monthly"):
             if given.data is not None and getattr(given, name) is not None:
                 raise locate(name).error(f"the data give this input, so it takes no {name}.")
-        settings = {
-            name: self.one(quantity, name, content, locate(name))
-            for name, content in given
-            if content is not None
-        }
+        settings = {}
+        for name, content in given:
+            if isinstance(content, Within):
+                settings[WITHIN] = self.one(quantity, WITHIN, content.within, locate(name))
+            elif content is not None:
+                settings[name] = self.one(quantity, name, content, locate(name))
         if not settings:
             raise locate().error("is empty. Give a value, a distribution or a model.")
         return settings
@@ -186,6 +193,8 @@ class FieldReader:
     def _number(
         self, quantity: Quantity, name: str, text: str, place: Place, bare_unit: str | None
     ) -> Number:
+        if name == WITHIN:
+            return self._within(quantity, text, place)
         if name in RATIO_FIELDS:
             return self._cv(quantity, name, text, place)
         if quantity.is_law:
@@ -228,6 +237,23 @@ class FieldReader:
                 f"{describe_range(quantity, *quantity.plausible)}.{_likely_meaning(quantity, text)}"
             )
             self.warnings.setdefault((quantity.name, name), place.warning(doubt))
+        return number
+
+    def _within(self, quantity: Quantity, text: str, place: Place) -> Number:
+        number = read_number(text, "1")
+        if number.value <= 1 or "%" in text:
+            raise ValueError(
+                f"`within` is a factor above 1, and is {text}. For about 30 % either way write "
+                "1.3; for a level that is known, write `uncertainty: 0`."
+            )
+        doubt = (
+            f"within a factor of {text} is implausibly wide. If {text} % is meant, write "
+            f"{1 + number.value / 100:g}."
+        )
+        if number.value >= _WIDEST_WITHIN:
+            raise ValueError(doubt)
+        if number.value >= _WIDE_WITHIN:
+            self.warnings.setdefault((quantity.name, WITHIN), place.warning(doubt))
         return number
 
     def _cv(self, quantity: Quantity, name: str, text: str, place: Place) -> Number:

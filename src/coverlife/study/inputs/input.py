@@ -19,10 +19,13 @@ from coverlife.physics.distributions import (
     Uniform,
 )
 from coverlife.reading.units import Number, tidy
+from coverlife.study.inputs.factors import ON_CV, Factor, cv_within
 from coverlife.study.inputs.fields import (
     CENTRE_FIELDS,
     DATA_FIELDS,
+    FACTOR_FIELDS,
     NUMERIC_FIELDS,
+    WITHIN,
     Lookup,
     OfMean,
     Setting,
@@ -43,13 +46,26 @@ class Input:
     basis: str | None = None  # a chloride's unit
     over: tuple[str, ...] = ()  # the inputs that its tables were read at
     has_dist: bool = False  # true even where a cv of 0 leaves no scatter
-    uncertainty: float = 0.0  # the CV of a lognormal factor of mean 1 on all of a structure's spots
+    uncertainty: float = 0.0  # the CV of a factor on all of a structure's spots
+    within: float = 0.0  # where it was given so. That factor's median is then 1, and not its mean
+    cv_uncertainty: float = 0.0  # the CV of a factor on a structure's own scatter
     # Out of the repr, and so out of a job's digest: only what was fitted decides the samples.
     fit: Fit | None = dataclasses.field(default=None, repr=False)
 
     @property
     def varies(self) -> bool:
         return bool(self.scatter or self.uncertainty)
+
+    @property
+    def level_factor(self) -> Factor:
+        return Factor(self.uncertainty, has_median_1=bool(self.within))
+
+    @property
+    def cv_factor(self) -> Factor:
+        return Factor(self.cv_uncertainty)
+
+    def factor(self, name: str) -> Factor:
+        return self.cv_factor if name.endswith(ON_CV) else self.level_factor
 
     @property
     def is_zero(self) -> bool:
@@ -76,23 +92,52 @@ def assemble(
     data: DataFiles, name: str, settings: Settings, other: Callable[[str], Input | None]
 ) -> Input | None:
     """`other` gives the same cell's other inputs, which tables are read at."""
-    if "uncertainty" not in settings:
+    if settings.keys().isdisjoint(FACTOR_FIELDS):
         return _at_a_spot(data, name, settings, other)
-    rest = dict(settings)
-    setting = rest.pop("uncertainty")
-    given, size = _at_a_spot(data, name, rest, other), _number(setting, other).value
-    if given is None or data.reader.catalogue.quantities[name].is_choice:
-        raise setting.place.error(f"{name} has no value to be uncertain of. Give it one.")
+    rest = {field: setting for field, setting in settings.items() if field not in FACTOR_FIELDS}
+    given = _at_a_spot(data, name, rest, other)
+    for field in (field for field in FACTOR_FIELDS if field in settings):
+        setting, quantity = settings[field], data.reader.catalogue.quantities[name]
+        size = _number(setting, other).value
+        if given is None or quantity.is_choice:
+            raise setting.place.error(f"{name} has no value to be uncertain of. Give it one.")
+        if isinstance(setting.content, Lookup):
+            given = replace(given, over=tuple(sorted({*given.over, setting.content.over})))
+        with setting.place.blamed():
+            if field == "cv_uncertainty":
+                given = _with_uncertain_cv(quantity, given, rest, size)
+            else:
+                given = _with_uncertain_level(quantity, given, rest, field, size)
+    return given
+
+
+def _with_uncertain_level(
+    quantity: Quantity, given: Input, rest: Settings, field: str, size: float
+) -> Input:
     written = given.fit.readings.unit if given.fit else written_unit(rest)
-    if size and (
-        written in ("degC", "degF") or (given.monthly and "data" in rest and name == "temperature")
-    ):
-        raise setting.place.error(
+    is_record = given.monthly and "data" in rest and quantity.name == "temperature"
+    if size and (written in ("degC", "degF") or is_record):
+        raise ValueError(
             "a factor on a temperature depends on where the scale has its zero. Give the "
             "temperature in K, where an uncertainty of 0.01 is about 3 K."
         )
-    over = (setting.content.over,) if isinstance(setting.content, Lookup) else ()
-    return replace(given, uncertainty=size, over=tuple(sorted({*given.over, *over})))
+    if field == WITHIN:
+        return replace(given, uncertainty=tidy(cv_within(size)), within=size)
+    return replace(given, uncertainty=size)
+
+
+def _with_uncertain_cv(quantity: Quantity, given: Input, rest: Settings, size: float) -> Input:
+    law = str(rest["dist"].content) if "dist" in rest else None
+    if size and quantity.integrated:
+        raise ValueError(
+            f"{quantity.name} is integrated in closed form, with a known cv. Remove it."
+        )
+    if size and not (law and issubclass(DISTRIBUTIONS[law], Truncatable)):
+        raise ValueError(
+            f"goes with a normal, lognormal, gumbel or weibull law, and {quantity.name} has "
+            f"{f'a {law} law' if law else 'none'}. Give it one of those, with a cv."
+        )
+    return replace(given, cv_uncertainty=size if given.scatter else 0.0)
 
 
 def _at_a_spot(

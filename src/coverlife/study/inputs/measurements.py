@@ -1,7 +1,7 @@
 """Inputs from data: a column of readings, and how well a law fits them."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -13,6 +13,7 @@ from coverlife.physics.declare import Array, Quantity
 from coverlife.physics.distributions import Distribution, Empirical, Uniform
 from coverlife.reading.account import Account
 from coverlife.reading.profiles import Profile, ProfileOptions, peak_notes, read_profiles
+from coverlife.reading.repeats import spots_of
 from coverlife.reading.survey import Survey, SurveyOptions, read_surveys
 from coverlife.reading.tables.cells import some
 from coverlife.reading.tables.constants import find_age
@@ -125,12 +126,14 @@ class DataFiles:
         keys: ReadingKeys,
         age: str | None,
         default_age: float | None,
-    ) -> tuple[list[Number], list[float]]:
-        """Each spot's reading, and their ages if all are known.
+        by: Sequence[str],
+    ) -> tuple[list[Number], list[float], list[Hashable]]:
+        """The readings, their ages if all are known, and for each a mark of its spot.
 
-        `age` is a value, or names a column.
+        `age` is a value, or names a column. `by` names the columns that tell spots apart.
         """
         surveys, ages = self._surveys(quantity, file, place, keys, bounds="<>"), []
+        spots: list[Hashable] = []
         for survey in surveys:
             with survey.table.gathering_doubts():
                 source = find_age(survey.table, age)
@@ -138,10 +141,13 @@ class DataFiles:
                     if not (own := source.of(row)) and source.given:
                         raise source.lacking(row)
                     ages.append(own.value if own else default_age)
-            self._account(survey, source.column.index if source.column else None, "age")
+                marks, naming = spots_of(survey, by)
+            spots += [(survey.table.sheet.name, mark) for mark in marks]
+            dating = [source.column.index] if source.column else []
+            self._account(survey, {"age": dating, f"{len(set(marks)):,} spots": naming})
         numbers = [number for survey in surveys for number in survey.numbers]
         known = [] if None in ages else [age for age in ages if age is not None]
-        return numbers, known
+        return numbers, known, spots
 
     def profiles(
         self, file: str, place: Place, keys: ProfileKeys, default_age: float | None
@@ -197,7 +203,7 @@ class DataFiles:
                 "uncertain."
             )
         for survey in surveys:
-            self._account(survey, dates, "monthly means by the dates")
+            self._account(survey, {"monthly means by the dates": [] if dates is None else [dates]})
         return InputData(quantity.name, table.path.name, values, first.unit, first.basis, monthly)
 
     def _surveys(
@@ -226,8 +232,9 @@ class DataFiles:
                     ) from None
         return surveys
 
-    def _account(self, survey: Survey, other: int | None, use: str) -> None:
-        """`other` is one more column that was read, for this `use`."""
-        table, also = survey.table, [] if other is None else [other]
-        lines = [survey.summary(), *(f"{use} from {table.titles(also)}" for _ in also)]
+    def _account(self, survey: Survey, others: Mapping[str, list[int]]) -> None:
+        """`others` are the further columns that were read, by their use."""
+        table, also = survey.table, [i for columns in others.values() for i in columns]
+        lines = [survey.summary()]
+        lines += [f"{use} from {table.titles(own)}" for use, own in others.items() if own]
         self.record([table.account([*survey.columns, *also, survey.counts], *lines)], table.notes)

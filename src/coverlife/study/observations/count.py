@@ -1,12 +1,14 @@
 """A count: how many of the spots that were looked at had reached a limit state."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from math import ceil
-from typing import ClassVar
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
+from math import ceil, log
+from typing import Any, ClassVar
 
 import numpy as np
-from scipy.special import bdtr, bdtrc, betaincinv, xlog1py, xlogy
+from pydantic import Field
+from scipy.special import betainc, betaincinv, xlog1py, xlogy
 
 from coverlife.physics.declare import Array, LimitState
 from coverlife.reading.units import read_number
@@ -15,46 +17,73 @@ from coverlife.study.cell import Cell
 from coverlife.study.grid.keys import ObservedColumn
 from coverlife.study.inputs.fields import choose
 from coverlife.study.observations import observation as base
+from coverlife.study.observations import series
 from coverlife.study.options.sampling import read_count
 from coverlife.study.schema.base import Text
 
 _PRIOR_TAIL, _POSTERIOR_TAIL = 0.01, 0.002
 _NUMBERS = ("found", "spots", "detection", "false_alarm")
+_ANSWERS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
-class CountKeys(base.ObservationKeys):
+class SurveyKeys(base.ObservationKeys):
+    detection: Text = "1"
+    false_alarm: Text = "0"
+    same_spots: Text | None = Field(
+        default=None, description="Whether its spots are those of the count before it in age."
+    )
+
+
+class CountKeys(SurveyKeys):
     """How many of the spots that were looked at had reached a limit state."""
 
     limit_state: str
     found: Text
     spots: Text
-    detection: Text = "1"
-    false_alarm: Text = "0"
 
 
 @dataclass(frozen=True, eq=False)
 class Count(base.Observation):
-    key, keys = "limit_state", CountKeys
-    columns: ClassVar = {
+    key: ClassVar[str] = "limit_state"
+    keys: ClassVar[type[base.ObservationKeys]] = CountKeys
+    columns: ClassVar[Mapping[str, ObservedColumn]] = {
         **{f"count.{key}": ObservedColumn(key, "1") for key in _NUMBERS},
         **base.dating_columns("count"),
-        "count.limit_state": ObservedColumn("limit_state"),
+        **{f"count.{key}": ObservedColumn(key) for key in ("limit_state", "same_spots")},
     }
     column_defaults: ClassVar = {"limit_state": "initiation"}
 
     limit_state: LimitState = field(repr=False)
     state: str
     age: float
-    found: int
-    spots: int
+    found: float  # whole numbers, but for a map
+    spots: float
     detection: float
     false_alarm: float
+    _: KW_ONLY
+    # Out of the repr, which stored cubes hold a digest of.
+    same_spots: bool | None = field(default=None, repr=False)
+    before: "Count | None" = field(default=None, repr=False)  # the last count of these spots
+    is_superseded: bool = field(default=False, repr=False)  # a later one stands for it
 
     @classmethod
     def read(cls, given: CountKeys, entry: base.Entry) -> "Count":
         locate, states = entry.locate, entry.data.reader.catalogue.limit_states
         with locate("limit_state").blamed():
             state = choose("limit state", given.limit_state, states)
+        with locate("spots").blamed():
+            spots = int(read_count(1, limits.SPOTS, given.spots).value)
+        with locate("found").blamed():
+            if "%" in given.found:
+                raise ValueError("is a count of spots, not a share. Give a whole number.")
+            if (found := int(read_count(0, limits.SPOTS, given.found).value)) > spots:
+                raise ValueError(f"is more than the {spots:,} spots. Swap them, or correct one.")
+        return cls(entry, found=found, spots=spots, **cls.of_survey(given, entry, state))
+
+    @staticmethod
+    def of_survey(given: SurveyKeys, entry: base.Entry, state: str) -> dict[str, Any]:
+        """The fields that do not depend on what was found."""
+        locate, states = entry.locate, entry.data.reader.catalogue.limit_states
         with locate("age").blamed():
             age = read_number(given.age, "yr").value if given.age else entry.today
             if age is None:
@@ -64,25 +93,33 @@ class Count(base.Observation):
                     f"is at {age:g} yr. Give the structure's age when it was observed, above 0 and "
                     f"up to {limits.FOLLOWED_YEARS:,} yr, not the calendar year."
                 )
-        with locate("spots").blamed():
-            spots = int(read_count(1, limits.SPOTS, given.spots).value)
-        with locate("found").blamed():
-            if "%" in given.found:
-                raise ValueError("is a count of spots, not a share. Give a whole number.")
-            if (found := int(read_count(0, limits.SPOTS, given.found).value)) > spots:
-                raise ValueError(f"is more than the {spots:,} spots. Swap them, or correct one.")
-        rates = []
+        found: dict[str, Any] = {"limit_state": states[state], "state": state, "age": age}
         for key in ("detection", "false_alarm"):
             with locate(key).blamed():
-                rates.append(read_number(getattr(given, key), "1").value)
-                if not 0 <= rates[-1] <= 1:
+                found[key] = read_number(getattr(given, key), "1").value
+                if not 0 <= found[key] <= 1:
                     raise ValueError("is a probability. Give one from 0 to 1, as in 0.9 or 90 %.")
-        detection, false_alarm = rates
-        if detection <= false_alarm:
+        if found["detection"] <= found["false_alarm"]:
             raise locate("detection").error(
                 "a survey says nothing unless detection is above false_alarm. Correct them."
             )
-        return cls(entry, states[state], state, age, found, spots, detection, false_alarm)
+        if given.same_spots is not None:
+            if given.same_spots.lower() not in _ANSWERS:
+                raise locate("same_spots").error("write true or false here.")
+            found["same_spots"] = _ANSWERS[given.same_spots.lower()]
+        return found
+
+    def among(self, all_of_a_cell: base.Observations) -> "Count":
+        counts = [item for item in all_of_a_cell if isinstance(item, Count)]
+        if self.same_spots and len(series.in_order(counts, self)) == 1:
+            lone = "no other count has its limit state and `case`, so it changes nothing."
+            self.entry.data.record([], [self.entry.locate("same_spots").warning(lone)])
+        return series.in_its_series(self, counts)
+
+    @cached_property
+    def digest(self) -> str:
+        link = f" after {self.before.digest}" if self.before else ""
+        return super().digest + (" superseded" if self.is_superseded else link)
 
     @property
     def title(self) -> str:
@@ -91,7 +128,14 @@ class Count(base.Observation):
 
     @property
     def terms(self) -> str:
-        return f"detection {self.detection:g}, false alarms {self.false_alarm:g}"
+        if self.is_superseded:
+            return "not used: the survey can err, so the latest count of these spots stands alone"
+        again = f"; the same spots as at {self.before.age:g} yr" if self.before else ""
+        return f"detection {self.detection:g}, false alarms {self.false_alarm:g}{again}"
+
+    @property
+    def is_faultless(self) -> bool:
+        return (self.detection, self.false_alarm) == (1, 0)
 
     @property
     def last_age(self) -> float:
@@ -105,7 +149,10 @@ class Count(base.Observation):
     def spots_needed(self) -> float:
         """To see the rarer outcome often, and to tell shares apart as finely as the count."""
         rarer = min(self.found, self.spots - self.found) + 1
-        return max(16 * self.spots / rarer, 4 * self.spots / rarer**0.5)
+        needed = max(16 * self.spots / rarer, 4 * self.spots / rarer**0.5)
+        if self.before and self.found > self.before.found:  # few spots start in a short time
+            return needed / min(1, 2 * log(self.age / self.before.age))
+        return needed
 
     def needs(self, cell: Cell) -> list[str]:
         return [self.limit_state.event]
@@ -116,18 +163,38 @@ class Count(base.Observation):
         return np.clip(self.false_alarm + (self.detection - self.false_alarm) * share, 0.0, 1.0)
 
     def log_likelihood(self, spots: base.SampledSpots) -> Array:
-        chance = self.chance(spots)
-        return xlogy(self.found, chance) + xlog1py(self.spots - self.found, -chance)
+        if self.is_superseded:
+            return np.zeros(spots.shape[0])
+        chance, found = self.chance(spots), self.found
+        if self.before:  # only the spots that were still sound can tell anything new
+            earlier, found = self.before.chance(spots), found - self.before.found
+            chance = np.clip((chance - earlier) / np.maximum(1 - earlier, 1e-300), 0.0, 1.0)
+        return xlogy(found, chance) + xlog1py(self.spots - self.found, -chance)
+
+    def may_repeat(self, other: "Count") -> bool:
+        return other.spots == self.spots
 
     def check(self, cell: Cell, earlier: base.Observations) -> Iterator[str]:
-        if 0 < self.found < 2 * (false := self.false_alarm * self.spots):
+        if not self.is_superseded and 0 < self.found < 2 * (false := self.false_alarm * self.spots):
             yield (
-                f"false alarms alone would give about {false:.3g} of the {self.found:,} spots "
+                f"false alarms alone would give about {false:.3g} of the {self.found:,.6g} spots "
                 "found. The result then rests on that rate, which is taken as known. Open some of "
                 "the spots to check it."
             )
+        for other in (item for item in earlier if isinstance(item, Count)):
+            pair = series.in_order([other, self], self)
+            said = pair[-1].same_spots is not None or pair[0].same_spots is False
+            if len(pair) == 2 and not said and self.may_repeat(other):
+                yield (
+                    f"may be of the same spots as observation {other.number}. They then count "
+                    "twice, and the band is too narrow. Give the later one `same_spots: true`, or "
+                    "`same_spots: false`."
+                )
+                return
 
     def evidence(self, before: base.Over, after: base.Over) -> dict[str, float]:
+        if self.is_superseded:
+            return {}
         prior = before(self.chance, 1024)
         return {
             "observation_expected": self.spots * prior.mean(),
@@ -136,9 +203,10 @@ class Count(base.Observation):
         }
 
     def _tail(self, chances: Array) -> float:
-        """The chance of a count as low as this one, or as high, whichever is less."""
-        low = bdtr(self.found, self.spots, chances).mean()
-        return min(low, bdtrc(self.found - 1, self.spots, chances).mean())
+        """The binomial chance of a count as low as this one, or as high, whichever is less."""
+        sound = self.spots - self.found
+        low = betainc(sound, self.found + 1, 1 - chances).mean() if sound else 1.0
+        return min(low, betainc(self.found, sound + 1, chances).mean() if self.found else 1.0)
 
     def doubts(self, evidence: Mapping[str, Array], where: base.Where) -> Iterator[str]:
         if (rare := evidence["observation_prior_tail"] < _PRIOR_TAIL).any():

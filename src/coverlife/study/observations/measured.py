@@ -51,13 +51,17 @@ class Error(Section):
 
 @dataclass(frozen=True)
 class Spot:
-    """A core with its readings by depth, or a single reading with no depth."""
+    """A core with its readings by depth, or the readings of one spot with no depth."""
 
     name: str
     age: float  # 0 where it makes no difference
     depths: tuple[float, ...]
     values: tuple[float, ...]
     bounds: tuple[str, ...]  # < or >, where a reading is only known to lie beyond its value
+
+    @property
+    def is_repeated(self) -> bool:
+        return len(self.depths) > 1 and not any(self.depths)
 
 
 @dataclass(frozen=True)
@@ -88,6 +92,8 @@ class Measured(base.Observation):
     @property
     def terms(self) -> str:
         ages, said = sorted({spot.age for spot in self.spots} - {0}), f"{len(self.spots):,} spots"
+        if any(spot.is_repeated for spot in self.spots):
+            said = f"{sum(len(spot.values) for spot in self.spots):,} readings of {said}"
         if ages:
             said += f" at {' to '.join(dict.fromkeys(f'{x:.3g}' for x in (ages[0], ages[-1])))} yr"
         if beyond := sum(bool(sign) for spot in self.spots for sign in spot.bounds):

@@ -108,6 +108,10 @@ class Observation(ABC):
     def read(cls, given: Any, entry: Entry) -> "Observation":
         """From its keys, as they were written."""
 
+    def among(self, all_of_a_cell: "Observations") -> "Observation":
+        """Itself, with what it must know of the others so as not to repeat their evidence."""
+        return self
+
     @property
     @abstractmethod
     def title(self) -> str:

@@ -45,15 +45,20 @@ def read_observations(
     def read(item: WrittenObservation, today: float | None, built: float | None) -> Observation:
         return _read(item, today, built, resolver)
 
+    @cache
+    def together(*items: Observation) -> Observations:
+        return tuple(item.among(items) for item in items)
+
     def at(index: Index) -> Observations:
         own = [item for case in (None, *enumerate(index)) for item in by_case.get(case, ())]
         today, built = (float(x) if (x := date.at(index)) else None for date in (ages, years))
-        return tuple(
+        each = (
             read(item, None, built)
             if item.keys.year
             else read(item, None if item.keys.age else today, None)
             for item in sorted(own, key=lambda item: item.number)
         )
+        return together(*each)
 
     chosen = {case[0] for case in by_case if case}
     dated = np.broadcast_shapes(ages.ids.shape, years.ids.shape)

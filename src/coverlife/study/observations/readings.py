@@ -1,11 +1,13 @@
-"""Readings: one value of any quantity at each spot."""
+"""Readings: one value of any quantity at each spot, which may be read several times."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from pydantic import Field
 
 from coverlife.errors import unknown
 from coverlife.physics import treatment
@@ -14,9 +16,11 @@ from coverlife.physics.carbonation import Front
 from coverlife.physics.declare import Array
 from coverlife.physics.laws import CorrosionLaw
 from coverlife.physics.quantities import CARBONATION_DEPTH
+from coverlife.reading.units import Number
 from coverlife.study.cell import Cell
 from coverlife.study.observations.measured import Error, Measured, Spot
 from coverlife.study.observations.observation import NO_AGE, Entry, ObservationKeys, Observations
+from coverlife.study.schema.base import OneOrMore
 from coverlife.study.schema.tables import ReadingKeys
 
 _SAME_AGE = 1.5  # the greatest ratio of two ages that count as one
@@ -29,6 +33,13 @@ class SpotKeys(ObservationKeys, ReadingKeys):
     readings: str
     quantity: str
     error: Error | None = None
+    by: OneOrMore = Field(default=[], description="The columns that name each spot, or none.")
+
+
+def _spot(age: float, repeats: list[Number]) -> Spot:
+    """Repeats are as a core whose points all lie at one depth."""
+    values, bounds = zip(*((number.value, number.bound) for number in repeats), strict=True)
+    return Spot("", age, (0.0,) * len(values) if len(values) > 1 else (), values, bounds)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,8 +71,8 @@ class Readings(Measured):
             raise locate().error(
                 "needs the error of one reading. Add it, as in `error: {cv: 0.1}` or with an `sd`."
             )
-        numbers, ages = data.spot_readings(
-            quantity, given.readings, locate("readings"), given, given.age, entry.today
+        numbers, ages, marks = data.spot_readings(
+            quantity, given.readings, locate("readings"), given, given.age, entry.today, given.by
         )
         values, basis = [number.value for number in numbers], numbers[0].basis
         read_at = frozenset(ages)
@@ -69,10 +80,17 @@ class Readings(Measured):
             ages = [0.0] * len(values)
         elif min(ages, default=0) <= 0:
             raise locate("age").error(NO_AGE)
-        spots = tuple(
-            Spot("", age, (), (own.value,), (own.bound,))
-            for age, own in zip(ages, numbers, strict=True)
-        )
+        repeats = defaultdict(list)
+        for mark, age, number in zip(marks, ages, numbers, strict=True):
+            repeats[mark, age].append(number)
+        spots = tuple(_spot(age, own) for (_, age), own in repeats.items())
+        if len(spots) > len(set(marks)):
+            again = (
+                "reads the same spot at several ages, and each age counts as a spot of its own. "
+                "The band is then too narrow: keep the latest of each, with `where`. If they are "
+                "other spots, add the age's column to `by`."
+            )
+            data.record([], [locate("readings").warning(again)])
         cv, sd = given.error.read(entry, quantity, basis)
         if not sd and not all(values):
             raise locate("error").error("a reading of 0 has no error as a cv. Add an `sd`.")
@@ -139,8 +157,8 @@ class Readings(Measured):
     def _are_the_prior(self, cell: Cell) -> bool:
         if not (given := cell.get(self.quantity)) or not given.fit or not given.uncertainty:
             return False
-        values = [spot.values[0] for spot in self.spots]
-        weight = ((given.cv or 0.0) / given.uncertainty) ** 2 / len(values)
+        values = [value for spot in self.spots for value in spot.values]
+        weight = ((given.cv or 0.0) / given.uncertainty) ** 2 / len(self.spots)
         return weight > _NOTABLE_WEIGHT and bool(np.isin(given.fit.readings.values, values).all())
 
     def _would_age_again(self, cell: Cell) -> bool:

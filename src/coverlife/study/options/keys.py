@@ -9,11 +9,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from coverlife.errors import Place
-from coverlife.physics.codes import MINIMUM_COVER
+from coverlife.physics.codes import MINIMUM_COVER, RESISTANCE_CLASSES
 from coverlife.reading.units import Number, read_number, split
 from coverlife.study import limits
 from coverlife.study.inputs.fields import Setting, choose
 from coverlife.study.inputs.presets import PRESET_FIELDS, choices_of
+from coverlife.study.options.classes import harshest_exposure_class, resistance_classes
 from coverlife.study.options.sampling import METHODS, read_count
 
 FIRST_YEAR, LAST_YEAR = 1800, 2500  # of the calendar
@@ -31,6 +32,7 @@ class OptionKey:
     choices: tuple[str, ...] = ()
     is_price: bool = False
     has_parts: bool = False  # it is the sum of itself and of any `<key>.<name>`
+    may_be_several: bool = False  # a list then stands for its names with commas between
 
     @property
     def section(self) -> str:
@@ -46,7 +48,7 @@ class OptionKey:
     def setting(self, text: str, place: Place, bare_unit: str | None = None) -> Setting:
         with place.blamed():
             bare = bare_unit and self.unit not in (None, "1") and not split(text)[1]
-            return Setting(self.read(f"{text} {bare_unit}" if bare else text), place)
+            return Setting(self.read(f"{text} {bare_unit}" if bare else text), place, text=text)
 
 
 def find_option(key: str) -> OptionKey | None:
@@ -145,15 +147,8 @@ def read_discount_rate(text: str) -> Number:
     return Number(rate, "")
 
 
-def _exposure_class(text: str) -> str:
-    """Of several, as in `XC4, XS3, XF4`, the one that asks for the most cover."""
-    words = re.findall(r"[^\s,;/+]+", text.upper())
-    # The classes of frost, chemicals and wear set no cover.
-    classes = [word for word in words if not re.fullmatch(r"X[FAM]\d", word)] or [text]
-    return max(
-        (choose("exposure class", word, MINIMUM_COVER) for word in classes),
-        key=MINIMUM_COVER.__getitem__,
-    )
+def _classes(key: str, read: Callable[[str], str], choices: tuple[str, ...]) -> OptionKey:
+    return OptionKey(key, key.replace("_", " "), read, choices=choices, may_be_several=True)
 
 
 _KEYS = (
@@ -161,7 +156,8 @@ _KEYS = (
     _count("sampling.samples", "samples", 1, limits.SAMPLES, "131072"),
     _count("sampling.seed", "seed", 0, limits.SEED, "0"),
     *(_one_of(f"preset.{field}", field, choices_of(field)) for field in PRESET_FIELDS),
-    OptionKey("exposure_class", "exposure class", _exposure_class, choices=tuple(MINIMUM_COVER)),
+    _classes("exposure_class", harshest_exposure_class, tuple(MINIMUM_COVER)),
+    _classes("resistance_class", resistance_classes, RESISTANCE_CLASSES),
     _years("present_age", "present age", 0, "Of a structure that stands."),
     _year("year_built", "year of building", "With present_year or present_age."),
     _year("present_year", "present year", "Today's, with year_built or present_age."),

@@ -14,7 +14,7 @@ from pydantic_core import PydanticCustomError
 
 from coverlife.reading.document import Document
 from coverlife.study.options.keys import OPTION_KEYS, SECTIONS, find_option
-from coverlife.study.schema.base import OneOrMore, Section, Text, listed, may_be_empty
+from coverlife.study.schema.base import Joined, OneOrMore, Section, Text, listed, may_be_empty
 from coverlife.study.schema.inputs import Axis, WholeInput
 
 FORMAT = 1
@@ -120,6 +120,7 @@ def _keys_of_cells() -> Any:
     for key in OPTION_KEYS.values():
         about = Field(key.default, description=key.hint, examples=list(key.choices) or None)
         kind: Any = Text | dict[str, Text] if key.has_parts else Text
+        kind = Joined if key.may_be_several else kind
         fields[key.section][key.field] = (kind | None, about)
     found = {}
     for name, own in fields.items():

@@ -20,6 +20,11 @@ def listed(value: Any) -> Any:
     return [value] if isinstance(value, str) else value
 
 
+def joined(value: Any) -> Any:
+    is_names = isinstance(value, list) and value and all(isinstance(x, str) for x in value)
+    return ", ".join(value) if is_names else value
+
+
 def _shape(value: Any) -> str:
     """Which member of a union a value is meant as. The tags never match a key of the file."""
     if isinstance(value, Section):
@@ -41,6 +46,9 @@ OneOrMore = Annotated[
     Field(min_length=1),
     BeforeValidator(listed, json_schema_input_type=Text | list[Text]),
 ]
+
+
+Joined = Annotated[Text, BeforeValidator(joined, json_schema_input_type=Text | list[Text])]
 
 
 class Section(BaseModel):

@@ -1,10 +1,11 @@
 """The shape of an input, and of a dimension of the grid."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
-from pydantic import Discriminator, Field, Tag
+from pydantic import BeforeValidator, Discriminator, Field, Tag, model_validator
+from pydantic_core import PydanticCustomError
 
-from coverlife.study.schema.base import OneOrMore, Section, Text, one_of
+from coverlife.study.schema.base import OneOrMore, Section, Text, joined, one_of
 from coverlife.study.schema.tables import PortfolioKeys, ReadingKeys
 
 
@@ -22,6 +23,20 @@ Amount = Annotated[
 ]
 
 
+class Within(Section):
+    """A factor of median 1 on the level."""
+
+    within: Amount = Field(description="It is within this factor, nine times in ten.")
+
+
+Uncertainty = Annotated[
+    Annotated[Text, Tag("<text>")]
+    | Annotated[LookupTable, Tag("<table>")]
+    | Annotated[Within, Tag("<mapping>")],
+    one_of("{within: 2}, or a CV,"),
+]
+
+
 class Fields(ReadingKeys):
     """An input that is random, computed by a model, or both."""
 
@@ -35,11 +50,22 @@ class Fields(ReadingKeys):
     sd: Amount | None = None
     min: Amount | None = None
     max: Amount | None = None
-    uncertainty: Amount | None = Field(
-        default=None, description="How little is known of this structure's own level, as a CV."
+    uncertainty: Uncertainty | None = Field(
+        default=None, description="How little is known of this structure's own level."
+    )
+    cv_uncertainty: Amount | None = Field(
+        default=None, description="How little is known of this structure's own cv, as a CV."
     )
     monthly: list[Text] | None = Field(default=None, description="Twelve values, January first.")
     data: str | None = Field(default=None, description="A table of readings to fit `dist` to.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _within_is_no_field(cls, content: Any) -> Any:
+        if isinstance(content, dict) and "within" in content:
+            said = {"problem": "goes inside, as in `uncertainty: {within: 2}`.", "key": "within"}
+            raise PydanticCustomError("key", "{problem}", said)
+        return content
 
 
 WholeInput = Annotated[
@@ -50,9 +76,27 @@ WholeInput = Annotated[
 ]
 
 
+def _as_single_values(case: Any) -> Any:
+    """`cover.uncertainty: {within: 2}` is `cover.uncertainty.within: 2`. Classes may be listed."""
+    if not isinstance(case, dict):
+        return case
+    found = {}
+    for key, own in case.items():
+        if key.endswith(".uncertainty") and isinstance(own, dict) and own.keys() == {"within"}:
+            found[f"{key}.within"] = own["within"]
+        else:
+            found[key] = joined(own) if key.endswith("_class") else own
+    return found
+
+
+Case = Annotated[
+    dict[str, WholeInput] | None,
+    BeforeValidator(
+        _as_single_values, json_schema_input_type=dict[str, WholeInput | Within | list[str]] | None
+    ),
+]
 Cases = Annotated[
-    Annotated[str, Tag("<text>")]
-    | Annotated[dict[str, dict[str, WholeInput] | None], Tag("<mapping>")],
+    Annotated[str, Tag("<text>")] | Annotated[dict[str, Case], Tag("<mapping>")],
     Discriminator(lambda value: "<text>" if isinstance(value, str) else "<mapping>"),
 ]
 

@@ -52,6 +52,13 @@ class ReadingKeys(TableKeys):
     date: Text | None = _optional("The column that dates a weather record, or none.")
 
 
+class MapKeys(TableKeys):
+    """Beside an observation's `potentials: FILE`."""
+
+    column: Names | None = _optional("That of the potentials, or those of a matrix, as in B:J.")
+    unit: str | None = _optional("mV or V. By default, as the numbers' size says.")
+
+
 class ProfileKeys(TableKeys):
     """Beside an observation's `profiles: FILE`: the options of `coverlife fit`."""
 

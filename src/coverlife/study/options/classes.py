@@ -1,0 +1,39 @@
+"""The code's classes of exposure and of resistance, as people write them."""
+
+import re
+
+from coverlife.physics.codes import MINIMUM_COVER, RESISTANCE_CLASSES
+from coverlife.study.inputs.fields import choose
+
+NO_RESISTANCE_CLASS = "none"  # on a grid, for the edition of 2004
+
+
+def exposure_classes(text: str) -> tuple[str, ...]:
+    """Those of `XC4, XS3, XF4` that set a cover. Frost, chemicals and wear set none."""
+    words = re.findall(r"[^\s,;/+]+", text.upper())
+    classes = [word for word in words if not re.fullmatch(r"X[FAM]\d", word)] or [text]
+    return tuple(choose("exposure class", word, MINIMUM_COVER) for word in classes)
+
+
+def harshest_exposure_class(text: str) -> str:
+    return max(exposure_classes(text), key=MINIMUM_COVER.__getitem__)
+
+
+def resistance_classes(text: str) -> str:
+    """In one spelling, as `XRC 4, XRDS 1.5`."""
+    if text.strip().lower() == NO_RESISTANCE_CLASS:
+        return NO_RESISTANCE_CLASS
+    found: dict[str, str] = {}
+    for part in re.split(r"(?<=\d)(?:[\s,;/+]|AND)*(?=X)", text.upper().strip()):
+        written = re.fullmatch(r"(XRC|XRDS)[ _-]?(\d+(?:[.,]\d+)?)", part)
+        name = f"{written[1]} {float(written[2].replace(',', '.')):g}" if written else part
+        if not written or name not in RESISTANCE_CLASSES:
+            raise ValueError(
+                f"'{part}' is no resistance class. Choose from: {', '.join(RESISTANCE_CLASSES)}."
+            )
+        if found.setdefault(written[1], name) != name:
+            raise ValueError(
+                f"has two classes of {written[1]}. Keep one; to compare them, put "
+                "resistance_class on the grid."
+            )
+    return ", ".join(sorted(found.values()))
