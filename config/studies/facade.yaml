@@ -16,6 +16,7 @@ inputs:
   curing_time: 7 days
 
 assumed:
+  water_cement: with fly ash, it counts half of that, as fib's table does
   humidity: ILLUSTRATIVE; use the site's yearly mean
   driving_rain: ILLUSTRATIVE; from the site's wind on rainy days
   wet_days: ILLUSTRATIVE; the site's share of days with 2.5 mm of rain or more

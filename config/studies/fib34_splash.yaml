@@ -17,6 +17,9 @@ inputs:
   surface_chloride: {dist: lognormal, mean: 3 %binder, cv: 0.3}
   initial_chloride: 0.1 %binder
 
+assumed:
+  water_cement: with fly ash, it counts half of that, as fib's table does
+
 grid:
   preset.binder: [cem_i, fly_ash, cem_iii_b]
   cover: {from: 20 mm, to: 220 mm, step: 5 mm}
