@@ -28,7 +28,7 @@ def _maps(observations: Observations) -> list[tuple[HalfCellMap, Map]]:
     when=lambda study: _maps(study.all_observations),
     order=2,
     caption="The half-cell potentials, as they were read. Steel counts as corroding where they are "
-    "red, inside the black line. Neighbouring readings say much the same, so a map is worth far "
+    "red, past the black line. Neighbouring readings say much the same, so a map is worth far "
     "fewer spots than it has readings. A patch should be about as large as the red areas.",
     own_layout=True,
 )
@@ -44,8 +44,9 @@ def half_cell_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     for axes, (item, own) in zip(canvas.panels, shown, strict=False):
         _draw(canvas, axes, item, own, max(reach, 50))
         name = f"{item.file}, {own.sheet}" if own.sheet else item.file
-        whole = f"{item.tally}, {item.worth}"
-        said = whole if len(item.maps) == 1 else f"all its sheets: {item.worth}"
+        said = f"{item.tally}, {item.worth}"
+        if len(item.maps) > 1:
+            said = f"{np.sum(own.readings < item.below):,} of {len(own.readings):,} below the line"
         lines = (f"{name}, at {item.age:g} yr", said)
         axes.set_title("\n".join(plain(line, 76 // columns, 2) for line in lines), fontsize="small")
     more = f" ({len(shown)} of {len(every)} shown)" if len(shown) < len(every) else ""
