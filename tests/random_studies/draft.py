@@ -11,7 +11,8 @@ from random_studies.inputs import MODELS, initiation_model
 from ruamel.yaml import YAML
 
 SECTIONS = ("preset", "costs", "sampling")
-TOP_LEVEL = ("present_age", "year_built", "exposure_class")
+TOP_LEVEL = ("present_age", "year_built", "exposure_class", "resistance_class")
+DOUBTS = ("uncertainty", "cv_uncertainty")
 TIMES = ("treatment_delay", "treatment_age")
 SWITCHES = ("replaced_depth", "added_cover", "coating_cover", "sealed_share")
 TREATMENT = (*TIMES, *SWITCHES, "layer_diffusivity", "layer_ageing_exponent", "coating_life")
@@ -47,6 +48,7 @@ class Draft:
     dimensions: list = field(default_factory=list)
     from_preset: set = field(default_factory=set)
     readings: dict = field(default_factory=dict)  # of the inputs that come from data
+    maps: dict = field(default_factory=dict)  # by file: how many readings, and how many are low
     mistake: str = ""  # why it has to be refused
     refusal_says: str = ""
     is_treated: bool = False
@@ -186,11 +188,15 @@ def with_a_witness(draft, document):
     for name, given in draft.inputs.items():
         if given == document["inputs"].get(name):
             continue
-        if as_fields(given).keys() <= {"cv", "uncertainty"}:  # which amend a default or a preset
-            witness |= {f"{name}.{part}": value for part, value in given.items()}
+        if as_fields(given).keys() <= {"cv", *DOUBTS}:  # which amend a default or a preset
+            witness |= dict(_as_grid_key(f"{name}.{part}", x) for part, x in given.items())
         else:
             witness[name] = given
     return document | {"grid": {"beside": {"cases": {"cell": {}, "witness": witness}}}}
+
+
+def _as_grid_key(key, value):
+    return (f"{key}.within", value["within"]) if isinstance(value, dict) else (key, value)
 
 
 def as_a_portfolio(draft, document):
@@ -220,7 +226,9 @@ def _with_field(draft, inputs, name, part, value):
     fields = as_fields(inputs.get(name))
     if "data" in fields and part == "mean":  # the measured sd is kept
         values, unit = draft.readings[name]
-        fields = {key: fields[key] for key in ("dist", "uncertainty") if key in fields}
+        fields = {key: fields[key] for key in ("dist", *DOUBTS) if key in fields}
         fields["sd"] = f"{statistics.stdev(values)!r} {unit}"
+    if part == "uncertainty.within":
+        part, value = "uncertainty", {"within": value}
     fields.pop({"mean": "median", "cv": "sd"}.get(part), None)
     return fields | {part: value}

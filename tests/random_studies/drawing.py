@@ -2,7 +2,7 @@
 
 from random import Random
 
-from random_studies import dates, features, grids, mistakes, stocks, treatments
+from random_studies import dates, features, field, grids, mistakes, stocks, treatments
 from random_studies.draft import Draft
 
 
@@ -50,6 +50,11 @@ FEATURES = [
     (dates.what_a_choice_needs, 1),
     (dates.more_about_costs, 0.5),
     (features.observations, 0.27),
+    (field.marine, 0.15),
+    (field.within, 0.5),
+    (field.cv_uncertainty, 0.35),
+    (field.repeats_on_a_core, 0.7),
+    (field.half_cell_map, 0.5),
     (features.targets, 0.5),
     (features.collapse_target, 0.9),
     (features.sensitivity, 0.2),
@@ -60,7 +65,9 @@ FEATURES = [
     (stocks.room_for_structures, 1),
     (grids.portfolio, 0.2),
     (stocks.areas, 0.75),
+    (field.values_of_a_prior, 0.2),
     (grids.grid, 0.8),
+    (field.resistance_class, 0.6),
     (grids.shares_of_cracks, 0.3),
     (dates.a_part_of_the_price, 0.5),
     (grids.roles, 0.35),
@@ -71,6 +78,7 @@ FEATURES = [
     (stocks.inspections, 0.85),
     (dates.all_three_dates, 0.2),
     (dates.observations_before_the_treatment, 1),
+    (field.same_spots, 0.5),
     (dates.observations_by_year, 0.8),
     (stocks.inspections_as_columns, 1),
     (features.chloride_conversions, 1),

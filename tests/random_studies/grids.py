@@ -103,7 +103,8 @@ def values_of_a_cv(draft):
 
 def values_of_an_uncertainty(draft):
     for name in draft.some([n for n in draft.inputs if "uncertainty" in draft.fields(n)], 1, 1):
-        values = [draft.pick(0, 0.02), draft.fields(name)["uncertainty"]]
+        given = draft.fields(name)["uncertainty"]
+        values = [draft.pick(0, 0.02), 0.1 if isinstance(given, dict) else given]
         add_values(draft, f"{name}.uncertainty", values)
 
 

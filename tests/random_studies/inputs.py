@@ -193,7 +193,9 @@ def has_roots(draft):
 
 
 def is_uncertain(draft):
-    return any("uncertainty" in draft.fields(name) for name in draft.inputs)
+    return any(
+        draft.fields(name).keys() & {"uncertainty", "cv_uncertainty"} for name in draft.inputs
+    )
 
 
 def random_inputs(draft):

@@ -5,7 +5,12 @@ from random_studies.inputs import has_clock
 
 
 def a_forbidden_mix(draft):
-    found = [*_of_a_treatment(draft), *_of_a_stock(draft), *_of_the_rest(draft)]
+    found = [
+        *_of_a_treatment(draft),
+        *_of_a_stock(draft),
+        *_of_the_field(draft),
+        *_of_the_rest(draft),
+    ]
     if found and not draft.mistake:
         draft.mistake, draft.refusal_says, mapping, change = draft.pick(*found)
         mapping.update(change)
@@ -48,6 +53,17 @@ def _of_a_stock(draft):
     if "area" not in header and "area" not in draft.document["costs"]:
         column = with_column("costs.area", ["", *[40] * len(rows[1:])])
         yield "a row without an area", "costs.area is missing", draft.files, column
+
+
+def _of_the_field(draft):
+    for seen in draft.document.get("observations", ()):
+        if seen.get("same_spots") and "spots" in seen:
+            yield "the same spots, but more", "same spots", seen, {"spots": seen["spots"] + 1}
+        if "potentials" in seen:
+            yield "a threshold with no sign", "negative", seen, {"below": "350 mV"}
+    if "XS" in draft.document.get("exposure_class", "") and is_free(draft, "resistance_class"):
+        classes = {"resistance_class": "XRC 3"}
+        yield "no class for chloride", "class of XRDS", draft.document, classes
 
 
 def _of_the_rest(draft):

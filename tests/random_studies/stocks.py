@@ -9,7 +9,7 @@ from random_studies.inputs import has_clock, has_roots, is_uncertain
 from random_studies.terms import every_cells_terms
 
 DATES = {"age": "age (yr)", "year": "year"}
-COUNT_KEYS = ("found", "spots", "limit_state", "detection", "false_alarm")
+COUNT_KEYS = ("found", "spots", "limit_state", "detection", "false_alarm", "same_spots")
 
 
 def owners_stock(draft):

@@ -1,0 +1,105 @@
+"""Priors, surveys and the code's cover against answers that are worked out here."""
+
+from math import exp, inf, isclose, log, prod, sqrt
+
+from random_studies.draft import alone, as_fields, years_in
+from random_studies.run import text_of
+
+# EN 1992-1-1:2023: the least cover for 50/100 years, in XS1 to XS3 or XC1 to XC4.
+LEAST_COVERS = {
+    "XRDS 0.5": "20/20 20/30 30/40",
+    "XRDS 1": "20/25 25/35 35/45",
+    "XRDS 1.5": "25/30 30/40 40/50",
+    "XRDS 2": "25/30 35/45 45/55",
+    "XRDS 3": "30/35 40/50 55/65",
+    "XRDS 4": "30/40 50/60 60/80",
+    "XRDS 5": "35/45 60/70 70/-",
+    "XRDS 6": "40/50 65/80 -/-",
+    "XRDS 8": "45/55 75/- -/-",
+    "XRDS 10": "50/65 80/- -/-",
+    "XRC 0.5": "10/10 10/10 10/10 10/10",
+    "XRC 1": "10/10 10/10 10/15 10/15",
+    "XRC 2": "10/15 10/15 15/25 15/25",
+    "XRC 3": "10/15 15/20 20/30 20/30",
+    "XRC 4": "10/20 15/25 25/35 25/40",
+    "XRC 5": "15/25 20/30 25/45 30/45",
+    "XRC 6": "15/25 25/35 35/55 40/55",
+    "XRC 7": "15/30 25/40 40/60 45/60",
+}
+
+
+def _study_at(run, at):
+    return alone(run.draft, [at[dim] for dim in run.dims])
+
+
+def each_factor_has_its_cv(run):
+    factors = run.cube.uncertain_input.values if "uncertain_input" in run.cube.coords else ()
+    for at in run.cells():
+        cell = run.cell(at, run.draft.states[0])
+        read = run.study.cell(tuple(at.values()))  # an input that no model reads is warned of
+        for name, given in _study_at(run, at)["inputs"].items():
+            only_converts = f"only the mean of {name} is used" in str(run.study.warnings)
+            fields = as_fields(given) if read.get(name) and not only_converts else {}
+            for key, factor in (("uncertainty", name), ("cv_uncertainty", f"{name}.cv")):
+                cv = fields.get(key, 0)
+                if isinstance(cv, dict):
+                    cv = sqrt(exp((log(cv["within"]) / 1.645) ** 2) - 1)
+                if key == "cv_uncertainty" and fields.get("cv") == 0:  # nothing to multiply
+                    cv = 0
+                if not isclose(found := cell.get(f"input_{name}_{key}", 0), cv, rel_tol=1e-6):
+                    yield f"the {key} of {name} is {found} for {cv}, at {at}"
+                if cv and factor not in factors:
+                    yield f"{factor} is not among the factors {factors}"
+
+
+def a_map_is_worth_its_patches(run):
+    for seen in (seen for seen in run.draft.observations if "potentials" in seen):
+        readings, low = run.draft.maps[seen["potentials"]]
+        sides = seen["spacing"] if isinstance(seen["spacing"], list) else [seen["spacing"]] * 2
+        patches = readings * prod(map(years_in, sides)) / years_in(seen["patch"]) ** 2
+        spots = min(max(patches, 1), readings)
+        for words in (f"{low} of {readings} readings", f"worth {spots:.4g} independent spot"):
+            if words not in text_of(run.page):
+                yield f"the report does not say '{words}' of {seen['potentials']}"
+
+
+def a_repeat_is_told_from_new_spots(run):
+    for seen in (seen for seen in run.draft.observations if "same_spots" in seen):
+        words = "latest count of these spots" if "detection" in seen else "the same spots as at"
+        if (words in text_of(run.page)) != seen["same_spots"]:
+            yield f"the report is wrong in whether it says '{words}' of {seen}"
+
+
+def a_core_is_one_spot(run):
+    for seen in (seen for seen in run.draft.observations if "readings" in seen):
+        is_by_core = seen.get("by") != "none" and "K1" in run.draft.files["readings.csv"]
+        if ("5 readings of 3 spots" in text_of(run.page)) != is_by_core:
+            yield f"the report has the wrong number of spots for {seen}"
+
+
+def the_codes_cover_is_the_tables(run):
+    shown = [(run.opening, value) for label, value, _ in run.cards if label == "Cover by the code"]
+    for row, at in zip(run.opening_table, run.table_cells, strict=True):
+        shown += [(at, row[header]) for header in row if header == "Cover by the code"]
+    for at, text in shown:
+        study = _study_at(run, at)
+        classes, exposures = study.get("resistance_class", "none"), _exposures(study)
+        if classes != "none" and exposures:
+            cover = max(_least_cover(own, classes, run.horizon) for own in exposures) + 10
+            if not text.startswith("not allowed" if cover == inf else f"{cover:g} mm"):
+                yield f"the code's cover is '{text}' for {cover}, at {at}"
+
+
+def _exposures(study):
+    """Those that the study names, or that the sea implies."""
+    if "exposure_class" in study:
+        return study["exposure_class"].split(", ")
+    is_marine = as_fields(study["inputs"].get("surface_chloride")).get("model") == "marine"
+    return ["XS3"] if is_marine and "preset" not in study else []
+
+
+def _least_cover(exposure, classes, life):
+    family = "XRC " if exposure.startswith("XC") else "XRDS "
+    (own,) = (name for name in classes.split(", ") if name.startswith(family))
+    cover = LEAST_COVERS[own].split()[int(exposure[-1]) - 1].split("/")[life > 50]
+    return inf if cover == "-" else float(cover)
