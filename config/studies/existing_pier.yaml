@@ -26,7 +26,7 @@ inputs:
 
   initiation_time: {model: ageing_apparent}
   reference_age: 18 yr  # the diffusivity is the mean up to this age, as cores show it
-  ageing_exponent: {mean: 0.2, uncertainty: {within: 2}}
+  ageing_exponent: {mean: 0.2, uncertainty: {within: 1.5}}
 
 assumed:
   ageing_exponent: cores of one age cannot show it, so it stays uncertain

@@ -106,7 +106,9 @@ def sizes(study):
     return [len(spot.values) for spot in study.all_observations[0].spots]
 
 
-@pytest.mark.parametrize("header", ["Core No.", "core_id", "Bohrkern", "Sample", "specimen name"])
+@pytest.mark.parametrize(
+    "header", ["Core N°", "Core reference", "CoreID", "Bohrkern", "Sample", "specimen name"]
+)
 def test_a_column_that_names_the_core_needs_no_by(depths, header):
     assert sizes(depths(UNEVEN, header)) == [12, 1, 1, 1]
 
@@ -116,6 +118,17 @@ def test_by_names_any_column_or_none(depths):
     assert sizes(depths(UNEVEN, more="by: none")) == [1] * 15
     assert "`by: point`" in "".join(depths(UNEVEN, "point").warnings)
     assert not depths(UNEVEN, "point", "by: point").warnings
+
+
+def test_what_names_no_core_joins_no_readings(depths):
+    assert sizes(depths([("yes", 11), ("no", 12), ("yes", 17), ("no", 14)])) == [1] * 4
+    assert sizes(depths([("STD", 11), ("STD", 12)], "Probe")) == [1, 1]
+    assert sizes(depths([(1, "A", 11), (2, "", 12), (3, "", 14)], "Point,Core")) == [1, 1, 1]
+
+
+def test_a_count_that_is_not_used_is_still_held_against_the_result(run):
+    cube = run(series({25: 30, 33: 2}, "same_spots: true, detection: 0.9") + FEW, ONE_DOUBT)
+    assert "(30 of 100 spots) still disagrees" in warned(cube)
 
 
 def test_a_name_may_be_written_once_or_come_back(depths):
@@ -129,5 +142,6 @@ def test_core_1_of_one_pier_is_not_core_1_of_another(depths):
     assert sizes(study) == [2, 1, 1, 1]
     assert "`by: [pier, core]`" in "".join(study.warnings)
     assert not depths(rows, "pier,core", "by: [pier, core]").warnings
+    assert sizes(depths([(core, pier, x) for pier, core, x in rows], "core,pier")) == [2, 1, 1, 1]
     numbered = [(i + 1, core, depth) for i, (core, depth) in enumerate(UNEVEN)]
     assert sizes(depths(numbered, "no,core")) == [12, 1, 1, 1]

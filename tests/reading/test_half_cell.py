@@ -59,6 +59,11 @@ LAYOUTS = {
     "a list in German": lines(listed(["x", "y", "Potenzial [mV]"]), ";"),
     "a list without a header": lines(listed(None)),
     "a list with unknown words": lines(listed(["osa", "stanice", "hodnota"])),
+    "a list down a wall": lines(listed(["x", "z", "Reading"], lambda x, y, v: (x, y - 9, v))),
+    "levels in mm": lines(labelled("Level (mm)", "ABCDE", range(-100, -900, -100))),
+    "uneven offsets": lines(labelled("Station", [-3, -2.5, -1, 1, 2.5], STATIONS)),
+    "labels at the foot": lines([*labelled("", "", STATIONS)[1:], ["", 0, 0.3, 0.8, 1.3, 2]]),
+    "a unit in one header": lines(labelled("y", ["A (mV)", *"BCDE"], STATIONS)),
     "a list with more": lines(
         listed(["E (V)", "x", "y", "cover (mm)"], lambda x, y, v: (v / 1000, x, y, 40 + v % 13))
     ),
@@ -138,6 +143,11 @@ SURVEYS = lines(
     [["year", "x", "y", "potential (mV)"]]
     + [[year, *row] for year in (2019, 2024) for row in listed(None)]
 )
+COVERS = lines(labelled("", "ABCDE", range(1, 9), 40 + VALUES % 13))
+WITH_THE_LEAST = lines(
+    labelled("", [*"ABCDE", "Most negative"], STATIONS, np.c_[VALUES, VALUES.min(axis=1)])
+)
+TWICE = lines(listed(["Point", "Reading 1", "Reading 2"], lambda x, y, v: (f"P{x}{y}", v, v - 2)))
 DATED = lines(listed(["x", "y", "2019 (mV)", "2024 (mV)"], lambda x, y, v: (x, y, v + 50, v)))
 
 
@@ -153,6 +163,10 @@ DATED = lines(listed(["x", "y", "2019 (mV)", "2024 (mV)"], lambda x, y, v: (x, y
         (MATRIX, f"{USUAL}, unit: V", "are in mV and not V", None),
         (MATRIX + "9,-9999,,,,\n", USUAL, "no likely potential", 'missing: "-9999"'),
         (MATRIX + "9,n/a,n/a,,,\n", USUAL, "is not a number", "missing: n/a"),
+        (MATRIX + "\nTemperature,18\n", USUAL, "may be another map or a note", "rows: 2-9"),
+        (MATRIX + "Cover (mm)\n" + COVERS, USUAL, "may be another map or a note", "rows: 2-9"),
+        (WITH_THE_LEAST, USUAL, "may not be one map", "column: B:F"),
+        (TWICE, USUAL, "may not be one map", "column: Reading 1"),
         (SURVEYS, USUAL, "would count twice", "where: year=2024"),
         (DATED, USUAL, "may not be one map", "column: 2024 (mV)"),
     ],
@@ -166,9 +180,9 @@ def test_what_is_refused_and_its_cure(mapped, content, keys, says, cure):
 
 
 def test_many_zeros_are_warned_of(mapped):
-    content = MATRIX + "9,0,0,0,0,0\n"
+    content = MATRIX + "9,0,-200,0,-210,\n10,-190,0,0,-205,\n"
     assert "`missing: 0`" in "".join(mapped(content).warnings)
-    assert mapped(content, f"{USUAL}, missing: 0").all_observations[0].spots == 10
+    assert mapped(content, f"{USUAL}, missing: 0").all_observations[0].spots == 11
 
 
 def test_a_second_map_of_the_same_area_is_a_repeated_count(write, load):

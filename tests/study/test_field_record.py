@@ -45,6 +45,10 @@ def test_an_unsafe_record_is_said_and_warned_of_until_the_cure_is_followed(
     assert widened.field_record == study.field_record
 
 
+def test_a_plain_uncertainty_is_no_cure_since_it_lengthens_the_life(load):
+    assert unsafe(load(life365("tidal"), MIX, surface_chloride="{uncertainty: 1}"))
+
+
 def test_a_value_of_ones_own_has_no_record(load):
     study = load(life365("tidal"), MIX, surface_chloride=OWN)
     assert not unsafe(study)

@@ -86,7 +86,8 @@ def result_warnings(study: Study, cube: xr.Dataset) -> Iterator[str]:
 
 
 def _cure_for_clipping(study: Study, name: str) -> str:
-    if not any(given.has_dist for given in study.given(name)):
+    forms, is_capped = study.given(name), study.catalogue.quantities[name].physical[1] < np.inf
+    if not any(i.has_dist for i in forms) or (is_capped and any(i.uncertainty for i in forms)):
         return "That moves its mean. If this is not meant, give it less uncertainty."
     if study.catalogue.quantities[name].physical[0] > 0:
         return "That moves its mean. If this is not meant, give it less scatter."

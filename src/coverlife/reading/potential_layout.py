@@ -1,17 +1,28 @@
-"""Which cells of a sheet are half-cell potentials, and which only label them."""
+"""Which cells of a sheet are half-cell potentials, and which only label them.
+
+Each row and column is judged by its numbers. One that is neither plainly potentials nor plainly
+positions is a doubt: taken as potentials, small or positive numbers would count as sound steel.
+"""
 
 import re
 from collections.abc import Sequence
-from itertools import takewhile
+from dataclasses import dataclass
+from itertools import pairwise, takewhile
+from typing import Literal
 
 import numpy as np
 
 from coverlife.physics.declare import Array
 from coverlife.reading.tables.cells import Aggregate, Row, are_codes, letters, magnitude
+from coverlife.reading.tables.headers import without_brackets
 from coverlife.reading.tables.labels import names_a_statistic
 from coverlife.reading.tables.table import Table
+from coverlife.reading.vocabulary import mentions
 
-_POTENTIAL = re.compile(r"(?i:poten[tzc]|half.?cell|e.?corr|hcp|volt|\bmv\b|_mv\b)|[(\[_]V\b")
+Kind = Literal["potentials", "positions", "unclear"]
+
+_LEAST = 10.0  # mV below 0, of a number that looks like a potential
+_YEAR = re.compile(r"\b(19[5-9]|20[0-9])\d\b")
 
 
 def _numbers(cells: Sequence[str]) -> Array:
@@ -24,130 +35,166 @@ def has_readings(row: Row, below: Sequence[Row]) -> list[int]:
         return []
     numeric = [own for own in below if len(_numbers(own.cells))]
     unsplit = [own for own in below if re.search(r"\d[;\t|]", " ".join(own.cells))]
-    return [0] if len(numeric) > max(1, len(unsplit)) else []
+    is_enough = len(numeric) > 1 or any(len(_numbers(own.cells)) > 3 for own in numeric)
+    return [0] if is_enough and len(numeric) > len(unsplit) else []
 
 
 def lay_out(table: Table, named: tuple[str, ...]) -> list[int]:
     """Gives the table its header, and leaves it the rows of readings. Returns their columns."""
-    _take_header(table)
     table.skip(_is_a_summary, "a summary, not readings")
+    every = _numbers([cell for row in table.rows for cell in row.cells])
+    in_volts = np.mean(every < -3 * _LEAST) < 0.05
+    sheet = _Sheet(table, _LEAST / 1000 if in_volts else _LEAST)
+    kinds = sheet.kinds_of_columns()
+    if not kinds:
+        raise table.error("has no column of numbers. Give the potentials as numbers, as in -250.")
+    columns = [i for i, kind in kinds.items() if kind == "potentials"]
+    is_negative = bool(columns)  # if not, the question of their sign follows
+    columns = columns or [i for i, kind in kinds.items() if kind == "unclear"] or [max(kinds)]
+    sheet.take_header(columns)
     if named:
-        return sorted({i for name in named for i in table.chosen("column", name, "mV")})
-    used = [i for i in table.filled if any(row.cell(i) for row in table.rows)]
-    used = [i for i in used if not _sums_up(table, i)]
-    numeric = [i for i in used if table.is_numeric(i)]
-    if not numeric:
-        raise table.error("has no column of numbers. Give the potentials as numbers.")
-    worded = [i for i in numeric if _POTENTIAL.search(table.header.cell(i))]
-    if worded == numeric[:1] and len(numeric) > 2 and _are_lines(table, numeric[1:]):
-        worded = []  # the corner of a matrix
-    columns = worded or [i for i in numeric if not _is_of_labels(table, i, numeric)]
-    # Many a `n/a` must not hide a column of a matrix.
-    between = [i for i in used if columns[0] < i < columns[-1] and i not in numeric]
-    columns = sorted(columns + [i for i in between if len(_column(table, i)) and not worded])
-    _doubt_other_things(table, columns, len(numeric) - len(columns))
-    if len(columns) > 3:
-        table.skip(lambda row: _counts_up(_numbers([row.cell(i) for i in columns])), "labels")
+        columns = sorted({i for name in named for i in table.chosen("column", name, "mV")})
+    else:
+        if len(columns) > 2:
+            columns = [i for i in columns if not names_a_statistic(table.header.cell(i))] or columns
+        if is_negative:
+            _doubt_columns(table, columns, kinds)
+    if len(columns) > 1 and is_negative:
+        sheet.doubt_rows(columns)
+    table.skip(lambda row: row.cells == table.header.cells, "the header again")
     return columns
 
 
 def _is_a_summary(row: Row) -> bool:
-    computed = sum(isinstance(cell, Aggregate) for cell in row.cells)
-    return bool(computed) or names_a_statistic(row.cell(row.start))
-
-
-def _sums_up(table: Table, column: int) -> bool:
-    header = table.header.cell(column)
-    return (
-        len(table.filled) > 3
-        and names_a_statistic(header)
-        and not _POTENTIAL.search(header.partition("(")[0])
-    )
-
-
-def _take_header(table: Table) -> None:
-    """It is the last row above the readings that has a cell for about every column."""
-    rows = table.rows
-    width = np.median([sum(map(bool, row.cells)) for row in rows if len(_numbers(row.cells))])
-    above = list(takewhile(lambda row: not _may_be_readings(row, width), rows))
-    if len(above) == len(rows):  # all rise steadily, which the question of their sign will catch
-        above = []
-    table.rows = rows[len(above) :]
-    earlier = [row for row in table.body if row.number < table.rows[0].number]
-    wide = [row for row in earlier if 2 * len(set(row.cells) - {""}) > width]
-    if heads := [row for row in wide if not _may_be_readings(row, width)]:
-        table.header = heads[-1]
-    table.body = table.body[len(earlier) :]
-    table.skipped([row.number for row in above if row is not table.header], "above the readings")
-    table.skip(lambda row: row.cells == table.header.cells, "the header again")
-
-
-def _may_be_readings(row: Row, width: float) -> bool:
-    numbers, words = _numbers(row.cells), [c for c in row.cells if c and not magnitude(c)]
-    if not len(numbers):
-        return False
-    if len(numbers) == len(row.cells) and _counts_up(numbers[1:]):
-        return False  # with a number in the corner
-    if _counts_up(numbers, least=2) and 2 * len(numbers) > width:
-        # The first row of a list may be `1, 2, 350` too, but that has no even steps.
-        return len(numbers) == len(row.cells) and not _is_even(numbers)
-    if not magnitude(row.cell(0)) and _is_even(numbers) and numbers.min() < 0 <= numbers.max():
-        return False  # offsets from a centre line
-    if not row.cell(0) and _is_even(numbers) and len(numbers) > 2 and abs(numbers).max() < 50:
-        return bool(abs(numbers).max() < 1)
-    # `Temperature, 12` is a note, and `A, -120` a short row.
-    return not words or bool((numbers < 0).any()) or 2 * len(numbers) >= width
+    is_computed = 2 * sum(isinstance(cell, Aggregate) for cell in row.cells) > len(row.cells)
+    return is_computed or names_a_statistic(row.cell(row.start))
 
 
 def _is_even(numbers: Array) -> bool:
     steps = np.diff(numbers)
-    return bool(len(steps) and steps[0] and np.allclose(steps, steps[0], rtol=0.05, atol=0))
+    return bool(len(steps) > 1 and steps[0] and np.allclose(steps, steps[0], rtol=0.02, atol=0))
 
 
-def _counts_up(numbers: Array, least: int = 4) -> bool:
-    """As positions do, from either end. Two potentials that both rise would not be negative."""
+def _is_in_order(numbers: Array) -> bool:
     steps = np.diff(numbers)
-    in_order = (steps > 0).all() or (steps < 0).all()
-    is_enough = len(numbers) >= least and (least < 4 or _is_even(numbers))
-    return bool(is_enough and in_order and numbers.min() >= 0)
+    return bool(len(steps) and ((steps > 0).all() or (steps < 0).all()))
 
 
-def _column(table: Table, column: int) -> Array:
-    return _numbers([row.cell(column) for row in table.rows])
+@dataclass(frozen=True)
+class _Sheet:
+    table: Table
+    least: float  # in its own unit
+
+    def _kinds(self, lines: dict[int, Array]) -> dict[int, Kind]:
+        """Of parallel lines. In a made-up map all may have even steps, and are no positions."""
+        longest = max(map(len, lines.values()), default=0)
+        low = {i for i, own in lines.items() if 3 * np.sum(own <= -self.least) > len(own)}
+        is_smooth = 2 * sum(_is_even(lines[i]) for i in low) > len(low) > 1
+        found: dict[int, Kind] = {}
+        for place, (key, own) in enumerate(lines.items()):
+            forms = (own, own[1:]) if len(own) > 3 else (own,)  # the first may be a corner
+            is_whole = 4 * len(own) >= 3 * longest
+            is_a_grid = 2 * len(set(own)) <= len(own) and _is_even(np.unique(own))
+            if key not in low:
+                is_in_order = is_whole and any(map(_is_in_order, forms))
+                found[key] = "positions" if is_in_order or is_a_grid else "unclear"
+                continue
+            found[key] = "potentials"
+            if place < 2 and key != max(low):  # levels and offsets may be negative too
+                is_even = is_whole and not is_smooth and any(map(_is_even, forms))
+                if is_a_grid or (is_even and len(own) > 5):
+                    found[key] = "positions"
+                elif is_even and _is_even(own) and len(own) > 3:
+                    found[key] = "unclear"
+        return found
+
+    def kinds_of_columns(self) -> dict[int, Kind]:
+        rows = self.table.rows
+        lines = {i: _numbers([row.cell(i) for row in rows]) for i in self.table.filled}
+        return self._kinds({i: own for i, own in lines.items() if len(own)})
+
+    def _kinds_of_rows(self, columns: list[int]) -> dict[int, Kind]:
+        lines = {row.number: _numbers([row.cell(i) for i in columns]) for row in self.table.rows}
+        lines = {number: own for number, own in lines.items() if len(own)}
+        return self._kinds(lines) if len(columns) > 1 else dict.fromkeys(lines, "potentials")
+
+    def take_header(self, columns: list[int]) -> None:
+        """It is the last row above the readings that labels most of their columns."""
+        table, kinds = self.table, self._kinds_of_rows(columns)
+        first = [n for n, kind in kinds.items() if kind == "potentials"]
+        first = first or [n for n, kind in kinds.items() if kind == "unclear"] or [*kinds]
+        above = list(takewhile(lambda row: row.number < first[0], table.body))
+
+        def labels(row: Row) -> bool:
+            is_wide = 2 * len({row.cell(i) for i in columns} - {""}) > len(columns)
+            is_read = any(magnitude(row.cell(i)) for i in columns)
+            return is_wide and kinds.get(row.number, "unclear" if is_read else "") != "unclear"
+
+        table.header = next(filter(labels, reversed(above)), table.header)
+        start = next((n for n in kinds if n > table.header.number), first[0])
+        aside = [row.number for row in table.rows if row.number < start]
+        table.skipped([n for n in aside if n != table.header.number], "above the readings")
+        table.rows = [row for row in table.rows if row.number >= start]
+        table.body = [row for row in table.body if row.number >= start]
+
+    def doubt_rows(self, columns: list[int]) -> None:
+        table, kinds = self.table, self._kinds_of_rows(columns)
+        if table.options.has_closed_rows or not kinds:
+            return
+        if kinds[last := max(kinds)] == "positions":
+            table.skip(lambda row: row.number == last, "labels")
+        rows = [row for row in table.rows if row.number in kinds]
+        # A row that has only its short label was not read, and parts nothing.
+        unread = {row.number for row in table.rows if len("".join(row.cells)) < 5}
+        gaps = (b for a, b in pairwise(rows) if set(range(a.number + 1, b.number)) - unread)
+        second = next((row.number for row in gaps), np.inf)
+        later = [row for row in rows if row.number >= second]
+        table.doubt_rows(later, "may be another map or a note, being set apart")
+        names = [row.cell(0) for row in rows] if columns[0] else []
+        are_numbered = 2 * len(_numbers(names)) > len(names)
+        odd = [
+            row
+            for row in rows
+            if row.number < second
+            and (kinds[row.number] != "potentials" or (are_numbered and row.cell(0).isalpha()))
+        ]
+        table.doubt_rows(odd, "may not be potentials, being unlike the other rows")
 
 
-def _are_lines(table: Table, columns: list[int]) -> bool:
-    """Whether their headers only number or letter them."""
-    headers = [table.header.cell(i) for i in columns]
-    return all(map(magnitude, headers)) or (all(headers) and are_codes(headers))
-
-
-def _is_of_labels(table: Table, column: int, numeric: list[int]) -> bool:
-    own, rest = _column(table, column), [i for i in numeric if i > column]
-    if column != numeric[0] and len(numeric) > 2 and _counts_up(own):
-        return any((_column(table, i) < 0).any() for i in numeric) or bool(rest)
-    if not rest or column not in numeric[:2] or 2 * len(own) <= len(table.rows):
-        return False
-    if table.header.cells and column == numeric[0] and _are_lines(table, rest):
-        corner = table.header.cell(column)
-        if not corner or (not _are_lines(table, numeric) and not (own < -50).all()):
-            return True
-    repeats = 2 * len(set(own)) <= len(own) and _is_even(np.unique(own))
-    return (own.max() >= 0 and repeats) or (column == numeric[0] and _counts_up(own, least=2))
-
-
-def _doubt_other_things(table: Table, columns: list[int], labels: int) -> None:
-    """Several columns may be other surveys of the same places, or no potentials at all."""
-    headers = [table.header.cell(i) for i in columns]
-    if len(columns) == 1 or not any(headers) or all(map(magnitude, headers)):
+def _doubt_columns(table: Table, columns: list[int], kinds: dict[int, Kind]) -> None:
+    """Several may be other surveys of the same places, or no potentials at all."""
+    unclear = [i for i, kind in kinds.items() if kind == "unclear" and table.is_numeric(i)]
+    if len(columns) == 1:
+        if table.header.cell(columns[0]) or not unclear:
+            return
+    elif _are_one_matrix(table, columns, kinds) and not unclear:
         return
-    dated = sum(bool(re.search(r"\b(19|20)\d\d\b", text)) for text in headers) > 1
-    signs = {bool((_column(table, i) < 0).any()) for i in columns}
-    in_a_list = labels > 1 and len(columns) < 4
-    if dated or in_a_list or (len(signs) > 1 and not _are_lines(table, columns)):
-        negative = [i for i in columns if (_column(table, i) < 0).any()]
-        table.doubt(
-            f"{table.titles(columns)} may not be one map. Name the column of potentials, as in "
-            f"{table.each_of('column', negative or columns)}; or all those of a matrix, as in "
-            f"{table.options.cite('column', letters(columns[0], columns[-1]))}."
-        )
+    beside = [i for i in unclear if table.header.cell(i) and _label_lines(table, [*columns, i])]
+    block = [
+        b
+        for a, b in pairwise([columns[0] - 1, *columns])
+        if b - a > 1 and a + 1 not in table.filled
+    ]
+    matrix = sorted(i for i in (*columns, *beside) if not block or i < block[0])
+    while len(matrix) > 3 and not _label_lines(table, matrix) and _label_lines(table, matrix[:-1]):
+        matrix.pop()
+    whole = table.options.cite("column", letters(matrix[0], matrix[-1]))
+    cure = f"Name the column of potentials, as in {table.each_of('column', columns)}"
+    cure += f"; or all those of a matrix, as in {whole}." if len(matrix) > 1 else "."
+    table.doubt(f"{table.titles(sorted([*columns, *unclear]))} may not be one map. {cure}")
+
+
+def _are_one_matrix(table: Table, columns: list[int], kinds: dict[int, Kind]) -> bool:
+    is_in_a_list = len(columns) < 4 and sum(kind == "positions" for kind in kinds.values()) > 1
+    is_one_block = columns == list(range(columns[0], columns[-1] + 1))
+    return is_one_block and not is_in_a_list and _label_lines(table, columns)
+
+
+def _label_lines(table: Table, columns: list[int]) -> bool:
+    """Whether their headers, if they have any, only number or letter them."""
+    headers = [without_brackets(table.header.cell(i)).strip() for i in columns]
+    if not any(headers):
+        return True
+    if all(map(_YEAR.search, headers)) or any(mentions(text, "measured") for text in headers):
+        return False
+    return all(headers) and (are_codes(headers) or max(map(len, headers)) == 1)

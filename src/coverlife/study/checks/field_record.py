@@ -11,6 +11,7 @@ from coverlife.physics.surface_chloride import marine
 from coverlife.study.checks.needs import Needs
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.fields import Settings
+from coverlife.study.inputs.input import Input
 from coverlife.study.inputs.presets import standard_of
 
 Cells = NDArray[np.bool_]
@@ -120,7 +121,16 @@ class FieldRecord:
         return self.needs.models.get(marine, np.zeros((), bool))
 
     def _is_narrow(self, name: str) -> Cells:
-        return self.needs.inputs[name].map(lambda i: i and i.uncertainty).array() < _WIDE_ENOUGH
+        """A wider plain uncertainty lengthens a life, so it helps only where it is updated."""
+        is_observed = any(
+            name in read for kind in self.needs.kinds for read in kind.observed.values()
+        )
+
+        def is_narrow(given: Input | None) -> bool:
+            counts = given and (given.within or is_observed)
+            return not (given and counts and given.uncertainty >= _WIDE_ENOUGH)
+
+        return self.needs.inputs[name].map(is_narrow).array() == 1
 
     def _is_bare(self, name: str) -> Cells:
         return self.needs.inputs[name].map(lambda i: i and not i.uncertainty).array() == 1

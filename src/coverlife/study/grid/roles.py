@@ -92,11 +92,11 @@ def _refuse_more_than_a_treatment(dimension: Dimension) -> None:
 
 
 def _can_be_chosen(dimension: Dimension) -> bool:
-    """It sets something that an engineer chooses, and with that only its scatter and prices."""
+    """It sets what an engineer chooses, and with that only its scatter, class and prices."""
     parts = (part for change in dimension.changes for part in (change.whole, change.fields))
     fields = {(name, field) for part in parts for name in part for field in part[name]}
     chosen = {(name, field) for name, field in fields if name in CHOSEN and field != "model"}
     chosen |= fields & {("preset", "binder")}
-    if any(name != "costs" for name, _ in fields - chosen):
+    if any(name not in ("costs", "resistance_class") for name, _ in fields - chosen):
         return False
     return any(field in (*CENTRE_FIELDS, "min", "max", "binder") for _, field in chosen)

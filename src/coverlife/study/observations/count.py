@@ -183,8 +183,7 @@ class Count(base.Observation):
             )
         for other in (item for item in earlier if isinstance(item, Count)):
             pair = series.in_order([other, self], self)
-            said = pair[-1].same_spots is not None or pair[0].same_spots is False
-            if len(pair) == 2 and not said and self.may_repeat(other):
+            if len(pair) == 2 and pair[-1].same_spots is None and self.may_repeat(other):
                 yield (
                     f"may be of the same spots as observation {other.number}. They then count "
                     "twice, and the band is too narrow. Give the later one `same_spots: true`, or "
@@ -193,8 +192,6 @@ class Count(base.Observation):
                 return
 
     def evidence(self, before: base.Over, after: base.Over) -> dict[str, float]:
-        if self.is_superseded:
-            return {}
         prior = before(self.chance, 1024)
         return {
             "observation_expected": self.spots * prior.mean(),

@@ -12,9 +12,8 @@ if TYPE_CHECKING:
 
 
 def in_order(counts: Sequence[Count], like: Count) -> list[Count]:
-    """Those of one's limit state and case, the earliest first."""
-    kind = (like.state, like.entry.case)
-    alike = (count for count in counts if (count.state, count.entry.case) == kind)
+    """Of the counts of one cell, those of one's limit state, the earliest first."""
+    alike = (count for count in counts if count.state == like.state)
     return sorted(alike, key=lambda count: (count.age, bool(count.same_spots), count.number))
 
 
