@@ -6,6 +6,7 @@ from math import inf, isclose, isnan, nan
 
 from openpyxl import load_workbook
 from random_studies.choice_checks import is_uncertain
+from random_studies.draft import observations_of
 from random_studies.expected import (
     NUMBER,
     YEARS_ROUNDED_BY,
@@ -92,14 +93,13 @@ def the_plan_lists_each_structure_by_risk(run):
 def the_plan_agrees_with_the_cube(run):
     for plan, own, row in _structures_with_rows(run):
         entries = _answered(run, plan, own, row) if own.has_answer else _unanswered(row)
-        terms = own.planned.terms
+        terms, index = own.planned.terms, [own.planned.at[dim] for dim in run.dims]
         entries |= {
             "year_built": _is(row["year_built"], terms.built or nan),
             "present_age": _is(row["present_age"], terms.start),
             "area": _is(row["area"], prices_of(terms).get("area", nan)),
             "currency": row["currency"] == run.currency,
-            "observed": bool(row["observed"])
-            == any(seen["case"] == own.label for seen in run.draft.observations),
+            "observed": bool(row["observed"]) == bool(observations_of(run.draft, index)),
         }
         if wrong := _wrong(entries):
             yield f"plan.csv is wrong in {wrong}, at {own.planned.at}: {row}"
