@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from assessed import AGES, P, observed
+from assessed import AGES, DEPTHS, PROFILES, P, Structure, cores_csv, observed
 from helpers import FEW, life_or_cover, probability, results_of, simulate, summary_of, warned
 from scipy import stats
 
@@ -134,6 +134,20 @@ def test_an_uncertain_cv_alone_gives_a_band(run):
     cube, width = run("", time), np.sqrt(np.log(1.09))
     ends = 60 - 1.2816 * 12 * np.exp(np.array([1.645, -1.645]) * width - width**2 / 2)
     assert [cube.service_life_low.item(), cube.service_life_high.item()] == life_or_cover(ends)
+
+
+def test_many_cores_update_five_factors(write, run):
+    """Their structures then come in families whose size must divide the count."""
+    structure = Structure(3)
+    write(cores_csv(structure.cores(20), DEPTHS + np.arange(20)[:, None] / 10), "cores.csv")
+    doubted = {name: law.replace("}", ", cv_uncertainty: 0.4}") for name, law in P.items()}
+    cube = run(
+        observed(PROFILES) + FEW,
+        P | {"initial_chloride": "{mean: 0.001 kg/m3, uncertainty: 0.5}"},
+        diffusivity=doubted["diffusivity"],
+        surface_chloride=doubted["surface_chloride"],
+    )
+    assert cube.updated_diffusivity_mean.item() == pytest.approx(structure.diffusivity, rel=0.25)
 
 
 def test_a_cell_without_an_uncertain_cv_has_the_results_of_its_own_study(scattered, load):

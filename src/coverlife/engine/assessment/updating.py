@@ -105,7 +105,8 @@ class Update:
         """How many structures share one evaluation of the single spots."""
         values = self.singles.size * self._single_spots.shape[2]
         own = budget.structures(self._sampling, values, least, share)
-        return max(count // own, 1) if values else 1
+        # A power of two, so that the families fill the count.
+        return 2 ** (max(count // own, 1).bit_length() - 1) if values else 1
 
     def _in_families(self, normal: Array, size: int) -> Array:
         return proposal.in_families(normal, len(self.singles.nested.factors), size)
