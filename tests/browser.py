@@ -1,4 +1,4 @@
-"""Opens a page in Chromium."""
+"""Opens a page in Chromium, and a Word file in LibreOffice."""
 
 import html
 import json
@@ -35,4 +35,15 @@ def printed(content, script, folder):
         pytest.skip("needs pdftotext on the PATH")
     _chromium(content, script, folder, f"--print-to-pdf={folder / 'page.pdf'}")
     command = ["pdftotext", "-layout", folder / "page.pdf", "-"]
+    return subprocess.run(command, capture_output=True, check=True).stdout.decode()
+
+
+def printed_from_word(path):
+    """The text of a Word file's print, by LibreOffice."""
+    if not (shutil.which("soffice") and shutil.which("pdftotext")) and not os.environ.get("CI"):
+        pytest.skip("needs LibreOffice and pdftotext on the PATH")
+    profile = f"-env:UserInstallation={(path.parent / 'office').as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", "pdf", path.name]
+    subprocess.run(command, cwd=path.parent, capture_output=True, check=True, timeout=120)
+    command = ["pdftotext", "-layout", path.with_suffix(".pdf"), "-"]
     return subprocess.run(command, capture_output=True, check=True).stdout.decode()

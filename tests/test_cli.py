@@ -1,12 +1,15 @@
 from dataclasses import replace
 
+import pytest
 from helpers import text
 
+import coverlife
 from coverlife import StudyError, load_study
 from coverlife.cli import main
 from coverlife.physics.catalogue import built_in
 from coverlife.pipeline.console import refuse
 from coverlife.pipeline.plan import Plan
+from coverlife.pipeline.starter import TASKS
 from coverlife.pipeline.summary import summary
 from coverlife.reading.account import Account
 
@@ -62,6 +65,18 @@ def test_models_lists_the_catalogue(capsys):
         for model in models.values():
             assert f"{model.name}  [{model.evidence}]  {model.source}" in said
     assert all(name in said for name in catalogue.quantities)
+
+
+@pytest.mark.parametrize("task", TASKS)
+def test_init_starts_each_task_and_its_example_data_are_warned_of(task, tmp_path, capsys):
+    assert main(["init", str(tmp_path), "--task", task]) == 0
+    study, *data = TASKS[task]
+    assert f"- {study}" in (tmp_path / "config/config.yaml").read_text()
+    warnings = coverlife.load_study(tmp_path / study).warnings
+    assert [said.partition(": is still an example")[0] for said in warnings] == data
+    for path in (tmp_path / name for name in data):
+        path.write_text(path.read_text().partition("\n")[2])
+    assert not coverlife.load_study(tmp_path / study).warnings
 
 
 def test_init_never_overwrites(tmp_path, capsys):

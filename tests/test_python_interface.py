@@ -59,7 +59,7 @@ def test_another_cube_or_figure_is_refused(study, cube):
     for other in (cube.isel(cover=slice(1, None)), cube.sel(cover=60), cube.sortby(-cube.cover)):
         with pytest.raises(coverlife.StudyError, match="not the whole cube"):
             coverlife.optimum(study, other)
-    with pytest.raises(coverlife.StudyError, match="Choose from: optimum_cover"):
+    with pytest.raises(coverlife.StudyError, match="Choose from: cover_choice, optimum_cover"):
         coverlife.figure(study, cube, "pf")
 
 

@@ -10,7 +10,7 @@ description: >
   give the slab, its steel or the traffic, so the probabilities of collapse show how the laws
   compare and are not the paper's own figures. Its mean time to initiation, 28.14 years, is not
   reproduced: 2.7 % of the samples never corrode, so no mean exists, and the median is 62 years.
-  The case li_deterioration has no current, so its results for cracking mean nothing.
+  Li's deterioration has no current, so its results for cracking mean nothing.
 
 inputs:
   # ---- From the paper's Table 1 ----

@@ -30,7 +30,7 @@ assumed:
   barrier_applications: ILLUSTRATIVE
 
 # ILLUSTRATIVE, for a square metre, in no currency.
-costs: {per_mm: 1, repair: 400, repair_interval: 15 yr, discount_rate: 3 %}
+costs: {currency: EUR, per_mm: 1, repair: 400, repair_interval: 15 yr, discount_rate: 3 %}
 
 grid:
   protection:

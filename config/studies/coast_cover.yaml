@@ -4,6 +4,7 @@
 # A good file to copy: change the inputs, and add or remove lines under `grid`.
 format: 1
 title: Cover needed along the coast
+recommend: false  # it draws a design chart, and is of no one structure
 
 inputs:
   # A plain value is fixed. Every number with a dimension carries its unit.

@@ -20,7 +20,7 @@ assumed:
   barrier_life: ILLUSTRATIVE
 
 # ILLUSTRATIVE, for a square metre, in no currency. A case may set its own.
-costs: {initial: 0, per_mm: 1, repair: 600, repair_interval: 15 yr, discount_rate: 3 %}
+costs: {currency: EUR, initial: 0, per_mm: 1, repair: 600, repair_interval: 15 yr, discount_rate: 3 %}
 
 grid:
   # Two dimensions cannot set one price, so each pair of binder and steel is a case.

@@ -11,6 +11,7 @@ from pathlib import Path
 from coverlife.errors import StudyError
 from coverlife.pipeline import fit_command, run_command
 from coverlife.pipeline.console import refuse, say, say_wrapped
+from coverlife.pipeline.starter import TASKS, write_starter
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -42,6 +43,9 @@ def _parser() -> argparse.ArgumentParser:
 
     init = commands.add_parser("init", help="make a starter folder in which snakemake runs")
     init.add_argument("folder", type=Path, metavar="DIR")
+    init.add_argument(
+        "--task", choices=TASKS, help="start this task, with example files to overwrite"
+    )
     init.set_defaults(command=_init)
 
     run = commands.add_parser(
@@ -65,10 +69,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _init(arguments: argparse.Namespace) -> int:
-    from coverlife.pipeline.starter import FIRST_STUDY, write_starter
-
-    write_starter(arguments.folder)
-    say([f"Made {arguments.folder}. In it, edit {FIRST_STUDY} and run `snakemake`."], sys.stdout)
+    say([write_starter(arguments.folder, arguments.task)], sys.stdout)
     return 0
 
 

@@ -63,8 +63,9 @@ def test_the_summary_leads_with_the_choice(pier, tmp_path):
         r"The recommended option is “new cover, now”, at an expected cost of 15\d EUR over the "
         r"next 50 years, which is 2\d.\d EUR less than doing nothing. The chance that it is the "
         r"cheapest is 5\d %, and further inspection is worth at most 1\d.?\d? EUR.",
-        said.splitlines()[1],
+        said.splitlines()[2],
     )
+    assert said.splitlines()[1] == "Answer: Carry out “new cover” in 2026, at a price of 90 EUR."
     assert "over 25 years, “do nothing” would be the cheapest" in said
     assert "With no treatment, the remaining life against initiation is 12." in said
     assert "(it ends in 2038)" in said

@@ -19,6 +19,9 @@ try() {
   grep -q "Cover needed" demo/results/first_study/report.html
   quietly coverlife run demo/config/studies/cracked_deck.yaml --results out
   grep -q "Recommended" out/cracked_deck/report.html
+  test -s out/cracked_deck/report.docx
+  quietly coverlife init pier --task assess
+  quietly coverlife check pier/assess.yaml
   quietly coverlife check demo/config/studies/existing_pier.yaml  # which reads its tables
   echo "Installed from $1: init, snakemake and run each gave a report."
 }

@@ -36,7 +36,7 @@ def test_a_study_chooses_the_layout(results):
     found = results(GRID + wish, **COAST)
     figure = draw(found, "optimum_cover")
     (axes,) = figure.axes
-    assert (axes.get_xlabel(), axes.get_ylabel()) == ("cover CV", "nominal (mean) cover (mm)")
+    assert (axes.get_xlabel(), axes.get_ylabel()) == ("cover CV", "nominal cover (mm)")
     expected = found.optimum.optimum_cover.sel(distance=200, design_life=50).squeeze()
     assert np.array_equal(axes.lines[1].get_ydata(), expected)
     assert any("EN 1992" in entry for entry in legend(figure))
@@ -54,7 +54,7 @@ def test_labels_stay_text(results, tmp_path):
         "".join(e.itertext()) for e in ElementTree.parse(tmp_path / "pf.svg").iterfind(".//{*}text")
     ]
     assert set(LABELS) <= set(texts)
-    assert any(text.startswith("$5 & <i>$6</i>") for text in texts)
+    assert not any("$5" in text for text in texts)  # the report has the study's title, once
 
 
 @pytest.mark.parametrize("name", ["pf_initiation", "beta_initiation"])

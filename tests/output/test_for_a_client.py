@@ -46,7 +46,7 @@ def report(tmp_path):
                 write_table(found, name, folder)
         write_report(found, folder, folder / "report.html")
         body = (folder / "report.html").read_text("utf-8").partition("<body>")[2]
-        opening = body.partition('<section id="figures"')[0]
+        opening = body.partition('<section id="warnings"')[0]
         return " ".join(html.unescape(re.sub("<[^>]*>", " ", opening)).split())
 
     return report
@@ -66,7 +66,7 @@ def test_the_project_the_date_and_a_conclusion_in_plain_words(results, report, t
     assert not re.search(r"\w_\w", said)
     write_index(tmp_path / "out/index.html")
     index = (tmp_path / "out/index.html").read_text("utf-8")
-    assert "more than 60 mm" in index
+    assert "No cover up to 60 mm lasts 100 years" in index
     assert ">1 warning<" in index
 
 
@@ -88,8 +88,8 @@ def test_a_dozen_alternatives_all_appear(results, report):
 
 def test_the_bridge_opens_with_the_comparison_of_its_laws(report):
     said = report(Results(*shipped("anzali_bridge")))
-    assert re.search(r"collapse by 100 years runs from 0.12\d \(none\) to 0.6\d+ \(li_det", said)
-    assert said.index("runs from") < said.index("vu_stewart") < said.index("Inputs that matter")
+    assert re.search(r"collapse by 100 years runs from 0.12\d \(none\) to 0.6\d+ \(Li det", said)
+    assert said.index("runs from") < said.index("Vu–Stewart") < said.index("Inputs that matter")
 
 
 def test_a_facade_has_no_marine_text(report, tmp_path):
@@ -120,7 +120,7 @@ def test_an_assessment_opens_with_today_and_shows_what_was_learnt(write, results
 def test_an_unresolved_assessment_shows_no_number(results, report, tmp_path):
     even = {name: given.replace("cv: 0.", "cv: 0e-") for name, given in P.items()}
     said = report(results(observed(count(30)) + FEW, even), drawn=True)
-    assert "No life can be given" in said
+    assert "No life can be given" in said and "No answer can be given" in said
     assert not re.search(r"nan|> \d|\d yr", said)
     assert {row["pf"] for row in read_csv(tmp_path / "out/study/pf.csv")} == {"unresolved"}
 
@@ -185,7 +185,7 @@ def test_a_yearly_target_says_so_wherever_it_shows(report):
     said = report(found)
     assert re.search(r"The life against collapse is 4\d.\d years", said)
     assert "Pf of collapse ≤ 1.3e-6 a year" in said
-    assert "target, Pf = 1.3e-6 a year" in legend(draw(found, "pf_yearly_collapse"))
+    assert "limit, 1 in 770,000 in any one year" in legend(draw(found, "pf_yearly_collapse"))
     assert "1.3e-6 a year" in " ".join(draw(found, "service_life").get_suptitle().split())
     for name, planned in figures_of(found.study).items():
         if name.endswith("_collapse"):
@@ -252,7 +252,7 @@ def test_chinese_and_japanese_labels_are_no_boxes(results):
 
 
 def test_letters_that_no_font_has_are_left_to_the_browser(results, report, tmp_path):
-    report(results(FEW + "title: 𗀀"), drawn=True)
+    report(results(FEW + "grid: {a: {cases: {𗀀: {}, b: {cover.cv: 0.1}}}}"), drawn=True)
     assert "data:image/svg+xml" in (tmp_path / "out/study/report.html").read_text("utf-8")
 
 
@@ -262,4 +262,4 @@ def test_a_pdf_for_a_paper_has_no_title(results, tmp_path):
     save(figure, tmp_path / "pf", found.study.figure_formats)
     assert (tmp_path / "pf.pdf").read_bytes().startswith(b"%PDF")
     assert figure.get_suptitle() == ""
-    assert "study: probability" in (tmp_path / "pf.svg").read_text("utf-8")
+    assert "Rust, by age" in (tmp_path / "pf.svg").read_text("utf-8")

@@ -64,7 +64,9 @@ def test_a_reader_picks_a_cell_and_labels_stay_text(results, page, tmp_path):
 def test_the_page_opens_with_the_answer_and_needs_nothing_else(results, page):
     content = page(results("grid: {cover: [50, 80, 85, 90]}\noptimum_cover:"))
     sections = re.findall('<section id="(.*?)"', content)
-    assert sections == ["answer", "figures", "explorer", "inputs", "models", "warnings", "repeat"]
+    client = ["asked", "recommendation", "doubts", "basis", "terms", "signatures"]
+    appendix = ["answer", "warnings", "inputs", "models", "figures", "explorer", "repeat"]
+    assert sections == client + appendix
     values = re.findall('<div class="value[^"]*">(.*?)<', content)
     assert values[0] == "90 mm"
     assert float(values[1].removesuffix(" yr")) == pytest.approx(34.05, rel=0.03)
@@ -86,7 +88,7 @@ def test_the_page_opens_with_the_answer_and_needs_nothing_else(results, page):
     ],
 )
 def test_answers_at_the_edges(results, page, rest, base, said):
-    answer = page(results(rest, base)).partition('id="figures"')[0]
+    answer = page(results(rest, base)).partition('id="warnings"')[0]
     assert said in answer
     assert not re.search(r"\bnan\b", answer)
 
@@ -97,7 +99,7 @@ def test_a_large_grid_stays_under_10_mb_and_says_that_it_is_a_subset(results, pa
     content = page(found, image=bytes(1_190_000))
     assert len(content.encode()) < 10e6
     assert "This page holds a subset: " in content
-    assert "these are only in the folder figures/" in content
+    assert "is only in the folder figures/" in content
     assert "50 mm" in explorer.explorer_data(found)["axes"][0]["labels"]
 
 

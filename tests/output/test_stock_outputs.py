@@ -73,7 +73,8 @@ def test_a_row_without_an_answer_is_named_first_everywhere(with_one_unanswered, 
     assert {row["note"] for row in budget} == {"without odd: no answer"}
     for name in ("running", "running_high"):
         assert column(budget, name) == pytest.approx(column(rows_of(without, "budget"), name))
-    assert summary_of(found, tmp_path).splitlines()[1].startswith("There is no answer for odd")
+    assert summary_of(found, tmp_path).splitlines()[2].startswith("There is no answer for odd")
+    assert summary_of(found, tmp_path).splitlines()[1].endswith("not counting odd.")
     assert "without odd" in draw(found, "budget").get_suptitle()
     seen = in_chromium(page_of(found, tmp_path), SIFT, tmp_path)
     assert seen["first"][0] == seen["rising"][0] == seen["falling"][0] == "odd"
@@ -91,7 +92,8 @@ def test_the_table_sorts_filters_and_prints_whole(results, tmp_path):
     found = results(FEW + costs() + STOCK)
     page, cube = page_of(found, tmp_path), found.cube.squeeze()
     assert "may be off by" not in page
-    assert re.findall('<section id="(.*?)"', page)[:3] == ["plan", "structures", "answer"]
+    appendix = page.partition('id="appendix"')[2]
+    assert re.findall('<section id="(.*?)"', appendix)[:3] == ["plan", "structures", "answer"]
     seen = in_chromium(page, SIFT, tmp_path)
     assert seen["first"] == [NAMES[i] for i in np.argsort(cube.remaining_life.values)]
     assert seen["rising"] == [NAMES[i] for i in np.argsort(cube.expected_cost.values)]
@@ -134,7 +136,7 @@ def test_the_opening_says_what_to_treat_and_where_to_inspect(write, results, tmp
     options = re.sub(" +coat.*\n", "", OPTIONS.removeprefix("grid:\n"))
     rest = "  treatment_delay: [0 yr, 2 yr]\nsampling: {samples: 1024}\n"
     found = results(costs("yearly_budget: 27000") + STOCK + options + rest, P)
-    opening = summary_of(found, tmp_path).splitlines()[1]
+    opening = summary_of(found, tmp_path).splitlines()[2]
     backlog = 400_000 * found.cube.pf_present[0, 0, 0, 0].item()
     assert opening.startswith(f"The backlog of repairs at the 2 structures is {backlog:,.0f} EUR.")
     assert "in the next 5 years (2026 to 2030): 36,000 EUR on treatments" in opening
@@ -155,7 +157,8 @@ def test_a_graver_limit_state_is_not_lost_behind_the_priced_one(write, results, 
     assert found.cube.pf_present.sel(limit_state="collapse", structure="weak") > 0.5
     notes = {row["structure"]: row["note"] for row in rows_of(found, "plan")}
     assert notes["weak"] == "past its target for collapse"
-    opening = summary_of(found, tmp_path).splitlines()[1]
+    opening = summary_of(found, tmp_path).splitlines()[2]
+    assert "Attend first to weak, for too high a chance of collapse" in summary_of(found, tmp_path)
     assert opening.startswith(
         "The plan takes no account of collapse, whose target is passed already at weak"
     )

@@ -95,7 +95,11 @@ class Run:
         return (self.out / "report.html").read_text("utf-8")
 
     def section(self, name):
-        return self.page.partition(f'<section id="{name}">')[2].partition("</section>")[0]
+        return (
+            self.page.partition(f'<section id="{name}">')[2]
+            .partition("</section>")[0]
+            .partition("</h3>")[2]
+        )
 
     @cached_property
     def answer(self):
@@ -105,7 +109,8 @@ class Run:
     @cached_property
     def summary(self):
         assert self.page
-        return (self.out / "summary.txt").read_text("utf-8").splitlines()
+        title, _, *rest = (self.out / "summary.txt").read_text("utf-8").splitlines()
+        return [title, *rest]  # without the client's answer
 
     @cached_property
     def stock_lines(self):

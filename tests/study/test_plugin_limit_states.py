@@ -30,7 +30,7 @@ def test_curves_optimum_figures_and_report(write, tmp_path):
     # W's Pf of initiation at 50 years and 50 mm is the plugin's target.
     optimum = xr.load_dataset(out / "optimum.nc").optimum_cover
     assert optimum.sel(limit_state="staining").item() == life_or_cover(50)
-    assert "probability of rust staining" in (out / "figures/pf_staining.svg").read_text("utf-8")
+    assert "Rust staining, by age" in (out / "figures/pf_staining.svg").read_text("utf-8")
     assert (out / "figures/beta_staining.png").stat().st_size
     page = (out / "report.html").read_text("utf-8")
     assert "Service life: rust staining" in page

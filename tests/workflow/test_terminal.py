@@ -7,11 +7,13 @@ import re
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from helpers import coverlife_run, edit, execute, rules_run, snakemake_command, text
 
-from coverlife.pipeline.answers import shortened
+from coverlife.pipeline.answers import answers, shortened
+from coverlife.pipeline.workspace import Workspace
 
 FAILING = """import coverlife
 
@@ -70,6 +72,19 @@ def test_only_up_to_date_answers_are_shown(folder):
     assert "Report: out/study/report.html" in said and "out/other" not in said
 
 
+def test_many_studies_end_with_a_short_list_of_their_answers(folder):
+    workspace = Workspace.of([folder / "study.yaml"], folder / "out")
+    summary = folder / "out/study/summary.txt"
+    summary.write_text("Title\nAnswer: " + "Specify it. " * 60 + "\nMore\n  Warning: so\n")
+    for number in range(18):
+        shutil.copytree(summary.parent, folder / f"out/s{number}")
+    many = Workspace(workspace.results, {f"s{n}": workspace.plans["study"] for n in range(18)})
+    lines = list(answers(many, Path(), 100))
+    assert len(lines) < 60
+    assert sum(" (1 warning): Specify it." in line for line in lines) == 18
+    assert lines[-1].startswith("All reports: ")
+
+
 def test_a_failure_shows_its_cause_and_its_log(write, tmp_path):
     write(FAILING, "own.py")
     inputs = {"surface_chloride": "{model: failing}"}
@@ -95,18 +110,17 @@ def test_a_failure_after_the_last_job_is_shown(folder):
     assert "the mail was not sent" in execute(command, folder, ok=False)
 
 
-@pytest.mark.parametrize(("alone", "most"), [(True, 30), (False, 6)])
-def test_a_long_summary_is_cut_and_every_warning_is_counted(alone, most):
+def test_a_long_summary_is_cut_and_every_warning_is_counted():
     summary = ["Title", *["  Life: " + "51.1 yr " * 20] * 30, *["  Warning: " + "so " * 500] * 50]
-    lines = shortened(summary, 100, alone)
+    lines = shortened(summary, 100)
     assert_short(lines)
-    assert len(lines) <= most
+    assert len(lines) <= 32
     hidden = int(re.search(r"(\d+) (more )?warnings", lines[-1])[1])
     assert hidden + sum("Warning:" in line for line in lines) == 50
 
 
-@pytest.mark.parametrize(("words", "shown"), [(1, 4), (60, 2)])
+@pytest.mark.parametrize(("words", "shown"), [(1, 19), (60, 17)])
 def test_a_heading_comes_with_its_first_result_or_not_at_all(words, shown):
-    summary = ["Title", "The verdict.", "At cover = 50 mm", "  Life:" + " long" * words]
-    lines = shortened([*summary, "  More:" + " long" * 60], 100, alone=False)
+    summary = ["Title", *["The verdict."] * 16, "At cover = 50 mm", "  Life:" + " long" * words]
+    lines = shortened([*summary, "  More:" + " long" * 60], 100)
     assert lines == [*summary[:shown], "  See the report for more results."]

@@ -18,6 +18,7 @@ LOADED_MB = peak_mb()
 READING_MB = reading_mb(LOADED_MB)
 FOLDER = f"{WORKSPACE.results}/{{study}}"
 VALIDATION = [f"{WORKSPACE.results}/validation.{kind}" for kind in ("html", "csv")]
+REPORT_FILES = ("report.html", "report.docx", "summary.txt")
 STAGED = f"{FOLDER}/{STAGING}/{{digest}}"
 
 
@@ -53,8 +54,7 @@ def published_files(study):
     formats = [kind for kind in plan.study.figure_formats if kind != "png"]
     return WORKSPACE.published(
         study,
-        "report.html",
-        "summary.txt",
+        *REPORT_FILES,
         *plan.study.cube_files,
         *(f"tables/{name}" for name in plan.table_files),
         "tables/notes.txt",

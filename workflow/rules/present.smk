@@ -33,12 +33,13 @@ rule figures:
 
 
 rule report:
-    """Writes the page that an engineer hands over, and its summary."""
+    """Writes the report as a web page and as a Word file, and its summary."""
     input:
         cubes=staged_cubes,
         figures=f"{STAGED}/figures",
     output:
         page=f"{STAGED}/report.html",
+        word=f"{STAGED}/report.docx",
         summary=f"{STAGED}/summary.txt",
     log:
         f"{FOLDER}/logs/report-{{digest}}.log",
@@ -60,7 +61,7 @@ for study, plan in WORKSPACE.plans.items():
             f"publish_{rule_suffix(study)}"
         input:
             staged=WORKSPACE.staged(
-                study, *plan.study.cube_files, "tables", "figures", "report.html", "summary.txt"
+                study, *plan.study.cube_files, "tables", "figures", *REPORT_FILES
             ),
             outdated=plainly(WORKSPACE.outdated, study, LOCKED),
         output:

@@ -8,6 +8,7 @@ import numpy as np
 
 from coverlife.engine.results.curves import least_visible, reliability_index
 from coverlife.engine.results.life import Life, Status
+from coverlife.physics.catalogue import built_in
 from coverlife.physics.declare import CHLORIDE, Array, Quantity
 from coverlife.reading.units import conversion, pretty_unit
 from coverlife.study.axes import Axis
@@ -29,13 +30,19 @@ _IN_WORDS = {
     "life_cycle_cost": "life-cycle cost",
     "section": "even loss",
     "mcgee": "McGee",
+    "fick": "Fick",
+    "li_deterioration": "Li deterioration",
+    "aci": "ACI",
     "el_maaddawy": "El Maaddawy",
     "lhs": "Latin hypercube",
     "sobol": "Sobol'",
+    "dist": "law",
+    "ks_distance": "Kolmogorov–Smirnov distance",
+    "ks_p_value": "its p-value",
 }
 _SURNAMES = (
     "ou rodriguez alonso webster liu_weyers lu vu_stewart li_lawanwisut yalcyn_ergun "
-    "ahmad_bhattacharjee breysse pearson spearman"
+    "ahmad_bhattacharjee breysse matsushima papadakis pearson spearman"
 )
 _IN_WORDS |= {name: name.title().replace("_", "–") for name in _SURNAMES.split()}
 
@@ -85,7 +92,8 @@ def axis_value(axis: Axis, position: int) -> str:
 def axis_label(axis: Axis, position: int) -> str:
     """A value for people to read: a user's own label as it is, and a built-in name in words."""
     value = axis_value(axis, position)
-    return in_words(value) if axis.of_names and not axis.unit else value
+    names_a_model = "_" in value and any(value in own for own in built_in().models.values())
+    return in_words(value) if (axis.of_names or names_a_model) and not axis.unit else value
 
 
 def in_words(name: str) -> str:

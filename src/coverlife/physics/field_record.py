@@ -56,7 +56,7 @@ def _verdicts() -> dict[str, Verdict]:
             within=2,
         ),
         "carbonation": Verdict(
-            "fib 34's resistance to carbonation",
+            "The resistance to carbonation of fib 34",
             "erred on the unsafe side in its one trial in the field, on Portland cement concrete: "
             f"at a 42-year-old tower (Somodíková et al. 2026) it gave {tower.ratio} times the "
             f"depth found at {tower.count} spots, and {tower.held}",

@@ -1,42 +1,53 @@
-"""What a run ends with: each study's summary.txt, cut to fit a screen."""
+"""What a run ends with: one study's summary.txt, or the answers of several, cut to fit."""
 
 from collections.abc import Iterator
 from itertools import accumulate
 from pathlib import Path
 
+from coverlife.output.report.pages import ANSWER, WARNING
 from coverlife.pipeline.console import wrapped
 from coverlife.pipeline.workspace import Workspace
 
-_WARNING = "Warning:"
-_ANSWER_LINES, _WARNING_LINES, _LINES_OF_A_WARNING = 19, 10, 4
-_HEADLINE_LINES = 5
+_ANSWER_LINES, _WARNING_LINES, _LINES_OF_A_WARNING = 21, 10, 4
+_LIST_LINES, _LINES_OF_AN_ANSWER = 66, 4
 
 
 def answers(workspace: Workspace, shown_in: Path, width: int) -> Iterator[str]:
     """Of the studies whose results are up to date. An old answer is never shown."""
-    alone = len(workspace.plans) == 1
+    count = len(workspace.plans)
+    room = max(_LIST_LINES // count, 1)
     for name in workspace.plans:
         folder = workspace.results / name
         if Path(workspace.receipt(name)).exists() and (folder / "summary.txt").exists():
             summary = (folder / "summary.txt").read_text("utf-8", "replace").splitlines()
-            yield from shortened(summary, width, alone)
-            yield f"Report: {shown_in / folder / 'report.html'}"
-            if not alone:
-                yield ""
-    if not alone and (workspace.results / "index.html").exists():
+            if count == 1:
+                yield from shortened(summary, width)
+            else:
+                yield from wrapped(_headline(name, summary), width, min(room, _LINES_OF_AN_ANSWER))
+            if room > _LINES_OF_AN_ANSWER:
+                yield f"Report: {shown_in / folder / 'report.html'}"
+    if count > 1 and (workspace.results / "index.html").exists():
         yield f"All reports: {shown_in / workspace.results / 'index.html'}"
 
 
-def shortened(summary: list[str], width: int, alone: bool) -> list[str]:
-    warnings = [line for line in summary if line.lstrip().startswith(_WARNING)]
-    answer = [line for line in summary if not line.lstrip().startswith(_WARNING)]
-    room, each = (_ANSWER_LINES, 8) if alone else (_HEADLINE_LINES, 4)
-    lines, left = _first(answer, width, room, each)
+def _counted(count: int, more: str = "") -> str:
+    return f"{count} {more}warning{'' if count == 1 else 's'}"
+
+
+def _headline(name: str, summary: list[str]) -> str:
+    warnings = sum(line.startswith(WARNING) for line in summary)
+    answer = "".join(summary[1:2]).removeprefix(ANSWER)
+    return f"{name} ({_counted(warnings)}): {answer}" if warnings else f"{name}: {answer}"
+
+
+def shortened(summary: list[str], width: int) -> list[str]:
+    answer = [line for line in summary if not line.startswith(WARNING)]
+    lines, left = _first(answer, width, _ANSWER_LINES, 8)
     notes = ["more results"] if left else []
-    shown, left = _first(warnings, width, _WARNING_LINES if alone else 0, _LINES_OF_A_WARNING)
+    warnings = [line for line in summary if line.startswith(WARNING)]
+    shown, left = _first(warnings, width, _WARNING_LINES, _LINES_OF_A_WARNING)
     if left:
-        count = f"{left} more" if shown else f"{left}"
-        notes.append(f"{count} warning" if left == 1 else f"{count} warnings")
+        notes.append(_counted(left, "more " if shown else ""))
     if notes:
         shown.append(f"  See the report for {' and '.join(notes)}.")
     return lines + shown

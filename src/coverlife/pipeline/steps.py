@@ -97,10 +97,12 @@ def figures(plan: Plan, output: Path) -> None:
 
 def report(plan: Plan, output: Path) -> None:
     from coverlife.output.report.report import write_report
+    from coverlife.output.report.word_file import write_word_file
     from coverlife.output.results import open_results
 
     with open_results(plan.study, _staging(plan, output)) as results:
-        write_report(results, output.parent, output)
+        content = write_report(results, output.parent, output)
+    write_word_file(content, output.with_suffix(".docx"))
 
 
 def validation(output: Path) -> None:

@@ -14,6 +14,7 @@ from coverlife.reading.document import Document, read_document
 from coverlife.study.checks.attack import check_attack, check_class
 from coverlife.study.checks.cores import check_cores
 from coverlife.study.checks.costs import check_costs
+from coverlife.study.checks.examples import check_examples
 from coverlife.study.checks.exposure import check_exposure
 from coverlife.study.checks.field_record import FieldRecord
 from coverlife.study.checks.idle import check_idle
@@ -27,6 +28,7 @@ from coverlife.study.checks.validity import check_validity
 from coverlife.study.copula import read_copula
 from coverlife.study.faults import Faults
 from coverlife.study.grid.calendar import calendar
+from coverlife.study.grid.sources import source_of
 from coverlife.study.inputs.fields import Settings, written_unit
 from coverlife.study.options import sections
 from coverlife.study.options.classes import exposure_classes
@@ -80,6 +82,8 @@ def _assembled(written: Written, needs: Needs) -> Study:
         title=file.title or document.path.stem,
         description=file.description,
         project={key: text for key, text in file.project if text},
+        recommend=file.recommend,
+        sources={name: source_of(resolver, name) for name in needs.inputs},
         assumed=written.assumed,
         catalogue=resolver.catalogue,
         dimensions=tuple(resolver.dimensions),
@@ -138,6 +142,7 @@ def _checked(study: Study, written: Written, needs: Needs) -> Study:
     with faults.noted():
         out_of_range = check_validity(resolver, needs)
     checks: list[Callable[[], Iterable[str] | None]] = [
+        partial(check_examples, resolver.data.files),
         partial(check_idle, resolver, needs, study.observations),
         out_of_range.keys,
         partial(check_presets, resolver, needs),

@@ -71,7 +71,9 @@ class Study:
     place: Locate  # of a key in the study file
     accounts: tuple[Account, ...]  # of what was read from each table
     figure_formats: tuple[str, ...]
-    project: Mapping[str, str]  # the client, the structure, the reference, the author and the date
+    project: Mapping[str, str]  # such as the client, the author and the date
+    recommend: bool
+    sources: Mapping[str, str]  # where each input comes from
     field_record: tuple[str, ...]  # how the presets' values that it rests on did
     copula: Copula = field(default_factory=dict)
     # The cells that a warning is about, if not all.

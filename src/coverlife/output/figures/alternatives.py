@@ -82,7 +82,7 @@ def alternatives_figure(results: Results, view: View, wish: Layout) -> mpl.Figur
     which = "alternatives by cost" if count > 1 else "expected cost"
     if len(ranked[0]) > count:
         which = f"the {count} cheapest alternatives"
-    return canvas.finish(f"{study.title}: {which}", plan)
+    return canvas.finish(which, plan)
 
 
 def _label(design: PricedDesign) -> str:

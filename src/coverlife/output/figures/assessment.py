@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 from scipy.special import ndtri
 
-from coverlife.output import words
+from coverlife.output import plain_words, words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, Position, Spread, arrange, cell_index
 from coverlife.output.figures.canvas import (
@@ -26,6 +26,7 @@ from coverlife.output.figures.canvas import (
 )
 from coverlife.output.figures.declare import Layout, View, figure, over_grid
 from coverlife.output.figures.probability import LIFE_ENDS, along_x, for_each_state, with_target
+from coverlife.output.figures.shares import show_as_shares
 from coverlife.output.results import Results
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.observations.observation import Observations
@@ -84,7 +85,7 @@ def assessment_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     target = study.targets[state.name]
     for axes, panel in zip(canvas.panels, plan.panel_positions(), strict=True):
         if state.name not in study.yearly_targets:
-            label = f"target, Pf = {words.target(study, state.name)}"
+            label = f"limit, {plain_words.limit(study, state.name)}"
             canvas.legend[label] = axes.axhline(target, **GUIDE)
         if by_age:
             cells = [cell_index(study, line) for line in plan.line_positions(panel)]
@@ -95,8 +96,9 @@ def assessment_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         first.set_ylim(0, min(first.get_ylim()[1], 1.01))
     else:
         first.set(yscale="log", ylim=(target / 1000, 1.5))
-    canvas.label(x_label(plan), f"probability of {state.label}, Pf")
-    return canvas.finish(f"{study.title}: {state.label} in this structure", plan)
+    show_as_shares(canvas)
+    canvas.label(x_label(plan), plain_words.measure(study, state.name))
+    return canvas.finish(f"the outlook for {plain_words.event(study, state.name)}", plan)
 
 
 def _add_years(axes: mpl.Axes, built: set[float | str | None]) -> None:
@@ -179,4 +181,4 @@ def factors_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         axes.set_ylim(bottom=0)
         logarithmic(axes, "x")
     canvas.panels[0].set_ylabel("probability density")
-    return canvas.finish(f"{study.title}: what was learnt", plan)
+    return canvas.finish("what was learnt", plan)

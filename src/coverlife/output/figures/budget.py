@@ -59,7 +59,7 @@ def budget_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     canvas.panels[1].set_xlabel("year" if plan.first_year else "years from today")
     canvas.figure.align_ylabels()
     missing = f", without {words.some(plan.unanswered, 3)}" if plan.unanswered else ""
-    return canvas.finish(f"{study.title}: expected spending{missing}", layout)
+    return canvas.finish(f"expected spending{missing}", layout)
 
 
 def _draw_years(canvas: Canvas, plan: StockPlan, years: Array) -> None:

@@ -14,6 +14,7 @@ import numpy as np
 from coverlife.output import words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, Position, Spread
+from coverlife.output.plain_words import capital
 from coverlife.physics.declare import Array
 
 STYLE: dict[Any, Any] = {
@@ -165,7 +166,7 @@ class Canvas:
                 handlelength=2.2,
             )
             inches += 0.21 * (-(-sum(1 + x.count("\n") for x in labels) // columns) + bool(heading))
-        heading = "\n".join(filter(None, (plain(title, 72), plain(plan.caption, 72, 5))))
+        heading = "\n".join(filter(None, (plain(capital(title), 72), plain(plan.caption, 72, 5))))
         self.figure.suptitle(heading, x=0.01, ha="left", fontsize=11, linespacing=1.3)
         self.figure.set_figheight(self.figure.get_figheight() + inches + 0.2 * heading.count("\n"))
         return self.figure
@@ -297,7 +298,8 @@ def _draw_curve(
         style["linestyle"] = "none"
         for point in zip(x, y, strict=True) if len(x) * count * canvas.columns <= 12 else ():
             label = words.number(point[1], 3 + (point[1] >= 100))
-            axes.annotate(label, point, (0, 5), textcoords="offset points", ha="center", size=9)
+            note = axes.annotate(label, point, (0, 5), textcoords="offset points", ha="center")
+            note.set(size=9, bbox={"color": "white", "pad": 0.3})  # a guide may pass behind it
         axes.margins(y=0.1)
         if curve.low is not None and curve.high is not None:
             axes.vlines(x, curve.low, curve.high, color=style["color"], alpha=0.3, linewidth=4)

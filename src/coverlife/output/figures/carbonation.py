@@ -48,4 +48,4 @@ def depth_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     top = max(panel.dataLim.y1 for panel in canvas.panels)
     canvas.panels[0].set(xlim=(0, ages[-1]), ylim=(0, 1.08 * max(top, 1.0)))
     canvas.label("age (yr)", "median carbonation depth (mm)")
-    return canvas.finish(f"{study.title}: carbonation depth", plan)
+    return canvas.finish("carbonation depth", plan)

@@ -121,7 +121,7 @@ def profile_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     _shade_thresholds(canvas, study, plan, samples)
     canvas.panels[0].set(xlim=(depths[0], depths[-1]), ylim=(0, None))
     canvas.label("depth (mm)", words.with_unit("median chloride", unit))
-    return canvas.finish(f"{study.title}: chloride against depth", plan)
+    return canvas.finish("chloride against depth", plan)
 
 
 def _at_the_steel(study: Study) -> list[View]:
@@ -162,4 +162,4 @@ def steel_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     _shade_thresholds(canvas, study, plan, samples)
     canvas.panels[0].set(xlim=(0, ages[-1]), ylim=(0, None))
     canvas.label("age (yr)", words.with_unit("median chloride at the steel", unit))
-    return canvas.finish(f"{study.title}: chloride at the steel", plan)
+    return canvas.finish("chloride at the steel", plan)

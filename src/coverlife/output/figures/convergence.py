@@ -56,4 +56,4 @@ def convergence_figure(results: Results, view: View, wish: Layout) -> mpl.Figure
             logarithmic(axes, "y")
     seeds = cube.sizes["sampling_seed"]
     canvas.label("samples, N", f"CV of Pf over {seeds} seeds (%)")
-    return canvas.finish(f"{results.study.title}: scatter of Pf against sample count", plan)
+    return canvas.finish("scatter of Pf against sample count", plan)

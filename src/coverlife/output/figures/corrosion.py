@@ -60,7 +60,7 @@ def _where_used(name: str, study: Study) -> list[View]:
     "bar's radius.",
 )
 def current_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
-    study, plan = results.study, arrange(view, wish)
+    plan = arrange(view, wish)
     years = np.arange(1, 241) / 24
 
     def curve_at(line: Position) -> Curve:
@@ -76,7 +76,7 @@ def current_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         first.set_ylim(max(bottom, top / 1000) / 1.5, top * 1.5)
         logarithmic(first, "y")
     canvas.label("time since initiation (yr)", "median corrosion current (µA/cm²)")
-    return canvas.finish(f"{study.title}: corrosion current", plan)
+    return canvas.finish("corrosion current", plan)
 
 
 @figure(
@@ -109,7 +109,7 @@ def propagation_density_figure(results: Results, view: View, wish: Layout) -> mp
     logarithmic(canvas.panels[0], "x")
     canvas.panels[0].set_ylim(bottom=0)
     canvas.label("time from initiation to cracking (yr)", "probability density per decade")
-    return canvas.finish(f"{study.title}: time from initiation to cracking", plan)
+    return canvas.finish("time from initiation to cracking", plan)
 
 
 @figure(
@@ -136,7 +136,7 @@ def cracking_density_figure(results: Results, view: View, wish: Layout) -> mpl.F
     canvas = draw_lines(plan, curve_at)
     _from_zero(canvas, ages[-1])
     canvas.label("age (yr)", "probability density (1/yr)")
-    return canvas.finish(f"{study.title}: age at cracking", plan)
+    return canvas.finish("age at cracking", plan)
 
 
 def _of_corroding_deck(study: Study) -> list[View]:
@@ -178,4 +178,4 @@ def steel_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     canvas = draw_lines(plan, curve_at, band=SPREAD)
     canvas.panels[0].set_xlim(0, ages[-1])
     canvas.label("age (yr)", "mean remaining steel area (% of original)")
-    return canvas.finish(f"{study.title}: remaining steel", plan)
+    return canvas.finish("remaining steel", plan)

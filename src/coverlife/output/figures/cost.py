@@ -86,7 +86,7 @@ def life_cycle_cost_figure(results: Results, view: View, wish: Layout) -> mpl.Fi
     terms = ""
     if len(shown) == 1:
         terms = " ({:g} a mm, {:g} a repair, discounted at {:g} %)".format(*min(shown))
-    return canvas.finish(f"{study.title}: life-cycle cost{terms}", plan)
+    return canvas.finish(f"life-cycle cost{terms}", plan)
 
 
 @figure(
@@ -109,4 +109,4 @@ def equal_loss_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     canvas = _draw(results, plan, "equal_loss", labels, pair)
     canvas.panels[0].set_ylim(bottom=0)
     canvas.label("nominal (mean) cover (mm)", "expected loss, as a share of L1")
-    return canvas.finish(f"{study.title}: equal loss, L2/L1 = {words.number(ratio)}", plan)
+    return canvas.finish(f"equal loss, L2/L1 = {words.number(ratio)}", plan)

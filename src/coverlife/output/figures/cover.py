@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from coverlife.engine.results.curves import T95
-from coverlife.output import words
+from coverlife.output import plain_words, words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, Position, arrange, cell_index
 from coverlife.output.figures.canvas import Canvas, Curve, draw_lines, x_label, x_values
@@ -67,8 +67,8 @@ def optimum_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     for axes, panel in zip(canvas.panels, plan.panel_positions(), strict=True):
         _mark_code(canvas, axes, study, plan, panel)
     canvas.panels[0].set_ylim(bottom=0)
-    canvas.label(x_label(plan), "nominal (mean) cover (mm)")
-    return canvas.finish(f"{study.title}: optimum cover{_goal(results, plan)}", plan)
+    canvas.label(x_label(plan), "nominal cover (mm)")
+    return canvas.finish(f"optimum cover{_goal(results, plan)}", plan)
 
 
 def _along_life(study: Study) -> list[View]:
@@ -92,7 +92,7 @@ def _goal(results: Results, plan: Arrangement) -> str:
     held = {axis.name: str(axis.values[at]) for axis, at in plan.held}
     if held.get("criterion") != "target" or "limit_state" not in held:
         return ""
-    return f" for Pf = {words.target(results.study, held['limit_state'])}"
+    return f" for a limit of {plain_words.limit(results.study, held['limit_state'])}"
 
 
 def _mark_code(

@@ -55,4 +55,4 @@ def surface_chloride_figure(results: Results, view: View, wish: Layout) -> mpl.F
     canvas = draw_lines(plan, curve_at, band=SPREAD)
     canvas.panels[0].set_ylim(bottom=0)
     canvas.label(x_label(plan), words.with_unit("mean surface chloride", unit))
-    return canvas.finish(f"{study.title}: surface chloride", plan)
+    return canvas.finish("surface chloride", plan)

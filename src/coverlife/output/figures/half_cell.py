@@ -50,7 +50,7 @@ def half_cell_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         lines = (f"{name}, at {item.age:g} yr", said)
         axes.set_title("\n".join(plain(line, 76 // columns, 2) for line in lines), fontsize="small")
     more = f" ({len(shown)} of {len(every)} shown)" if len(shown) < len(every) else ""
-    return canvas.finish(f"{study.title}: half-cell potentials{more}", plan)
+    return canvas.finish(f"half-cell potentials{more}", plan)
 
 
 def _sides(item: HalfCellMap, own: Map) -> tuple[float, float]:

@@ -53,7 +53,7 @@ def data_fit_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         verdict = f"Kolmogorov–Smirnov\ndistance {distance:.3f}, p = {p:.2g}"
         right.set_title("resampled as they are" if np.isnan(p) else verdict)
     more = f" ({len(fits)} of {len(study.fits)} shown)" if len(fits) < len(study.fits) else ""
-    return canvas.finish(f"{study.title}: inputs from data{more}", NO_GRID)
+    return canvas.finish(f"inputs from data{more}", NO_GRID)
 
 
 def _bins(values: np.ndarray) -> list[float]:

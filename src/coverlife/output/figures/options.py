@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from coverlife.output import words
+from coverlife.output import plain_words, words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import MOST_PANELS, Arrangement, arrange, cell_index
 from coverlife.output.figures.canvas import COLOURS, GUIDE, MARKERS, Canvas, line_style, plain
 from coverlife.output.figures.chloride import chloride_unit
 from coverlife.output.figures.declare import Layout, View, figure
+from coverlife.output.figures.shares import show_as_shares
 from coverlife.output.options import Option, options_of, when
 from coverlife.output.results import Results
 from coverlife.physics import treatment
@@ -65,7 +66,7 @@ def options_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     if len(treated) > _MOST_LINES:  # a panel for each kind, with a line for each time
         kinds = [best.what for best in _best_of_each(options)[:MOST_PANELS]]
         panels = {kind: [option for option in treated if option.what == kind] for kind in kinds}
-    canvas, shown = Canvas.of(len(panels)), 0
+    canvas, shown = Canvas.of(len(panels), height=2.8 if len(panels) == 1 else 0), 0
     styles: dict[str, dict[str, Any]] = {}
     for axes, (kind, own) in zip(canvas.panels, panels.items(), strict=True):
         axes.set_title(plain(kind, 64 // canvas.columns))
@@ -84,9 +85,10 @@ def options_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     origin, x_label = _calendar(study, options[0])
     canvas.panels[0].set(xlim=(origin, origin + options[0].end), ylim=(0, None))
     canvas.panels[0].locator_params(axis="x", nbins=8 // canvas.columns)
-    canvas.label(x_label, f"probability of {study.states[study.priced_state].label}, Pf")
+    show_as_shares(canvas)
+    canvas.label(x_label, plain_words.measure(study, study.priced_state))
     which = f"{shown} of the {len(treated):,}" if shown < len(treated) else "the"
-    return canvas.finish(f"{study.title}: {which} treatments", plan)
+    return canvas.finish(f"{which} treatments", plan)
 
 
 def _curve(results: Results, option: Option, name: str) -> tuple[Array, Array]:
@@ -101,7 +103,7 @@ def _draw_untreated(canvas: Canvas, axes: mpl.Axes, results: Results, option: Op
     x, pf = _curve(results, option, "pf_untreated")
     (canvas.legend["no treatment"],) = axes.plot(x, pf, **_NOTHING)
     if state not in study.yearly_targets:
-        label = f"target, Pf = {words.target(study, state)}"
+        label = f"limit, {plain_words.limit(study, state)}"
         canvas.legend[label] = axes.axhline(study.targets[state], **GUIDE)
     if (today := study.option("present_age").at(option.index)) is not None:
         canvas.legend["today"] = axes.axvline(x[0] + float(today), **_UPRIGHT)
@@ -123,7 +125,7 @@ def _times_are_chosen(study: Study) -> bool:
 )
 def timing_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     study, (plan, options) = results.study, _options(results, view, wish)
-    canvas, origin = Canvas.of(1), _calendar(study, options[0])[0]
+    canvas, origin = Canvas.of(1, height=2.6), _calendar(study, options[0])[0]
     axes = canvas.panels[0]
     for number, best in enumerate(_best_of_each(options)[: len(COLOURS)]):
         own = [o for o in options if o.what == best.what and not o.does_nothing]
@@ -140,10 +142,11 @@ def timing_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         canvas.legend[label] = axes.axhline(nothing.cost, **_NOTHING)
     axes.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
     axes.margins(y=0.12)
+    axes.yaxis.set_major_formatter(mpl.FuncFormatter(lambda x, _: f"{x:,.10g}"))
     span = words.cost_span(study, [options[0].index])
     x_label = "year of the treatment" if origin else "age at the treatment (yr)"
     canvas.label(x_label, words.in_currency(f"expected cost {span}", study))
-    return canvas.finish(f"{study.title}: when to treat", plan)
+    return canvas.finish("when to treat", plan)
 
 
 @figure(
@@ -164,7 +167,7 @@ def profile_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     if not (unit and shown and results.is_resolved(options[0].index)):
         canvas = Canvas.of(1)
         canvas.panels[0].set_title("no treated chloride profile in this case")
-        return canvas.finish(f"{study.title}: chloride before and after", plan)
+        return canvas.finish("chloride before and after", plan)
     canvas = Canvas.of(len(shown))
     for axes, option in zip(canvas.panels, shown, strict=True):
         axes.set_title(plain(option.name, 64 // canvas.columns))
@@ -172,7 +175,7 @@ def profile_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         _draw_profiles(canvas, axes, spots, option, when(study, option.index, option.end))
     canvas.panels[0].set_ylim(bottom=0)
     canvas.label("depth from the old surface (mm)", words.with_unit("median chloride", unit))
-    return canvas.finish(f"{study.title}: chloride before and after", plan)
+    return canvas.finish("chloride before and after", plan)
 
 
 def _draw_profiles(

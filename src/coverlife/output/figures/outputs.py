@@ -61,7 +61,7 @@ def output_correlation_figure(results: Results, view: View, wish: Layout) -> mpl
     canvas = draw_lines(plan, curve_at)
     canvas.label(x_label(plan), "correlation")
     first, second = (study.catalogue.quantities[name].label for name in study.sensitivity.between)
-    return canvas.finish(f"{study.title}: correlation of {first} and {second}", plan)
+    return canvas.finish(f"correlation of {first} and {second}", plan)
 
 
 @figure(
@@ -99,4 +99,4 @@ def scatter_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     canvas.label(
         *(words.with_unit(q.label, q.unit.replace(CHLORIDE, "1")) for q in (first, second))
     )
-    return canvas.finish(f"{study.title}: {_POINTS} samples of a cell", plan)
+    return canvas.finish(f"{_POINTS} samples of a cell", plan)

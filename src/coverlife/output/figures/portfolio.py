@@ -59,7 +59,7 @@ def risk_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         if count < len(study.portfolio)
         else "ranked by risk"
     )
-    return canvas.finish(f"{study.title}: {which}", plan)
+    return canvas.finish(which, plan)
 
 
 def _draw_probability(

@@ -9,11 +9,12 @@ import numpy as np
 
 from coverlife.engine.results import curves
 from coverlife.engine.results.life import Status
-from coverlife.output import words
+from coverlife.output import plain_words, words
 from coverlife.output.figures import mpl
 from coverlife.output.figures.arrangement import Arrangement, Position, arrange
 from coverlife.output.figures.canvas import DOUBT, GUIDE, Canvas, Curve, draw_lines, x_label
 from coverlife.output.figures.declare import Layout, View, figure
+from coverlife.output.figures.shares import show_as_shares
 from coverlife.output.results import Results
 from coverlife.physics.declare import Array
 from coverlife.study.axes import age_axis, axes_affecting, grid_axes, state_axis
@@ -99,7 +100,7 @@ LIFE_ENDS = "The service life ends where a curve first crosses the dashed target
 )
 def pf_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     assert view.state
-    return _draw_pf(results, view, wish, "pf", f"probability of {view.state.label}")
+    return _draw_pf(results, view, wish, "pf", plain_words.measure(results.study, view.state.name))
 
 
 @figure(
@@ -116,7 +117,7 @@ def pf_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
 )
 def yearly_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     assert view.state
-    return _draw_pf(results, view, wish, "pf_yearly", f"yearly probability of {view.state.label}")
+    return _draw_pf(results, view, wish, "pf_yearly", f"yearly chance of {view.state.label}")
 
 
 def _draw_pf(results: Results, view: View, wish: Layout, name: str, label: str) -> mpl.Figure:
@@ -133,7 +134,7 @@ def _draw_pf(results: Results, view: View, wish: Layout, name: str, label: str) 
 
     canvas = draw_lines(plan, curve_at)
     _mark_target(
-        canvas, target, f"target, Pf = {words.target(results.study, view.state.name)}", judged
+        canvas, target, f"limit, {plain_words.limit(results.study, view.state.name)}", judged
     )
     first = canvas.panels[0]
     if small:
@@ -141,8 +142,9 @@ def _draw_pf(results: Results, view: View, wish: Layout, name: str, label: str) 
         first.set_ylim(max(first.get_ylim()[0], target / 1000), min(first.get_ylim()[1], 1.5))
     else:
         first.set_ylim(0, min(first.get_ylim()[1], 1.01))
-    canvas.label(x_label(plan), f"{label}, Pf")
-    return canvas.finish(f"{results.study.title}: {label}", plan)
+    show_as_shares(canvas)
+    canvas.label(x_label(plan), label)
+    return canvas.finish(f"{plain_words.event(results.study, view.state.name)}, by age", plan)
 
 
 @figure(
@@ -178,7 +180,7 @@ def beta_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         view.state.name not in results.study.yearly_targets,
     )
     canvas.label(x_label(plan), "reliability index, β")
-    return canvas.finish(f"{results.study.title}: reliability against {view.state.label}", plan)
+    return canvas.finish(f"reliability against {view.state.label}", plan)
 
 
 def _along_grid(study: Study) -> list[View]:
@@ -215,7 +217,7 @@ def service_life_figure(results: Results, view: View, wish: Layout) -> mpl.Figur
     canvas = draw_lines(plan, curve_at, band=DOUBT)
     canvas.panels[0].set_ylim(bottom=0)
     canvas.label(x_label(plan), "service life (yr)")
-    return canvas.finish(f"{results.study.title}: age at which {_reached(results.study)}", plan)
+    return canvas.finish(f"age at which {_reached(results.study)}", plan)
 
 
 def _reached(study: Study) -> str:

@@ -106,7 +106,7 @@ def tornado_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     canvas = draw_bars(results.study, plan, bars_at)
     canvas.panels[0].set(xlim=(-1, 1), xticks=[-1, -0.5, 0, 0.5, 1])
     canvas.label("correlation, with the 95 % interval of its sampling", "")
-    return canvas.finish(f"{results.study.title}: which inputs matter", plan)
+    return canvas.finish("which inputs matter", plan)
 
 
 def _of_indices(study: Study) -> list[View]:
@@ -134,7 +134,7 @@ def sobol_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     canvas.panels[0].set_xlim(0, 1)
     canvas.label("Sobol' index, with the 95 % interval of its sampling", "")
     event = f"reaching the limit state by {study.sensitivity.sobol_at:g} yr"
-    return canvas.finish(f"{study.title}: shares of the variance of {event}", plan)
+    return canvas.finish(f"shares of the variance of {event}", plan)
 
 
 def inputs_with_varied_cv(study: Study) -> list[str]:
@@ -166,7 +166,7 @@ def correlation_figure(results: Results, view: View, wish: Layout) -> mpl.Figure
         _draw_cv_panel(canvas, axes, results, name, lines, {**held, "measure": measure})
     varied = {d.name for d in study.dimensions if d.touches >= set(names)} - wish.at.keys()
     shown = tuple((axis, at) for axis, at in plan.held if axis.name not in (*varied, "measure"))
-    title = f"{study.title}: correlation against each input's CV, the other inputs unchanged"
+    title = "correlation against each input's CV, the other inputs unchanged"
     return canvas.finish(title, replace(plan, held=shown))
 
 

@@ -89,7 +89,7 @@ def cores_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         axes.set_ylim(bottom=0)
     canvas.label("depth (mm)", words.with_unit("chloride", " or ".join(sorted(map(str, units)))))
     more = f" ({len(shown)} of {len(panels)} ages shown)" if len(shown) < len(panels) else ""
-    return canvas.finish(f"{study.title}: the cores against the model{more}", plan)
+    return canvas.finish(f"the cores against the model{more}", plan)
 
 
 @figure(
@@ -131,7 +131,7 @@ def readings_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         (canvas.legend["a spot's middle reading" if repeated else "reading"],) = axes.plot(
             expected, values, "o", color=COLOURS[1]
         )
-    return canvas.finish(f"{study.title}: the readings against the model", plan)
+    return canvas.finish("the readings against the model", plan)
 
 
 def _mark_bounds(

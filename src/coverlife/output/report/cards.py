@@ -6,8 +6,10 @@ from coverlife.analysis.ranking import ranking_age
 from coverlife.engine.preview import PREVIEW_SAMPLES
 from coverlife.engine.results.curves import T95, pf_at
 from coverlife.output import words
-from coverlife.output.report.phrases import Card, CellAnswers, Goal, goal_name, goals, target_text
+from coverlife.output.report.content import Card
+from coverlife.output.report.phrases import CellAnswers, goal_name, target_text
 from coverlife.output.results import Results
+from coverlife.output.specification import Goal, goals
 
 _MOST_DRIVERS = 3
 # By whether a cover is below the code's, and whether it meets the targets to the last age.
@@ -136,13 +138,19 @@ def _importance(results: Results) -> tuple[dict[str, float], str]:
     return sizes, f"Spearman's correlation with {outcome}, on {PREVIEW_SAMPLES:,} samples"
 
 
-def _drivers(results: Results) -> Card:
-    (sizes, measure), label = _importance(results), "Inputs that matter most"
-    if results.study.is_cracked:
-        measure += ", at sound spots"
+def most_important(results: Results) -> tuple[dict[str, float], str]:
+    """As `_importance`, for the few that matter, the greatest first."""
+    sizes, measure = _importance(results)
     notable = (name for name, size in sizes.items() if abs(size) >= 0.005)
     top = sorted(notable, key=lambda name: -abs(sizes[name]))[:_MOST_DRIVERS]
+    return {name: sizes[name] for name in top}, measure
+
+
+def _drivers(results: Results) -> Card:
+    (top, measure), label = most_important(results), "Inputs that matter most"
+    if results.study.is_cracked:
+        measure += ", at sound spots"
     if not top:
         return Card(label, "undefined", "the outcome does not vary in this cell")
     names = ", ".join(results.study.catalogue.quantities[name].label for name in top)
-    return Card(label, names, f"{', '.join(f'{sizes[name]:.2f}' for name in top)}, by {measure}")
+    return Card(label, names, f"{', '.join(f'{size:.2f}' for size in top.values())}, by {measure}")

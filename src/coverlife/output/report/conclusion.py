@@ -8,10 +8,12 @@ from coverlife.engine.results.life import Life, Status
 from coverlife.output import words
 from coverlife.output.alternatives import priced_designs
 from coverlife.output.options import option_name
+from coverlife.output.plain_words import capital
 from coverlife.output.report.decision import Choice
 from coverlife.output.report.overview import Overview, shows_cost
-from coverlife.output.report.phrases import CellAnswers, Goal
+from coverlife.output.report.phrases import CellAnswers
 from coverlife.output.results import Results
+from coverlife.output.specification import Goal
 from coverlife.study.axes import grid_axes
 
 _MOST_REFUSALS = 3
@@ -24,7 +26,7 @@ def conclusion(results: Results, table: Overview | None) -> str:
     if study.is_treated and results.is_resolved(cell.index):
         said = list(Choice(results, cell.index).sentences())
         where = _where(cell, with_structure=True, with_option=False)
-        sentences += [_capital(where + first) for first in said[:1]] + list(map(_capital, said[1:]))
+        sentences += [capital(where + first) for first in said[:1]] + list(map(capital, said[1:]))
     if not results.is_resolved(cell.index):
         sentences.append(
             "No life can be given: the observations are unresolved. Read the warnings."
@@ -113,10 +115,6 @@ def _where(
     return f"{said}with “{option_name(study, cell.index)}”, "
 
 
-def _capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
-
-
 def _from_today(left: Life) -> str:
     if not left.has_answer:
         return "some time after the last age computed"
@@ -182,8 +180,8 @@ def _remaining_life(cell: CellAnswers) -> list[str]:
     date = f"in {year}, at {today:g} years" if year else f"at {today:g} years"
     if study.is_treated:
         option = _where(cell, study.dims)
-        due = _capital(f"{option}{due[0].lower()}{due[1:]}")
-    return [_capital(f"{_where(cell, with_option=False)}today, {date}, {now}."), f"{due}."]
+        due = capital(f"{option}{due[0].lower()}{due[1:]}")
+    return [capital(f"{_where(cell, with_option=False)}today, {date}, {now}."), f"{due}."]
 
 
 def _service_life(cell: CellAnswers) -> Iterator[str]:
@@ -197,7 +195,7 @@ def _service_life(cell: CellAnswers) -> Iterator[str]:
         ends = "stays below" if life.status == Status.BEYOND else "then reaches"
         said = f"the service life is {words.life_in_words(life)}: "
         said += f"the probability of {label} {ends} {target}."
-    yield _capital(_where(cell) + said)
+    yield capital(_where(cell) + said)
     if band := cell.band(state):
         yield f"Its 90 % band is {_band_in_words(*band)}."
 
@@ -219,7 +217,7 @@ def _cover_needed(cell: CellAnswers) -> list[str]:
     }
     verdict = verdicts.get(cell.governs(goal))
     return [
-        _capital(_where(cell, (study.covers.name,)) + need),
+        capital(_where(cell, (study.covers.name,)) + need),
         *([verdict.format(cell.code_text())] if verdict else []),
     ]
 
@@ -238,12 +236,12 @@ def _covers_compared(table: Overview) -> Iterator[str]:
     held = _where(first, (study.covers.name, *(axis.name for axis in table.axes)))
     needed = f"{held}the cover needed for {ranking_age(study):g} years"
     if not known:
-        yield _capital(f"{needed} is unresolved: the target needs more samples.")
+        yield capital(f"{needed} is unresolved: the target needs more samples.")
         return
     span = f"runs from {named(known[0])} to {named(known[-1])}"
     if len({cover.brief for cover in covers.values()}) == 1:
         span = f"is {covers[first].brief} in all {count} cases"
-    yield _capital(f"{needed} {span}{_by(first.governing_goal())}.")
+    yield capital(f"{needed} {span}{_by(first.governing_goal())}.")
     if len(known) < count:
         yield f"It is unresolved in {count - len(known)} of the {count} cases."
     if by_code := sum(cell.governs(cell.governing_goal()) == "the code" for cell in ranked):
@@ -262,9 +260,7 @@ def _risks_compared(table: Overview) -> list[str]:
     held = _where(table.cells[0], tuple(axis.name for axis in table.axes))
     risk = f"the probability of {state.label} by {ranking_age(study):g} years"
     return [
-        _capital(
-            f"{held}{risk} runs from {least} to {most}, over the {len(ranked)} cases compared."
-        )
+        capital(f"{held}{risk} runs from {least} to {most}, over the {len(ranked)} cases compared.")
     ]
 
 
@@ -278,11 +274,11 @@ def _cheapest(cell: CellAnswers) -> Iterator[str]:
         cost += f" ({'; '.join(best.remarks)})"
     where = _where(cell, study.choices, with_structure=True)
     if not study.choices:
-        yield _capital(f"{where}the expected cost is {cost}.")
+        yield capital(f"{where}the expected cost is {cost}.")
         return
     name = f"“{best.name}”" if best.names else best.name
     if not isnan(best.cover):
         name += f" with {words.number(best.cover, 4)} mm of cover"
-    yield _capital(f"{where}the cheapest is {name}, at an expected cost of {cost}.")
+    yield capital(f"{where}the cheapest is {name}, at an expected cost of {cost}.")
     if unknown := sum(isnan(design.cost) for design in designs):
         yield f"The cost is unresolved for {unknown:,} of the {len(designs):,} options."

@@ -9,7 +9,8 @@ import numpy as np
 
 from coverlife.output import words
 from coverlife.output.options import Option, option_name, options_of, value_of_information, when
-from coverlife.output.report.phrases import Card, held_at
+from coverlife.output.report.content import Card, Table
+from coverlife.output.report.phrases import held_at
 from coverlife.output.results import Results
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
@@ -38,7 +39,7 @@ class Choice:
         return next((option for option in self.options if option.recommended), None)
 
     @property
-    def _is_uncertain(self) -> bool:
+    def is_uncertain(self) -> bool:
         return any(self.study.cell(option.index).factors() for option in self.options)
 
     def _money(self, amount: float) -> str:
@@ -74,7 +75,7 @@ class Choice:
             yield f"{which} almost no good, being too late or too weak."
 
     def _how_sure(self, best: Option) -> Iterator[str]:
-        if self._is_uncertain and not isnan(best.chance):
+        if self.is_uncertain and not isnan(best.chance):
             value = value_of_information(self.results, self.at, self.study.priced_state)
             yield (
                 f"The chance that it is the cheapest is {words.chance(best.chance)}, and further "
@@ -109,7 +110,7 @@ class Choice:
             detail = f"expected cost {self._money(best.cost)} {words.cost_span(study, [self.at])}"
             detail += f"; Pf at {self._date(best.end)} is {self._pf(best, best.pf_end)}"
             yield Card("Recommended", best.name, detail)
-            if self._is_uncertain and not isnan(best.chance):
+            if self.is_uncertain and not isnan(best.chance):
                 likeliest = max(self.options, key=lambda option: option.chance)
                 detail = "for this structure, given what is known of it"
                 if likeliest.chance > best.chance:
@@ -152,8 +153,7 @@ class Choice:
     def _pf(self, option: Option, pf: float) -> str:
         return words.probability(pf, self.study.sampling.at(option.index).samples, 3)
 
-    def table(self, most: int = _MOST_ROWS) -> tuple[str, list[str], list[list[str]]]:
-        """Its caption, header and rows."""
+    def table(self, most: int = _MOST_ROWS) -> Table:
         study, shown = self.study, self.options[:most]
         shown += [option for option in self.options[most:] if option.does_nothing][:1]
         shown += [
@@ -169,7 +169,7 @@ class Choice:
             caption += f"; {len(shown)} of {len(self.options):,}, with all in tables/options.csv"
         if held := held_at(study, self.at, but=study.option_dims):
             caption += f"; at {held}"
-        return caption, list(rows[0]), [list(row.values()) for row in rows]
+        return Table(caption, list(rows[0]), [list(row.values()) for row in rows])
 
     def _row(self, option: Option) -> dict[str, str]:
         study, found = self.study, {"option": option.name}
@@ -177,7 +177,7 @@ class Choice:
             found[words.in_currency("expected cost", study)] = words.money(option.cost)
             saving = "" if isnan(option.saving) else words.money(option.saving)
             found[words.in_currency("saving", study)] = saving
-            if self._is_uncertain and not isnan(self.options[0].chance):
+            if self.is_uncertain and not isnan(self.options[0].chance):
                 found["chance cheapest"] = words.chance(option.chance)
         found["Pf when treated"] = (
             "" if option.does_nothing else self._pf(option, option.pf_treated)

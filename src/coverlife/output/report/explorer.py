@@ -10,8 +10,8 @@ import numpy as np
 from coverlife.engine.results.curves import T95, least_visible
 from coverlife.engine.results.life import Life
 from coverlife.output import words
-from coverlife.output.report.phrases import CoverNeeded
 from coverlife.output.results import Results
+from coverlife.output.specification import CoverNeeded
 from coverlife.study.axes import grid_axes
 
 _BYTES = 3_000_000

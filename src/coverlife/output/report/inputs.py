@@ -10,6 +10,7 @@ import numpy as np
 from coverlife.engine.preview import Preview
 from coverlife.engine.results.variables import has_mean, updated_name
 from coverlife.output import words
+from coverlife.output.report.content import Cell
 from coverlife.output.results import Results
 from coverlife.reading.units import pretty_unit
 from coverlife.study.axes import grid_axes
@@ -21,15 +22,15 @@ from coverlife.study.study import Study
 _MOST_VARIANTS, _MOST_OBSERVATIONS = 8, 100
 
 
-def input_rows(study: Study, index: Index) -> Iterator[tuple[str, list[object]]]:
+def input_rows(study: Study, index: Index) -> Iterator[tuple[str, list[Cell]]]:
     quantities = study.catalogue.quantities
     for name in study.inputs:
         lines = [*_variants(study, name, index), *_model_mean(study, name, index)]
-        yield name, [quantities[name].label, lines]
+        yield name, [quantities[name].label, lines, study.sources[name]]
     for name, parts in study.copula.items():
         if others := [quantities[other].label for other, _ in parts if other != name]:
             said = f"correlated with {words.listed(others)}, as the study file says"
-            yield "", [quantities[name].label, [said]]
+            yield "", [quantities[name].label, [said], "the study file"]
 
 
 def _variants(study: Study, name: str, index: Index) -> Iterator[str]:
@@ -41,7 +42,7 @@ def _variants(study: Study, name: str, index: Index) -> Iterator[str]:
         for position, number in enumerate(per_cell.ids.flat):
             labels[per_cell.distinct[number]].append(words.axis_label(axis, position))
         for given in variants:
-            label = "" if axis.name == name else f"{', '.join(labels[given])}: "
+            label = "" if axis.name == name else f"{'; '.join(labels[given])}: "
             yield label + _described(study, name, given)
         return
     yield _described(study, name, per_cell.at(index) or variants[0])
@@ -71,11 +72,13 @@ def _described(study: Study, name: str, given: Input) -> str:
 
 def _at_a_spot(study: Study, name: str, given: Input) -> str:
     law = given.scatter
+    if given.model and study.catalogue.quantities[name].is_choice:
+        return words.in_words(given.model)
     if given.model:
         factor = (
             f", times a {law.name} factor of mean 1 and CV {words.number(law.sd, 3)}" if law else ""
         )
-        return f"model {given.model}{factor}"
+        return f"the model {words.in_words(given.model)}{factor}"
     quantity, unit = study.catalogue.quantities[name], words.shown_unit(study, name, given)
 
     def shown(*values: float) -> str:

@@ -7,9 +7,11 @@ from math import prod
 from coverlife.analysis.ranking import ranking_age
 from coverlife.output import words
 from coverlife.output.alternatives import priced_designs
+from coverlife.output.report.content import Table
 from coverlife.output.report.decision import Choice
-from coverlife.output.report.phrases import CellAnswers, goal_name, goals, held_at
+from coverlife.output.report.phrases import CellAnswers, goal_name, held_at
 from coverlife.output.results import Results
+from coverlife.output.specification import goals
 from coverlife.study.axes import Axis, grid_axes
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
@@ -128,8 +130,8 @@ def _columns(cell: CellAnswers) -> dict[str, str]:
     return found
 
 
-def cost_table(results: Results) -> tuple[str, list[str], list[list[str]]]:
-    """Its caption, header and rows, for the limit state that the costs go by."""
+def cost_table(results: Results) -> Table:
+    """For the limit state that the costs go by."""
     study = results.study
     state = study.states[study.priced_state]
     designs = priced_designs(results, state.name, _MOST_ROWS + 1, results.opening)
@@ -144,7 +146,7 @@ def cost_table(results: Results) -> tuple[str, list[str], list[list[str]]]:
         caption += ", each at the cheapest cover tried"
     if held := held_at(study, results.opening, but=study.choices):
         caption += f"; at {held}"
-    return (
+    return Table(
         caption,
         [
             "alternative",

@@ -9,6 +9,7 @@ from urllib.parse import quote
 from coverlife.output.files import write_text
 
 MARK = '<meta name="generator" content="coverlife">'
+ANSWER, WARNING = "Answer: ", "  Warning: "  # begin such lines of summary.txt
 
 
 def render(template: str, **values: Any) -> str:

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
-from math import inf, isnan
 
 import xarray as xr
 
@@ -12,16 +10,11 @@ from coverlife.engine.results.curves import pf_at, reliability_index
 from coverlife.engine.results.life import Life, Status
 from coverlife.output import words
 from coverlife.output.results import Results
+from coverlife.output.specification import CoverNeeded, Goal, goals
 from coverlife.study.axes import grid_axes
 from coverlife.study.code_cover import CodeCover, code_cover
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
-
-Goal = tuple[str, str]  # a criterion and a limit state
-
-
-def goals(study: Study) -> list[Goal]:
-    return list(product(study.optimum.criteria if study.optimum else (), study.limit_states))
 
 
 def goal_name(study: Study, goal: Goal, heading: str) -> str:
@@ -41,57 +34,6 @@ def target_text(study: Study, state: str) -> str:
 def held_at(study: Study, index: Index, but: tuple[str, ...] = ()) -> str:
     pairs = zip(grid_axes(study), index, strict=True)
     return ", ".join(words.axis_setting(axis, at) for axis, at in pairs if axis.name not in but)
-
-
-@dataclass(frozen=True)
-class Card:
-    label: str
-    value: str
-    detail: str
-
-
-@dataclass(frozen=True)
-class CoverNeeded:
-    """An optimum cover, or why there is none."""
-
-    exact: float
-    specified: float
-    status: str
-    tried: tuple[float, float]
-
-    @property
-    def bounds(self) -> tuple[float, float]:
-        """Between which it lies."""
-        known = {
-            "ok": (self.exact, self.exact),
-            "below_grid": (0.0, self.tried[0]),
-            "above_grid": (self.tried[1], inf),
-        }
-        return known.get(self.status, (0.0, inf))
-
-    @property
-    def order(self) -> tuple[bool, float]:
-        """To sort by. One that is unresolved may be the greatest."""
-        return self.status == "unresolved", self.bounds[1]
-
-    @property
-    def is_rounded(self) -> bool:
-        return not isnan(self.specified)
-
-    @property
-    def brief(self) -> str:
-        least, most = map(words.number, self.tried)
-        return {
-            "ok": f"{words.number(self.specified)} mm"
-            if self.is_rounded
-            else f"{self.exact:.1f} mm",
-            "below_grid": f"{least} mm or less",
-            "above_grid": f"more than {most} mm",
-        }.get(self.status, self.status)
-
-    @property
-    def full(self) -> str:
-        return f"{self.brief} ({self.exact:.1f} mm)" if self.is_rounded else self.brief
 
 
 @dataclass(frozen=True, eq=False)

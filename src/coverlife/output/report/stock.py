@@ -10,7 +10,8 @@ import numpy as np
 
 from coverlife.analysis.spending import SOON, Band, Bands, Spending
 from coverlife.output import words
-from coverlife.output.report.phrases import Card, held_at
+from coverlife.output.report.content import Card, Table
+from coverlife.output.report.phrases import held_at
 from coverlife.output.stock_plan import (
     MAY_MISS,
     PAST,
@@ -21,8 +22,6 @@ from coverlife.output.stock_plan import (
     plans_of,
     verdict,
 )
-
-Table = tuple[str, list[str], list[list[str]]]  # a caption, a header and rows
 
 _MOST_INSPECTED, _MOST_WHAT_IFS, _MOST_YEARS_NAMED = 10, 24, 5
 _OTHER_VERDICTS = (
@@ -54,18 +53,18 @@ class Opening(StockPlan):
         return held_at(study, self.at, but=tuple(d for d in study.dims if d not in shown))
 
     @property
-    def _soon(self) -> int:
+    def soon(self) -> int:
         return min(SOON, self.spending.years)
 
     @property
     def _next_years(self) -> str:
-        if self._soon == 1:
+        if self.soon == 1:
             return "the next year"
-        dates = f" ({self.year(0)} to {self.year(self._soon - 1)})" if self.first_year else ""
-        return f"the next {self._soon} years{dates}"
+        dates = f" ({self.year(0)} to {self.year(self.soon - 1)})" if self.first_year else ""
+        return f"the next {self.soon} years{dates}"
 
     @cached_property
-    def _treated(self) -> dict[int, list[Planned]]:
+    def treated(self) -> dict[int, list[Planned]]:
         """By the year of the treatment."""
         found = defaultdict(list)
         for row in self.rows:
@@ -107,9 +106,9 @@ class Opening(StockPlan):
         parts = [
             f"{self._money(amount)} on {name}"
             for name, own in spending.by_year.items()
-            if (amount := own[: self._soon].sum())
+            if (amount := own[: self.soon].sum())
         ]
-        total = self._money(spending.yearly[: self._soon].sum())
+        total = self._money(spending.yearly[: self.soon].sum())
         which = f": {words.listed(parts)}" if len(parts) > 1 else ""
         if len(parts) == 1:
             total = parts[0]
@@ -121,7 +120,7 @@ class Opening(StockPlan):
         if (error := 2 * spending.sampling_error) > _NOTABLE_ERROR:
             off = f"{100 * error:.0f} %" if error < 1 else "100 % or more"
             yield f"One year's repairs may be off by {off}; raise sampling.samples to mend that."
-        if worth := self._worth_inspecting()[:3]:
+        if worth := self.worth_inspecting()[:3]:
             names = words.listed([row.label for row, _ in worth])
             yield (
                 f"An inspection is worth most at {names}."
@@ -149,12 +148,12 @@ class Opening(StockPlan):
         if missing := [name for name, own in verdicts if own in (PAST, WILL_MISS)]:
             which = f"{len(missing):,} of the {count:,} are" if missing[1:] else f"{missing[0]} is"
             past = f"past the target for {label} by the horizon's end"
-            yield f"{'Even so, ' if self._treated else ''}{which} {past}."
+            yield f"{'Even so, ' if self.treated else ''}{which} {past}."
         if unjudged := [name for name, own in verdicts if own == UNJUDGED]:
             yield f"The samples cannot tell whether the target is met at {words.some(unjudged)}."
 
     def _what_to_treat(self) -> Iterator[str]:
-        years = list(self._treated.items())
+        years = list(self.treated.items())
         if not years:
             yield "The plan treats no structure."
             return
@@ -203,7 +202,7 @@ class Opening(StockPlan):
         detail = f"to repair all that has reached {study.states[study.priced_state].label} by today"
         detail += self._band(lambda bands: bands.running[0])
         yield Card("Backlog", self._money(spending.backlog.sum()), detail)
-        soon = self._money(spending.yearly[: self._soon].sum())
+        soon = self._money(spending.yearly[: self.soon].sum())
         detail = "without the backlog" + self._band(lambda bands: bands.soon)
         yield Card(f"Spending in {self._next_years}", soon, detail)
         span = words.cost_span(study, (row.index for row in self.rows))
@@ -211,7 +210,7 @@ class Opening(StockPlan):
         yield Card(f"Spending {span}", self._money(spending.running[-1]), detail)
         detail = f"{span}, with the backlog, and discounted to today"
         savings = [row.saving for row in self.rows if row.has_answer]
-        if self._treated and not isnan(saving := sum(savings)):
+        if self.treated and not isnan(saving := sum(savings)):
             detail += f"; {self._money(saving)} less than doing nothing"
         yield Card("Expected cost of the plan", self._money(self.stock.cost), detail)
         if any(row.instead_of for row in self.rows):
@@ -235,14 +234,14 @@ class Opening(StockPlan):
         if not self.stock.answered.any():
             return []
         found = (self._years(), self._treatments(), self._what_ifs(), self._inspections())
-        return [table for table in found if table[2]]
+        return [table for table in found if table.rows]
 
     def _years(self) -> Table:
         spending, bands = self.spending, self.spending.bands
         parts = {n: own for n, own in spending.by_year.items() if own.any() or n == "repairs"}
         header = ["year" if self.first_year else "years from today", *parts, "total"]
         rows = []
-        for k in range(self._soon):
+        for k in range(self.soon):
             row = [
                 f"{self.year(k) or k}",
                 *(words.money(own[k]) for own in (*parts.values(), spending.yearly)),
@@ -255,11 +254,11 @@ class Opening(StockPlan):
             self._heading("Expected spending")
             + ", without the backlog. tables/budget.csv has every year"
         )
-        return caption, header, rows
+        return Table(caption, header, rows)
 
     def _treatments(self) -> Table:
         rows = []
-        for delay, planned in self._treated.items():
+        for delay, planned in self.treated.items():
             for option in dict.fromkeys(row.option for row in planned):
                 own = [row for row in planned if row.option == option]
                 names, price = (
@@ -268,7 +267,8 @@ class Opening(StockPlan):
                 )
                 rows.append([f"{self.year(delay) or delay}", option, names, words.money(price)])
         first = "year" if self.first_year else "years from today"
-        return "What to treat, and when", [first, "what", "where", self._heading("price")], rows
+        header = [first, "what", "where", self._heading("price")]
+        return Table("What to treat, and when", header, rows)
 
     def _what_ifs(self) -> Table:
         study, rows = self.study, []
@@ -276,16 +276,16 @@ class Opening(StockPlan):
         for plan in plans_of(self.results, _MOST_WHAT_IFS) if count > 1 else ():
             own = Opening(self.results, plan.at)
             sums = (own.spending.backlog.sum(), own.spending.yearly[:SOON].sum(), own.stock.cost)
-            treated = f"{sum(map(len, own._treated.values())):,}"
+            treated = f"{sum(map(len, own.treated.values())):,}"
             shown = map(words.money, sums if own.stock.answered.any() else [np.nan] * len(sums))
             note = f"without {words.some(own.unanswered)}" if own.unanswered else ""
             rows.append([own.held, treated, *shown, note])
         sums_named = ("backlog", f"next {SOON} years", "expected cost")
         header = ["what-if", "structures treated", *map(self._heading, sums_named), "note"]
         which = f"{len(rows)} of the {count:,} what-ifs" if len(rows) < count else "each what-if"
-        return f"The plan under {which}", header, rows
+        return Table(f"The plan under {which}", header, rows)
 
-    def _worth_inspecting(self) -> list[tuple[Planned, float]]:
+    def worth_inspecting(self) -> list[tuple[Planned, float]]:
         """By the value of information; without options, by the width of a structure's band."""
         study, bands = self.study, self.spending.bands
         assert study.portfolio
@@ -302,7 +302,7 @@ class Opening(StockPlan):
     def _inspections(self) -> Table:
         study, rows = self.study, []
         assert study.portfolio
-        for row, size in self._worth_inspecting()[:_MOST_INSPECTED]:
+        for row, size in self.worth_inspecting()[:_MOST_INSPECTED]:
             own = self.results.cell(row.index).worth_measuring.sel(limit_state=study.priced_state)
             name = own.uncertain_input.values[np.nan_to_num(own.values).argmax()]
             measure = study.factor_label(name)
@@ -315,7 +315,7 @@ class Opening(StockPlan):
         )
         worth = self._heading("worth at most" if study.decides else "width of its own 90 % band")
         header = [study.portfolio.long_name, worth, "most worth measuring", "observed so far"]
-        return caption, header, rows
+        return Table(caption, header, rows)
 
 
 def _range(low: float, high: float) -> str:

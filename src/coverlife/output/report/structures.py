@@ -1,38 +1,16 @@
 """The table of all a portfolio's structures, which sorts and filters in the browser."""
 
-from dataclasses import dataclass
-from math import isfinite, isnan, nan
+from math import isnan, nan
 
 from coverlife.analysis.ranking import ranking_age
 from coverlife.engine.results.life import Life
 from coverlife.output import words
+from coverlife.output.report.content import Entry, Listing
 from coverlife.output.results import Results
 from coverlife.output.stock_plan import Planned, StockPlan
 from coverlife.study.study import Study
 
 _MOST_ROWS, _MOST_LETTERS = 5000, 120
-
-
-@dataclass(frozen=True)
-class Entry:
-    text: str
-    number: float | None = None  # to sort by. None for words, and NaN where there is none
-
-    @property
-    def key(self) -> str:
-        return f"{self.number:.6g}" if self.number is not None and isfinite(self.number) else ""
-
-
-@dataclass(frozen=True)
-class Listing:
-    caption: str
-    header: list[str]
-    rows: list[list[Entry]]
-    unknown: int  # the first so many rows have no answer, and stay on top however it is sorted
-
-    @property
-    def numeric(self) -> list[bool]:
-        return [entry.number is not None for entry in self.rows[0]]
 
 
 def _listing(

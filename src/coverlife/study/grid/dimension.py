@@ -30,6 +30,7 @@ class Dimension:
     unit: str = ""  # of `values`; empty for labels
     sets: tuple[str, str] | None = None  # the input and its field; None for cases
     reference: int = 0  # the value nearest to that under `inputs`, at which figures hold it
+    holds_given_value: bool = False  # that value is the very one under `inputs`
     from_table: bool = False
     places: tuple[Place, ...] = ()  # of each case
     role: str = "what_if"

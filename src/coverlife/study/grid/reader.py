@@ -165,7 +165,11 @@ class GridReader:
             values, shown = tuple(str(setting.content) for setting in settings), ""
             reference = values.index(given) if isinstance(given, str) and given in values else 0
         sets = (name, field_name)
-        return Dimension(key, long_name, values, changes, locate(), shown, sets, reference)
+        held = getattr(settings[reference].content, "value", settings[reference].content)
+        is_given = held == getattr(given, "value", given)
+        return Dimension(
+            key, long_name, values, changes, locate(), shown, sets, reference, is_given
+        )
 
     def _cases(self, key: str, axis: Sweep, locate: Locate) -> Dimension:
         if (axis.start, axis.to, axis.step) != (None, None, None):

@@ -66,6 +66,10 @@ class Cores(Measured):
     def title(self) -> str:
         return f"the cores in {self.file}"
 
+    def in_plain_words(self, when: str) -> str:
+        cores = f"{len(self.spots):,} cores" if len(self.spots) > 1 else "one core"
+        return f"the salt in {cores}{when}"
+
     def needs(self, cell: Cell) -> list[str]:
         clock = self.of_initiation(cell, "clock", "chloride ingress")
         return ["surface_chloride", "initial_chloride", *cell.ingress(clock)]

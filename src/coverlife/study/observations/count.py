@@ -23,6 +23,7 @@ from coverlife.study.schema.base import Text
 
 _PRIOR_TAIL, _POSTERIOR_TAIL = 0.01, 0.002
 _NUMBERS = ("found", "spots", "detection", "false_alarm")
+_FOUND = {"initiation": "rust", "cracking": "cracks", "wide_cracking": "wide cracks"}
 _ANSWERS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
@@ -132,6 +133,11 @@ class Count(base.Observation):
             return "not used: the survey can err, so the latest count of these spots stands alone"
         again = f"; the same spots as at {self.before.age:g} yr" if self.before else ""
         return f"detection {self.detection:g}, false alarms {self.false_alarm:g}{again}"
+
+    def in_plain_words(self, when: str) -> str:
+        found = _FOUND.get(self.state, self.limit_state.label)
+        unused = ", which was not used" if self.is_superseded else ""
+        return f"a survey{when}, with {found} at {self.found:,} of {self.spots:,} spots{unused}"
 
     @property
     def is_faultless(self) -> bool:

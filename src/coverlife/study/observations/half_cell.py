@@ -93,6 +93,12 @@ class HalfCellMap(Count):
     def terms(self) -> str:
         return f"{self.worth}, in patches of {self.patch:.3g} m; {super().terms}"
 
+    def in_plain_words(self, when: str) -> str:
+        readings = np.concatenate([own.readings for own in self.maps])
+        low = f"{np.sum(readings < self.below):,} of {len(readings):,} readings"
+        unused = ", which was not used" if self.is_superseded else ""
+        return f"a half-cell map{when}, with signs of rust at {low}{unused}"
+
     def may_repeat(self, other: Count) -> bool:
         """Two maps of one area need not have as many readings."""
         return isinstance(other, HalfCellMap) or super().may_repeat(other)

@@ -122,6 +122,10 @@ class Observation(ABC):
     def terms(self) -> str:
         """How it was taken, for the report."""
 
+    def in_plain_words(self, when: str) -> str:
+        """For a client. `when` is such as " in 2024", or empty."""
+        return self.title
+
     @property
     @abstractmethod
     def last_age(self) -> float:

@@ -102,6 +102,10 @@ class Readings(Measured):
     def title(self) -> str:
         return f"the readings in {self.file}"
 
+    def in_plain_words(self, when: str) -> str:
+        spots = f"{len(self.spots):,} spots" if len(self.spots) > 1 else "one spot"
+        return f"the {self.label} at {spots}{when}"
+
     @property
     def made_at(self) -> float:
         return max(self.ages, default=0.0)

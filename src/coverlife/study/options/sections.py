@@ -86,12 +86,14 @@ class Figure(Section):
 
 
 class Project(Section):
-    """Shown at the top of the report."""
+    """Heads the report, and names those who sign it."""
 
     client: Text | None = None
     structure: Text | None = None
     reference: Text | None = None
+    revision: Text | None = None
     author: Text | None = None
+    checked_by: Text | None = None
     date: Text | None = Field(default=None, description="By default, the day of the run.")
 
 
@@ -140,6 +142,7 @@ class StudyFile(_keys_of_cells()):  # type: ignore[misc]
     title: Text | None = None
     description: str = Field(default="", description="A few sentences for the report.")
     project: Project = Project()
+    recommend: bool = Field(default=True, description="False for research: it only shows results.")
     plugins: Annotated[list[str], BeforeValidator(listed)] = Field(
         default=[], description="Python files with your own models. They run with your rights."
     )

@@ -1,0 +1,1 @@
+"""The client's part of a report, in an owner's words."""

@@ -1,0 +1,101 @@
+"""What was inspected and what was assumed."""
+
+from collections.abc import Iterator
+
+from coverlife.output import plain_words, words
+from coverlife.output.cases import is_chosen, open_dimensions
+from coverlife.output.report.content import cut
+from coverlife.study.grid.per_cell import Index
+from coverlife.study.inputs.input import Input
+from coverlife.study.study import Study
+
+_MOST_ITEMS, _MOST_LETTERS = 6, 160
+_MAIN_INPUTS = (
+    *("cover", "water_cement", "fly_ash", "slag", "silica_fume", "distance", "surface_chloride"),
+    *("diffusivity", "critical_chloride", "carbonation_rate", "humidity", "temperature"),
+    *("cracked_share", "corrosion_current", "span", "truck_weight"),
+)
+
+
+def inspected(study: Study) -> Iterator[str]:
+    quantities, data = study.catalogue.quantities, (fit.readings for fit in study.fits)
+    surveys = [f"the {quantities[own.quantity].label} at {len(own.values):,} spots" for own in data]
+    if study.portfolio and study.is_observed:
+        seen = {item.entry.case for item in study.observed_where}
+        yield f"Inspected: {len(seen):,} of the {len(study.portfolio):,} structures."
+        return
+    seen_here = [
+        item.in_plain_words(plain_words.dated(study, item)) for item in study.observed_where
+    ]
+    if found := list(dict.fromkeys([*surveys, *seen_here])):
+        more = len(found) - _MOST_ITEMS
+        rest = [f"and {more:,} more, as in the appendix"] if more > 0 else []
+        yield f"Measured: {'; '.join([*found[:_MOST_ITEMS], *rest])}."
+    elif "present_age" in study.options:
+        yield "No inspection was used. The answer rests on the assumptions alone."
+
+
+def assumed(study: Study, index: Index) -> Iterator[str]:
+    cell, quantities = study.cell(index), study.catalogue.quantities
+    differing = [d for d in study.dimensions if len(d) > 1]
+    differing = [
+        d
+        for d in differing
+        if d is study.portfolio or is_chosen(study, d) or d in open_dimensions(study)
+    ]
+    swept = {name for d in differing for name in d.touches}
+    values = [
+        f"{quantities[name].label} {_average(study, name, given)}"
+        for name in _MAIN_INPUTS
+        if (given := cell.get(name)) and given.mean and not given.fit and name not in swept
+    ]
+    if values:
+        before = ", before the inspection" if study.is_observed else ""
+        yield f"Assumed on average{before}: {'; '.join(values)}."
+    if study.portfolio and (
+        own := [quantities[n].label for n in _MAIN_INPUTS if n in study.portfolio.touches]
+    ):
+        yield f"From the list of structures: each one's {words.listed(own)}."
+    reasons = [
+        f"{quantities[name].label} ({cut(why, _MOST_LETTERS).rstrip('.')})"
+        for name, why in study.assumed.items()
+        if name in study.inputs
+    ]
+    if reasons:
+        more = len(reasons) - _MOST_ITEMS
+        rest = [f"and {more} more, as in the appendix"] if more > 0 else []
+        yield f"Marked by the author as assumptions: {'; '.join([*reasons[:_MOST_ITEMS], *rest])}."
+    yield " ".join(_scope(study, index))
+    if study.has_costs:
+        yield " ".join(_prices(study, index))
+
+
+def _average(study: Study, name: str, given: Input) -> str:
+    assert given.mean is not None
+    if name == "cracked_share":
+        return words.percent(given.mean)
+    return words.input_value(study, name, given, given.mean)
+
+
+def _scope(study: Study, index: Index) -> Iterator[str]:
+    if model := study.initiation_model(index):
+        if model.front:
+            yield "Only carbonation is calculated."
+        elif model.clock:
+            yield "Only salt is calculated as a cause of rust."
+    cracks = "Cracks are allowed for" if study.is_cracked else "The concrete is taken as uncracked"
+    yield f"{cracks}; frost, chemicals and wear are not considered."
+    if "present_age" in study.options and "year_built" not in study.options:
+        yield f"Years are counted from {plain_words.report_year(study)}, the date of this report."
+
+
+def _prices(study: Study, index: Index) -> Iterator[str]:
+    repair, rate = (study.option(f"costs.{key}").at(index) for key in ("repair", "discount_rate"))
+    area = study.option("costs.area").at(index)
+    if repair is not None and not study.portfolio:
+        price = words.money(float(repair) * float(area or 1), study.currency)
+        yield f"A repair of the whole surface is priced at {price}."
+    if rate is not None:
+        yield f"Expected costs count later payments for less, by {100 * float(rate):.3g} % a year."
+    if not study.currency:
+        yield "All sums are in the currency of the study's prices, which it does not name."

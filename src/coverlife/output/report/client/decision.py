@@ -1,0 +1,215 @@
+"""Treatments: which one, in which year, and at what cost."""
+
+from collections.abc import Iterator
+from math import isnan
+
+import numpy as np
+
+from coverlife.output import plain_words, words
+from coverlife.output.cases import cases_at, recommends
+from coverlife.output.options import Option, treatment_age, value_of_information, what_is_done
+from coverlife.output.report.client import answer, assessment
+from coverlife.output.report.client.answer import Answer
+from coverlife.output.report.content import Picture, Table
+from coverlife.output.report.decision import Choice
+from coverlife.output.report.phrases import CellAnswers
+from coverlife.output.results import Results
+from coverlife.study.grid.per_cell import Index
+from coverlife.study.study import Study
+
+_MOST_ROWS = 6
+
+
+def decision_answer(results: Results) -> Answer:
+    study, state = results.study, results.study.priced_state
+    choice, cell = Choice(results, results.opening), CellAnswers(results, results.opening)
+    chooses = study.decides and recommends(study) and len(choice.options) > 1
+    each = {at: Choice(results, at) for at in cases_at(study, results.opening)} if chooses else {}
+    rows = {at: [name_of(own), _cost_of(own)] for at, own in each.items()}
+    span, cost = words.cost_span(study, [choice.at]), words.in_currency("expected cost", study)
+    asked = "What would each treatment do for the structure?"
+    if chooses:
+        asked = f"Which treatment, if any, costs least {span}, and when should it be done?"
+    return Answer(
+        asked=f"{asked} {answer.end_of_life(study)}",
+        lead=plain_words.capital(_graver(cell) + _lead(choice, list(each.values()))),
+        index=choice.best.index if choice.best else choice.at,
+        recommends=chooses,
+        reasons=list(_reasons(choice, cell)),
+        tables=[
+            *answer.case_table(study, "What to do in each case", ["what to do", cost], rows),
+            *([_table(choice)] if results.is_resolved(choice.at) else []),
+        ],
+        doubts=[*(_doubts(choice) if chooses else ()), *assessment.what_to_measure(cell)],
+        figures=[
+            Picture(
+                "options",
+                f"The {plain_words.measure(study, state)}, with each treatment and with none. A "
+                "dot marks a treatment. What has entered the concrete stays there, so a curve may "
+                "go on rising.",
+            ),
+            Picture(
+                "treatment_timing",
+                "The expected cost, by when a treatment is done. A treatment pays while its curve "
+                "lies below the black line of doing nothing.",
+            ),
+            *assessment.inspection_figures(),
+        ],
+    )
+
+
+def _named(study: Study, index: Index, end: float) -> str:
+    if isnan(age := treatment_age(study, index, end)):
+        return "no treatment"
+    what = answer.short(what_is_done(study, index, end))
+    return f"“{what}” {plain_words.date_of(study, index, age)}"
+
+
+def _name(study: Study, option: Option) -> str:
+    return _named(study, option.index, option.end)
+
+
+def name_of(choice: Choice) -> str:
+    return _name(choice.study, choice.best) if choice.best else "not known"
+
+
+def _cost_of(choice: Choice) -> str:
+    return plain_words.money(choice.study, choice.best.cost if choice.best else np.nan, False)
+
+
+def _price(study: Study, option: Option) -> float:
+    price, area = (study.option(f"costs.{key}").at(option.index) for key in ("treatment", "area"))
+    return 0.0 if option.does_nothing else float(price or 0) * float(area or 1)
+
+
+def _graver(cell: CellAnswers) -> str:
+    """The costs go by one limit state, and a collapse must not be lost behind them."""
+    study = cell.study
+    for name, state in study.states.items():
+        if not state.counted and cell.left(name).least < 1:
+            event = plain_words.event(study, name)
+            return f"attend first to the chance of {event}, which is too high; then "
+    return ""
+
+
+def _lead(choice: Choice, each: list[Choice]) -> str:
+    study, best, where = choice.study, choice.best, answer.for_case(choice.study, choice.at)
+    if not choice.results.is_resolved(choice.at):
+        return where + assessment.NO_RESULT
+    if not each:
+        return where + _comparison(choice)
+    if len({name_of(own) for own in each}) > 1:
+        where = f"what to do differs by case, as the table shows; {where}"
+    if not best:
+        return f"{where}nothing can be recommended: the costs could not be worked out."
+    cost = f"{plain_words.money(study, best.cost)} {words.cost_span(study, [choice.at])}"
+    if best.does_nothing:
+        return (
+            f"{where}do no treatment, and repair damage as it comes, at an expected cost of {cost}."
+        )
+    if np.broadcast_to(study.treated_already, study.shape)[best.index]:
+        return f"{where}nothing is left to choose after {_name(study, best)}; expect {cost}."
+    price = words.money(_price(study, best), study.currency)
+    return f"{where}carry out {_name(study, best)}, at a price of {price}."
+
+
+def _comparison(choice: Choice) -> str:
+    """Where there are no prices, or nothing to choose."""
+    study, options = choice.study, sorted(choice.options, key=lambda own: own.pf_end)
+    samples, last = study.sampling.at(choice.at).samples, options[-1]
+    least, most = (
+        f"{plain_words.share(own.pf_end, samples)} with {_name(study, own)}"
+        for own in (options[0], last)
+    )
+    end = plain_words.date_of(study, last.index, min(last.end, study.ages.until))
+    measure = plain_words.measure(study, study.priced_state)
+    return f"{end}, the {measure} is {least}" + (f", and {most}." if len(options) > 1 else ".")
+
+
+def _reasons(choice: Choice, cell: CellAnswers) -> Iterator[str]:
+    study, best, state = choice.study, choice.best, choice.study.priced_state
+    if best and not best.does_nothing:
+        cost = f"{plain_words.money(study, best.cost)} {words.cost_span(study, [choice.at])}"
+        less = f", which is {plain_words.money(study, best.saving)} less than with no treatment"
+        cost += less if best.saving > 0 else ""
+        yield f"With later repairs, and at today's value, its expected cost is {cost}."
+    if best and choice.options[0].over_budget:
+        cheaper = choice.options[0]
+        gain = plain_words.money(study, best.cost - cheaper.cost)
+        yield f"The yearly budget has no room for {_name(study, cheaper)}, at {gain} less."
+    if best:
+        yield from _limit(choice, best)
+    own = CellAnswers(choice.results, best.index) if best else cell
+    if own.today is None and choice.results.is_resolved(choice.at):
+        yield from assessment.other_limits(own, state)
+    yield from assessment.state_today(own, state)
+
+
+def _limit(choice: Choice, best: Option) -> Iterator[str]:
+    study = choice.study
+    limit = f"the limit on {plain_words.event(study, study.priced_state)}"
+    if not best.life.has_answer:
+        yield f"Whether this keeps to {limit} could not be checked."
+    elif not best.meets_target:
+        built, today = plain_words.year_built(study, best.index), study.cost_span[0][best.index]
+        when = (
+            plain_words.end_of(best.life, built)
+            if built
+            else f"after {plain_words.years(best.life)}"
+        )
+        said = f"With this choice, {limit} is passed {when}."
+        if best.life.most < today:
+            said = f"{plain_words.capital(limit)} was passed {when} already."
+        if safe := next((own for own in choice.options if own.meets_target and own.is_open), None):
+            cost = plain_words.money(study, safe.cost)
+            said += f" To keep to it, choose {_name(study, safe)}, at an expected cost of {cost}."
+        elif best.has_rivals:
+            said += " No option is known to keep to it."
+        yield said
+
+
+def _table(choice: Choice) -> Table:
+    """Each kind of treatment at its best time."""
+    study, state, first = choice.study, choice.study.priced_state, choice.options[0]
+    kinds: dict[str, Option] = {}
+    for option in sorted(choice.options, key=lambda own: not own.recommended):
+        kinds.setdefault("" if option.does_nothing else option.what, option)
+    shown = [own for i, own in enumerate(kinds.values()) if i < _MOST_ROWS or own.does_nothing]
+    end = plain_words.date_of(study, first.index, min(first.end, study.ages.until))
+    header, rows = ["option", f"{plain_words.measure(study, state)} {end}"], []
+    for option in shown:
+        share = plain_words.share(option.pf_end, study.sampling.at(option.index).samples)
+        sums = [words.money(_price(study, option)), plain_words.money(study, option.cost, False)]
+        rows.append([_name(study, option), *(sums if study.decides else ()), share])
+    if study.decides:
+        header[1:1] = [words.in_currency(name, study) for name in ("price", "expected cost")]
+    caption = "each treatment at its best time" if study.decides else "the treatments"
+    if len(shown) < len(kinds):
+        caption += f": {len(shown)} of the {len(kinds):,}"
+    return Table(plain_words.capital(answer.for_case(study, choice.at) + caption), header, rows)
+
+
+def _doubts(choice: Choice) -> Iterator[str]:
+    results, study, best = choice.results, choice.study, choice.best
+    if not best:
+        return
+    if choice.is_uncertain and not isnan(best.chance):
+        value = value_of_information(results, choice.at, study.priced_state)
+        unsure = ", so the choice is not firm" if best.chance < 0.5 else ""
+        yield (
+            f"The chance that this is the cheapest option is {words.chance(best.chance)}{unsure}. "
+            f"For this choice, more inspection is worth at most {plain_words.money(study, value)}."
+        )
+    else:
+        yield from answer.taken_as_known(study, best.index)
+    if rival := next((o for o in choice.options if o.is_open and o.cost > best.cost), None):
+        more = plain_words.money(study, rival.cost - best.cost)
+        yield f"The next best is {_name(study, rival)}, at {more} more."
+    other = next((option for option in choice.options if option.recommended_at_half), best)
+    middle = (best.end + float(study.cost_span[0][choice.at])) / 2
+    if other is not best and (name := _named(study, other.index, middle)) != _name(study, best):
+        yield f"If only the first {best.end - middle:g} years count, the best choice is {name}."
+    for dimension in answer.what_ifs(study)[:3]:
+        yield answer.changes(
+            study, choice.at, dimension, "the best choice", lambda at: name_of(Choice(results, at))
+        )

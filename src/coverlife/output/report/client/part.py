@@ -1,0 +1,157 @@
+"""The client's part of a report, fitted to three printed pages."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from math import ceil
+from pathlib import Path
+
+from coverlife.output.cases import recommends
+from coverlife.output.figures.catalogue import figures_of
+from coverlife.output.figures.cover_choice import specifies_a_cover
+from coverlife.output.report.client import basis
+from coverlife.output.report.client.answer import Answer
+from coverlife.output.report.client.assessment import assessment_answer
+from coverlife.output.report.client.cautions import cautions
+from coverlife.output.report.client.decision import decision_answer
+from coverlife.output.report.client.design import design_answer
+from coverlife.output.report.client.priced_design import priced_design_answer
+from coverlife.output.report.client.ranking import ranking_answer
+from coverlife.output.report.client.stock import plan_answer
+from coverlife.output.report.client.sweep import sweep_answer
+from coverlife.output.report.client.terms import terms_in
+from coverlife.output.report.content import (
+    Block,
+    Bullets,
+    Picture,
+    Section,
+    Signatures,
+    Table,
+    Terms,
+    Text,
+    cut,
+    lines_of,
+    picture_size,
+)
+from coverlife.output.report.findings import Findings
+from coverlife.study.study import Study
+
+_MOST_FIGURES, _MOST_LETTERS = 2, 500
+# In print, with a wide font and room for the gaps that page breaks leave. Lengths are in mm.
+_ROOM, _LINE, _LETTERS_IN_A_LINE, _PICTURE_WIDTH = 660, 4.7, 92, 120
+_FEWEST_ROWS = 4
+
+
+def answer_of(findings: Findings) -> Answer:
+    results, study = findings.results, findings.results.study
+    if findings.plan:
+        return plan_answer(findings.plan)
+    if study.portfolio:
+        return ranking_answer(results)
+    if study.is_treated:
+        return decision_answer(results)
+    if "present_age" in study.options and recommends(study):
+        return assessment_answer(results)
+    if specifies_a_cover(study):
+        return design_answer(results)
+    if study.has_costs and study.choices and recommends(study):
+        return priced_design_answer(results)
+    return sweep_answer(results)
+
+
+def client_part(findings: Findings, figures: Path) -> tuple[str, str, list[Section]]:
+    """The answer in a sentence, as much of the description as is shown, and the sections."""
+    study, answer = findings.results.study, answer_of(findings)
+    drawn = [picture for picture in answer.figures if picture.name in figures_of(study)]
+    description = cut(study.description, _MOST_LETTERS)
+    for shorter in _ever_shorter(replace(answer, figures=drawn[:_MOST_FIGURES])):
+        sections = _sections(study, shorter, description, findings.results.warnings)
+        if sum(_height(section, figures) for section in sections) <= _ROOM:
+            break
+    return answer.lead, description, sections
+
+
+def _ever_shorter(answer: Answer) -> Iterator[Answer]:
+    """What is dropped here is in the appendix."""
+    yield answer
+    yield (answer := replace(answer, figures=answer.figures[:1]))
+    longest = max((len(table.rows) for table in answer.tables), default=0)
+    for most in range(longest - 1, _FEWEST_ROWS - 1, -1):
+        tables = [_first_rows(table, most) for table in answer.tables]
+        yield replace(answer, tables=tables)
+    tables = [_first_rows(table, _FEWEST_ROWS) for table in answer.tables]
+    yield replace(answer, tables=tables, figures=[])
+    yield replace(answer, tables=tables[:1], figures=[], doubts=answer.doubts[:3])
+
+
+def _first_rows(table: Table, most: int) -> Table:
+    if len(table.rows) <= most:
+        return table
+    caption = f"{table.caption} (the first {most} rows; the appendix goes on)"
+    return replace(table, caption=caption, rows=table.rows[:most])
+
+
+def _sections(study: Study, answer: Answer, description: str, warnings: list[str]) -> list[Section]:
+    asked = [Text(text) for text in (description, answer.asked) if text]
+    reasons = [Text(" ".join(answer.reasons))] if answer.reasons else []
+    blocks: list[Block] = [Text(answer.lead, "lead"), *reasons, *answer.tables, *answer.figures]
+    basis_of = [*basis.inspected(study), *basis.assumed(study, answer.index)]
+    bearing, others = cautions(warnings)
+    doubts = [*answer.doubts, *study.field_record, *([] if bearing else others)]
+    lists = (
+        ("cautions", "Warnings", [*bearing, *others] if bearing else []),
+        (
+            "doubts",
+            "How sure it is, and what would change it",
+            doubts,
+        ),
+        ("basis", "What was inspected, and what was assumed", basis_of),
+    )
+    if bearing:
+        blocks.insert(1, Text("Read the warnings below before you act on this.", "notice"))
+    sections = [
+        Section("asked", "What was asked", asked),
+        Section(
+            "recommendation", "Recommendation" if answer.recommends else "What it shows", blocks
+        ),
+        *(Section(name, heading, [Bullets(items)]) for name, heading, items in lists if items),
+    ]
+    said = " ".join(
+        text for section in sections for own in section.blocks for text in texts_of(own)
+    )
+    names = {"Prepared by": "author", "Checked by": "checked_by"}
+    signed = Signatures({role: cut(study.project.get(key, ""), 60) for role, key in names.items()})
+    if terms := terms_in(said):
+        sections.append(Section("terms", "Terms", [Terms(terms)]))
+    return [*sections, Section("signatures", "", [signed])]
+
+
+def texts_of(block: Block) -> Sequence[str]:
+    match block:
+        case Text():
+            return [block.text]
+        case Bullets():
+            return block.items
+        case Picture():
+            return [block.caption]
+        case Terms():
+            return [" ".join(f"{term}: {meaning}." for term, meaning in block.meanings.items())]
+        case Table():
+            rows = (block.header, *block.rows)
+            lines = (" ".join(line for cell in row for line in lines_of(cell)) for row in rows)
+            return [block.caption, *lines]
+    return []
+
+
+def _height(section: Section, figures: Path) -> float:
+    height = 10.0
+    for block in section.blocks:
+        wider = (
+            {"lead": 1.4, "quiet": 0.8}.get(block.style, 1.0) if isinstance(block, Text) else 1.0
+        )
+        if isinstance(block, Table):
+            wider = 1.3  # its columns cannot share their room
+        lines = sum(ceil(wider * len(text) / _LETTERS_IN_A_LINE) for text in texts_of(block))
+        height += 2.5 + lines * _LINE * max(wider, 1) ** 0.5
+        if isinstance(block, Picture) and (size := picture_size(figures / f"{block.name}.png")):
+            height += _PICTURE_WIDTH * size[1] / size[0]
+    return height

@@ -1,0 +1,52 @@
+"""The results in a checker's words, which the appendix and summary.txt share."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from coverlife.output.report.cards import cards
+from coverlife.output.report.conclusion import conclusion
+from coverlife.output.report.content import Card
+from coverlife.output.report.decision import Choice
+from coverlife.output.report.overview import Overview, overview
+from coverlife.output.report.phrases import held_at
+from coverlife.output.report.stock import Opening
+from coverlife.output.results import Results
+
+
+@dataclass(frozen=True)
+class Findings:
+    results: Results
+
+    @cached_property
+    def overview(self) -> Overview | None:
+        return overview(self.results)
+
+    @property
+    def compares(self) -> bool:
+        return bool(self.overview and self.overview.compares)
+
+    @cached_property
+    def conclusion(self) -> str:
+        return conclusion(self.results, self.overview)
+
+    @cached_property
+    def choice(self) -> Choice | None:
+        results = self.results
+        return Choice(results, results.opening) if results.study.is_treated else None
+
+    @cached_property
+    def plan(self) -> Opening | None:
+        return Opening(self.results, self.results.opening) if self.results.study.has_plan else None
+
+    @cached_property
+    def choice_cards(self) -> list[Card]:
+        return list(self.choice.cards()) if self.choice else []
+
+    @cached_property
+    def cards(self) -> list[Card]:
+        rates = self.choice.rate_card() if self.choice else ()
+        return [*cards(self.results, self.compares), *rates]
+
+    @property
+    def held(self) -> str:
+        return held_at(self.results.study, self.results.opening)

@@ -1,0 +1,22 @@
+"""Where an input's values come from, for a checker to trace them."""
+
+from collections import defaultdict
+
+from coverlife.study.grid.resolver import Resolver
+
+
+def source_of(resolver: Resolver, name: str) -> str:
+    """Such as "the preset; pier.yaml, line 7"."""
+    found, lines = dict[str, None](), defaultdict[str, set[int]](set)
+    for settings in resolver.written(name):
+        for field, setting in settings.items():
+            if setting.from_preset:
+                found["the preset"] = None
+            elif field == "data":
+                found[f"fitted to {setting.content}"] = None
+            else:
+                lines[setting.place.file.name].add(setting.place.line or 0)
+    for file, numbers in lines.items():
+        line = numbers.pop() if len(numbers) == 1 else 0
+        found[f"{file}, line {line}" if line else file] = None
+    return "; ".join(found) or ("the calendar" if name == "treatment_age" else "the default")
