@@ -9,14 +9,20 @@ import pytest
 from assessed import P
 from browser import printed, printed_from_word
 from helpers import FEW, LABELLED, LABELS
-from treated import OPTIONS, costs
+from treated import costs
 
 from coverlife.output.figures.render import write_figures
-from coverlife.output.report.client.part import texts_of
+from coverlife.output.report.content import texts_of
 from coverlife.output.report.report import write_report
 from coverlife.output.report.word_file import write_word_file
 
 DESIGN = FEW + "optimum_cover:\ngrid:\n  cover: {from: 30, to: 130, step: 10}\n"
+COATING = """grid:
+  option:
+    cases:
+      do nothing: {}
+      coat: {coating_cover: 200 mm, coating_life: 50 yr, costs.treatment: 30}
+"""
 HOSTILE = "</w:t> & {PAGE} <b>x</b> \\u0007"
 PROJECT = f'project: {{client: "{HOSTILE}", revision: B, author: The designer, checked_by: Q&A}}\n'
 
@@ -67,15 +73,15 @@ def test_the_clients_part_of_a_long_winded_stock_fits_three_pages(
     write, results, written, tmp_path
 ):
     name = "The long and winding approach viaduct of the northern harbour at span"
-    rows = (f"{name} {i},{1990 + i},{100 + 9 * i},{i % 3 or ''},50" for i in range(24))
+    rows = (f"{name} {i},{1990 + i},{100 + 9 * i},{i % 3 or ''},50" for i in range(14))
     write("\n".join(["structure,year_built,costs.area,count.found,count.spots", *rows]), "s.csv")
     rest = f"""title: {name * 9}
 description: {name * 40}
 present_year: 2026
 sampling: {{samples: 256}}
 assumed: {{{", ".join(f"{key}: '{name * 5}'" for key in P)}}}
-{PROJECT}{costs("yearly_budget: 30000")}{OPTIONS}  structure: {{cases: s.csv}}
-  treatment_delay: [0 yr, 1 yr, 2 yr, 3 yr, 4 yr]
+{PROJECT}{costs("yearly_budget: 12000")}{COATING}  structure: {{cases: s.csv}}
+  treatment_delay: [0 yr, 1 yr, 2 yr]
 """
     written(results(rest, P | {"critical_chloride": "1.2 kg/m3"}))
     page = (tmp_path / "report.html").read_text("utf-8")

@@ -122,6 +122,23 @@ def lines_of(cell: Cell) -> Sequence[str]:
     return [cell] if isinstance(cell, str) else cell
 
 
+def texts_of(block: Block) -> Sequence[str]:
+    match block:
+        case Text():
+            return [block.text]
+        case Bullets():
+            return block.items
+        case Picture():
+            return [block.caption]
+        case Terms():
+            return [" ".join(f"{term}: {meaning}." for term, meaning in block.meanings.items())]
+        case Table():
+            rows = (block.header, *block.rows)
+            lines = (" ".join(line for cell in row for line in lines_of(cell)) for row in rows)
+            return [block.caption, *lines]
+    return []
+
+
 def cut(text: str, most: int) -> str:
     """Users' text may be of any length."""
     return text if len(text) <= most else f"{text[: most - 1].rstrip()}…"

@@ -36,7 +36,8 @@ class Answer:
 
 
 def short(name: str) -> str:
-    return cut(name, _MOST_LETTERS)
+    """Long names often differ only at their end."""
+    return name if len(name) <= _MOST_LETTERS else cut(name, _MOST_LETTERS - 15) + name[-15:]
 
 
 def some(names: Sequence[str], most: int = 4) -> str:

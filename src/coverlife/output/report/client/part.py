@@ -1,8 +1,7 @@
 """The client's part of a report, fitted to three printed pages."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from math import ceil
 from pathlib import Path
 
 from coverlife.output.cases import recommends
@@ -14,6 +13,7 @@ from coverlife.output.report.client.assessment import assessment_answer
 from coverlife.output.report.client.cautions import cautions
 from coverlife.output.report.client.decision import decision_answer
 from coverlife.output.report.client.design import design_answer
+from coverlife.output.report.client.length import fits
 from coverlife.output.report.client.priced_design import priced_design_answer
 from coverlife.output.report.client.ranking import ranking_answer
 from coverlife.output.report.client.stock import plan_answer
@@ -22,22 +22,18 @@ from coverlife.output.report.client.terms import terms_in
 from coverlife.output.report.content import (
     Block,
     Bullets,
-    Picture,
     Section,
     Signatures,
     Table,
     Terms,
     Text,
     cut,
-    lines_of,
-    picture_size,
+    texts_of,
 )
 from coverlife.output.report.findings import Findings
 from coverlife.study.study import Study
 
 _MOST_FIGURES, _MOST_LETTERS = 2, 500
-# In print, with a wide font and room for the gaps that page breaks leave. Lengths are in mm.
-_ROOM, _LINE, _LETTERS_IN_A_LINE, _PICTURE_WIDTH = 660, 4.7, 92, 120
 _FEWEST_ROWS = 4
 
 
@@ -65,7 +61,7 @@ def client_part(findings: Findings, figures: Path) -> tuple[str, str, list[Secti
     description = cut(study.description, _MOST_LETTERS)
     for shorter in _ever_shorter(replace(answer, figures=drawn[:_MOST_FIGURES])):
         sections = _sections(study, shorter, description, findings.results.warnings)
-        if sum(_height(section, figures) for section in sections) <= _ROOM:
+        if fits(study.title, sections, figures):
             break
     return answer.lead, description, sections
 
@@ -123,35 +119,3 @@ def _sections(study: Study, answer: Answer, description: str, warnings: list[str
     if terms := terms_in(said):
         sections.append(Section("terms", "Terms", [Terms(terms)]))
     return [*sections, Section("signatures", "", [signed])]
-
-
-def texts_of(block: Block) -> Sequence[str]:
-    match block:
-        case Text():
-            return [block.text]
-        case Bullets():
-            return block.items
-        case Picture():
-            return [block.caption]
-        case Terms():
-            return [" ".join(f"{term}: {meaning}." for term, meaning in block.meanings.items())]
-        case Table():
-            rows = (block.header, *block.rows)
-            lines = (" ".join(line for cell in row for line in lines_of(cell)) for row in rows)
-            return [block.caption, *lines]
-    return []
-
-
-def _height(section: Section, figures: Path) -> float:
-    height = 10.0
-    for block in section.blocks:
-        wider = (
-            {"lead": 1.4, "quiet": 0.8}.get(block.style, 1.0) if isinstance(block, Text) else 1.0
-        )
-        if isinstance(block, Table):
-            wider = 1.3  # its columns cannot share their room
-        lines = sum(ceil(wider * len(text) / _LETTERS_IN_A_LINE) for text in texts_of(block))
-        height += 2.5 + lines * _LINE * max(wider, 1) ** 0.5
-        if isinstance(block, Picture) and (size := picture_size(figures / f"{block.name}.png")):
-            height += _PICTURE_WIDTH * size[1] / size[0]
-    return height
