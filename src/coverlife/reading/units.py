@@ -260,4 +260,5 @@ def _registry() -> "pint.UnitRegistry[float]":
 def pretty_unit(unit: str) -> str:
     named = {"1": "", "degC": "°C", "degF": "°F", "%binder": "% of binder"}
     named["%concrete"] = "% of concrete"
-    return named.get(unit, unit.translate(str.maketrans("23", "²³")).replace("uA", "µA"))
+    raised = unit.replace("CO2", "CO₂").translate(str.maketrans("23", "²³"))
+    return named.get(unit, raised.replace("uA", "µA"))

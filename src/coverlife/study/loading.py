@@ -83,7 +83,7 @@ def _assembled(written: Written, needs: Needs) -> Study:
         description=file.description,
         project={key: text for key, text in file.project if text},
         recommend=file.recommend,
-        sources={name: source_of(resolver, name) for name in needs.inputs},
+        sources={name: source_of(resolver, name, document.path.name) for name in needs.inputs},
         assumed=written.assumed,
         catalogue=resolver.catalogue,
         dimensions=tuple(resolver.dimensions),

@@ -41,7 +41,8 @@ class Arrangement:
 
     @property
     def caption(self) -> str:
-        held = ", ".join(words.axis_setting(axis, at) for axis, at in self.held)
+        telling = ((axis, at) for axis, at in self.held if not _goes_without_saying(axis))
+        held = ", ".join(words.axis_setting(axis, at) for axis, at in telling)
         notes = (spread.note for spread in (self.x, self.lines, self.panels) if spread)
         return "; ".join(filter(None, (held and f"At {held}", *notes)))
 
@@ -56,6 +57,10 @@ class Arrangement:
 
     def line_label(self, line: Position) -> str:
         return words.axis_label(self.lines.axis, line[self.lines.axis.name]) if self.lines else ""
+
+
+def _goes_without_saying(axis: Axis) -> bool:
+    return len(axis) == 1 and (axis.name == "limit_state" or tuple(axis.values) == ("target",))
 
 
 NO_GRID = Arrangement(None, None, None, ())

@@ -156,12 +156,13 @@ def factors_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     study = results.study
     plan, index = where_observed(results, view, wish, bool)
     factors, quantiles = study.cell(index).factors(), results.cell(index).factor_quantile
+    count = len(study.uncertain_inputs)
     canvas, scores = (
-        Canvas.of(len(study.uncertain_inputs), share=False),
+        Canvas.of(count, 3 if count > 4 else 0, share=False, height=1.9 if count > 4 else 0),
         ndtri(quantiles.level.values),
     )
     for axes, name in zip(canvas.panels, study.uncertain_inputs, strict=True):
-        axes.set_xlabel(plain(f"factor on {study.factor_label(name)}", 30))
+        axes.set_xlabel(plain(f"factor on {study.factor_label(name)}", 60 // canvas.columns))
         axes.set_yticks([])
         if name not in factors:
             continue
@@ -180,5 +181,5 @@ def factors_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
             (canvas.legend[f"{label} the observations"],) = axes.plot(values, density, color=colour)
         axes.set_ylim(bottom=0)
         logarithmic(axes, "x")
-    canvas.panels[0].set_ylabel("probability density")
+    canvas.panels[0].set_ylabel("density")
     return canvas.finish("what was learnt", plan)

@@ -47,7 +47,8 @@ def choice_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
             canvas.lines.append((case_name(study, own.index, named), line))
         if covers[0] <= own.cover <= covers[-1]:
             height = np.exp(np.interp(own.cover, covers, np.log(np.maximum(shares, 1e-300))))
-            axes.plot(own.cover, height, "o", color=line.get_color(), ms=7, zorder=5)
+            height = max(height, target / 100) if target < 0.01 else height  # within the axes
+            axes.plot(own.cover, height, "o", color=line.get_color(), ms=7, clip_on=height > 0.5)
             label = f"specify {words.number(own.cover)} mm" if len(each) == 1 else "to specify"
             canvas.legend[label] = mpl.Line2D([], [], color="0.25", marker="o", ms=7, linestyle="")
     canvas.legend[f"limit, {plain_words.limit(study, state)}"] = axes.axhline(target, **GUIDE)

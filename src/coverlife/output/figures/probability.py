@@ -23,6 +23,7 @@ from coverlife.study.study import Study
 if TYPE_CHECKING:
     import xarray as xr
 
+_MOST_BANDS = 3  # more would hide each other
 LEFT_OUT = "left out, as no sample ever gets there"
 
 
@@ -204,7 +205,7 @@ def service_life_figure(results: Results, view: View, wish: Layout) -> mpl.Figur
         life, status = along_x(plan, line, cube.service_life, cube.life_status)
         longer = np.where(status == Status.BEYOND, last, np.nan)
         low = high = None
-        if results.has("service_life_low"):
+        if results.has("service_life_low") and len(plan.line_positions({})) <= _MOST_BANDS:
             low, high = along_x(plan, line, cube.service_life_low, cube.service_life_high)
         return Curve(
             life,

@@ -30,7 +30,7 @@ def input_rows(study: Study, index: Index) -> Iterator[tuple[str, list[Cell]]]:
     for name, parts in study.copula.items():
         if others := [quantities[other].label for other, _ in parts if other != name]:
             said = f"correlated with {words.listed(others)}, as the study file says"
-            yield "", [quantities[name].label, [said], "the study file"]
+            yield "", [quantities[name].label, [said], "the study"]
 
 
 def _variants(study: Study, name: str, index: Index) -> Iterator[str]:

@@ -19,7 +19,7 @@ from coverlife.output.report.word_styles import PARAGRAPHS, TEXT_WIDTH, add_styl
 
 _PICTURE_WIDTH, _PICTURE_HEIGHT = 120, 190  # mm
 _TWIPS = 56.7  # in a mm
-_MANY_COLUMNS = 7
+_MANY_COLUMNS, _SHORT = 7, 8
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -124,14 +124,23 @@ class _Writer:
         table.autofit = False
         for column, width in zip(table.columns, widths, strict=True):
             column.width = Mm(width)
-        markup = [_row(header, widths, style, is_header=True)] if header else []
-        markup += [_row(row, widths, style) for row in rows]
+        markup = [_row(header, widths, style, True, is_header=True)] if header else []
+        for number, row in enumerate(rows, 1):
+            # A short table stays on one page, and a long one leaves no row alone.
+            keeps = number < len(rows) and (len(rows) <= _SHORT or number in (1, len(rows) - 1))
+            markup.append(_row(row, widths, style, keeps))
         table._tbl.extend(parse_xml(f"<w:tbl {nsdecls('w')}>{''.join(markup)}</w:tbl>"))
         self.paragraph("", "After Table")
 
 
-def _row(cells: Sequence[Cell], widths: list[float], style: str, is_header: bool = False) -> str:
-    look = f'<w:pPr><w:pStyle w:val="{style}"/>{"<w:keepNext/>" if is_header else ""}</w:pPr>'
+def _row(
+    cells: Sequence[Cell],
+    widths: list[float],
+    style: str,
+    keeps_next: bool,
+    is_header: bool = False,
+) -> str:
+    look = f'<w:pPr><w:pStyle w:val="{style}"/>{"<w:keepNext/>" if keeps_next else ""}</w:pPr>'
     bold = "<w:rPr><w:b/></w:rPr>" if is_header else ""
     found = f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' if is_header else ''}</w:trPr>"
     for cell, width in zip(cells, widths, strict=True):
@@ -149,8 +158,9 @@ def _widths(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> list[float
     least, whole = [], []
     for position, cells in enumerate(zip(*rows, strict=True)):
         lines = [line for cell in cells for line in lines_of(cell)]
-        parts = " ".join([*lines, *header[position : position + 1]]).split()
-        least.append(3 + letter * min(max(map(len, parts), default=1), 24))
+        longest = max(map(len, " ".join(lines).split()), default=1)
+        in_bold = 1.3 * max(map(len, header[position].split()), default=1) if header else 0
+        least.append(3 + letter * min(max(longest, in_bold), 24))
         heading = len(header[position]) // 2 if header else 1  # it may take two lines
         whole.append(3 + letter * min(max(heading, *map(len, lines)), 70))
     more = [max(own - low, 0) + 1 for own, low in zip(whole, least, strict=True)]

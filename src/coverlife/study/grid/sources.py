@@ -5,8 +5,8 @@ from collections import defaultdict
 from coverlife.study.grid.resolver import Resolver
 
 
-def source_of(resolver: Resolver, name: str) -> str:
-    """Such as "the preset; pier.yaml, line 7"."""
+def source_of(resolver: Resolver, name: str, study_file: str) -> str:
+    """Such as "the preset; the study, line 7"."""
     found, lines = dict[str, None](), defaultdict[str, set[int]](set)
     for settings in resolver.written(name):
         for field, setting in settings.items():
@@ -18,5 +18,6 @@ def source_of(resolver: Resolver, name: str) -> str:
                 lines[setting.place.file.name].add(setting.place.line or 0)
     for file, numbers in lines.items():
         line = numbers.pop() if len(numbers) == 1 else 0
-        found[f"{file}, line {line}" if line else file] = None
+        where = "the study" if file == study_file else file
+        found[f"{where}, line {line}" if line else where] = None
     return "; ".join(found) or ("the calendar" if name == "treatment_age" else "the default")
