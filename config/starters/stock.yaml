@@ -3,6 +3,7 @@ title: A stock of structures
 project: {client: "", reference: "", revision: A, author: "", checked_by: ""}
 
 present_year: 2026
+exposure_class: XS3
 
 # What is believed of any structure before it is inspected. The table's columns replace the means.
 inputs:
@@ -15,7 +16,7 @@ inputs:
 
 costs:  # for one m²; the column costs.area multiplies them
   currency: EUR
-  horizon: 50 yr  # over which options are weighed. The report gives the first ten years' budget
+  horizon: 50 yr  # over which options are weighed. The report lists the first ten years
   discount_rate: 3 %
   repair: 1000
   yearly_budget: 200000  # for treatments, over the whole stock

@@ -53,8 +53,8 @@ def test_a_value_of_ones_own_has_no_record(load):
     study = load(life365("tidal"), MIX, surface_chloride=OWN)
     assert not unsafe(study)
     assert study.field_record == (
-        "No trial against the field is known here for Life-365's diffusivity or the preset's "
-        "critical chloride.",
+        "There is no comparison with real structures here for Life-365's diffusivity or the "
+        "preset's critical chloride.",
     )
     swept = load(life365("tidal") + "grid: {surface_chloride: [0.7, 0.9]}", MIX)
     assert swept.field_record == study.field_record

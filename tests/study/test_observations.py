@@ -147,7 +147,7 @@ def test_readings_hide_no_input_that_cannot_act(write, load, refusal):
     inputs |= {"temperature": "10 degC", "water_cement": "{mean: 0.45, uncertainty: 0.1}"}
     rest = observed(_readings("water_cement")) + "preset: {binder: cem_i, zone: tidal}"
     (warning,) = load(rest, P | inputs).warnings
-    assert "can change no life" in warning
+    assert "has no effect on any life" in warning
     given = {"initiation_time": "20 yr", "build_up_time": "{mean: 10 yr, uncertainty: 0.3}"}
     assert "build_up_time cannot act" in refusal(observed(_readings("build_up_time")), given)
 

@@ -15,7 +15,7 @@ _MOST_DRIVERS = 3
 # By whether a cover is below the code's, and whether it meets the targets to the last age.
 _VERDICTS = {
     (True, True): "is less than that, so the code governs",
-    (True, False): "is less than that, and less than the calculation asks for",
+    (True, False): "is below both the code's cover and the calculated one",
     (False, True): "meets both the code and the calculation",
     (False, False): "meets the code, but the calculation asks for more, and governs",
 }
@@ -31,7 +31,7 @@ def cards(results: Results, compared: bool = False) -> Iterator[Card]:
             f"{name} {words.percent(round(x, 2)) if x >= 0.01 else 'under 1 %'}"
             for name, x in worth.items()
         )
-        detail = f"share of the doubt in the life that knowing each alone would remove: {shares}"
+        detail = f"how much of the life's uncertainty an exact value would remove: {shares}"
         yield Card("Most worth measuring next", next(iter(worth)), detail)
     if not compared:
         yield from (_cover_card(cell, goal) for goal in goals(study))

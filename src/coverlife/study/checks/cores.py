@@ -35,7 +35,7 @@ def check_cores(resolver: Resolver, needs: Needs) -> Iterator[str]:
     cause = "with so late a reference_age, the diffusivity seems to come from cores. "
     if any(means("temperature_coefficient")) and any(t != 293 for t in means("temperature")):
         yield place.warning(
-            f"{cause}It then holds the site's climate already, and `temperature` acts on it a "
+            f"{cause}It then includes the site's temperature, and `temperature` acts on it a "
             "second time, which is unsafe below 20 °C. Set `temperature_coefficient: 0 K`."
         )
     for name, what, off in (

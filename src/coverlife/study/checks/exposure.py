@@ -85,8 +85,8 @@ def _endless_ageing(kind: CellNeeds) -> Iterator[str]:
     clock, exponent = kind.cell["initiation_time"], kind.cell["ageing_exponent"]
     if clock and exponent and exponent.model == "life365" and clock.model in _NEVER_STOPPING:
         yield kind.place_of("initiation_time").warning(
-            f"Life-365's ageing exponent is meant for a clock that stops ageing, and "
-            f"'{clock.model}' never does. The life comes out too long, as much as twofold. Use "
+            f"Life-365's ageing exponent is meant for a model in which ageing stops, and in "
+            f"'{clock.model}' it never does. The life comes out too long, as much as twofold. Use "
             "`initiation_time: {model: life365}`."
         )
 

@@ -52,7 +52,7 @@ class FieldRecord:
         )
         if untried := list(dict.fromkeys(_UNTRIED[use] for use in uses if use in _UNTRIED)):
             listed = " or ".join(filter(None, [", ".join(untried[:-1]), untried[-1]]))
-            said.append(f"No trial against the field is known here for {listed}.")
+            said.append(f"There is no comparison with real structures here for {listed}.")
         return tuple(said)
 
     def warnings(self) -> Iterator[str]:

@@ -115,7 +115,7 @@ def _idle(study: Study, needs: Needs) -> Iterator[str]:
             )
         if not uncertain & shared:
             yield first.place.warning(
-                f"{first.title} can change no life, since no limit state reads the updated "
+                f"{first.title} has no effect on any life, since no limit state uses the "
                 f"{' or '.join(sorted(uncertain & deciding))}. Choose a model or a limit state "
                 "that does; a table is read at the mean as written."
             )
@@ -137,7 +137,7 @@ def _swept_designs(study: Study) -> Iterator[str]:
         shared = study.observations.ids.shape[axis] == 1
         if swept and shared:
             yield dimension.place.warning(
-                f"sweeps {' and '.join(swept)} under the same observations. Each cell is updated "
-                "to fit them, so the cells are rival guesses about one structure, not designs, and "
-                "a count cancels the difference between them."
+                f"sweeps {' and '.join(swept)} under the same observations. Each value is fitted "
+                "to the same inspection, so the lives come out alike: they are rival guesses about "
+                "one structure. To compare designs, remove `observations`."
             )

@@ -48,7 +48,8 @@ def check_targets(study: Study) -> list[str]:
     fewest = min(sampling.samples for sampling in study.sampling.distinct)
     lax = [
         study.place("target").warning(
-            f"this accepts {state} with a probability of {pf:.2g}. The usual is 0.1, or β = 1.3."
+            f"this accepts {state} with a probability of {pf:.2g}, which is unusually high. The "
+            "usual is 0.1, or β = 1.3."
         )
         for state, pf in study.targets.items()
         if pf > 0.4
@@ -56,7 +57,7 @@ def check_targets(study: Study) -> list[str]:
     return lax + [
         study.place("sampling", "samples").warning(
             f"the {state} target of Pf = {pf:.3g} is unresolved with {fewest:,} samples. "
-            f"Broding's rule asks for at least {samples_needed(pf):,}."
+            f"So small a target needs at least {samples_needed(pf):,}."
         )
         for state, pf in study.targets.items()
         if study.states[state].counted and fewest < samples_needed(pf)

@@ -33,7 +33,7 @@ def check_resistance(study: Study, resolver: Resolver) -> Iterator[str]:
         lives = sorted(study.optimum.design_lives) if study.optimum else [study.ages.until]
         refusals = (code_cover(study, index, life).refusal for life in lives)
         if refusal := next(filter(None, refusals), ""):
-            yield place.warning(f"{refusal}, at any cover. Choose a concrete of a lower number.")
+            yield place.warning(f"{refusal}, at any cover. Choose a better class: a lower number.")
 
 
 def _one_cell_of_each_kind(study: Study) -> Iterator[Index]:

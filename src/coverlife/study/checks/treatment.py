@@ -96,8 +96,8 @@ def check_treatment(study: Study, resolver: Resolver) -> Iterator[str]:
     cover = np.maximum(study.means("cover") - np.nan_to_num(study.means("cover_deficit")), 0)
     if (study.means("replaced_depth") > cover).any():
         yield resolver.place("replaced_depth").warning(
-            "passes the mean cover. Cleaning the steel gets no credit here: a spot that has "
-            "started stays started, and is paid for as a repair."
+            "is deeper than the mean cover. Cleaning the steel gets no credit here: steel that "
+            "already rusts is taken to go on rusting, and is paid for as a repair."
         )
     if "sealed_share" in study.inputs and not study.is_cracked:
         yield resolver.place("sealed_share").warning(

@@ -74,6 +74,11 @@ def what_ifs(study: Study) -> list[Dimension]:
     return [d for d in rest if d not in open_dimensions(study)]
 
 
+def holds_for(study: Study, answer: Answer) -> Iterator[str]:
+    if answer.recommends and not study.portfolio and (held := what_ifs(study)):
+        yield f"This holds for {cut(case_name(study, answer.index, held), 200)}."
+
+
 def effects(
     study: Study, at: Index, dimensions: Sequence[Dimension], what: str, outcome: Outcome
 ) -> Iterator[str]:

@@ -139,7 +139,7 @@ def date_doubts(cell: CellAnswers, state: str) -> Iterator[str]:
 
 def what_to_measure(cell: CellAnswers) -> Iterator[str]:
     if worth := cell.worth_measuring():
-        yield f"To narrow the doubt, it helps most to learn the {next(iter(worth))}."
+        yield f"Measuring the {next(iter(worth))} would reduce the uncertainty most."
     else:
         yield from answer.what_matters(cell.results)
 

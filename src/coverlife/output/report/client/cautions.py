@@ -48,7 +48,7 @@ BEARING = {
     "is lowered with age": _TOO_GOOD,
     "acts on it a second time": _TOO_GOOD,
     "the preset adds its own": _TOO_GOOD,
-    "a clock that stops ageing": _TOO_GOOD,
+    "a model in which ageing stops": _TOO_GOOD,
     "convection depth is 0": _TOO_GOOD,
     "far less than in sea water": "The salt is that of sea air. Where the sea wets the concrete, "
     "there is far more.",
@@ -79,7 +79,7 @@ BEARING = {
     "count from different days": _UNDATED,
     "hold only some structures": "The later years of the budget hold only some of the structures.",
     "is past the last age": "Some structures are older than the calculation reaches.",
-    "cancels the difference between them": "The cases are rival guesses about one structure, and "
+    "the lives come out alike": "The cases are rival guesses about one structure, and "
     "no designs to choose from.",
     "implausibl": _UNLIKELY,
     "looks like a calendar year": _UNLIKELY,
@@ -88,7 +88,7 @@ BEARING = {
     "were cut off.",
     "their scatter is itself": "An input rests on few readings.",
     "Kolmogorov": "The scatter of some readings is not well described by the calculation.",
-    "Broding's rule": _TOO_FEW,
+    "So small a target": _TOO_FEW,
     "standard error passes 10 %": _TOO_FEW,
     "dated only to within": _COARSE,
     "between the computed ages": _COARSE,
@@ -97,7 +97,7 @@ BEARING = {
     "alone, and not": _LEFT_OUT,
     "read the hidden": _LEFT_OUT,
     "no model of this study uses": _NO_EFFECT,
-    "can change no life": _NO_EFFECT,
+    "no effect on any life": _NO_EFFECT,
     "seals nothing": _NO_EFFECT,
     "none has any effect": _NO_EFFECT,
     "does nothing without": _NO_EFFECT,

@@ -99,7 +99,7 @@ def _lead(choice: Choice, each: list[Choice]) -> str:
     if not each:
         return where + _comparison(choice)
     if len({name_of(own) for own in each}) > 1:
-        where = f"what to do differs by case, as the table shows; {where}"
+        where = f"what to do differs by case; {where}"
     if not best:
         return f"{where}nothing can be recommended: the costs could not be worked out."
     cost = f"{plain_words.money(study, best.cost)} {words.cost_span(study, [choice.at])}"

@@ -92,7 +92,7 @@ def _lead(each: Sequence[Specification], worst: Specification) -> str:
     span = least if least == _cover(most) else f"from {least} to {_cover(most)}"
     none = sum(bool(own.obstacle) for own in each)
     lacking = f", but for {none} of the {len(each)} cases none can be given" if none else ""
-    return f"specify the cover by the {names}, as in the table: {span}{lacking}."
+    return f"specify the cover by the {names}: {span}{lacking}."
 
 
 def _with_design(own: Specification) -> str:

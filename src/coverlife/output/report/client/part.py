@@ -8,7 +8,7 @@ from coverlife.output.cases import recommends
 from coverlife.output.figures.catalogue import figures_of
 from coverlife.output.figures.cover_choice import specifies_a_cover
 from coverlife.output.report.client import basis
-from coverlife.output.report.client.answer import Answer
+from coverlife.output.report.client.answer import Answer, holds_for
 from coverlife.output.report.client.assessment import assessment_answer
 from coverlife.output.report.client.cautions import cautions
 from coverlife.output.report.client.decision import decision_answer
@@ -88,7 +88,8 @@ def _first_rows(table: Table, most: int) -> Table:
 
 def _sections(study: Study, answer: Answer, description: str, warnings: list[str]) -> list[Section]:
     asked = [Text(text) for text in (description, answer.asked) if text]
-    reasons = [Text(" ".join(answer.reasons))] if answer.reasons else []
+    said = " ".join([*holds_for(study, answer), *answer.reasons])
+    reasons = [Text(said)] if said else []
     blocks: list[Block] = [Text(answer.lead, "lead"), *reasons, *answer.tables, *answer.figures]
     basis_of = [*basis.inspected(study), *basis.assumed(study, answer.index)]
     bearing, others = cautions(warnings)

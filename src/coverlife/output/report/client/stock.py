@@ -33,6 +33,7 @@ def plan_answer(plan: Opening) -> Answer:
         asked=f"{asked} Damage is repaired as it appears. At each structure, {limit}.",
         lead=plain_words.capital(where + _graver(plan) + _lead(plan)),
         index=plan.at,
+        recommends=study.recommend,
         reasons=list(_reasons(plan)),
         tables=[table for table in (_treatments(plan), _years(plan)) if table.rows],
         doubts=list(_doubts(plan)),
@@ -80,11 +81,13 @@ def _lead(plan: Opening) -> str:
     years = _span(plan, 0, plan.soon - 1)
     sums = f"{backlog} for the backlog of repairs and {soon} for all other work {years}"
     without = f", not counting {some(plan.unanswered)}" if plan.unanswered else ""
+    if not study.recommend:
+        return f"the expected spending is {sums}{without}."
     if treated:
         count = sum(map(len, treated.values()))
         which = f"{count:,} structures" if count > 1 else "one structure"
         when = _span(plan, min(treated), max(treated))
-        return f"treat {which} {when}, as the table shows, and set aside {sums}{without}."
+        return f"treat {which} {when}, and set aside {sums}{without}."
     return f"{'treat no structure, and ' if study.decides else ''}set aside {sums}{without}."
 
 
