@@ -115,7 +115,7 @@ def _span(study: Study) -> Iterator[str]:
 def _unpriced(study: Study) -> Iterator[str]:
     if (np.isnan(study.means("cover")) & (study.option("costs.per_mm").array() > 0)).any():
         yield study.place("costs", "per_mm").warning(
-            "is ignored in cases whose models do not use the cover. Put it into costs.initial there."
+            "is ignored where no model uses the cover. Put its price into costs.initial there."
         )
     applied = {
         "barrier": study.means("barrier_efficiency") > 0,
