@@ -12,6 +12,7 @@ from itertools import islice
 import pytest
 from random_studies import (
     choice_checks,
+    client_part_checks,
     cube_checks,
     field_checks,
     report_checks,
@@ -76,6 +77,9 @@ CHECKS = [
     stock_checks.the_stocks_summary_repeats_the_report,
     stock_checks.the_stocks_opening_agrees_with_the_cube,
     stock_checks.the_report_lists_every_structure,
+    client_part_checks.the_clients_part_has_no_code_name,
+    client_part_checks.the_clients_sentences_are_finished,
+    client_part_checks.the_clients_numbers_are_the_cubes,
 ]
 
 
