@@ -30,7 +30,8 @@ def nothing_says_nan_or_none(run):
         **{f"{name}.csv": (run.out / f"{name}.csv").read_text("utf-8") for name in run.tables},
     }
     for name, text in texts.items():
-        if found := re.search(r"\b(nan|NaN|None)\b", text):
+        # "None of the designs", and "None." under Warnings, are English.
+        if found := re.search(r"\b(nan|NaN|(?<!Warnings )None(?! of))\b", text):
             yield f"{name} says: {text[max(found.start() - 80, 0) : found.end() + 40]}"
 
 
