@@ -108,7 +108,10 @@ def decision_faults(part, grid):
     at, state = grid.reference, grid.study.priced_state
     options = _options(grid, at)
     # The costs go by one limit state, and a collapse must not be lost behind them.
-    is_grave = "collapse" in grid.states and grid.left(at, "collapse").least < 1
+    is_grave = "collapse" in grid.states and (
+        grid.left(at, "collapse").least < 1
+        or (grid.is_resolved(at) and not grid.life(at, "collapse").has_answer)
+    )
     first, _, lead = part.lead.rpartition("; then ")
     yield from wrong({"whether a collapse comes first": ("collapse" in first) == is_grave})
     if not grid.is_resolved(at):
@@ -148,7 +151,10 @@ def _choice_faults(part, grid, options, lead):
     less = said(rf"({SUM})(?: \S+)? less than with", part.reasons)
     saves = saving > 0 and not best.terms.does_nothing
     is_to_do = best.terms.is_to_be_done
-    life = life_of(best.cell)
+    life, costs = life_of(best.cell), best.terms.costs
+    backlog = pf_at(best.cell, best.terms.start) * costs.get("repair", 0) * costs.get("area", 1)
+    is_due = best.terms.start and backlog > 0.01 * best.cost and not best.terms.is_past
+    for_today = said(rf"(?:of which|for about) ({SUM})", action)
     warns = bool(
         re.search(r"limit on [\w ]+ (?:is|was) passed", part.reasons.partition("Today")[0])
     )
@@ -161,6 +167,7 @@ def _choice_faults(part, grid, options, lead):
                 rf"over (?:the next )?({NUMBER}) years", f"{action} {part.reasons}"
             )
             == f"{best.terms.end - best.terms.start:g}",
+            f"today's repairs of {backlog}": is_estimate(for_today, backlog if is_due else nan),
             "the expected cost": is_estimate(cost, best.cost),
             f"the saving of {saving}": is_estimate(less, saving if saves else nan),
             f"whether a life of {life} is enough": warns == (life.least < best.terms.end),
@@ -211,6 +218,8 @@ def stock_faults(part, grid):
         rf"expect to spend ({SUM})": (part.reasons, total),
         rf"lower the expected cost by ({SUM})": (part.reasons, saving),
     }
+    if (shown := min(len(plan.years), 10)) > 1:
+        sums[rf"backlog: ({SUM}) in all"] = (part.markup, plan.spent_in(shown))
     for pattern, (text, amount) in sums.items():
         if not is_estimate(said(pattern, text), amount):
             yield f"'{said(pattern, text)}' is not {amount}, in {pattern}"

@@ -56,7 +56,6 @@ class Design:
     cost: float = nan
     code: float = nan
     calculated: float = nan
-    wants_more: bool = False  # some criterion asks for more than any cover that was tried
 
     def is_written(self, text):
         if self.obstacle:
@@ -84,8 +83,8 @@ def design_at(grid, at):
     cover = max([*asked, code])
     obstacles = {
         "not allowed": code == inf,
+        "above the grid": wants_more,
         "unresolved": "unresolved" in binding,
-        "above the grid": "above_grid" in binding,
         "too thick": (cover > own.largest_cover.values).any(),
     }
     if obstacle := next((name for name in obstacles if obstacles[name]), ""):
@@ -95,7 +94,7 @@ def design_at(grid, at):
         cells = (grid.cell(x, study.priced_state) for x in grid.along([grid.covers], at))
         costs = np.array([cell["expected_cost"] for cell in cells])
         cost = np.interp(cover, covers[order], costs[order], left=nan, right=nan)
-    return Design(at, "", cover, cost, code, max(asked), wants_more)
+    return Design(at, "", cover, cost, code, max(asked))
 
 
 def _rivals(grid, at):
@@ -106,7 +105,7 @@ def _rivals(grid, at):
 def design_faults(part, grid):
     each = [_rivals(grid, at)[0] for at in grid.cases]
     worst = max(each, key=lambda own: inf if own.obstacle else own.cover)
-    yield from _lead_faults(part.lead, grid, each, worst)
+    yield from _lead_faults(part.lead.partition(" Do not count")[0], grid, each, worst)
     yield from _case_faults(part.rows("governed"), grid, each)
     rivals = _rivals(grid, worst.at)
     rows = part.rows("cover to specify")
@@ -122,8 +121,6 @@ def design_faults(part, grid):
     if not worst.obstacle and code != f"{worst.code:g}":
         yield f"the code asks for {worst.code:g} mm"
     for own in (own for own in each if not own.obstacle):
-        if own.wants_more and own.cover <= max(grid.covers.values):
-            yield f"a criterion asks for more than any cover tried, yet {own.cover:g} mm will do"
         yield from _too_thin(part, grid, own)
 
 
@@ -167,10 +164,10 @@ def _case_faults(rows, grid, each):
 
 
 def _too_thin(part, grid, own):
-    """By the cube itself: a cover that is said to last does so, as does the next one tried."""
+    """By the cube itself: the next cover tried lasts, unless the lead says not to count on it."""
     covers = np.array(grid.covers.values, float)
-    is_promised = re.search(r"will last|that lasts", part.sections["asked"] + part.reasons)
-    if not (is_promised or "target" in grid.study.optimum.criteria) or own.cover > covers.max():
+    is_promised = "will last" in part.sections["asked"] or "Do not count on" not in part.lead
+    if not is_promised or own.cover > covers.max():
         return
     at = own.at | {grid.covers.name: int(np.where(covers >= own.cover, covers, inf).argmin())}
     for state in grid.states:

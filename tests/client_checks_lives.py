@@ -65,7 +65,9 @@ def assessment_faults(part, grid):
     # The case's name, which comes first, may hold a year of its own.
     lead = said(r"\b((?:plan|no (?:repair|date|answer))\b.*)", part.lead)
     left = grid.left(at, state)
-    if not left.has_answer:
+    if not left.has_answer and any(grid.left(at, other).is_overdue for other in grid.states):
+        yield from wrong({"passed, and not known": "passed" in lead and re.search(NO_ANSWER, lead)})
+    elif not left.has_answer:
         yield from unknown_faults(lead)
     else:
         from_now = said(rf"({NUMBER}) years? from now", lead)

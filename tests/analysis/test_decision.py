@@ -65,7 +65,10 @@ def test_the_summary_leads_with_the_choice(pier, tmp_path):
         r"cheapest is 5\d %, and further inspection is worth at most 1\d.?\d? EUR.",
         said.splitlines()[2],
     )
-    assert said.splitlines()[1] == "Answer: Carry out “new cover” in 2026, at a price of 90 EUR."
+    assert said.splitlines()[1] == (
+        "Answer: Carry out “new cover” in 2026, at a price of 90 EUR, and repair today's damage, "
+        "for about 43.8 EUR."
+    )
     assert "over 25 years, “do nothing” would be the cheapest" in said
     assert "With no treatment, the remaining life against initiation is 12." in said
     assert "(it ends in 2038)" in said

@@ -78,7 +78,7 @@ def test_a_cell_that_reads_no_cover_is_not_at_the_edge_of_those_tried(results, t
 
 
 def test_a_cover_that_costs_nothing_is_warned_of(load):
-    assert "per_mm: is not paid" in "".join(load(GIVEN_OR_MODELLED).warnings)
+    assert "per_mm: is ignored where" in "".join(load(GIVEN_OR_MODELLED).warnings)
     assert "per_mm" not in "".join(load(GIVEN_OR_MODELLED.partition("  time")[0]).warnings)
 
 

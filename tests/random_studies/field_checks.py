@@ -39,7 +39,9 @@ def each_factor_has_its_cv(run):
         read = run.study.cell(tuple(at.values()))  # an input that no model reads is warned of
         for name, given in _study_at(run, at)["inputs"].items():
             only_converts = f"only the mean of {name} is used" in str(run.study.warnings)
-            fields = as_fields(given) if read.get(name) and not only_converts else {}
+            if not read.get(name):
+                continue
+            fields = {} if only_converts else as_fields(given)
             for key, factor in (("uncertainty", name), ("cv_uncertainty", f"{name}.cv")):
                 cv = fields.get(key, 0)
                 if isinstance(cv, dict):

@@ -9,6 +9,7 @@ from typing import Literal
 import numpy as np
 
 from coverlife.analysis.ranking import ranking_age
+from coverlife.engine.results.life import Life
 from coverlife.output import words
 from coverlife.output.cases import cases_at, is_chosen
 from coverlife.output.results import Results
@@ -101,7 +102,7 @@ class Specification:
 
     @property
     def _binding(self) -> list[Goal]:
-        """Those that must have an answer. The others count where they have one."""
+        """Those that the samples must resolve. The others count where they do."""
         criteria = [criterion for criterion, _ in self.needs]
         first = "target" if "target" in criteria else criteria[0]
         return [goal for goal in self.needs if goal[0] == first]
@@ -122,7 +123,7 @@ class Specification:
         for goal, own in self.needs.items():
             if own.status == "ok":
                 asked[goal] = own.specified if own.is_rounded else float(np.ceil(own.exact))
-            elif goal in self._binding:
+            elif goal in self._binding or own.status == "above_grid":
                 asked[goal] = own.bounds[1]
         goal = max(
             asked, key=lambda goal: (asked[goal], goal in self._binding, self.needs[goal].order)
@@ -140,16 +141,35 @@ class Specification:
         """Beyond it, a thicker cover weakens a slab too much."""
         return float(np.nan_to_num(self._optimum("largest_cover"), nan=inf).min())
 
+    @property
+    def above_grid(self) -> list[Goal]:
+        """The goals that no cover tried is enough for, with the target first."""
+        found = [goal for goal, own in self.needs.items() if own.status == "above_grid"]
+        return sorted(found, key=lambda goal: goal[0] != "target")
+
+    @property
+    def is_by_target(self) -> bool:
+        """Only then is the cover chosen so as to last."""
+        return any(criterion == "target" for criterion, _ in self.needs)
+
+    def life_near(self, state: str, less: float = 0.0) -> tuple[float, Life] | None:
+        """The thickest cover tried that is at least so much less than this one, and its life."""
+        (covers, years), (_, statuses) = (
+            self.along_cover(name, state) for name in ("service_life", "life_status")
+        )
+        for i in np.flatnonzero(covers <= self.cover - less)[-1:]:
+            return covers[i], Life.of(self.study, state, years[i], statuses[i])
+        return None
+
     @cached_property
     def obstacle(self) -> Obstacle:
         """Why no cover can be specified."""
-        statuses = {self.needs[goal].status for goal in self._binding}
         if self.code.refusal:
             return "not_allowed"
-        if "unresolved" in statuses:
-            return "unresolved"
-        if "above_grid" in statuses:
+        if self.above_grid:
             return "above_grid"
+        if any(self.needs[goal].status == "unresolved" for goal in self._binding):
+            return "unresolved"
         return "too_thick" if max(self.calculated[1], self.code_least) > self.largest else ""
 
     @property

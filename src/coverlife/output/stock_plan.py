@@ -82,6 +82,8 @@ class Planned:
         if not self.has_answer:
             return ["its observations are unresolved, so it is in no sum and may be at any risk"]
         found = list(filter(None, [verdict(self.left_as_planned, self.years)]))
+        if self.left_as_planned.is_overdue:
+            found.append("repair now")
         for label, left in self.left_otherwise.items():
             if said := verdict(left, self.years):
                 found.append(f"{said} for {label}")

@@ -90,7 +90,7 @@ def _plan_columns(plan: StockPlan) -> Iterator[Column]:
     left = [_years_left(row.left) for row in rows]
     yield Column("remaining_life (yr)", "remaining life if no more is done (yr)", YEARS, left)
     yield column("backlog", "backlog of repairs", MONEY)
-    yield column("option", "what to do", TEXT)
+    yield column("option", "treatment", TEXT)
     yield Column("treatment_year", "in the year", PLAIN, [plan.year(row.delay) for row in rows])
     yield column("years_from_today", "years from today", PLAIN, "delay")
     yield column("treatment_price", "price of the treatment", MONEY, "price")

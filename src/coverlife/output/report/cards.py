@@ -15,7 +15,7 @@ _MOST_DRIVERS = 3
 # By whether a cover is below the code's, and whether it meets the targets to the last age.
 _VERDICTS = {
     (True, True): "is less than that, so the code governs",
-    (True, False): "is below both the code's cover and the calculated one",
+    (True, False): "is below the code's cover, and too thin for the targets up to the last age",
     (False, True): "meets both the code and the calculation",
     (False, False): "meets the code, but the calculation asks for more, and governs",
 }

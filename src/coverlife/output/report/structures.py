@@ -55,7 +55,7 @@ def _planned(plan: StockPlan, row: Planned) -> dict[str, Entry]:
     found |= _today(study, study.priced_state, row.share_today, row.samples, row.left)
     if study.decides:
         year = nan if row.delay is None else plan.year(row.delay) or row.delay
-        found["what to do"] = Entry(row.option)
+        found["treatment"] = Entry(row.option)
         found["year" if plan.first_year else "years from today"] = Entry(words.number(year), year)
     sums = {"price": row.price, "backlog": row.backlog, "expected cost": row.cost}
     for name, amount in (sums | {"saving": row.saving if row.is_to_be_treated else nan}).items():

@@ -19,7 +19,7 @@ from coverlife.output.report.word_styles import PARAGRAPHS, TEXT_WIDTH, add_styl
 
 _PICTURE_WIDTH, _PICTURE_HEIGHT = 120, 190  # mm
 _TWIPS = 56.7  # in a mm
-_MANY_COLUMNS, _SHORT = 7, 8
+_MANY_COLUMNS, _MOST_COLUMNS, _SHORT = 7, 9, 8
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -92,6 +92,7 @@ class _Writer:
                 self.paragraph("report.html shows any case that its reader picks.", "Normal")
             case content.Terms():
                 paragraph = self.paragraph("", "Note")
+                paragraph.paragraph_format.keep_with_next = True  # so nobody signs a blank page
                 for term, meaning in block.meanings.items():
                     paragraph.add_run(f"{term}: ").bold = True
                     paragraph.add_run(f"{meaning}. ")
@@ -119,16 +120,21 @@ class _Writer:
         if caption:
             self.caption("Table", caption).paragraph_format.keep_with_next = True
         style = "TableSmall" if len(rows[0]) >= _MANY_COLUMNS else "TableText"
+        notes: Sequence[Cell] = [""] * len(rows)
+        if len(header) > _MOST_COLUMNS and header[-1] == "note":  # it gets a line of its own
+            header, notes, rows = header[:-1], [r[-1] for r in rows], [r[:-1] for r in rows]
         widths = _widths(header, rows)
         table = self.document.add_table(0, len(widths), "Report Table")
         table.autofit = False
         for column, width in zip(table.columns, widths, strict=True):
             column.width = Mm(width)
         markup = [_row(header, widths, style, True, is_header=True)] if header else []
-        for number, row in enumerate(rows, 1):
+        for number, (row, note) in enumerate(zip(rows, notes, strict=True), 1):
             # A short table stays on one page, and a long one leaves no row alone.
             keeps = number < len(rows) and (len(rows) <= _SHORT or number in (1, len(rows) - 1))
-            markup.append(_row(row, widths, style, keeps))
+            markup.append(_row(row, widths, style, keeps or bool(note)))
+            if note:
+                markup.append(_note(f"{row[0]}: {note}", len(widths), style))
         table._tbl.extend(parse_xml(f"<w:tbl {nsdecls('w')}>{''.join(markup)}</w:tbl>"))
         self.paragraph("", "After Table")
 
@@ -150,6 +156,11 @@ def _row(
             found += f'<w:p>{look}<w:r>{bold}<w:t xml:space="preserve">{text}</w:t></w:r></w:p>'
         found += "</w:tc>"
     return found + "</w:tr>"
+
+
+def _note(text: str, columns: int, style: str) -> str:
+    row = _row([text], [TEXT_WIDTH], style, False).replace("<w:r>", "<w:r><w:rPr><w:i/></w:rPr>")
+    return row.replace("</w:tcPr>", f'<w:gridSpan w:val="{columns}"/></w:tcPr>')
 
 
 def _widths(header: Sequence[str], rows: Sequence[Sequence[Cell]]) -> list[float]:

@@ -238,7 +238,9 @@ class Headers:
         elif misspelt:
             table.doubt(f"names no input.{hint} If it is none, say {self._say(index)}.", place)
         else:
-            cure = "To make it count, give its key under `columns`."
+            cure = (
+                "To make it count, give its key under `columns`, such as cover.mean or count.found."
+            )
             table.notes.append(
                 place.warning(f"skipped this column: it names no input.{hint} {cure}")
             )

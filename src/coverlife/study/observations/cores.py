@@ -67,8 +67,8 @@ class Cores(Measured):
         return f"the cores in {self.file}"
 
     def in_plain_words(self, when: str) -> str:
-        cores = f"{len(self.spots):,} cores" if len(self.spots) > 1 else "one core"
-        return f"the salt in {cores}{when}"
+        spots = f"{len(self.spots):,} spots" if len(self.spots) > 1 else "one spot"
+        return f"the salt at several depths, at {spots}{when}"
 
     def needs(self, cell: Cell) -> list[str]:
         clock = self.of_initiation(cell, "clock", "chloride ingress")

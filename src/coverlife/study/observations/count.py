@@ -23,7 +23,7 @@ from coverlife.study.schema.base import Text
 
 _PRIOR_TAIL, _POSTERIOR_TAIL = 0.01, 0.002
 _NUMBERS = ("found", "spots", "detection", "false_alarm")
-_FOUND = {"initiation": "rust", "cracking": "cracks", "wide_cracking": "wide cracks"}
+_FOUND = {"initiation": "rust", "cracking": "cracks from rust", "wide_cracking": "wide cracks"}
 _ANSWERS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
@@ -137,7 +137,8 @@ class Count(base.Observation):
     def in_plain_words(self, when: str) -> str:
         found = _FOUND.get(self.state, self.limit_state.label)
         unused = ", which was not used" if self.is_superseded else ""
-        return f"a survey{when}, with {found} at {self.found:,} of {self.spots:,} spots{unused}"
+        spots = f"{self.spots:,} spots" if self.spots > 1 else "1 spot"
+        return f"a survey{when}, with {found} at {self.found:,} of {spots}{unused}"
 
     @property
     def is_faultless(self) -> bool:

@@ -65,7 +65,8 @@ def case_table(
     """A row for each of the study's cases, if it has several."""
     free = open_dimensions(study)
     named = [[*(short(label_of(study, at, d)) for d in free), *own] for at, own in rows.items()]
-    return [Table(caption, [*(d.long_name for d in free), *header], named)] if free else []
+    header = [*(d.long_name for d in free), *header]
+    return [Table(caption, header, named)] if free and rows else []
 
 
 def what_ifs(study: Study) -> list[Dimension]:
@@ -86,12 +87,16 @@ def effects(
     for dimension in dimensions[:_MOST_DIMENSIONS]:
         tried = [moved(study, at, dimension, i) for i in words.thinned(len(dimension), _MOST_TRIED)]
         found = sorted(((*outcome(cell), cell) for cell in tried), key=lambda own: own[0])
-        ends = [f"{said} ({short(label_of(study, cell, dimension))})" for _, said, cell in found]
-        changed = f"With another {dimension.long_name}, {what}"
-        if found[0][1] == found[-1][1]:
-            yield f"{changed} is still {found[0][1]}."
-        else:
-            yield f"{changed} runs from {ends[0]} to {ends[-1]}."
+        named = [(said, short(label_of(study, cell, dimension))) for _, said, cell in found]
+        known = [(said, label) for said, label in named if said != "not known"]
+        parts = []
+        if known and known[0][0] == known[-1][0]:
+            parts.append(f"is {'still ' if known == named else ''}{known[0][0]}")
+        elif known:
+            parts.append("runs from {} ({}) to {} ({})".format(*known[0], *known[-1]))
+        if unknown := [label for said, label in named if said == "not known"]:
+            parts.append(f"is not known ({some(unknown, 3)})")
+        yield f"With another {dimension.long_name}, {what} {', or '.join(parts)}."
     if more := [d.long_name for d in dimensions[_MOST_DIMENSIONS:]]:
         yield f"The appendix also shows the effect of the {words.listed(more)}."
 

@@ -66,6 +66,36 @@ def due(cell: CellAnswers, state: str) -> str:
     return _date(cell, cell.life(state)) if cell.left(state).has_answer else "not known"
 
 
+def reached(cell: CellAnswers, state: str) -> str:
+    """Goes on from "the limit"."""
+    left, when = cell.left(state), due(cell, state)
+    if not (left if cell.today is not None else cell.life(state)).has_answer:
+        return "could not be checked"
+    if cell.today is None:
+        life = cell.life(state)
+        if life.status == Status.BEYOND:
+            return f"is not reached in {life.least:g} years"
+        return f"is reached after {plain_words.years(life)}"
+    if left.status == Status.BEYOND:
+        return f"is not reached up to {when.removeprefix('after ')}"
+    return f"{'was passed' if left.is_overdue else 'is reached'} {when}"
+
+
+def _no_date(cell: CellAnswers, state: str) -> str:
+    """What is not known must not hide a limit that is known to be passed."""
+    study, why = cell.study, "the calculation must be repeated, to reach "
+    is_rare = cell.left(state).status == Status.UNRESOLVED
+    why += "so small a risk" if is_rare else "the structure's age"
+    why = "its age is not given" if cell.today is None else why
+    for name in (name for name in study.limit_states if cell.left(name).is_overdue):
+        passed, unknown = (plain_words.event(study, own) for own in (name, state))
+        return (
+            f"plan the repair now: the limit on {passed} {reached(cell, name)}. The limit on "
+            f"{unknown} could not be checked: {why}."
+        )
+    return f"no date for repair can be given: {why}."
+
+
 def _lead(cell: CellAnswers, state: str) -> str:
     study, left = cell.study, cell.left(state)
     measure, limit = plain_words.measure(study, state), plain_words.limit(study, state)
@@ -73,8 +103,7 @@ def _lead(cell: CellAnswers, state: str) -> str:
     if not cell.results.is_resolved(cell.index):
         return NO_RESULT
     if not left.has_answer:
-        why = "so small a risk" if left.status == Status.UNRESOLVED else "the structure's age"
-        return f"no date for repair can be given: the calculation must be repeated, to reach {why}."
+        return _no_date(cell, state)
     if left.is_overdue:
         return f"plan the {act} now: the {measure} passed its limit of {limit} {due(cell, state)}."
     if left.status == Status.BEYOND:
@@ -98,21 +127,15 @@ def state_today(cell: CellAnswers, state: str) -> Iterator[str]:
     today = f"Today, {plain_words.date_of(study, cell.index, cell.today)}"
     measure = plain_words.measure(study, state) + ("" if study.states[state].counted else " so far")
     age = words.with_years(f"{cell.today:g}")
-    yield f"{today}, the structure is {age} old, and the {measure} is {share_today(cell, state)}."
+    share = f"{share_today(cell, state)}, against a limit of {plain_words.limit(study, state)}"
+    yield f"{today}, the structure is {age} old, and the {measure} is {share}."
     yield from other_limits(cell, state)
 
 
 def other_limits(cell: CellAnswers, state: str) -> Iterator[str]:
     """The first to be reached need not be the gravest."""
     for name in (name for name in cell.study.limit_states if name != state):
-        limit = f"The limit on {plain_words.event(cell.study, name)}"
-        left = cell.left(name) if cell.today is not None else cell.life(name)
-        if not left.has_answer:
-            yield f"{limit} could not be checked."
-        elif cell.today is None:
-            yield f"{limit} is reached after {plain_words.years(left)}."
-        else:
-            yield f"{limit} {'was passed' if left.is_overdue else 'is reached'} {due(cell, name)}."
+        yield f"The limit on {plain_words.event(cell.study, name)} {reached(cell, name)}."
 
 
 def date_doubts(cell: CellAnswers, state: str) -> Iterator[str]:
@@ -139,7 +162,7 @@ def date_doubts(cell: CellAnswers, state: str) -> Iterator[str]:
 
 def what_to_measure(cell: CellAnswers) -> Iterator[str]:
     if worth := cell.worth_measuring():
-        yield f"Measuring the {next(iter(worth))} would reduce the uncertainty most."
+        yield f"Knowing the {next(iter(worth))} better would reduce the uncertainty most."
     else:
         yield from answer.what_matters(cell.results)
 

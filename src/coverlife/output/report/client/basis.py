@@ -13,7 +13,7 @@ _MOST_ITEMS, _MOST_LETTERS = 6, 160
 _MAIN_INPUTS = (
     *("cover", "water_cement", "fly_ash", "slag", "silica_fume", "distance", "surface_chloride"),
     *("diffusivity", "critical_chloride", "carbonation_rate", "humidity", "temperature"),
-    *("cracked_share", "corrosion_current", "span", "truck_weight"),
+    *("cracked_share", "crack_factor", "sealed_share", "corrosion_current", "span", "truck_weight"),
 )
 
 
@@ -22,7 +22,9 @@ def inspected(study: Study) -> Iterator[str]:
     surveys = [f"the {quantities[own.quantity].label} at {len(own.values):,} spots" for own in data]
     if study.portfolio and study.is_observed:
         seen = {item.entry.case for item in study.observed_where}
-        yield f"Inspected: {len(seen):,} of the {len(study.portfolio):,} structures."
+        count = len(study.portfolio)
+        which = f"{len(seen):,} of the {count:,} structures" if count > 1 else "the one structure"
+        yield f"Inspected: {which}."
         return
     seen_here = [
         item.in_plain_words(plain_words.dated(study, item)) for item in study.observed_where
@@ -37,13 +39,11 @@ def inspected(study: Study) -> Iterator[str]:
 
 def assumed(study: Study, index: Index) -> Iterator[str]:
     cell, quantities = study.cell(index), study.catalogue.quantities
-    differing = [d for d in study.dimensions if len(d) > 1]
-    differing = [
-        d
-        for d in differing
-        if d is study.portfolio or is_chosen(study, d) or d in open_dimensions(study)
-    ]
-    swept = {name for d in differing for name in d.touches}
+    differing = open_dimensions(study) + ([study.portfolio] if study.portfolio else [])
+    if differing or not study.recommend:  # else the values are those of the one chosen
+        differing += [d for d in study.dimensions if is_chosen(study, d)]
+    differing += [study.covers] if study.optimum else []
+    swept = {name for d in differing if len(d) > 1 for name in d.touches}
     values = [
         f"{quantities[name].label} {_average(study, name, given)}"
         for name in _MAIN_INPUTS
@@ -55,7 +55,7 @@ def assumed(study: Study, index: Index) -> Iterator[str]:
     if study.portfolio and (
         own := [quantities[n].label for n in _MAIN_INPUTS if n in study.portfolio.touches]
     ):
-        yield f"From the list of structures: each one's {words.listed(own)}."
+        yield f"From the list of structures: each one's {words.listed(own)}, where it is given."
     reasons = [
         f"{quantities[name].label} ({cut(why, _MOST_LETTERS).rstrip('.')})"
         for name, why in study.assumed.items()
@@ -66,13 +66,13 @@ def assumed(study: Study, index: Index) -> Iterator[str]:
         rest = [f"and {more} more, as in the appendix"] if more > 0 else []
         yield f"Marked by the author as assumptions: {'; '.join([*reasons[:_MOST_ITEMS], *rest])}."
     yield " ".join(_scope(study, index))
-    if study.has_costs:
-        yield " ".join(_prices(study, index))
+    if study.has_costs and (prices := " ".join(_prices(study, index))):
+        yield prices
 
 
 def _average(study: Study, name: str, given: Input) -> str:
     assert given.mean is not None
-    if name == "cracked_share":
+    if name.endswith("_share"):
         return words.percent(given.mean)
     return words.input_value(study, name, given, given.mean)
 
@@ -85,6 +85,8 @@ def _scope(study: Study, index: Index) -> Iterator[str]:
             yield "Only salt is calculated as a cause of rust."
     cracks = "Cracks are allowed for" if study.is_cracked else "The concrete is taken as uncracked"
     yield f"{cracks}; frost, chemicals and wear are not considered."
+    if all(state.counted for state in study.states.values()):
+        yield "Strength, safety and the width of cracks under load are not assessed."
     if "present_age" in study.options and "year_built" not in study.options:
         yield f"Years are counted from {plain_words.report_year(study)}, the date of this report."
 
@@ -95,7 +97,9 @@ def _prices(study: Study, index: Index) -> Iterator[str]:
     if repair is not None and not study.portfolio:
         price = words.money(float(repair) * float(area or 1), study.currency)
         yield f"A repair of the whole surface is priced at {price}."
-    if rate is not None:
+    elif repair is not None and len(set(study.option("costs.repair").distinct)) == 1:
+        yield f"A repair is priced at {words.money(float(repair), study.currency)}, times the area."
+    if rate:
         yield f"Expected costs count later payments for less, by {100 * float(rate):.3g} % a year."
     if not study.currency:
         yield "All sums are in the currency of the study's prices, which it does not name."

@@ -74,6 +74,8 @@ BEARING = {
     "search for the best one was cut short": "A slightly cheaper plan may exist.",
     "taken as nothing observed": "Some structures have an empty count, which was taken as not "
     "inspected.",
+    "where the value": "The list of structures has empty cells, where a general value was used. "
+    "The appendix says where.",
     "makes the life too long": _UNDATED,
     "later than the": _UNDATED,
     "count from different days": _UNDATED,
@@ -101,7 +103,8 @@ BEARING = {
     "seals nothing": _NO_EFFECT,
     "none has any effect": _NO_EFFECT,
     "does nothing without": _NO_EFFECT,
-    "drops its": "One case leaves out scatter or doubt that the others have, which favours it.",
+    "drops its": "Some cases leave out scatter or doubt that the study gives, so their life may be "
+    "too long.",
 }
 _MOST = 6
 

@@ -5,6 +5,7 @@ from math import isnan
 
 import numpy as np
 
+from coverlife.engine.results.curves import pf_at
 from coverlife.output import plain_words, words
 from coverlife.output.cases import cases_at, recommends
 from coverlife.output.options import Option, treatment_age, value_of_information, what_is_done
@@ -18,6 +19,7 @@ from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
 
 _MOST_ROWS = 6
+_SLIGHT = 0.01  # of a cost, and far less than an estimate can tell
 
 
 def decision_answer(results: Results) -> Answer:
@@ -25,11 +27,11 @@ def decision_answer(results: Results) -> Answer:
     choice, cell = Choice(results, results.opening), CellAnswers(results, results.opening)
     chooses = study.decides and recommends(study) and len(choice.options) > 1
     each = {at: Choice(results, at) for at in cases_at(study, results.opening)} if chooses else {}
-    rows = {at: [name_of(own), _cost_of(own)] for at, own in each.items()}
-    span, cost = words.cost_span(study, [choice.at]), words.in_currency("expected cost", study)
+    span = words.cost_span(study, [choice.at])
     asked = "What would each treatment do for the structure?"
     if chooses:
         asked = f"Which treatment, if any, costs least {span}, and when should it be done?"
+    doubts = [*(_doubts(choice) if chooses else ()), *assessment.what_to_measure(cell)]
     return Answer(
         asked=f"{asked} {answer.end_of_life(study)}",
         lead=plain_words.capital(_graver(cell) + _lead(choice, list(each.values()))),
@@ -37,10 +39,10 @@ def decision_answer(results: Results) -> Answer:
         recommends=chooses,
         reasons=list(_reasons(choice, cell)),
         tables=[
-            *answer.case_table(study, "What to do in each case", ["what to do", cost], rows),
+            *(_choices(study, each) if chooses else _least_damage(results)),
             *([_table(choice)] if results.is_resolved(choice.at) else []),
         ],
-        doubts=[*(_doubts(choice) if chooses else ()), *assessment.what_to_measure(cell)],
+        doubts=list(dict.fromkeys(doubts)),
         figures=[
             Picture(
                 "options",
@@ -56,6 +58,25 @@ def decision_answer(results: Results) -> Answer:
             *assessment.inspection_figures(),
         ],
     )
+
+
+def _choices(study: Study, each: dict[Index, Choice]) -> list[Table]:
+    rows = {at: [name_of(own), _cost_of(own)] for at, own in each.items()}
+    header = ["what to do", words.in_currency("expected cost", study)]
+    return answer.case_table(study, "What to do in each case", header, rows)
+
+
+def _least_damage(results: Results) -> list[Table]:
+    study, rows = results.study, {}
+    for at in cases_at(study, results.opening) if recommends(study) else ():
+        least = min(Choice(results, at).options, key=lambda own: own.pf_end)
+        rows[at] = ["" if isnan(least.pf_end) else _name(study, least), _share_left(study, least)]
+    header = ["least damage with", f"{plain_words.measure(study, study.priced_state)} at the end"]
+    return answer.case_table(study, "Each case", header, rows)
+
+
+def _share_left(study: Study, option: Option) -> str:
+    return plain_words.share(option.pf_end, study.sampling.at(option.index).samples)
 
 
 def _named(study: Study, index: Index, end: float) -> str:
@@ -86,9 +107,13 @@ def _graver(cell: CellAnswers) -> str:
     """The costs go by one limit state, and a collapse must not be lost behind them."""
     study = cell.study
     for name, state in study.states.items():
+        event = plain_words.event(study, name)
         if not state.counted and cell.left(name).least < 1:
-            event = plain_words.event(study, name)
             return f"attend first to the chance of {event}, which is too high; then "
+        if not (state.counted or cell.life(name).has_answer) and cell.results.is_resolved(
+            cell.index
+        ):
+            return f"have the chance of {event} worked out first, as it is not known; then "
     return ""
 
 
@@ -103,23 +128,37 @@ def _lead(choice: Choice, each: list[Choice]) -> str:
     if not best:
         return f"{where}nothing can be recommended: the costs could not be worked out."
     cost = f"{plain_words.money(study, best.cost)} {words.cost_span(study, [choice.at])}"
+    backlog = _backlog(choice.results, best)
     if best.does_nothing:
+        cost += f", of which {backlog} is for today's damage" if backlog else ""
         return (
             f"{where}do no treatment, and repair damage as it comes, at an expected cost of {cost}."
         )
+    also = f", and repair today's damage, for about {backlog}" if backlog else ""
     if np.broadcast_to(study.treated_already, study.shape)[best.index]:
         return f"{where}nothing is left to choose after {_name(study, best)}; expect {cost}."
     price = words.money(_price(study, best), study.currency)
-    return f"{where}carry out {_name(study, best)}, at a price of {price}."
+    return f"{where}carry out {_name(study, best)}, at a price of {price}{also}."
+
+
+def _backlog(results: Results, option: Option) -> str:
+    """The repair of what is damaged already, which no treatment's price holds. Empty if slight."""
+    study, cell = results.study, CellAnswers(results, option.index)
+    if not cell.today or cell.today != study.cost_span[0][option.index]:
+        return ""
+    repair, area = (study.option(f"costs.{key}").at(option.index) for key in ("repair", "area"))
+    curve = cell.data.pf.sel(limit_state=study.priced_state)
+    share = float(pf_at(curve.values, curve.age.values, cell.today))  # as the costs take it
+    amount = share * float(repair or 0) * float(area or 1)
+    return plain_words.money(study, amount) if amount > _SLIGHT * option.cost else ""
 
 
 def _comparison(choice: Choice) -> str:
     """Where there are no prices, or nothing to choose."""
     study, options = choice.study, sorted(choice.options, key=lambda own: own.pf_end)
-    samples, last = study.sampling.at(choice.at).samples, options[-1]
+    last = options[-1]
     least, most = (
-        f"{plain_words.share(own.pf_end, samples)} with {_name(study, own)}"
-        for own in (options[0], last)
+        f"{_share_left(study, own)} with {_name(study, own)}" for own in (options[0], last)
     )
     end = plain_words.date_of(study, last.index, min(last.end, study.ages.until))
     measure = plain_words.measure(study, study.priced_state)
@@ -132,17 +171,48 @@ def _reasons(choice: Choice, cell: CellAnswers) -> Iterator[str]:
         cost = f"{plain_words.money(study, best.cost)} {words.cost_span(study, [choice.at])}"
         less = f", which is {plain_words.money(study, best.saving)} less than with no treatment"
         cost += less if best.saving > 0 else ""
-        yield f"With later repairs, and at today's value, its expected cost is {cost}."
+        yield f"With all repairs, and at today's value, its expected cost is {cost}."
     if best and choice.options[0].over_budget:
         cheaper = choice.options[0]
         gain = plain_words.money(study, best.cost - cheaper.cost)
         yield f"The yearly budget has no room for {_name(study, cheaper)}, at {gain} less."
     if best:
         yield from _limit(choice, best)
+        yield from _close_call(choice, best)
     own = CellAnswers(choice.results, best.index) if best else cell
     if own.today is None and choice.results.is_resolved(choice.at):
         yield from assessment.other_limits(own, state)
     yield from assessment.state_today(own, state)
+
+
+def _to_come(choice: Choice) -> list[Option]:
+    today = CellAnswers(choice.results, choice.at).today or 0.0
+    return [own for own in choice.options if own.is_open and not own.age < today]
+
+
+def _close_call(choice: Choice, best: Option) -> Iterator[str]:
+    study = choice.study
+    alike = [own for own in _to_come(choice) if best.cost <= own.cost <= (1 + _SLIGHT) * best.cost]
+    safest = min(alike, key=lambda own: own.pf_end, default=best)
+    if safest.pf_end < best.pf_end and _share_left(study, safest) != _share_left(study, best):
+        yield (
+            f"The choice is a close call: {_name(study, safest)} costs about the same, and leaves "
+            f"{_share_left(study, safest)} damaged in place of {_share_left(study, best)}."
+        )
+
+
+def _earlier(choice: Choice, safe: Option) -> str:
+    """The cheapest way to keep to a limit is the last moment, with no margin."""
+    study = choice.study
+    sooner = [o for o in _to_come(choice) if o.what == safe.what and o.age < safe.age]
+    first = min(sooner, key=lambda own: own.age, default=safe)
+    if not (first.meets_target and first.pf_end < safe.pf_end):
+        return ""
+    return (
+        f" Done {plain_words.date_of(study, first.index, first.age)}, it costs "
+        f"{plain_words.money(study, first.cost)} and is safer, leaving "
+        f"{_share_left(study, first)} damaged in place of {_share_left(study, safe)}."
+    )
 
 
 def _limit(choice: Choice, best: Option) -> Iterator[str]:
@@ -160,9 +230,10 @@ def _limit(choice: Choice, best: Option) -> Iterator[str]:
         said = f"With this choice, {limit} is passed {when}."
         if best.life.most < today:
             said = f"{plain_words.capital(limit)} was passed {when} already."
-        if safe := next((own for own in choice.options if own.meets_target and own.is_open), None):
+        if safe := next((own for own in _to_come(choice) if own.meets_target), None):
             cost = plain_words.money(study, safe.cost)
             said += f" To keep to it, choose {_name(study, safe)}, at an expected cost of {cost}."
+            said += _earlier(choice, safe)
         elif best.has_rivals:
             said += " No option is known to keep to it."
         yield said
@@ -178,12 +249,12 @@ def _table(choice: Choice) -> Table:
     end = plain_words.date_of(study, first.index, min(first.end, study.ages.until))
     header, rows = ["option", f"{plain_words.measure(study, state)} {end}"], []
     for option in shown:
-        share = plain_words.share(option.pf_end, study.sampling.at(option.index).samples)
+        share = _share_left(study, option)
         sums = [words.money(_price(study, option)), plain_words.money(study, option.cost, False)]
         rows.append([_name(study, option), *(sums if study.decides else ()), share])
     if study.decides:
         header[1:1] = [words.in_currency(name, study) for name in ("price", "expected cost")]
-    caption = "each treatment at its best time" if study.decides else "the treatments"
+    caption = "each treatment at its cheapest time" if study.decides else "the treatments"
     if len(shown) < len(kinds):
         caption += f": {len(shown)} of the {len(kinds):,}"
     return Table(plain_words.capital(answer.for_case(study, choice.at) + caption), header, rows)
@@ -193,6 +264,7 @@ def _doubts(choice: Choice) -> Iterator[str]:
     results, study, best = choice.results, choice.study, choice.best
     if not best:
         return
+    yield from assessment.date_doubts(CellAnswers(results, best.index), study.priced_state)
     if choice.is_uncertain and not isnan(best.chance):
         value = value_of_information(results, choice.at, study.priced_state)
         unsure = ", so the choice is not firm" if best.chance < 0.5 else ""
@@ -202,7 +274,7 @@ def _doubts(choice: Choice) -> Iterator[str]:
         )
     else:
         yield from answer.taken_as_known(study, best.index)
-    if rival := next((o for o in choice.options if o.is_open and o.cost > best.cost), None):
+    if rival := next((own for own in _to_come(choice) if own.cost > best.cost), None):
         more = plain_words.money(study, rival.cost - best.cost)
         yield f"The next best is {_name(study, rival)}, at {more} more."
     other = next((option for option in choice.options if option.recommended_at_half), best)

@@ -6,7 +6,6 @@ from math import inf, isnan
 
 import numpy as np
 
-from coverlife.engine.results.life import Life
 from coverlife.output import plain_words, words
 from coverlife.output.cases import case_name, is_chosen, moved, open_dimensions, varied
 from coverlife.output.figures.cover_choice import choice_figure
@@ -16,6 +15,7 @@ from coverlife.output.report.content import Picture, Table
 from coverlife.output.report.phrases import CellAnswers
 from coverlife.output.results import Results
 from coverlife.output.specification import Goal, Specification, rival_specifications, specifications
+from coverlife.study.code_cover import exposure_of, resistance_of
 from coverlife.study.grid.per_cell import Index
 
 _MOST_NAMED, _MOST_RIVALS = 3, 8
@@ -30,9 +30,10 @@ def design_answer(results: Results) -> Answer:
     rows = {own.index: _case_row(own) for own in each}
     header = [*(["design"] if len(rivals) > 1 else []), "cover", "governed by"]
     tables = answer.case_table(study, "The cover to specify in each case", header, rows)
+    aim = "will last" if worst.is_by_target else "is best over"
     return Answer(
-        asked=f"{which} will last {worst.life:g} years? {answer.end_of_life(study)}",
-        lead=plain_words.capital(_lead(each, worst)),
+        asked=f"{which} {aim} {worst.life:g} years? {answer.end_of_life(study)}",
+        lead=plain_words.capital(_lead(each, worst)) + _short_lived(each),
         index=worst.index,
         reasons=list(_reasons(worst, rivals)),
         tables=[*tables, *([_rivals(rivals)] if len(rivals) > 1 else [])],
@@ -60,13 +61,34 @@ def _cover(own: Specification) -> str:
 
 
 def _goal(own: Specification, goal: Goal) -> str:
-    return answer.CRITERIA.get(goal[0]) or f"the limit on {plain_words.event(own.study, goal[1])}"
+    event = plain_words.event(own.study, goal[1])
+    if goal[0] == "target":
+        return f"the limit on {event}"
+    is_repeated = sum(criterion == goal[0] for criterion, _ in own.needs) > 1
+    return answer.CRITERIA[goal[0]] + (f" (for {event})" if is_repeated else "")
+
+
+def _short_lived(each: Sequence[Specification]) -> str:
+    """A cover that is chosen by costs or losses need not keep to the limits."""
+    lives = [
+        (near[1], state, own)
+        for own in each
+        for state in own.study.limit_states
+        if not own.is_by_target and (near := own.life_near(state))
+    ]
+    if not (short := [found for found in lives if not found[0].least >= found[2].life]):
+        return ""
+    life, state, own = min(short, key=lambda found: found[0].urgency)
+    why = f"may be reached after {plain_words.years(life)}"
+    why = why if life.has_answer else "could not be checked"
+    event = plain_words.event(own.study, state)
+    return f" Do not count on {own.life:g} years: the limit on {event} {why}."
 
 
 def _governs(own: Specification) -> str:
     if own.obstacle == "not_allowed" or (own.code_governs and not own.obstacle):
         return "the code"
-    return _goal(own, own.calculated[0])
+    return _goal(own, next(iter(own.above_grid), own.calculated[0]))
 
 
 def _case_row(own: Specification) -> list[str]:
@@ -109,6 +131,8 @@ def _specify(own: Specification) -> str:
 
 def _obstacle(own: Specification) -> str:
     thickest = words.number(own.study.cover_range[1])
+    if own.obstacle == "above_grid" and own.above_grid[0][0] != "target":
+        return f"no cover up to {thickest} mm gives {_governs(own)}: have thicker covers tried."
     return {
         "not_allowed": f"choose a better concrete: {own.code.refusal}, at any cover.",
         "unresolved": "no cover can be given yet: the calculation must be repeated with more "
@@ -134,15 +158,34 @@ def _reasons(own: Specification, rivals: Sequence[Specification]) -> Iterator[st
     elif not code.refusal:
         asked.append(f"the code asks for {own.code_least:g} mm at 100 years, where its table stops")
     yield plain_words.capital(f"{answer.for_case(study, own.index)}{'; '.join(asked)}.")
+    yield from _classes(own)
     if own.largest < inf:
         yield f"More than {words.number(own.largest)} mm would weaken the slab too much."
     if not isnan(own.cost):
         cost = f"{plain_words.money(study, own.cost)} {words.cost_span(study, [own.index])}"
-        cheapest = "It is the cheapest design that lasts. " if len(rivals) > 1 else ""
-        yield f"{cheapest}Its expected cost is {cost}."
+        cheapest = ", the least of the designs at their own covers" if len(rivals) > 1 else ""
+        yield f"Its expected cost is {cost}{cheapest}."
+        yield from _if_thicker(own)
     unknown = sum(not rival.obstacle and isnan(rival.cost) for rival in rivals)
     if unknown and len(rivals) > 1:
         yield f"The cost is not known for {unknown} of the {len(rivals)} designs."
+
+
+def _classes(own: Specification) -> Iterator[str]:
+    exposures, _ = exposure_of(own.study, own.index)
+    if len(exposures) > 1 and own.code.cover:
+        yield f"Of the classes {words.listed(list(exposures))}, that one needs the most."
+    if (classes := resistance_of(own.study, own.index)) and not own.obstacle:
+        yield f"Specify the concrete as {words.listed(list(classes.values()))}."
+
+
+def _if_thicker(own: Specification) -> Iterator[str]:
+    covers, costs = own.along_cover("expected_cost", own.study.priced_state)
+    cheaper = (own.cover < covers) & (covers <= own.largest) & (costs < own.cost)
+    if cheaper.any():
+        best = np.where(cheaper, costs, inf).argmin()
+        saving = plain_words.money(own.study, own.cost - costs[best])
+        yield f"A cover of {words.number(covers[best])} mm would save {saving}, by fewer repairs."
 
 
 def _rivals(rivals: Sequence[Specification]) -> Table:
@@ -180,8 +223,8 @@ def _doubts(own: Specification) -> Iterator[str]:
     )
     if own.code.taken_as:
         yield (
-            f"The study names no exposure class, so {own.code.exposure_class} was taken. In a "
-            "harsher class, the code asks for more cover."
+            f"The study names no exposure class, so {own.code.exposure_class} was taken. In "
+            "another class, the code may ask for another cover."
         )
     yield from answer.what_matters(results)
     yield from answer.taken_as_known(study, own.index)
@@ -198,11 +241,6 @@ def _band(own: Specification) -> Iterator[str]:
 
 
 def _if_thinner(own: Specification) -> Iterator[str]:
-    study, state = own.study, own.calculated[0][1]
-    (covers, years), (_, statuses) = (
-        own.along_cover(name, state) for name in ("service_life", "life_status")
-    )
-    for i in np.flatnonzero(covers <= own.cover - _THINNER)[-1:]:
-        if (life := Life.of(study, state, years[i], statuses[i])).has_answer:
-            built = f"If the cover is built only {words.number(covers[i])} mm thick on average"
-            yield f"{built}, the life is {plain_words.years(life)}."
+    if (near := own.life_near(own.calculated[0][1], _THINNER)) and near[1].has_answer:
+        built = f"If the cover is built only {words.number(near[0])} mm thick on average"
+        yield f"{built}, the life is {plain_words.years(near[1])}."

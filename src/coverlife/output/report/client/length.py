@@ -14,17 +14,20 @@ from coverlife.output.report.content import (
     texts_of,
 )
 
-_PAGES, _PAGE = 3, 258
+_PAGES, _PAGE, _SIGNATURES = 3, 258, 20
 _LINE, _LETTERS_IN_A_LINE, _HEADING, _PICTURE_WIDTH = 4.7, 92, 10, 120
 
 
 def fits(title: str, sections: Sequence[Section], figures: Path) -> bool:
-    heights = [(block, _height(block, figures)) for own in sections for block in own.blocks]
-    top = 20 + 9 * ceil(min(len(title), 200) / 42)
-    # At worst, each page break leaves a gap as tall as a block that cannot be parted.
-    whole = sorted(height for block, height in heights if isinstance(block, Table | Picture))
-    needed = top + _HEADING * len(sections) + sum(height for _, height in heights)
-    return needed + sum(whole[1 - _PAGES :]) <= _PAGES * _PAGE
+    used: float = 20 + 9 * ceil(min(len(title), 200) / 42)
+    for section in sections:
+        used += _HEADING
+        for block in section.blocks:
+            height, room = _height(block, figures), -used % _PAGE
+            if height > room:  # a table or a picture moves whole, and a text leaves no line alone
+                used += room if isinstance(block, Table | Picture) else _HEADING + _LINE
+            used += height
+    return used <= _PAGES * _PAGE - _SIGNATURES
 
 
 def _height(block: Block, figures: Path) -> float:

@@ -82,7 +82,7 @@ def _ever_shorter(answer: Answer) -> Iterator[Answer]:
 def _first_rows(table: Table, most: int) -> Table:
     if len(table.rows) <= most:
         return table
-    caption = f"{table.caption} (the first {most} rows; the appendix goes on)"
+    caption = f"{table.caption} (the first {most} rows of {len(table.rows)})"
     return replace(table, caption=caption, rows=table.rows[:most])
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from math import isnan
 
 from coverlife.analysis.ranking import ranking_age
+from coverlife.engine.results.life import Status
 from coverlife.output import plain_words, words
 from coverlife.output.cases import moved
 from coverlife.output.report.client import answer, assessment, decision
@@ -87,13 +88,12 @@ def _first(results: Results) -> str:
     top, state = known[0], study.limit_states[0]
     cell, event = CellAnswers(results, results.opening), plain_words.event(study, state)
     if top.left.has_answer:
-        verb = "was passed" if top.left.is_overdue else "is reached"
-        why = f"its limit on {event} {verb} {assessment.due(cell, state)}"
+        why = f"its limit on {event} {assessment.reached(cell, state)}"
     else:
         why = f"its life against {event} is {plain_words.years(top.life)}"
     sure = not any(other.may_be_worse_than(top) for other in known[1:])
     most = f"{'is' if sure else 'may be'} the most at risk"
-    if not study.recommend:
+    if not study.recommend or (top.life.status == Status.BEYOND and not unknown):
         return f"{short(top.label)} {most}: {why}" + (f"; but see {lacking}." if unknown else ".")
     first = f"{lacking}, and to " if unknown else ""
     return f"attend first to {first}{short(top.label)}, which {most}: {why}."
@@ -105,14 +105,10 @@ def _other_firsts(results: Results) -> Iterator[str]:
     assert study.portfolio
     for state in study.limit_states[1:]:
         event = plain_words.event(study, state)
-        if not (top := next((own for own in results.standings(state) if own.rank), None)):
+        top = next((own for own in results.standings(state) if own.rank), None)
+        if not (top and top.life.has_answer):
             yield f"The limit on {event} could not be checked."
             continue
         cell = CellAnswers(results, moved(study, results.opening, study.portfolio, top.position))
-        when = (
-            assessment.due(cell, state)
-            if top.left.has_answer
-            else f"after {plain_words.years(top.life)}"
-        )
-        verb = "was passed" if top.left.is_overdue else "is reached"
-        yield f"For {event}, {short(top.label)} comes first: that limit {verb} {when}."
+        when = assessment.reached(cell, state)
+        yield f"For {event}, {short(top.label)} comes first: that limit {when}."

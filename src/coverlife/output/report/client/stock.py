@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from math import isnan
 
+import numpy as np
+
 from coverlife.output import plain_words, words
 from coverlife.output.report.client import answer, assessment
 from coverlife.output.report.client.answer import MOST_ROWS, Answer, short, some
@@ -67,10 +69,14 @@ def _graver(plan: Opening) -> str:
     """The costs go by one limit state, and a collapse must not be lost behind them."""
     study, rows = plan.study, [row for row in plan.rows if row.has_answer]
     for name, state in study.states.items():
-        lives = ((row, row.left_otherwise.get(state.label, row.left_as_planned)) for row in rows)
-        if not state.counted and (past := [row.label for row, left in lives if left.least < 1]):
-            event = plain_words.event(study, name)
+        lives = {r.label: r.left_otherwise.get(state.label, r.left_as_planned) for r in rows}
+        past = [label for label, left in lives.items() if left.least < 1]
+        unknown = [label for label, left in lives.items() if not left.has_answer]
+        event = plain_words.event(study, name)
+        if past and not state.counted:
             return f"attend first to {some(past)}, for too high a chance of {event}; then "
+        if unknown and not state.counted:
+            return f"have the chance of {event} worked out first at {some(unknown)}; then "
     return ""
 
 
@@ -108,7 +114,14 @@ def _reasons(plan: Opening) -> Iterator[str]:
                 )
     span = words.cost_span(study, (row.index for row in rows))
     total = plain_words.money(study, plan.spending.running[-1])
-    yield f"In all, expect to spend {total} {span}, at today's prices."
+    if plan.treated:
+        prices = words.money(plan.spending.by_year["treatments"].sum(), study.currency)
+        capped = (
+            "; the yearly budget is for them alone, and repairs come on top" if plan.cap else ""
+        )
+        yield f"The treatments are priced at {prices} together{capped}."
+    cost = plain_words.money(study, plan.stock.cost)
+    yield f"In all, expect to spend {total} {span}. At today's value, the expected cost is {cost}."
     if plan.treated and not isnan(saving := sum(row.saving for row in rows)):
         yield f"The treatments lower the expected cost by {plain_words.money(study, saving)}."
     if any(row.instead_of for row in rows):
@@ -125,7 +138,11 @@ def _limits(plan: Opening, rows: list[Planned]) -> Iterator[str]:
         for kinds in ((PAST,), (WILL_MISS, MAY_MISS), (UNJUDGED,))
     )
     if past:
-        yield f"Today {limit} is passed at {some(past)}."
+        yield f"By the best estimate, today {limit} is passed at {some(past)}."
+        yield "Repair is due there now, with or without a treatment."
+        unseen = [row.label for row in rows if row.label in past and not row.inspected]
+        if unseen and plan.study.is_observed:
+            yield f"For {some(unseen)}, this rests on no inspection, so inspect first."
     if later:
         end = _year(plan, plan.spending.years - 1)
         yield f"By the end of {end}, {limit} is likely to be passed at {some(later)}."
@@ -162,6 +179,9 @@ def _years(plan: Opening) -> Table:
             rows[-1].append(_range(plan, spending.bands.yearly[k].together))
     header = ["year", *parts, "total", *(["nine times in ten"] if spending.bands else [])]
     caption = f"{words.in_currency('Expected spending', study)}, without the backlog"
+    if len(rows) > 1:
+        whole = plain_words.money(study, spending.yearly[: len(rows)].sum(), False)
+        caption += f": {whole} in all {_span(plan, 0, len(rows) - 1)}"
     return Table(caption, header, rows)
 
 
@@ -186,7 +206,13 @@ def _doubts(plan: Opening) -> Iterator[str]:
     else:
         yield "No range is given for these sums. They are no surer than the assumptions below."
     if worth := plan.worth_inspecting()[:3]:
-        yield f"An inspection would help most at {some([row.label for row, _ in worth])}."
+        gain = "could save most money" if study.decides else "would firm up these sums most"
+        yield f"An inspection {gain} at {some([row.label for row, _ in worth])}."
+    if study.decides and (delays := study.dimension_setting("treatment_delay")):
+        years = dict.fromkeys(
+            _year(plan, int(own)) for own in np.sort(np.array(delays.values, float))
+        )
+        yield f"Treatments were tried only in {some(list(years), _MOST_YEARS)}."
     if large := [row.label for row in plan.rows if row.never_fits]:
         yield f"The best treatment for {some(large)} costs more than a whole year's budget."
     if 2 * spending.sampling_error > _ROUGH:

@@ -41,6 +41,7 @@ TERMS = {
     r"\bXR(C|DS)\b": ("XRC, XRDS", "the code's classes of concrete; a lower number is better"),
     r"the code|EN 1992": ("The code", "Eurocode 2 (EN 1992), the European rules for concrete"),
     r"fib 34|Life-365": ("fib 34, Life-365", "widely used methods, with standard values"),
+    r"\bpreset": ("Preset", "the standard values of a published method"),
     r"90 % interval": ("90 % interval", "the range that should hold nine measurements in ten"),
     r"backlog": ("Backlog", "the repair of all the damage that is there today"),
     r"expected cost": ("Expected cost", "all payments, weighed by their chance, at today's value"),
