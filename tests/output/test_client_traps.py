@@ -62,7 +62,7 @@ def test_without_prices_every_case_is_still_shown(told):
 
 def test_an_unknown_collapse_does_not_hide_overdue_rust(told):
     rest = "present_age: 20 yr\nage: {until: 20 yr}\nlimit_states: [initiation, collapse]\n"
-    rest += "target: {initiation: {pf: 0.01}, collapse: {pf: 1.0e-9}}\nsampling: {samples: 64}\n"
-    part = told(rest, base=DECK, initiation_time="10 yr")
+    rest += "target: {initiation: {pf: 0.1}, collapse: {pf: 1.0e-9}}\nsampling: {samples: 512}\n"
+    part = told(rest, base=DECK, initiation_time="10 yr", truck_weight="50 kN")
     assert "the limit on rust was passed" in part.lead
     assert "collapse could not be checked" in part.lead

@@ -40,7 +40,7 @@ def inspected(study: Study) -> Iterator[str]:
 def assumed(study: Study, index: Index) -> Iterator[str]:
     cell, quantities = study.cell(index), study.catalogue.quantities
     differing = open_dimensions(study) + ([study.portfolio] if study.portfolio else [])
-    if differing or not study.recommend:  # else the values are those of the one chosen
+    if differing or not (study.has_costs and study.recommend):  # else one of them is chosen
         differing += [d for d in study.dimensions if is_chosen(study, d)]
     differing += [study.covers] if study.optimum else []
     swept = {name for d in differing if len(d) > 1 for name in d.touches}

@@ -110,9 +110,8 @@ def _graver(cell: CellAnswers) -> str:
         event = plain_words.event(study, name)
         if not state.counted and cell.left(name).least < 1:
             return f"attend first to the chance of {event}, which is too high; then "
-        if not (state.counted or cell.life(name).has_answer) and cell.results.is_resolved(
-            cell.index
-        ):
+        is_unknown = cell.results.is_resolved(cell.index) and not cell.life(name).has_answer
+        if not state.counted and is_unknown:
             return f"have the chance of {event} worked out first, as it is not known; then "
     return ""
 

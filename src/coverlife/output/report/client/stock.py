@@ -192,6 +192,11 @@ def _range(plan: Opening, ends: Array, with_currency: bool = False) -> str:
     )
 
 
+def _years_tried(plan: Opening) -> list[str]:
+    delays = np.floor(plan.study.means("treatment_age") - plan.study.cost_span[0] + 1e-9)
+    return [_year(plan, k) for k in range(plan.spending.years) if (delays == k).any()]
+
+
 def _doubts(plan: Opening) -> Iterator[str]:
     study, spending = plan.study, plan.spending
     if bands := spending.bands:
@@ -208,11 +213,8 @@ def _doubts(plan: Opening) -> Iterator[str]:
     if worth := plan.worth_inspecting()[:3]:
         gain = "could save most money" if study.decides else "would firm up these sums most"
         yield f"An inspection {gain} at {some([row.label for row, _ in worth])}."
-    if study.decides and (delays := study.dimension_setting("treatment_delay")):
-        years = dict.fromkeys(
-            _year(plan, int(own)) for own in np.sort(np.array(delays.values, float))
-        )
-        yield f"Treatments were tried only in {some(list(years), _MOST_YEARS)}."
+    if study.decides and (years := _years_tried(plan)):
+        yield f"Treatments were tried only in {some(years, _MOST_YEARS)}."
     if large := [row.label for row in plan.rows if row.never_fits]:
         yield f"The best treatment for {some(large)} costs more than a whole year's budget."
     if 2 * spending.sampling_error > _ROUGH:
