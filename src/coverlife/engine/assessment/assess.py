@@ -32,7 +32,6 @@ def assess(study: Study, cell: Cell, observations: Observations, sampling: Sampl
     if not (sizes := cell.factors()):
         return Assessment(None, {}, {})
     events, spot_count = events_of(study, cell), budget.spots_for_events(study, observations)
-    spots = events.spots(sampling.seed, spot_count)
     update = Update(study, cell, observations, sampling)
     values = (events.values_in_one + update.shares.size) * spot_count
     count = budget.structures(sampling, values, share=1.0 if update.observed else 0.5)
@@ -43,6 +42,8 @@ def assess(study: Study, cell: Cell, observations: Observations, sampling: Sampl
         structures, results = Structures.prior(list(sizes), sampling.seed, count), {}
     if not structures.resolved:
         return Assessment(None, results, {}, resolved=False)
+    # On other spots than a count was held against, their noise would widen the band.
+    spots = events.spots(sampling.seed, max(spot_count, update.counted_spots))
     lives = Lives.of(study, events, structures, spots)
     results |= lives.results
     if study.keeps_factors:

@@ -74,6 +74,11 @@ class Update:
         self._share_spots = self.shares.nested.spots(self._seed, count)
         self._single_spots = self.singles.nested.spots(self._seed, budget.FEWEST_SPOTS)
 
+    @property
+    def counted_spots(self) -> int:
+        """How many a count is held against. Finding the structures may raise it."""
+        return int(self._share_spots.shape[2])
+
     def structures(self, names: list[str], count: int) -> Structures:
         """At most `count` of them, with a score for each of these uncertain inputs."""
         first_size, (law, noise) = self._share_spots.shape[2], self._settled()
