@@ -20,4 +20,4 @@ def test_a_shipped_record_is_what_the_product_gives(name):
 
 
 def test_the_marine_model_is_the_fit_to_the_tidal_sites():
-    assert marine_fit(real_data) == pytest.approx((marine(), 0.22, 0.43), abs=0.005)
+    assert marine_fit(real_data) == pytest.approx((float(marine()), 0.22, 0.43), abs=0.005)
