@@ -76,10 +76,13 @@ class HalfCellMap(Count):
         )
 
     @property
-    def tally(self) -> str:
+    def _low(self) -> str:
         readings = np.concatenate([own.readings for own in self.maps])
-        low = np.sum(readings < self.below)
-        return f"{low:,} of {len(readings):,} readings below −{-self.below:g} mV"
+        return f"{np.sum(readings < self.below):,} of {len(readings):,} readings"
+
+    @property
+    def tally(self) -> str:
+        return f"{self._low} below −{-self.below:g} mV"
 
     @property
     def worth(self) -> str:
@@ -94,10 +97,8 @@ class HalfCellMap(Count):
         return f"{self.worth}, in patches of {self.patch:.3g} m; {super().terms}"
 
     def in_plain_words(self, when: str) -> str:
-        readings = np.concatenate([own.readings for own in self.maps])
-        low = f"{np.sum(readings < self.below):,} of {len(readings):,} readings"
         unused = ", which was not used" if self.is_superseded else ""
-        return f"a half-cell map{when}, with signs of rust at {low}{unused}"
+        return f"a half-cell map{when}, with signs of rust at {self._low}{unused}"
 
     def may_repeat(self, other: Count) -> bool:
         """Two maps of one area need not have as many readings."""

@@ -48,6 +48,12 @@ def span(least: str, most: str) -> str:
     return f"is {least}" if least == most else f"runs from {least} to {most}"
 
 
+def whole_price(study: Study, index: Index, key: str) -> float:
+    """One of the prices under `costs`, for the whole area."""
+    price, area = (study.option(f"costs.{name}").at(index) for name in (key, "area"))
+    return float(price or 0) * float(area or 1)
+
+
 def end_of_life(study: Study) -> str:
     each = [plain_words.reaches_limit(study, state) for state in study.limit_states]
     return f"A life counts as over when {', or when '.join(each)}."

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from coverlife.output import plain_words, words
 from coverlife.output.cases import is_chosen, open_dimensions
+from coverlife.output.report.client.answer import whole_price
 from coverlife.output.report.content import cut
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.inputs.input import Input
@@ -93,9 +94,8 @@ def _scope(study: Study, index: Index) -> Iterator[str]:
 
 def _prices(study: Study, index: Index) -> Iterator[str]:
     repair, rate = (study.option(f"costs.{key}").at(index) for key in ("repair", "discount_rate"))
-    area = study.option("costs.area").at(index)
     if repair is not None and not study.portfolio:
-        price = words.money(float(repair) * float(area or 1), study.currency)
+        price = words.money(whole_price(study, index, "repair"), study.currency)
         yield f"A repair of the whole surface is priced at {price}."
     elif repair is not None and len(set(study.option("costs.repair").distinct)) == 1:
         yield f"A repair is priced at {words.money(float(repair), study.currency)}, times the area."

@@ -99,8 +99,7 @@ def _cost_of(choice: Choice) -> str:
 
 
 def _price(study: Study, option: Option) -> float:
-    price, area = (study.option(f"costs.{key}").at(option.index) for key in ("treatment", "area"))
-    return 0.0 if option.does_nothing else float(price or 0) * float(area or 1)
+    return 0.0 if option.does_nothing else answer.whole_price(study, option.index, "treatment")
 
 
 def _graver(cell: CellAnswers) -> str:
@@ -145,10 +144,9 @@ def _backlog(results: Results, option: Option) -> str:
     study, cell = results.study, CellAnswers(results, option.index)
     if not cell.today or cell.today != study.cost_span[0][option.index]:
         return ""
-    repair, area = (study.option(f"costs.{key}").at(option.index) for key in ("repair", "area"))
     curve = cell.data.pf.sel(limit_state=study.priced_state)
     share = float(pf_at(curve.values, curve.age.values, cell.today))  # as the costs take it
-    amount = share * float(repair or 0) * float(area or 1)
+    amount = share * answer.whole_price(study, option.index, "repair")
     return plain_words.money(study, amount) if amount > _SLIGHT * option.cost else ""
 
 
