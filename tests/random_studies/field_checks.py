@@ -5,6 +5,8 @@ from math import exp, inf, isclose, log, prod, sqrt
 from random_studies.draft import alone, as_fields, years_in
 from random_studies.run import text_of
 
+from coverlife.physics import treatment
+
 # EN 1992-1-1:2023: the least cover for 50/100 years, in XS1 to XS3 or XC1 to XC4.
 LEAST_COVERS = {
     "XRDS 0.5": "20/20 20/30 30/40",
@@ -39,9 +41,9 @@ def each_factor_has_its_cv(run):
         read = run.study.cell(tuple(at.values()))  # an input that no model reads is warned of
         for name, given in _study_at(run, at)["inputs"].items():
             only_converts = f"only the mean of {name} is used" in str(run.study.warnings)
-            if not read.get(name):
+            if name in treatment.INPUTS and not read.get(name):  # it comes after the last age
                 continue
-            fields = {} if only_converts else as_fields(given)
+            fields = as_fields(given) if read.get(name) and not only_converts else {}
             for key, factor in (("uncertainty", name), ("cv_uncertainty", f"{name}.cv")):
                 cv = fields.get(key, 0)
                 if isinstance(cv, dict):
