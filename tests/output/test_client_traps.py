@@ -66,3 +66,14 @@ def test_an_unknown_collapse_does_not_hide_overdue_rust(told):
     part = told(rest, base=DECK, initiation_time="10 yr", truck_weight="50 kN")
     assert "the limit on rust was passed" in part.lead
     assert "collapse could not be checked" in part.lead
+
+
+@pytest.mark.parametrize(("layer", "opening"), [(2, "Even at"), (8, "Nine times")])
+def test_a_date_that_a_treatment_earns_does_not_put_off_the_next_inspection(told, layer, opening):
+    prices = "costs: {repair: 1000, discount_rate: 0 %, horizon: 40 yr}\n"
+    rest = FEW + OPTIONS.replace("1996", "2021") % ", costs.treatment: 1" + prices
+    rest = rest.replace("2 mm2/yr", f"{layer} mm2/yr")
+    part = told(rest, base=STANDING, diffusivity="{mean: 20 mm2/yr, uncertainty: 0.3}")
+    assert part.doubts.startswith(opening)
+    assert "That holds only with the treatment." in part.doubts
+    assert "Inspect again before" not in part.doubts

@@ -138,15 +138,17 @@ def other_limits(cell: CellAnswers, state: str) -> Iterator[str]:
         yield f"The limit on {plain_words.event(cell.study, name)} {reached(cell, name)}."
 
 
-def date_doubts(cell: CellAnswers, state: str) -> Iterator[str]:
+def date_doubts(cell: CellAnswers, state: str, is_treated: bool = False) -> Iterator[str]:
     if not cell.left(state).has_answer:
         return
     if not (band := cell.band(state)):
         yield from answer.taken_as_known(cell.study, cell.index)
         return
     built, (low, high) = plain_words.year_built(cell.study, cell.index) or 0.0, band
+    proviso = " That holds only with the treatment." if is_treated else ""
     if low.status == Status.BEYOND:
-        yield f"Even at the earliest that is likely, the limit is reached only {_date(cell, low)}."
+        when = _date(cell, low)
+        yield f"Even at the earliest that is likely, the limit is reached only {when}.{proviso}"
         return
     first, last = (
         int(built + age + 1e-9) for age in (low.least, min(high.most, cell.study.ages.until))
@@ -154,7 +156,8 @@ def date_doubts(cell: CellAnswers, state: str) -> Iterator[str]:
     end = f"some time after {last}" if high.status == Status.BEYOND else f"{last}"
     said = f"Nine times in ten, the limit is reached between {first} and {end}."
     if low.least > (cell.today or 0) + 1:
-        said += f" Inspect again before {first}."
+        # A date that only a treatment earns is no reason to leave the structure alone so long.
+        said += proviso or f" Inspect again before {first}."
     elif not cell.left(state).is_overdue:
         said += " It may thus be reached already, so do not put off the next inspection."
     yield said

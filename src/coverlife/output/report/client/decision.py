@@ -261,7 +261,8 @@ def _doubts(choice: Choice) -> Iterator[str]:
     results, study, best = choice.results, choice.study, choice.best
     if not best:
         return
-    yield from assessment.date_doubts(CellAnswers(results, best.index), study.priced_state)
+    cell = CellAnswers(results, best.index)
+    yield from assessment.date_doubts(cell, study.priced_state, not best.does_nothing)
     if choice.is_uncertain and not isnan(best.chance):
         value = value_of_information(results, choice.at, study.priced_state)
         unsure = ", so the choice is not firm" if best.chance < 0.5 else ""
