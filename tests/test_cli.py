@@ -6,8 +6,8 @@ from helpers import text
 import coverlife
 from coverlife import StudyError, load_study
 from coverlife.cli import main
+from coverlife.console import refuse
 from coverlife.physics.catalogue import built_in
-from coverlife.pipeline.console import refuse
 from coverlife.pipeline.plan import Plan
 from coverlife.pipeline.starter import TASKS
 from coverlife.pipeline.summary import summary

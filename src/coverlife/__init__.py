@@ -7,11 +7,11 @@ from coverlife.errors import StudyError, StudyWarning
 
 if TYPE_CHECKING:
     from coverlife.api import decide, figure, load_study, optimum, samples, simulate
+    from coverlife.fit.fitting import fit_profiles
     from coverlife.physics.bridge import Capacity
     from coverlife.physics.declare import Quantity, Valid, limit_state, model
     from coverlife.physics.laws import CorrosionLaw
     from coverlife.pipeline.bundle import SNAKEFILE
-    from coverlife.pipeline.fitting import fit_profiles
 
 __all__ = [
     "SNAKEFILE",
@@ -36,7 +36,7 @@ __all__ = [
 _HOMES = {
     "SNAKEFILE": "pipeline.bundle",
     **dict.fromkeys(("decide", "figure", "load_study", "optimum", "samples", "simulate"), "api"),
-    "fit_profiles": "pipeline.fitting",
+    "fit_profiles": "fit.fitting",
     "Capacity": "physics.bridge",
     "CorrosionLaw": "physics.laws",
     "Quantity": "physics.declare",

@@ -8,9 +8,10 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
+from coverlife.console import refuse, say, say_wrapped
 from coverlife.errors import StudyError
-from coverlife.pipeline import fit_command, run_command
-from coverlife.pipeline.console import refuse, say, say_wrapped
+from coverlife.fit import command as fit_command
+from coverlife.pipeline import run_command
 from coverlife.pipeline.starter import TASKS, write_starter
 
 

@@ -9,7 +9,7 @@ from helpers import FEW, W, life_or_cover, probability, simulate, text, three_di
 
 from coverlife import StudyError, load_study
 from coverlife.cli import main
-from coverlife.pipeline.fitting import fit_profiles
+from coverlife.fit.fitting import fit_profiles
 from coverlife.reading.document import read_document
 
 FILES = Path(__file__).parent / "files"

@@ -2,7 +2,7 @@ import re
 
 from coverlife.output.report.pages import write_index
 from coverlife.pipeline import steps
-from coverlife.pipeline.console import plainly
+from coverlife.console import plainly
 from coverlife.pipeline.jobs import (
     peak_mb,
     reading_mb,

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import accumulate
 from pathlib import Path
 
+from coverlife.console import wrapped
 from coverlife.output.report.pages import ANSWER, WARNING
-from coverlife.pipeline.console import wrapped
 from coverlife.pipeline.workspace import Workspace
 
 _ANSWER_LINES, _WARNING_LINES, _LINES_OF_A_WARNING = 21, 10, 4

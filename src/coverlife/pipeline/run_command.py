@@ -9,9 +9,9 @@ import sys
 from contextlib import ExitStack, redirect_stderr
 from pathlib import Path
 
+from coverlife.console import say
 from coverlife.pipeline import insides
 from coverlife.pipeline.bundle import BUNDLE, SNAKEFILE
-from coverlife.pipeline.console import say
 from coverlife.pipeline.invocation import find_profile, read_options
 
 _FEWEST_OPEN_FILES = 10

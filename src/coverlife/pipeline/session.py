@@ -14,10 +14,10 @@ from contextlib import ExitStack, chdir
 from pathlib import Path
 from typing import Any
 
+from coverlife.console import refuse, say, width_of
 from coverlife.errors import StudyError
 from coverlife.pipeline import insides, invocation
 from coverlife.pipeline.answers import answers
-from coverlife.pipeline.console import refuse, say, width_of
 from coverlife.pipeline.terminal import Terminal
 from coverlife.pipeline.workers import Workers
 from coverlife.pipeline.workspace import Workspace

@@ -12,8 +12,7 @@ from rich.console import Console, RenderableType
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Column
 
-from coverlife.errors import printable
-from coverlife.pipeline.console import (
+from coverlife.console import (
     TOO_MANY_FILES,
     error_lines,
     say,
@@ -21,6 +20,7 @@ from coverlife.pipeline.console import (
     width_of,
     wrapped,
 )
+from coverlife.errors import printable
 from coverlife.pipeline.steps import share_done
 
 _MOST_NOTES, _MOST_FAILURES, _MOST_ERROR_LINES = 3, 2, 12

@@ -16,9 +16,9 @@ from pathlib import Path
 from typing import Any
 
 from coverlife.api import load_study
+from coverlife.console import cause_of, error_lines
 from coverlife.errors import StudyError, printable
 from coverlife.output.files import writing
-from coverlife.pipeline.console import cause_of, error_lines
 from coverlife.pipeline.plan import Plan
 
 Step = Callable[[Plan, Path], None]

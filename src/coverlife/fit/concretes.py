@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from coverlife.analysis.profile_fit import ProfileFit
+from coverlife.fit.profile_fit import ProfileFit
 
 # Both by our own choice.
 _AGE_RATIO = 2.0  # ages nearer than this show no trend, and count as one

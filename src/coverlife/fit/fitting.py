@@ -7,12 +7,12 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from coverlife.analysis.concretes import Concrete, concretes_of
-from coverlife.analysis.profile_fit import ProfileFit, fit_profile
 from coverlife.errors import Place, StudyError, StudyWarning
+from coverlife.fit.concretes import Concrete, concretes_of
+from coverlife.fit.inputs_block import describe_ageing, inputs_block, left_out
+from coverlife.fit.profile_fit import ProfileFit, fit_profile
+from coverlife.fit.table import describe, fit_records, in_both_units, write_fits
 from coverlife.output.files import write_text, writing
-from coverlife.output.profile_fits import describe, fit_records, in_both_units, write_fits
-from coverlife.output.profile_inputs import describe_ageing, inputs_block, left_out
 from coverlife.reading.account import Account
 from coverlife.reading.profiles import ProfileOptions, peak_notes, read_profiles
 from coverlife.reading.tables.cells import some
@@ -142,8 +142,8 @@ def _summary(concrete: Concrete) -> str:
 
 def _write_sheets(fits: Sequence[ProfileFit], folder: Path) -> None:
     # Imported here, since `fit_profiles` needs no matplotlib.
+    from coverlife.fit.plots import PANELS, profile_sheet
     from coverlife.output.figures.render import save, styled
-    from coverlife.output.profile_plots import PANELS, profile_sheet
 
     with writing(folder):
         for suffix in ("png", "svg"):

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from math import nan
 from pathlib import Path
 
-from coverlife.analysis.concretes import Concrete
-from coverlife.analysis.profile_fit import ProfileFit
+from coverlife.fit.concretes import Concrete
+from coverlife.fit.profile_fit import ProfileFit
 from coverlife.output import words
 from coverlife.output.spreadsheets import spreadsheet_text, write_csv
 from coverlife.physics.declare import CHLORIDE

@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from coverlife.pipeline.console import say
+from coverlife.console import say
 
 # Each flag with its placeholder and help. Those that end in + may be repeated.
 _FLAGS = {
@@ -52,7 +52,7 @@ def add_arguments(fit: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from coverlife.pipeline.fitting import account_lines, fit_files, write_results
+    from coverlife.fit.fitting import account_lines, fit_files, write_results
     from coverlife.reading.profiles import ProfileOptions
 
     fitting = fit_files(arguments.profiles, ProfileOptions.of(vars(arguments), "flag"))

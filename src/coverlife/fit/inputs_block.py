@@ -7,7 +7,7 @@ from dataclasses import fields
 
 import numpy as np
 
-from coverlife.analysis.concretes import Ageing, Concrete
+from coverlife.fit.concretes import Ageing, Concrete
 from coverlife.output import words
 from coverlife.physics.diffusivity import M2_PER_S
 from coverlife.reading.profiles import ProfileOptions, shown_depth

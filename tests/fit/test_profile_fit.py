@@ -9,10 +9,10 @@ from scipy.optimize import curve_fit, least_squares
 from scipy.special import erfc
 
 from coverlife import StudyError, StudyWarning, load_study
-from coverlife.analysis.concretes import Concrete
-from coverlife.analysis.profile_fit import fit_profile
 from coverlife.cli import main
-from coverlife.pipeline.fitting import fit_profiles
+from coverlife.fit.concretes import Concrete
+from coverlife.fit.fitting import fit_profiles
+from coverlife.fit.profile_fit import fit_profile
 from coverlife.reading.document import read_document
 from coverlife.reading.profiles import Profile, ProfileOptions, read_profiles
 from coverlife.study.schema.tables import ProfileKeys
@@ -226,7 +226,7 @@ def test_each_structure_has_a_block_and_the_observations_that_read_its_cores(wri
 def test_the_function_writes_nothing_and_loads_no_matplotlib(write, tmp_path):
     path = two_bridges(write)
     code = (
-        "import sys; from coverlife.pipeline.fitting import fit_profiles; "
+        "import sys; from coverlife.fit.fitting import fit_profiles; "
         "assert len(fit_profiles('cores.csv', age='10 yr')) == 2; "
         "assert 'matplotlib' not in sys.modules"
     )

@@ -11,10 +11,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from coverlife.analysis.profile_fit import ProfileFit
+from coverlife.fit.profile_fit import ProfileFit
+from coverlife.fit.table import own_scales, own_units, rounded
 from coverlife.output import words
 from coverlife.output.figures.canvas import COLOURS, GUIDE, plain
-from coverlife.output.profile_fits import own_scales, own_units, rounded
 from coverlife.physics.diffusivity import M2_PER_S
 from coverlife.reading.units import conversion
 

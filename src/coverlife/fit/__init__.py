@@ -1,0 +1,1 @@
+"""`coverlife fit`: the surface chloride and the diffusivity that fit measured profiles."""
