@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: all env test test-slow random-studies test-slurm test-install test-lowest bench bench-scale calibration field-record lint format generated constraints
+.PHONY: all env test test-slow random-studies test-slurm test-windows test-install test-lowest bench bench-scale calibration field-record lint format generated constraints
 
 all: $(READY)
 	$(BIN)/snakemake
@@ -31,6 +31,9 @@ random-studies: $(READY)
 
 test-slurm: $(READY)
 	bash tests/slurm/run.sh $(BIN)/python
+
+test-windows: $(READY)
+	bash tests/windows/run.sh $(BIN)/python
 
 test-install:
 	bash tests/install/run.sh $(PYTHON)
@@ -75,6 +78,5 @@ generated: $(READY)
 
 # Pins the newest releases, for every supported Python.
 constraints: $(READY)
-	$(BIN)/python -m pip install --quiet uv
 	$(BIN)/uv pip compile --quiet --upgrade --universal --python-version 3.11 --all-extras \
 		--no-header --no-annotate pyproject.toml -o constraints.txt

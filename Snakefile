@@ -5,12 +5,10 @@ if Path("config/config.yaml").exists():
     configfile: "config/config.yaml"
 
 
-include: "workflow/Snakefile"
-
-
-# An included file cannot set the default target.
 rule studies:
-    """Runs the studies in config/config.yaml."""
-    default_target: True
+    """Runs the studies in config/config.yaml, and each rule of your own that has no wildcards."""
     input:
-        rules.all.input,
+        lambda wildcards: [*rules.all.input, *outputs_of_users_rules()],
+
+
+include: "workflow/Snakefile"

@@ -11,7 +11,7 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 STUDY = (ROOT / "config/studies/first_study.yaml").read_text(encoding="utf-8")
 EMPTY = 'rule touch:\n    output: touch("done")\n'
-ROUNDS, GOAL = 5, 3
+ROUNDS, GOAL = 5, 2.5
 
 
 def timed(folder, *words):
@@ -38,7 +38,7 @@ if __name__ == "__main__":
     for _ in range(ROUNDS):
         with tempfile.TemporaryDirectory() as name:
             rounds.append(one_round(Path(name)))
-    print(f"Medians of {ROUNDS}, and their ratios to the empty workflow (goal: under {GOAL})")
+    print(f"Medians of {ROUNDS}, and their ratios to the empty workflow (goal: at most {GOAL})")
     medians = {
         case: [statistics.median(times[case][i] for times in rounds) for i in (0, 1)]
         for case in rounds[0]

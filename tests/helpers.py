@@ -21,6 +21,9 @@ from coverlife.output.report.report import write_report
 from coverlife.output.results import Results
 from coverlife.output.tables.catalogue import tables_of
 from coverlife.physics.catalogue import built_in
+from coverlife.pipeline.plan import Plan
+from coverlife.reading.cf_units import unit_of
+from coverlife.starter import write_starter
 
 ROOT = Path(__file__).parents[1]
 
@@ -212,9 +215,31 @@ def edit(folder, old, new):
     (folder / "study.yaml").write_text(SMALL_STUDY.replace(old, new))
 
 
+def assert_is_cube_of(study_file, cube_file):
+    cube = xr.load_dataset(cube_file)
+    xr.testing.assert_identical(cube, simulate(coverlife.load_study(study_file)))
+
+
 def assert_fresh(folder):
-    cube = xr.load_dataset(folder / "out/study/cube.nc")
-    xr.testing.assert_identical(cube, simulate(coverlife.load_study(folder / "study.yaml")))
+    assert_is_cube_of(folder / "study.yaml", folder / "out/study/cube.nc")
+
+
+def published(folder, results="out/study"):
+    """The content of each of a study's results."""
+    files = (path for path in (folder / results).rglob("*") if path.is_file())
+    inner = {"jobs", "logs", ".staging"}
+    return {path: path.read_bytes() for path in files if not inner & set(path.parts)}
+
+
+def write_two_way_study(folder):
+    """Makes a starter folder that runs coast_cover, with a job for each distance and model."""
+    write_starter(folder, None)
+    study, config = folder / "config/studies/coast_cover.yaml", folder / "config/config.yaml"
+    two_ways = "fan_out: [distance, surface_chloride.model]"
+    study.write_text(study.read_text("utf-8").replace("fan_out: [distance]", two_ways), "utf-8")
+    config.write_text(config.read_text().replace("first_study", "coast_cover"))
+    assert len(Plan(coverlife.load_study(study)).jobs) == 16
+    return study
 
 
 def results_of(study):
@@ -226,7 +251,7 @@ def summary_of(results, folder):
     (folder / "figures").mkdir(parents=True, exist_ok=True)
     for name in figures_of(results.study):
         (folder / f"figures/{name}.png").touch()
-    write_report(results, folder, folder / "report.html")
+    write_report(results, folder / "figures", folder / "report.html", folder / "summary.txt")
     return (folder / "summary.txt").read_text("utf-8")
 
 
@@ -239,6 +264,6 @@ def assert_holds_all_of(new, stored):
     old = xr.load_dataset(stored)
     for name, variable in old.variables.items():
         xr.testing.assert_allclose(new[name].variable, variable, rtol=1e-7, atol=1e-12)
-        assert new[name].attrs["units"] == variable.attrs["units"]
+        assert unit_of(new[name].attrs) == variable.attrs["units"]
     assert new.attrs.keys() >= old.attrs.keys()
     assert new.attrs["format"] == old.attrs["format"] == 1

@@ -5,13 +5,13 @@ from helpers import text
 
 import coverlife
 from coverlife import StudyError, load_study
+from coverlife.check_summary import summary
 from coverlife.cli import main
 from coverlife.console import refuse
 from coverlife.physics.catalogue import built_in
 from coverlife.pipeline.plan import Plan
-from coverlife.pipeline.starter import TASKS
-from coverlife.pipeline.summary import summary
 from coverlife.reading.account import Account
+from coverlife.starter import TASKS
 
 
 def test_check_describes_a_study(write, capsys):

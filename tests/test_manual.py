@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 from helpers import ROOT, execute
 
-from coverlife.pipeline.starter import TASKS
+from coverlife.starter import TASKS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+) (?:file=(\S+)|test)\n(.*?)^```", re.MULTILINE | re.DOTALL)

@@ -22,6 +22,14 @@ def test_the_json_schema_accepts_the_studies_and_no_misspelt_key(path):
     assert not validator.is_valid(study | {"gird": {}})
 
 
+@pytest.mark.parametrize("folder", ["config", ".test/config"])
+def test_the_configurations_follow_their_schema(folder):
+    schema = YAML(typ="safe").load(ROOT / "workflow/schemas/config.schema.yaml")
+    validator = jsonschema.Draft202012Validator(schema)
+    validator.validate(YAML(typ="safe").load(ROOT / folder / "config.yaml"))
+    assert not validator.is_valid({"results": "out"})
+
+
 def test_bare_snakemake_runs_every_shipped_study():
     listed = YAML(typ="safe").load(ROOT / "config/config.yaml")["studies"]
     assert sorted(ROOT / path for path in listed) == STUDIES

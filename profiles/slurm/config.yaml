@@ -3,8 +3,10 @@
 executor: slurm
 jobs: 100
 latency-wait: 60  # seconds for a shared file system to show a new file
+retries: 2  # each asks for twice the memory and time of the one before
 
 # Uncomment what your cluster needs:
+# slurm-array-jobs: simulate
 # default-resources:
 #   slurm_account: my_account
 #   slurm_partition: my_partition
@@ -12,5 +14,5 @@ latency-wait: 60  # seconds for a shared file system to show a new file
 # As in profiles/default, which this profile replaces.
 scheduler: greedy
 rerun-incomplete: true
-rerun-triggers: [mtime]
 nolock: true
+shared-fs-usage: [input-output, persistence, software-deployment, software-deployment-cache, sources, storage-local-copies]

@@ -7,11 +7,11 @@ from coverlife.errors import StudyError, StudyWarning
 
 if TYPE_CHECKING:
     from coverlife.api import decide, figure, load_study, optimum, samples, simulate
+    from coverlife.bundle import SNAKEFILE
     from coverlife.fit.fitting import fit_profiles
     from coverlife.physics.bridge import Capacity
     from coverlife.physics.declare import Quantity, Valid, limit_state, model
     from coverlife.physics.laws import CorrosionLaw
-    from coverlife.pipeline.bundle import SNAKEFILE
 
 __all__ = [
     "SNAKEFILE",
@@ -34,7 +34,7 @@ __all__ = [
 
 # Imported on first use, so that a workflow step loads only what it needs.
 _HOMES = {
-    "SNAKEFILE": "pipeline.bundle",
+    "SNAKEFILE": "bundle",
     **dict.fromkeys(("decide", "figure", "load_study", "optimum", "samples", "simulate"), "api"),
     "fit_profiles": "fit.fitting",
     "Capacity": "physics.bridge",

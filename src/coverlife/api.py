@@ -52,7 +52,7 @@ def simulate(study: Study) -> xr.Dataset:
 def optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
     """The dataset of optimum.nc. Its own warnings are raised as StudyWarning."""
     from coverlife.analysis.optimum import find_optimum
-    from coverlife.engine.cube import as_cube_of
+    from coverlife.engine.stored_cube import as_cube_of
 
     _require_loaded(study)
     if not study.optimum:
@@ -65,7 +65,7 @@ def optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
 def decide(study: Study, cube: xr.Dataset) -> xr.Dataset:
     """The dataset of decision.nc: the cheapest option within any budget, and how sure that is."""
     from coverlife.analysis.decision import find_decision
-    from coverlife.engine.cube import as_cube_of
+    from coverlife.engine.stored_cube import as_cube_of
 
     _require_loaded(study)
     if not study.is_treated:
@@ -83,16 +83,13 @@ def decide(study: Study, cube: xr.Dataset) -> xr.Dataset:
 
 def figure(study: Study, cube: xr.Dataset, name: str) -> Figure:
     """One of the study's figures, by its name in figures/."""
-    from coverlife.engine.cube import as_cube_of
+    from coverlife.engine.stored_cube import as_cube_of
     from coverlife.output.figures.render import draw
 
     _require_loaded(study)
     if name not in (known := figures_of(study)):
         raise StudyError(f"{study.path} has no figure '{name}'. Choose from: {', '.join(known)}.")
-    results = Results.of(study, as_cube_of(study, cube))
-    if (variable := known[name].kind.reads) and not results.has(variable):
-        raise StudyError(f"this cube has no {variable}, which '{name}' shows. Simulate it again.")
-    return draw(results, name)
+    return draw(Results.of(study, as_cube_of(study, cube)), name)
 
 
 def samples(study: Study, /, **cell: float | str) -> xr.Dataset:

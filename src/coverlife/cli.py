@@ -1,23 +1,24 @@
 """The `coverlife` command."""
 
 import argparse
-import io
+import gc
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import ExitStack
 from importlib.metadata import version
 from pathlib import Path
 
-from coverlife.console import refuse, say, say_wrapped
+from coverlife.console import refuse, say, say_wrapped, use_utf8
 from coverlife.errors import StudyError
 from coverlife.fit import command as fit_command
-from coverlife.pipeline import run_command
-from coverlife.pipeline.starter import TASKS, write_starter
+from coverlife.starter import TASKS, write_starter
+
+_FEWEST_OPEN_FILES = 10
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # for terminals that lack a letter
+    use_utf8()
     words = list(sys.argv[1:] if argv is None else argv)
     cut = words.index("--") if "--" in words and words[0] == "run" else len(words)
     arguments = _parser().parse_args(words[:cut])
@@ -52,8 +53,12 @@ def _parser() -> argparse.ArgumentParser:
     run = commands.add_parser(
         "run", help="run studies to their results", epilog="Options after -- go to Snakemake."
     )
-    run_command.add_arguments(run)
-    run.set_defaults(command=run_command.run)
+    run.add_argument("studies", nargs="+", type=Path, metavar="STUDY")
+    run.add_argument("--results", type=Path, metavar="DIR")
+    run.add_argument(
+        "--full-log", action="store_true", help="show Snakemake's own text, not a progress bar"
+    )
+    run.set_defaults(command=_run)
 
     check = commands.add_parser("check", help="validate studies and estimate their work")
     check.add_argument("studies", nargs="+", type=Path, metavar="STUDY")
@@ -74,14 +79,25 @@ def _init(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def _run(arguments: argparse.Namespace) -> int:
+    gc.set_threshold(200_000)  # imports make many objects and no garbage
+    with ExitStack() as opened:  # with fewer, Snakemake fails as it loads, and blames Slurm
+        for _ in range(_FEWEST_OPEN_FILES):
+            opened.enter_context(Path(os.devnull).open())
+    from coverlife.pipeline.run_command import run
+
+    return run(arguments)
+
+
 def _check(arguments: argparse.Namespace) -> int:
-    from coverlife.pipeline.summary import summary
+    from coverlife.check_summary import summary
     from coverlife.pipeline.workspace import Workspace
 
     status = 0
     for path in arguments.studies:
         try:
-            say_wrapped(summary(Workspace.of([path], Path("results")).plans[path.stem]), sys.stdout)
+            (plan,) = Workspace.of([path], Path("results")).plans.values()
+            say_wrapped(summary(plan), sys.stdout)
         except StudyError as problem:
             status = refuse(problem)
     return status

@@ -1,13 +1,16 @@
 """Plain text for a terminal or a pipe."""
 
 import errno
+import io
+import os
 import shutil
 import sys
 import textwrap
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from typing import TextIO, TypeVar
 
-from coverlife.errors import StudyError, printable
+from coverlife.errors import StudyError, printable, unwritable
 
 Result = TypeVar("Result")
 
@@ -33,10 +36,16 @@ def wrapped(line: str, width: int, most: int | None = None) -> list[str]:
     ) or [""]
 
 
+def use_utf8() -> None:
+    """On Windows a pipe would get a code page that lacks most signs and letters."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = None if stream.isatty() or os.environ.get("PYTHONIOENCODING") else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
 def say(lines: Iterable[str], stream: TextIO) -> None:
-    encoding = stream.encoding or "utf-8"
-    text = "".join(f"{printable(line)}\n" for line in lines)
-    stream.write(text.encode(encoding, "backslashreplace").decode(encoding))
+    stream.write("".join(f"{printable(line)}\n" for line in lines))
     stream.flush()
 
 
@@ -57,6 +66,13 @@ def cause_of(problem: BaseException) -> str:
         return str(problem)
     if isinstance(problem, OSError) and problem.errno == errno.EMFILE:
         return TOO_MANY_FILES
+    if isinstance(problem, FileNotFoundError) and problem.filename == "which":
+        return (
+            "Snakemake's Slurm plugin needs the program `which`, and there is none on the PATH. "
+            "Install it, or run `pip uninstall snakemake-executor-plugin-slurm`."
+        )
+    if isinstance(problem, PermissionError) and problem.filename:
+        return str(unwritable(Path(problem.filename), problem))
     return f"{type(problem).__name__}: {problem}"
 
 
@@ -66,9 +82,9 @@ def refuse(problem: StudyError | OSError) -> int:
     return 2 if isinstance(problem, StudyError) else 1
 
 
-def plainly(function: Callable[..., Result], *arguments: object) -> Result:
+def plainly(function: Callable[..., Result], *arguments: object, **keywords: object) -> Result:
     """Ends a workflow with the message for bad input, not with a traceback."""
     try:
-        return function(*arguments)
+        return function(*arguments, **keywords)
     except (StudyError, OSError) as problem:
         sys.exit(refuse(problem))

@@ -60,6 +60,14 @@ class Place:
         return ": ".join(part for part in (where, self.key, message) if part)
 
 
+def unwritable(path: Path, problem: Exception) -> StudyError:
+    cure = "Check the free space and permissions, then run again."
+    if isinstance(problem, PermissionError):  # as on Windows, where a file is open
+        cure = f"Close it in any program that has it open. {cure}"
+    reason = getattr(problem, "strerror", None) or problem
+    return Place(path).error(f"could not be written ({reason}). {cure}")
+
+
 # Natural guesses that spell nothing like the name meant.
 _HINTS = {
     (kind, word): hint

@@ -24,6 +24,7 @@ from helpers import (
 import coverlife
 from coverlife import StudyError
 from coverlife.engine.run import run_region
+from coverlife.engine.stored_cube import as_cube_of
 from coverlife.output.figures.render import draw
 from coverlife.pipeline.plan import Plan
 
@@ -314,8 +315,9 @@ def test_the_worst_structure_of_a_later_limit_state_is_named(write, load, summar
     assert "Against cracking, B ranks first: its remaining life is overdue by" in said
 
 
-def test_a_cube_without_its_single_years_is_warned_of(case):
+def test_a_cube_without_its_single_years_gets_them(case):
     study = case("yearly_step", "524288", "1024")
-    earlier = simulate(study).drop_dims("service_year").drop_vars("life_status")
-    with pytest.warns(coverlife.StudyWarning, match="Simulate the study again"):
-        coverlife.figure(study, earlier, "pf_collapse")
+    cube = simulate(study)
+    earlier = cube.drop_dims("service_year").drop_vars("life_status")
+    earlier["service_life"] = earlier.service_life + 20
+    xr.testing.assert_identical(as_cube_of(study, earlier), cube)

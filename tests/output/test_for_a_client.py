@@ -44,7 +44,7 @@ def report(tmp_path):
             write_figures(found, folder / "figures")
             for name in tables_of(found.study):
                 write_table(found, name, folder)
-        write_report(found, folder, folder / "report.html")
+        write_report(found, folder / "figures", folder / "report.html", folder / "summary.txt")
         body = (folder / "report.html").read_text("utf-8").partition("<body>")[2]
         opening = body.partition('<section id="warnings"')[0]
         return " ".join(html.unescape(re.sub("<[^>]*>", " ", opening)).split())

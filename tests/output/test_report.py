@@ -37,7 +37,9 @@ def page(tmp_path):
         (tmp_path / "figures").mkdir(exist_ok=True)
         for name in figures_of(results.study):
             (tmp_path / "figures" / f"{name}.png").write_bytes(image)
-        report.write_report(results, tmp_path, tmp_path / "report.html")
+        report.write_report(
+            results, tmp_path / "figures", tmp_path / "report.html", tmp_path / "summary.txt"
+        )
         return (tmp_path / "report.html").read_text(encoding="utf-8")
 
     return page

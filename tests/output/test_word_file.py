@@ -31,7 +31,9 @@ PROJECT = f'project: {{client: "{HOSTILE}", revision: B, author: The designer, c
 def written(tmp_path):
     def written(results):
         write_figures(results, tmp_path / "figures")
-        report = write_report(results, tmp_path, tmp_path / "report.html")
+        report = write_report(
+            results, tmp_path / "figures", tmp_path / "report.html", tmp_path / "summary.txt"
+        )
         write_word_file(report, tmp_path / "report.docx")
         return report
 

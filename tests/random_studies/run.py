@@ -91,7 +91,9 @@ class Run:
     @cached_property
     def page(self):
         assert self.figure_texts
-        write_report(self.results, self.out, self.out / "report.html")
+        write_report(
+            self.results, self.out / "figures", self.out / "report.html", self.out / "summary.txt"
+        )
         return (self.out / "report.html").read_text("utf-8")
 
     def section(self, name):

@@ -1,21 +1,18 @@
 """The two promises: what worked with format 1 still works, and gives the same numbers.
 
-The cubes, fits.csv and results/ in format_1/ were written by commit 2e9869b, and are never made
-again. The figures, logs and report in results/ are emptied to keep them small.
+The cubes and fits.csv in format_1/ were written by commit 2e9869b, and are never made again.
 """
 
 import shutil
-import sys
 from pathlib import Path
 
 import pytest
 import xarray as xr
-from helpers import assert_holds_all_of, execute, read_csv, simulate
+from helpers import assert_holds_all_of, read_csv, simulate
 
 import coverlife
 from coverlife.analysis.optimum import find_optimum
 from coverlife.cli import main
-from coverlife.output.report.pages import title_of
 
 STORED = Path(__file__).parent / "format_1"
 
@@ -26,7 +23,7 @@ def folder(tmp_path, monkeypatch):
     return Path.cwd()
 
 
-@pytest.mark.parametrize("name", ["plugged", "design"])
+@pytest.mark.parametrize("name", ["plugged", "design", "town"])
 def test_studies_and_plugins_give_the_stored_cubes(name):
     assert_holds_all_of(
         simulate(coverlife.load_study(STORED / f"{name}.yaml")), STORED / f"{name}.nc"
@@ -62,22 +59,3 @@ def test_fit_takes_its_flags_and_gives_the_stored_table(folder):
         del old["note"]
         assert new.items() >= old.items()
     assert (folder / "fit/cores_fit/inputs.yaml").is_file()
-
-
-def test_a_run_brings_stored_results_up_to_date_and_leaves_the_users_files(folder):
-    results = folder / "results/town"
-    (old_job,), tables = results.glob("jobs/*.nc"), list(results.glob("tables/*.csv"))
-    figures = list(results.glob("figures/*"))
-    own = [results / name for name in ("notes.txt", "figures/mine.png", "jobs/mine.nc")]
-    for path in own:
-        path.write_text("mine")
-    execute([sys.executable, "-m", "coverlife", "run", "town.yaml", "--", "--cores", "1"], folder)
-    assert [path.read_text() for path in own] == ["mine"] * 3
-    assert not old_job.exists()
-    assert title_of(results / "report.html") == "town"
-    assert all(path.stat().st_size for path in figures)
-    assert_holds_all_of(xr.load_dataset(results / "cube.nc"), STORED / "results/town/cube.nc")
-    for table in tables:
-        stored = read_csv(STORED / table.relative_to(folder))
-        for new, old in zip(read_csv(table), stored, strict=True):
-            assert new.items() >= old.items()

@@ -11,7 +11,7 @@ if [ "${2:-}" != inside ]; then
     command -v "$program" >/dev/null || { echo "test-slurm needs $program." >&2; exit 1; }
   done
   [ ! -e "$conf" ] || { echo "$conf exists, so a Slurm is set up here. Leaving it alone." >&2; exit 1; }
-  exec unshare --net bash "$0" "$python" inside
+  exec unshare --net bash "$0" "$python" inside "${@:2}"
 fi
 
 work=$(mktemp -d)
@@ -73,4 +73,4 @@ slurmd -D >"$work/slurmd.log" 2>&1 &
 pids+=($!)
 wait_for node_is_idle
 
-timeout 1800 "$python" -m pytest -q -rP "$(dirname "$0")/check.py"
+timeout 1800 "$python" -m pytest -q -rP "$(dirname "$0")/check.py" "${@:3}"

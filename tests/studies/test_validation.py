@@ -29,7 +29,8 @@ def test_verdicts(tmp_path):
         write_dataset(cube, tmp_path / name / "cube.nc")
         if study.optimum:
             write_dataset(find_optimum(study, cube), tmp_path / name / "optimum.nc")
-    write_validation(tmp_path / "validation.html")
+    cubes = sorted(tmp_path.glob("*/*.nc"))
+    write_validation(cubes, tmp_path / "validation.csv", tmp_path / "validation.html")
     rows = read_csv(tmp_path / "validation.csv")
     missed = [row["paper"] for row in rows if row["verdict"] == "not reproduced"]
     assert missed == [

@@ -18,6 +18,7 @@ from helpers import (
     coverlife_run,
     edit,
     execute,
+    published,
     rules_run,
     snakemake,
     snakemake_command,
@@ -27,6 +28,7 @@ from helpers import (
 from coverlife import StudyError, load_study
 from coverlife.pipeline import steps
 from coverlife.pipeline.plan import Plan
+from coverlife.pipeline.terminal import share_done
 
 pytestmark = pytest.mark.slow  # nearly each starts Snakemake
 
@@ -68,12 +70,6 @@ def own(cover):
     return 14
 """
 NEW_INPUT = ("14.2 mm2/yr", "20 mm2/yr")
-
-
-def published(folder):
-    files = (path for path in (folder / "out/study").rglob("*") if path.is_file())
-    inner = {"jobs", "logs", ".staging"}
-    return {path: path.read_bytes() for path in files if not inner & set(path.parts)}
 
 
 def wait_until(condition):
@@ -228,7 +224,7 @@ def test_a_damaged_job_is_never_merged(folder, damage):
     plan = Plan(load_study(folder / "study.yaml"))
     output = folder / "out/study/.staging" / plan.digest / "cube.nc"
     with pytest.raises(StudyError, match="missing or damaged"):
-        steps.merge(plan, output)
+        steps.merge(plan, [first, second], output)
     assert not output.exists()
 
 
@@ -247,13 +243,15 @@ def test_a_failed_write_leaves_the_earlier_results_whole(folder):
 def test_an_edit_while_jobs_wait_is_refused_not_mixed_in(folder):
     plan = Plan(load_study(folder / "study.yaml"))
     edit(folder, *NEW_INPUT)
-    edited = Plan(load_study(folder / "study.yaml"))  # as a job on a cluster reads it
-    for step, output in (
-        (steps.simulate, f"out/study/jobs/{plan.jobs[0].name}.nc"),
-        (steps.merge, f"out/study/.staging/{plan.digest}/cube.nc"),
+    for job in (
+        f"simulate:study=study,job={plan.jobs[0].name}",
+        f"merge:study=study,digest={plan.digest}",
     ):
-        with pytest.raises(StudyError, match="changed after this run began"):
-            step(edited, folder / output)
+        # As a cluster starts a job.
+        options = ["--target-jobs", job, "--allowed-rules", job.partition(":")[0], "--force"]
+        options += ["--mode", "remote", "--force-use-threads", "--cores", "1"]
+        said = snakemake(folder, *options, ok=False)
+        assert "changed after this run began" in said
 
 
 def test_a_rerun_with_the_cube_open_and_no_metadata_and_files_of_the_users_own(folder):
@@ -288,4 +286,4 @@ def test_long_work_shows_progress(folder, monkeypatch, capsys):
     steps.simulate(plan, folder / f"{plan.jobs[0].name}.nc")
     said = capsys.readouterr().err
     (folder / "log").write_text(said[: said.index("\n", said.index("50% done"))])
-    assert steps.share_done(folder / "log") == 0.5
+    assert share_done(folder / "log") == 0.5

@@ -5,9 +5,10 @@ import sys
 
 import pytest
 from helpers import ROOT, coverlife_run, execute, rules_run, snakemake, snakemake_command, text
+from snakemake.utils import available_cpu_count
 
 from coverlife import StudyError
-from coverlife.pipeline.invocation import check_quotable, not_in_users_profile
+from coverlife.pipeline.invocation import check_quotable
 
 pytestmark = pytest.mark.slow  # nearly each starts Snakemake
 
@@ -47,11 +48,11 @@ def test_run_takes_the_bundled_profile_if_the_folder_has_none(write, tmp_path):
     options += ["--set-resources", "simulate:runtime=120"]
     said = coverlife_run(tmp_path, "study.yaml", "--", *options)
     assert "coverlife's own is used" in said
-    assert str(ROOT / "profiles/slurm") in said
+    assert "disk_mb=" in said, "only jobs for a cluster ask for disk space"
     assert "runtime=120" in said and "This was a dry-run" in said
 
 
-def test_the_users_profile_overrules_the_default_one(folder):
+def test_the_users_profile_sets_the_cores(folder):
     (folder / "out/index.html").unlink()
     (folder / "own").mkdir()
     cores = os.cpu_count() + 1  # not what the default profile gives, on any machine
@@ -61,13 +62,9 @@ def test_the_users_profile_overrules_the_default_one(folder):
     assert rules_run(said) == ["index", "studies"]
 
 
-def test_the_default_profile_keeps_what_the_users_does_not_set(write, tmp_path, monkeypatch):
-    write("cores: 1", "config.yaml")
-    monkeypatch.setenv("SNAKEMAKE_PROFILE", str(tmp_path))
-    monkeypatch.setattr(sys, "argv", ["snakemake"])
-    assert not_in_users_profile(["cores", "nolock"]) == ["nolock"]
-    monkeypatch.setattr(sys, "argv", ["snakemake", "--profile", "none", str(tmp_path)])
-    assert not_in_users_profile(["cores", "nolock"]) == ["cores", "nolock"]
+def test_without_a_word_on_them_all_cores_are_used(folder):
+    (folder / "out/index.html").unlink()
+    assert f"Provided cores: {available_cpu_count()}" in snakemake(folder)
 
 
 def test_with_another_directory_paths_lead_from_where_they_were_typed(folder):
@@ -85,6 +82,6 @@ def test_no_cores_is_refused_in_one_line(write, tmp_path):
 
 @pytest.mark.parametrize("word", ["$(x)", "`x`", "a\\b", """studies=["it's.yaml"]"""])
 def test_a_word_that_a_clusters_shell_would_change_is_refused(word):
-    check_quotable(["it's", 'studies=["Küste #2.yaml"]'], remote=True)
+    check_quotable(["it's", 'studies=["Küste #2.yaml"]'])
     with pytest.raises(StudyError, match="Choose a path without"):
-        check_quotable([word], remote=True)
+        check_quotable([word])

@@ -1,4 +1,6 @@
+import re
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
@@ -8,9 +10,11 @@ from stocks import stock_csv, stock_rows, stock_study
 
 import coverlife
 from coverlife.engine.run import run_region
+from coverlife.engine.split import START_SECONDS
 from coverlife.output.netcdf import merge_jobs, write_job
-from coverlife.pipeline.jobs import START_SECONDS, simulating_mb, simulating_minutes
+from coverlife.pipeline import requests
 from coverlife.pipeline.plan import Plan
+from coverlife.pipeline.requests import simulating_mb, simulating_minutes
 
 WIND = {
     "surface_chloride": "{model: mcgee, dist: lognormal, cv: 0.5}",
@@ -19,6 +23,7 @@ WIND = {
     "wind_ratio": 0.4,
 }
 GRID = "grid:\n  cover: [50, 42.5]\n  surface_chloride.model: [ou, mcgee]\n"
+ODD_LABELS = ["'a, b'", "海", "港", "50% slag", "it's", "IT'S", "long " * 40 + "name"]
 BY_MODEL = GRID + "fan_out: [surface_chloride.model]\n"
 
 
@@ -96,13 +101,31 @@ def test_jobs_are_long_beside_their_start_up_and_ask_for_what_they_need(load):
     assert simulating_mb(large.work, 200) > simulating_mb(small, 200)
 
 
+def test_each_retry_asks_for_twice_as_much(load):
+    work = Plan(load()).work
+    for request in (
+        partial(simulating_mb, work, 200),
+        partial(simulating_minutes, work),
+        partial(requests.reading_mb, 200),
+        partial(requests.reading_minutes, work),
+    ):
+        assert [request(attempt) / request(1) for attempt in (2, 3)] == [2, 4]
+
+
+def test_a_jobs_name_is_short_and_plain_whatever_the_labels(load):
+    more = "".join(f"      {x}: {{cover.cv: 0.{i}}}\n" for i, x in enumerate(ODD_LABELS, 1))
+    found = names(load(f"{GRID}{LABELLED}{more}fan_out: [site, cover]", **WIND))
+    assert len({name.lower() for name in found}) == 2 * len(LABELS + ODD_LABELS)
+    assert all(re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_.-]{16,56}", name) for name in found)
+
+
 def test_planning_loads_no_matplotlib_or_xarray(tmp_path):
     code = f"""
 import pathlib, sys
 from coverlife.pipeline.workspace import Workspace
 study = pathlib.Path({str(ROOT / "config/studies/coast_cover.yaml")!r})
 plan = Workspace.of([study], pathlib.Path("out")).plans["coast_cover"]
-assert "optimum_cover" in plan.figures and "pf" in plan.tables
+assert {{"figures/optimum_cover.png", "tables/pf.csv"}} <= set(plan.result_names)
 assert not {{"matplotlib", "xarray"}} & sys.modules.keys()
 """
     execute([sys.executable, "-c", code], tmp_path)

@@ -3,8 +3,10 @@
 import os
 import re
 import shutil
+import sys
 
 import numpy as np
+import pytest
 import xarray as xr
 from helpers import (
     FEW,
@@ -12,6 +14,7 @@ from helpers import (
     assert_fresh,
     coverlife_run,
     edit,
+    execute,
     life_or_cover,
     probability,
     read_csv,
@@ -23,7 +26,8 @@ from helpers import (
 
 from coverlife import load_study
 
-LATER = ["figures", "index", "merge", "optimum", "publish_study", "report", "studies", "tables"]
+LATER = ["figures", "figures", "index", "merge", "optimum", "publish_study", "published_study"]
+LATER += ["report", "studies", "tables"]
 STATEFUL = """import os, pathlib
 from concurrent.futures import ThreadPoolExecutor
 import numpy as np
@@ -116,13 +120,30 @@ def test_a_plugin_may_open_files_and_start_threads_at_import(write, tmp_path):
 
 def test_every_rule_says_what_it_does(first_run):
     listed = snakemake(first_run, "--list-rules")
-    for rule in (*LATER, "simulate", "validation", "all"):
+    for rule in (*LATER, "simulate", "all"):
         assert re.search(rf"^{rule}\W+[A-Z]\w+ \w+", listed, re.MULTILINE), rule
 
 
 def test_the_figures_are_marked_for_snakemakes_own_report(folder):
     snakemake(folder, "--report", "all.html")
     assert "optimum_cover.png" in (folder / "all.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.slow
+def test_snakemakes_own_report_never_shows_old_figures(folder):
+    edit(folder, "14.2 mm2/yr", "20 mm2/yr")
+    assert "out of date" in snakemake(folder, "--report", "all.html", ok=False)
+    assert not (folder / "all.html").exists()
+    snakemake(folder, "--report", "all.html", "--report-after-run")
+    assert (folder / "all.html").exists()
+    assert_fresh(folder)
+
+
+@pytest.mark.slow
+def test_the_catalogues_trial_runs(tmp_path):
+    shutil.copytree(ROOT / ".test/config", tmp_path / "config")
+    command = [sys.executable, "-m", "snakemake", "--snakefile", "workflow/Snakefile"]
+    assert "Answer: " in execute([*command, "--directory", tmp_path], ROOT)
 
 
 def test_an_index_page_of_the_users_own_is_left_alone(folder):

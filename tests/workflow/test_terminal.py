@@ -12,8 +12,7 @@ from pathlib import Path
 import pytest
 from helpers import coverlife_run, edit, execute, rules_run, snakemake_command, text
 
-from coverlife.pipeline.answers import answers, shortened
-from coverlife.pipeline.workspace import Workspace
+from coverlife.output.report.closing import closing_lines, shortened
 
 FAILING = """import coverlife
 
@@ -73,13 +72,11 @@ def test_only_up_to_date_answers_are_shown(folder):
 
 
 def test_many_studies_end_with_a_short_list_of_their_answers(folder):
-    workspace = Workspace.of([folder / "study.yaml"], folder / "out")
     summary = folder / "out/study/summary.txt"
     summary.write_text("Title\nAnswer: " + "Specify it. " * 60 + "\nMore\n  Warning: so\n")
     for number in range(18):
         shutil.copytree(summary.parent, folder / f"out/s{number}")
-    many = Workspace(workspace.results, {f"s{n}": workspace.plans["study"] for n in range(18)})
-    lines = list(answers(many, Path(), 100))
+    lines = list(closing_lines(folder / "out", [f"s{n}" for n in range(18)], Path(), 100))
     assert len(lines) < 60
     assert sum(" (1 warning): Specify it." in line for line in lines) == 18
     assert lines[-1].startswith("All reports: ")

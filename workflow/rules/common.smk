@@ -1,75 +1,103 @@
+import gc
 import re
 
-from coverlife.output.report.pages import write_index
-from coverlife.pipeline import steps
+gc.set_threshold(200_000)  # imports make many objects and no garbage
+
+from coverlife.analysis.papers import CLAIMS
 from coverlife.console import plainly
-from coverlife.pipeline.jobs import (
-    peak_mb,
-    reading_mb,
-    reading_minutes,
-    simulating_mb,
-    simulating_minutes,
-)
-from coverlife.pipeline.publish import STAGING, publish
+from coverlife.pipeline import requests as cluster_requests
+from coverlife.pipeline.plan import FIGURE_LISTS, STAGING
 from coverlife.pipeline.session import begin_run
 
-WORKSPACE, WORKERS, LOCKED = plainly(begin_run, workflow, config)
-LOADED_MB = peak_mb()
-READING_MB = reading_mb(LOADED_MB)
-FOLDER = f"{WORKSPACE.results}/{{study}}"
-VALIDATION = [f"{WORKSPACE.results}/validation.{kind}" for kind in ("html", "csv")]
-REPORT_FILES = ("report.html", "report.docx", "summary.txt")
-STAGED = f"{FOLDER}/{STAGING}/{{digest}}"
+SESSION = plainly(begin_run, workflow, config)
+RESULTS, PLANS, WORKERS = SESSION.results, SESSION.workspace.plans, SESSION.workers
+LOADED_MB = cluster_requests.peak_mb()
+
+# The constraints stand in the paths, since global ones would bind a user's own rules too.
+FOLDER = f"{RESULTS}/{{study,{'|'.join(map(re.escape, PLANS))}}}"
+STAGED = f"{FOLDER}/{STAGING}/{{digest,[0-9a-f]+}}"
+VALIDATION = [f"{RESULTS}/validation.{kind}" for kind in ("csv", "html")]
+IS_VALIDATED = PLANS.keys() >= CLAIMS.keys()
 
 
-wildcard_constraints:
-    study="|".join(map(re.escape, WORKSPACE.plans)),
-    digest="[0-9a-f]{16}",
-    job="[^/]+",
+def in_results(paths):
+    return [f"{RESULTS}/{path}" for path in paths]
 
 
-def study_file(wildcards):
-    return str(WORKSPACE.plans[wildcards.study].study.path)
+def users_files(plan, flag=str):
+    """A study's own file and its data, as a rule's inputs. A module's prefix does not move them."""
+    study_file, *data = (local(flag(path)) for path in plan.input_files)
+    return {"study": study_file, "data": data}
 
 
-def job_work(wildcards):
-    return plainly(WORKSPACE.plans[wildcards.study].job, wildcards.job).work
-
-
-def reading_time(wildcards):
-    return reading_minutes(WORKSPACE.plans[wildcards.study].work)
+def study_and_data(wildcards):
+    """Their times need not be compared: an output's name holds a digest of what it uses of them."""
+    return users_files(PLANS[wildcards.study], ancient)
 
 
 def job_files(wildcards):
-    return WORKSPACE.job_files(wildcards.study)
+    """None if the study has been edited since the run began. The merge then says so."""
+    plan = PLANS[wildcards.study]
+    names = plan.jobs_by_name if wildcards.digest == plan.digest else ()
+    return in_results(f"{wildcards.study}/jobs/{name}.nc" for name in names)
+
+
+def staged(name):
+    return lambda wildcards: f"{RESULTS}/{wildcards.study}/{STAGING}/{wildcards.digest}/{name}"
 
 
 def staged_cubes(wildcards):
-    return WORKSPACE.staged_cubes(wildcards.study)
+    return [staged(name)(wildcards) for name in PLANS[wildcards.study].study.cube_files]
 
 
-def published_files(study):
-    """A study's results, but for the figures that `snakemake --report` shows."""
-    plan = WORKSPACE.plans[study]
-    formats = [kind for kind in plan.study.figure_formats if kind != "png"]
-    return WORKSPACE.published(
-        study,
-        *REPORT_FILES,
-        *plan.study.cube_files,
-        *(f"tables/{name}" for name in plan.table_files),
-        "tables/notes.txt",
-        *(f"figures/{name}.{kind}" for name in plan.figures for kind in formats),
-    )
+def figure_lists(wildcards):
+    return [staged(f"figures/{name}")(wildcards) for name in FIGURE_LISTS]
 
 
-def marked_figures(study):
-    for name in WORKSPACE.plans[study].figures:
-        (file,) = WORKSPACE.published(study, f"figures/{name}.png")
-        yield report(file, category=study, labels={"figure": name})
+def job_work(wildcards):
+    """A job that the study no longer has is refused when it starts, so any size will do for it."""
+    plan = PLANS[wildcards.study]
+    return plan.jobs_by_name.get(wildcards.job, plan.jobs[0]).work
 
 
-def rule_suffix(study):
+def simulating_memory(wildcards, attempt):
+    return cluster_requests.simulating_mb(job_work(wildcards), LOADED_MB, attempt)
+
+
+def simulating_time(wildcards, attempt):
+    return cluster_requests.simulating_minutes(job_work(wildcards), attempt)
+
+
+def reading_memory(wildcards, attempt):
+    return cluster_requests.reading_mb(LOADED_MB, attempt)
+
+
+def reading_time(wildcards, attempt):
+    return cluster_requests.reading_minutes(PLANS[wildcards.study].work, attempt)
+
+
+def marked_results(plan):
+    """A study's results, with its figures marked for `snakemake --report`."""
+    for file in in_results(plan.results):
+        if file.endswith(".png"):
+            yield report(file, category=plan.study.name, labels={"figure": Path(file).stem})
+        else:
+            yield file
+
+
+def rule_suffix(folder):
     """A study's name as part of a rule's name, which must be an identifier."""
-    if study.isascii() and study.isidentifier():
-        return study
-    return f"{list(WORKSPACE.plans).index(study)}"
+    if folder.isascii() and folder.isidentifier():
+        return folder
+    return f"{list(PLANS).index(folder)}"
+
+
+def outputs_of_users_rules():
+    """The lasting outputs of each rule that is not coverlife's and has no wildcards."""
+    return [
+        local(str(file))
+        for rule in workflow.rules
+        if not (SESSION.snakemake.is_ours(rule) or rule.has_wildcards())
+        for file in rule.output
+        if not file.flags.keys() & {"temp", "pipe", "service"}
+    ]

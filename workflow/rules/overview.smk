@@ -1,26 +1,32 @@
-rule validation:
-    """Sets published results beside those in this run's cubes."""
-    input:
-        receipts=[WORKSPACE.receipt(study) for study in WORKSPACE.plans],
-    output:
-        page=VALIDATION[0],
-        table=VALIDATION[1],
-    log:
-        f"{WORKSPACE.results}/logs/validation.log",
-    localrule: True
-    run:
-        WORKERS.run_here(steps.validation, output.page, log)
+if IS_VALIDATED:
+
+    rule validation:
+        """Sets published results beside those in this run's cubes."""
+        input:
+            cubes=in_results(
+                f"{name}/{file}" for name in CLAIMS for file in PLANS[name].study.cube_files
+            ),
+        output:
+            table=VALIDATION[0],
+            page=VALIDATION[1],
+        log:
+            f"{RESULTS}/logs/validation.log",
+        localrule: True
+        run:
+            WORKERS.run("validation", input, output, log)
 
 
 rule index:
     """Lists the reports in the results folder."""
     input:
-        receipts=[WORKSPACE.receipt(study) for study in WORKSPACE.plans],
-        validation=VALIDATION if WORKSPACE.validated else [],
+        reports=[
+            *in_results(f"{plan.study.name}/report.html" for plan in PLANS.values()),
+            *(VALIDATION[1:] if IS_VALIDATED else []),
+        ],
     output:
-        page=f"{WORKSPACE.results}/index.html",
+        page=f"{RESULTS}/index.html",
     log:
-        f"{WORKSPACE.results}/logs/index.log",
+        f"{RESULTS}/logs/index.log",
     localrule: True
     run:
-        WORKERS.run_here(write_index, output.page, log)
+        WORKERS.run("index", input, output, log)

@@ -1,42 +1,41 @@
 rule tables:
     """Writes the results as CSV tables."""
     input:
+        unpack(study_and_data),
         cubes=staged_cubes,
     output:
         folder=directory(f"{STAGED}/tables"),
     log:
         f"{FOLDER}/logs/tables-{{digest}}.log",
     resources:
-        mem_mb=READING_MB,
+        mem_mb=reading_memory,
         runtime=reading_time,
-    params:
-        study=study_file,
     run:
-        WORKERS.run(steps.tables, params.study, output.folder, log)
+        WORKERS.run("tables", input, output, log, wildcards.digest)
 
 
 rule figures:
-    """Draws each figure that applies to the study."""
+    """Draws a share of the figures that apply to the study."""
     input:
+        unpack(study_and_data),
         cubes=staged_cubes,
     output:
-        folder=directory(f"{STAGED}/figures"),
+        drawn=f"{STAGED}/figures/drawn-{{share,[0-9]}}.txt",
     log:
-        f"{FOLDER}/logs/figures-{{digest}}.log",
+        f"{FOLDER}/logs/figures-{{share}}-{{digest}}.log",
     resources:
-        mem_mb=READING_MB,
+        mem_mb=reading_memory,
         runtime=reading_time,
-    params:
-        study=study_file,
     run:
-        WORKERS.run(steps.figures, params.study, output.folder, log)
+        WORKERS.run("figures", input, output, log, wildcards.digest)
 
 
 rule report:
     """Writes the report as a web page and as a Word file, and its summary."""
     input:
+        unpack(study_and_data),
         cubes=staged_cubes,
-        figures=f"{STAGED}/figures",
+        drawn=figure_lists,
     output:
         page=f"{STAGED}/report.html",
         word=f"{STAGED}/report.docx",
@@ -44,33 +43,40 @@ rule report:
     log:
         f"{FOLDER}/logs/report-{{digest}}.log",
     resources:
-        mem_mb=READING_MB,
+        mem_mb=reading_memory,
         runtime=reading_time,
-    params:
-        study=study_file,
     run:
-        WORKERS.run(steps.report, params.study, output.page, log)
+        WORKERS.run("report", input, output, log, wildcards.digest)
 
 
-# A rule for each study, since each has its own list of tables and figures.
-for study, plan in WORKSPACE.plans.items():
+# Two rules for each study, since each has its own list of results. Snakemake would delete the
+# outputs of a rule that does something, one by one, and stop at one that is open. So the rule that
+# replaces the results does not name them, and the rule that names them does nothing.
+for folder, plan in PLANS.items():
 
     rule:
         """Moves a study's finished results into place, and removes those that they replace."""
         name:
-            f"publish_{rule_suffix(study)}"
+            f"publish_{rule_suffix(folder)}"
         input:
-            staged=WORKSPACE.staged(
-                study, *plan.study.cube_files, "tables", "figures", *REPORT_FILES
-            ),
-            outdated=plainly(WORKSPACE.outdated, study, LOCKED),
+            **users_files(plan),
+            staged=in_results(plan.staged),
         output:
-            receipt=WORKSPACE.receipt(study),
-            files=published_files(study),
-            figures=list(marked_figures(study)),
+            receipt=f"{RESULTS}/{plan.receipt}",
         log:
-            WORKSPACE.published(study, f"logs/publish-{plan.digest}.log"),
+            f"{RESULTS}/{folder}/logs/publish-{plan.digest}.log",
         priority: 1
         localrule: True
         run:
-            WORKERS.run_here(publish, output.receipt, log)
+            WORKERS.run("publish", input, output, log, Path(output.receipt).stem)
+
+    rule:
+        """Names a study's results, so that other rules can ask for them."""
+        name:
+            f"published_{rule_suffix(folder)}"
+        input:
+            f"{RESULTS}/{plan.receipt}",
+        output:
+            list(marked_results(plan)),
+        priority: 1
+        localrule: True

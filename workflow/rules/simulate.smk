@@ -1,64 +1,61 @@
 rule simulate:
     """Samples one region of the grid, and writes its cube."""
+    input:
+        unpack(study_and_data),
     output:
-        cube=f"{FOLDER}/jobs/{{job}}.nc",
+        cube=f"{FOLDER}/jobs/{{job,[^/]+}}.nc",
     log:
         f"{FOLDER}/logs/simulate/{{job}}.log",
     resources:
-        mem_mb=lambda wildcards: simulating_mb(job_work(wildcards), LOADED_MB),
-        runtime=lambda wildcards: simulating_minutes(job_work(wildcards)),
-    params:
-        study=study_file,
+        mem_mb=simulating_memory,
+        runtime=simulating_time,
     run:
-        WORKERS.run(steps.simulate, params.study, output.cube, log)
+        WORKERS.run("simulate", input, output, log)
 
 
 rule merge:
     """Fills the study's cube from its jobs' cubes."""
     input:
+        unpack(study_and_data),
         jobs=job_files,
     output:
         cube=f"{STAGED}/cube.nc",
     log:
         f"{FOLDER}/logs/merge-{{digest}}.log",
     resources:
-        mem_mb=READING_MB,
+        mem_mb=reading_memory,
         runtime=reading_time,
-    params:
-        study=study_file,
     run:
-        WORKERS.run(steps.merge, params.study, output.cube, log)
+        WORKERS.run("merge", input, output, log, wildcards.digest)
 
 
 rule optimum:
     """Finds the cover that each criterion asks for."""
     input:
-        cube=f"{STAGED}/cube.nc",
+        unpack(study_and_data),
+        cube=staged("cube.nc"),
     output:
         optimum=f"{STAGED}/optimum.nc",
     log:
         f"{FOLDER}/logs/optimum-{{digest}}.log",
     resources:
-        mem_mb=READING_MB,
+        mem_mb=reading_memory,
         runtime=reading_time,
-    params:
-        study=study_file,
     run:
-        WORKERS.run(steps.optimum, params.study, output.optimum, log)
+        WORKERS.run("optimum", input, output, log, wildcards.digest)
 
 
 rule decision:
     """Finds the cheapest option within any yearly budget, and how sure that is."""
     input:
-        cube=f"{STAGED}/cube.nc",
+        unpack(study_and_data),
+        cube=staged("cube.nc"),
     output:
         decision=f"{STAGED}/decision.nc",
     log:
         f"{FOLDER}/logs/decision-{{digest}}.log",
     resources:
-        mem_mb=READING_MB,
+        mem_mb=reading_memory,
         runtime=reading_time,
-    params:
-        study=study_file,
     run:
-        WORKERS.run(steps.decision, params.study, output.decision, log)
+        WORKERS.run("decision", input, output, log, wildcards.digest)

@@ -3,11 +3,12 @@
 import glob
 import os
 import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from coverlife.errors import Place
+from coverlife.errors import unwritable
 
 
 @contextmanager
@@ -15,10 +16,7 @@ def writing(path: Path) -> Iterator[None]:
     try:
         yield
     except (OSError, RuntimeError) as problem:  # netCDF4 reports a full disk as RuntimeError
-        raise Place(path).error(
-            f"could not be written ({getattr(problem, 'strerror', None) or problem}). "
-            "Check the free space and permissions, then run again."
-        ) from None
+        raise unwritable(path, problem) from None
 
 
 @contextmanager
@@ -45,5 +43,6 @@ def write_text(path: Path, text: str) -> None:
 
 
 def safe_name(text: str) -> str:
-    """Users' text as part of a file name. Letters of any script stay."""
-    return re.sub(r"[^\w=,.+-]", "_", text).encode()[:120].decode(errors="ignore")
+    """Users' text as a short name that is safe in any file system, shell and cluster."""
+    unaccented = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+    return re.sub(r"[^\w.-]+", "_", unaccented)[:40].strip("._-")

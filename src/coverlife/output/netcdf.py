@@ -1,13 +1,21 @@
 """Cubes on disk: job files, and their merging into cube.nc."""
 
-from collections.abc import Callable, Mapping
+import os
+import sys
+from collections.abc import Callable, Hashable, Mapping
+from contextlib import chdir
 from math import prod
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
+
+if sys.platform == "win32":
+    # The filters in netCDF4's wheel fail to load there, and it tries each thousands of times.
+    os.environ.setdefault("HDF5_PLUGIN_PATH", str(Path(__file__).parent))
 
 import netCDF4
 import numpy as np
 import xarray as xr
+from xarray.backends import NetCDF4DataStore
 
 from coverlife.engine.cube import attributes, outline
 from coverlife.engine.results import variables
@@ -22,20 +30,38 @@ _CURVES = ("age", "service_year", "drawn_structure")
 _JOB_MARK = "coverlife_job"
 
 
+def _open(path: Path, mode: Literal["r", "w", "a"] = "r") -> netCDF4.Dataset:
+    if sys.platform != "win32":
+        return netCDF4.Dataset(path, mode)
+    with chdir(path.parent):  # there the library cannot find a folder whose name is beyond ASCII
+        return netCDF4.Dataset(path.name, mode)
+
+
 def open_cube(path: Path) -> xr.Dataset:
     """Open lazily. Nothing that is read stays in memory."""
-    return xr.open_dataset(path, engine="netcdf4", cache=False)
+    return xr.open_dataset(NetCDF4DataStore(_open(path)), cache=False)
+
+
+def load_cube(path: Path) -> xr.Dataset:
+    with open_cube(path) as cube:
+        return cube.load()
 
 
 def write_dataset(dataset: xr.Dataset, path: Path) -> None:
-    # With checksums, a damaged file fails to read instead of giving other numbers.
-    checked = {
-        name: {"fletcher32": True}
-        for name, variable in dataset.data_vars.items()
-        if variable.ndim and variable.dtype.kind == "f"
-    }
-    with replacing(path) as partial:
-        dataset.to_netcdf(partial, engine="netcdf4", encoding=checked)
+    with replacing(path) as partial, _open(partial, "w") as file:
+        _store(dataset, file)
+
+
+def _store(dataset: xr.Dataset, file: netCDF4.Dataset) -> None:
+    encodings: dict[Hashable, dict[str, Any]] = {}
+    for name, variable in dataset.variables.items():
+        if variable.dtype.kind in "OU":  # CF checkers take text as rows of characters
+            encodings[name] = {"dtype": "S1", "char_dim_name": f"{name}_letters"}
+        elif name in dataset.coords:  # CF allows no missing value in a coordinate
+            encodings[name] = {"_FillValue": None}
+        elif variable.ndim:  # so that a damaged file fails to read, and gives no other numbers
+            encodings[name] = {"fletcher32": True}
+    dataset.drop_encoding().dump_to_store(NetCDF4DataStore(file), encoding=encodings)
 
 
 def write_job(sampled: xr.Dataset, path: Path) -> None:
@@ -45,7 +71,7 @@ def write_job(sampled: xr.Dataset, path: Path) -> None:
 def is_job_file(path: Path) -> bool:
     """Whether the workflow wrote this file under this name."""
     try:
-        with netCDF4.Dataset(path) as file:
+        with _open(path) as file:
             return getattr(file, _JOB_MARK, None) == path.name
     except OSError:
         return False
@@ -53,7 +79,7 @@ def is_job_file(path: Path) -> bool:
 
 def _read_job(path: Path) -> xr.Dataset:
     try:
-        job = xr.load_dataset(path, engine="netcdf4")
+        job = load_cube(path)
         if job.attrs.get(_JOB_MARK) == path.name:
             return job
         reason = "it holds another job"
@@ -75,8 +101,8 @@ def merge_jobs(
     sampled = variables.sampled_results(study, labels)
     with replacing(path) as partial:
         known = outline(study)
-        known.to_netcdf(partial, engine="netcdf4")
-        with netCDF4.Dataset(partial, "a") as cube:
+        with _open(partial, "w") as cube:
+            _store(known, cube)
             job_shape = sorted(map(region_shape, jobs.values()))[len(jobs) // 2]
             for name, variable in (sampled | derived_results(study)).items():
                 _create(cube, name, variable, study.dims, job_shape)
@@ -93,7 +119,7 @@ def merge_jobs(
                 progress((number + 1) / len(jobs))
         with open_cube(partial) as merged:
             attrs = attributes(study, merged)
-        with netCDF4.Dataset(partial, "a") as cube:
+        with _open(partial, "a") as cube:
             for key, value in attrs.items():
                 cube.setncattr(key, value)
 

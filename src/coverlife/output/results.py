@@ -133,9 +133,9 @@ class Results:
 
 
 @contextmanager
-def open_results(study: Study, folder: Path) -> Iterator[Results]:
+def open_results(study: Study, cubes: Sequence[Path]) -> Iterator[Results]:
+    """The results in these files: cube.nc, and optimum.nc and decision.nc if the study has them."""
     from coverlife.output.netcdf import open_cube
 
     with ExitStack() as stack:
-        opened = {name: stack.enter_context(open_cube(folder / name)) for name in study.cube_files}
-        yield Results(study, **{name.removesuffix(".nc"): data for name, data in opened.items()})
+        yield Results(study, **{path.stem: stack.enter_context(open_cube(path)) for path in cubes})

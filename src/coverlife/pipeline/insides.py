@@ -1,165 +1,141 @@
-"""All that coverlife takes from Snakemake's private parts, which any release may change.
+"""All that coverlife takes from Snakemake's private parts, under a pinned minor version."""
 
-Each function has a plain answer to fall back on, so a change costs speed or quiet, never a run.
-An answer of None means that it is not known.
-"""
-
+import io
 import logging
-from collections.abc import Callable
-from functools import partial, wraps
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, redirect_stderr
 from pathlib import Path
-from typing import Any, ParamSpec, TypeVar
+from typing import Any
 
-from coverlife.errors import printable
+from ruamel.yaml import YAML
+from snakemake import cli
+from snakemake.common.configfile import load_configfile
+from snakemake.exceptions import ApiError, CliException, WorkflowError
+from snakemake.settings.enums import PersistenceBackend
+from snakemake.utils import available_cpu_count
 
-Arguments = ParamSpec("Arguments")
-Answer = TypeVar("Answer")
+from coverlife.console import plainly, say
+from coverlife.errors import StudyError, printable
 
-LOGGER = logging.getLogger("snakemake.logging")  # if it is renamed, this one hears nothing
+LOGGER = logging.getLogger("snakemake.logging")
 _DEFAULT_RATE = (100, 1)  # jobs, and seconds
 
 
-def _or_else(plain: Any) -> Callable[[Callable[Arguments, Answer]], Callable[Arguments, Answer]]:
-    def guard(function: Callable[Arguments, Answer]) -> Callable[Arguments, Answer]:
-        @wraps(function)
-        def guarded(*arguments: Arguments.args, **named: Arguments.kwargs) -> Answer:
-            try:
-                return function(*arguments, **named)
-            except Exception:
-                return plain
+def run_command_line(options: list[str], config: list[str]) -> int:
+    """Snakemake's exit status with these options, and with this config on top of theirs.
 
-        return guarded
-
-    return guard
-
-
-@_or_else(None)
-def prepared_run(options: list[str], config: list[str]) -> Callable[[], bool | None] | None:
-    """The command line's run, with more config. Snakemake's Python API ignores profiles."""
-    from snakemake import cli
-
-    parser, parsed = cli.parse_args(options)
-    parsed.config = [*(parsed.config or ()), *config]
-    return _or_else(None)(partial(cli.args_to_api, parsed, parser))
+    Its Python API would ignore profiles.
+    """
+    try:
+        with redirect_stderr(io.StringIO()) as said:  # it names the profile, at length
+            parser, parsed = cli.parse_args(options)
+        parsed.config = [*(parsed.config or ()), *config]
+        return 0 if cli.args_to_api(parsed, parser) else 1
+    except SystemExit as stop:
+        say(said.getvalue().splitlines()[-1:] if "error:" in said.getvalue() else [], sys.stderr)
+        return int(stop.code or 0)
+    except (CliException, WorkflowError, ApiError) as problem:
+        raise StudyError(str(problem)) from None
 
 
-def hide_opening_line() -> None:
-    """It comes before the workflow is read, so `hide_text` is too late for it."""
-    LOGGER.addFilter(lambda record: not str(record.msg).startswith("Assuming unrestricted"))
+def _is_worth_saying(record: logging.LogRecord) -> bool:
+    # The rule `published_<study>` is meant to find its outputs in place.
+    text = str(record.msg)
+    expected = text.startswith("Warning: the following output files") and "published_" in text
+    return not (expected or text.startswith("Assuming unrestricted shared filesystem"))
 
 
-@_or_else(())
-def profile_keys(name: str) -> list[str]:
-    import yte  # type: ignore[import-untyped]
-    from snakemake import cli
+class Snakemake:
+    """The Snakemake that is reading coverlife's rules. Make it while it reads them."""
 
-    text = cli.get_profile_dir(name)[1].read_text("utf-8")
-    return list(yte.process_yaml(text, require_use_yte=True))
+    def __init__(self, workflow: Any) -> None:
+        self.workflow = workflow
+        self.is_one_job = not workflow.is_main_process  # as on a node of a cluster
+        self.is_module = not workflow.modifier.is_main_snakefile()
+        self.typed_in = Path(workflow.rundir)
+        self.snakefile = Path(workflow.rundir, workflow.main_snakefile)
+        self.config_entries: list[str] = list(workflow.config_settings.config_args or ())
+        self.with_prefix: Callable[[str], str] = workflow.modifier.path_modifier.replace_prefix
+        self._rules_folder = workflow.current_basedir.get_path_or_uri(secret_free=True)
 
+    def is_ours(self, rule: Any) -> bool:
+        return bool(rule.basedir.get_path_or_uri(secret_free=True) == self._rules_folder)
 
-@_or_else(())
-def config_files(workflow: Any) -> list[tuple[Path, dict[str, Any]]]:
-    """Each with Snakemake's reading of it."""
-    from snakemake.common.configfile import load_configfile
+    def config_texts(self) -> Iterator[tuple[str, Any, Any]]:
+        """Each key of the configuration, with Snakemake's reading and its text. Later ones win."""
+        for file in self.workflow.configfiles:
+            for key, parsed in load_configfile(file).items():
+                if not isinstance(parsed, str | list | dict | None):
+                    yield key, parsed, YAML(typ="base").load(Path(file)).get(key)
+        for entry in self.config_entries:
+            key, text = cli.parse_key_value_arg(entry, "")
+            yield key, cli.parse_config([entry])[key], text
 
-    return [(Path(file), load_configfile(file)) for file in workflow.configfiles]
+    def set_defaults(self) -> None:
+        """Those that a profile cannot hold, since it would overrule the user's own."""
+        LOGGER.addFilter(_is_worth_saying)
+        resources = self.workflow.resource_settings
+        if resources.cores is None and resources.nodes is None:
+            resources.cores = self.workflow.global_resources["_cores"] = available_cpu_count()
+        if sys.platform == "win32":
+            # Else it names a file after each output's whole path, and passes 260 characters.
+            self.workflow.workflow_settings.persistence_backend = PersistenceBackend.DB
 
+    def around(self, method: str, context: Callable[..., AbstractContextManager[None]]) -> None:
+        """Make the workflow call one of its methods within a context, which gets its keywords.
 
-@_or_else(())
-def config_entries(workflow: Any) -> list[str]:
-    return list(workflow.config_settings.config_args or ())
+        `onstart` would not do: a module cannot have one, and not every command calls it.
+        """
+        original = getattr(self.workflow, method)
 
+        def within_context(*arguments: Any, **keywords: Any) -> Any:
+            with context(**keywords):
+                return original(*arguments, **keywords)
 
-@_or_else(None)
-def start_folders(workflow: Any) -> tuple[Path, Path] | None:
-    """Where the command was typed, and where its Snakefile is."""
-    return Path(workflow.rundir), Path(workflow.rundir, workflow.main_snakefile).parent
+        setattr(self.workflow, method, lambda *a, **k: plainly(within_context, *a, **k))
 
+    def rerun_only(self, outdated: Iterable[str]) -> None:
+        """Have these files made anew, and no job of ours merely because its list of inputs changed.
 
-@_or_else(None)
-def rules_folder(workflow: Any) -> str | None:
-    return workflow.current_basedir.get_path_or_uri(secret_free=True)
+        A file's name holds a digest of all that it depends on, which tells more than that list.
+        """
+        self.workflow.dag.forcefiles.update(outdated)
+        changed = self.workflow.persistence.input_changed
+        self.workflow.persistence.input_changed = lambda job, **keywords: (
+            () if self.is_ours(job.rule) else changed(job, **keywords)
+        )
 
+    def count_our_jobs(self) -> int:
+        return sum(
+            self.is_ours(job.rule) and job.is_run for job in self.workflow.dag.needrun_jobs()
+        )
 
-@_or_else(None)
-def is_one_job(workflow: Any) -> bool | None:
-    return not workflow.is_main_process
+    def keep_our_jobs_here(self) -> None:
+        """Snakemake starts itself anew for each `run:` job. A user's rules may rely on that."""
+        scheduler = self.workflow.scheduler
+        executor = scheduler._local_executor or scheduler._executor
+        start, as_asked = executor.run_single_job, executor.use_threads
 
+        def start_job(job: Any) -> Any:
+            executor.use_threads = as_asked or self.is_ours(job.rule)
+            return start(job)
 
-@_or_else(None)
-def is_module(workflow: Any) -> bool | None:
-    return not workflow.modifier.is_main_snakefile()
+        executor.run_single_job = start_job
+        rate = self.workflow.scheduling_settings.max_jobs_per_timespan
+        if self.workflow.local_exec and (rate.max_jobs, rate.timespan) == _DEFAULT_RATE:
+            scheduler.job_rate_limiter = None  # its timer would outlast the run by a second
 
-
-@_or_else(None)
-def is_dry_run(workflow: Any) -> bool | None:
-    return bool(workflow.output_settings.dryrun or workflow.dryrun)
-
-
-@_or_else(None)
-def is_touching(workflow: Any) -> bool | None:
-    return bool(workflow.touch)
-
-
-@_or_else(False)
-def is_remote(workflow: Any) -> bool:
-    return not workflow.local_exec
-
-
-@_or_else(1)
-def cores(workflow: Any) -> int:
-    return int(workflow.cores)
-
-
-@_or_else(True)
-def wants_bar(workflow: Any) -> bool:
-    return not workflow.output_settings.quiet
-
-
-@_or_else(False)
-def hide_text(workflow: Any, hidden: Callable[[], bool]) -> bool:
-    """Whether Snakemake's text now stays off the screen while `hidden`."""
-    (screen,) = (handler for handler in LOGGER.handlers if handler.name == "DefaultStreamHandler")
-    formatted = screen.format  # it may quote a user's text
-    screen.format = lambda record: printable(formatted(record) or "")  # type: ignore[method-assign]
-    shown = workflow.output_settings
-    if shown.verbose or shown.debug_dag or shown.printshellcmds or shown.show_failed_logs:
-        return False
-    screen.addFilter(lambda _: not hidden())
-    return True
-
-
-@_or_else(False)
-def keep_jobs_here(workflow: Any, folder: str | None) -> bool:
-    """Else Snakemake starts itself anew for each job. Other people's rules may rely on that."""
-    if all(_is_in(rule, folder) for rule in workflow.rules if rule.is_run or rule.shadow_depth):
-        workflow.execution_settings.use_threads = True
-    return bool(workflow.execution_settings.use_threads)
-
-
-@_or_else(0)
-def study_jobs(workflow: Any, folder: str | None) -> int:
-    own = (job for job in workflow.dag.needrun_jobs() if _is_in(job.rule, folder))
-    return sum("study" in job.wildcards_dict for job in own)
-
-
-def _is_in(rule: Any, folder: str | None) -> bool:
-    return rule.basedir.get_path_or_uri(secret_free=True) == folder
-
-
-@_or_else(None)
-def drop_default_rate_limit(workflow: Any) -> None:
-    """Its timer would outlast the run by a second."""
-    rate = workflow.scheduling_settings.max_jobs_per_timespan
-    if (rate.max_jobs, rate.timespan) == _DEFAULT_RATE:
-        workflow.scheduler.job_rate_limiter = None
-
-
-@_or_else(None)
-def has_finished(workflow: Any) -> bool | None:
-    return bool(workflow.scheduler) and not any(workflow.dag.needrun_jobs())
-
-
-@_or_else(())
-def log_files(workflow: Any) -> list[str]:
-    return list(workflow.logger_manager.get_logfile())
+    def prepare_text(self, hide: bool) -> bool:
+        """Whether Snakemake's text now stays off the screen. Options that ask for it prevail."""
+        asked = self.workflow.output_settings
+        hide &= not (asked.verbose or asked.debug_dag or asked.printshellcmds)
+        hide &= not asked.show_failed_logs
+        handlers: dict[str | None, Any] = {handler.name: handler for handler in LOGGER.handlers}
+        if file := handlers.get("DefaultLogFileHandler"):
+            file.stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+        if screen := handlers.get("DefaultStreamHandler"):
+            formatted = screen.format  # it may quote a user's text
+            screen.format = lambda record: printable(formatted(record) or "")
+            screen.addFilter(lambda _: not hide)
+        return hide and bool(screen)

@@ -12,16 +12,21 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from coverlife.engine.split import split
 from coverlife.engine.work import Work, Workload
 from coverlife.errors import Place, StudyError
 from coverlife.output.figures.catalogue import figures_of
 from coverlife.output.files import safe_name
 from coverlife.output.tables.catalogue import tables_of
-from coverlife.pipeline.jobs import split
 from coverlife.study.grid.per_cell import PerCell
 from coverlife.study.grid.regions import Region
 from coverlife.study.study import Study
 
+STAGING = ".staging"
+DIGEST = "[0-9a-f]{16}"
+# Drawing is the slowest step of a small study, so two jobs share it. Each lists what it drew.
+FIGURE_LISTS = ("drawn-1.txt", "drawn-2.txt")
+_REPORT_FILES = ("report.html", "report.docx", "summary.txt")
 _PACKAGE = Path(__file__).parents[1]
 _SIMULATION_CODE = ("physics", "study", "engine", "output/netcdf.py")
 
@@ -60,8 +65,8 @@ class Job:
             for d, part in zip(self.study.dimensions, self.region, strict=True)
             if part.stop - part.start < len(d) or d.name in (self.study.fan_out or ())
         )
-        text = ",".join(f"{k}={v}" if isinstance(v, str) else f"{k}={v:g}" for k, v in starts)
-        return safe_name(text or "all")
+        text = "_".join(f"{k}-{v}" if isinstance(v, str) else f"{k}-{v:g}" for k, v in starts)
+        return safe_name(text) or "all"
 
     @cached_property
     def name(self) -> str:
@@ -88,17 +93,22 @@ class Job:
 
 
 class Plan:
+    """Its paths lead from the results folder, and have forward slashes, as Snakemake needs."""
+
     def __init__(self, study: Study) -> None:
         self.study = study
         self.workload = Workload.of(study)
         self.jobs = [Job(self.workload, region) for region in split(self.workload)]
+        self.input_files = [path.as_posix() for path in (study.path, *study.file_paths)]
+        # It holds the jobs and logs, and is a wildcard of theirs. Snakemake cannot hand a cluster
+        # one with a comma, and Slurm reads % as a pattern.
+        self.working_folder = study.name
+        if {",", "%"} & set(study.name):
+            self.working_folder = f".{safe_name(study.name)}-{_digest([study.name])[:6]}"
 
-    def job(self, name: str) -> Job:
-        label = name.rpartition("-")[0]
-        for job in self.jobs:
-            if job.label == label and job.name == name:
-                return job
-        raise self.changed_during_run()
+    @cached_property
+    def jobs_by_name(self) -> dict[str, Job]:
+        return {job.name: job for job in self.jobs}
 
     def changed_during_run(self) -> StudyError:
         return Place(self.study.path).error(
@@ -110,23 +120,37 @@ class Plan:
     def digest(self) -> str:
         """Of everything that the merged cube and what follows it depend on."""
         study = self.study
-        names = (job.name for job in self.jobs)
-        return _digest(
-            [_code_digest("."), study.path.name, study.text, study.files, study.warnings, *names]
-        )
+        described = [study.path.name, study.text, study.files, study.warnings]
+        return _digest([_code_digest("."), *described, *self.jobs_by_name])
 
     @cached_property
     def work(self) -> Work:
         return self.workload.within(self.study.whole_grid)
 
     @property
-    def tables(self) -> list[str]:
-        return list(tables_of(self.study))
+    def receipt(self) -> str:
+        """The file that exists once the results of this version of the study are in place."""
+        return f"{self.working_folder}/{STAGING}/{self.digest}.json"
 
     @property
-    def table_files(self) -> list[str]:
-        return [file for kind in tables_of(self.study).values() for file in kind.files]
+    def staged(self) -> list[str]:
+        """The files and folders in which the results wait until all are done."""
+        names = [*self.study.cube_files, *_REPORT_FILES, "tables"]
+        names += (f"figures/{name}" for name in FIGURE_LISTS)
+        return [f"{self.working_folder}/{STAGING}/{self.digest}/{name}" for name in names]
+
+    @cached_property
+    def result_names(self) -> list[str]:
+        """Each file of the results, within the study's folder."""
+        study, formats = self.study, self.study.figure_formats
+        return [
+            *study.cube_files,
+            *_REPORT_FILES,
+            *(f"tables/{file}" for kind in tables_of(study).values() for file in kind.files),
+            "tables/notes.txt",
+            *(f"figures/{name}.{kind}" for name in figures_of(study) for kind in formats),
+        ]
 
     @property
-    def figures(self) -> list[str]:
-        return list(figures_of(self.study))
+    def results(self) -> list[str]:
+        return [f"{self.study.name}/{name}" for name in self.result_names]

@@ -1,126 +1,120 @@
-"""One run of Snakemake: its lock, its workers and what it prints.
-
-The lock is taken as the workflow is read, and needs nothing from Snakemake. Speed and quiet follow
-the events of its log, since `onstart` is skipped for a module and when there is nothing to do.
-"""
+"""One run of Snakemake: its lock, its workers and what it prints."""
 
 import atexit
 import gc
 import logging
 import os
 import sys
-from collections.abc import Mapping
-from contextlib import ExitStack, chdir
+from collections.abc import Iterator, Mapping
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
-from coverlife.console import refuse, say, width_of
+from snakemake.exceptions import print_exception
+
+from coverlife.console import say, use_utf8, width_of
 from coverlife.errors import StudyError
-from coverlife.pipeline import insides, invocation
-from coverlife.pipeline.answers import answers
+from coverlife.output.report.closing import closing_lines
+from coverlife.pipeline import invocation, slurm_arrays
+from coverlife.pipeline.insides import LOGGER, Snakemake
 from coverlife.pipeline.terminal import Terminal
 from coverlife.pipeline.workers import Workers
-from coverlife.pipeline.workspace import Workspace
+from coverlife.pipeline.workspace import Workspace, listed_studies
 
 
-def begin_run(workflow: Any, config: Mapping[str, Any]) -> tuple[Workspace, Workers, bool]:
-    """The studies, what does their jobs, and whether this process holds their lock."""
-    # Snakemake may read a module again for each `use rule`.
-    begun = (handler for handler in insides.LOGGER.handlers if isinstance(handler, _Session))
-    session = next((s for s in begun if s.config == config), None) or _Session(workflow, config)
-    return session.workspace, session.workers, session.locked
+def prepare_process() -> None:
+    use_utf8()
+    atexit.register(gc.freeze)  # spares the last collection, of half a second
+    # HDF5's locks fail on some shared file systems, and no file is written in place.
+    os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
+    if not os.access(os.path.expanduser("~"), os.W_OK | os.X_OK):  # noqa: PTH111
+        for cache in ("XDG_CACHE_HOME", "MPLCONFIGDIR"):  # Snakemake's, and matplotlib's
+            os.environ.setdefault(cache, str(Path(".snakemake/cache").absolute()))
 
 
-class _Session(logging.Handler):
-    def __init__(self, workflow: Any, config: Mapping[str, Any]) -> None:
+def begin_run(workflow: Any, config: Mapping[str, Any]) -> "Session":
+    """The session of this configuration. Snakemake may read a module again for each `use rule`."""
+    slurm_arrays.become_own_task()
+    prepare_process()
+    snakemake, begun = Snakemake(workflow), vars(workflow).setdefault("coverlife_sessions", {})
+    config = invocation.as_typed(config, snakemake.config_texts())
+    results = Path(str(config.get("results") or "results")).as_posix()
+    if (key := repr((snakemake.with_prefix(f"{results}/"), config))) not in begun:
+        begun[key] = Session(snakemake, config, results)
+    return begun[key]
+
+
+class Session(logging.Handler):
+    """`results` is the folder as the rules name it. A module's prefix may lead elsewhere."""
+
+    def __init__(self, snakemake: Snakemake, config: Mapping[str, Any], results: str) -> None:
         super().__init__()
-        # HDF5's locks fail on some shared file systems, and no file is written in place.
-        os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
-        gc.set_threshold(200_000)  # imports make many objects and no garbage
-        atexit.register(gc.freeze)  # spares the last collection, of half a second
-        options = sys.argv[1:]
-        typed, one_job = invocation.read_options(options), invocation.is_one_job(options, workflow)
-        self._workflow, self.config, self._folder = workflow, dict(config), Path.cwd()
-        self._rules, self._is_module = insides.rules_folder(workflow), insides.is_module(workflow)
-        self._entries = insides.config_entries(workflow) or typed.config
-        start, beside_snakefile = insides.start_folders(workflow) or (self._folder, self._folder)
-        if not one_job:
-            invocation.check_profile(typed.workflow_profile, start, beside_snakefile)
-        self._shown_in = self._folder  # after --directory, a path must still lead from `start`
-        if self._folder.is_relative_to(start):
-            self._shown_in = self._folder.relative_to(start)
+        self.snakemake, self.results = snakemake, results
+        folder = Path(snakemake.with_prefix(f"{results}/"))
+        self.workspace = Workspace.of(listed_studies(config), folder)
+        self.workers = Workers(self.workspace.plans.values(), here=snakemake.is_one_job)
+        self._full_log = str(config.get("full_log") or "no").lower() not in ("no", "false")
+        if not snakemake.is_one_job:
+            profile = invocation.read_options(sys.argv[1:]).workflow_profile
+            invocation.check_profile(profile, snakemake.typed_in, snakemake.snakefile.parent)
+            snakemake.set_defaults()
+            snakemake.around("_build_dag", self._planning)
+            snakemake.around("execute", self._executing)
+            snakemake.around("delete_output", self._changing)
+            snakemake.around("create_report", lambda **_: self.workspace.up_to_date())
 
-        self.workspace = Workspace.from_config(invocation.as_typed(config, self._entries, workflow))
-        self.workers = Workers(self.workspace.plans.values(), here=one_job)
-        self.locked = not one_job and not invocation.only_looks(options, workflow)
-        self._terminal: Terminal | None = None
-        self._jobs_here = self._failed = False
-        self._held = ExitStack()
-        if self.locked:
-            self._held.enter_context(self.workspace.locked())
-            self._held.callback(self._conclude)
-        self._held.callback(self.workers.stop)
-        insides.LOGGER.handlers.insert(0, self)  # first, to hide the record that begins the run
-        atexit.register(self._held.close)  # in case Snakemake does not call `close`
+    @contextmanager
+    def _planning(self) -> Iterator[None]:
+        """Unless it is told, Snakemake hands an old cube to a rule that asks for that alone."""
+        receipts = (f"{self.results}/{plan.receipt}" for plan in self.workspace.outdated())
+        self.snakemake.rerun_only(map(self.snakemake.with_prefix, receipts))
+        yield
 
-    def close(self) -> None:
-        """Snakemake calls this last, however the run ends."""
-        self._held.close()
-        super().close()
+    def _changing(self, dryrun: bool, **_: Any) -> AbstractContextManager[None]:
+        return nullcontext() if dryrun else self.workspace.locked()
+
+    def _executing(self, executor_plugin: Any, **_: Any) -> AbstractContextManager[None]:
+        kind = executor_plugin.common_settings
+        if kind.dryrun_exec or kind.touch_exec:
+            return self._changing(kind.dryrun_exec)
+        return self._running()
+
+    @contextmanager
+    def _running(self) -> Iterator[None]:
+        snakemake, workspace = self.snakemake, self.workspace
+        # After --directory, a path must still lead from where the command was typed.
+        here, start = Path.cwd(), snakemake.typed_in
+        shown_in = here.relative_to(start) if here.is_relative_to(start) else here
+        terminal = Terminal(not snakemake.workflow.output_settings.quiet, shown_in)
+        LOGGER.addHandler(self)
+        if is_quiet := snakemake.prepare_text(hide=not (self._full_log or snakemake.is_module)):
+            LOGGER.addHandler(terminal)
+        with workspace.locked(), closing(self.workers), closing(terminal):
+            workspace.refuse_read_only()
+            try:
+                yield
+            except Exception as problem:
+                if not is_quiet or isinstance(problem, StudyError | OSError):
+                    raise
+                print_exception(problem, snakemake.workflow.linemaps)
+                terminal.explain(snakemake.workflow.logger_manager.get_logfile())
+                sys.exit(1)
+        if not snakemake.is_module:
+            outdated = workspace.outdated()  # an old answer is never shown
+            names = [plan.study.name for plan in workspace.plans.values() if plan not in outdated]
+            say(closing_lines(workspace.results, names, shown_in, width_of(sys.stdout)), sys.stdout)
 
     def emit(self, record: logging.LogRecord) -> None:
-        if not self.locked:
+        """Prepare for the jobs, when Snakemake has listed them and none has started."""
+        if getattr(record, "event", None) != "run_info":
             return
-        event = getattr(record, "event", None)
-        if event == "workflow_started":
-            self._begin()
-        elif event == "run_info":  # there are jobs to run, and none has started
-            try:
-                self._prepare_jobs()
-            except StudyError as problem:
-                self._terminal = None  # the refusal is all that there is to say
-                sys.exit(refuse(problem))
-        elif record.levelno >= logging.ERROR and insides.has_finished(self._workflow) is not False:
-            self._failed = True  # as in a user's `onsuccess`
-        if self._terminal and self._quiet():
-            try:
-                self._terminal.hear(record)
-            except Exception:  # its records have changed, so Snakemake must speak for itself
-                self._terminal.give_up()
-                self._terminal = None
-
-    def _quiet(self) -> bool:
-        """Only Snakemake's own text can say what --touch did."""
-        return self._terminal is not None and insides.is_touching(self._workflow) is False
-
-    def _begin(self) -> None:
-        self._jobs_here = insides.keep_jobs_here(self._workflow, self._rules)
-        full_log = str(self.config.get("full_log") or "no").lower() not in ("no", "false")
-        hidden = self._is_module is False and insides.hide_text(self._workflow, self._quiet)
-        if hidden and not full_log:
-            self._terminal = Terminal(insides.wants_bar(self._workflow), self._shown_in)
-
-    def _prepare_jobs(self) -> None:
-        workflow, remote = self._workflow, insides.is_remote(self._workflow)
-        # Such jobs get their words through a shell.
-        if remote or not (self._jobs_here or "--force-use-threads" in sys.argv):
-            invocation.check_quotable([*self.workspace.plans, *self._entries], remote)
-        if remote:
-            return
-        if (cores := insides.cores(workflow)) < 1:
+        workflow = self.snakemake.workflow
+        self.snakemake.keep_our_jobs_here()
+        if not workflow.local_exec:
+            files = (file for plan in self.workspace.plans.values() for file in plan.input_files)
+            invocation.check_quotable([*files, self.results, *self.snakemake.config_entries])
+            slurm_arrays.mend_submission(workflow.scheduler._executor)
+        elif workflow.cores < 1:
             raise StudyError("--cores: a run needs at least one core. Give 1 or more, or `all`.")
-        if self._jobs_here and not insides.is_touching(workflow):
-            self.workers.fork(min(insides.study_jobs(workflow, self._rules), cores))
-            if self._is_module is False:
-                insides.drop_default_rate_limit(workflow)
-
-    def _conclude(self) -> None:
-        if self._terminal:
-            self._terminal.clear()
-        if self._is_module or insides.is_touching(self._workflow):
-            return
-        if insides.has_finished(self._workflow) is not False and not self._failed:
-            with chdir(self._folder):  # Snakemake may have left it by now
-                say(answers(self.workspace, self._shown_in, width_of(sys.stdout)), sys.stdout)
-        elif self._terminal and self._quiet():
-            self._terminal.explain(self.workers.failures, insides.log_files(self._workflow))
+        else:
+            self.workers.fork(min(self.snakemake.count_our_jobs(), workflow.cores))

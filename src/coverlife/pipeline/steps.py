@@ -1,15 +1,27 @@
-"""What each rule does. A step imports what it needs, so that planning and dry runs stay quick."""
+"""What each rule does. A step takes the rule's inputs and outputs, by the names they have there.
 
-import json
-import re
+Only the workers import this module, so that planning and dry runs stay quick.
+"""
+
 import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
 
+from coverlife.analysis.decision import find_decision
+from coverlife.analysis.optimum import find_optimum
+from coverlife.engine.run import run_region
+from coverlife.output.figures.render import write_figures
 from coverlife.output.files import write_text
-from coverlife.pipeline.plan import Plan
-from coverlife.pipeline.publish import JOB_LIST
+from coverlife.output.netcdf import merge_jobs, open_cube, write_dataset, write_job
+from coverlife.output.report.pages import write_index
+from coverlife.output.report.report import write_report
+from coverlife.output.report.validation import write_validation
+from coverlife.output.report.word_file import write_word_file
+from coverlife.output.results import open_results
+from coverlife.output.tables.catalogue import tables_of, write_table
+from coverlife.pipeline.plan import FIGURE_LISTS, Plan
+from coverlife.pipeline.publish import publish as publish
 
 _PROGRESS_SECONDS = 2.0
 
@@ -27,85 +39,50 @@ def _progress(what: str) -> Callable[[float], None]:
     return report
 
 
-def share_done(log: Path) -> float:
-    """How far a running job has come, by the last note in its log."""
-    try:
-        notes = re.findall(r"(\d+)% done, ", log.read_text("utf-8", "replace"))
-    except OSError:
-        return 0.0
-    return int(notes[-1]) / 100 if notes else 0.0
-
-
-def _staging(plan: Plan, output: Path) -> Path:
-    """The output's folder, whose name is the digest that this run began with."""
-    if output.parent.name != plan.digest:
+def simulate(plan: Plan, cube: Path) -> None:
+    if not (job := plan.jobs_by_name.get(cube.stem)):
         raise plan.changed_during_run()
-    return output.parent
+    write_job(run_region(plan.study, job.region, _progress(f"{plan.study.name} {job.label}")), cube)
 
 
-def simulate(plan: Plan, output: Path) -> None:
-    from coverlife.engine.run import run_region
-    from coverlife.output.netcdf import write_job
-
-    job = plan.job(output.stem)
-    write_job(
-        run_region(plan.study, job.region, _progress(f"{plan.study.name} {job.label}")), output
-    )
+def merge(plan: Plan, jobs: list[Path], cube: Path) -> None:
+    regions = {path: plan.jobs_by_name[path.stem].region for path in jobs}
+    merge_jobs(plan.study, regions, cube, _progress(f"{plan.study.name} merge"))
 
 
-def merge(plan: Plan, output: Path) -> None:
-    from coverlife.output.netcdf import merge_jobs
-
-    folder = _staging(plan, output).parents[1] / "jobs"
-    jobs = {folder / f"{job.name}.nc": job.region for job in plan.jobs}
-    merge_jobs(plan.study, jobs, output, _progress(f"{plan.study.name} merge"))
-    write_text(output.with_name(JOB_LIST), json.dumps([job.name for job in plan.jobs]))
+def optimum(plan: Plan, cube: Path, optimum: Path) -> None:
+    with open_cube(cube) as opened:
+        write_dataset(find_optimum(plan.study, opened), optimum)
 
 
-def optimum(plan: Plan, output: Path) -> None:
-    from coverlife.analysis.optimum import find_optimum
-    from coverlife.output.netcdf import open_cube, write_dataset
-
-    with open_cube(_staging(plan, output) / "cube.nc") as cube:
-        write_dataset(find_optimum(plan.study, cube), output)
+def decision(plan: Plan, cube: Path, decision: Path) -> None:
+    with open_cube(cube) as opened:
+        write_dataset(find_decision(plan.study, opened), decision)
 
 
-def decision(plan: Plan, output: Path) -> None:
-    from coverlife.analysis.decision import find_decision
-    from coverlife.output.netcdf import open_cube, write_dataset
-
-    with open_cube(_staging(plan, output) / "cube.nc") as cube:
-        write_dataset(find_decision(plan.study, cube), output)
+def tables(plan: Plan, cubes: list[Path], folder: Path) -> None:
+    with open_results(plan.study, cubes) as results:
+        notes = [write_table(results, name, folder) for name in tables_of(plan.study)]
+    write_text(folder / "notes.txt", "\n".join([*notes, ""]))
 
 
-def tables(plan: Plan, output: Path) -> None:
-    from coverlife.output.results import open_results
-    from coverlife.output.tables.catalogue import write_table
-
-    with open_results(plan.study, _staging(plan, output)) as results:
-        notes = [write_table(results, name, output) for name in plan.tables]
-    write_text(output / "notes.txt", "\n".join([*notes, ""]))
+def figures(plan: Plan, cubes: list[Path], drawn: Path) -> None:
+    """Draw one share of the figures, beside the file that lists them."""
+    share = slice(FIGURE_LISTS.index(drawn.name), None, len(FIGURE_LISTS))
+    with open_results(plan.study, cubes) as results:
+        write_text(drawn, "\n".join(write_figures(results, drawn.parent, share)))
 
 
-def figures(plan: Plan, output: Path) -> None:
-    from coverlife.output.figures.render import write_figures
-    from coverlife.output.results import open_results
-
-    with open_results(plan.study, _staging(plan, output)) as results:
-        write_figures(results, output)
-
-
-def report(plan: Plan, output: Path) -> None:
-    from coverlife.output.report.report import write_report
-    from coverlife.output.report.word_file import write_word_file
-    from coverlife.output.results import open_results
-
-    with open_results(plan.study, _staging(plan, output)) as results:
-        content = write_report(results, output.parent, output)
-    write_word_file(content, output.with_suffix(".docx"))
+def report(
+    plan: Plan, cubes: list[Path], drawn: list[Path], page: Path, word: Path, summary: Path
+) -> None:
+    with open_results(plan.study, cubes) as results:
+        write_word_file(write_report(results, drawn[0].parent, page, summary), word)
 
 
-def validation(output: Path) -> None:
-    from coverlife.output.report.validation import write_validation
+def validation(cubes: list[Path], table: Path, page: Path) -> None:
+    write_validation(cubes, table, page)
 
-    write_validation(output)
+
+def index(reports: list[Path], page: Path) -> None:
+    write_index(page)

@@ -7,7 +7,7 @@ import signal
 import sys
 import threading
 import traceback
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from functools import partial
 from importlib import import_module
@@ -15,15 +15,16 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any
 
+from snakemake.exceptions import WorkflowError
+
 from coverlife.api import load_study
 from coverlife.console import cause_of, error_lines
 from coverlife.errors import StudyError, printable
 from coverlife.output.files import writing
 from coverlife.pipeline.plan import Plan
 
-Step = Callable[[Plan, Path], None]
-
-_SHARED_IMPORTS = ("coverlife.engine.run", "coverlife.output.netcdf", "matplotlib.figure")
+_ONE_AT_A_TIME = threading.Lock()  # HDF5 and matplotlib are not safe in threads
+_STEPS = "coverlife.pipeline.steps"
 _SECONDS_TO_END = 2.0
 
 
@@ -31,80 +32,96 @@ class Workers:
     """With `here`, this process was started for one job alone, and does it itself."""
 
     def __init__(self, plans: Iterable[Plan], here: bool) -> None:
-        self.failures: dict[str, str] = {}  # each cause, by its job's log
-        self._plans = {str(plan.study.path): plan for plan in plans}
-        self._here = here
-        self._all: list[_Worker] = []
-        self._idle: list[_Worker] = []
-        self._one_at_a_time = threading.Lock()  # HDF5 and matplotlib are not safe in threads
+        self._plans, self._here = {plan.study.path: plan for plan in plans}, here
+        self._processes: dict[Connection, Any] = {}  # each worker is known by the pipe to it
+        self._idle: list[Connection] = []
 
     def fork(self, count: int) -> None:
         """Start workers that share what is loaded. Call it before Snakemake's threads are busy."""
         # A fork would share a plugin's open files and lack its threads, whichever study loaded it.
-        plugged = any(plan.study.plugins for plan in self._plans.values())
-        imported = any(name.startswith("coverlife_plugin_") for name in list(sys.modules))
-        if count and sys.platform == "linux" and not plugged and not imported:
-            for module in _SHARED_IMPORTS:
-                import_module(module)
-            for _ in range(count):
-                self._idle.append(self._start("fork", self._plans))
+        plugged = any(name.startswith("coverlife_plugin_") for name in list(sys.modules))
+        if count and sys.platform == "linux" and not plugged:
+            import_module(_STEPS)
+            import_module("matplotlib.figure")
+            self._idle += [self._start("fork", self._plans) for _ in range(count)]
 
-    def run(self, step: Step, study: str, output: str, log: Sequence[str]) -> None:
-        """One job of a study. If no worker is idle, one starts afresh and loads the study."""
+    def run(self, step: str, input: Any, output: Any, log: Any, digest: str = "") -> None:
+        """Do one job, by the function of this name in steps.py.
+
+        If the inputs name a `study`, the function gets its plan. `digest` is that of the study
+        as the run found it.
+        """
+        files = {
+            name: Path(named) if isinstance(named, str) else list(map(Path, named))
+            for name, named in (*input.items(), *output.items())
+            if name != "data"  # the study leads to those
+        }
+        job = partial(_do_job, step, files, digest, Path(log[0]))
         if self._here:
-            self.run_here(partial(step, self._plans[study]), output, log)
-            return
-        try:
-            worker = self._idle.pop()
-        except IndexError:
-            worker = self._start("spawn", {})
-        cause = worker.do(step, study, Path(output), Path(log[0]))
-        if worker.process.is_alive():
-            self._idle.append(worker)
-        self._check(cause, log)
-
-    def run_here(self, step: Callable[[Path], None], output: str, log: Sequence[str]) -> None:
-        with self._one_at_a_time:
-            self._check(_logged(partial(step, Path(output)), Path(log[0])), log)
-
-    def stop(self) -> None:
-        for worker in self._all:
-            with suppress(OSError):
-                worker.pipe.send(None)
-        for worker in self._all:
-            worker.process.join(_SECONDS_TO_END)
-            worker.process.kill()
-
-    def _start(self, method: str, plans: dict[str, Plan]) -> "_Worker":
-        worker = _Worker(multiprocessing.get_context(method), plans)
-        self._all.append(worker)
-        return worker
-
-    def _check(self, cause: str | None, log: Sequence[str]) -> None:
-        from snakemake.exceptions import WorkflowError
-
+            with _ONE_AT_A_TIME:
+                cause = job(self._plans)
+        else:
+            cause = self._hand_over(job, Path(log[0]))
         if cause is not None:
-            self.failures[str(log[0])] = cause
             raise WorkflowError(printable("\n".join(error_lines(cause))))
 
-
-class _Worker:
-    def __init__(self, context: Any, plans: dict[str, Plan]) -> None:
-        self.pipe, far_end = context.Pipe()
-        self.process = context.Process(target=_serve, args=(far_end, plans))
-        self.process.start()
-        far_end.close()
-
-    def do(self, step: Step, study: str, output: Path, log: Path) -> str | None:
-        """Gives the cause if the job fails."""
+    def _hand_over(self, job: partial[str | None], log: Path) -> str | None:
+        try:
+            pipe = self._idle.pop()
+        except IndexError:
+            pipe = self._start("spawn", {})
+        process = self._processes[pipe]
         with suppress(EOFError, OSError):
-            self.pipe.send((step, study, output, log))
-            while self.process.is_alive():  # a plugin's own processes may keep the pipe open
-                if self.pipe.poll(0.5):
-                    return self.pipe.recv()
-        while self.process.is_alive():
-            self.process.join(0.5)
-        return _note(log, _death(self.process.exitcode))
+            pipe.send(job)
+            while process.is_alive():  # a plugin's own processes may keep the pipe open
+                if pipe.poll(0.5):
+                    cause = pipe.recv()
+                    self._idle.append(pipe)
+                    return cause
+        while process.is_alive():
+            process.join(0.5)
+        return _note(log, _death(process.exitcode))
+
+    def close(self) -> None:
+        for pipe, process in self._processes.items():
+            with suppress(OSError):
+                pipe.send(None)
+            process.join(_SECONDS_TO_END)
+            process.kill()
+
+    def _start(self, method: str, plans: dict[Path, Plan]) -> Connection:
+        context: Any = multiprocessing.get_context(method)
+        pipe, far_end = context.Pipe()
+        self._processes[pipe] = context.Process(target=_serve, args=(far_end, plans))
+        with far_end:
+            self._processes[pipe].start()
+        return pipe
+
+
+def _do_job(
+    step: str, files: dict[str, Any], digest: str, log: Path, plans: dict[Path, Plan]
+) -> str | None:
+    """Call the step, with all that it prints in the log. Returns the cause if it fails."""
+    try:
+        with writing(log):
+            file = log.open("w", encoding="utf-8", errors="backslashreplace", buffering=1)
+        with file, redirect_stdout(file), redirect_stderr(file):
+            if study := files.pop("study", None):
+                plan = files["plan"] = plans[study] = plans.get(study) or Plan(load_study(study))
+                if digest and digest != plan.digest:
+                    raise plan.changed_during_run()
+            getattr(import_module(_STEPS), step)(**files)
+    except (Exception, SystemExit) as problem:
+        detail = "" if isinstance(problem, StudyError) else traceback.format_exc()
+        return _note(log, cause_of(problem), detail)
+    return None
+
+
+def _note(log: Path, cause: str, detail: str = "") -> str:
+    # A full disk must not hide the cause.
+    with suppress(OSError), log.open("a", encoding="utf-8", errors="backslashreplace") as file:
+        print(detail + "\n".join(error_lines(cause)), file=file)
+    return cause
 
 
 def _death(status: int) -> str:
@@ -113,38 +130,30 @@ def _death(status: int) -> str:
             "this job was killed (SIGKILL), perhaps for lack of memory. "
             "Run again with fewer --cores: finished jobs are kept."
         )
-    how = f"exit status {status}"
-    if status < 0:
-        how = f"signal {-status} ({signal.strsignal(-status)})"
+    how = (
+        f"signal {-status} ({signal.strsignal(-status)})" if status < 0 else f"exit status {status}"
+    )
     return (
         f"this job's process ended with {how}. If the study has a plugin, check it and the "
         "libraries that it calls. Then run again: finished jobs are kept."
     )
 
 
-def _serve(pipe: Connection, plans: dict[str, Plan]) -> None:
+def _serve(pipe: Connection, plans: dict[Path, Plan]) -> None:
     gc.freeze()  # the collector would copy every page that is shared with Snakemake
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_DFL)
     multiprocessing.set_start_method(None, force=True)  # a plugin's pools start as in any script
     _end_with_parent()
-
-    def do(step: Step, study: str, output: Path) -> None:
-        if study not in plans:
-            plans[study] = Plan(load_study(study))
-        step(plans[study], output)
-
     with suppress(EOFError, OSError):
-        for *job, log in iter(pipe.recv, None):
-            pipe.send(_logged(partial(do, *job), log))
+        for job in iter(pipe.recv, None):
+            pipe.send(job(plans))
     for child in multiprocessing.active_children():  # a plugin's pool would be waited for
-        if not child.daemon:
-            child.terminate()
+        child.terminate()
 
 
 def _end_with_parent() -> None:
-    parent = multiprocessing.parent_process()
-    assert parent
+    parent: Any = multiprocessing.parent_process()
     if sys.platform == "linux":
         import fcntl
 
@@ -158,24 +167,3 @@ def _end_with_parent() -> None:
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
-
-
-def _logged(work: Callable[[], None], log: Path) -> str | None:
-    """Do the work with all that it prints in the log. Gives the cause if it fails."""
-    try:
-        with writing(log):
-            file = log.open("w", encoding="utf-8", errors="backslashreplace", buffering=1)
-        with file, redirect_stdout(file), redirect_stderr(file):
-            work()
-    except StudyError as problem:
-        return _note(log, str(problem))
-    except (Exception, SystemExit) as problem:
-        return _note(log, cause_of(problem), traceback.format_exc())
-    return None
-
-
-def _note(log: Path, cause: str, detail: str = "") -> str:
-    # A full disk must not hide the cause.
-    with suppress(OSError), log.open("a", encoding="utf-8", errors="backslashreplace") as file:
-        print(detail + "\n".join(error_lines(cause)), file=file)
-    return cause

@@ -1,91 +1,82 @@
-"""What the Snakefile knows: the studies of a run, and where their files go."""
+"""The studies of a run, and the state of their results on disk."""
 
+import os
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from coverlife.analysis.papers import CLAIMS
+from filelock import FileLock, SoftFileLock, Timeout
+
 from coverlife.api import load_study
 from coverlife.errors import Place, StudyError
 from coverlife.output.files import writing
 from coverlife.output.report.pages import title_of
-from coverlife.pipeline.plan import Plan
-from coverlife.pipeline.publish import STAGING
+from coverlife.pipeline.plan import STAGING, Plan
+
+
+def listed_studies(config: Mapping[str, Any]) -> list[Path]:
+    """The study files that a workflow's configuration lists."""
+    if not (listed := config.get("studies")):
+        raise StudyError("no study is listed. Run `snakemake --config studies=my.yaml`.")
+    if not isinstance(listed, list):
+        listed = [listed] if Path(str(listed)).exists() else str(listed).split(",")
+    return [Path(str(path)) for path in listed]
 
 
 @dataclass(frozen=True)
 class Workspace:
     results: Path
-    plans: Mapping[str, Plan]
-
-    @classmethod
-    def from_config(cls, config: Mapping[str, Any]) -> "Workspace":
-        listed = config.get("studies")
-        if not listed:
-            raise StudyError("no study is listed. Run `snakemake --config studies=my.yaml`.")
-        if not isinstance(listed, list):
-            listed = [listed] if Path(str(listed)).exists() else str(listed).split(",")
-        return cls.of(
-            [Path(str(path)) for path in listed], Path(str(config.get("results") or "results"))
-        )
+    plans: Mapping[str, Plan]  # by their working folders
 
     @classmethod
     def of(cls, paths: list[Path], results: Path) -> "Workspace":
-        plans: dict[str, Plan] = {}
+        by_name: dict[str, Path] = {}
         for path in paths:
             if {"{", "}"} & set(f"{results}{path.stem}"):
                 raise Place(results / path.stem).error(
                     "Snakemake reads { and } in a path as a wildcard. Choose a name without them."
                 )
-            if path.stem in plans and not path.samefile(plans[path.stem].study.path):
+            # Windows and macOS take Quay and quay for one folder.
+            first = by_name.setdefault(path.stem.casefold(), path)
+            if first.resolve() != path.resolve():
                 raise Place(path).error(
-                    f"has the same name as {plans[path.stem].study.path}, so they would share "
-                    "one results folder. Rename one."
+                    f"has the same name as {first}, so they would share one results folder. "
+                    "Rename one, by more than its capitals."
                 )
-            plans[path.stem] = Plan(load_study(path))
         index = results / "index.html"
         if index.is_file() and index.stat().st_size and title_of(index) is None:
             raise Place(index).error(
                 "is not coverlife's, and would be replaced. Choose another results folder."
             )
-        return cls(results, plans)
+        plans = (Plan(load_study(path)) for path in by_name.values())
+        return cls(results, {plan.working_folder: plan for plan in plans})
 
-    @property
-    def validated(self) -> bool:
-        """Whether this run holds all the studies that the validation reads."""
-        return self.plans.keys() >= CLAIMS.keys()
+    def outdated(self) -> list[Plan]:
+        """The studies whose results are of another version of them, or are not all there."""
+        return [
+            plan
+            for plan in self.plans.values()
+            if not all((self.results / file).exists() for file in (plan.receipt, *plan.results))
+        ]
 
-    def job_files(self, study: str) -> list[str]:
-        return [f"{self.results}/{study}/jobs/{job.name}.nc" for job in self.plans[study].jobs]
+    @contextmanager
+    def up_to_date(self) -> Iterator[None]:
+        for plan in self.outdated():
+            raise Place(plan.study.path).error(
+                "its results are missing or out of date. Run it first, or add --report-after-run."
+            )
+        yield
 
-    def staged(self, study: str, *names: str) -> list[str]:
-        return [f"{self.results}/{study}/{STAGING}/{self.plans[study].digest}/{n}" for n in names]
-
-    def staged_cubes(self, study: str) -> list[str]:
-        return self.staged(study, *self.plans[study].study.cube_files)
-
-    def published(self, study: str, *names: str) -> list[str]:
-        return [f"{self.results}/{study}/{name}" for name in names]
-
-    def receipt(self, study: str) -> str:
-        return f"{self.results}/{study}/{STAGING}/{self.plans[study].digest}.json"
-
-    def outdated(self, study: str, locked: bool) -> list[str]:
-        """A file newer than the study's results, if they are of another version of it.
-
-        Without one, Snakemake would hand an old cube.nc to a rule that asks for that file alone.
-        """
-        folder = self.results / study
-        if Path(self.receipt(study)).exists() or not any(folder.glob("[!.]*")):
-            return []
-        # Best beside the results, by their file system's clock. But a dry run may not write there.
-        mark = folder / STAGING / "outdated" if locked else Path(".snakemake/outdated")
-        with writing(mark):
-            mark.parent.mkdir(exist_ok=True)
-            mark.touch()
-        return [str(mark)]
+    def refuse_read_only(self) -> None:
+        """Before any work is done, name a result that the run would have to replace but may not."""
+        for file in (self.results / name for plan in self.outdated() for name in plan.results):
+            if file.exists() and not os.access(file, os.W_OK):
+                raise Place(file).error(
+                    "is read-only, so the earlier results were left as they are. "
+                    "Make it writable or move it away, then run again."
+                )
 
     @contextmanager
     def locked(self) -> Iterator[None]:
@@ -93,20 +84,25 @@ class Workspace:
 
         Unlike Snakemake's own lock, this one ends with the process, so a killed run resumes.
         """
-        from filelock import FileLock, Timeout
-
         with ExitStack() as locks:
-            for study in self.plans:
-                path = self.results / study / STAGING / "lock"
-                with writing(path):
-                    path.parent.mkdir(parents=True, exist_ok=True)
-                try:
-                    locks.enter_context(FileLock(path, timeout=0, thread_local=False))
-                except Timeout:
-                    raise Place(self.results / study).error(
-                        "another run is writing here. "
-                        "Wait for it, or choose another results folder."
-                    ) from None
-                except (OSError, NotImplementedError):
-                    pass  # some shared file systems have no locks
+            for folder in self.plans:
+                with writing(self.results / folder):
+                    _lock(self.results / folder, locks)
             yield
+
+
+def _lock(folder: Path, locks: ExitStack) -> None:
+    path, cure = folder / STAGING / "lock", "Wait for it, or choose another results folder."
+    try:
+        try:
+            locks.enter_context(FileLock(path, timeout=0, fallback_to_soft=False))
+        except Timeout:
+            raise
+        except OSError:
+            # Some shared file systems have no flock. This file holds the run's host and process
+            # instead, and a later run on that host clears it if the process is gone.
+            path = path.with_suffix(".pid")
+            cure += f" If it was killed on another machine, delete {path}."
+            locks.enter_context(SoftFileLock(path, timeout=0.5))
+    except Timeout:
+        raise Place(folder).error(f"another run is writing here. {cure}") from None

@@ -25,6 +25,7 @@ class UserFiles:
 
     folder: Path
     digests: dict[str, str] = field(default_factory=dict)
+    paths: dict[str, Path] = field(default_factory=dict)
     accounts: list[Account] = field(default_factory=list)
 
     def path(self, name: str, place: Place) -> Path:
@@ -36,6 +37,7 @@ class UserFiles:
                 f"there is no file {paths[0]}. Give its path from the study's folder."
             )
         if name not in self.digests:
+            self.paths[name] = path
             self.digests[name] = hashlib.sha256(read_bytes(path, limits.TABLE_BYTES)).hexdigest()
         return path
 

@@ -77,6 +77,7 @@ def _assembled(written: Written, needs: Needs) -> Study:
         path=document.path,
         text=document.text,
         files=files.digests,
+        file_paths=tuple(dict.fromkeys(files.paths.values())),
         plugins=written.plugins,
         plugin_digests=tuple(files.digests[name] for name in file.plugins),
         title=file.title or document.path.stem,

@@ -45,6 +45,7 @@ class Study:
     path: Path
     text: str
     files: Mapping[str, str]  # the SHA-256 of each data file and plugin
+    file_paths: tuple[Path, ...]  # of the same files
     plugins: tuple[Path, ...]
     plugin_digests: tuple[str, ...]
     title: str

@@ -45,9 +45,7 @@ def judged_curve(study: Study, state: str, data: xr.Dataset) -> tuple[Array, Arr
     """The ages, and along them the probability that is held against the target, with its error."""
     if state not in study.yearly_targets:
         return data.age.values, data.pf.values, data.pf_se.values
-    # A cube of an earlier release may lack the years between its ages.
-    name = "pf_yearly" if study.ages.step == 1 else "pf_worst_year"
-    name = "pf_in_year" if "pf_in_year" in data.data_vars else name
+    name = "pf_yearly" if study.ages.step == 1 else "pf_in_year"
     years, today = data[data[name].dims[0]].values, _today(data, 0.0)
     return years, *curves.from_today(data[name].values, data[f"{name}_se"].values, years, today)
 

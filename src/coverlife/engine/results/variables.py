@@ -12,6 +12,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from coverlife.physics.declare import CHLORIDE, Quantity
+from coverlife.reading.cf_units import described
 from coverlife.study.grid.regions import Region
 from coverlife.study.inputs.factors import ON_CV, input_of
 from coverlife.study.inputs.input import Input
@@ -53,7 +54,7 @@ class Result:
 
     @property
     def attrs(self) -> dict[str, str]:
-        return {"long_name": self.meaning, "units": self.units}
+        return described(self.meaning, self.units)
 
     def applies(self, study: Study) -> bool:
         return bool(_WHEN[self.when](study))
@@ -210,7 +211,7 @@ def sampled_results(study: Study, own_labels: dict[str, list[Any]]) -> dict[str,
 def coordinate(name: str, values: Any, long_name: str = "", units: str = "") -> tuple[Any, ...]:
     # Labels are objects: a fixed-width string array would cut longer labels short later.
     data = np.array(values, float if units else object)
-    return name, data, {"long_name": long_name or name.replace("_", " "), "units": units or "1"}
+    return name, data, described(long_name or name.replace("_", " "), units or "1")
 
 
 def coordinates(study: Study, region: Region) -> dict[str, tuple[Any, ...]]:

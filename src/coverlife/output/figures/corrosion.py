@@ -83,7 +83,6 @@ def current_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     "propagation_density",
     partial(_where_used, "propagation_time"),
     order=51,
-    reads="propagation_share",
     caption="How long the cover lasts once the steel rusts. A curve's peak is the likeliest time, "
     "and its width the scatter.",
 )

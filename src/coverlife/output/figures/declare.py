@@ -46,7 +46,6 @@ class FigureKind:
     order: int
     caption: Caption
     own_layout: bool
-    reads: str
 
 
 def over_grid(study: Study) -> list[View]:
@@ -61,12 +60,11 @@ def figure(
     order: int,
     caption: Caption,
     own_layout: bool = False,
-    reads: str = "",
 ) -> Callable[[Draw], FigureKind]:
     """Declare a figure by the function that draws it.
 
     It is drawn for each of its `views`, `when` it applies to a study. A report shows figures by
     rising `order`, each above a `caption` that says how to read it. With `own_layout`, a study may
-    choose only where dimensions are held. `reads` names a variable that an older cube may lack.
+    choose only where dimensions are held.
     """
-    return lambda draw: FigureKind(name, views, when, draw, order, caption, own_layout, reads)
+    return lambda draw: FigureKind(name, views, when, draw, order, caption, own_layout)

@@ -108,7 +108,6 @@ def pf_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     "pf_yearly",
     lambda study: [view for view in for_each_state(study) if view.state and not view.state.counted],
     order=20,
-    reads="pf_yearly",
     caption=with_target(
         "The chance of failing within one year, for a structure that has stood until then.",
         "The service life ends where a curve crosses the dashed target. Of a structure that "

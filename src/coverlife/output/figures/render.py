@@ -59,6 +59,9 @@ def save(figure: mpl.Figure, stem: Path, formats: Sequence[str] = ("png", "svg")
             write("pdf", bbox_inches="tight", metadata=about)
 
 
-def write_figures(results: Results, folder: Path) -> None:
-    for name in figures_of(results.study):
+def write_figures(results: Results, folder: Path, share: slice = slice(None)) -> list[str]:
+    """Draw the study's figures, or a share of them, and return their names."""
+    names = list(figures_of(results.study))[share]
+    for name in names:
         save(draw(results, name), folder / name, results.study.figure_formats)
+    return names

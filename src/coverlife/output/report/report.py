@@ -33,10 +33,10 @@ def compose(findings: Findings, figures: Path) -> Report:
     )
 
 
-def write_report(results: Results, folder: Path, path: Path) -> Report:
-    """The web page, with summary.txt beside it. `folder` holds the folder of figures."""
+def write_report(results: Results, figures: Path, page: Path, summary_file: Path) -> Report:
+    """Write the web page and the summary, and return their content. `figures` is a folder."""
     findings = Findings(results)
-    report = compose(findings, folder / "figures")
-    write_text(path.with_name("summary.txt"), summary(findings, report.answer))
-    write_text(path, web_page(report))
+    report = compose(findings, figures)
+    write_text(summary_file, summary(findings, report.answer))
+    write_text(page, web_page(report))
     return report

@@ -3,23 +3,22 @@
 from collections import Counter
 from pathlib import Path
 
-import xarray as xr
-
 from coverlife.analysis.papers import CLAIMS
 from coverlife.analysis.validation import VERDICTS, Comparison, compare, compare_programs
 from coverlife.output.files import write_text
+from coverlife.output.netcdf import load_cube
 from coverlife.output.report.pages import render
 from coverlife.output.spreadsheets import write_csv
 
 
-def write_validation(path: Path) -> None:
+def write_validation(cubes: list[Path], table: Path, path: Path) -> None:
+    """`cubes` has the NetCDF files of the papers' studies, each in its study's folder."""
     rows: list[Comparison] = []
     for study in CLAIMS:
-        files = [path.parent / study / name for name in ("cube.nc", "optimum.nc")]
-        cube, *optimum = (xr.load_dataset(file) for file in files if file.exists())
+        cube, *optimum = (load_cube(file) for file in cubes if file.parent.name == study)
         rows += compare(study, cube.assign(optimum[0].data_vars) if optimum else cube)
     rows += compare_programs()
-    write_csv(path.with_suffix(".csv"), Comparison._fields, rows)
+    write_csv(table, Comparison._fields, rows)
     kinds = {kind: [row for row in rows if row.evidence == kind] for kind in ("paper", "program")}
     page = render(
         "validation",

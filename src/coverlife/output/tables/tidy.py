@@ -14,6 +14,7 @@ from coverlife.output import words
 from coverlife.output.results import Results
 from coverlife.output.spreadsheets import spreadsheet_text
 from coverlife.output.tables.declare import Content
+from coverlife.reading.cf_units import unit_of
 from coverlife.study.axes import grid_axes
 
 if TYPE_CHECKING:
@@ -43,7 +44,7 @@ class Rows:
     def with_columns(self, columns: Columns) -> Content:
         header, keys = [], []
         for dim in self.dims:
-            values, unit = self.data[dim].values, self.data[dim].attrs["units"]
+            values, unit = self.data[dim].values, unit_of(self.data[dim].attrs)
             header.append(dim if unit == "1" else f"{dim} ({unit})")
             numeric = np.issubdtype(values.dtype, np.number)
             keys.append([words.number(v, 12) if numeric else spreadsheet_text(v) for v in values])

@@ -10,6 +10,7 @@ from ruamel.yaml import YAML
 
 from coverlife.errors import Place
 from coverlife.reading import limits
+from coverlife.reading.cf_units import unit_of
 from coverlife.reading.document import Document, parse_document
 
 _NAME = Path("study")  # its files are looked for in the working folder
@@ -31,7 +32,7 @@ def _plain(value: Any, depth: int, seen: Iterator[int]) -> Any:
     if depth > limits.NESTING:
         raise Place(_NAME).error("holds itself, or is nested too deeply. Flatten it.")
     # Arrays of pint and xarray carry a unit, which must not be lost.
-    unit = getattr(value, "units", None) or getattr(value, "attrs", {}).get("units")
+    unit = unit_of(getattr(value, "attrs", {})) or getattr(value, "units", None)
     if unit is not None and str(unit) != "1":
         numbers = _plain(
             getattr(value, "magnitude", getattr(value, "values", None)), depth + 1, seen

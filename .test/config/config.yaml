@@ -1,0 +1,4 @@
+# A quick trial of the whole workflow: snakemake --directory .test
+studies:
+  - config/wall.yaml
+results: results

@@ -1,0 +1,63 @@
+"""A cube that a user hands in: is it the study's, and does it have all of today's results?"""
+
+import json
+
+import xarray as xr
+
+from coverlife.engine.cube import outline
+from coverlife.engine.results import variables
+from coverlife.engine.results.derived import derive, derived_results
+from coverlife.engine.run import run_region
+from coverlife.errors import StudyError
+from coverlife.study.study import Study
+
+_DECIDING = ("copula", "target", "plugins", "observations")  # besides the inputs
+
+
+def as_cube_of(study: Study, cube: xr.Dataset) -> xr.Dataset:
+    """The cube with all the results that a run of this study gives today.
+
+    The cube of another study is refused. So is a part of one, which would be read by position.
+    """
+    if differing := [*_differing_variables(study, cube), *_differing_keys(study, cube)]:
+        raise StudyError(
+            f"this cube is not the whole cube of {study.path}: they differ in '{differing[0]}'. "
+            "Give the result of `coverlife.simulate(study)`."
+        )
+    return upgrade_cube(study, cube)
+
+
+def upgrade_cube(study: Study, cube: xr.Dataset) -> xr.Dataset:
+    """The cube with the results added that its release did not have. Its samples' results stay."""
+    sampled = variables.sampled_results(study, variables.labels(study, study.whole_grid))
+    if lacking := [name for name in sampled if name not in cube]:
+        anew = run_region(study, study.whole_grid)
+        cube = cube.assign({name: anew[name] for name in lacking})
+    if lacking or not derived_results(study).keys() <= cube.keys():
+        cube = cube.assign(derive(study, cube))
+    return cube
+
+
+def _differing_variables(study: Study, cube: xr.Dataset) -> list[str]:
+    labels = variables.labels(study, study.whole_grid)
+    held = [r for name, r in variables.sampled_results(study, labels).items() if name in cube]
+    # A dimension that only later results have is added with them.
+    added = labels.keys() - {dim for result in held for dim in result.dims} - cube.variables.keys()
+    return [
+        str(name)
+        for name, expected in outline(study).drop_vars(added).variables.items()
+        if not (name in cube.variables and expected.equals(cube.variables[name]))
+    ]
+
+
+def _differing_keys(study: Study, cube: xr.Dataset) -> list[str]:
+    """Only the keys that the cube's release recorded can be compared."""
+    stored = json.loads(cube.attrs.get("study", "{}"))
+    current = json.loads(json.dumps(study.resolved()))
+    differing = [key for key in _DECIDING if key in stored and stored[key] != current[key]]
+    for name, given in stored.get("inputs", {}).items():
+        if not given.items() <= current["inputs"].get(name, {}).items():
+            differing.append(name)
+    if stored:
+        differing += current["inputs"].keys() - stored["inputs"].keys()
+    return differing
