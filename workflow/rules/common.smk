@@ -14,7 +14,9 @@ RESULTS, PLANS, WORKERS = SESSION.results, SESSION.workspace.plans, SESSION.work
 LOADED_MB = cluster_requests.peak_mb()
 
 # The constraints stand in the paths, since global ones would bind a user's own rules too.
-FOLDER = f"{RESULTS}/{{study,{'|'.join(map(re.escape, PLANS))}}}"
+# They hold no backslash, which Snakemake turns into a slash on Windows.
+STUDY_NAMES = "|".join(re.sub(r"\W", ".", folder) for folder in PLANS)
+FOLDER = f"{RESULTS}/{{study,{STUDY_NAMES}}}"
 STAGED = f"{FOLDER}/{STAGING}/{{digest,[0-9a-f]+}}"
 VALIDATION = [f"{RESULTS}/validation.{kind}" for kind in ("csv", "html")]
 IS_VALIDATED = PLANS.keys() >= CLAIMS.keys()

@@ -14,6 +14,7 @@ def read_options(options: Sequence[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(add_help=False)
     parser.add_argument("--workflow-profile", nargs="?")
     parser.add_argument("--directory", "-d", nargs="?")
+    parser.add_argument("--slurm-jobstep-array-execs", dest="array_commands")
     return parser.parse_known_args(options)[0]
 
 

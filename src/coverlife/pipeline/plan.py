@@ -53,17 +53,13 @@ class Job:
     workload: Workload
     region: Region
 
-    @property
-    def study(self) -> Study:
-        return self.workload.study
-
     @cached_property
     def label(self) -> str:
         """The readable part of the name: where the job starts along the dimensions that are cut."""
         starts = (
-            (d.name, d.values[part.start])
-            for d, part in zip(self.study.dimensions, self.region, strict=True)
-            if part.stop - part.start < len(d) or d.name in (self.study.fan_out or ())
+            (d.key.rpartition(".")[2], d.values[part.start])
+            for d, part in zip(self.workload.study.dimensions, self.region, strict=True)
+            if part.stop - part.start < len(d) or d.name in (self.workload.study.fan_out or ())
         )
         text = "_".join(f"{k}-{v}" if isinstance(v, str) else f"{k}-{v:g}" for k, v in starts)
         return safe_name(text) or "all"
@@ -77,7 +73,7 @@ class Job:
         return self.workload.within(self.region)
 
     def _dependencies(self) -> Iterator[object]:
-        study = self.study
+        study = self.workload.study
         yield _code_digest(*_SIMULATION_CODE)
         yield study.limit_states, study.ages, study.sensitivity, study.copula
         yield study.plugin_digests

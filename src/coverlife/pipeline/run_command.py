@@ -1,11 +1,10 @@
 """`coverlife run`: the bundled workflow, in this process."""
 
 import argparse
-import io
 import sys
 from pathlib import Path
 
-from ruamel.yaml import YAML
+import yaml
 
 from coverlife.bundle import BUNDLE, SNAKEFILE
 from coverlife.console import say
@@ -20,9 +19,11 @@ def run(arguments: argparse.Namespace) -> int:
     words, typed = arguments.snakemake, read_options(arguments.snakemake)
     # Snakemake moves to --directory, but paths are meant from where they were typed.
     here = Path.cwd() if typed.directory else Path()
-    studies = _yaml_list([(here / path).as_posix() for path in arguments.studies])
+    paths = [(here / path).as_posix() for path in arguments.studies]
+    # With quotes only where they are needed, since a job with quotes cannot join an array.
+    studies = yaml.safe_dump(paths, default_flow_style=True, allow_unicode=True, width=sys.maxsize)
     results = (here / arguments.results).as_posix() if arguments.results else "results"
-    config = [f"studies={studies}", f"results={results}/"]
+    config = [f"studies={studies.strip()}", f"results={results}/"]
     if arguments.full_log:
         config.append("full_log=True")
     cut = words.index("--") if "--" in words else len(words)  # only targets follow it
@@ -30,14 +31,6 @@ def run(arguments: argparse.Namespace) -> int:
     return insides.run_command_line(
         ["--snakefile", SNAKEFILE, *words[:cut], *profile, *words[cut:]], config
     )
-
-
-def _yaml_list(texts: list[str]) -> str:
-    """With quotes only where they are needed, since a job with quotes cannot join an array."""
-    yaml, written = YAML(typ="safe"), io.StringIO()
-    yaml.default_flow_style, yaml.width = True, sys.maxsize
-    yaml.dump(texts, written)
-    return written.getvalue().strip()
 
 
 def _profile(name: str) -> str:

@@ -34,9 +34,12 @@ def prepare_process() -> None:
 
 def begin_run(workflow: Any, config: Mapping[str, Any]) -> "Session":
     """The session of this configuration. Snakemake may read a module again for each `use rule`."""
-    slurm_arrays.become_own_task()
+    typed = invocation.read_options(sys.argv[1:])
+    if typed.array_commands:
+        slurm_arrays.become_own_task(typed.array_commands)
     prepare_process()
     snakemake, begun = Snakemake(workflow), vars(workflow).setdefault("coverlife_sessions", {})
+    invocation.check_profile(typed.workflow_profile, snakemake.typed_in, snakemake.snakefile.parent)
     config = invocation.as_typed(config, snakemake.config_texts())
     results = Path(str(config.get("results") or "results")).as_posix()
     if (key := repr((snakemake.with_prefix(f"{results}/"), config))) not in begun:
@@ -55,12 +58,10 @@ class Session(logging.Handler):
         self.workers = Workers(self.workspace.plans.values(), here=snakemake.is_one_job)
         self._full_log = str(config.get("full_log") or "no").lower() not in ("no", "false")
         if not snakemake.is_one_job:
-            profile = invocation.read_options(sys.argv[1:]).workflow_profile
-            invocation.check_profile(profile, snakemake.typed_in, snakemake.snakefile.parent)
             snakemake.set_defaults()
             snakemake.around("_build_dag", self._planning)
             snakemake.around("execute", self._executing)
-            snakemake.around("delete_output", self._changing)
+            snakemake.around("delete_output", lambda **_: self.workspace.locked())
             snakemake.around("create_report", lambda **_: self.workspace.up_to_date())
 
     @contextmanager
@@ -70,14 +71,14 @@ class Session(logging.Handler):
         self.snakemake.rerun_only(map(self.snakemake.with_prefix, receipts))
         yield
 
-    def _changing(self, dryrun: bool, **_: Any) -> AbstractContextManager[None]:
-        return nullcontext() if dryrun else self.workspace.locked()
-
     def _executing(self, executor_plugin: Any, **_: Any) -> AbstractContextManager[None]:
-        kind = executor_plugin.common_settings
-        if kind.dryrun_exec or kind.touch_exec:
-            return self._changing(kind.dryrun_exec)
-        return self._running()
+        if executor_plugin.common_settings.dryrun_exec:
+            return nullcontext()
+        return (
+            self.workspace.locked()
+            if executor_plugin.common_settings.touch_exec
+            else self._running()
+        )
 
     @contextmanager
     def _running(self) -> Iterator[None]:

@@ -5,7 +5,6 @@ import sys
 from collections import defaultdict
 from typing import Any
 
-_COMMANDS = "--slurm-jobstep-array-execs"
 _MOST_LETTERS = 30_000  # of one array's commands. The plugin passes them, swollen, in one argument
 
 
@@ -36,15 +35,13 @@ def mend_submission(executor: Any) -> None:
     executor.run_jobs = submit_alike
 
 
-def become_own_task() -> None:
+def become_own_task(commands: str) -> None:
     """In a later task of an array, replace this process with that task's own command.
 
     The plugin starts every task as the array's first job. That would wait for the first job's
     output, fail if it came late, and delete it on failing.
     """
-    if _COMMANDS in sys.argv:
-        import snakemake_executor_plugin_slurm_jobstep as plugin
+    import snakemake_executor_plugin_slurm_jobstep as plugin
 
-        if not plugin._is_first_array_task(task := int(os.environ["SLURM_ARRAY_TASK_ID"])):
-            commands = sys.argv[sys.argv.index(_COMMANDS) + 1]
-            os.execlp("sh", "sh", "-c", plugin._decompress_array_task_call(commands, task))
+    if not plugin._is_first_array_task(task := int(os.environ["SLURM_ARRAY_TASK_ID"])):
+        os.execlp("sh", "sh", "-c", plugin._decompress_array_task_call(commands, task))
