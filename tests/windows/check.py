@@ -47,17 +47,17 @@ def test_bare_snakemake_runs_a_grid_that_is_cut_two_ways_to_its_diagrams(folder)
 
 def test_labels_and_folders_beyond_ascii_and_a_result_that_is_open(folder):
     def write_study(cover):
-        rest = f"{FEW}{GRID}optimum_cover:\nfan_out: [site]"
+        rest = f"title: Łódź ≤ 海\n{FEW}{GRID}optimum_cover:\nfan_out: [site]"
         study.write_text(text(rest, cover=f"{{dist: normal, mean: 60 mm, cv: {cover}}}"), "utf-8")
 
     study, results = folder / STUDY, folder / RESULTS / Path(STUDY).stem
     run = ["coverlife", "run", STUDY, "--results", RESULTS]
     write_study(0.2)
     said = wine(folder, *run, "--full-log")
-    assert "≤" in said and "Łódź quay, süd" in said and "\\u" not in said
+    assert "Łódź ≤ 海" in said and "Łódź quay, süd" in said and "\\u" not in said
     assert xr.load_dataset(results / "cube.nc").site.values.tolist() == [*LABELS, "Łódź 海"]
     assert "Łódź 海" in (results / "tables/pf.csv").read_text("utf-8")
-    assert "Łódź quay, süd" in (results / "report.html").read_text("utf-8")
+    assert "Łódź ≤ 海" in (results / "report.html").read_text("utf-8")
 
     before = published(folder, results)
     write_study(0.1)
