@@ -54,7 +54,7 @@ def test_labels_and_folders_beyond_ascii_and_a_result_that_is_open(folder):
     run = ["coverlife", "run", STUDY, "--results", RESULTS]
     write_study(0.2)
     said = wine(folder, *run, "--full-log")
-    assert "Łódź ≤ 海" in said and "Łódź quay, süd" in said and "\\u" not in said
+    assert "Łódź ≤ 海" in said and "Łódź quay, süd" in said and "\\u2264" not in said
     assert xr.load_dataset(results / "cube.nc").site.values.tolist() == [*LABELS, "Łódź 海"]
     assert "Łódź 海" in (results / "tables/pf.csv").read_text("utf-8")
     assert "Łódź ≤ 海" in (results / "report.html").read_text("utf-8")

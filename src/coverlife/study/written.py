@@ -8,6 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
+from coverlife.errors import unknown
+from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.declare import LimitState
 from coverlife.reading.document import Document
 from coverlife.reading.text import UserFiles
@@ -29,6 +31,7 @@ from coverlife.study.options.reader import OptionReader
 from coverlife.study.plugins import with_plugins
 
 _STOCK_YEARS = 25
+_OTHER_ASSUMED_KEYS = ("target", "below", "detection", "false_alarm", "count.spots", "count.found")
 
 
 @dataclass(frozen=True)
@@ -48,13 +51,23 @@ class Written:
     fan_out: tuple[str, ...] | None
 
 
+def _assumed(file: sections.StudyFile, document: Document, catalogue: Catalogue) -> dict[str, str]:
+    """The reason for each quantity or key whose value the study confirms."""
+    known = [*catalogue.quantities, *OPTION_KEYS, *_OTHER_ASSUMED_KEYS]
+    for key in file.assumed:
+        if key not in known:
+            raise document.place("assumed", key).error(unknown("quantity", key, known))
+    return dict(file.assumed)
+
+
 def read_sections(document: Document) -> Written:
     file, files = sections.validate(document), UserFiles(document.path.parent)
     plugins = tuple(
         dict.fromkeys(files.path(name, document.place("plugins")) for name in file.plugins)
     )
     catalogue = with_plugins(plugins)
-    reader, options = FieldReader(catalogue), OptionReader(document, file, catalogue)
+    assumed = _assumed(file, document, catalogue)
+    reader, options = FieldReader(catalogue, assumed), OptionReader(document, file, catalogue)
     own = {}
     for name, given in file.inputs.items():
         locate = partial(document.place, "inputs", name)
@@ -62,10 +75,6 @@ def read_sections(document: Document) -> Written:
     # What is quick to refuse comes before the grid, which may read large tables.
     states, ages, cell_options = options.limit_states(), options.ages(), options.cell_options()
     targets, yearly_targets = options.targets(states)
-    assumed = {
-        reader.quantity(name, document.place("assumed", name)).name: reason
-        for name, reason in file.assumed.items()
-    }
 
     data = DataFiles(reader, files)
     presets = Presets(reader, own, document.place("preset")) if file.preset else None

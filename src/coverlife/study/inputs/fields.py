@@ -117,7 +117,15 @@ def choose(kind: str, word: str, choices: Mapping[str, object] | tuple[str, ...]
 @dataclass
 class FieldReader:
     catalogue: Catalogue
+    assumed: Collection[str] = ()  # the keys whose values the study confirms
     warnings: dict[object, str] = field(default_factory=dict)  # one for each subject
+
+    def refuse_slip(self, key: str, place: Place, problem: str) -> None:
+        """Refuse a value that is almost certainly a slip, unless `assumed` has its key."""
+        if key not in self.assumed:
+            raise place.error(
+                f"{problem} If it is meant, confirm it with `assumed: {{{key}: REASON}}`."
+            )
 
     def quantity(self, name: str, place: Place) -> Quantity:
         if name not in self.catalogue.quantities:
