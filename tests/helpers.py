@@ -227,7 +227,7 @@ def assert_fresh(folder):
 def published(folder, results="out/study"):
     """The content of each of a study's results."""
     files = (path for path in (folder / results).rglob("*") if path.is_file())
-    inner = {"jobs", "logs", ".staging"}
+    inner = {"jobs", "logs", ".staging", ".written.json"}
     return {path: path.read_bytes() for path in files if not inner & set(path.parts)}
 
 

@@ -97,7 +97,11 @@ def _cure_for_clipping(study: Study, name: str) -> str:
 def _carbonation_may_govern(study: Study, cube: xr.Dataset) -> Iterator[str]:
     """For the cell that the report opens with: that nearest to `inputs`, or a portfolio's worst."""
     index = tuple(d.reference for d in study.dimensions)
-    if not (study.initiation_model(index) and study.cell(index).get("critical_chloride")):
+    cell = study.cell(index)
+    if (
+        not (study.initiation_model(index) and cell.get("critical_chloride"))
+        or cell.has_both_attacks
+    ):
         return
     if "initiation" in study.limit_states:
         held = {d.name: d.reference for d in study.dimensions if d is not study.portfolio}
@@ -108,7 +112,8 @@ def _carbonation_may_govern(study: Study, cube: xr.Dataset) -> Iterator[str]:
         yield (
             f"chloride is no threat here: Pf of initiation by {study.ages.until:g} yr is under a "
             "tenth of its target. Carbonation is not checked and may govern, above all in slag "
-            "concrete or under thin cover. Check it with `preset: {standard: fib34_carbonation}`."
+            "concrete or under thin cover. To calculate both, add a `carbonation_rate`, or "
+            "`humidity` and `curing_time` under fib's preset."
         )
 
 

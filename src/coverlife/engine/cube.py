@@ -84,7 +84,7 @@ def _resolved_input(study: Study, name: str) -> dict[str, xr.Variable]:
         unit = basis or ("kg/m3" if quantity.unit == CHLORIDE else quantity.unit)
         found[f"input_{name}_mean{suffix}"] = over_grid(per_cell.map(mean).array(), "mean", unit)
     for factor, field in ((name, "uncertainty"), (name + ON_CV, "cv_uncertainty")):
-        if factor in study.uncertain_inputs:
+        if study.uncertainty(factor).any():
             found[f"input_{name}_{field}"] = over_grid(study.uncertainty(factor), field, "1")
     if any(given and given.has_dist for given in per_cell.distinct):
         found[f"input_{name}_cv"] = over_grid(per_cell.map(lambda i: i and i.cv).array(), "CV", "1")

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
-from math import inf, isnan, nan
+from math import ceil, inf, isnan, nan
 from typing import Literal
 
 import numpy as np
@@ -114,11 +114,17 @@ class Specification:
     @property
     def code_least(self) -> float:
         """A life beyond the code's table needs at least the cover of its last column."""
-        return self.code.cover or code_cover(self.study, self.index, 100).cover or 0.0
+        code = self.code if self.code.cover else code_cover(self.study, self.index, 100)
+        assert self.study.optimum
+        step = self.study.optimum.round_up_to
+        return step * ceil((code.cover or 0.0) / step) if code.is_for_bond else code.cover or 0.0
 
     @cached_property
     def calculated(self) -> tuple[Goal, float]:
-        """The goal that asks for the most cover, and that cover: infinite if it has none."""
+        """The goal that asks for the most cover, and that cover with any layer for wear.
+
+        It is infinite if the goal has none.
+        """
         asked = {}
         for goal, own in self.needs.items():
             if own.status == "ok":
@@ -128,7 +134,7 @@ class Specification:
         goal = max(
             asked, key=lambda goal: (asked[goal], goal in self._binding, self.needs[goal].order)
         )
-        return goal, asked[goal]
+        return goal, asked[goal] + self.code.wear
 
     @property
     def code_governs(self) -> bool:
@@ -157,7 +163,7 @@ class Specification:
         (covers, years), (_, statuses) = (
             self.along_cover(name, state) for name in ("service_life", "life_status")
         )
-        for i in np.flatnonzero(covers <= self.cover - less)[-1:]:
+        for i in np.flatnonzero(covers <= self.cover - self.code.wear - less)[-1:]:
             return covers[i], Life.of(self.study, state, years[i], statuses[i])
         return None
 

@@ -97,6 +97,14 @@ def section(
     return Capacity(at)
 
 
+def stewart_pitting_factor(bar_diameter: float) -> tuple[float, float]:
+    """The mean and the CV of Stewart's Gumbel law, for 100 mm of a bar of this diameter in mm.
+
+    It is known for bars of 10 and of 27 mm. A bar between them takes the deeper pits.
+    """
+    return (5.65, 0.22) if bar_diameter <= 10 else (7.1, 0.17)
+
+
 def pit_share(depth: Array) -> Array:
     """The share of a bar's section that a pit takes, at this share of its diameter."""
     taken = depth**2 * np.arccos(depth) + (np.arcsin(depth) - depth * np.sqrt(1 - depth**2)) / 2
@@ -129,7 +137,8 @@ def pitting(
     p²·acos(p/φ) + (φ²/4)·acos(1 − 2p²/φ²) − (p/2)·√(φ² − p²), or the even loss if that is more.
     One factor serves all the bars of a sample, which overstates the tail. Stewart's Gumbel laws
     for 100 mm of bar have a mean of 5.65 and a CV of 0.22 for 10 mm bars, and 7.1 and 0.17 for
-    27 mm. Longer bars have deeper pits.
+    27 mm. Longer bars have deeper pits. Where chloride starts the rust this is the default model,
+    with the law for 27 mm unless the bars are of 10 mm or less.
     """
 
     def at(age: float) -> Array:

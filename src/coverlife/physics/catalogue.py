@@ -7,6 +7,7 @@ from types import ModuleType
 from typing import TypeVar
 
 from coverlife.physics import (
+    both_attacks,
     bridge,
     build_up,
     carbonation,
@@ -28,6 +29,7 @@ STAGES = (
     shapes,
     build_up,
     carbonation,
+    both_attacks,
     treatment,
     corrosion_rate,
     cracking,

@@ -6,11 +6,12 @@ from collections.abc import Mapping
 MINIMUM_COVER = {"X0": 10.0, "XC1": 15.0, "XC2": 25.0, "XC3": 25.0, "XC4": 30.0}
 MINIMUM_COVER |= {"XD1": 35.0, "XD2": 40.0, "XD3": 45.0, "XS1": 35.0, "XS2": 40.0, "XS3": 45.0}
 _FOR_100_YEARS = 10.0
-_DEVIATION = 10.0
+DEVIATION = 10.0
 
 CLASS_OF_ZONE = dict.fromkeys(("splash", "tidal", "spray"), "XS3") | {"submerged": "XS2"}
 CLASS_OF_ZONE |= dict.fromkeys(("atmospheric", "within_800m", "within_1500m"), "XS1")
-MILDEST_CLASS = {"chloride": "XS1", "carbonation": "XC1"}
+# EN 1992-1-1:2004, 4.4.1.2: the layer that is added to the cover for wear, in mm.
+WEAR = {"XM1": 5.0, "XM2": 10.0, "XM3": 15.0}
 
 # EN 1992-1-1:2023, minimum cover for durability in mm, for 50 and 100 years. The columns are XS1 to
 # XS3, which serve for XD too, or XC1 to XC4. A dash is not allowed.
@@ -42,7 +43,7 @@ def en1992_nominal_cover(exposure_class: str, design_life: float) -> float | Non
     if design_life > 100:
         return None
     longer = _FOR_100_YEARS if design_life > 50 else 0
-    return MINIMUM_COVER[exposure_class] + _DEVIATION + longer
+    return MINIMUM_COVER[exposure_class] + DEVIATION + longer
 
 
 def family_of(exposure_class: str) -> str:
@@ -55,7 +56,7 @@ def en1992_2023_nominal_cover(
 ) -> float | None:
     """In mm; None where the resistance class is not allowed."""
     if exposure_class == "X0":
-        return MINIMUM_COVER["X0"] + _DEVIATION
+        return MINIMUM_COVER["X0"] + DEVIATION
     pair = _BY_RESISTANCE[resistance_class].split()[int(exposure_class[-1]) - 1]
     minimum = pair.split("/")[design_life > 50]
-    return None if minimum == "-" else float(minimum) + _DEVIATION
+    return None if minimum == "-" else float(minimum) + DEVIATION

@@ -94,9 +94,12 @@ def _spread(squared_depth: Array, front: Array) -> Array:
     return _without_nan(squared_depth * front, np.inf)
 
 
-@proportional(actual_cover=2)
+@proportional(actual_cover=2, if_zero=("convection_depth",))
 @step()
-def _squared_cover(actual_cover: Array) -> Array:
+def _squared_cover(actual_cover: Array, convection_depth: Array) -> Array:
+    """Of the part below the zone that wetting and drying mix, through which chloride diffuses."""
+    if np.ndim(convection_depth) or convection_depth:
+        actual_cover = np.maximum(actual_cover - convection_depth, 0.0)
     return actual_cover * actual_cover
 
 
@@ -136,15 +139,8 @@ def site_diffusivity(aged_diffusivity: Array, temperature_factor: Array) -> Arra
 
 
 @step()
-def spread_below_convection(
-    actual_cover: Array, convection_depth: Array, front_factor: Array
-) -> Array:
-    return _spread(np.maximum(actual_cover - convection_depth, 0.0) ** 2, front_factor)
-
-
-@step()
-def steady_clock(diffusivity: Array) -> Clock:
-    return PowerClock(diffusivity)
+def steady_clock(diffusivity: Array, convection_depth: Array) -> Clock:
+    return PowerClock(diffusivity, convection_depth=convection_depth)
 
 
 def _fick_floor(
@@ -174,14 +170,15 @@ def fick(critical_spread: Array, diffusivity: Array) -> Array:
     """The age at which chloride starts the steel rusting, with a diffusivity that never changes.
 
     The clock is τ = D·t. On a face with no build-up the age is X/D, with X = c²/(4·erfcinv(ρ)²)
-    and ρ = (Ccr−C0)/(Cs−C0).
+    and ρ = (Ccr−C0)/(Cs−C0). c is the cover below the convection depth, under every model
+    of chloride.
     """
     return _time(critical_spread, diffusivity)
 
 
 @step()
-def additive_clock(diffusivity: Array) -> Clock:
-    return PowerClock(diffusivity, additive=True)
+def additive_clock(diffusivity: Array, convection_depth: Array) -> Clock:
+    return PowerClock(diffusivity, additive=True, convection_depth=convection_depth)
 
 
 @on_clock(additive_clock)
@@ -193,8 +190,10 @@ def fick_additive(_squared_cover: Array, additive_front_factor: Array, diffusivi
 
 
 @step()
-def apparent_clock(aged_diffusivity: Array, ageing_exponent: Array) -> Clock:
-    return PowerClock(aged_diffusivity, 1.0 - ageing_exponent)
+def apparent_clock(
+    aged_diffusivity: Array, ageing_exponent: Array, convection_depth: Array
+) -> Clock:
+    return PowerClock(aged_diffusivity, 1.0 - ageing_exponent, convection_depth=convection_depth)
 
 
 @on_clock(apparent_clock)
@@ -208,9 +207,11 @@ def ageing_apparent(critical_spread: Array, aged_diffusivity: Array, ageing_powe
 
 
 @step()
-def integrated_clock(aged_diffusivity: Array, ageing_exponent: Array) -> Clock:
+def integrated_clock(
+    aged_diffusivity: Array, ageing_exponent: Array, convection_depth: Array
+) -> Clock:
     power = integrable_power(ageing_exponent)
-    return PowerClock(aged_diffusivity / power, power)
+    return PowerClock(aged_diffusivity / power, power, convection_depth=convection_depth)
 
 
 @on_clock(integrated_clock)
@@ -233,12 +234,12 @@ def fib34_clock(site_diffusivity: Array, ageing_exponent: Array, convection_dept
 
 @on_clock(fib34_clock)
 @model("initiation_time", source="fib Bulletin 34", evidence="secondary")
-def fib34(spread_below_convection: Array, site_diffusivity: Array, ageing_power: Array) -> Array:
-    """The age at initiation at the site's temperature, below a zone that wetting and drying mix.
+def fib34(critical_spread: Array, site_diffusivity: Array, ageing_power: Array) -> Array:
+    """The age at initiation at the site's temperature.
 
-    It is `ageing_apparent` from the convection depth on, with D times exp(be·(1/293 K − 1/T)).
+    It is `ageing_apparent`, with D times exp(be·(1/293 K − 1/T)).
     """
-    return _time(spread_below_convection, site_diffusivity) ** ageing_power
+    return _time(critical_spread, site_diffusivity) ** ageing_power
 
 
 @step()
@@ -248,10 +249,13 @@ def life365_clock(
     ageing_exponent: Array,
     reference_age: Array,
     ageing_stop: Array,
+    convection_depth: Array,
 ) -> Clock:
     start = np.maximum(reference_age, 1e-100)
     power, stop = integrable_power(ageing_exponent), np.maximum(ageing_stop, start)
-    return StoppingClock(diffusivity * temperature_factor, power, start, stop)
+    return StoppingClock(
+        diffusivity * temperature_factor, power, start, stop, convection_depth=convection_depth
+    )
 
 
 @on_clock(life365_clock)

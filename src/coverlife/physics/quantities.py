@@ -156,6 +156,7 @@ QUANTITIES = {
     91: Quantity("sealed_share", "share of the cracks sealed", physical=(0, 1), default=0),
     95: Quantity("wide_cracking_time", "time to wide cracking", "yr",
         default_model="wide_cracking"),
+    128: Quantity("carbonation_time", "time until carbonation reaches the steel", "yr"),
 }
 # Not an input: it changes with age, and can only be observed.
 CARBONATION_DEPTH = Quantity("carbonation_depth", "carbonation depth", "mm", plausible=(0, 200))

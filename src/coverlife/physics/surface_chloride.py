@@ -6,6 +6,9 @@ import numpy as np
 
 from coverlife.physics.declare import Array, Valid, model
 
+AIRBORNE = ("mcgee", "ou")  # the models of salt that the wind brings
+MARINE_CV, MARINE_UNCERTAINTY = 0.22, 0.43
+
 
 @model(
     "surface_chloride",
@@ -70,7 +73,8 @@ def marine() -> Array:
     """A starting value for concrete that the sea wets, where there are no cores.
 
     0.87 % of concrete, the mean of 129 measurements at eight tidal sites of five years or more.
-    Give it `dist: lognormal, cv: 0.22, uncertainty: 0.43`: the scatter within those sites, and
-    between them. So given, its 90 % interval held 84 % of 63 tidal cores from Florida, blind.
+    Unless the study says otherwise it is lognormal with a CV of 0.22 and an uncertainty of 0.43:
+    the scatter within those sites, and between them. Its 90 % interval held 84 % of 63 tidal cores
+    from Florida, blind.
     """
     return np.array(0.87)

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from coverlife.api import load_study
 from coverlife.output.files import write_text, writing
+from coverlife.output.ledger import Ledger
 from coverlife.output.netcdf import is_job_file
 from coverlife.pipeline.plan import DIGEST, Plan
 
@@ -24,17 +25,20 @@ def publish(plan: Plan, staged: list[Path], receipt: Path) -> None:
     folder, moving = staging.parents[1] / plan.study.name, staging / "moving"
     receipts = [path for path in staging.glob("*.json") if re.fullmatch(DIGEST, path.stem)]
     earlier = {name for path in receipts for name in _listed(path)} | {*plan.result_names}
+    edited = Ledger(folder).names_to_keep(earlier)
     # The receipts go first, so that results which a kill leaves mixed never pass as up to date.
     leaving = [*receipts, *(folder / name for name in sorted(earlier) if (folder / name).exists())]
+    kept = {folder / name: folder / new for name, new in edited.items()}
     shutil.rmtree(moving, ignore_errors=True)
     with ExitStack() as undo:
         _move(staged[0].parent, moving, undo)  # after a kill, what is left of it is made anew
         for number, path in enumerate(leaving):
             with writing(path):
-                _move(path, moving / "replaced" / str(number), undo)
+                _move(path, kept.get(path, moving / "replaced" / str(number)), undo)
         for name in plan.result_names:
             with writing(folder / name):
                 _move(moving / name, folder / name, undo)
+        Ledger(folder).record(plan.study.path, plan.result_names, edited)
         write_text(receipt, json.dumps(plan.result_names))
         undo.pop_all()
     for path in (moving, *(path for path in staging.iterdir() if re.fullmatch(DIGEST, path.name))):

@@ -12,7 +12,7 @@ from filelock import FileLock, SoftFileLock, Timeout
 from coverlife.api import load_study
 from coverlife.errors import Place, StudyError
 from coverlife.output.files import writing
-from coverlife.output.report.pages import title_of
+from coverlife.output.ledger import refuse_to_replace_others
 from coverlife.pipeline.plan import STAGING, Plan
 
 
@@ -45,11 +45,7 @@ class Workspace:
                     f"has the same name as {first}, so they would share one results folder. "
                     "Rename one, by more than its capitals."
                 )
-        index = results / "index.html"
-        if index.is_file() and index.stat().st_size and title_of(index) is None:
-            raise Place(index).error(
-                "is not coverlife's, and would be replaced. Choose another results folder."
-            )
+        refuse_to_replace_others(results, by_name.values())
         plans = (Plan(load_study(path)) for path in by_name.values())
         return cls(results, {plan.working_folder: plan for plan in plans})
 

@@ -152,10 +152,7 @@ def read_number(
     try:
         scale, offset = conversion(unit, working)
     except ValueError as problem:
-        choices = USUAL_UNITS.get(working, (working,))
-        cure = f"Give it in {' or '.join(choices)}, as in '{value:g} {choices[0]}'."
-        if working == CHLORIDE and unit == "%":
-            cure = f"Give it in {' or '.join(choices)}, as in '{value:g} %binder'."
+        cure = _unit_hint(value, unit, working)
         if working == "%" and not unit:
             cure = f"Write '{100 * value:g} %' if it is a fraction, or else '{value:g} %'."
         if working == "1":
@@ -163,6 +160,30 @@ def read_number(
         raise ValueError(f"'{text}' {problem}. {cure}") from None
     basis = chloride_basis(unit) if working == CHLORIDE else None
     return Number(tidy(value * scale + (0.0 if difference else offset)), unit, basis)
+
+
+def _unit_hint(value: float, unit: str, working: str) -> str:
+    """It puts the user's number only before a unit that they may have meant."""
+    choices = USUAL_UNITS.get(working, (working,))
+    if working == CHLORIDE and unit == "%":
+        meant = ["%binder", "%concrete"]
+    elif unit:
+        typed = re.sub(r"\btons?\b", "t", unit.lower())
+        meant = [
+            name for name in (*choices, typed) if name.lower() == typed and _fits(name, working)
+        ][:1]
+    else:
+        meant = list(choices)
+    listed = f"Give it in {' or '.join(choices)}"
+    examples = " or ".join(f"'{value:g} {name}'" for name in meant)
+    return f"{listed}, as in {examples}." if meant else f"{listed}."
+
+
+def _fits(unit: str, working: str) -> bool:
+    try:
+        return bool(conversion(unit, working))
+    except ValueError:
+        return False
 
 
 def chloride_basis(unit: str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from coverlife.physics import build_up, treatment
+from coverlife.physics.both_attacks import or_by_carbonation
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.declare import Model
 from coverlife.physics.situations import Situation, in_situation
@@ -42,8 +43,14 @@ class Cell(dict[str, Input | None]):
         given = self.get(name)
         model = self.catalogue.models[name][given.model] if given and given.model else None
         if model and (model.clock or model.front) and (own := self.situation(model)) != _PLAIN:
-            return in_situation(model, own, self.followed)
+            model = in_situation(model, own, self.followed)
+        if model and model.clock and self.has_both_attacks:
+            return or_by_carbonation(model)
         return model
+
+    @property
+    def has_both_attacks(self) -> bool:
+        return bool(self.get("carbonation_time")) and self.catalogue.is_built_in("carbonation_time")
 
     def situation(self, model: Model) -> Situation:
         exposed = bool(model.clock and self.exposure())

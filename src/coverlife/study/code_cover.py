@@ -2,32 +2,36 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 from typing import TYPE_CHECKING
 
 from coverlife.physics import codes
+from coverlife.physics.surface_chloride import AIRBORNE
 from coverlife.study.grid.per_cell import Index
-from coverlife.study.options.classes import NO_RESISTANCE_CLASS
+from coverlife.study.options.classes import NO_CLASS, NO_RESISTANCE_CLASS
 
 if TYPE_CHECKING:
     from coverlife.study.study import Study
 
-MILDEST, RAINED_ON, IN_THE_SEA = (
-    "the mildest class",
-    "that of a face in the rain",
-    "that of the sea",
-)
+HARSHEST = "the harshest class"
+_OF_THE_SALT = {
+    **dict.fromkeys(AIRBORNE, ("XS1", "that of airborne salt")),
+    "fib_road": ("XD3", "that of a salted road's spray"),
+    "marine": ("XS3", "that of the sea"),
+}
 
 
 @dataclass(frozen=True)
 class CodeCover:
-    cover: float | None  # nominal, in mm. None where the code has no value
-    exposure_class: str  # the one that asks for the most
+    cover: float | None  # nominal, in mm. None where the code has no value, or does not apply
+    exposure_class: str  # the one that asks for the most. Empty where the code does not apply
     resistance_class: str  # empty under the edition of 2004, and for X0
     is_of_2023: bool
     years: int  # the table's column
     taken_as: str  # how the exposure class was chosen, if the study names none
+    wear: float = 0.0  # mm of the cover that an abrasion class adds
+    is_for_bond: bool = False  # the bar's diameter asks for more than durability does
 
     @property
     def edition(self) -> str:
@@ -47,18 +51,25 @@ class CodeCover:
 
 
 def exposure_of(study: Study, index: Index) -> tuple[tuple[str, ...], str]:
-    """A cell's classes; and how they were chosen, if the study names none."""
-    if stated := study.exposure_classes.at(index):
-        return stated, ""
-    model, cell = study.initiation_model(index), study.cell(index)
+    """A cell's classes, less those of wear; and how one was chosen, if the study names none.
+
+    There are none where the code is turned off, or where no class is named and no cover asked for.
+    """
+    named, model = study.exposure_classes.at(index), study.initiation_model(index)
+    stated = tuple(name for name in named if name in codes.MINIMUM_COVER)
+    zone = codes.CLASS_OF_ZONE.get(str(study.option("preset.zone").at(index)))
+    asks_for_cover = study.optimum or (study.has_costs and study.dimension_setting("cover"))
+    if NO_CLASS in named or not (named or zone or asks_for_cover or resistance_of(study, index)):
+        return (), ""
     if model and model.front:
-        is_wet = len(cell.switched_on(("driving_rain", "wet_days"))) == 2
-        return (("XC4",), RAINED_ON) if is_wet else ((codes.MILDEST_CLASS["carbonation"],), MILDEST)
-    if of_zone := codes.CLASS_OF_ZONE.get(str(study.option("preset.zone").at(index))):
-        return (of_zone,), ""
-    if (surface := cell.get("surface_chloride")) and surface.model == "marine":
-        return ("XS3",), IN_THE_SEA
-    return (codes.MILDEST_CLASS["chloride"],), MILDEST
+        return (stated, "") if stated else (("XC4",), HARSHEST)
+    if "XRDS" in map(codes.family_of, stated) or (stated and not (model and model.clock)):
+        return stated, ""
+    if zone:
+        return (*stated, zone), ""
+    salt = getattr(study.cell(index).get("surface_chloride"), "model", "")
+    taken, why = _OF_THE_SALT.get(salt, ("XS3", HARSHEST))
+    return (*stated, taken), why
 
 
 def resistance_of(study: Study, index: Index) -> dict[str, str]:
@@ -81,5 +92,13 @@ def code_cover(study: Study, index: Index, design_life: float) -> CodeCover:
         years = 50 if design_life <= 50 else 100
         return CodeCover(cover, exposure, resistance, bool(resistances), years, taken_as)
 
+    if not exposures:
+        return CodeCover(None, "", "", False, 0, "")
     harshest_first = sorted(exposures, key=codes.MINIMUM_COVER.__getitem__, reverse=True)
-    return max(map(asked_by, harshest_first), key=lambda own: own.cover or inf)
+    found = max(map(asked_by, harshest_first), key=lambda own: own.cover or inf)
+    wear = max(codes.WEAR.get(name, 0.0) for name in ("", *study.exposure_classes.at(index)))
+    if found.cover is None:
+        return replace(found, wear=wear)
+    for_bond = study.cell(index).mean("bar_diameter") + codes.DEVIATION
+    cover = max(found.cover, for_bond) + wear
+    return replace(found, cover=cover, wear=wear, is_for_bond=for_bond > found.cover)

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from coverlife.errors import StudyError
+from coverlife.reading.comments import without_comments
 from coverlife.reading.document import Document, read_document
 from coverlife.study.checks.attack import check_attack, check_class
 from coverlife.study.checks.cores import check_cores
@@ -61,8 +62,14 @@ def _needs(written: Written, faults: Faults) -> Needs | None:
     wanted = dict.fromkeys((*sensitivity.of, *sensitivity.between), "the sensitivity analysis")
     wanted |= {state.event: f"the limit state {name}" for name, state in written.states.items()}
     try:
+        has_code = written.optimum or written.resolver.written("exposure_class")
         return trace_needs(
-            written.resolver, wanted, written.observations, place, refuse_what_is_not_covered
+            written.resolver,
+            wanted,
+            written.observations,
+            place,
+            refuse_what_is_not_covered,
+            means=["bar_diameter"] if has_code else [],  # for the code's cover for bond
         )
     except StudyError as problem:
         for line in str(problem).splitlines():
@@ -75,7 +82,7 @@ def _assembled(written: Written, needs: Needs) -> Study:
     files = resolver.data.files
     return Study(
         path=document.path,
-        text=document.text,
+        text=without_comments(document.text),
         files=files.digests,
         file_paths=tuple(dict.fromkeys(files.paths.values())),
         plugins=written.plugins,
@@ -89,7 +96,11 @@ def _assembled(written: Written, needs: Needs) -> Study:
         catalogue=resolver.catalogue,
         dimensions=tuple(resolver.dimensions),
         inputs=needs.inputs,
-        written_units={name: written_unit(settings) for name, settings in resolver.base.items()},
+        written_units={
+            name: written_unit(resolver.first_written(name))
+            for name in resolver.catalogue.quantities
+            if resolver.first_written(name)
+        },
         models=tuple(needs.models),
         sampling=resolver.section("sampling", build_sampling),
         options={
@@ -110,7 +121,7 @@ def _assembled(written: Written, needs: Needs) -> Study:
         warnings=(),
         figure_wishes=file.figures or {},
         figure_formats=("png", "svg", "pdf") if file.pdf_figures else ("png", "svg"),
-        field_record=FieldRecord(resolver, needs, written.assumed).sentences(),
+        field_record=FieldRecord(resolver, needs).sentences(),
         place=document.place,
         accounts=tuple(dict.fromkeys(files.accounts)),
     )
@@ -147,7 +158,7 @@ def _checked(study: Study, written: Written, needs: Needs) -> Study:
         partial(check_idle, resolver, needs, study.observations),
         out_of_range.keys,
         partial(check_presets, resolver, needs),
-        FieldRecord(resolver, needs, study.assumed).warnings,
+        FieldRecord(resolver, needs).check_mixes,
         partial(check_cores, resolver, needs),
         partial(check_exposure, resolver, needs),
         partial(check_attack, needs),

@@ -14,13 +14,11 @@ from coverlife.errors import Place
 from coverlife.physics import treatment
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.chloride_units import REFERENCE_MASS
-from coverlife.physics.codes import MINIMUM_COVER
 from coverlife.physics.declare import Array, LimitState, Model, Valid
 from coverlife.physics.situations import Situation
 from coverlife.physics.treated_ingress import LATEST
 from coverlife.reading.account import Account
 from coverlife.study.cell import Cell
-from coverlife.study.code_cover import exposure_of
 from coverlife.study.description import described
 from coverlife.study.grid.dimension import Dimension
 from coverlife.study.grid.per_cell import Index, PerCell
@@ -212,6 +210,8 @@ class Study:
             if model.clock or model.front:
                 reads[model.quantity] += _EVERYTHING.parts(model)
                 reads[model.quantity] += ("treatment_delay", *treatment.SWITCHES)
+            if model.clock and "carbonation_time" in self.inputs:
+                reads[model.quantity].append("carbonation_time")
         for name, per_cell in self.inputs.items():
             given = [item for item in per_cell.distinct if item]
             reads[name] += {over for item in given for over in item.over}
@@ -232,9 +232,10 @@ class Study:
         cell = Cell(self.catalogue, inputs, followed)
         return cell.untreated() if cell.mean("treatment_age") >= self.ages.until else cell
 
-    def only(self, index: Index) -> "Study":
-        """The study of one cell of the grid."""
-        region, cells = tuple(slice(i, i + 1) for i in index), self.warned_cells
+    def only(self, index: Index, along: Dimension | None = None) -> "Study":
+        """The study of one cell of the grid, or of all the cells `along` a dimension from it."""
+        pairs, cells = zip(self.dimensions, index, strict=True), self.warned_cells
+        region = tuple(slice(0, len(d)) if d is along else slice(i, i + 1) for d, i in pairs)
         dimensions = (
             replace(d, values=d.values[part], changes=d.changes[part], reference=0)
             for d, part in zip(self.dimensions, region, strict=True)
@@ -264,7 +265,15 @@ class Study:
 
     @cached_property
     def uncertain_inputs(self) -> list[str]:
-        """The factors' names: `cover` for an uncertain level, and `cover.cv` for a scatter."""
+        """The factors' names: `cover` for an uncertain level, and `cover.cv` for a scatter.
+
+        There are none if only a field record gives any, and nothing is observed. That uncertainty
+        is then sampled like scatter, which gives the same Pf and spares the slow work on its band.
+        """
+        given = [item for name in self.inputs for item in self.given(name)]
+        stated = (i.cv_uncertainty or (i.uncertainty and not i.is_by_record) for i in given)
+        if not self.is_observed and not any(stated):
+            return []
         names = (name + end for end in ("", ON_CV) for name in self.inputs)
         return [
             name for name in names if any(i.factor(name).cv for i in self.given(input_of(name)))
@@ -334,11 +343,6 @@ class Study:
         return (
             self.catalogue.models["initiation_time"][given.model] if given and given.model else None
         )
-
-    def exposure_class(self, index: Index) -> tuple[str, bool]:
-        """A cell's harshest class, and whether the study says so."""
-        classes, taken_as = exposure_of(self, index)
-        return max(classes, key=MINIMUM_COVER.__getitem__), not taken_as
 
     def sampled_by(self, region: Region) -> Iterator[object]:
         """What decides a region's samples, besides its inputs and its sampling."""

@@ -18,6 +18,7 @@ from coverlife.study.grid.per_cell import PerCell
 from coverlife.study.grid.reader import GridReader
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.grid.roles import may_be_treated, with_roles
+from coverlife.study.grid.safe_defaults import with_safe_defaults
 from coverlife.study.inputs.fields import FieldReader
 from coverlife.study.inputs.measurements import DataFiles
 from coverlife.study.inputs.presets import Presets
@@ -81,7 +82,8 @@ def read_sections(document: Document) -> Written:
     base = own | cell_options | (presets.inputs(cell_options["preset"]) if presets else {})
     grid = GridReader(document, data, base, presets, observation_columns())
     dimensions = grid.dimensions(file.grid or {})
-    resolver = Resolver(data, base, dimensions, presets)
+    resolver = Resolver(data, own | cell_options, dimensions, presets)
+    resolver = with_safe_defaults(resolver, document.place("inputs"))
     # A role changes no input, so what has been resolved still holds.
     resolver.dimensions, unsure = with_roles(dimensions, file, document, may_be_treated(resolver))
     data.record([], unsure)

@@ -38,7 +38,7 @@ def cards(results: Results, compared: bool = False) -> Iterator[Card]:
         yield from (_life_card(cell, state) for state in study.limit_states)
     if results.is_resolved(cell.index):
         yield _drivers(results)
-    if not compared and "initiation_time" in study.inputs:
+    if not compared and "initiation_time" in study.inputs and cell.code.exposure_class:
         yield from _code_card(cell)
 
 
@@ -105,6 +105,10 @@ def _code_card(cell: CellAnswers) -> Iterator[Card]:
     detail = f"{code.edition}'s nominal cover for class {code.classes} and {code.years} years"
     if ranking_age(study) > code.years:
         detail += ", where its table stops; a longer life may need more"
+    if code.is_for_bond:
+        detail += ", where the bars' bond governs"
+    if code.wear:
+        detail += f", with {code.wear:g} mm for wear"
     if code.taken_as:
         detail += f". This is {code.taken_as}, as the study names none"
     given = study.cell(cell.index).get("cover")

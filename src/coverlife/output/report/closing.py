@@ -5,6 +5,7 @@ from itertools import accumulate
 from pathlib import Path
 
 from coverlife.console import wrapped
+from coverlife.output.ledger import Ledger
 from coverlife.output.report.pages import ANSWER, WARNING
 
 _ANSWER_LINES, _WARNING_LINES, _LINES_OF_A_WARNING = 21, 10, 4
@@ -20,6 +21,7 @@ def closing_lines(results: Path, names: list[str], shown_in: Path, width: int) -
             yield from shortened(summary, width)
         else:
             yield from wrapped(_headline(name, summary), width, min(room, _LINES_OF_AN_ANSWER))
+        yield from Ledger(results / name).kept_lines(shown_in)
         if room > _LINES_OF_AN_ANSWER:
             yield f"Report: {shown_in / results / name / 'report.html'}"
     if len(names) > 1 and (results / "index.html").exists():

@@ -40,7 +40,8 @@ class Choice:
 
     @property
     def is_uncertain(self) -> bool:
-        return any(self.study.cell(option.index).factors() for option in self.options)
+        cells = (self.study.cell(option.index) for option in self.options)
+        return bool(self.study.uncertain_inputs) and any(cell.factors() for cell in cells)
 
     def _money(self, amount: float) -> str:
         return words.money(amount, self.study.currency)

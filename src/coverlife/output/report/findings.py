@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from coverlife.output.attacks import governing_attack
+from coverlife.output.bare_standard import bare_standard
 from coverlife.output.report.cards import cards
 from coverlife.output.report.conclusion import conclusion
 from coverlife.output.report.content import Card
@@ -46,6 +48,16 @@ class Findings:
     def cards(self) -> list[Card]:
         rates = self.choice.rate_card() if self.choice else ()
         return [*cards(self.results, self.compares), *rates]
+
+    @cached_property
+    def record(self) -> list[str]:
+        """How the presets did in the field, and what the standard gives without allowing for it."""
+        results = self.results
+        return [*results.study.field_record, *bare_standard(results.study, results.opening)]
+
+    @cached_property
+    def attack(self) -> list[str]:
+        return list(governing_attack(self.results, self.results.opening))
 
     @property
     def held(self) -> str:

@@ -95,7 +95,9 @@ def overview(results: Results) -> Overview | None:
 
 
 def _by_the_code(cell: CellAnswers) -> str:
-    if (code := cell.code).cover is None:
+    if not (code := cell.code).exposure_class:
+        return "not applied"
+    if code.cover is None:
         return f"not allowed: {code.classes}" if code.refusal else "not given"
     said = f"{code.cover:g} mm, {code.classes}" + (f" ({code.taken_as})" if code.taken_as else "")
     governs = cell.governs(cell.governing_goal())

@@ -85,7 +85,7 @@ class CellAnswers:
     def band(self, state: str, since: float = 0.0) -> tuple[Life, Life] | None:
         """The ends of the life's 90 % band, counted from an age."""
         study, life = self.study, self.life(state)
-        uncertain = study.cell(self.index).factors()
+        uncertain = study.uncertain_inputs and study.cell(self.index).factors()
         if not (uncertain and study.states[state].counted and life.has_answer):
             return None
         low, high = (
@@ -117,6 +117,7 @@ class CellAnswers:
     def governs(self, goal: Goal) -> str:
         """`the code`, `the calculation`, or nothing where that cannot be told."""
         code, (low, high) = self.code.cover, self.cover(goal).bounds
+        low, high = low + self.code.wear, high + self.code.wear
         if code is None or low < code < high:
             return ""
         return "the code" if high <= code else "the calculation"

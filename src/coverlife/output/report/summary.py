@@ -33,7 +33,7 @@ def _lines(findings: Findings, answer: str) -> Iterator[str]:
     if findings.held:
         yield f"At {findings.held}"
     yield from map(_card, findings.cards)
-    yield from (f"  {sentence}" for sentence in study.field_record)
+    yield from (f"  {sentence}" for sentence in (*findings.attack, *findings.record))
     yield from (WARNING + message for message in findings.results.warnings)
 
 

@@ -4,47 +4,49 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from coverlife.physics import treatment
+from coverlife.physics.codes import family_of
 from coverlife.study.checks.needs import CellNeeds, Needs
 from coverlife.study.grid.resolver import Resolver
-from coverlife.study.options.keys import OPTION_KEYS
+from coverlife.study.inputs.fields import Settings
+from coverlife.study.options.classes import exposure_classes
 
 
 def check_attack(needs: Needs) -> Iterator[str]:
     for kind in needs.kinds:
-        models = {model.quantity: model for model in kind.models}
-        initiation, capacity = models.get("initiation_time"), models.get("flexural_capacity")
-        by_chloride = "critical_chloride" in kind.used
-        if by_chloride and capacity and capacity.name == "section" and _corrodes(kind):
-            yield (
-                "collapse by the model `section` takes the bars to rust evenly. Under chloride "
-                "that is the unsafe assumption: pits can raise Pf fiftyfold. Rely on "
-                "`flexural_capacity: {model: pitting}`."
-            )
-        if initiation and initiation.name == "carbonation_fib34":
+        if any(model.name == "carbonation_fib34" for model in kind.models):
             yield from _half_sheltered(kind)
+        if kind.cell.has_both_attacks:
+            _refuse_what_holds_for_one_attack(kind)
 
 
 def check_class(resolver: Resolver, needs: Needs) -> Iterator[str]:
-    """An exposure class for one attack, in cells whose model is of the other."""
-    if not (classes := resolver.option(OPTION_KEYS["exposure_class"])):
-        return
-    salty = classes.map(lambda name: name and str(name).startswith(("XD", "XS"))).array()
+    """A class of chloride, in cells that have no inputs of chloride."""
+    classes = resolver.section("exposure_class", _names_chloride).array()
     for model, cells in needs.models.items():
-        if model.clock and np.any(cells & (salty == 0)):
+        if model.front and model.quantity == "initiation_time" and np.any(cells & (classes == 1)):
             yield resolver.place("exposure_class").warning(
-                "is a class without chloride, and the study is of chloride. The code's cover then "
-                "comes out too thin. Add the class for chloride, as in `XC4, XS3`."
-            )
-        if model.front and np.any(cells & (salty == 1)):
-            yield resolver.place("exposure_class").warning(
-                "is a class of chloride, and only carbonation is calculated. Check chloride too: "
-                "it usually governs."
+                "is a class of chloride, and only carbonation is calculated. Add the "
+                "surface_chloride and the concrete's inputs for it, and both are calculated."
             )
 
 
-def _corrodes(kind: CellNeeds) -> bool:
-    current = kind.cell["corrosion_current"]
-    return not ("corrosion_current" in kind.used and current and current.is_zero)
+def _names_chloride(settings: Settings) -> bool:
+    named = exposure_classes(settings["exposure_class"].text) if settings else ()
+    return "XRDS" in map(family_of, named)
+
+
+def _refuse_what_holds_for_one_attack(kind: CellNeeds) -> None:
+    if "initiation_time" in kind.used and "carbonation_time" not in kind.used:
+        raise kind.place_of("carbonation_time").error(
+            "carbonation can be joined only to a built-in model of chloride. Choose one for "
+            "initiation_time, or remove carbonation_time."
+        )
+    if switches := kind.cell.switched_on(treatment.SWITCHES):
+        raise kind.place_of(switches[0]).error(
+            "this study has the inputs of both chloride and carbonation, and a treatment resists "
+            "each by another amount. Weigh it in one study for each, with that attack's inputs."
+        )
 
 
 def _half_sheltered(kind: CellNeeds) -> Iterator[str]:
@@ -53,5 +55,5 @@ def _half_sheltered(kind: CellNeeds) -> Iterator[str]:
         if tuple(written) == (True, False) and not getattr(kind.cell[given], "is_zero", True):
             yield kind.place_of(given).warning(
                 f"does nothing without {other}, which is 0 unless given: the surface counts as "
-                "sheltered."
+                "sheltered, which is the safe side."
             )

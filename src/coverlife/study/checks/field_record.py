@@ -1,6 +1,6 @@
 """Which of a study's values come from a preset, and how those did in the field."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,12 +11,10 @@ from coverlife.physics.surface_chloride import marine
 from coverlife.study.checks.needs import Needs
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.fields import Settings
-from coverlife.study.inputs.input import Input
 from coverlife.study.inputs.presets import standard_of
 
 Cells = NDArray[np.bool_]
 
-_WIDE_ENOUGH = 0.4  # as an uncertainty, about within a factor of 2
 _MOST_SILICA_FUME = 15  # % of binder
 _UNTRIED = {
     ("fib34", "diffusivity"): "fib 34's diffusivity",
@@ -38,7 +36,6 @@ _TRIED = {
 class FieldRecord:
     resolver: Resolver
     needs: Needs
-    assumed: Collection[str]
 
     def sentences(self) -> tuple[str, ...]:
         """One for each value with a record, and one for those with none."""
@@ -55,47 +52,30 @@ class FieldRecord:
             said.append(f"There is no comparison with real structures here for {listed}.")
         return tuple(said)
 
-    def warnings(self) -> Iterator[str]:
-        for verdict, name, cells in self._tried():
-            if (cells & self._is_narrow(name)).any():
-                assert self.resolver.presets
-                yield self.resolver.presets.place.warning(
-                    f"{verdict.subject} erred on the unsafe side in the field, so the life may be "
-                    "too long. Measure it and give your own, or widen it under `inputs`: "
-                    f"`{name}: {{uncertainty: {{within: {verdict.within:g}}}}}`."
-                )
-        if self._marine().any() and (self._marine() & self._is_bare("surface_chloride")).any():
-            yield self.resolver.place("surface_chloride").warning(
-                "the model marine is a mean over sites that differ severalfold. Add "
-                "`dist: lognormal, cv: 0.22, uncertainty: 0.43`, or the life comes out too long."
-            )
-        yield from self._mixes()
-
-    def _mixes(self) -> Iterator[str]:
+    def check_mixes(self) -> None:
+        """Refuse a mix for which a preset's value is known to be unsafe, or cannot be read."""
         resolver, needs = self.resolver, self.needs
         for model, cells in needs.models.items():
             is_life365 = (model.quantity, model.name) == ("diffusivity", "life365")
             if is_life365 and (cells & (needs.means("silica_fume") > _MOST_SILICA_FUME)).any():
-                yield resolver.place("silica_fume").warning(
-                    f"is above {_MOST_SILICA_FUME} %, where Life-365's diffusivity was a quarter "
-                    "of the measured one, which is unsafe. Give a measured diffusivity."
+                raise resolver.place("silica_fume").error(
+                    f"Life-365's diffusivity does not hold above {_MOST_SILICA_FUME} % of silica "
+                    "fume, where it was a quarter of the measured one. Give a measured "
+                    "`diffusivity`, or less silica fume."
                 )
-        if "water_cement" not in self.assumed and self._reads_a_table_for_fly_ash():
-            yield resolver.place("water_cement").warning(
-                "fib's table for fly ash takes this as water/(cement + 0.5·fly ash). Water over "
-                "all the binder gives too long a life. If yours counts half the fly ash, confirm "
-                "it with `assumed: {water_cement: counts half the fly ash}`."
-            )
+        for name in needs.inputs if "water_cement" not in resolver.data.reader.assumed else ():
+            reads_ash = needs.inputs[name].map(lambda i: bool(i and "fly_ash" in i.over)).array()
+            if reads_ash.any() and self._is_read_without_its_share(name, reads_ash > 0):
+                raise resolver.place("water_cement").error(
+                    "fib's table for fly ash counts half of it as cement, so it needs its share of "
+                    "the binder. Add it, as in `fly_ash: 30 %`. If water_cement is "
+                    "water/(cement + 0.5·fly ash) already, confirm that with "
+                    "`assumed: {water_cement: counts half the fly ash}`."
+                )
 
-    def _reads_a_table_for_fly_ash(self) -> bool:
-        if not self.resolver.presets:
-            return False
-        tables = (c for _, name, _, c in self._uses() if self._reads_ratio(name))
-        binders = self.resolver.section("preset", lambda s: _chosen(s, "binder") == "fly_ash")
-        return any((cells & (binders.array() == 1)).any() for cells in tables)
-
-    def _reads_ratio(self, name: str) -> bool:
-        return any("water_cement" in given.over for given in self.needs.given(name))
+    def _is_read_without_its_share(self, name: str, cells: Cells) -> bool:
+        from_preset = self.resolver.section(name, _is_the_presets).array() == 1
+        return bool((cells & from_preset & (self.needs.means("fly_ash") == 0)).any())
 
     def _tried(self) -> Iterator[tuple[Verdict, str, Cells]]:
         for standard, name, zone, cells in self._uses():
@@ -115,25 +95,11 @@ class FieldRecord:
             for standard, zone in dict.fromkeys(chosen.distinct):
                 cells = used & (chosen.map((standard, zone).__eq__).array() == 1)
                 if cells.any():
-                    yield standard, name, zone if name == "surface_chloride" else "", cells
+                    own = "fib34_carbonation" if "carbonation" in name else standard
+                    yield own, name, zone if name == "surface_chloride" else "", cells
 
     def _marine(self) -> Cells:
         return self.needs.models.get(marine, np.zeros((), bool))
-
-    def _is_narrow(self, name: str) -> Cells:
-        """A wider plain uncertainty lengthens a life, so it helps only where it is updated."""
-        is_observed = any(
-            name in read for kind in self.needs.kinds for read in kind.observed.values()
-        )
-
-        def is_narrow(given: Input | None) -> bool:
-            counts = given and (given.within or is_observed)
-            return not (given and counts and given.uncertainty >= _WIDE_ENOUGH)
-
-        return self.needs.inputs[name].map(is_narrow).array() == 1
-
-    def _is_bare(self, name: str) -> Cells:
-        return self.needs.inputs[name].map(lambda i: i and not i.uncertainty).array() == 1
 
 
 def _chosen(preset: Settings, field: str) -> str:

@@ -9,9 +9,42 @@ from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.input import Input, default_input
 from coverlife.study.observations.observation import Observations
 
+_BUILT_IN_CHLORIDE = "Choose a built-in model of chloride for initiation_time"
+_BUILT_IN_CARBONATION = "Choose `initiation_time: {model: carbonation_fib34}`"
+_WITH_TEMPERATURE = (
+    "Add `initiation_time: {model: fib34}`, with its temperature, temperature_coefficient and "
+    "ageing_exponent"
+)
+# The inputs that may not be left aside in silence, each with what would make it count.
+_HARMFUL = {
+    "ageing_exponent": "Add a model with ageing, as in `initiation_time: {model: ageing_apparent}`",
+    "crack_factor": "Add the `cracked_share`",
+    "calcium_chloride": "Give the chloride that it brings as `initial_chloride`",
+    "temperature": _WITH_TEMPERATURE,
+    "cover_deficit": "Choose a model that reads the cover",
+    **dict.fromkeys(
+        ("surface_chloride", "initial_chloride", "convection_depth"), _BUILT_IN_CHLORIDE
+    ),
+    "carbonation_rate": "Choose `initiation_time: {model: carbonation_root_time}`",
+    **dict.fromkeys(("inverse_carbonation_resistance", "co2"), _BUILT_IN_CARBONATION),
+}
+_HARMFUL_TO_A_SLAB = {"pitting_factor": "Choose `flexural_capacity: {model: pitting}`"}
+_HARMFUL_IN_AIR = dict.fromkeys(
+    ("fly_ash", "slag"), "Choose the preset's binder or a resistance that is measured on that mix"
+)
+
+
+def _what_makes_it_count(name: str, resolver: Resolver, needs: Needs) -> str:
+    """The cure for an unused input that could shorten the life, and nothing for any other."""
+    harmful = dict(_HARMFUL) if "initiation_time" in needs.inputs else {}
+    harmful |= _HARMFUL_TO_A_SLAB if "flexural_capacity" in needs.inputs else {}
+    if resolver.presets and "inverse_carbonation_resistance" in needs.inputs:
+        harmful |= _HARMFUL_IN_AIR
+    return harmful.get(name, "") if resolver.catalogue.is_built_in(name) else ""
+
 
 def check_idle(resolver: Resolver, needs: Needs, observations: PerCell[Observations]) -> list[str]:
-    """Refuse a dimension that changes nothing; warn of an input that nothing reads."""
+    """Refuse an idle dimension, and an idle input that could shorten the life. Warn of others."""
     quantities = resolver.catalogue.quantities
     idle = {name for name in quantities if name not in needs.inputs}
     for axis, dimension in enumerate(resolver.dimensions):
@@ -40,11 +73,13 @@ def check_idle(resolver: Resolver, needs: Needs, observations: PerCell[Observati
                 continue
             if all(map(partial(_changes_nothing, quantities[name]), resolver.input(name).distinct)):
                 continue
-            if name == "ageing_exponent":
-                raise place.error(
-                    "no cell uses ageing_exponent, which changes a life severalfold. Add a model "
-                    "with ageing, as in `initiation_time: {model: ageing_apparent}`, or remove it."
-                )
+            if all(setting.from_preset for settings in written for setting in settings.values()):
+                continue
+            if cure := _what_makes_it_count(name, resolver, needs):
+                said = f"no model of this study uses {name}, which could shorten the life. {cure}"
+                resolver.data.reader.refuse_slip(name, place, f"{said}, or remove it.")
+            if name in resolver.data.reader.assumed:
+                continue
             warnings.append(place.warning(f"no model of this study uses {name}."))
     return warnings
 

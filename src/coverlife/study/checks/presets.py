@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
+from coverlife.physics.surface_chloride import AIRBORNE
 from coverlife.study.checks.needs import Needs
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.presets import standard_of
-from coverlife.study.inputs.standards import standards
 
+_WETTED = ("splash", "tidal", "submerged")
 _IN_PLACE_OF = {"binder": "Give fly_ash, slag and silica_fume under `inputs`", "zone": "Remove it"}
 
 
@@ -14,7 +15,7 @@ def check_presets(resolver: Resolver, needs: Needs) -> Iterator[str]:
     if not resolver.presets:
         return
     place, choices = resolver.presets.place, resolver.preset_choices
-    used = {name: standards()[name] for name in map(standard_of, choices)}
+    used = {standard_of(chosen): resolver.presets.standard(chosen) for chosen in choices}
     for chosen in choices:
         name = standard_of(chosen)
         for field in sorted(chosen.keys() - {"standard", *used[name].choices}):
@@ -30,14 +31,11 @@ def check_presets(resolver: Resolver, needs: Needs) -> Iterator[str]:
                 "with no zone, Life-365's preset needs the build-up of your surface chloride. Add "
                 "it to inputs, as in `build_up_time: 10 yr`, or `0 yr` for none."
             )
-    if "convection_depth" in needs.inputs and not resolver.written("convection_depth"):
-        yield place.warning(
-            "no zone is given, so the convection depth is 0. In splash, add `zone: splash`."
-        )
-    zones = {chosen["zone"].content for chosen in choices if "zone" in chosen}
-    airborne = [m.name for m in needs.models if m.name in ("mcgee", "ou")]
-    if airborne and zones & {"splash", "tidal", "submerged"}:
-        yield place.warning(
-            f"a zone does not set the surface chloride, and '{airborne[0]}' gives that of airborne "
-            "salt, far less than in sea water. Give surface_chloride yourself."
-        )
+    zones = resolver.section("preset", lambda s: "zone" in s and s["zone"].content in _WETTED)
+    for model, cells in needs.models.items():
+        if model.name in AIRBORNE and (cells & (zones.array() == 1)).any():
+            raise resolver.place("surface_chloride").error(
+                f"the model '{model.name}' gives airborne salt, but the preset's zone is wetted by "
+                "the sea, which brings far more. Write `surface_chloride: {model: marine}` or a "
+                "measured value; or, for airborne salt, choose a zone away from the water."
+            )

@@ -11,7 +11,7 @@ from coverlife.study.grid.per_cell import Index, PerCell
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.study import Study
 
-_CHOOSE_THE_CLASS = ("initiation_time", "surface_chloride", "driving_rain", "wet_days")
+_CHOOSE_THE_CLASS = ("initiation_time", "surface_chloride")
 
 
 def check_resistance(study: Study, resolver: Resolver) -> Iterator[str]:
@@ -24,7 +24,11 @@ def check_resistance(study: Study, resolver: Resolver) -> Iterator[str]:
         exposures, taken_as = exposure_of(study, index)
         for exposure in exposures:
             if (family := family_of(exposure)) and family not in resistances:
-                why = f", taken as {taken_as} since the study names none," if taken_as else ""
+                why = (
+                    f", taken as {taken_as} since the study names none,"
+                    if taken_as and exposure == exposures[-1]
+                    else ""
+                )
                 raise place.error(
                     f"the exposure class {exposure}{why} needs a class of {family}. Add your "
                     f"concrete's, as in `resistance_class: {', '.join(resistances.values())}, "

@@ -48,5 +48,8 @@ def check_validity(resolver: Resolver, needs: Needs) -> dict[str, PerCell[bool]]
             place = (settings.get("mean") or next(iter(settings.values()))).place
             if valid.required:
                 raise place.error(f"{message} Change the value or the model.")
-            warnings[place.warning(message)] = outside
+            if model.evidence == "user":  # its author chose not to require the range
+                warnings[place.warning(message)] = outside
+            else:
+                resolver.data.reader.refuse_slip(valid.quantity, place, message)
     return {text: PerCell((False, True), np.array(at, np.intp)) for text, at in warnings.items()}

@@ -17,7 +17,6 @@ from coverlife.study.grid.keys import ObservedColumn
 from coverlife.study.grid.portfolio import read_portfolio
 from coverlife.study.grid.portfolio_columns import PARTNERS
 from coverlife.study.inputs.fields import (
-    LEVEL_FIELDS,
     NAMED_FIELDS,
     NUMERIC_FIELDS,
     RATIO_FIELDS,
@@ -141,8 +140,13 @@ class GridReader:
             working, long_name = option.unit or "1", option.label
             unit = "" if working == "1" else written_unit(base, field_name)
         texts = axis if isinstance(axis, list) else _expand(axis, working, unit, locate)
+        grid = self
+        if not isinstance(axis, list):  # a range whose middle is plausible is no slip at its ends
+            self._setting(name, field_name, texts[len(texts) // 2], locate(), unit)
+            reader = replace(self.reader, assumed={*self.reader.assumed, name})
+            grid = replace(self, data=replace(self.data, reader=reader))
         settings = [
-            self._setting(name, field_name, text, locate(i), unit) for i, text in enumerate(texts)
+            grid._setting(name, field_name, text, locate(i), unit) for i, text in enumerate(texts)
         ]
         _refuse_unit_on_the_last_only(texts, settings, locate)
         seen: dict[object, str] = {}
@@ -221,8 +225,6 @@ class GridReader:
             if field_name is None:
                 quantity = self.reader.catalogue.quantities[name]
                 whole[name] = self.reader.whole(quantity, content, partial(locate, key))
-                for lost, message in _losses(quantity, base, whole[name]).items():
-                    self.reader.warnings.setdefault((name, lost), place.warning(message))
                 continue
             setting = self._setting(
                 name, field_name, content, place, written_unit(base, field_name)
@@ -230,29 +232,6 @@ class GridReader:
             fields.setdefault(name, {})[field_name] = setting
             refuse_rivals(fields[name], lambda _, place=place: place)
         return self._with_presets(whole, fields)
-
-
-def _losses(quantity: Quantity, base: Settings, whole: Settings) -> dict[str, str]:
-    """What a case drops of an input, perhaps unawares, by replacing all of it."""
-    name, default, found = quantity.name, quantity.default_model, {}
-    if "dist" in base and whole.keys() == {"mean"}:
-        cure = "give its dist and cv here too" if "model" in base else f"set {name}.mean"
-        found["dist"] = (
-            f"this makes {name} a fixed value and drops its scatter. To keep the scatter, {cure}."
-        )
-    for fields in (LEVEL_FIELDS, ("cv_uncertainty",)):
-        if base.keys() & fields and not whole.keys() & fields:
-            found[fields[0]] = (
-                f"this replaces all of {name}, and drops its {fields[0]}. To keep that, set "
-                f"{name}.mean, or repeat it here."
-            )
-    model = base["model"].content if "model" in base else default
-    if default not in (None, model) and whole.keys() <= {"dist", *RATIO_FIELDS}:
-        found["model"] = (
-            f"this replaces all of {name}, so its model here is '{default}', not '{model}'. "
-            f"Name the model, or set single fields, as in {name}.{next(iter(whole))}."
-        )
-    return found
 
 
 def _refuse_unit_on_the_last_only(

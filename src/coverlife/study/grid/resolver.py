@@ -1,7 +1,7 @@
 """From what is written under `inputs` and on the grid to each cell's own inputs."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeVar
 
 import numpy as np
@@ -10,6 +10,7 @@ from coverlife.errors import Place
 from coverlife.reading.units import Number
 from coverlife.study.grid.dimension import Dimension
 from coverlife.study.grid.per_cell import Index, PerCell
+from coverlife.study.inputs.amending import amended
 from coverlife.study.inputs.fields import Lookup, Setting, Settings, override
 from coverlife.study.inputs.input import Input, assemble
 from coverlife.study.inputs.measurements import DataFiles
@@ -19,14 +20,26 @@ from coverlife.study.options.keys import OptionKey
 U = TypeVar("U", bound=Hashable)
 
 
+SettingsOf = Callable[[str], Settings]  # of each input and key, in one cell
+
+
+@dataclass(frozen=True)
+class Fallback:
+    """What an input is before the study says anything of it, given the cell's other settings."""
+
+    settings: Callable[[SettingsOf], Settings]
+    causes: frozenset[str]  # the inputs and keys that it reads
+
+
 @dataclass
 class Resolver:
-    """Applies the grid's changes to the inputs: presets, whole inputs, then single fields."""
+    """Amends each input in turn by its preset, `inputs`, the cases and single fields."""
 
     data: DataFiles
-    base: Mapping[str, Settings]
+    base: Mapping[str, Settings]  # what the study itself gives outside the grid
     dimensions: Sequence[Dimension]
     presets: Presets | None
+    fallbacks: Mapping[str, Fallback] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.catalogue = self.data.reader.catalogue
@@ -43,12 +56,14 @@ class Resolver:
 
     def settings(self, name: str, index: Index) -> Settings:
         changes = [d.changes[i] for d, i in zip(self.dimensions, index, strict=True)]
-        settings = dict(self.base.get(name, {}))
+        layers = [self.base.get(name), *(change.whole.get(name) for change in changes)]
         if self.presets and name in self._from_presets:
-            brought = self.presets.inputs(self.settings("preset", index))
-            settings = dict(brought.get(name, self.presets.own.get(name, {})))
-        for change in changes:
-            settings = dict(change.whole.get(name, settings))
+            layers.insert(0, self.presets.brought(self.settings("preset", index)).get(name))
+        if name in self.fallbacks:
+            layers.insert(0, self.fallbacks[name].settings(lambda n: self.settings(n, index)))
+        settings: dict[str, Setting] = {}
+        for layer in filter(None, layers):
+            settings = amended(settings, layer) if settings else dict(layer)
         for change in changes:
             override(settings, change.fields.get(name, {}))
         return settings
@@ -83,6 +98,11 @@ class Resolver:
                 found += [part[name] for part in parts if name in part]
         return found + self._from_presets.get(name, [])
 
+    def first_written(self, name: str) -> Settings:
+        """An input as it stands outside the grid, with its preset."""
+        brought = self.presets.inputs(self.base["preset"]) if self.presets else {}
+        return brought.get(name) or self.base.get(name, {})
+
     def place(self, name: str) -> Place:
         """Where an input or an option is first written."""
         return next(setting.place for s in self.written(name) for setting in s.values())
@@ -105,12 +125,14 @@ class Resolver:
 
     def _tables(self, name: str) -> dict[str, Setting]:
         return {
-            setting.content.over: setting
+            read: setting
             for settings in self.written(name)
             for setting in settings.values()
             if isinstance(setting.content, Lookup)
+            for read in setting.content.reads
         }
 
     def _shape(self, name: str) -> tuple[int, ...]:
         causes = {name, "preset"} if name in self._from_presets else {name}
+        causes |= self.fallbacks[name].causes if name in self.fallbacks else set()
         return tuple(len(d) if causes & d.touches else 1 for d in self.dimensions)

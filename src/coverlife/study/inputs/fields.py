@@ -35,6 +35,11 @@ class Lookup:
     at: tuple[Number, ...]
     values: tuple[Number, ...]
     preset_of: str = ""  # the input, in a preset's table, which may be read at a random one's mean
+    counts_half_the_fly_ash: bool = False  # in the water/cement ratio that it is over
+
+    @property
+    def reads(self) -> tuple[str, ...]:
+        return (self.over, "fly_ash") if self.counts_half_the_fly_ash else (self.over,)
 
 
 @dataclass(frozen=True)
@@ -244,7 +249,10 @@ class FieldReader:
                 f"{text} is implausible: {quantity.name} usually lies in "
                 f"{describe_range(quantity, *quantity.plausible)}.{_likely_meaning(quantity, text)}"
             )
-            self.warnings.setdefault((quantity.name, name), place.warning(doubt))
+            if _likely_unit(quantity, text):
+                self.refuse_slip(quantity.name, place, doubt)
+            elif quantity.name not in self.assumed:
+                self.warnings.setdefault((quantity.name, name), place.warning(doubt))
         return number
 
     def _within(self, quantity: Quantity, text: str, place: Place) -> Number:
@@ -261,7 +269,7 @@ class FieldReader:
         if number.value >= _WIDEST_WITHIN:
             raise ValueError(doubt)
         if number.value >= _WIDE_WITHIN:
-            self.warnings.setdefault((quantity.name, WITHIN), place.warning(doubt))
+            self.refuse_slip(quantity.name, place, doubt)
         return number
 
     def _cv(self, quantity: Quantity, name: str, text: str, place: Place) -> Number:
@@ -275,7 +283,7 @@ class FieldReader:
         if number.value >= LARGEST_CV:
             raise ValueError(doubt)
         if number.value >= 2:
-            self.warnings.setdefault((quantity.name, name), place.warning(doubt))
+            self.refuse_slip(quantity.name, place, doubt)
         return number
 
 
@@ -292,9 +300,16 @@ def _plausible(quantity: Quantity, number: Number) -> bool:
     return max(low, quantity.physical[0]) <= value <= min(high, quantity.physical[1])
 
 
+def _likely_unit(quantity: Quantity, text: str) -> str:
+    """The usual unit in which this number would be plausible, if there is one."""
+    value, units = split(text)[0], USUAL_UNITS.get(quantity.unit, ())
+    fitting = (
+        u for u in units if _plausible(quantity, read_number(f"{value!r} {u}", quantity.unit))
+    )
+    return next(fitting, "") if value else ""
+
+
 def _likely_meaning(quantity: Quantity, text: str) -> str:
-    value, _ = split(text)
-    for unit in USUAL_UNITS.get(quantity.unit, ()):
-        if _plausible(quantity, read_number(f"{value!r} {unit}", quantity.unit)):
-            return f" Did you mean {value:g} {unit}?"
+    if unit := _likely_unit(quantity, text):
+        return f" Did you mean {split(text)[0]:g} {unit}?"
     return " Check the number and its unit."

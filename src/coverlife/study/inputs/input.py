@@ -33,6 +33,7 @@ from coverlife.study.inputs.fields import (
     written_unit,
 )
 from coverlife.study.inputs.measurements import DataFiles, Fit, InputData
+from coverlife.study.inputs.usual_scatter import with_usual_scatter
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +50,7 @@ class Input:
     uncertainty: float = 0.0  # the CV of a factor on all of a structure's spots
     within: float = 0.0  # where it was given so. That factor's median is then 1, and not its mean
     cv_uncertainty: float = 0.0  # the CV of a factor on a structure's own scatter
+    is_by_record: bool = False  # its uncertainty is that of the field record, and not the user's
     # Out of the repr, and so out of a job's digest: only what was fitted decides the samples.
     fit: Fit | None = dataclasses.field(default=None, repr=False)
 
@@ -92,6 +94,7 @@ def assemble(
     data: DataFiles, name: str, settings: Settings, other: Callable[[str], Input | None]
 ) -> Input | None:
     """`other` gives the same cell's other inputs, which tables are read at."""
+    settings = with_usual_scatter(data.reader.catalogue, name, settings)
     if settings.keys().isdisjoint(FACTOR_FIELDS):
         return _at_a_spot(data, name, settings, other)
     rest = {field: setting for field, setting in settings.items() if field not in FACTOR_FIELDS}
@@ -108,6 +111,7 @@ def assemble(
                 given = _with_uncertain_cv(quantity, given, rest, size)
             else:
                 given = _with_uncertain_level(quantity, given, rest, field, size)
+                given = replace(given, is_by_record=setting.from_preset)
     return given
 
 
@@ -151,9 +155,8 @@ def _at_a_spot(
         others = tuple(field for field in settings if field != "model")
         _forbid(settings, others, f"{name} is only chosen, and takes no {{field}}. Remove it.")
     numbers = _numbers(settings, other)
-    over = tuple(
-        sorted({s.content.over for s in settings.values() if isinstance(s.content, Lookup)})
-    )
+    tables = (s.content for s in settings.values() if isinstance(s.content, Lookup))
+    over = tuple(sorted({read for table in tables for read in table.reads}))
     if "monthly" in settings:
         return _monthly(settings)
     if "data" in settings:
@@ -261,16 +264,19 @@ def _number(setting: Setting, other: Callable[[str], Input | None]) -> Number:
     if over.basis != table.at[0].basis:
         raise setting.place.error(f"write `at` in the unit of {table.over}, {over.basis}.")
     at = [point.value for point in table.at]
-    if not at[0] <= over.mean <= at[-1]:
+    point, counted = over.mean, ""
+    if table.counts_half_the_fly_ash and (ash := other("fly_ash")) and ash.mean:
+        point, counted = tidy(point / (1 - ash.mean / 200)), " with half the fly ash counted"
+    if not at[0] <= point <= at[-1]:
         raise setting.place.error(
-            f"{table.over} is {over.mean:g}, outside this table's {at[0]:g} to {at[-1]:g}. "
+            f"{table.over} is {point:.4g}{counted}, outside this table's {at[0]:g} to {at[-1]:g}. "
             + (
                 f"A preset is not extrapolated: give `{table.preset_of}` yourself."
                 if table.preset_of
                 else "Tables are not extrapolated: add a point."
             )
         )
-    value = float(np.interp(over.mean, at, [number.value for number in table.values]))
+    value = float(np.interp(point, at, [number.value for number in table.values]))
     return Number(tidy(value), table.values[0].unit, table.values[0].basis)
 
 
@@ -286,7 +292,11 @@ def _law(settings: Settings) -> str | None:
     if "dist" in settings:
         return str(settings["dist"].content)
     _forbid(
-        settings,
+        {
+            name: s
+            for name, s in settings.items()
+            if getattr(s.content, "value", 1) or name == "min"
+        },
         ("cv", "sd", "min", "max"),
         "{field} needs a distribution. Add one to the input, as in `dist: normal`.",
     )
@@ -334,6 +344,10 @@ def _given(
     values = {field: number.value for field, number in numbers.items()}
     if law is None:
         return values["mean"], None
+    if law == "uniform" and "mean" in values and values.keys().isdisjoint(("min", "max")):
+        half = sqrt(3) * _sd(settings, numbers)
+        mean = values["mean"]
+        return mean, Uniform.between(mean - half, mean + half) if half else None
     low, high = values.get("min", -inf), values.get("max", inf)
     needed = {"uniform": ("min", "max"), "beta": ("mean", "min", "max")}.get(law, ("mean",))
     if missing := [field for field in needed if field not in values]:

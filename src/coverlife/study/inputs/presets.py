@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from coverlife.errors import Place
-from coverlife.study.inputs.fields import FieldReader, Lookup, OfMean, Setting, Settings, override
-from coverlife.study.inputs.standards import Standard, standards
+from coverlife.study.inputs.amending import amended
+from coverlife.study.inputs.fields import FieldReader, Lookup, OfMean, Setting, Settings
+from coverlife.study.inputs.standards import Standard, fib34_for_both, standards
 from coverlife.study.schema.inputs import Fields
 
 PRESET_FIELDS = ("standard", "binder", "zone")
@@ -28,50 +29,55 @@ class Presets:
     reader: FieldReader
     own: Mapping[str, Settings]  # the user's `inputs`
     place: Place
+    has_both_attacks: bool = False  # then either of fib's standards brings the other's inputs too
     _found: dict[object, dict[str, Settings]] = field(default_factory=dict)
 
+    def for_both_attacks(self) -> "Presets":
+        return Presets(self.reader, self.own, self.place, has_both_attacks=True)
+
+    def standard(self, chosen: Settings) -> Standard:
+        name = standard_of(chosen)
+        return fib34_for_both() if self.has_both_attacks and "fib34" in name else standards()[name]
+
     def inputs(self, chosen: Settings, only: str | None = None) -> dict[str, Settings]:
+        """The inputs that these choices bring along, as the user's own amend them."""
+        brought = self.brought(chosen, only)
+        return {name: amended(given, self.own.get(name, {})) for name, given in brought.items()}
+
+    def brought(self, chosen: Settings, only: str | None = None) -> dict[str, Settings]:
         """The whole inputs that these choices bring along; or those of one of the fields."""
         key = (only, *((name, setting.content) for name, setting in chosen.items()))
         if key not in self._found:
-            self._found[key] = self._inputs(chosen, only)
+            self._found[key] = self._brought(chosen, only)
         return self._found[key]
 
-    def _inputs(self, chosen: Settings, only: str | None) -> dict[str, Settings]:
-        name = standard_of(chosen)
-        standard = standards()[name]
+    def _brought(self, chosen: Settings, only: str | None) -> dict[str, Settings]:
+        standard = self.standard(chosen)
         parts = [(standard.always, self.place)] if only in (None, "standard") else []
         for key, options in standard.choices.items():
             if key in chosen and only in (None, "standard", key):
                 value, place = str(chosen[key].content), chosen[key].place
                 if value not in options:
                     raise place.error(
-                        f"the standard {name} has no {key} '{value}'. Choose from: "
+                        f"the standard {standard_of(chosen)} has no {key} '{value}'. Choose from: "
                         f"{', '.join(options)}."
                     )
                 parts.append((options[value], place))
+        has_fly_ash = "binder" in chosen and chosen["binder"].content == "fly_ash"
         return {
-            quantity: self._amended(standard, quantity, given, place)
+            name: self._settings(standard, name, given, place, has_fly_ash)
             for written, place in parts
-            for quantity, given in written.items()
-            if not self._replaced(quantity)
+            for name, given in written.items()
         }
 
-    def _replaced(self, name: str) -> bool:
-        """An input that says what its value is replaces the preset's; other fields amend it."""
-        own = self.own.get(name, {})
-        uniform = "dist" in own and own["dist"].content == "uniform"
-        return uniform or bool({"mean", "median", "model", "monthly", "data"} & own.keys())
-
-    def _amended(
-        self, standard: Standard, name: str, given: str | Fields, place: Place
+    def _settings(
+        self, standard: Standard, name: str, given: str | Fields, place: Place, has_fly_ash: bool
     ) -> Settings:
         quantity = self.reader.quantity(name, place)
         settings = dict(self.reader.whole(quantity, given, lambda *_: place))
         if "mean" in settings and isinstance(table := settings["mean"].content, Lookup):
-            settings["mean"] = replace(settings["mean"], content=replace(table, preset_of=name))
+            table = replace(table, preset_of=name, counts_half_the_fly_ash=has_fly_ash)
+            settings["mean"] = replace(settings["mean"], content=table)
         if law := standard.sd_from_mean.get(name):
             settings["sd"] = Setting(OfMean(law), place)
-        settings = {key: replace(setting, from_preset=True) for key, setting in settings.items()}
-        override(settings, self.own.get(name, {}))
-        return settings
+        return {key: replace(setting, from_preset=True) for key, setting in settings.items()}

@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from coverlife.physics.diffusivity import M2_PER_S
-from coverlife.study.schema.inputs import Fields, LookupTable
+from coverlife.physics.field_record import VERDICTS
+from coverlife.study.schema.inputs import Fields, LookupTable, Within
 
 Written = dict[str, str | Fields]  # inputs, as a study file would give them
 
@@ -22,6 +23,11 @@ class Standard:
 
 def _beta(mean: str, sd: str, low: str, high: str) -> Fields:
     return Fields(dist="beta", mean=mean, sd=sd, min=low, max=high)
+
+
+def _by_record(law: Fields, verdict: str) -> Fields:
+    """The law with the uncertainty that covers how far it erred on the unsafe side in the field."""
+    return law.model_copy(update={"uncertainty": Within(within=f"{VERDICTS[verdict].within:g}")})
 
 
 def _by_water_cement(values: str, unit: str) -> LookupTable:
@@ -58,11 +64,10 @@ def _fib34() -> Standard:
 def _life365() -> Standard:
     """The CVs are Life-365's. The laws are our choice, since it samples nothing."""
 
-    def zone(surface: float, years: float) -> Written:
-        return {
-            "surface_chloride": Fields(dist="lognormal", mean=f"{surface} %concrete", cv="0.3"),
-            "build_up_time": f"{years} yr",
-        }
+    def zone(surface: float, years: float, record: str = "") -> Written:
+        law = Fields(dist="lognormal", mean=f"{surface} %concrete", cv="0.3")
+        law = _by_record(law, record) if record else law
+        return {"surface_chloride": law, "build_up_time": f"{years} yr"}
 
     always: Written = {
         "initiation_time": Fields(model="life365"),
@@ -72,8 +77,8 @@ def _life365() -> Standard:
         "critical_chloride": Fields(dist="lognormal", mean="0.05 %concrete", cv="0.2"),
     }
     zones = {
-        "tidal": zone(0.8, 1),
-        "spray": zone(1.0, 10),
+        "tidal": zone(0.8, 1, "tidal"),
+        "spray": zone(1.0, 10, "spray"),
         "within_800m": zone(0.6, 15),
         "within_1500m": zone(0.6, 30),
     }
@@ -89,7 +94,8 @@ def _resistance_sd(mean: float) -> float:
 def _fib34_carbonation() -> Standard:
     def binder(resistances: str) -> Written:
         means = _by_water_cement(resistances, "e-11 (m2/s)/(kg/m3)")
-        return {"inverse_carbonation_resistance": Fields(dist="normal", mean=means)}
+        law = _by_record(Fields(dist="normal", mean=means), "carbonation")
+        return {"inverse_carbonation_resistance": law}
 
     binders = {
         "cem_i": binder("3.1 5.2 6.8 9.8 13.4"),
@@ -98,6 +104,19 @@ def _fib34_carbonation() -> Standard:
     }
     always: Written = {"initiation_time": Fields(model="carbonation_fib34")}
     return Standard(always, {"binder": binders}, {"inverse_carbonation_resistance": _resistance_sd})
+
+
+@cache
+def fib34_for_both() -> Standard:
+    """fib's values for chloride, with each binder's resistance to carbonation."""
+    chloride, carbonation = _fib34(), _fib34_carbonation()
+    binders = {
+        name: inputs | carbonation.choices["binder"][name]
+        for name, inputs in chloride.choices["binder"].items()
+    }
+    return Standard(
+        chloride.always, {**chloride.choices, "binder": binders}, carbonation.sd_from_mean
+    )
 
 
 @cache

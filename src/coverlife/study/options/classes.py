@@ -2,21 +2,27 @@
 
 import re
 
-from coverlife.physics.codes import MINIMUM_COVER, RESISTANCE_CLASSES
+from coverlife.physics.codes import MINIMUM_COVER, RESISTANCE_CLASSES, WEAR
 from coverlife.study.inputs.fields import choose
 
+NO_CLASS = "none"  # turns the code off
 NO_RESISTANCE_CLASS = "none"  # on a grid, for the edition of 2004
 
 
 def exposure_classes(text: str) -> tuple[str, ...]:
-    """Those of `XC4, XS3, XF4` that set a cover. Frost, chemicals and wear set none."""
+    """Those of `XC4, XS3, XF4, XM1` that bear on the cover. Frost and chemicals do not."""
+    if text.strip().lower() == NO_CLASS:
+        return (NO_CLASS,)
     words = re.findall(r"[^\s,;/+]+", text.upper())
-    classes = [word for word in words if not re.fullmatch(r"X[FAM]\d", word)] or [text]
-    return tuple(choose("exposure class", word, MINIMUM_COVER) for word in classes)
+    classes = [word for word in words if not re.fullmatch(r"X[FA]\d", word)] or [text]
+    return tuple(choose("exposure class", word, MINIMUM_COVER | WEAR) for word in classes)
 
 
 def harshest_exposure_class(text: str) -> str:
-    return max(exposure_classes(text), key=MINIMUM_COVER.__getitem__)
+    """With any class of wear, so that cells which differ in that have different labels."""
+    classes = exposure_classes(text)
+    harshest = max(classes, key=lambda name: MINIMUM_COVER.get(name, 0))
+    return ", ".join(dict.fromkeys([harshest, *(name for name in classes if name in WEAR)]))
 
 
 def resistance_classes(text: str) -> str:

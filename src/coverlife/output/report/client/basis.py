@@ -80,7 +80,9 @@ def _average(study: Study, name: str, given: Input) -> str:
 
 def _scope(study: Study, index: Index) -> Iterator[str]:
     if model := study.initiation_model(index):
-        if model.front:
+        if study.cell(index).has_both_attacks:
+            yield "Both salt and carbonation are calculated, and neither speeds the other."
+        elif model.front:
             yield "Only carbonation is calculated."
         elif model.clock:
             yield "Only salt is calculated as a cause of rust."

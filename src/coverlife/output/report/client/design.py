@@ -151,13 +151,17 @@ def _reasons(own: Specification, rivals: Sequence[Specification]) -> Iterator[st
         + ("could not be checked" if need.status == "unresolved" else f"asks for {need.brief}")
         for goal, need in own.needs.items()
     ]
-    where = f"its exposure class {code.classes}"
+    where = f"its exposure class {code.classes}" + (
+        ", for the bars' bond" if code.is_for_bond else ""
+    )
     if code.cover:
         longer = " for 100 years, where its table stops" if own.life > 100 else ""
         asked.append(f"the code ({code.edition}) asks for {code.cover:g} mm in {where}{longer}")
-    elif not code.refusal:
+    elif code.exposure_class and not code.refusal:
         asked.append(f"the code asks for {own.code_least:g} mm at 100 years, where its table stops")
     yield plain_words.capital(f"{answer.for_case(study, own.index)}{'; '.join(asked)}.")
+    if code.wear:
+        yield f"The cover to specify includes {code.wear:g} mm for wear, by its abrasion class."
     yield from _classes(own)
     if own.largest < inf:
         yield f"More than {words.number(own.largest)} mm would weaken the slab too much."
@@ -233,7 +237,7 @@ def _doubts(own: Specification) -> Iterator[str]:
 def _band(own: Specification) -> Iterator[str]:
     """At the thickest cover tried that is no more than the one to specify."""
     study, covers = own.study, np.array(own.study.covers.values, float)
-    at = int(np.where(covers <= own.cover, covers, -inf).argmax())
+    at = int(np.where(covers <= own.cover - own.code.wear, covers, -inf).argmax())
     cell = CellAnswers(own.results, moved(study, own.index, study.covers, at))
     if band := cell.band(own.calculated[0][1]):
         span = answer.span(*map(plain_words.years, band))

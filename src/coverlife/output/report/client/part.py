@@ -31,7 +31,6 @@ from coverlife.output.report.content import (
     texts_of,
 )
 from coverlife.output.report.findings import Findings
-from coverlife.study.study import Study
 
 _MOST_FIGURES, _MOST_LETTERS = 2, 500
 _FEWEST_ROWS = 4
@@ -60,7 +59,7 @@ def client_part(findings: Findings, figures: Path) -> tuple[str, str, list[Secti
     drawn = [picture for picture in answer.figures if picture.name in figures_of(study)]
     description = cut(study.description, _MOST_LETTERS)
     for shorter in _ever_shorter(replace(answer, figures=drawn[:_MOST_FIGURES])):
-        sections = _sections(study, shorter, description, findings.results.warnings)
+        sections = _sections(findings, shorter, description)
         if fits(study.title, sections, figures):
             break
     return answer.lead, description, sections
@@ -86,14 +85,15 @@ def _first_rows(table: Table, most: int) -> Table:
     return replace(table, caption=caption, rows=table.rows[:most])
 
 
-def _sections(study: Study, answer: Answer, description: str, warnings: list[str]) -> list[Section]:
+def _sections(findings: Findings, answer: Answer, description: str) -> list[Section]:
+    study = findings.results.study
     asked = [Text(text) for text in (description, answer.asked) if text]
-    said = " ".join([*holds_for(study, answer), *answer.reasons])
+    said = " ".join([*holds_for(study, answer), *answer.reasons, *findings.attack])
     reasons = [Text(said)] if said else []
     blocks: list[Block] = [Text(answer.lead, "lead"), *reasons, *answer.tables, *answer.figures]
     basis_of = [*basis.inspected(study), *basis.assumed(study, answer.index)]
-    bearing, others = cautions(warnings)
-    doubts = [*answer.doubts, *study.field_record, *([] if bearing else others)]
+    bearing, others = cautions(findings.results.warnings)
+    doubts = [*answer.doubts, *findings.record, *([] if bearing else others)]
     lists = (
         ("cautions", "Warnings", [*bearing, *others] if bearing else []),
         (
