@@ -22,7 +22,7 @@ if __name__ == "__main__":
         print("{:40}{:5}{:7.2f}{:7.0f} %{:6.0f} %".format(name, *trial(data)))
     print("marine: mean {:.2f}, cv {:.2f}, uncertainty {:.2f}".format(*marine_fit(data)))
     print(
-        "The tower's life: {:.0f} yr; observed, {:.0f} ({:.0f} to {:.0f})".format(
+        "The tower's life: {:.0f} yr; bare, {:.0f}; observed, {:.0f} ({:.0f} to {:.0f})".format(
             *tower_lives(data)
         )
     )

@@ -156,7 +156,7 @@ LABELLED = "  site:\n    cases:\n" + "".join(
     f"      {label}: {{diffusivity.mean: {10 + i}}}\n" for i, label in enumerate(LABELS)
 )
 
-# Enough for any corrosion law with any cracking model.
+# Enough for any cracking model and, with CLIMATE, for any corrosion law.
 CRACKING = W | {
     "corrosion_rate": "{model: constant}",
     "critical_penetration": "{model: webster}",
@@ -164,9 +164,7 @@ CRACKING = W | {
     "section_loss_rate": "{dist: normal, mean: 0.45 %/yr, cv: 0.6}",
     "water_cement": "{dist: normal, mean: 0.45, cv: 0.1}",
     "cement_content": "355 kg/m3",
-    "calcium_chloride": "0.5 %",
     "humidity": "{dist: normal, mean: 84 %, sd: 3 %}",
-    "temperature": "{monthly: [" + ", ".join(f"{t} degC" for t in range(5, 29, 2)) + "]}",
     "bar_diameter": "16 mm",
     "compressive_strength": "{dist: normal, mean: 30 MPa, cv: 0.4}",
     "concrete_density": "2400 kg/m3",
@@ -175,6 +173,10 @@ CRACKING = W | {
     "creep_coefficient": 2,
     "porous_zone": "0.0125 mm",
     "stress_factor": 0.65,
+}
+CLIMATE = {
+    "calcium_chloride": "0.5 %",
+    "temperature": "{monthly: [" + ", ".join(f"{t} degC" for t in range(5, 29, 2)) + "]}",
 }
 
 # A deck whose steel alone is random, and does not corrode.

@@ -3,16 +3,20 @@
 import warnings
 from collections import defaultdict
 from functools import cache
+from unittest.mock import patch
 
 import numpy as np
 from helpers import read_csv
 
 import coverlife
 from coverlife.engine.preview import Preview
+from coverlife.study.checks.field_record import FieldRecord
+from coverlife.study.inputs.fields import FieldReader
 
 SAMPLES = 16_384
 PERCENT_OF_CONCRETE = 0.0258  # for a lb/yd³, at 2,300 kg/m³
 UNREAD = {"cover": "50 mm", "water_cement": 0.4, "temperature": "20 degC"}
+BARE = {"uncertainty": 0}
 
 
 def study_of(inputs, **sections):
@@ -43,8 +47,9 @@ def numbers(path):
 
 
 @cache
-def life365_surface(zone):
-    study = study_of(UNREAD, preset={"standard": "life365", "zone": zone})
+def life365_surface(zone, is_bare=True):
+    inputs = UNREAD | ({"surface_chloride": BARE} if is_bare else {})
+    study = study_of(inputs, preset={"standard": "life365", "zone": zone})
     return draws(study, "surface_chloride", "build_up_time")
 
 
@@ -53,8 +58,8 @@ def marine_rows(data, zone, least_age=0):
     return [row for row in rows if row["zone"] == zone and row["age (yr)"] >= least_age]
 
 
-def at_sea(data, zone, their_zone, least_age=0):
-    final, years = life365_surface(zone)
+def at_sea(data, zone, their_zone, least_age=0, is_bare=True):
+    final, years = life365_surface(zone, is_bare)
     return record(
         [
             (final * min(row["age (yr)"] / years, 1), row["surface chloride (%concrete)"])
@@ -76,12 +81,7 @@ def marine_surface():
         "cover": "50 mm",
         "diffusivity": "20 mm2/yr",
         "critical_chloride": "0.05 %concrete",
-        "surface_chloride": {
-            "model": "marine",
-            "dist": "lognormal",
-            "cv": 0.22,
-            "uncertainty": 0.43,
-        },
+        "surface_chloride": {"model": "marine"},
     }
     return draws(study_of(inputs), "surface_chloride")[0]
 
@@ -108,7 +108,9 @@ def in_the_bath(data, chosen):
     for row in filter(chosen, numbers(data("c1556_diffusivity.csv"))):
         mix = {name: f"{x} %" for name, x in shares_of_binder(row).items() if name != "cement"}
         inputs = UNREAD | mix | {"water_cement": row["w/b"]}
-        study = study_of(inputs, preset={"standard": "life365", "zone": "tidal"})
+        # This trial is the reason for the refusal of much silica fume, so it must get past it.
+        with patch.object(FieldRecord, "check_mixes"), patch.object(FieldReader, "refuse_slip"):
+            study = study_of(inputs, preset={"standard": "life365", "zone": "tidal"})
         early, exponent = draws(study, "diffusivity", "ageing_exponent")
         span = 1 + row["exposure (days)"] / 28
         aged = (span ** (1 - exponent) - 1) / ((1 - exponent) * (span - 1))
@@ -132,26 +134,29 @@ TOWER = {
 }
 
 
-def carbonating(inputs, binder="cem_i", **sections):
+def carbonating(inputs, binder="cem_i", is_bare=True, **sections):
+    inputs = ({"inverse_carbonation_resistance": BARE} if is_bare else {}) | inputs
+    sections["assumed"] = dict.fromkeys(("water_cement", "co2", "curing_time"), "as published")
     return study_of(inputs, preset={"standard": "fib34_carbonation", "binder": binder}, **sections)
 
 
-def at_the_tower(data):
-    depths = draws(carbonating(TOWER), "fib34_front")[0].depth(42.0)
+def at_the_tower(data, is_bare=True):
+    depths = draws(carbonating(TOWER, is_bare=is_bare), "fib34_front")[0].depth(42.0)
     return record(
         [(depths, r["carbonation depth (mm)"]) for r in numbers(data("cooling_tower.csv"))]
     )
 
 
 def tower_lives(data):
-    """Before its depths are observed; and after, with the band."""
+    """By default and by the bare preset; and once its depths are observed, with the band."""
     readings = {"readings": str(data("cooling_tower.csv")), "quantity": "carbonation_depth"}
     doubted = TOWER | {"inverse_carbonation_resistance": {"uncertainty": 0.6}}
     observed = carbonating(doubted, observations=[readings | {"error": {"sd": "1 mm"}}])
     with warnings.catch_warnings(action="ignore", category=coverlife.StudyWarning):
-        before, after = map(coverlife.simulate, (carbonating(TOWER), observed))
+        studies = carbonating(TOWER, is_bare=False), carbonating(TOWER), observed
+        default, bare, after = map(coverlife.simulate, studies)
     ends = (after.service_life, after.service_life_low, after.service_life_high)
-    return before.service_life.item(), *(end.item() for end in ends)
+    return default.service_life.item(), bare.service_life.item(), *(end.item() for end in ends)
 
 
 def in_natural_air(data, binder):
@@ -187,6 +192,9 @@ TRIALS = {
     "life365 tidal, Florida": lambda data: in_florida(data, life365_surface("tidal")[0]),
     "marine, Florida": lambda data: in_florida(data, marine_surface()),
     "fib34_carbonation, tower": at_the_tower,
+    "life365 tidal, by default": lambda data: at_sea(data, "tidal", "tidal", is_bare=False),
+    "life365 spray, by default": lambda data: at_sea(data, "spray", "splash", is_bare=False),
+    "fib34_carbonation, tower, by default": lambda data: at_the_tower(data, is_bare=False),
     "life365 diffusivity": lambda data: in_the_bath(data, lambda row: row["subset"] == "fifth"),
     "life365 diffusivity, much silica fume": lambda data: in_the_bath(
         data, lambda row: shares_of_binder(row)["silica_fume"] > 15

@@ -12,7 +12,6 @@ inputs:
   silica_fume: 5 %
   temperature: 10 °C  # the site's yearly mean
   cover: {dist: normal, mean: 70 mm, sd: 8 mm}  # the grid replaces the mean
-  surface_chloride: {uncertainty: {within: 2}}  # the preset's value is not known for this site
 
 grid:
   cover: {from: 40 mm, to: 160 mm, step: 5 mm}

@@ -29,6 +29,7 @@ inputs:
   compressive_strength: {dist: normal, mean: 250 kgf/cm2, cv: 0.15}
   tensile_strength: {model: aci}
   elastic_modulus: {model: aci}
+  flexural_capacity: {model: section}  # the paper's bars rust evenly; pits would be the safer choice
   yield_strength: {dist: normal, mean: 4000 kgf/cm2, cv: 0.1}
   concrete_density: 2.4 t/m3
   asphalt_depth: {dist: normal, mean: 100 mm, cv: 0.1}

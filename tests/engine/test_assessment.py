@@ -14,7 +14,7 @@ from assessed import (
     lognormal,
     observed,
 )
-from helpers import CRACKING, DECK, life_or_cover, probability, warned
+from helpers import CLIMATE, CRACKING, DECK, life_or_cover, probability, warned
 from scipy import stats
 
 QUICK = "sampling: {samples: 16384}\n"
@@ -214,7 +214,7 @@ def test_the_band_holds_the_true_life_nine_times_in_ten(write, run):
             "initiation_time": "{model: fib34}",
             "ageing_exponent": "{dist: lognormal, mean: 0.1, cv: 0.3, uncertainty: 0.3}",
             "temperature_coefficient": "4800 K",
-            "temperature": CRACKING["temperature"],
+            "temperature": CLIMATE["temperature"],
             "reference_age": "1 yr",
         },
     ],

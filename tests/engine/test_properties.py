@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import CRACKING, FEW, FIXED_W
+from helpers import CLIMATE, CRACKING, FEW, FIXED_W
 
 from coverlife.physics.catalogue import built_in
 
@@ -25,7 +25,7 @@ grid:
   initiation_time.model: [{", ".join(MODELS["initiation_time"])}]
   corrosion_rate.model: [{", ".join(MODELS["corrosion_rate"])}]
   critical_penetration.model: [{", ".join(MODELS["critical_penetration"])}]""",
-        CRACKING,
+        CRACKING | CLIMATE,
         cover=f"{{dist: normal, mean: 50 mm, sd: {rng.uniform(0, 15)} mm}}",
         cover_deficit=scattered(1, 10, "mm"),
         diffusivity=scattered(10, 300, "mm2/yr"),

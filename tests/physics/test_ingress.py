@@ -29,10 +29,10 @@ def infinite_times_are_outcomes():
 def clock(name, diffusivity, n):
     diffusivity, n = np.asarray(diffusivity, float), np.asarray(n, float)
     return {
-        "fick": lambda: initiation.steady_clock(diffusivity),
-        "apparent": lambda: initiation.apparent_clock(diffusivity * T0**n, n),
-        "integrated": lambda: initiation.integrated_clock(diffusivity * T0**n, n),
-        "life365": lambda: initiation.life365_clock(diffusivity, 1.0, n, T0, 25.0),
+        "fick": lambda: initiation.steady_clock(diffusivity, 0.0),
+        "apparent": lambda: initiation.apparent_clock(diffusivity * T0**n, n, 0.0),
+        "integrated": lambda: initiation.integrated_clock(diffusivity * T0**n, n, 0.0),
+        "life365": lambda: initiation.life365_clock(diffusivity, 1.0, n, T0, 25.0, 0.0),
     }[name]()
 
 

@@ -41,9 +41,8 @@ def test_chloride_at_the_steel_is_critical_at_that_time(model):
         "ageing_integrated": quad(lambda s: d * (t0 / s) ** 0.3, 0, t)[0],
         "fib34": d * np.exp(4800 * (1 / 293 - 1 / 283)) * (t0 / t) ** 0.3 * t,
     }.get(model, d * t)
-    depth = 42 if model == "fib34" else 50
     drive = 5 if model == "fick_additive" else 4.8
-    assert 0.2 + drive * erfc(depth / (2 * np.sqrt(spread))) == pytest.approx(1.1)
+    assert 0.2 + drive * erfc((50 - 8) / (2 * np.sqrt(spread))) == pytest.approx(1.1)
 
 
 @pytest.mark.parametrize("model", MODELS)

@@ -52,7 +52,7 @@ BAD_INPUTS = [
     ({"surface_chloride": TABLE}, 3, "distance, which is missing"),
     ({"surface_chloride": TABLE, "distance": "{dist: normal, mean: 50 m, cv: 0.1}"}, 3, "fixed"),
     ({"distance": "{over: distance, at: [1 m, 2 m], values: [1 m, 2 m]}"}, 6, "back to itself"),
-    ({"ageing_exponent": "0.4"}, 6, "severalfold"),
+    ({"ageing_exponent": "0.4"}, 6, "could shorten the life. Add a model with ageing"),
     (
         {**AGEING, "ageing_exponent": "{dist: beta, mean: 0.3, sd: 0.5, min: 0, max: 1}"},
         7,
@@ -194,7 +194,6 @@ def test_a_missing_file(tmp_path):
         ({"diffusivity": "4.5e-13 mm2/yr"}, ":5: .*implausible.*Did you mean 4.5e-13 m2/s"),
         ({"cover": "0.05 mm"}, ":2: .*implausible.*Did you mean 0.05 m"),
         ({**FIB, "temperature": "25 K"}, "implausible.*Did you mean 25 degC"),
-        ({"wind_speed": "5 m/s"}, ":6: .*no model of this study uses wind_speed"),
         ({"surface_chloride": "{model: mcgee}", "distance": "3 km"}, ":6: .*gets 3000.*2.84 km"),
         (
             {
@@ -207,24 +206,30 @@ def test_a_missing_file(tmp_path):
         ),
     ],
 )
-def test_doubtful_inputs_are_warned_of(load, inputs, said):
-    with pytest.warns(StudyWarning) as raised:
-        simulate_loudly(load(FEW, **inputs))
-    assert any(re.search(said, str(warning.message)) for warning in raised)
+def test_a_likely_slip_is_refused_until_it_is_confirmed(load, refusal, inputs, said):
+    message = refusal(FEW, **inputs)
+    assert re.search(said, message)
+    assert not load(FEW + message.split("`")[-2], **inputs).warnings
 
 
 @pytest.mark.parametrize(
-    ("grid", "said"),
+    ("inputs", "said"),
     [
-        ("{site: {cases: {a: {cover: 45 mm}}}}", "drops its scatter"),
-        (
-            "{cover: [40, 50], site: {cases: {a: {cover: {dist: normal, mean: 9 mm, cv: 0.1}}}}}",
-            "replaces the mean of cover",
-        ),
+        ({"wind_speed": "5 m/s"}, ":6: .*no model of this study uses wind_speed"),
+        ({"cover": "420 mm"}, ":2: .*implausible.*Check the number and its unit"),
     ],
 )
-def test_cases_that_lose_something_are_warned_of(load, grid, said):
-    assert said in load(f"grid: {grid}").warnings[0]
+def test_a_doubtful_input_with_no_other_meaning_is_warned_of(load, inputs, said):
+    with pytest.warns(StudyWarning) as raised:
+        simulate_loudly(load(FEW, **inputs))
+    assert re.search(said, str(raised[0].message))
+
+
+def test_a_dimension_that_overrules_a_case_is_warned_of(load):
+    grid = (
+        "grid: {cover: [40, 50], site: {cases: {a: {cover: {dist: normal, mean: 9 mm, cv: 0.1}}}}}"
+    )
+    assert "replaces the mean of cover" in load(grid).warnings[0]
 
 
 def test_loose_spellings(load):

@@ -1,13 +1,14 @@
 """What a report says of the presets that it rests on."""
 
+import re
+
 import pytest
-from helpers import FEW, W, results_of, summary_of
+from helpers import FEW, W, life_or_cover, results_of, simulate, summary_of
 
 import coverlife
 
 MIX = {"cover": W["cover"], "water_cement": "0.45", "temperature": "15 degC"}
 AIR = {"cover": W["cover"], "water_cement": "0.5", "humidity": "70 %", "curing_time": "7 days"}
-MARINE = "{model: marine, dist: lognormal, cv: 0.22, uncertainty: 0.43}"
 OWN = "{dist: lognormal, mean: 0.9 %concrete, cv: 0.3}"
 
 
@@ -19,8 +20,8 @@ def carbonation(binder="cem_i"):
     return f"preset: {{standard: fib34_carbonation, binder: {binder}}}\n"
 
 
-def unsafe(study):
-    return [warning for warning in study.warnings if "unsafe side" in warning]
+def widened(study):
+    return {name: i.within for name in study.inputs for i in study.given(name) if i.is_by_record}
 
 
 @pytest.mark.parametrize(
@@ -31,27 +32,27 @@ def unsafe(study):
         (carbonation(), AIR, "0.68 times the depth"),
     ],
 )
-def test_an_unsafe_record_is_said_and_warned_of_until_the_cure_is_followed(
-    load, tmp_path, preset, base, says
-):
-    study = load(preset + FEW, base)
-    assert says in summary_of(results_of(study), tmp_path)
+def test_an_unsafe_record_is_said_and_allowed_for(load, tmp_path, preset, base, says):
+    rest = preset + FEW + "age: {until: 300 yr}"
+    study = load(rest, base)
+    results, ((name, within),) = results_of(study), widened(study).items()
+    summary = summary_of(results, tmp_path)
     page = (tmp_path / "report.html").read_text("utf-8")
-    assert page.index(says) < page.index('<section id="figures"')
-    (warning,) = unsafe(study)
-    name, _, cure = warning.split("`")[-2].partition(": ")
-    widened = load(preset, base, **{name: cure})
-    assert not unsafe(widened)
-    assert widened.field_record == study.field_record
+    assert says in summary and page.index(says) < page.index('<section id="figures"')
+    assert not study.warnings
 
-
-def test_a_plain_uncertainty_is_no_cure_since_it_lengthens_the_life(load):
-    assert unsafe(load(life365("tidal"), MIX, surface_chloride="{uncertainty: 1}"))
+    sizes = (f"{{within: {within}}}", 0)
+    typed, bare = (simulate(load(rest, base, **{name: f"{{uncertainty: {s}}}"})) for s in sizes)
+    assert results.cube.service_life.item() == life_or_cover(typed.service_life.item())
+    assert results.cube.service_life < bare.service_life
+    beside = re.search(r"With the bare value, the life is ([\d.]+) years", summary)[1]
+    assert float(beside) == pytest.approx(bare.service_life.item(), abs=0.5)
+    assert f"the life is {beside} years" in page
 
 
 def test_a_value_of_ones_own_has_no_record(load):
     study = load(life365("tidal"), MIX, surface_chloride=OWN)
-    assert not unsafe(study)
+    assert not widened(study)
     assert study.field_record == (
         "There is no comparison with real structures here for Life-365's diffusivity or the "
         "preset's critical chloride.",
@@ -63,26 +64,29 @@ def test_a_value_of_ones_own_has_no_record(load):
 
 def test_every_zone_on_the_grid_gets_its_own(load):
     study = load(life365("tidal") + "grid: {preset.zone: [tidal, spray, within_800m]}", MIX)
-    assert len(unsafe(study)) == 2
+    levels = [study.cell((i,))["surface_chloride"].is_by_record for i in range(3)]
+    assert levels == [True, True, False]
     assert "away from the shore" in study.field_record[2]
 
 
-def test_much_silica_fume_is_warned_of(load):
-    said = ("".join(load(life365("spray"), MIX, silica_fume=x).warnings) for x in ("15 %", "16 %"))
-    assert ["above 15 %" in warnings for warnings in said] == [False, True]
+def test_more_silica_fume_than_the_model_holds_for_is_refused(load, refusal):
+    assert not load(life365("spray"), MIX, silica_fume="15 %").warnings
+    assert "above 15 %" in refusal(life365("spray"), MIX, silica_fume="16 %")
 
 
-def test_fibs_tables_for_fly_ash_ask_which_ratio_is_meant(load):
-    (warning,) = [w for w in load(carbonation("fly_ash"), AIR).warnings if "0.5·fly ash" in w]
-    confirmed = load(carbonation("fly_ash") + warning.split("`")[1], AIR)
-    assert "fly ash" not in "".join([*confirmed.warnings, *load(carbonation(), AIR).warnings])
+def test_fibs_tables_for_fly_ash_ask_for_its_share_and_count_half_of_it(load, refusal):
+    _, share, _, confirmation, _ = refusal(carbonation("fly_ash"), AIR).split("`")
+    converted = load(carbonation("fly_ash"), AIR, **dict([share.split(": ")]))
+    confirmed = load(carbonation("fly_ash") + confirmation, AIR, water_cement=0.5 / 0.85)
+    found = (s.cell(())["inverse_carbonation_resistance"].mean for s in (converted, confirmed))
+    assert next(found) == pytest.approx(next(found))
 
 
-def test_the_marine_model(load):
-    study = load(surface_chloride=MARINE, critical_chloride="0.05 %concrete")
-    assert coverlife.samples(study).surface_chloride.mean() == pytest.approx(0.87, rel=0.002)
+def test_the_marine_model_has_the_scatter_of_its_sites(load):
+    study = load(surface_chloride="{model: marine}", critical_chloride="0.05 %concrete")
+    drawn = coverlife.samples(study).surface_chloride
+    assert drawn.mean() == pytest.approx(0.87, rel=0.002)
+    assert drawn.std() / drawn.mean() == pytest.approx((1.0484 * 1.1849 - 1) ** 0.5, rel=0.01)
     assert [m.evidence for m in study.models if m.name == "marine"] == ["fitted here"]
     assert "held 84 %" in study.field_record[0]
-    assert (study.warnings, study.exposure_class(())[0]) == ((), "XS3")
-    bare = load(surface_chloride="{model: marine}", critical_chloride="0.05 %concrete")
-    assert "uncertainty: 0.43" in bare.warnings[0]
+    assert not study.warnings

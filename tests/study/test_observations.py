@@ -78,11 +78,12 @@ def test_an_observation_after_today_is_warned_of(load):
     )
 
 
-def test_a_case_that_drops_an_uncertainty_is_warned_of(load):
+def test_a_case_that_gives_another_law_keeps_the_uncertainty(load):
     grid = (
         "grid: {mix: {cases: {a: {}, b: {diffusivity: {dist: normal, mean: 9 mm2/yr, cv: 0.1}}}}}"
     )
-    assert "drops its uncertainty" in load(grid, P).warnings[0]
+    first, second = load(grid, P).given("diffusivity")
+    assert second.mean == 9 and second.uncertainty == first.uncertainty > 0
 
 
 def test_an_edited_inspection_reruns_just_its_own_case(write, load):

@@ -18,6 +18,7 @@ TYPED_OUT = SITE | {
     "convection_depth": "{dist: beta, mean: 8.9 mm, sd: 5.6 mm, min: 0 mm, max: 50 mm}",
 }
 PRESET = FEW + "preset: {binder: CEM_III_B, zone: splash}\n"
+HALF_THE_ASH = "assumed: {water_cement: counts half the fly ash}\n"
 
 
 def test_a_preset_equals_its_inputs_typed_out(run):
@@ -27,6 +28,7 @@ def test_a_preset_equals_its_inputs_typed_out(run):
 def test_presets_are_swept_and_their_values_appear_in_the_cube(run):
     cube = run(
         PRESET
+        + HALF_THE_ASH
         + "grid: {preset.binder: [cem_i, fly_ash, cem_iii_b], water_cement: [0.4, 0.475, 0.6],"
         " preset.zone: [splash, submerged]}",
         SITE,
@@ -39,7 +41,12 @@ def test_presets_are_swept_and_their_values_appear_in_the_cube(run):
 
 @pytest.mark.parametrize(
     ("given", "mean", "cv"),
-    [("{cv: 0.3}", 59.95944, 0.3), ("40 mm2/yr", 40, 0), ("{dist: lognormal}", 59.95944, 0.2)],
+    [
+        ("{cv: 0.3}", 59.95944, 0.3),
+        ("40 mm2/yr", 40, 0.2),
+        ("{mean: 40 mm2/yr, cv: 0}", 40, 0),
+        ("{dist: lognormal}", 59.95944, 0.2),
+    ],
 )
 def test_inputs_replace_or_amend_a_preset_on_the_grid_too(load, given, mean, cv):
     study = load(PRESET + "grid: {preset.binder: [cem_i, cem_iii_b]}", SITE, diffusivity=given)
@@ -49,26 +56,31 @@ def test_inputs_replace_or_amend_a_preset_on_the_grid_too(load, given, mean, cv)
 
 def test_a_presets_field_is_swept_and_a_case_chooses_a_binder(load):
     grid = "grid: {ageing_exponent.sd: [0.05], mix: {cases: {a: {preset.binder: fly_ash}}}}"
-    law = load(PRESET + grid, SITE).cell((0, 0))["ageing_exponent"].scatter
+    law = load(PRESET + HALF_THE_ASH + grid, SITE).cell((0, 0))["ageing_exponent"].scatter
     assert (law.mean, law.sd) == (0.6, 0.05)
 
 
 def test_a_random_water_cement_is_read_at_its_mean(load):
-    study = load(PRESET, SITE, water_cement="{dist: normal, mean: 0.45, cv: 0.1}")
+    rest = PRESET + "assumed: {water_cement: its scatter is in the diffusivity's}"
+    study = load(rest, SITE, water_cement="{dist: normal, mean: 0.45, cv: 0.1}")
     assert study.cell(())["diffusivity"] == load(PRESET, SITE).cell(())["diffusivity"]
 
 
-def test_what_a_preset_cannot_fill_in(refusal, load):
+def test_what_a_preset_cannot_fill_in(refusal):
     assert "depends on water_cement, which is missing" in refusal(PRESET, SITE, water_cement=None)
     assert "0.35, outside this table's 0.4 to 0.6" in refusal(PRESET, SITE, water_cement=0.35)
-    assert "no zone is given" in load("preset: {binder: cem_i}", SITE).warnings[0]
 
 
 def test_a_scatter_that_nothing_draws_is_not_passed_off_as_used(load, refusal):
     site = SITE | {"water_cement": "{dist: normal, mean: 0.45, cv: 0.1}"}
-    study = load(PRESET, site)
-    assert "only the mean of water_cement is used" in study.warnings[0]
-    assert "water_cement" not in study.random_inputs()
+    assert "put its scatter into the cv of diffusivity" in refusal(PRESET, site)
+    salt = {
+        "surface_chloride": "9 kg/m3",
+        "cement_content": "{dist: normal, mean: 350 kg/m3, cv: 0.1}",
+    }
+    study = load(PRESET, SITE | salt)
+    assert "only the mean of cement_content is used" in study.warnings[0]
+    assert "cement_content" not in study.random_inputs()
     assert "would change nothing" in refusal(PRESET + "grid: {water_cement.cv: [0, 0.1]}", site)
 
 
@@ -77,16 +89,7 @@ def test_a_scatter_that_nothing_draws_is_not_passed_off_as_used(load, refusal):
     [
         ("", {"diffusivity": "5e-13 m2/s"}, "If it comes from cores, this is unsafe"),
         (
-            "",
-            {
-                "surface_chloride": "{model: mcgee}",
-                "distance": "5 m",
-                "cement_content": "350 kg/m3",
-            },
-            "airborne salt",
-        ),
-        (
-            "grid: {preset.binder: [cem_i, fly_ash], x: {cases: {a: {diffusivity.mean: 9}}}}",
+            "grid: {preset.binder: [cem_i, cem_iii_b], x: {cases: {a: {diffusivity.mean: 9e-12}}}}",
             {},
             "replaces the mean of diffusivity that preset.binder gives",
         ),
@@ -106,17 +109,15 @@ def test_the_sd_of_the_carbonation_resistance_follows_a_swept_mean(load):
     assert found == pytest.approx([0.69 * mean**-0.22 for mean in (3, 80)])
 
 
-def test_a_case_that_falls_back_on_the_default_model_is_warned_of(load):
-    inputs = {"initiation_time": "{model: fick_additive}"}
-    cases = "grid: {{x: {{cases: {{a: {{}}, b: {{{}}}}}}}}}".format
-    (warning,) = load(cases("initiation_time: {uncertainty: 0.2}"), **inputs).warnings
-    assert "its model here is 'fick', not 'fick_additive'" in warning
-    assert not load(cases("initiation_time.uncertainty: 0.2"), **inputs).warnings
+def test_a_case_that_amends_an_input_keeps_its_model(load):
+    grid = "grid: {x: {cases: {a: {initiation_time: {uncertainty: 0.2}}}}}"
+    given = load(grid, initiation_time="{model: fick_additive}").cell((0,))["initiation_time"]
+    assert (given.model, given.uncertainty) == ("fick_additive", 0.2)
 
 
-def test_a_class_for_the_other_attack_is_warned_of(load):
-    assert "class without chloride" in load("exposure_class: XC4").warnings[0]
-    widened = FACADE | {"inverse_carbonation_resistance": "{uncertainty: {within: 3}}"}
-    assert "Check chloride too" in load(CARBONATION + "exposure_class: XD1", widened).warnings[0]
-    assert not load("exposure_class: XC4, XS3").warnings
-    assert not load(CARBONATION + "exposure_class: XC4", widened).warnings
+def test_a_class_of_chloride_is_refused_where_only_carbonation_is_calculated(load, refusal):
+    rest = CARBONATION + "exposure_class: XD1"
+    assert "Add the `surface_chloride`" in refusal(rest, FACADE)
+    both = load(rest, FACADE, surface_chloride="1 %binder", temperature="10 degC")
+    assert both.cell(()).has_both_attacks and not both.warnings
+    assert not load(CARBONATION + "exposure_class: XC4", FACADE).warnings

@@ -34,7 +34,8 @@ OPTIMUM = "optimum_cover: {design_life: 50 yr}\ngrid:\n  cover: {from: 20, to: 1
     ],
 )
 def test_the_nominal_cover(load, exposure, resistance, covers):
-    study = load(f"exposure_class: {exposure}\nresistance_class: {resistance}")
+    keys = f"exposure_class: {exposure}\nresistance_class: {resistance}\n"
+    study = load(CARBONATION + keys, RAINED_ON) if exposure in ("XC4", "X0") else load(keys)
     found = [code_cover(study, (), life).cover for life in (30, 50, 51, 100)]
     assert found == [covers[0], covers[0], covers[1], covers[1]]
 
@@ -60,7 +61,7 @@ def test_a_poorer_concrete_a_harsher_class_or_a_longer_life_never_needs_less():
     ("keys", "says"),
     [
         ("exposure_class: XC4, XS3\nresistance_class: XRDS 3", "XC4 needs a class of XRC"),
-        ("resistance_class: XRC 3", "XS1, taken as the mildest class"),
+        ("resistance_class: XRC 3", "XS3, taken as the harshest class"),
         ("resistance_class: XRDS 7", "no resistance class"),
         ("resistance_class: XRDS 3, XRDS 4", "two classes of XRDS"),
         ("resistance_class: XRDS 3\ngrid: {exposure_class: [XS3, XC3]}", "XC3 needs a class"),
@@ -87,7 +88,7 @@ def test_a_class_that_is_not_allowed_is_said(write, load, tmp_path, grid):
     assert "55 mm, XS3 with XRDS 2" in (tmp_path / "report.html").read_text("utf-8")
 
 
-def test_a_face_in_the_rain_is_of_class_xc4(load):
-    wet, sheltered = (load(CARBONATION, RAINED_ON, wet_days=days) for days in ("0.2", "0"))
-    assert (code_cover(wet, (), 50).exposure_class, code_cover(wet, (), 50).cover) == ("XC4", 40)
-    assert code_cover(sheltered, (), 50).exposure_class == "XC1"
+def test_carbonation_with_no_class_is_held_against_xc4_only_if_a_cover_is_asked_for(load):
+    code = code_cover(load(CARBONATION + OPTIMUM, RAINED_ON, wet_days="0"), (0,), 50)
+    assert (code.exposure_class, code.cover) == ("XC4", 40)
+    assert code_cover(load(CARBONATION, RAINED_ON), (), 50).cover is None

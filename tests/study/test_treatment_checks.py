@@ -34,7 +34,11 @@ def case(keys):
             "treatment's date",
             {"initiation_time": None},
         ),
-        (CARBONATING | LAYER, "can only be a coating", COAT | {"replaced_depth": None}),
+        (
+            CARBONATING | LAYER | {"surface_chloride": None},
+            "can only be a coating",
+            COAT | {"replaced_depth": None},
+        ),
         ({"coating_cover": "9 mm"}, "coating_life is missing", {"coating_life": "15 yr"}),
         (
             {"added_cover": "9 mm"},

@@ -1,14 +1,18 @@
 """A cube that a user hands in: is it the study's, and does it have all of today's results?"""
 
 import json
+from importlib.metadata import version
+from typing import Any
 
 import xarray as xr
 
-from coverlife.engine.cube import outline
+from coverlife.engine.cube import outline, whole_cube
 from coverlife.engine.results import variables
 from coverlife.engine.results.derived import derive, derived_results
 from coverlife.engine.run import run_region
-from coverlife.errors import StudyError
+from coverlife.errors import StudyError, warn
+from coverlife.reading.comments import without_comments
+from coverlife.study.inputs.input import default_input
 from coverlife.study.study import Study
 
 _DECIDING = ("copula", "target", "plugins", "observations")  # besides the inputs
@@ -19,7 +23,20 @@ def as_cube_of(study: Study, cube: xr.Dataset) -> xr.Dataset:
 
     The cube of another study is refused. So is a part of one, which would be read by position.
     """
-    if differing := [*_differing_variables(study, cube), *_differing_keys(study, cube)]:
+    stored, expected = json.loads(cube.attrs.get("study", "{}")), outline(study)
+    later = _added_at_their_defaults(study, stored)
+    unchanged = {f"input_{name}_mean" for name in later} & expected.keys()
+    cube = cube.assign({name: expected[name].variable for name in unchanged})
+    differing = [*_differing_variables(study, cube), *_differing_keys(study, stored, later)]
+    if differing and _is_by_an_earlier_release(study, cube):
+        warn(
+            [
+                f"this cube of {study.path} is from coverlife {cube.coverlife_version}, whose "
+                f"defaults differ in '{differing[0]}'. It was calculated anew with today's."
+            ]
+        )
+        return whole_cube(study)
+    if differing:
         raise StudyError(
             f"this cube is not the whole cube of {study.path}: they differ in '{differing[0]}'. "
             "Give the result of `coverlife.simulate(study)`."
@@ -50,14 +67,31 @@ def _differing_variables(study: Study, cube: xr.Dataset) -> list[str]:
     ]
 
 
-def _differing_keys(study: Study, cube: xr.Dataset) -> list[str]:
+def _differing_keys(study: Study, stored: dict[str, Any], later: set[str]) -> list[str]:
     """Only the keys that the cube's release recorded can be compared."""
-    stored = json.loads(cube.attrs.get("study", "{}"))
     current = json.loads(json.dumps(study.resolved()))
     differing = [key for key in _DECIDING if key in stored and stored[key] != current[key]]
     for name, given in stored.get("inputs", {}).items():
         if not given.items() <= current["inputs"].get(name, {}).items():
             differing.append(name)
     if stored:
-        differing += current["inputs"].keys() - stored["inputs"].keys()
+        differing += current["inputs"].keys() - stored["inputs"].keys() - later
     return differing
+
+
+def _added_at_their_defaults(study: Study, stored: dict[str, Any]) -> set[str]:
+    """The inputs that the cube's release did not read here, and that change nothing."""
+    return {
+        name
+        for name in study.inputs.keys() - stored.get("inputs", study.inputs).keys()
+        if set(study.given(name)) == {default_input(study.catalogue.quantities[name])}
+    }
+
+
+def _is_by_an_earlier_release(study: Study, cube: xr.Dataset) -> bool:
+    """Whether it was made from this very text, and has all of its grid."""
+    return (
+        cube.attrs.get("coverlife_version") != version("coverlife")
+        and without_comments(cube.attrs.get("study_file", "")).split() == study.text.split()
+        and all(cube.sizes.get(d.name) == len(d) for d in study.dimensions)
+    )

@@ -69,7 +69,7 @@ def _needs(written: Written, faults: Faults) -> Needs | None:
             written.observations,
             place,
             refuse_what_is_not_covered,
-            means=["bar_diameter"] if has_code else [],  # for the code's cover for bond
+            at_mean=["bar_diameter"] if has_code else [],  # for the code's cover for bond
         )
     except StudyError as problem:
         for line in str(problem).splitlines():

@@ -20,14 +20,16 @@ def check_attack(needs: Needs) -> Iterator[str]:
             _refuse_what_holds_for_one_attack(kind)
 
 
-def check_class(resolver: Resolver, needs: Needs) -> Iterator[str]:
-    """A class of chloride, in cells that have no inputs of chloride."""
+def check_class(resolver: Resolver, needs: Needs) -> None:
+    """Refuse a class of chloride in cells that have no inputs of chloride."""
     classes = resolver.section("exposure_class", _names_chloride).array()
     for model, cells in needs.models.items():
         if model.front and model.quantity == "initiation_time" and np.any(cells & (classes == 1)):
-            yield resolver.place("exposure_class").warning(
-                "is a class of chloride, and only carbonation is calculated. Add the "
-                "surface_chloride and the concrete's inputs for it, and both are calculated."
+            resolver.data.reader.refuse_slip(
+                "exposure_class",
+                resolver.place("exposure_class"),
+                "this is a class of chloride, which usually governs, but only carbonation is "
+                "calculated. Add the `surface_chloride`, and both are calculated.",
             )
 
 

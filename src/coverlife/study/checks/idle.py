@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from coverlife.errors import Place
 from coverlife.physics.declare import Quantity
 from coverlife.study.checks.needs import Needs
 from coverlife.study.grid.per_cell import PerCell
@@ -36,7 +37,8 @@ _HARMFUL_IN_AIR = dict.fromkeys(
 
 def _what_makes_it_count(name: str, resolver: Resolver, needs: Needs) -> str:
     """The cure for an unused input that could shorten the life, and nothing for any other."""
-    harmful = dict(_HARMFUL) if "initiation_time" in needs.inputs else {}
+    is_calculated = any(model.quantity == "initiation_time" for model in needs.models)
+    harmful = dict(_HARMFUL) if is_calculated else {}
     harmful |= _HARMFUL_TO_A_SLAB if "flexural_capacity" in needs.inputs else {}
     if resolver.presets and "inverse_carbonation_resistance" in needs.inputs:
         harmful |= _HARMFUL_IN_AIR
@@ -69,7 +71,7 @@ def check_idle(resolver: Resolver, needs: Needs, observations: PerCell[Observati
         if (name in idle or name in needs.flattened) and (written := resolver.written(name)):
             place = next(iter(written[0].values())).place
             if name not in idle:
-                warnings.append(place.warning(f"only the mean of {name} is used, not its scatter."))
+                warnings += _check_unused_scatter(name, place, resolver, needs)
                 continue
             if all(map(partial(_changes_nothing, quantities[name]), resolver.input(name).distinct)):
                 continue
@@ -82,6 +84,17 @@ def check_idle(resolver: Resolver, needs: Needs, observations: PerCell[Observati
                 continue
             warnings.append(place.warning(f"no model of this study uses {name}."))
     return warnings
+
+
+def _check_unused_scatter(name: str, place: Place, resolver: Resolver, needs: Needs) -> list[str]:
+    """Scatter that a table would pass on is refused. One that only converts a unit is warned of."""
+    said = f"only the mean of {name} is used, not its scatter"
+    tabled = [other for other in needs.inputs if any(name in i.over for i in needs.given(other))]
+    if not tabled:
+        return [place.warning(f"{said}, since it only converts a unit.")]
+    cure = f"Give {name} a fixed value, and put its scatter into the cv of {tabled[0]}."
+    resolver.data.reader.refuse_slip(name, place, f"{said}, since a table is read at it. {cure}")
+    return []
 
 
 def _changes_nothing(quantity: Quantity, given: Input | None) -> bool:

@@ -157,12 +157,12 @@ def trace_needs(
     observations: PerCell[Observations],
     place: Place,
     refuse_early: Callable[[CellNeeds], None],
-    means: Sequence[str] = (),
+    at_mean: Sequence[str] = (),
 ) -> Needs:
     """`wanted` maps each quantity to compute to the part of the study that asks for it.
 
     `refuse_early` sees each kind of cell first, so that no input is asked for in vain. Of the
-    inputs in `means`, the mean is read wherever they are given.
+    inputs in `at_mean`, the mean is read wherever they are given.
     """
     inputs = {name: resolver.input(name) for name in resolver.catalogue.quantities}
     inputs |= treatment_ages(resolver)
@@ -175,7 +175,7 @@ def trace_needs(
         for name, asker in wanted.items():
             walk.need(name, (), asker)
         walk.asked = frozenset(walk.used)
-        walk.at_mean |= {name for name in means if cell.mean(name)}
+        walk.at_mean |= {name for name in at_mean if cell.mean(name)}
         walk.observed = {item: walk.need_observed(item) for item in observations.at(index)}
         if walk.missing:
             raise StudyError("\n".join(str(place.error(line)) for line in walk.missing.values()))
@@ -192,7 +192,7 @@ def trace_needs(
             means = per_cell.map(lambda i: i and Input(i.mean, basis=i.basis, over=i.over))
             used[name] = per_cell.where(where(drawn), means).only_where(where(drawn) | where(read))
             varies = any(given and given.varies for given in per_cell.distinct)
-            if varies and not any(drawn) and name not in means:
+            if varies and not any(drawn) and name not in at_mean:
                 flattened.append(name)
     models = dict.fromkeys(model for walk in walks for model in walk.models)
     return Needs(

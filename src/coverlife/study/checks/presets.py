@@ -34,8 +34,10 @@ def check_presets(resolver: Resolver, needs: Needs) -> Iterator[str]:
     zones = resolver.section("preset", lambda s: "zone" in s and s["zone"].content in _WETTED)
     for model, cells in needs.models.items():
         if model.name in AIRBORNE and (cells & (zones.array() == 1)).any():
-            raise resolver.place("surface_chloride").error(
+            named = (s["model"] for s in resolver.written("surface_chloride") if "model" in s)
+            raise next(s.place for s in named if s.content == model.name).error(
                 f"the model '{model.name}' gives airborne salt, but the preset's zone is wetted by "
-                "the sea, which brings far more. Write `surface_chloride: {model: marine}` or a "
-                "measured value; or, for airborne salt, choose a zone away from the water."
+                "the sea, which brings far more. Give a measured value, or `surface_chloride: "
+                "{model: marine}` with your `concrete_density`; or, for airborne salt, choose a "
+                "zone away from the water."
             )

@@ -18,20 +18,12 @@ _TOO_FEW = "Some very small risks could not be resolved, and must not be taken a
 _NO_EFFECT = "Something that was entered has no effect on the answer. Have it checked."
 _UNDATED = "The dates of the inspections or structures do not agree. Have them checked."
 _TOO_GOOD = "The concrete may have been credited with more resistance than it has."
-_CODE = "The exposure class may not suit the site, so the code may ask for more cover."
 
 # By a phrase of each warning. The first phrase that it has decides.
 BEARING = {
     "is still an example": "Example data were used. This is not a report on a real structure.",
     "the posterior is unresolved": "For some cases, no answer could be found that fits the "
     "inspection.",
-    "erred on the unsafe side": "A standard value that is used here has proved too hopeful in the "
-    "field, so the life may be too long. Measure it, or allow for more doubt.",
-    "a quarter of the measured one": _TOO_GOOD,
-    "0.5·fly ash": "The concrete's share of water may have been counted too low, which makes the "
-    "life too long.",
-    "sites that differ severalfold": "Sites differ more in their salt than was allowed for, so "
-    "the life may be too long.",
     "count twice": _TOO_SURE,
     "counts as a spot of its": _TOO_SURE,
     "disagree with the prior": _MISFIT,
@@ -49,16 +41,8 @@ BEARING = {
     "acts on it a second time": _TOO_GOOD,
     "the preset adds its own": _TOO_GOOD,
     "a model in which ageing stops": _TOO_GOOD,
-    "convection depth is 0": _TOO_GOOD,
-    "far less than in sea water": "The salt is that of sea air. Where the sea wets the concrete, "
-    "there is far more.",
-    "to rust evenly": "In some cases the bars are taken to rust evenly. Salt makes pits, which "
-    "raise the risk of collapse far more.",
     "Carbonation is not checked": "Salt is no threat here, but carbonation was not checked and "
     "may govern.",
-    "only carbonation is calculated": "The site has salt, which was not checked and usually "
-    "governs.",
-    "class without chloride": _CODE,
     "at any cover": "In some cases the code does not allow this concrete, at any cover.",
     "a thicker cover fails": "Too thick a cover weakens the slab, so keep to the one specified.",
     "this accepts": "The limit that was chosen accepts far more damage than is usual.",
@@ -103,8 +87,6 @@ BEARING = {
     "seals nothing": _NO_EFFECT,
     "none has any effect": _NO_EFFECT,
     "does nothing without": _NO_EFFECT,
-    "drops its": "Some cases leave out scatter or doubt that the study gives, so their life may be "
-    "too long.",
 }
 _MOST = 6
 

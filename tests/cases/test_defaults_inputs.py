@@ -1,0 +1,212 @@
+"""What a study does not state takes its safe value, and a likely slip is refused."""
+
+import re
+import shutil
+from pathlib import Path
+
+import docx
+import numpy as np
+import pytest
+from helpers import FEW, coverlife_run, results_of, simulate, summary_of
+from scipy.stats import norm
+
+import coverlife
+from coverlife.reading.comments import without_comments
+
+CASES = Path(__file__).parent / "defaults"
+
+
+def edit(path, old, new):
+    content = path.read_text("utf-8")
+    assert old in content
+    path.write_text(content.replace(old, new), "utf-8")
+
+
+@pytest.fixture
+def case(tmp_path):
+    """The summary of a case's study, with some of its text replaced."""
+
+    def case(name, *edits):
+        folder = shutil.copytree(CASES / name, tmp_path / name, dirs_exist_ok=True)
+        for old, new in zip(edits[::2], edits[1::2], strict=True):
+            edit(folder / "study.yaml", old, new)
+        return summary_of(results_of(coverlife.load_study(folder / "study.yaml")), tmp_path / "out")
+
+    return case
+
+
+@pytest.mark.parametrize(
+    ("name", "answer"),
+    [
+        ("abrasion-class", "Specify a cover of 65 mm"),
+        ("bare-value-drops-scatter", "North quay, which is the most at risk: .* passed in 2025"),
+        ("cover-for-bond", "Specify a cover of 45 mm"),
+        ("even-rust-by-default", "The life is 51 years"),
+        ("fly-ash-ratio", "Specify a cover of 95 mm"),
+        ("harmful-input-ignored", "The life is 13 years"),
+        ("mildest-class-by-default", "Specify a cover of 55 mm"),
+        ("own-mean-drops-preset-scatter", "Specify a cover of 75 mm"),
+        ("preset-known-unsafe", "Specify a cover of 45 mm"),
+        ("salted-road-class", "Specify a cover of 55 mm"),
+        ("splash-without-zone", "Specify a cover of 80 mm"),
+    ],
+)
+def test_the_default_gives_the_right_answer_with_no_warning(case, name, answer):
+    summary = case(name)
+    assert re.search(answer, summary.splitlines()[1])
+    assert not coverlife.load_study(CASES / name / "study.yaml").warnings
+
+
+@pytest.mark.parametrize(
+    ("name", "edits", "answer"),
+    [
+        ("even-rust-by-default", ("inputs:", "inputs:\n  flexural_capacity: {model: section}"), 69),
+        ("own-mean-drops-preset-scatter", ("{mean: 0.35}", "{mean: 0.35, cv: 0}"), 60),
+        ("mildest-class-by-default", ("inputs:", "exposure_class: XS1\ninputs:"), 45),
+        ("mildest-class-by-default", ("inputs:", "exposure_class: none\ninputs:"), 40),
+        ("splash-without-zone", ("cem_iii_b}", "cem_iii_b, zone: tidal}"), 70),
+        ("splash-without-zone", ("XS3", "XS1"), 70),
+        (
+            "preset-known-unsafe",
+            ("inputs:", "inputs:\n  inverse_carbonation_resistance: {uncertainty: 0}"),
+            40,
+        ),
+    ],
+)
+def test_the_milder_assumption_is_there_for_those_who_state_it(case, name, edits, answer):
+    assert re.search(r"\d+", case(name, *edits).splitlines()[1])[0] == str(answer)
+
+
+@pytest.mark.parametrize(
+    ("name", "says", "cure", "answer"),
+    [
+        (
+            "airborne-salt-in-tidal-zone",
+            r":9: .*airborne salt.*wetted by the sea.*`surface_chloride: \{model: marine\}`",
+            (
+                "{model: mcgee, dist: lognormal, cv: 0.5}",
+                "{model: marine}\n  concrete_density: 2350 kg/m3",
+            ),
+            "Specify a cover of 125 mm",
+        ),
+        (
+            "model-past-its-range",
+            ":6: .*does not hold above 15 % of silica fume.*Give a measured `diffusivity`",
+            ("model: life365", "mean: 1.172e-12 m2/s"),
+            "Specify a cover of 100 mm",
+        ),
+        ("slip-named-and-used", r":3: .*Did you mean 50 mm\?", ("50 cm", "50 mm"), "is 26 years"),
+        ("unit-hint-changes-value", ":21: .*as in '30 t'", ("30 tons", "30 t"), "is 51 years"),
+    ],
+)
+def test_what_cannot_be_known_is_refused_and_the_cure_works(case, name, says, cure, answer):
+    with pytest.raises(coverlife.StudyError, match=says):
+        case(name)
+    assert answer in case(name, *cure)
+
+
+def test_a_hint_never_puts_the_number_before_a_unit_of_another_size(refusal):
+    assert "4000 MPa" not in refusal(compressive_strength="4000 PSI")
+    assert "as in '4000 psi'" in refusal(compressive_strength="4000 PSI")
+
+
+def test_a_study_with_no_class_and_no_cover_to_choose_has_no_line_on_the_code(load, tmp_path):
+    assert "by the code" not in summary_of(results_of(load(FEW)), tmp_path)
+    assert "by the code" in summary_of(results_of(load(FEW + "exposure_class: XS1")), tmp_path)
+
+
+@pytest.mark.parametrize(
+    "grid",
+    [
+        "cover: [60 mm]",
+        "site: {cases: {a: {cover: 60 mm}}}",
+        "site: {cases: {a: {cover: {mean: 60 mm}}}}",
+        "site: {cases: sites.csv}",
+    ],
+)
+def test_a_mean_keeps_the_scatter_wherever_it_is_given(write, load, grid):
+    write("site,Cover (mm)\na,60\n", "sites.csv")
+    typed_out = load(cover="{dist: normal, mean: 60 mm, cv: 0.2}").given("cover")
+    assert load(f"grid: {{{grid}}}").given("cover") == typed_out
+
+
+def test_a_case_asks_for_a_constant_with_a_cv_of_0(load):
+    (cover,) = load("grid: {site: {cases: {a: {cover: {mean: 60 mm, cv: 0}}}}}").given("cover")
+    assert (cover.mean, cover.varies) == (60, False)
+
+
+@pytest.mark.parametrize(
+    "inputs", [{"crack_factor": 5}, {"calcium_chloride": "1 %"}, {"temperature": "30 degC"}]
+)
+def test_an_unused_input_that_could_shorten_the_life_is_refused(refusal, inputs):
+    (name,) = inputs
+    assert f"no model of this study uses {name}, which could shorten the life" in refusal(**inputs)
+
+
+def test_each_spot_rusts_by_the_earlier_of_salt_and_carbonation(run):
+    """With a fixed cover the two attacks are independent, and each has a closed form."""
+    inputs = {"cover": "30 mm", "surface_chloride": "4 kg/m3", "critical_chloride": "2 kg/m3"}
+    inputs["diffusivity"] = "{dist: lognormal, median: 14 mm2/yr, cv: 0.75}"
+    inputs["carbonation_rate"] = "{dist: normal, mean: 4 mm/yr^0.5, sd: 1 mm/yr^0.5}"
+    pf = run(**inputs).pf.squeeze()[1:]
+    age, front = pf.age.values, 30**2 / (2 * norm.ppf(0.75) ** 2)
+    by_salt = norm.cdf(np.log(14 * age / front) / np.log(1 + 0.75**2) ** 0.5)
+    by_air = norm.sf(30 / age**0.5, 4, 1)
+    assert min(by_salt[-1], by_air[-1]) > 0.5
+    assert pf.values == pytest.approx(1 - (1 - by_salt) * (1 - by_air), abs=0.002)
+
+
+def test_carbonation_governs_a_facade_of_slag_concrete(case):
+    summary = case("carbonation-governs")
+    assert "Carbonation governs" in summary
+    assert "Specify a cover of 80 mm" in summary
+    assert "With the bare value, the cover that is calculated for 50 years is about 64" in summary
+    bare = ("inputs:", "inputs:\n  inverse_carbonation_resistance: {uncertainty: 0}")
+    assert "Specify a cover of 65 mm" in case("carbonation-governs", *bare)
+    assert "Salt governs" in case(
+        "carbonation-governs", *bare, "0.8 %binder", "9 %binder", "cem_iii_b", "cem_i"
+    )
+
+
+def test_no_comment_reaches_the_results(case, write, tmp_path):
+    case("comments-reach-the-client")
+    study = coverlife.load_study(CASES / "comments-reach-the-client/study.yaml")
+    cube = simulate(study)
+    for said in (str(cube.attrs), (tmp_path / "out/report.html").read_text("utf-8")):
+        assert "North quay" in said and "14,000" not in said and "made up" not in said
+    reprinted = simulate(coverlife.load_study(write(cube.study_file)))
+    assert reprinted.service_life == cube.service_life
+
+
+@pytest.mark.parametrize(
+    ("written", "kept"),
+    [
+        ('title: "Bridge #2"  # private\n', 'title: "Bridge #2"'),
+        ("title: Pier#2 # private\n", "title: Pier#2"),
+        ("description: |  # private\n  # of piers: 4\n# private\ntitle: x\n", "# of piers: 4"),
+        ("grid: {cover: [40,  # private\n  50]}\n", "50]}"),
+    ],
+)
+def test_a_number_sign_within_text_is_no_comment(written, kept):
+    assert kept in without_comments(written) and "private" not in without_comments(written)
+
+
+@pytest.mark.slow
+def test_a_run_overwrites_neither_another_studys_results_nor_an_edited_report(tmp_path):
+    folder = shutil.copytree(CASES / "results-overwritten", tmp_path / "quays")
+    results = folder / "results/study"
+    coverlife_run(folder, "study.yaml")
+    said = " ".join(coverlife_run(folder, "south/study.yaml", ok=False).split())
+    assert f"holds the results of another file, {folder / 'study.yaml'}" in said
+    assert "is 50 years" in coverlife_run(folder, "south/study.yaml", "--results", "other")
+    assert "is 26 years" in (results / "summary.txt").read_text("utf-8")
+
+    report = docx.Document(results / "report.docx")
+    report.add_paragraph("Checked on site.")
+    report.save(results / "report.docx")
+    edit(folder / "study.yaml", "North quay", "The north quay")
+    assert "results/study/report-edited-1.docx" in coverlife_run(folder, "study.yaml")
+    edit(folder / "study.yaml", "The north quay", "North quay")
+    assert "edited" not in coverlife_run(folder, "study.yaml")
+    (kept,) = results.glob("*edited*")
+    assert docx.Document(kept).paragraphs[-1].text == "Checked on site."
