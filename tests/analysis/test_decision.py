@@ -202,6 +202,7 @@ def test_the_chance_and_the_value_follow_from_a_closed_form(load):
     """Only the surface chloride is uncertain: it is above the threshold, or it is not."""
     inputs = PLAIN | {"surface_chloride": "{mean: 1.5 kg/m3, uncertainty: 0.5}", "cover": "0.01 mm"}
     rest = f"""{FEW}costs: {{horizon: 50 yr, discount_rate: 0, repair: 1000}}
+assumed: {{cover: so that the surface decides}}
 grid: {{option: {{cases: {{
   wait: {{}},
   overlay: {{added_cover: 200 mm, layer_diffusivity: 1 mm2/yr, costs.treatment: 400}}}}}}}}"""

@@ -222,15 +222,15 @@ def test_a_mean_that_a_presets_law_cannot_have_is_blamed_where_it_stands(case, n
 
 def test_a_cv_that_no_beta_law_has_is_refused_and_the_cure_works(case):
     with pytest.raises(StudyError, match=r"life365\.yaml:6: .*cv below 2\b"):
-        simulate(case("preset-beta/life365"))
+        simulate(case("preset-beta/life365", more="assumed: {ageing_exponent: so wide}"))
     assert "moved" not in warned(simulate(case("preset-beta/life365", "2.5", "1.9")))
 
 
 def test_samples_warns_of_what_bears_on_its_draws(case):
     with pytest.warns(coverlife.StudyWarning) as caught:
-        coverlife.samples(case("samples_warnings"))
+        coverlife.samples(case("samples_warnings", "5 km", "2 km\n  wind_speed: 5 m/s"))
     said = "\n".join(str(item.message) for item in caught)
-    assert "mcgee" in said
+    assert "uses wind_speed" in said
     assert re.search(r"2\.\d ?%.*cover|cover.*2\.\d ?%", said)
 
 

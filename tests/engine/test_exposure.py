@@ -6,6 +6,7 @@ from helpers import CRACKING, DECK, FEW, W, probability, simulate, single, warne
 
 from coverlife.engine.preview import Preview
 from coverlife.engine.work import Workload
+from coverlife.study.code_cover import code_cover, exposure_of
 
 H = {
     "initiation_time": "{model: life365}",
@@ -76,7 +77,8 @@ def test_w_at_a_corner_and_its_face_unchanged(run):
 )
 def test_each_clock_agrees_with_its_closed_form(load, model):
     inputs = H | {"initiation_time": f"{{model: {model}}}", "initial_chloride": "0.03 %concrete"}
-    inputs |= {"temperature": "8 degC", "convection_depth": "9 mm"}
+    inputs |= {"temperature": "8 degC" if model in ("fib34", "life365") else None}
+    inputs |= {"convection_depth": "9 mm"}
     inputs |= {"ageing_exponent": None if "fick" in model else 0.3}
     closed, general = times(load("grid: {build_up_time: [0 yr, 1e-12 yr]}", inputs))
     assert general == pytest.approx(closed, rel=2e-4)
@@ -107,7 +109,10 @@ def test_later_stages_sensitivity_and_the_optimum_build_on_it(run):
         (barrier(0.9, 5, 1) | {"barrier_life": None}, "barrier_life is missing"),
         (barrier(0.9, 5, 2.5), "whole number"),
         ({"geometry": "{model: column}"}, "column_diameter is missing"),
-        ({"geometry": "{model: column}", "column_diameter": "90 mm"}, "beyond the axis"),
+        (
+            {"geometry": "{model: column}", "column_diameter": "150 mm", "cover": "80 mm"},
+            "beyond the axis",
+        ),
         ({"geometry": "corner"}, "write {model: corner}"),
         ({"geometry": "{model: corner, dist: normal, cv: 0.1}"}, "takes no dist"),
         ({"geometry": "{model: corner}", "initiation_time": "20 yr"}, "geometry cannot act"),
@@ -148,8 +153,8 @@ def test_the_zones_of_life_365(load, zone, surface, years, exposure):
     assert (cell["surface_chloride"].mean, cell["build_up_time"].mean) == (surface, years)
     names = ("diffusivity", "ageing_exponent", "surface_chloride", "critical_chloride")
     assert [cell[name].cv for name in names] == [0.25, 0.25, 0.3, 0.2]
-    assert study.exposure_class(()) == (exposure, True)
-    assert ["unsafe side" in said for said in study.warnings] == [True] * (exposure == "XS3")
+    assert exposure_of(study, ()) == ((exposure,), "")
+    assert cell["surface_chloride"].within == (2 if exposure == "XS3" else 0)
 
 
 @pytest.mark.parametrize("fly_ash", ["25 %", "{dist: normal, mean: 25 %, cv: 1e-6}"])
@@ -184,14 +189,15 @@ def test_what_life_365_cannot_fill_in(refusal, preset, said):
 
 
 def test_life_365s_exponent_under_a_clock_that_never_stops_is_warned_of(load):
-    study = load(LIFE_365, SITE, initiation_time="{model: ageing_integrated}")
+    study = load(LIFE_365, SITE, initiation_time="{model: ageing_integrated}", temperature=None)
     assert "too long" in study.warnings[-1]
 
 
 @pytest.mark.parametrize(
     ("rest", "expected"),
     [
-        ("", ("XS1", False)),
+        ("", ("", False)),
+        ("exposure_class: XC4", ("XS3", False)),
         ("exposure_class: xd3", ("XD3", True)),
         ("exposure_class: XC4, XS2 / XF4", ("XS2", True)),
         ("grid: {exposure_class: [XS3, XS1]}", ("XS3", True)),
@@ -200,7 +206,8 @@ def test_life_365s_exponent_under_a_clock_that_never_stops_is_warned_of(load):
 )
 def test_exposure_classes(load, rest, expected):
     study = load(rest)
-    assert study.exposure_class((0,) * len(study.dims)) == expected
+    code = code_cover(study, (0,) * len(study.dims), 50)
+    assert (code.exposure_class, bool(code.exposure_class and not code.taken_as)) == expected
 
 
 @pytest.mark.parametrize(

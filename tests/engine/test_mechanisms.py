@@ -8,7 +8,6 @@ from helpers import (
     CRACKING,
     DECK,
     FEW,
-    ROOT,
     W,
     evaluate,
     probability,
@@ -26,6 +25,7 @@ from coverlife.physics.laws import Decaying, PowerLaw
 
 COVER = "{dist: normal, mean: 30 mm, cv: 0.25}"
 SITE = {"cover": COVER, "water_cement": 0.55, "humidity": "70 %", "curing_time": "7 days"}
+BARE = {"inverse_carbonation_resistance": "{uncertainty: 0}"}
 
 
 def preset(binder):
@@ -56,8 +56,8 @@ RATIONAL_RC |= {"curing_time": "28 days"}
     ("rest", "inputs", "expected"),
     [
         ("", ROOT_TIME, [0.0462, 0.1800, 0.4746]),
-        (preset("cem_i"), SITE, [0.0121, 0.0609, 0.2509]),
-        (preset("cem_iii_b"), SITE, [0.2737, 0.6642, 0.9241]),
+        (preset("cem_i"), SITE | BARE, [0.0121, 0.0609, 0.2509]),
+        (preset("cem_iii_b"), SITE | BARE, [0.2737, 0.6642, 0.9241]),
         ("", IN_RAIN, [0.0137, 0.0281, 0.0617]),
         ("", RATIONAL_RC, [2.82e-4, 0.0420]),
     ],
@@ -66,12 +66,13 @@ def test_carbonation(run, rest, inputs, expected):
     cube = run(rest, inputs)
     pf = cube.pf.sel(age=[25, 50, 100][-len(expected) :]).values.ravel()
     assert pf.tolist() == list(map(probability, expected))
-    assert all("unsafe side in the field" in said for said in warned(cube).splitlines())
+    assert not warned(cube)
 
 
 @pytest.mark.parametrize("binder", ["cem_i", "fly_ash", "cem_iii_b"])
 def test_no_value_of_the_preset_sets_off_the_warning_about_bounds(run, binder):
-    cube = run(preset(binder) + "grid: {water_cement: [0.4, 0.47, 0.6]}", SITE)
+    rest = "grid: {water_cement: [0.4, 0.47, 0.6]}\nassumed: {water_cement: as in the table}"
+    cube = run(preset(binder) + rest, SITE)
     assert "moved to the bound" not in warned(cube)
 
 
@@ -165,10 +166,15 @@ def test_the_reference_deck(model, expected):
     assert found == pytest.approx(expected, rel=0.1)
 
 
-def test_even_loss_under_chloride_is_called_unsafe(load):
-    assert "unsafe assumption" in load_study(ROOT / "config/studies/pitted_deck.yaml").warnings[0]
-    deck = DECK | {"corrosion_current": "1 uA/cm2"} | ROOT_TIME
-    assert load("limit_states: [collapse]", deck).warnings == ()
+def test_chloride_pits_the_bars_and_carbonation_does_not(load):
+    deck = DECK | {"corrosion_current": "1 uA/cm2"}
+    by_salt, by_air = (
+        load("limit_states: [collapse]", deck | attack).cell(())
+        for attack in (W | {"initiation_time": None}, ROOT_TIME)
+    )
+    assert by_salt["flexural_capacity"].model == "pitting"
+    assert (by_salt["pitting_factor"].mean, by_salt["pitting_factor"].cv) == (7.1, 0.17)
+    assert by_air["flexural_capacity"].model == "section"
 
 
 YEARLY = "limit_states: [collapse]\nsampling: {samples: 8192}\n"

@@ -3,7 +3,6 @@
 The cubes and fits.csv in format_1/ were written by commit 2e9869b, and are never made again.
 """
 
-import shutil
 from pathlib import Path
 
 import pytest
@@ -18,20 +17,20 @@ STORED = Path(__file__).parent / "format_1"
 
 
 @pytest.fixture
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(shutil.copytree(STORED, tmp_path / "released"))
+def folder(upgraded, monkeypatch):
+    monkeypatch.chdir(upgraded / "format_1")
     return Path.cwd()
 
 
 @pytest.mark.parametrize("name", ["plugged", "design", "town"])
-def test_studies_and_plugins_give_the_stored_cubes(name):
+def test_studies_and_plugins_give_the_stored_cubes(folder, name):
     assert_holds_all_of(
-        simulate(coverlife.load_study(STORED / f"{name}.yaml")), STORED / f"{name}.nc"
+        simulate(coverlife.load_study(folder / f"{name}.yaml")), STORED / f"{name}.nc"
     )
 
 
-def test_a_stored_cube_gives_the_stored_optimum():
-    study, cube = coverlife.load_study(STORED / "design.yaml"), STORED / "design.nc"
+def test_a_stored_cube_gives_the_stored_optimum(folder):
+    study, cube = coverlife.load_study(folder / "design.yaml"), STORED / "design.nc"
     assert_holds_all_of(find_optimum(study, xr.load_dataset(cube)), STORED / "design_optimum.nc")
 
 
