@@ -86,6 +86,8 @@ def test_every_unit_of_the_catalogue_is_one_of_udunits_or_is_given_in_full():
         ("10⁻¹² m²/s", 1e-12, "m2 s-1"),
         ("mm²/a", 1, "mm2 yr-1"),
         ("mm2/y", 1, "mm2 yr-1"),
+        ("mm2/yrs", 1, "mm2 yr-1"),
+        ("tf", 9806.65, "N"),
         ("% w/w cement", 0.01, "1"),
         ("mg/kg concrete", 1e-6, "1"),
         ("kg CO2/m3", 1, "kg m-3"),

@@ -5,10 +5,13 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
+import xarray as xr
 from helpers import (
+    FEW,
     assert_fresh,
     coverlife_run,
     edit,
@@ -126,3 +129,21 @@ def test_a_missing_which_is_named(write, tmp_path):
     write(text())
     said = coverlife_run(tmp_path, "study.yaml", ok=False, env=os.environ | {"PATH": str(tmp_path)})
     assert "needs the program `which`" in said
+
+
+@pytest.mark.parametrize("folder", ["{x}", "<x>", "from_the_future"])
+def test_a_study_that_snakemake_could_not_take_as_an_input_runs_and_reruns(tmp_path, folder):
+    study = tmp_path / folder / "study.yaml"
+    study.parent.mkdir()
+    for cover in (50, 80):
+        study.write_text(text(FEW, cover=f"{cover} mm"))
+        if folder == "from_the_future":
+            os.utime(study, (time.time() + 7200,) * 2)
+        coverlife_run(tmp_path, f"{folder}/study.yaml")
+        assert xr.load_dataset(tmp_path / "results/study/cube.nc").input_cover_mean == cover
+    assert "Nothing to be done" in coverlife_run(tmp_path, f"{folder}/study.yaml")
+
+
+def test_a_missing_profile_of_the_users_is_named(tmp_path):
+    (tmp_path / "study.yaml").write_text(text(FEW))
+    assert "nope" in coverlife_run(tmp_path, "study.yaml", "--", "--profile", "nope", ok=False)

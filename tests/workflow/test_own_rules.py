@@ -131,3 +131,18 @@ def test_each_rule_names_the_study_and_its_data_and_a_new_file_reruns_only_its_o
     for rule in ("simulate", "merge", "tables", "figures", "report"):
         inputs = said.partition(f"rule {rule}:\n")[2].partition("\n")[0]
         assert "config/studies/first_study.yaml" in inputs and "config/studies/c.csv" in inputs
+
+
+@pytest.mark.parametrize("made", ["data/survey.csv", "linked/survey.csv"])
+def test_data_made_anew_under_another_spelling_of_their_path_are_noticed(tmp_path, made):
+    write_starter(tmp_path, None)
+    (tmp_path / "data").mkdir()
+    (tmp_path / "linked").symlink_to("data")
+    (tmp_path / "data/survey.csv").write_text("\n".join(["cover_mm", *map(str, range(35, 71))]))
+    cover = "{data: ../../data/survey.csv, dist: normal}"
+    (tmp_path / "config/studies/first_study.yaml").write_text(text(FEW, cover=cover))
+    execute(BARE, tmp_path)
+    rule = f'rule survey:\n    output: "{made}"\n'
+    add_rules(tmp_path, rule + '    shell: "(echo cover_mm; seq 15 50) > {output}"\n')
+    said = execute([*BARE, "--forcerun", "survey", "--", "studies"], tmp_path, ok=False)
+    assert "changed after this run began. Run again" in said and "Answer" not in said

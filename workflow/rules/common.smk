@@ -1,5 +1,7 @@
 import gc
+import os
 import re
+import time
 
 gc.set_threshold(200_000)  # imports make many objects and no garbage
 
@@ -26,10 +28,27 @@ def in_results(paths):
     return [f"{RESULTS}/{path}" for path in paths]
 
 
+def as_a_rule_names_it(path):
+    """Without `..`, and from the working folder, so that it matches a user's own rule's output."""
+    plain = Path(os.path.abspath(path))
+    if plain.is_relative_to(Path.cwd()) and plain.exists() and plain.samefile(path):
+        path = plain.relative_to(Path.cwd())
+    return path.as_posix()
+
+
+def can_be_an_input(path):
+    """Snakemake reads braces and angle brackets as patterns, and stops at a date in the future."""
+    is_plain = not set("{}<>") & set(as_a_rule_names_it(path))
+    return is_plain and path.exists() and path.stat().st_mtime <= time.time()
+
+
 def users_files(plan, flag=str):
-    """A study's own file and its data, as a rule's inputs. A module's prefix does not move them."""
-    study_file, *data = (local(flag(path)) for path in plan.input_files)
-    return {"study": study_file, "data": data}
+    """A study's own file and its data, as a rule's inputs. A module's prefix does not move them.
+
+    One that is left out still reruns what it bears on, through the digest in the outputs' names.
+    """
+    paths = filter(can_be_an_input, (plan.study.path, *plan.study.file_paths))
+    return [local(flag(as_a_rule_names_it(path))) for path in paths]
 
 
 def study_and_data(wildcards):
@@ -37,9 +56,13 @@ def study_and_data(wildcards):
     return users_files(PLANS[wildcards.study], ancient)
 
 
+def plan_of(wildcards):
+    return PLANS[wildcards.study]
+
+
 def job_files(wildcards):
     """None if the study has been edited since the run began. The merge then says so."""
-    plan = PLANS[wildcards.study]
+    plan = plan_of(wildcards)
     names = plan.jobs_by_name if wildcards.digest == plan.digest else ()
     return in_results(f"{wildcards.study}/jobs/{name}.nc" for name in names)
 
@@ -49,7 +72,7 @@ def staged(name):
 
 
 def staged_cubes(wildcards):
-    return [staged(name)(wildcards) for name in PLANS[wildcards.study].study.cube_files]
+    return [staged(name)(wildcards) for name in plan_of(wildcards).study.cube_files]
 
 
 def figure_lists(wildcards):
@@ -58,7 +81,7 @@ def figure_lists(wildcards):
 
 def job_work(wildcards):
     """A job that the study no longer has is refused when it starts, so any size will do for it."""
-    plan = PLANS[wildcards.study]
+    plan = plan_of(wildcards)
     return plan.jobs_by_name.get(wildcards.job, plan.jobs[0]).work
 
 
@@ -75,7 +98,7 @@ def reading_memory(wildcards, attempt):
 
 
 def reading_time(wildcards, attempt):
-    return cluster_requests.reading_minutes(PLANS[wildcards.study].work, attempt)
+    return cluster_requests.reading_minutes(plan_of(wildcards).work, attempt)
 
 
 def marked_results(plan):

@@ -1,7 +1,7 @@
 rule tables:
     """Writes the results as CSV tables."""
     input:
-        unpack(study_and_data),
+        study_and_data=study_and_data,
         cubes=staged_cubes,
     output:
         folder=directory(f"{STAGED}/tables"),
@@ -11,13 +11,13 @@ rule tables:
         mem_mb=reading_memory,
         runtime=reading_time,
     run:
-        WORKERS.run("tables", input, output, log, wildcards.digest)
+        WORKERS.run("tables", input, output, log, plan_of(wildcards), wildcards.digest)
 
 
 rule figures:
     """Draws a share of the figures that apply to the study."""
     input:
-        unpack(study_and_data),
+        study_and_data=study_and_data,
         cubes=staged_cubes,
     output:
         drawn=f"{STAGED}/figures/drawn-{{share,[0-9]}}.txt",
@@ -27,13 +27,13 @@ rule figures:
         mem_mb=reading_memory,
         runtime=reading_time,
     run:
-        WORKERS.run("figures", input, output, log, wildcards.digest)
+        WORKERS.run("figures", input, output, log, plan_of(wildcards), wildcards.digest)
 
 
 rule report:
     """Writes the report as a web page and as a Word file, and its summary."""
     input:
-        unpack(study_and_data),
+        study_and_data=study_and_data,
         cubes=staged_cubes,
         drawn=figure_lists,
     output:
@@ -46,7 +46,7 @@ rule report:
         mem_mb=reading_memory,
         runtime=reading_time,
     run:
-        WORKERS.run("report", input, output, log, wildcards.digest)
+        WORKERS.run("report", input, output, log, plan_of(wildcards), wildcards.digest)
 
 
 # Two rules for each study, since each has its own list of results. Snakemake would delete the
@@ -59,7 +59,7 @@ for folder, plan in PLANS.items():
         name:
             f"publish_{rule_suffix(folder)}"
         input:
-            **users_files(plan),
+            study_and_data=users_files(plan),
             staged=in_results(plan.staged),
         output:
             receipt=f"{RESULTS}/{plan.receipt}",
@@ -68,7 +68,9 @@ for folder, plan in PLANS.items():
         priority: 1
         localrule: True
         run:
-            WORKERS.run("publish", input, output, log, Path(output.receipt).stem)
+            receipt = Path(output.receipt)
+            own = PLANS[receipt.parents[1].name]
+            WORKERS.run("publish", input, output, log, own, receipt.stem)
 
     rule:
         """Names a study's results, so that other rules can ask for them."""

@@ -1,7 +1,7 @@
 rule simulate:
     """Samples one region of the grid, and writes its cube."""
     input:
-        unpack(study_and_data),
+        study_and_data=study_and_data,
     output:
         cube=f"{FOLDER}/jobs/{{job,[^/]+}}.nc",
     log:
@@ -10,13 +10,13 @@ rule simulate:
         mem_mb=simulating_memory,
         runtime=simulating_time,
     run:
-        WORKERS.run("simulate", input, output, log)
+        WORKERS.run("simulate", input, output, log, plan_of(wildcards))
 
 
 rule merge:
     """Fills the study's cube from its jobs' cubes."""
     input:
-        unpack(study_and_data),
+        study_and_data=study_and_data,
         jobs=job_files,
     output:
         cube=f"{STAGED}/cube.nc",
@@ -26,13 +26,13 @@ rule merge:
         mem_mb=reading_memory,
         runtime=reading_time,
     run:
-        WORKERS.run("merge", input, output, log, wildcards.digest)
+        WORKERS.run("merge", input, output, log, plan_of(wildcards), wildcards.digest)
 
 
 rule optimum:
     """Finds the cover that each criterion asks for."""
     input:
-        unpack(study_and_data),
+        study_and_data=study_and_data,
         cube=staged("cube.nc"),
     output:
         optimum=f"{STAGED}/optimum.nc",
@@ -42,13 +42,13 @@ rule optimum:
         mem_mb=reading_memory,
         runtime=reading_time,
     run:
-        WORKERS.run("optimum", input, output, log, wildcards.digest)
+        WORKERS.run("optimum", input, output, log, plan_of(wildcards), wildcards.digest)
 
 
 rule decision:
     """Finds the cheapest option within any yearly budget, and how sure that is."""
     input:
-        unpack(study_and_data),
+        study_and_data=study_and_data,
         cube=staged("cube.nc"),
     output:
         decision=f"{STAGED}/decision.nc",
@@ -58,4 +58,4 @@ rule decision:
         mem_mb=reading_memory,
         runtime=reading_time,
     run:
-        WORKERS.run("decision", input, output, log, wildcards.digest)
+        WORKERS.run("decision", input, output, log, plan_of(wildcards), wildcards.digest)

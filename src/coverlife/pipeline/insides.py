@@ -33,7 +33,7 @@ def run_command_line(options: list[str], config: list[str]) -> int:
         parsed.config = [*(parsed.config or ()), *config]
         return 0 if cli.args_to_api(parsed, parser) else 1
     except SystemExit as stop:
-        say(said.getvalue().splitlines()[-1:] if "error:" in said.getvalue() else [], sys.stderr)
+        say(said.getvalue().splitlines()[-1:] if stop.code else [], sys.stderr)
         return int(stop.code or 0)
     except (CliException, WorkflowError, ApiError) as problem:
         raise StudyError(str(problem)) from None
@@ -110,6 +110,10 @@ class Snakemake:
         return sum(
             self.is_ours(job.rule) and job.is_run for job in self.workflow.dag.needrun_jobs()
         )
+
+    def ran_users_jobs(self) -> bool:
+        jobs = self.workflow.dag.needrun_jobs(exclude_finished=False)
+        return any(not (job.is_norun or self.is_ours(job.rule)) for job in jobs)
 
     def keep_our_jobs_here(self) -> None:
         """Snakemake starts itself anew for each `run:` job. A user's rules may rely on that."""

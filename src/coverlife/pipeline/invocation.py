@@ -40,12 +40,12 @@ def as_typed(config: Mapping[str, Any], texts: Iterable[tuple[str, Any, Any]]) -
     Snakemake reads a path as YAML: it cuts `Bridge #2` short, and makes 2026_12_20 a number.
     `texts` has each key with that reading and with its text.
     """
-    mended = dict(config)
-    for key, parsed, text in texts:
+    return dict(config) | {
+        key: parsed if key == "studies" and isinstance(parsed, list) else text
+        for key, parsed, text in texts
         # A module's configuration need not come from these sources.
-        if key in ("studies", "results") and text and config.get(key) == parsed:
-            mended[key] = parsed if key == "studies" and isinstance(parsed, list) else text
-    return mended
+        if key in ("studies", "results") and text and config.get(key) == parsed
+    }
 
 
 def check_quotable(words: Iterable[str]) -> None:

@@ -12,6 +12,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from coverlife.api import load_study
 from coverlife.engine.split import split
 from coverlife.engine.work import Work, Workload
 from coverlife.errors import Place, StudyError
@@ -95,7 +96,6 @@ class Plan:
         self.study = study
         self.workload = Workload.of(study)
         self.jobs = [Job(self.workload, region) for region in split(self.workload)]
-        self.input_files = [path.as_posix() for path in (study.path, *study.file_paths)]
         # It holds the jobs and logs, and is a wildcard of theirs. Snakemake cannot hand a cluster
         # one with a comma, and Slurm reads % as a pattern.
         self.working_folder = study.name
@@ -111,6 +111,11 @@ class Plan:
             "the study, its files or coverlife itself changed after this run began. Run again: "
             "finished jobs that still apply are kept."
         )
+
+    def refuse_if_changed(self) -> None:
+        """As by a rule of the user's own, or by an editor."""
+        if Plan(load_study(self.study.path)).digest != self.digest:
+            raise self.changed_during_run()
 
     @cached_property
     def digest(self) -> str:

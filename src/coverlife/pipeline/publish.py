@@ -10,20 +10,22 @@ import shutil
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
-from coverlife.api import load_study
 from coverlife.output.files import write_text, writing
 from coverlife.output.netcdf import is_job_file
-from coverlife.pipeline.plan import DIGEST, Plan
+from coverlife.pipeline.plan import DIGEST, STAGING, Plan
 
 
 def publish(plan: Plan, staged: list[Path], receipt: Path) -> None:
     """Replace all the results or none. The receipt lists the files that were put in place."""
-    if Plan(load_study(plan.study.path)).digest != plan.digest:  # as by a rule of the user's own
-        raise plan.changed_during_run()
+    plan.refuse_if_changed()
     staging = receipt.parent
     folder, moving = staging.parents[1] / plan.study.name, staging / "moving"
-    receipts = [path for path in staging.glob("*.json") if re.fullmatch(DIGEST, path.stem)]
-    earlier = {name for path in receipts for name in _listed(path)} | {*plan.result_names}
+    listing = {*staging.glob("*.json"), *folder.glob(f"{STAGING}/*.json")}
+    receipts = sorted(path for path in listing if re.fullmatch(DIGEST, path.stem))
+    earlier = {*plan.result_names}
+    for path in receipts:
+        with suppress(ValueError):
+            earlier.update(json.loads(path.read_bytes()))
     # The receipts go first, so that results which a kill leaves mixed never pass as up to date.
     leaving = [*receipts, *(folder / name for name in sorted(earlier) if (folder / name).exists())]
     shutil.rmtree(moving, ignore_errors=True)
@@ -47,12 +49,6 @@ def _move(source: Path, target: Path, undo: ExitStack) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     source.replace(target)
     undo.callback(target.replace, source)
-
-
-def _listed(receipt: Path) -> list[str]:
-    with suppress(ValueError):
-        return json.loads(receipt.read_text(encoding="utf-8"))
-    return []
 
 
 def _remove_stale_jobs(plan: Plan, folder: Path) -> None:

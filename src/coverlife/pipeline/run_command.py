@@ -24,8 +24,7 @@ def run(arguments: argparse.Namespace) -> int:
     studies = yaml.safe_dump(paths, default_flow_style=True, allow_unicode=True, width=sys.maxsize)
     results = (here / arguments.results).as_posix() if arguments.results else "results"
     config = [f"studies={studies.strip()}", f"results={results}/"]
-    if arguments.full_log:
-        config.append("full_log=True")
+    config += ["full_log=True"] if arguments.full_log else []
     cut = words.index("--") if "--" in words else len(words)  # only targets follow it
     profile = ["--workflow-profile", _profile(typed.workflow_profile or "")]
     return insides.run_command_line(

@@ -100,6 +100,8 @@ class Session(logging.Handler):
                 print_exception(problem, snakemake.workflow.linemaps)
                 terminal.explain(snakemake.workflow.logger_manager.get_logfile())
                 sys.exit(1)
+        for plan in workspace.plans.values() if snakemake.ran_users_jobs() else ():
+            plan.refuse_if_changed()
         if not snakemake.is_module:
             outdated = workspace.outdated()  # an old answer is never shown
             names = [plan.study.name for plan in workspace.plans.values() if plan not in outdated]
@@ -112,8 +114,8 @@ class Session(logging.Handler):
         workflow = self.snakemake.workflow
         self.snakemake.keep_our_jobs_here()
         if not workflow.local_exec:
-            files = (file for plan in self.workspace.plans.values() for file in plan.input_files)
-            invocation.check_quotable([*files, self.results, *self.snakemake.config_entries])
+            paths = (plan.study.path.as_posix() for plan in self.workspace.plans.values())
+            invocation.check_quotable([*paths, self.results, *self.snakemake.config_entries])
             slurm_arrays.mend_submission(workflow.scheduler._executor)
         elif workflow.cores < 1:
             raise StudyError("--cores: a run needs at least one core. Give 1 or more, or `all`.")

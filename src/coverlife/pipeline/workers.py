@@ -45,18 +45,26 @@ class Workers:
             import_module("matplotlib.figure")
             self._idle += [self._start("fork", self._plans) for _ in range(count)]
 
-    def run(self, step: str, input: Any, output: Any, log: Any, digest: str = "") -> None:
+    def run(
+        self,
+        step: str,
+        input: Any,
+        output: Any,
+        log: Any,
+        plan: Plan | None = None,
+        digest: str = "",
+    ) -> None:
         """Do one job, by the function of this name in steps.py.
 
-        If the inputs name a `study`, the function gets its plan. `digest` is that of the study
-        as the run found it.
+        The function gets the `plan`, if there is one. `digest` is that of the study as the run
+        found it.
         """
         files = {
             name: Path(named) if isinstance(named, str) else list(map(Path, named))
             for name, named in (*input.items(), *output.items())
-            if name != "data"  # the study leads to those
+            if name != "study_and_data"  # the plan leads to those
         }
-        job = partial(_do_job, step, files, digest, Path(log[0]))
+        job = partial(_do_job, step, files, plan and plan.study.path, digest, Path(log[0]))
         if self._here:
             with _ONE_AT_A_TIME:
                 cause = job(self._plans)
@@ -99,14 +107,19 @@ class Workers:
 
 
 def _do_job(
-    step: str, files: dict[str, Any], digest: str, log: Path, plans: dict[Path, Plan]
+    step: str,
+    files: dict[str, Any],
+    study: Path | None,
+    digest: str,
+    log: Path,
+    plans: dict[Path, Plan],
 ) -> str | None:
     """Call the step, with all that it prints in the log. Returns the cause if it fails."""
     try:
         with writing(log):
             file = log.open("w", encoding="utf-8", errors="backslashreplace", buffering=1)
         with file, redirect_stdout(file), redirect_stderr(file):
-            if study := files.pop("study", None):
+            if study:
                 plan = files["plan"] = plans[study] = plans.get(study) or Plan(load_study(study))
                 if digest and digest != plan.digest:
                     raise plan.changed_during_run()

@@ -30,5 +30,6 @@ def _as_udunits(unit: str) -> str | None:
     if re.search(r"\d\.\d| or ", unit):
         return None
     unit = re.sub(" ?(binder|concrete|CO2)", "", unit)
-    unit = re.sub(r"\b[ay]\b", "yr", unit)  # in UDUNITS, `a` is an area
+    unit = re.sub(r"\b(a|y|yrs)\b", "yr", unit)  # in UDUNITS, `a` is an area
+    unit = re.sub(r"\btf\b", "(1000 kgf)", unit)
     return unit if scale == 1 else f"{scale:g} {unit}"
