@@ -44,7 +44,7 @@ class Ledger:
                 "two, choose another results folder, or delete that folder."
             )
 
-    def names_to_keep(self, names: Iterable[str]) -> dict[str, str]:
+    def names_to_keep(self, names: Iterable[str]) -> dict[Path, Path]:
         """A free name for each of these files that is not as coverlife wrote it."""
         found = {}
         for name in names:
@@ -54,17 +54,17 @@ class Ledger:
             digest = self._digests.get(name)
             if path.is_file() and (not is_known or (digest and digest != _digest(path))):
                 free = (path.with_stem(f"{path.stem}-edited-{n}") for n in count(1))
-                new = next(other for other in free if not other.exists())
-                found[name] = new.relative_to(self._folder).as_posix()
+                found[path] = next(other for other in free if not other.exists())
         return found
 
-    def record(self, source: Path, names: Iterable[str], kept: dict[str, str]) -> None:
+    def record(self, source: Path, names: Iterable[str], kept: dict[Path, Path]) -> None:
         # Cubes are left out, since they are large and nobody edits them in place.
         digests = {n: _digest(self._folder / n) for n in names if not n.endswith(".nc")}
         where = source.resolve()
         with suppress(ValueError):  # on Windows, no relative path leads to another drive
             where = Path(os.path.relpath(where, self._folder.resolve()))
-        write_text(self._folder / _FILE, json.dumps([where.as_posix(), digests, kept]))
+        renamed = {old.name: new.relative_to(self._folder).as_posix() for old, new in kept.items()}
+        write_text(self._folder / _FILE, json.dumps([where.as_posix(), digests, renamed]))
 
     def kept_lines(self, shown_in: Path) -> list[str]:
         folder = shown_in / self._folder
