@@ -22,15 +22,16 @@ OBSTACLES = {
 
 
 def _exposures(study, index):
-    if stated := study.exposure_classes.at(index):
-        return stated
+    stated = [name for name in study.exposure_classes.at(index) if name in COVERS_OF_2004]
     model, cell = study.initiation_model(index), study.cell(index)
     if model and model.front:
-        return ["XC4" if len(cell.switched_on(("driving_rain", "wet_days"))) == 2 else "XC1"]
+        return stated or ["XC4"]
+    if any(name[:2] in ("XS", "XD") for name in stated) or (stated and not (model and model.clock)):
+        return stated
     if zone := study.option("preset.zone").at(index):
-        return [ZONES.get(zone, "XS1")]
-    surface = cell.get("surface_chloride")
-    return ["XS3" if surface and surface.model == "marine" else "XS1"]
+        return [*stated, ZONES.get(zone, "XS1")]
+    salt = getattr(cell.get("surface_chloride"), "model", "")
+    return [*stated, {"mcgee": "XS1", "ou": "XS1", "fib_road": "XD3"}.get(salt, "XS3")]
 
 
 def code_cover(study, at, life):
@@ -45,7 +46,7 @@ def code_cover(study, at, life):
         cover = LEAST_COVERS[own].split()[int(exposure[-1]) - 1].split("/")[int(life > 50)]
         return inf if cover == "-" else float(cover)
 
-    return max(map(least, _exposures(study, index))) + 10
+    return max(*map(least, _exposures(study, index)), study.cell(index).mean("bar_diameter")) + 10
 
 
 @dataclass

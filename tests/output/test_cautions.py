@@ -20,10 +20,10 @@ def test_each_phrase_is_still_in_a_message():
 
 
 def test_no_warning_is_lost(load):
-    study = load(FEW + "exposure_class: XC4")
+    study = load(FEW, wind_speed="5 m/s")
     shown, others = cautions([*study.warnings, "something new", "and more"])
     assert shown == [
-        "The exposure class may not suit the site, so the code may ask for more cover."
+        "Something that was entered has no effect on the answer. Have it checked."
     ]
     assert others == ["The appendix has 2 more notes, for the checker to read."]
     shown, others = cautions(list(BEARING))

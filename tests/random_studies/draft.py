@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from io import StringIO
 from random import Random
 
-from random_studies.inputs import MODELS, initiation_model
+from random_studies.inputs import initiation_model
 from ruamel.yaml import YAML
 
 SECTIONS = ("preset", "costs", "sampling")
@@ -20,6 +20,11 @@ TREATMENT = (*TIMES, *SWITCHES, "layer_diffusivity", "layer_ageing_exponent", "c
 DESIGNED = (
     *("cover", "diffusivity", "water_cement", "carbonation_rate", "bar_count", "yield_strength"),
     *("barrier_efficiency", "preset.binder"),
+)
+HARMFUL = (
+    *("ageing_exponent", "temperature", "calcium_chloride", "crack_factor", "pitting_factor"),
+    *("cover_deficit", "surface_chloride", "initial_chloride", "convection_depth", "co2"),
+    *("carbonation_rate", "inverse_carbonation_resistance"),
 )
 ABOUT_THE_GRID = ("grid", "roles", "fan_out", "figures", "optimum_cover")
 
@@ -161,20 +166,23 @@ def alone(draft, index):
         elif part:
             document["inputs"][name] = _with_field(draft, document["inputs"], name, part, value)
         else:
-            document["inputs"][name] = deepcopy(value)
+            document["inputs"][name] = _amended(document["inputs"].get(name), value)
     document.pop("observations", None)
     if own := observations_of(draft, index).values():
         document["observations"] = [{k: o[k] for k in o if k != "case"} for o in own]
-    _drop_unread_ageing(document["inputs"])
+    # Other cells may read these. Where none does, that is rightly an error.
+    document["assumed"] = document.get("assumed", {}) | dict.fromkeys(HARMFUL, "for other cells")
+    document["assumed"] = {
+        k: why for k, why in document["assumed"].items() if k in document["inputs"]
+    }
     return document
 
 
-def _drop_unread_ageing(inputs):
-    """Other cells read it. Where none does, it is rightly an error."""
-    model = as_fields(inputs.get("initiation_time")).get("model")
-    unread = "ageing_exponent" not in MODELS["initiation_time"].get(model, ())
-    if "initiation_time" in inputs and unread:
-        inputs.pop("ageing_exponent", None)
+def _amended(before, given):
+    """An input that a case gives again keeps its uncertainties, and its law unless it has one."""
+    before, given = as_fields(before), deepcopy(as_fields(given))
+    kept = DOUBTS if given.keys() & {"dist", "cv"} else (*DOUBTS, "dist", "cv", "sd")
+    return {key: before[key] for key in kept if key in before} | given
 
 
 def with_a_witness(draft, document):

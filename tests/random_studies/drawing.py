@@ -82,6 +82,7 @@ FEATURES = [
     (dates.observations_by_year, 0.8),
     (stocks.inspections_as_columns, 1),
     (features.chloride_conversions, 1),
+    (features.what_fibs_tables_ask, 1),
     (a_mistake, 0.06),
     (mistakes.a_forbidden_mix, 0.08),
 ]

@@ -89,6 +89,8 @@ def preset(draft):
     draft.from_preset = set(PRESET_GIVES[standard].split())
     for name in (*MODELS["initiation_time"][initiation_model(draft)], "water_cement"):
         give(draft, name)
+    while draft.fields("surface_chloride").get("model") in ("mcgee", "ou"):  # no wet zone has them
+        draft.inputs["surface_chloride"] = a_model(draft, "surface_chloride")
     if standard == "fib34":
         give(draft, "cement_content")
     if standard == "life365":
@@ -321,6 +323,12 @@ def chloride_conversions(draft):
     if has_clock(draft):
         for name in ("cement_content", "concrete_density"):
             draft.inputs.setdefault(name, amount(name, a_number(draft, name)))
+
+
+def what_fibs_tables_ask(draft):
+    """They are read at the mean of water_cement, with half of any fly ash counted."""
+    if draft.document.get("preset", {}).get("standard", "").startswith("fib34"):
+        draft.document["assumed"] = {"water_cement": "as the table counts it"}
 
 
 def csv_text(header, rows):

@@ -11,7 +11,7 @@ CLASSES = {"XRC": (0.5, 1, 2, 3, 4, 5, 6, 7), "XRDS": (0.5, 1, 1.5, 2, 3, 4, 5, 
 
 
 def marine(draft):
-    """As the manual advises it. Bare, it is drawn like any model."""
+    """With its scatter typed out, which then counts as stated. Bare, it is drawn like any model."""
     is_plain = draft.fields("surface_chloride").get("model") in (None, "marine")
     if "surface_chloride" in draft.inputs and is_plain and is_uncertain(draft):
         advised = {"model": "marine", "dist": "lognormal", "cv": 0.22, "uncertainty": 0.43}

@@ -89,7 +89,8 @@ def the_codes_cover_is_the_tables(run):
         study = _study_at(run, at)
         classes, exposures = study.get("resistance_class", "none"), _exposures(study)
         if classes != "none" and exposures:
-            cover = max(_least_cover(own, classes, run.horizon) for own in exposures) + 10
+            bar = run.study.cell(tuple(at.values())).mean("bar_diameter")
+            cover = max(bar, *(_least_cover(own, classes, run.horizon) for own in exposures)) + 10
             if not text.startswith("not allowed" if cover == inf else f"{cover:g} mm"):
                 yield f"the code's cover is '{text}' for {cover}, at {at}"
 

@@ -196,11 +196,17 @@ def another_mean(draft):
     return {f"{name}.mean": a_value(draft, name) for name in draft.some(movable(draft), 1, 2)}
 
 
-def a_fixed_value(draft):
-    """It drops the scatter and the uncertainty, so those inputs that have one go first."""
-    names = _replaceable(draft)
+def a_bare_value(draft):
+    """It keeps the scatter and the uncertainty, so those inputs that have one go first."""
+    names = [name for name in _replaceable(draft) if name in movable(draft)]
+    names = [name for name in names if "data" not in draft.fields(name)]
     names = [name for name in names if "uncertainty" in draft.fields(name)] or names
     return {name: a_value(draft, name) for name in draft.some(names, 1, 1)}
+
+
+def a_fixed_value(draft):
+    names = [n for n in _replaceable(draft) if "cv_uncertainty" not in draft.fields(n)]
+    return {n: {"mean": a_value(draft, n), "cv": 0} for n in draft.some(names, 1, 1)}
 
 
 def another_law(draft):
@@ -238,7 +244,7 @@ def another_age(draft):
 
 CHANGES = [
     *(another_mean, a_fixed_value, another_law, another_model, a_given_time),
-    *(another_price, another_age),
+    *(another_price, another_age, a_bare_value),
 ]
 DIMENSIONS = [
     *(values_of_an_input, values_of_a_cv, values_of_an_uncertainty, models_of_an_input, shapes),

@@ -40,6 +40,8 @@ def _what_makes_it_count(name: str, resolver: Resolver, needs: Needs) -> str:
     is_calculated = any(model.quantity == "initiation_time" for model in needs.models)
     harmful = dict(_HARMFUL) if is_calculated else {}
     harmful |= _HARMFUL_TO_A_SLAB if "flexural_capacity" in needs.inputs else {}
+    if resolver.written("cracked_share"):  # as 0, which says that there are none
+        harmful.pop("crack_factor", None)
     if resolver.presets and "inverse_carbonation_resistance" in needs.inputs:
         harmful |= _HARMFUL_IN_AIR
     return harmful.get(name, "") if resolver.catalogue.is_built_in(name) else ""

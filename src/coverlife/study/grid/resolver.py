@@ -11,10 +11,11 @@ from coverlife.reading.units import Number
 from coverlife.study.grid.dimension import Dimension
 from coverlife.study.grid.per_cell import Index, PerCell
 from coverlife.study.inputs.amending import amended
-from coverlife.study.inputs.fields import Lookup, Setting, Settings, override
+from coverlife.study.inputs.fields import CENTRE_FIELDS, Lookup, Setting, Settings, override
 from coverlife.study.inputs.input import Input, assemble
 from coverlife.study.inputs.measurements import DataFiles
 from coverlife.study.inputs.presets import Presets
+from coverlife.study.inputs.usual_scatter import with_usual_scatter
 from coverlife.study.options.keys import OptionKey
 
 U = TypeVar("U", bound=Hashable)
@@ -63,6 +64,10 @@ class Resolver:
             layers.insert(0, self.fallbacks[name].settings(lambda n: self.settings(n, index)))
         settings: dict[str, Setting] = {}
         for layer in filter(None, layers):
+            if (
+                "model" in settings and layer.keys() & CENTRE_FIELDS
+            ):  # a mean keeps that scatter too
+                settings = dict(with_usual_scatter(self.catalogue, name, settings))
             settings = amended(settings, layer) if settings else dict(layer)
         for change in changes:
             override(settings, change.fields.get(name, {}))
