@@ -23,6 +23,7 @@ KeyPath = tuple[str | int, ...]
 
 # What another code page looks like in Windows-1252: runs of accents, or a sign inside a word.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|\b[À-ÿ]{2}\b|(?i:[a-z][£¥¦§¨©ª¬¯¶¸¹¼½¾¿³][a-z])")
+_WHOLE = re.compile(r"0|[1-9]\d*")  # which the 000 of 1,200,000 is not
 _TOO_DEEP = f"is nested deeper than the limit of {limits.NESTING} levels. Flatten it."
 
 
@@ -174,11 +175,17 @@ class _Builder:
         ]
         # [20,30,40] can only be three numbers.
         plain_list = in_list and len(parts) % 2 == 1 and len(tight) == len(parts) - 1
-        if tight and not (plain_list and all(part.value.isdigit() for part in parts)):
+        if tight and not (plain_list and all(_WHOLE.fullmatch(part.value) for part in parts)):
             left, right = tight[0]
+            cure = f"Write a decimal point ({left.value}.{right.value})"
+            if re.match(r"[1-9]\d{0,2},\d{3}(?!\d)", f"{left.value},{right.value}"):
+                cure = (
+                    f"Write no thousands mark ({left.value}{right.value}), a point for a decimal "
+                    "comma"
+                )
             raise self._at(left).error(
-                f"the comma in '{left.value},{right.value}' is ambiguous. Write a decimal point "
-                f"({left.value}.{right.value}), or a space after a comma that separates values."
+                f"the comma in '{left.value},{right.value}' is ambiguous. {cure}, or a space after "
+                "a comma that separates values."
             )
 
     def _at(self, node: Node) -> Place:

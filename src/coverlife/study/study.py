@@ -25,6 +25,7 @@ from coverlife.study.description import described
 from coverlife.study.grid.dimension import Dimension
 from coverlife.study.grid.per_cell import Index, PerCell
 from coverlife.study.grid.regions import Region
+from coverlife.study.grid.spans import cost_span
 from coverlife.study.inputs.factors import ON_CV, input_of
 from coverlife.study.inputs.fields import Locate
 from coverlife.study.inputs.input import Input
@@ -118,6 +119,11 @@ class Study:
     @property
     def cover_range(self) -> tuple[float, float]:
         return float(min(self.covers.values)), float(max(self.covers.values))
+
+    @property
+    def design_life(self) -> float:
+        """The longest one; or else the last age as written, which does not grow with today's."""
+        return max(self.optimum.design_lives) if self.optimum else self.ages.nominal
 
     @property
     def cube_files(self) -> list[str]:
@@ -324,9 +330,7 @@ class Study:
     @cached_property
     def cost_span(self) -> tuple[Array, Array]:
         """Over the grid: the ages from which, and up to which, costs are counted."""
-        horizon, period = (self.option(f"costs.{key}").array() for key in ("horizon", "period"))
-        start = np.where(horizon > 0, np.nan_to_num(self.option("present_age").array()), 0.0)
-        end = np.where(horizon > 0, start + horizon, np.where(period > 0, period, self.ages.until))
+        start, end = cost_span(self.options, self.ages.until)
         return np.broadcast_to(start, self.shape), np.broadcast_to(end, self.shape)
 
     def initiation_model(self, index: Index) -> Model | None:

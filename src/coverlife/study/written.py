@@ -3,21 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
-from math import ceil
 from pathlib import Path
-
-import numpy as np
 
 from coverlife.errors import unknown
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.declare import LimitState
 from coverlife.reading.document import Document
 from coverlife.reading.text import UserFiles
-from coverlife.study.grid.calendar import calendar
+from coverlife.study.grid.doing_nothing import DECIDED, with_doing_nothing
 from coverlife.study.grid.per_cell import PerCell
 from coverlife.study.grid.reader import GridReader
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.grid.roles import may_be_treated, with_roles
+from coverlife.study.grid.slips import refuse_slips
+from coverlife.study.grid.spans import age_needed, with_default_span
 from coverlife.study.inputs.fields import FieldReader
 from coverlife.study.inputs.measurements import DataFiles
 from coverlife.study.inputs.presets import Presets
@@ -30,8 +29,8 @@ from coverlife.study.options.questions import Ages, Optimum, Sensitivity
 from coverlife.study.options.reader import OptionReader
 from coverlife.study.plugins import with_plugins
 
-_STOCK_YEARS = 25
 _OTHER_ASSUMED_KEYS = ("target", "below", "detection", "false_alarm", "count.spots", "count.found")
+_ASSUMED_AGES = ("age.until", "age.step", "optimum_cover.design_life", "sensitivity.at")
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,7 @@ class Written:
 
 def _assumed(file: sections.StudyFile, document: Document, catalogue: Catalogue) -> dict[str, str]:
     """The reason for each quantity or key whose value the study confirms."""
-    known = [*catalogue.quantities, *OPTION_KEYS, *_OTHER_ASSUMED_KEYS]
+    known = [*catalogue.quantities, *OPTION_KEYS, *_OTHER_ASSUMED_KEYS, *_ASSUMED_AGES, DECIDED]
     for key in file.assumed:
         if key not in known:
             raise document.place("assumed", key).error(unknown("quantity", key, known))
@@ -67,7 +66,8 @@ def read_sections(document: Document) -> Written:
     )
     catalogue = with_plugins(plugins)
     assumed = _assumed(file, document, catalogue)
-    reader, options = FieldReader(catalogue, assumed), OptionReader(document, file, catalogue)
+    reader = FieldReader(catalogue, assumed)
+    options = OptionReader(document, file, reader)
     own = {}
     for name, given in file.inputs.items():
         locate = partial(document.place, "inputs", name)
@@ -82,24 +82,23 @@ def read_sections(document: Document) -> Written:
     grid = GridReader(document, data, base, presets, observation_columns())
     dimensions = grid.dimensions(file.grid or {})
     resolver = Resolver(data, base, dimensions, presets)
+    refuse_slips(resolver)
     # A role changes no input, so what has been resolved still holds.
     resolver.dimensions, unsure = with_roles(dimensions, file, document, may_be_treated(resolver))
     data.record([], unsure)
     for name in catalogue.quantities:
         resolver.input(name)
-    if horizon := resolver.option(OPTION_KEYS["costs.horizon"]):
-        today = calendar(resolver).get("present_age")
-        ends = horizon.array() + (np.nan_to_num(today.array()) if today else 0.0)
-        needed = float(np.nanmax(ends))
-        if any(d.role == "structure" for d in resolver.dimensions):
-            # Every job depends on the ages, so they must seldom change when one row is edited.
-            needed = _STOCK_YEARS * ceil(needed / _STOCK_YEARS - 1e-9)
-        ages = options.ages(needed)
     optimum, sensitivity = options.optimum(ages), options.sensitivity(states, ages)
+    resolver = with_default_span(resolver, optimum)
+    lives = optimum.design_lives if optimum else ()
+    ages = options.ages(max(age_needed(resolver), sensitivity.sobol_at or 0.0, *lives))
+    if may_be_treated(resolver):
+        resolver = with_doing_nothing(resolver, ages.until)
     fan_out = None
     if file.fan_out is not None:
         words = [key.replace(".", "_") for key in file.fan_out]
-        fan_out = options.names("dimension", words, tuple(d.name for d in dimensions), "fan_out")
+        names = tuple(d.name for d in resolver.dimensions)
+        fan_out = options.names("dimension", words, names, "fan_out")
     observations = read_observations(file.observations, document, resolver)
     asked = (states, ages, targets, yearly_targets, optimum, sensitivity, fan_out)
     return Written(document, file, plugins, resolver, assumed, observations, *asked)

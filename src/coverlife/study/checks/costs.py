@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from coverlife.errors import unknown
+from coverlife.errors import Place, unknown
 from coverlife.physics.sample_arrays import Flags
 from coverlife.reading.units import Number
 from coverlife.study.checks.stock import check_stock, refuse_rows_without
 from coverlife.study.grid.resolver import Resolver
-from coverlife.study.inputs.fields import Settings
-from coverlife.study.options.keys import OPTION_KEYS
+from coverlife.study.inputs.fields import FieldReader, Settings
+from coverlife.study.options.keys import OPTION_KEYS, OptionKey
 from coverlife.study.study import Study
 
 
@@ -29,33 +29,25 @@ def check_costs(study: Study, resolver: Resolver) -> Iterator[str]:
             "weighs the cost of a whole design life, and `horizon` counts from today. Remove one."
         )
     _refuse_incomplete(study, by_costs)
-    yield from _span(study)
-    yield from _unpriced(study)
+    _refuse_span(study)
+    _refuse_unpriced(study, resolver.data.reader)
     yield from _unpaid(study, resolver)
-    if study.is_treated:
-        yield from _choices(study)
-    yield from check_stock(study)
+    if study.is_treated and study.choices and study.treated_already.any():
+        yield study.place("grid").warning(
+            "some options are dated before today, and cannot be chosen any more. Date them by "
+            "treatment_delay. If a treatment was done, give it to every case."
+        )
+    yield from check_stock(study, resolver.data.reader)
 
 
 def _values(study: Study, field: str) -> tuple[float | str | None, ...]:
     return study.option(f"costs.{field}").distinct
 
 
-def _has_price(study: Study) -> Flags:
-    """Over the grid: whether some structure has a price for this option."""
-    priced = np.broadcast_to(~np.isnan(study.option("costs.treatment").array()), study.shape)
-    rows = tuple(i for i, d in enumerate(study.dimensions) if d is study.portfolio)
-    return np.asarray(priced.any(axis=rows, keepdims=True))
-
-
 def _refuse_incomplete(study: Study, by_costs: bool) -> None:
     needed = {"repair": "400", "discount_rate": "3 %"} | ({"per_mm": "1"} if by_costs else {})
     for field in (*needed, "area"):
         refuse_rows_without(study, f"costs.{field}")
-    if study.is_treated:
-        refuse_rows_without(
-            study, "costs.treatment", _paid(study)["treatment"][0] & _has_price(study)
-        )
     for field, example in needed.items():
         if None in _values(study, field):
             raise study.place("costs").error(
@@ -81,7 +73,7 @@ def _refuse_incomplete(study: Study, by_costs: bool) -> None:
                 )
 
 
-def _span(study: Study) -> Iterator[str]:
+def _refuse_span(study: Study) -> None:
     horizons, last = _values(study, "horizon"), study.cost_span[1].max()
     if any(horizons) and any(_values(study, "period")):
         raise study.place("costs", "period").error(
@@ -93,57 +85,51 @@ def _span(study: Study) -> Iterator[str]:
             "`costs` too."
         )
     if last > study.ages.until + 1e-9:
-        key, what = ("horizon", "it ends at") if any(horizons) else ("period", "a period of")
-        verb = ", which is" if any(horizons) else " is"
+        key = "horizon" if any(horizons) else "period"
+        span = max(float(own) for own in _values(study, key) if own)
         reach = study.ages.step * np.ceil(last / study.ages.step - 1e-9)
         raise study.place("costs", key).error(
-            f"{what} {last:g} yr{verb} past the last age, {study.ages.until:g} yr. "
-            f"Add `age: {{until: {reach:g} yr}}`."
-        )
-    if "present_age" in study.options and not any(horizons):
-        yield study.place("costs").warning(
-            "are counted and discounted from the age of 0, not from present_age. They are the "
-            "cost of the whole life, not a budget from today. For that, add `horizon: 50 yr`."
-        )
-    if study.ages.step > 1 and (any(horizons) or study.is_treated):
-        yield study.place("age", "step").warning(
-            f"repairs are dated only to within {study.ages.step:g} years, which can change the "
-            "costs and their order. Use a step of 1 yr."
+            f"a {key} of {span:g} yr runs to the age of {last:g} yr, which is past the last age, "
+            f"{study.ages.until:g} yr. Add `age: {{until: {reach:g} yr}}`, or give a shorter "
+            f"`{key}`."
         )
 
 
-def _unpriced(study: Study) -> Iterator[str]:
-    if (np.isnan(study.means("cover")) & (study.option("costs.per_mm").array() > 0)).any():
-        yield study.place("costs", "per_mm").warning(
-            "is ignored where no model uses the cover. Put its price into costs.initial there."
-        )
-    applied = {
-        "barrier": study.means("barrier_efficiency") > 0,
-        "treatment": _paid(study)["treatment"][0],
-    }
-    for field, flags in applied.items():
-        if (flags & np.isnan(study.option(f"costs.{field}").array())).any():
-            yield study.place("costs").warning(
-                f"a {field} is applied, and costs nothing. "
-                f"Give costs.{field}, or 0 if that is meant."
+def _refuse_unpriced(study: Study, reader: FieldReader) -> None:
+    """Whatever has no price is free, and so would win."""
+    paid = _paid(study)
+    for field in ("barrier", "treatment"):
+        key = f"costs.{field}"
+        if (free := paid[field][0] & np.isnan(study.option(key).array())).any():
+            place, cases = _first_cases(study, free)
+            raise place.error(
+                f"{key} is missing{cases}, so the {field} would cost nothing. Give its price, or "
+                f"write `{key if cases else field}: 0` if that is meant."
             )
+    no_cover = np.isnan(study.means("cover"))
+    if not no_cover.all() and (no_cover & (study.option("costs.per_mm").array() > 0)).any():
+        reader.refuse_slip(
+            "costs.per_mm",
+            study.place("costs", "per_mm"),
+            "the cover would cost nothing in the cells where no model uses it. Give those "
+            "`costs.per_mm: 0`, and put the price of their cover into costs.initial.",
+        )
 
 
-def _choices(study: Study) -> Iterator[str]:
-    options = tuple(i for i, d in enumerate(study.dimensions) if d.role == "option")
-    acts = study.means("treatment_age") < study.cost_span[1]
-    past = np.broadcast_to(study.treated_already, study.shape)
-    if study.choices and past.any():
-        yield study.place("grid").warning(
-            "some options are dated before today, and cannot be chosen any more. Date them by "
-            "treatment_delay. If a treatment was done, give it to every case."
-        )
-    has_choice = bool(study.choices) or acts.all()
-    if has_choice and (acts.all(axis=options) & ~past.all(axis=options)).any():
-        yield study.place("grid").warning(
-            "doing nothing is not among the options, so no saving can be given, and the cheapest "
-            "may not be worth doing. Add a case such as `do nothing: {}`."
-        )
+def _first_cases(study: Study, flags: Flags) -> tuple[Place, str]:
+    """The place of the first flagged cell's case, and words that name its cases, if it has any."""
+    flags = np.broadcast_to(flags, study.shape)
+    first = np.unravel_index(flags.argmax(), study.shape)
+    cases = [
+        (d, int(first[axis]))
+        for axis, d in enumerate(study.dimensions)
+        if d.places and any(change.whole or change.fields for change in d.changes)
+        if (flags != flags.take([0], axis)).any() or d.role == "option"
+    ]
+    if not cases:
+        return study.place("costs"), ""
+    names = " and ".join(d.named([at]) for d, at in cases)
+    return cases[-1][0].places[cases[-1][1]], f" for {names}"
 
 
 def _paid(study: Study) -> dict[str, tuple[Flags, str]]:
@@ -155,10 +141,13 @@ def _paid(study: Study) -> dict[str, tuple[Flags, str]]:
     with np.errstate(all="ignore"):
         first = np.ceil(start / life - 1e-9)  # the first application that is counted
     barrier = study.means("barrier_efficiency") > 0
-    before = "it was paid before today, and `horizon` counts from today"
+    before = "it was paid before today, and the costs count from today unless they have a `period`"
     return {
         "initial": (start == 0, before),
-        "per_mm": (start == 0, before),
+        "per_mm": (
+            (start == 0) & ~np.isnan(study.means("cover")),
+            before if start.any() else "no model uses the cover",
+        ),
         "barrier": (
             barrier & ((start == 0) | ((first < count) & (first * life < end))),
             "no barrier is applied within the horizon"
@@ -174,22 +163,40 @@ def _paid(study: Study) -> dict[str, tuple[Flags, str]]:
 
 
 def _unpaid(study: Study, resolver: Resolver) -> Iterator[str]:
+    """Yields a warning for each idle price. One that tells options apart is refused."""
+    cover = study.dimension_setting("cover")
+    treated = ~np.isnan(np.broadcast_to(study.means("treatment_age"), study.shape))
     for field, (paid, why) in _paid(study).items():
         if not any(_values(study, field)):
             continue
         option, said = OPTION_KEYS[f"costs.{field}"], f"is never paid: {why}."
         paid = paid & (study.option(option.key).array() > 0)  # over the whole grid, as the span is
-        written: list[tuple[Settings, bool]] = [(resolver.base.get("costs", {}), bool(paid.any()))]
+        idle = [] if paid.any() else _prices_in(resolver.base.get("costs", {}), option)
+        deciding = [*idle] if field == "per_mm" and cover and cover.role == "option" else []
         for axis, d in enumerate(study.dimensions):
-            anywhere = [bool(own.any()) for own in np.moveaxis(paid, axis, 0)]
-            written += zip([c.fields.get("costs", {}) for c in d.changes], anywhere, strict=True)
-        places = [
-            setting.place
-            for settings, is_paid in written
-            for key, setting in settings.items()
-            if not is_paid and option.takes(key)
-            if isinstance(setting.content, Number) and setting.content.value
-        ]
-        if places:
-            more = f" Nor are {len(places) - 1:,} more such prices." if len(places) > 1 else ""
-            yield places[0].warning(said + more)
+            for at in np.flatnonzero(~_anywhere(paid, axis)):
+                places = _prices_in(d.changes[at].fields.get("costs", {}), option)
+                idle += places
+                # A treatment outside the years counted is rightly not paid for.
+                is_outside = field in ("treatment", "upkeep") and treated.take(at, axis).any()
+                deciding += places if d.role == "option" and not is_outside else []
+        if deciding:
+            problem = f"{said} The options would be ranked without it."
+            resolver.data.reader.refuse_slip(option.key, deciding[0], problem)
+        if idle:
+            more = f" Nor are {len(idle) - 1:,} more such prices." if len(idle) > 1 else ""
+            yield idle[0].warning(said + more)
+
+
+def _anywhere(flags: Flags, axis: int) -> Flags:
+    """For each position along an axis, whether any of its cells is flagged."""
+    return np.asarray(flags.any(axis=tuple(i for i in range(flags.ndim) if i != axis)))
+
+
+def _prices_in(settings: Settings, option: OptionKey) -> list[Place]:
+    """Where this price, or a part of it, is given as more than 0."""
+    return [
+        setting.place
+        for key, setting in settings.items()
+        if option.takes(key) and isinstance(setting.content, Number) and setting.content.value
+    ]

@@ -25,36 +25,20 @@ def check_size(study: Study) -> None:
         )
 
 
-def check_optimum(study: Study) -> list[str]:
+def check_optimum(study: Study) -> None:
     if not study.optimum:
-        return []
+        return
     cover = study.dimension_setting("cover")
     if cover is None or len(cover) < (3 if "life_cycle_cost" in study.optimum.criteria else 2):
         raise study.place("optimum_cover").error(
             "needs several covers to choose from. Add `cover: {from: 20 mm, to: 120 mm, "
             "step: 5 mm}` under `grid`."
         )
-    ages = set(study.ages.values)
-    return [
-        study.place("optimum_cover", "design_life").warning(
-            f"{life:g} yr falls between the computed ages, so its Pf is interpolated."
-        )
-        for life in study.optimum.design_lives
-        if life not in ages
-    ]
 
 
 def check_targets(study: Study) -> list[str]:
     fewest = min(sampling.samples for sampling in study.sampling.distinct)
-    lax = [
-        study.place("target").warning(
-            f"this accepts {state} with a probability of {pf:.2g}, which is unusually high. The "
-            "usual is 0.1, or β = 1.3."
-        )
-        for state, pf in study.targets.items()
-        if pf > 0.4
-    ]
-    return lax + [
+    return [
         study.place("sampling", "samples").warning(
             f"the {state} target of Pf = {pf:.3g} is unresolved with {fewest:,} samples. "
             f"So small a target needs at least {samples_needed(pf):,}."

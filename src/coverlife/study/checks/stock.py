@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from coverlife.physics.sample_arrays import Flags
+from coverlife.study.inputs.fields import FieldReader
 from coverlife.study.options.keys import OPTION_KEYS
 from coverlife.study.study import Study
 
 
-def refuse_rows_without(study: Study, key: str, needed: Flags | bool = True) -> None:
+def refuse_rows_without(study: Study, key: str) -> None:
     """An empty area would count as 1, and so all but drop its structure from every sum."""
     if not study.portfolio or not _differs_by_row(study, key):
         return
-    if rows := study.structures_where(np.isnan(study.option(key).array()) & needed):
+    if rows := study.structures_where(np.isnan(study.option(key).array())):
         raise study.portfolio.places[rows[0]].error(
             f"{key} is missing for {study.portfolio.named(rows)}, and other structures have one. "
             "Fill it in, or give one under `costs` for those without."
@@ -25,34 +25,40 @@ def _differs_by_row(study: Study, key: str) -> bool:
     return study.option(key).ids.shape[study.dimensions.index(study.portfolio)] > 1
 
 
-def check_stock(study: Study) -> Iterator[str]:
+def check_stock(study: Study, reader: FieldReader) -> Iterator[str]:
     if "costs.yearly_budget" in study.options:
         yield from _budget(study)
     if not study.has_plan or not study.portfolio:
         return
     place = study.portfolio.place
     if _differs_by_row(study, "present_year"):
-        yield place.warning(
-            "its rows differ in present_year, so the budget adds up years that count from "
-            "different days. Give one present_year, and date each inspection by its own year."
+        reader.refuse_slip(
+            "present_year",
+            place,
+            "its rows differ in present_year, so the budget would add up years that count from "
+            "different days. Give one present_year, and date each inspection by its own year.",
         )
     if _differs_by_row(study, "costs.horizon"):
-        yield place.warning(
-            "its rows differ in costs.horizon, so the budget's later years hold only some "
-            "structures. Give one horizon, under `costs`."
+        reader.refuse_slip(
+            "costs.horizon",
+            place,
+            "its rows differ in costs.horizon, so the budget's later years would hold only some "
+            "structures. Give one horizon, under `costs`.",
         )
     if len(study.portfolio) == 1 or "costs.area" in study.options:
         return
     priced = [
         key for key in study.options if OPTION_KEYS[key].is_price and _differs_by_row(study, key)
     ]
-    cure = "If the prices are for one m², add a column `costs.area`."
+    cure = (
+        "If the prices are for one m², add a column `costs.area`. If they are for a whole "
+        "structure, write `area: 1` under `costs`."
+    )
     if not priced:
-        said = "the budget takes all structures to be of one size, as they have the same prices."
-        yield place.warning(f"{said} {cure}")
-    elif "costs.treatment" in study.options and "costs.treatment" not in priced:
+        raise place.error(f"the budget would take all structures to be of one size. {cure}")
+    if "costs.treatment" in study.options and "costs.treatment" not in priced:
         said = f"its rows differ in {priced[0]}, but a treatment has one price, whatever the size."
-        yield place.warning(f"{said} {cure}")
+        raise place.error(f"{said} {cure}")
 
 
 def _budget(study: Study) -> Iterator[str]:

@@ -12,6 +12,7 @@ DEFAULT_TARGET_PF = 0.1
 class Ages:
     until: float
     step: float
+    nominal: float = 0.0  # the last age as written or by default, before it grew to what is needed
 
     @property
     def values(self) -> list[float]:

@@ -8,32 +8,51 @@ from typing import Any
 from scipy.special import ndtr, ndtri
 
 from coverlife.errors import unknown
-from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.declare import LimitState
 from coverlife.reading.document import Document
 from coverlife.reading.units import read_number, tidy
 from coverlife.study import limits
-from coverlife.study.inputs.fields import Settings, choose
+from coverlife.study.inputs.fields import FieldReader, Settings, choose
 from coverlife.study.options import sections
-from coverlife.study.options.keys import OPTION_KEYS, find_option, read_discount_rate
+from coverlife.study.options.keys import OPTION_KEYS, find_option
 from coverlife.study.options.questions import DEFAULT_TARGET_PF, Ages, Optimum, Sensitivity
+from coverlife.study.options.values import AGE, MONEY, RATE, SHARE, Kind
 from coverlife.study.schema.base import Section
 
 CORRELATION_MEASURES = ("pearson", "spearman")
+_LAX_TARGET = 0.4  # our own bound, which only decides what must be confirmed
+_LENGTH = Kind("mm", lambda text: read_number(text, "mm"))
+# Each parameter of a criterion, with its kind and the key that confirms it under `assumed`.
+_CRITERIA_KEYS = {
+    "loss_ratio": (Kind("1", lambda text: read_number(text, "1")), ""),
+    "cost_per_mm": (MONEY, "costs.per_mm"),
+    "repair_cost": (MONEY, "costs.repair"),
+    "discount_rate": (RATE, "costs.discount_rate"),
+}
 
 
 @dataclass
 class OptionReader:
     document: Document
     file: sections.StudyFile
-    catalogue: Catalogue
+    fields: FieldReader
 
-    def positive(self, text: str, unit: str, *keys: str | int) -> float:
-        with self.document.place(*keys).blamed():
-            value = read_number(text, unit).value
-            if value <= 0:
-                raise ValueError(f"is {text}. Give a value above 0.")
-            return value
+    def value(self, kind: Kind, text: str, key: str, *keys: str | int) -> float:
+        """The number at these keys of the file. A slip is refused, unless `assumed` has `key`."""
+        place = self.document.place(*keys)
+        with place.blamed():
+            value = kind.read(text).value
+        if problem := kind.slip(text):
+            self.fields.refuse_slip(key, place, problem)
+        return value
+
+    def positive(self, kind: Kind, text: str, key: str, *keys: str | int) -> float:
+        if (value := self.value(kind, text, key, *keys)) <= 0:
+            raise self.document.place(*keys).error(f"is {text}. Give a value above 0.")
+        return value
+
+    def years(self, text: str, section: str, field: str, *position: int) -> float:
+        return self.positive(AGE, text, f"{section}.{field}", section, field, *position)
 
     def names(
         self, kind: str, words: list[str], choices: tuple[str, ...], *keys: str | int
@@ -48,7 +67,7 @@ class OptionReader:
         return tuple(found)
 
     def limit_states(self) -> dict[str, LimitState]:
-        known = self.catalogue.limit_states
+        known = self.fields.catalogue.limit_states
         names = self.names("limit state", self.file.limit_states, tuple(known), "limit_states")
         return {name: known[name] for name in names}
 
@@ -72,8 +91,8 @@ class OptionReader:
     def ages(self, needed: float = 0.0) -> Ages:
         """Unless the study says where they end, they reach the age that is `needed`."""
         given, place = self.file.age, self.document.place("age")
-        until = self.positive(given.until, "yr", "age", "until")
-        step = self.positive(given.step, "yr", "age", "step")
+        nominal = until = self.years(given.until, "age", "until")
+        step = self.years(given.step, "age", "step")
         if needed > until and "until" not in given.model_fields_set:
             until = tidy(step * ceil(needed / step - 1e-9))
         steps = until / step
@@ -85,7 +104,7 @@ class OptionReader:
             raise place.error(
                 f"steps of {given.step} do not land on {given.until}. Change one of them."
             )
-        return Ages(until, step)
+        return Ages(until, step, nominal)
 
     def targets(self, states: Mapping[str, LimitState]) -> tuple[dict[str, float], frozenset[str]]:
         """The target probability of each limit state, and those for which it is a yearly one."""
@@ -95,7 +114,7 @@ class OptionReader:
                 "a yearly target is for collapse. Write "
                 "`target: {collapse: {beta: 4.7, per: year}}`."
             )
-        shared, known = self._level(self.file.target, "target"), self.catalogue.limit_states
+        shared, known = self._level(self.file.target, "target"), self.fields.catalogue.limit_states
         targets: dict[str, float] = {
             name: s.target_pf or shared or DEFAULT_TARGET_PF for name, s in states.items()
         }
@@ -129,7 +148,7 @@ class OptionReader:
             if level.beta is not None:
                 pf = float(ndtr(-read_number(level.beta, "1").value))
             elif level.pf is not None:
-                pf = read_number(level.pf, "1").value
+                pf = SHARE.read(level.pf).value
             else:
                 return None
             if not 1e-15 <= pf < 1:
@@ -137,12 +156,20 @@ class OptionReader:
                     f"means a probability of {pf:g}. Give one from 1e-15 to below 1, "
                     "as in `pf: 0.1`, `pf: 10 %` or `beta: 1.3`."
                 )
+        if pf > _LAX_TARGET:
+            self.fields.refuse_slip(
+                "target",
+                self.document.place(*keys),
+                f"this accepts a probability of {pf:.2g} that the limit state is reached. The "
+                "usual target is `pf: 0.1`, or `beta: 1.3`.",
+            )
         return pf
 
-    def age_within(self, text: str, ages: Ages, *keys: str | int) -> float:
-        age = self.positive(text, "yr", *keys)
-        if age > ages.until:
-            raise self.document.place(*keys).error(
+    def age_within(self, text: str, ages: Ages, section: str, field: str, *position: int) -> float:
+        """An age that the study asks about. A last age that is not stated will grow to it."""
+        age = self.years(text, section, field, *position)
+        if age > ages.until and "until" in self.file.age.model_fields_set:
+            raise self.document.place(section, field, *position).error(
                 f"{text} is past the last age, {ages.until:g} yr. Add `age: {{until: {text}}}`."
             )
         return age
@@ -152,22 +179,20 @@ class OptionReader:
             return None
         given = self.file.optimum_cover or sections.OptimumCover()
         keys = ("optimum_cover", "design_life")
-        texts = given.design_life or [f"{ages.until!r} yr"]
+        texts = given.design_life or []
         lives = tuple(self.age_within(text, ages, *keys, i) for i, text in enumerate(texts))
         if len(set(lives)) < len(lives):
             raise self.document.place(*keys).error("holds the same life twice. Keep one.")
-        rounding = self.positive(given.round_up_to, "mm", "optimum_cover", "round_up_to")
+        rounding = self.positive(_LENGTH, given.round_up_to, "", "optimum_cover", "round_up_to")
         criteria = self._criteria(given.criteria or sections.Criteria())
-        return Optimum(lives, criteria or {"target": {}}, rounding)
+        return Optimum(lives or (ages.nominal,), criteria or {"target": {}}, rounding)
 
     def _criteria(self, given: sections.Criteria) -> dict[str, dict[str, float]]:
         found: dict[str, dict[str, float]] = {}
         keys = ("optimum_cover", "criteria")
         for name in sorted(given.model_fields_set, key=lambda n: self.document.order(*keys, n)):
             found[name] = {
-                key: self._discount_rate(text, *keys, name, key)
-                if key == "discount_rate"
-                else self.positive(text, "1", *keys, name, key)
+                key: self._parameter(text, name, key)
                 for key, text in getattr(given, name) or ()
                 if text is not None
             }
@@ -178,9 +203,10 @@ class OptionReader:
             )
         return found
 
-    def _discount_rate(self, text: str, *keys: str) -> float:
-        with self.document.place(*keys).blamed():
-            return read_discount_rate(text).value
+    def _parameter(self, text: str, criterion: str, key: str) -> float:
+        kind, confirmed_by = _CRITERIA_KEYS[key]
+        read = self.value if kind is RATE else self.positive
+        return read(kind, text, confirmed_by, "optimum_cover", "criteria", criterion, key)
 
     def sensitivity(self, states: Mapping[str, LimitState], ages: Ages) -> Sensitivity:
         if "sensitivity" not in self.file.model_fields_set:
@@ -191,7 +217,7 @@ class OptionReader:
         measures = tuple(name for name in asked if name != "sobol")
         numbers = tuple(
             name
-            for name, quantity in self.catalogue.quantities.items()
+            for name, quantity in self.fields.catalogue.quantities.items()
             if not (quantity.is_law or quantity.may_be_monthly or quantity.integrated)
         )
         words = given.of or [state.event for state in states.values() if state.counted]
@@ -204,7 +230,7 @@ class OptionReader:
             )
         at = None
         if "sobol" in asked:
-            at = self.age_within(given.at or f"{ages.until!r} yr", ages, "sensitivity", "at")
+            at = self.age_within(given.at, ages, "sensitivity", "at") if given.at else ages.nominal
         elif given.at:
             raise place("sensitivity", "at").error("serves only `sobol`. Add it to the measures.")
         return Sensitivity(outputs if measures else (), measures, between, at)

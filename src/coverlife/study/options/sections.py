@@ -23,7 +23,7 @@ S = TypeVar("S", bound=Section)
 
 
 class Age(Section):
-    until: Text = "100 yr"
+    until: Text = Field("100 yr", description="By default, it grows to what the study needs.")
     step: Text = "1 yr"
 
 
@@ -58,7 +58,7 @@ class Criteria(Section):
 
 
 class OptimumCover(Section):
-    design_life: OneOrMore | None = Field(default=None, description="By default, the last age.")
+    design_life: OneOrMore | None = Field(default=None, description="By default, `age.until`.")
     criteria: Criteria | None = None
     round_up_to: Text = "5 mm"
 

@@ -1,0 +1,50 @@
+"""Whether the computed ages reach what the study asks about, and lie close enough together."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from coverlife.study.grid.resolver import Resolver
+from coverlife.study.study import Study
+
+_LONGEST_STEP = 5.0  # years. docs/results.md has the error that it leaves.
+
+
+def check_ages(study: Study, resolver: Resolver) -> Iterator[str]:
+    """Yields a warning for the structures of a portfolio that are past its stated last age."""
+    today = [float(age) for age in study.option("present_age").distinct if age]
+    last, step = study.ages.until, study.ages.step
+    if problem := _too_coarse(study, today):
+        resolver.data.reader.refuse_slip(
+            "age.step",
+            study.place("age", "step"),
+            f"steps of {step:g} yr are too long, since {problem}. Write `step: 1 yr`.",
+        )
+    if (oldest := max(today, default=0)) > last:
+        problem = (
+            f"a present age of {oldest:g} yr is past the last age, {last:g} yr. Remove "
+            f"`age.until`, or write `age: {{until: {step * np.ceil((oldest + 100) / step):g} yr}}`."
+        )
+        if not study.portfolio:  # its other structures still get their answers
+            raise study.place("present_age").error(problem)
+        yield study.place("age").warning(problem)
+
+
+def _too_coarse(study: Study, today: list[float]) -> str:
+    """What would be read too roughly between two computed ages; empty if nothing would."""
+    step, computed = study.ages.step, set(study.ages.values)
+    if step <= 1:
+        return ""
+    # Without scatter Pf jumps from 0 to 1, and no interpolation can tell when.
+    is_rough = step > _LONGEST_STEP or not study.random_inputs()
+    if is_rough and ("costs.horizon" in study.options or study.decides):
+        return "repairs are dated by them, which can change the costs and their order"
+    asked = {
+        "present age": today,
+        "design life": study.optimum.design_lives if study.optimum else (),
+    }
+    for name, ages in asked.items():
+        for age in ages:
+            if age < study.ages.until and age not in computed and (is_rough or age < step):
+                return f"the {name} of {age:g} yr falls between the computed ages"
+    return ""
