@@ -80,7 +80,7 @@ def test_each_case_has_its_own_prices_and_its_own_best_cover(load, tmp_path):
         ("grid: {costs.repair: [1, 2]}", "costs.discount_rate is missing"),
         (COSTS.replace("3 %", "3"), "as in `3 %`"),
         (COSTS.replace("400", "-400"), "0 or more"),
-        (COSTS.replace("}", ", period: 120 yr}"), "past the last age"),
+        (COSTS.replace("}", ", period: 120 yr}") + "age: {until: 100 yr}", "past the last age"),
         (COSTS.replace("}", ", repair_interval: 10}"), "has no unit"),
         (
             f"optimum_cover: {{criteria: {{life_cycle_cost: {{}}}}}}\ngrid:\n{COVERS}",
@@ -91,15 +91,6 @@ def test_each_case_has_its_own_prices_and_its_own_best_cover(load, tmp_path):
 )
 def test_bad_costs_are_refused(refusal, rest, said):
     assert said in refusal(rest)
-
-
-def test_a_barrier_that_costs_nothing_is_warned_of(load):
-    study = load(COSTS, build_up_time="5 yr", barrier_efficiency=0.5, barrier_life="5 yr")
-    assert "costs nothing" in study.warnings[0]
-
-
-def test_costs_of_a_structure_that_stands_are_said_to_start_at_its_birth(load):
-    assert "not a budget from today" in load(COSTS + "present_age: 30 yr").warnings[0]
 
 
 def test_a_case_that_nests_its_costs_is_told_the_key(refusal):

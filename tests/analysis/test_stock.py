@@ -9,7 +9,7 @@ from assessed import P, cores_csv, lognormal
 from helpers import FEW, W, results_of, rows_of, simulate, summary_of
 from scipy.special import erfcinv, ndtr
 from stocks import column
-from treated import NEW_COVER, OPTIONS, costs
+from treated import DECIDED, NEW_COVER, OPTIONS, costs
 
 import coverlife
 from coverlife.analysis import capped_plan
@@ -74,7 +74,7 @@ def test_each_years_spending_against_a_loop(write, load):
     prices = "costs: {horizon: 12.5 yr, discount_rate: 0, repair: 1000, repair_interval: 5 yr, "
     prices += "initial: 7, treatment: 30, upkeep: 2}\n"
     coat = {"coating_cover": "100 mm", "coating_life": "4.5 yr", "treatment_delay": "2.5 yr"}
-    results = results_of(load(FEW + prices + STOCK, W | coat))
+    results = results_of(load(DECIDED + FEW + prices + STOCK, W | coat))
     budget, cube = rows_of(results, "budget"), results.cube.squeeze()
 
     def repaired(years):
@@ -168,13 +168,13 @@ def test_a_budget_that_no_plan_fits_is_an_error_and_its_cure_works(write, load):
     write(THREE, "stock.csv")
     rest = f"sampling: {{samples: 1024}}\n{costs('yearly_budget: 30000')}{STOCK}"
     cases = "  option: {cases: {new: {" + NEW_COVER + "}"
-    study = load(rest + cases + "}}")
+    study = load(DECIDED + rest + cases + "}}")
     with pytest.raises(coverlife.StudyError, match=r"yearly_budget: no plan fits 30,000 a year"):
         coverlife.decide(study, simulate(study))
-    study = load(rest + cases + "}}\n  costs.yearly_budget: [20000]")
+    study = load(rest + cases + "}}\n  costs.yearly_budget: [20000]\n" + DECIDED)
     with pytest.raises(coverlife.StudyError, match=r":7: costs.yearly_budget: no plan fits"):
         coverlife.decide(study, simulate(study))
-    study = load(rest + cases + ", do nothing: {}}}")
+    study = load(rest + cases + "}}")
     chosen = coverlife.decide(study, simulate(study)).recommended
     assert chosen.sum("structure").values.tolist() == [[1, 2]]
 
@@ -216,7 +216,7 @@ def test_the_state_today_is_untreated_even_where_doing_nothing_is_no_option(writ
     write(THREE, "stock.csv")
     layer = {"replaced_depth": "30 mm", "layer_diffusivity": "2 mm2/yr"}
     bare, treated = (
-        rows_of(results_of(load(FEW + costs("treatment: 9") + STOCK, W | more)), "plan")
+        rows_of(results_of(load(DECIDED + FEW + costs("treatment: 9") + STOCK, W | more)), "plan")
         for more in ({}, layer)
     )
     assert column(treated, "remaining_life (yr)") == pytest.approx(
@@ -237,7 +237,7 @@ def test_the_state_today_owes_nothing_to_a_treatment_that_was_never_done(write, 
 def test_the_backlog_is_the_untreated_share_even_between_two_ages(write, load):
     write("structure,age (yr),costs.area\nA,25.5,3\n", "stock.csv")
     layer = {"replaced_depth": "45 mm", "layer_diffusivity": "2 mm2/yr"}
-    found = results_of(load(FEW + costs("treatment: 9") + STOCK, W | layer))
+    found = results_of(load(DECIDED + FEW + costs("treatment: 9") + STOCK, W | layer))
     backlog = column(rows_of(found, "plan"), "backlog")
     assert backlog == pytest.approx(3000 * found.cube.pf_present.item())
 

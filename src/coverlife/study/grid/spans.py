@@ -47,8 +47,9 @@ def with_default_span(resolver: Resolver, optimum: Optimum | None) -> Resolver:
     if not priced or HORIZON in times or "period" in base:
         return resolver
     stands = "present_age" in times and PERIOD not in times
-    if optimum:  # which is then for a new structure, or weighs the cost of its whole life
-        stands &= _years(times, "present_age").any() and "life_cycle_cost" not in optimum.criteria
+    if optimum:  # its design life decides for a new structure, and for a whole life's cost
+        is_new = not _years(times, "present_age").any()
+        stands = stands and not is_new and "life_cycle_cost" not in optimum.criteria
     if stands:
         key, years = HORIZON, DEFAULT_HORIZON
     elif optimum:

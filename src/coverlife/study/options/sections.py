@@ -23,7 +23,9 @@ S = TypeVar("S", bound=Section)
 
 
 class Age(Section):
-    until: Text = Field("100 yr", description="By default, it grows to what the study needs.")
+    until: Text = Field(
+        default="100 yr", description="By default, it grows to what the study needs."
+    )
     step: Text = "1 yr"
 
 

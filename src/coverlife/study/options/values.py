@@ -87,14 +87,16 @@ def _year_as_age(text: str) -> str:
     if not FIRST_YEAR <= _read_age(text).value <= LAST_YEAR:
         return ""
     return (
-        f"{text} looks like a calendar year. Give a number of years, and not the year in which "
-        "it was built or in which it ends."
+        f"{text} looks like a calendar year. Give a number of years: not the year in which it was "
+        "built, and not the year in which it ends."
     )
 
 
 def _read_share(text: str) -> Number:
     if not 0 <= (number := read_number(text, "1")).value <= 1:
-        raise ValueError(f"is {text}. Give a share from 0 to 1, as in 0.1 or 10 %.")
+        raise ValueError(
+            f"is {text}. Give a share from 0 to 1, or a percentage with its sign: 10 %."
+        )
     return number
 
 
