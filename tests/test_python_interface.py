@@ -123,6 +123,7 @@ def test_missing_inputs_are_listed_beside_other_faults(refusal):
 def test_faults_between_sections_are_listed_together(refusal):
     said = refusal(
         "optimum_cover:\npresent_age: 200 yr\ncosts: {repair: 1}\ngrid: {height: [1 m, 2 m]}"
+        "\nage: {until: 100 yr}"
     )
     assert len(said.splitlines()) == 4
 

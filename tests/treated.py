@@ -20,6 +20,7 @@ CARBONATING = {
 COAT = {"coating_cover": "100 mm", "coating_life": "20 yr"}
 LAYER = {"replaced_depth": "25 mm", "layer_diffusivity": "6 mm2/yr"}
 TODAY = "year_built: 1996\npresent_year: 2026\n"
+DECIDED = "assumed: {treatment: the owner must act}\n"  # so that doing nothing is not added
 NEW_COVER = "replaced_depth: 20 mm, layer_diffusivity: 5 mm2/yr, costs.treatment: 90"
 OPTIONS = f"""grid:
   option:

@@ -20,7 +20,7 @@ from helpers import (
     warned,
 )
 from scipy import stats
-from treated import COAT, LAYER, NEW_COVER, OPTIONS, PLAIN, TODAY, costs
+from treated import COAT, DECIDED, LAYER, NEW_COVER, OPTIONS, PLAIN, TODAY, costs
 
 import coverlife
 
@@ -117,7 +117,9 @@ def test_costs_from_today_equal_a_ledger(load, seed):
 present_age: {today} yr
 costs: {{horizon: {horizon} yr, discount_rate: {rate}, repair: 700, repair_interval: {interval} yr,
   treatment: 60, upkeep: 2, initial: 100, per_mm: 1, area: 3}}"""
-    study = load(rest, **COAT | {"coating_life": f"{life} yr", "treatment_age": f"{age} yr"})
+    study = load(
+        DECIDED + rest, **COAT | {"coating_life": f"{life} yr", "treatment_age": f"{age} yr"}
+    )
     with warnings.catch_warnings(action="ignore", category=coverlife.StudyWarning):
         events = coverlife.samples(study).initiation_time.values
     paid = outlay(today, today + horizon, rate, [(60, age), (150, 0)], (2, age, age + life))
@@ -131,7 +133,9 @@ costs: {{horizon: {horizon} yr, discount_rate: {rate}, repair: 700, repair_inter
 
 def test_without_a_horizon_a_treatment_is_discounted_to_the_age_of_0(run):
     safe = PLAIN | COAT | {"surface_chloride": "1 kg/m3", "treatment_delay": "5 yr"}
-    cube = run(ONE + TODAY + costs("treatment: 60, upkeep: 2", "period: 45 yr"), base=safe)
+    cube = run(
+        DECIDED + ONE + TODAY + costs("treatment: 60, upkeep: 2", "period: 45 yr"), base=safe
+    )
     expected = outlay(0, 45, 0.03, [(60, 35)], (2, 35, 55))
     assert cube.expected_cost.item() == pytest.approx(expected, rel=1e-4)
 
@@ -146,7 +150,7 @@ def test_only_barriers_within_the_horizon_are_paid(run):
 def test_the_upkeep_of_a_coating_with_a_random_life_is_its_expectation(run):
     safe = PLAIN | COAT | {"surface_chloride": "1 kg/m3"}
     safe["coating_life"] = "{dist: lognormal, mean: 45 yr, cv: 0.6}"
-    cube = run(ONE + TODAY + costs("treatment: 0, upkeep: 1"), base=safe)
+    cube = run(DECIDED + ONE + TODAY + costs("treatment: 0, upkeep: 1"), base=safe)
     years, law = (
         np.arange(0.005, 50, 0.01),
         stats.lognorm(np.log(1.36) ** 0.5, scale=45 / 1.36**0.5),
@@ -218,9 +222,9 @@ def test_an_uncertain_treatment_has_a_chance_too(load):
     assert found.value_of_information > 0
 
 
-def test_without_doing_nothing_there_is_no_saving(load):
-    results = results_of(load(FEW + TODAY + costs() + OPTIONS.replace("do nothing: {}", "")))
-    assert "doing nothing is not among the options" in warned(results.cube)
+def test_where_doing_nothing_is_ruled_out_there_is_no_saving(load):
+    options = OPTIONS.replace("do nothing: {}", "")
+    results = results_of(load(DECIDED + FEW + TODAY + costs() + options))
     assert {row["expected_saving"] for row in rows_of(results, "options")} == {""}
 
 
@@ -260,7 +264,7 @@ def test_deciding_needs_a_treatment_prices_and_the_studys_own_cube(load):
         with pytest.raises(coverlife.StudyError, match=reason):
             coverlife.decide(study, simulate(study))
     with pytest.raises(coverlife.StudyError, match="not the whole cube"):
-        coverlife.decide(load(ONE + costs(), **LAYER), simulate(plain))
+        coverlife.decide(load(ONE + costs("treatment: 9"), **LAYER), simulate(plain))
 
 
 def test_a_stored_cube_gives_the_same_decision(load, tmp_path):
@@ -309,6 +313,7 @@ def test_options_have_names_of_their_own(load, tmp_path):
 
 def test_a_later_treatment_does_not_leak_in_between_two_ages(load):
     rest = FEW + "present_age: 13 yr\nage: {step: 10 yr}\n" + costs("", "horizon: 20 yr")
+    rest += "assumed: {age.step: to lie between two ages}\n"
     results = results_of(load(rest + OPTIONS + "  treatment_delay: [0 yr, 20 yr]"))
     assert np.ptp(results.cube.pf_present.values) == 0
     at_the_end = results.decision.sel(treatment_delay=20)

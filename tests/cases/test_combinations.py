@@ -73,7 +73,7 @@ def test_years_already_stood_do_not_count_against_a_yearly_target(case, summary)
     results = results_of(case("yearly_today"))
     yearly = results.cube.pf_yearly.squeeze()
     assert yearly.sel(age=1) > results.study.targets["collapse"] > yearly.sel(age=41)
-    assert "remaining life against collapse is more than 60 years" in summary(results)
+    assert "remaining life against collapse is more than 110 years" in summary(results)
 
 
 @pytest.mark.parametrize("step", [10, 25])
@@ -83,7 +83,8 @@ def test_the_life_for_a_yearly_target_is_the_same_at_any_age_step(case, step):
 
 
 def test_the_cover_for_a_yearly_target_is_the_same_at_any_age_step(case):
-    asked = "grid: {cover: [30, 50]}\noptimum_cover: {design_life: 55 yr}"
+    asked = "grid: {cover: [30, 50]}\noptimum_cover: {design_life: 55 yr}\n"
+    asked += "assumed: {age.step: it must not matter}"
     edits = ("524288", "131072", "beta: 4.7", "beta: 3.7")
     studies = (case("yearly_step", *edits, "step: 25", f"step: {n}", more=asked) for n in (1, 25))
     fine, coarse = (results_of(study).optimum.optimum_cover.item() for study in studies)
@@ -180,7 +181,7 @@ def test_the_cube_of_another_model_is_refused(case):
 
 
 def test_one_spot_in_fifty_gives_the_life_by_quadrature(case):
-    cube = simulate(case("one-in-fifty/one")).squeeze()
+    cube = simulate(case("one-in-fifty/one", more="age: {until: 100 yr}")).squeeze()
     assert cube.pf_present == pytest.approx(0.0198, abs=0.002)
     lives = [cube[f"service_life{end}"].item() for end in ("_low", "")]
     assert lives == [life_or_cover(45.6), life_or_cover(59.1)]
@@ -272,6 +273,7 @@ def test_a_dict_is_held_to_the_limits_before_it_is_read(monkeypatch, count):
     ],
 )
 def test_a_life_is_told_no_finer_than_it_is_known(write, summary, more, life, left, said):
+    more += "\nassumed: {age.step: the life is to be rough}"
     study = coverlife.load_study(write(text(more, {"initiation_time": "27.5 yr"})))
     results = results_of(study)
     (row,) = rows_of(results, "service_life")

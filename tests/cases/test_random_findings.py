@@ -56,6 +56,7 @@ def test_a_tie_of_bounds_does_not_make_one_the_most_at_risk(write, results, time
 
 
 GIVEN_OR_MODELLED = """costs: {repair: 400, discount_rate: 0 %, per_mm: 2}
+assumed: {costs.per_mm: only a modelled cover has a price}
 grid:
   cover: [40, 60]
   time: {cases: {modelled: {}, given: {initiation_time: 30 yr}}}
@@ -77,8 +78,8 @@ def test_a_cell_that_reads_no_cover_is_not_at_the_edge_of_those_tried(results, t
     assert (row["cover (mm)"], row["note"]) == ("", "misses the target within 100 yr")
 
 
-def test_a_cover_that_costs_nothing_is_warned_of(load):
-    assert "per_mm: is ignored where" in "".join(load(GIVEN_OR_MODELLED).warnings)
+def test_a_cover_that_costs_nothing_is_refused(load, refusal):
+    assert "cover would cost nothing" in refusal(GIVEN_OR_MODELLED.replace("assumed", "#"))
     assert "per_mm" not in "".join(load(GIVEN_OR_MODELLED.partition("  time")[0]).warnings)
 
 

@@ -50,7 +50,8 @@ grid:
 
 def test_cracking_follows_initiation_by_the_propagation_time(run):
     cube = run(
-        f"{BOTH}{FEW}age: {{step: 0.01 yr}}\ntarget: {{pf: 0.2, cracking: {{beta: 0}}}}",
+        f"{BOTH}{FEW}age: {{step: 0.01 yr}}\ntarget: {{pf: 0.2, cracking: {{beta: 0}}}}"
+        "\nassumed: {target: the median}",
         FIXED_W,
         corrosion_rate="{model: constant, dist: lognormal, cv: 0.4}",
         corrosion_current="1 uA/cm2",

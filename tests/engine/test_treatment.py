@@ -107,7 +107,7 @@ def test_under_fick_additive_the_outside_holds_both_chlorides(load):
     ],
 )
 def test_a_treatment_that_is_none_gives_exactly_the_untreated_cube(run, nothing):
-    rest = f"{FEW}present_age: 30 yr\nsensitivity: {{measures: [spearman]}}"
+    rest = f"{FEW}present_age: 30 yr\nage: {{until: 100 yr}}\nsensitivity: {{measures: [spearman]}}"
     uncertain = W | {"diffusivity": P["diffusivity"]}
     plain, treated = run(rest, base=uncertain), run(rest, base=uncertain | nothing)
     for name in plain.data_vars:

@@ -43,7 +43,9 @@ def test_a_cover_that_is_chosen_by_cost_is_not_said_to_last(told):
 
 
 def test_a_criterion_beyond_the_grid_leaves_no_cover_to_specify(told):
-    part = told(FEW + BY_COST % 0.001 + "    target: {}\ntarget: {pf: 0.99}\n")
+    part = told(
+        FEW + BY_COST % 0.001 + "    target: {}\ntarget: {pf: 0.99}\nassumed: {target: lax}\n"
+    )
     assert part.lead.startswith("No cover up to 75 mm gives the least cost")
 
 

@@ -127,7 +127,9 @@ def test_an_unresolved_assessment_shows_no_number(results, report, tmp_path):
 
 def test_a_portfolio_with_ages_is_ranked_by_remaining_life(write, results, report, tmp_path):
     write("Structure,cover.mean (mm),age (yr)\nNew,40,1\nSound,200,90\nOld,55,60\n", "sites.csv")
-    said = report(results(FEW + "grid: {site: {cases: sites.csv}}"), drawn=True)
+    said = report(
+        results(FEW + "age: {until: 100 yr}\ngrid: {site: {cases: sites.csv}}"), drawn=True
+    )
     assert "Old is the most at risk" in said
     assert "so repair is overdue" in said
     rows = read_csv(tmp_path / "out/study/risk_ranking.csv")
@@ -171,7 +173,7 @@ def test_a_table_of_covers_says_what_its_lives_and_costs_are_for(results, report
     said = report(results(FEW + grid + "costs: {per_mm: 1, repair: 400, discount_rate: 3 %}"))
     assert "to more than 50 mm (2 cases)" in said
     assert "Service life with 50 mm: initiation" in said
-    assert re.search(r"The cheapest is “c” .* cost of [\d.]+ over 100 years", said)
+    assert re.search(r"The cheapest is “c” .* cost of [\d.]+ over 80 years", said)
 
 
 def test_the_conclusion_names_every_limit_states_life(results, report):

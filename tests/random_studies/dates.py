@@ -54,12 +54,16 @@ def a_part_of_the_price(draft):
 
 def horizon(draft):
     share = 1 if draft.is_stock else 0.75 if draft.is_treated else 0.35
-    if "costs" not in draft.document or not draft.chance(share):
+    if "costs" not in draft.document:
         return
     oldest = max(terms.today or 0 for terms in every_cells_terms(draft))
+    if not draft.chance(share):
+        _the_default_span(draft, oldest)
+        return
     years = draft.pick(10, 20, 30, 50)
     if draft.chance(0.1) and "collapse" not in draft.states:
         years, draft.grows_to = PAST_THE_DEFAULT_AGES - oldest, PAST_THE_DEFAULT_AGES
+        draft.grows_to = max(draft.grows_to, 25 * ceil((oldest + 100) / 25))
         years -= 13 * bool(draft.dims("structure"))  # a stock's is rounded up to 25 years
         del draft.document["age"]["until"]
     elif oldest + years > draft.last_age:  # to an age that every step divides
@@ -71,6 +75,30 @@ def horizon(draft):
     criteria = draft.document.get("optimum_cover", {}).get("criteria", {})
     if criteria.pop("life_cycle_cost", None) is not None:  # which a horizon rules out
         criteria["target"] = {}
+
+
+def _the_default_span(draft, oldest):
+    """It is in the document for the checks to read, and is left out of the file."""
+    costs, optimum = draft.document["costs"], draft.document.get("optimum_cover")
+    if "period" in costs:
+        return
+    if oldest and "life_cycle_cost" not in (optimum or {}).get("criteria", {}):
+        costs["horizon"] = "50 yr"
+        draft.document["age"]["until"] = f"{max(draft.last_age, 50 * ceil(oldest / 50 + 1))} yr"
+        draft.left_out.append(("costs", "horizon"))
+    elif optimum:
+        costs["period"] = max(optimum["design_life"], key=years_in)
+        draft.left_out.append(("costs", "period"))
+
+
+def what_is_meant(draft):
+    """Long steps, idle prices and a treatment that must be done are drawn on purpose."""
+    prices = ("initial", "per_mm", "barrier", "treatment", "upkeep", "yearly_budget")
+    keys = ("age.step", "treatment", *(f"costs.{price}" for price in prices))
+    draft.document.setdefault("assumed", {}).update(dict.fromkeys(keys, "drawn"))
+    has_areas = any("costs.area" in d.keys for d in draft.dimensions)
+    if draft.dims("structure") and "horizon" in draft.document.get("costs", {}) and not has_areas:
+        draft.document["costs"].setdefault("area", 1)
 
 
 def observations_before_the_treatment(draft):

@@ -4,6 +4,7 @@ import json
 import statistics
 from copy import deepcopy
 from dataclasses import dataclass, field
+from functools import reduce
 from io import StringIO
 from random import Random
 
@@ -56,6 +57,7 @@ class Draft:
     in_columns: list = field(default_factory=list)  # the observations that the portfolio gives
     room: int = 1  # times the usual number of cells
     grows_to: int = 0  # the last age, where the study leaves it to the horizon
+    left_out: list = field(default_factory=list)  # the keys of what a default supplies
 
     @property
     def inputs(self):
@@ -125,8 +127,14 @@ class Draft:
     def write(self, folder, document=None, name="study.yaml"):
         for file, content in self.files.items():
             (folder / file).write_text(content, "utf-8")
-        (folder / name).write_text(as_yaml(document or self.document), "utf-8")
+        (folder / name).write_text(as_yaml(document or self._without_defaults()), "utf-8")
         return folder / name
+
+    def _without_defaults(self):
+        document = deepcopy(self.document)
+        for *above, key in self.left_out:
+            reduce(dict.get, above, document).pop(key)
+        return document
 
 
 def as_yaml(document):
@@ -151,6 +159,8 @@ def alone(draft, index):
     """The study with one cell's values written into it, and no grid."""
     document = {k: deepcopy(v) for k, v in draft.document.items() if k not in ABOUT_THE_GRID}
     document["age"]["until"] = f"{draft.last_age} yr"  # another cell may have set it
+    if draft.grows_to and "sobol" in document.get("sensitivity", {}).get("measures", ()):
+        document["sensitivity"].setdefault("at", "100 yr")
     changes = [item for d, at in positions(draft, index) for item in d.changes[at].items()]
     for key, value in sorted(changes, key=lambda item: "." in item[0]):  # whole inputs first
         name, _, part = key.partition(".")

@@ -82,6 +82,8 @@ FEATURES = [
     (dates.observations_by_year, 0.8),
     (stocks.inspections_as_columns, 1),
     (features.chloride_conversions, 1),
+    (dates.what_is_meant, 1),
+    (treatments.doing_nothing_unlisted, 1),
     (a_mistake, 0.06),
     (mistakes.a_forbidden_mix, 0.08),
 ]

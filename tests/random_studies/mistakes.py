@@ -68,7 +68,7 @@ def _of_the_field(draft):
 
 def _of_the_rest(draft):
     document = draft.document
-    if "horizon" in document.get("costs", {}):
+    if "horizon" in document.get("costs", {}) and ("costs", "horizon") not in draft.left_out:
         yield "both a horizon and a period", "Keep one", document["costs"], {"period": "40 yr"}
     if "present_year" in document and is_free(draft, "year_built"):
         dates = {"year_built": 1850, "present_age": "9 yr"}

@@ -52,7 +52,8 @@ class Run:
         self.has_plan = bool(self.portfolio) and "horizon" in draft.document.get("costs", {})
         self.is_dated = "input_present_age" in self.cube
         # The age at which Pf is quoted.
-        self.horizon = self.optimum.design_life.max().item() if self.optimum else draft.last_age
+        nominal = 100 if draft.grows_to else draft.last_age
+        self.horizon = self.optimum.design_life.max().item() if self.optimum else nominal
         self.rasterised = seed % 20 == 19
         self.out = folder / "out"
         (self.out / "figures").mkdir(parents=True)

@@ -10,6 +10,7 @@ from random_studies.inputs import (
     initiation_model,
     is_uncertain,
 )
+from random_studies.terms import every_cells_terms
 
 
 def to_be_treated(draft):
@@ -99,6 +100,8 @@ def _cases_of_treatments(draft):
         prices = {f"costs.{key}": price for key, price in _its_prices(draft).items()}
         cases[label] = a_treatment(draft) | prices
     cases = dict(draft.some(cases.items(), 3, 3))
+    if "leave it" not in cases and draft.chance(0.7):
+        cases["do nothing"] = {}
     add(draft, Dimension("remedy", {"cases": cases}, list(cases.values()), list(cases)))
 
 
@@ -110,6 +113,15 @@ def _times(draft):
     if "observations" in draft.document and not draft.has_today:
         years = [year for year in years if year]  # nothing can be observed by the age of 0
     return key, [f"{year} yr" for year in draft.some(years, 2, 3)]
+
+
+def doing_nothing_unlisted(draft):
+    """The file leaves it out, where it must then be added as the last case."""
+    remedy = next((d for d in draft.dimensions if "do nothing" in d.labels), None)
+    if remedy and "costs" in draft.document and draft.role(remedy) == "option":
+        treated = [terms for terms in every_cells_terms(draft) if terms.treatment]
+        if all(terms.is_to_be_done for terms in treated):
+            draft.left_out += [("grid", "remedy", "cases", "do nothing"), ("assumed", "treatment")]
 
 
 def options_anywhere_on_the_grid(draft):

@@ -3,6 +3,7 @@
 The cubes in ee257a7/ were written by that commit, and are never made again.
 """
 
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -18,8 +19,11 @@ STORED = Path(__file__).parent / "ee257a7"
 pytestmark = pytest.mark.filterwarnings("ignore::coverlife.StudyWarning")
 
 
-def test_costs_and_a_plugins_limit_state_give_the_stored_cube():
-    cube = simulate(coverlife.load_study(STORED / "priced.yaml"))
+def test_costs_and_a_plugins_limit_state_give_the_stored_cube(tmp_path):
+    copy = shutil.copytree(STORED, tmp_path / "released") / "priced.yaml"
+    # The changelog's line: costs then ran to the last age, and not over the design life.
+    copy.write_text(copy.read_text().replace("costs: {", "costs: {period: 60 yr, "))
+    cube = simulate(coverlife.load_study(copy))
     assert_holds_all_of(cube, STORED / "priced.nc")
 
 

@@ -105,10 +105,10 @@ BAD_SECTIONS = [
     ("sampling: {samples: 100,000}", "comma"),
     ("sampling: {seed: -1}", "whole number"),
     ("sampling: {method: sobel}", "Did you mean 'sobol'"),
-    ("target: {pf: 10}", "pf: 10 %"),
+    ("target: {pf: 10}", "with its sign: 10 %"),
     ("target: {pf: 0.1, beta: 1.3}", "Keep one"),
     ("optimum_cover: {design_life: [50 yr]}", "needs several covers"),
-    ("optimum_cover: {design_life: [120 yr]}\ngrid: {cover: [40, 50]}", "past the last age"),
+    ("optimum_cover: {design_life: [120 yr]}\nage: {until: 100 yr}", "past the last age"),
     ("sensitivity: {measures: [kendall]}", "unknown measure"),
     ("figures: {pf_initiaton: {}}", "Did you mean 'pf_initiation'"),
     ("figures: {pf_initiation: {lines: cover}}", "unknown dimension"),
@@ -256,8 +256,8 @@ def test_all_missing_inputs_are_named_at_once(refusal):
     ]
 
 
-def test_a_reliability_typed_as_a_probability_is_warned_of(load):
-    assert "a probability of 0.9" in load("target: {pf: 0.9}").warnings[0]
+def test_a_reliability_typed_as_a_probability_is_refused(refusal):
+    assert "a probability of 0.9" in refusal("target: {pf: 0.9}")
 
 
 def test_a_dimension_cannot_take_a_name_that_the_studys_results_use(load, refusal):

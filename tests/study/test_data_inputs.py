@@ -7,6 +7,7 @@ from coverlife.physics.distributions import Normal
 from coverlife.pipeline.plan import Plan
 from coverlife.study.inputs.measurements import Fit, InputData
 
+ANY_LAW = "assumed: {cover: this law is asked for}"
 COVERS = np.random.default_rng(0).normal(55, 9, 200).round()
 
 
@@ -32,13 +33,13 @@ def test_the_real_viaduct(load):
 @pytest.mark.parametrize("dist", ["normal", "lognormal", "gumbel", "weibull"])
 def test_a_fitted_law_equals_one_typed_in(survey, run, dist):
     typed = f"{{dist: {dist}, mean: {COVERS.mean()} mm, sd: {COVERS.std(ddof=1)} mm}}"
-    assert np.array_equal(run(FEW, cover=from_data(dist)).pf, run(FEW, cover=typed).pf)
+    assert np.array_equal(run(FEW + ANY_LAW, cover=from_data(dist)).pf, run(FEW, cover=typed).pf)
 
 
 def test_bounded_laws(survey, load):
     beta = load(cover=from_data("beta", ", min: 0 mm, max: 120 mm")).fits[0].law
     assert (beta.mean, beta.high) == (pytest.approx(COVERS.mean()), 120)
-    uniform = load(cover=from_data("uniform")).fits[0].law
+    uniform = load(ANY_LAW, cover=from_data("uniform")).fits[0].law
     assert uniform.low < COVERS.min() < COVERS.max() < uniform.high
 
 
@@ -64,7 +65,7 @@ def test_a_poor_fit_is_warned_of(survey, run):
     assert warned(run(FEW, cover=from_data("normal"))) == ""
     survey(np.r_[COVERS[:100], COVERS[100:] + 45])
     assert "a normal law fits the cover in survey.csv poorly" in warned(
-        run(FEW, cover=from_data("normal"))
+        run(FEW + ANY_LAW, cover=from_data("normal"))
     )
 
 

@@ -36,7 +36,7 @@ def files(write):
         (observed(count(4)) + "grid: {site: {cases: sites.csv}}", "as in `case: Quay`"),
         (observed(count(4)) + "optimum_cover:\ngrid: {cover: [40, 50]}", "with observations"),
         (observed(count(4)) + "sensitivity: {measures: sobol}", "need independent inputs"),
-        ("present_age: 120 yr", "past the last age"),
+        ("present_age: 120 yr\nage: {until: 100 yr}", "past the last age"),
         ("grid: {pf_low: {cases: {a: {}}}}", "the results use the name"),
     ],
 )

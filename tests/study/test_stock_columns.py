@@ -87,15 +87,13 @@ def test_a_bad_cell_is_refused_by_its_row(table, refusal, header, row, said):
         (f"{COUNT},count.year", ["1,9,2030"], "later than the present age"),
         ("Cores,Cores year", ["lab.pdf,spring 2020"], "To make it count, add a column `cores`"),
         ("Found", ["5", "6"], "Did you mean 'count.found'?"),
-        ("cover.mean (mm)", ["50", "60"], "takes all structures to be of one size"),
-        ("costs.horizon (yr)", ["20", "30"], "later years hold only some structures"),
         ("cores", ["3", "no"], "skipped this column. To make it count, give the name of a file"),
         ("Score (%)", ["3", "4"], "skipped this column: it names no input"),
     ],
 )
 def test_what_may_mislead_is_warned_of(table, load, header, rows, said):
     table(header, *rows)
-    assert said in "".join(load(costs() + STOCK, P).warnings)
+    assert said in "".join(load(costs("area: 1") + STOCK, P).warnings)
 
 
 def test_a_count_that_can_change_nothing_is_refused_in_its_own_row(table, refusal):

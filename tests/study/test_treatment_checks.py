@@ -161,13 +161,6 @@ def test_cracks_with_collapse_are_refused(refusal):
             COAT | {"treatment_delay": "50 yr"},
             "treatment: is never paid",
         ),
-        (
-            costs() + OPTIONS + "      inspect: {costs.treatment: 3}",
-            {},
-            "inspect.costs.treatment: is never",
-        ),
-        (costs(), COAT, "a treatment is applied, and costs nothing"),
-        (costs() + "age: {step: 5 yr}", {}, "dated only to within 5 years"),
     ],
 )
 def test_warnings(load, rest, inputs, warning):
@@ -176,7 +169,8 @@ def test_warnings(load, rest, inputs, warning):
 
 def test_the_usual_study_has_no_warning_and_its_roles(load):
     rest = TODAY + costs() + OPTIONS + "  treatment_delay: [0 yr, 5 yr]\n  cover: [40, 50]\n"
-    study = load(rest + "  added_cover: [0 mm, 20 mm]", layer_diffusivity="5 mm2/yr")
+    priced = rest.replace(costs(), costs("treatment: 9"))
+    study = load(priced + "  added_cover: [0 mm, 20 mm]", layer_diffusivity="5 mm2/yr")
     assert [d.role for d in study.dimensions] == ["option", "option", "what_if", "what_if"]
     assert not load(rest).warnings
 
@@ -199,12 +193,12 @@ def test_any_two_dates_give_the_third(run, written):
 
 def test_a_delay_counts_from_each_cells_today_and_the_ages_reach_the_horizon(load):
     rest = (
-        costs()
+        costs("treatment: 9", "horizon: 120 yr")
         + "present_year: 2026\ngrid: {year_built: [1950, 2000], treatment_delay: [0 yr, 4 yr]}"
     )
     study = load(rest, **COAT)
-    assert study.means("treatment_age").tolist() == [[76, 80], [26, 30]]
-    assert study.ages.until == 126
+    assert study.means("treatment_age")[..., 0].tolist() == [[76, 80], [26, 30]]
+    assert study.ages.until == 200
 
 
 def test_an_observation_may_have_a_year(load, write):

@@ -41,7 +41,7 @@ class Standing:
 
 
 def ranking_age(study: Study) -> float:
-    return max(study.optimum.design_lives) if study.optimum else study.ages.until
+    return study.design_life
 
 
 def ranked(study: Study, line: xr.Dataset) -> list[Standing]:

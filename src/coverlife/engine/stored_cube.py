@@ -12,6 +12,7 @@ from coverlife.errors import StudyError
 from coverlife.study.study import Study
 
 _DECIDING = ("copula", "target", "plugins", "observations")  # besides the inputs
+_SPANS = {"input_costs_period", "input_costs_horizon"}
 
 
 def as_cube_of(study: Study, cube: xr.Dataset) -> xr.Dataset:
@@ -33,9 +34,18 @@ def upgrade_cube(study: Study, cube: xr.Dataset) -> xr.Dataset:
     if lacking := [name for name in sampled if name not in cube]:
         anew = run_region(study, study.whole_grid)
         cube = cube.assign({name: anew[name] for name in lacking})
-    if lacking or not derived_results(study).keys() <= cube.keys():
+    if span := _default_span(study, cube):
+        cube = cube.assign(span)
+    if lacking or span or not derived_results(study).keys() <= cube.keys():
         cube = cube.assign(derive(study, cube))
     return cube
+
+
+def _default_span(study: Study, cube: xr.Dataset) -> dict[str, xr.Variable]:
+    """The study's period or horizon, for a cube whose costs ran to its last age by default."""
+    if not _SPANS.isdisjoint(cube):
+        return {}
+    return {str(name): own for name, own in outline(study).variables.items() if name in _SPANS}
 
 
 def _differing_variables(study: Study, cube: xr.Dataset) -> list[str]:
@@ -43,6 +53,7 @@ def _differing_variables(study: Study, cube: xr.Dataset) -> list[str]:
     held = [r for name, r in variables.sampled_results(study, labels).items() if name in cube]
     # A dimension that only later results have is added with them.
     added = labels.keys() - {dim for result in held for dim in result.dims} - cube.variables.keys()
+    added |= _default_span(study, cube).keys()
     return [
         str(name)
         for name, expected in outline(study).drop_vars(added).variables.items()

@@ -13,17 +13,12 @@ from coverlife.physics import treatment
 from coverlife.physics.declare import Array
 from coverlife.study.axes import grid_axes
 from coverlife.study.grid.dimension import Dimension
+from coverlife.study.grid.doing_nothing import WHAT_IS_DONE
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
 
 _SLIGHT = 0.1  # the share of the further rise in Pf that a treatment must prevent to be of use
 _NOTABLE_PF = 0.01
-_DONE = {
-    "replaced_depth": "replace cover",
-    "added_cover": "add cover",
-    "coating_cover": "coat",
-    "sealed_share": "seal cracks",
-}
 
 
 @dataclass(frozen=True)
@@ -89,7 +84,8 @@ def _says_only_when(dimension: Dimension) -> bool:
 
 def what_is_done(study: Study, index: Index, end: float) -> str:
     is_treated = bool(study.inputs["treatment_age"].at(index))
-    if is_treated and isnan(treatment_age(study, index, end)):
+    is_added = any(d.changes[at].drops for d, at in zip(study.dimensions, index, strict=True))
+    if is_added or (is_treated and isnan(treatment_age(study, index, end))):
         return "do nothing"
     labels = [
         words.axis_setting(axis, at) if d.sets else words.axis_label(axis, at)
@@ -98,7 +94,7 @@ def what_is_done(study: Study, index: Index, end: float) -> str:
     ]
     if labels or not is_treated:
         return "; ".join(labels) or "do nothing"
-    done = [_DONE[name] for name in study.cell(index).switched_on(treatment.SWITCHES)]
+    done = [WHAT_IS_DONE[name] for name in study.cell(index).switched_on(treatment.SWITCHES)]
     return words.listed(done or ["treat"])
 
 

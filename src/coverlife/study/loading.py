@@ -11,12 +11,14 @@ import numpy as np
 
 from coverlife.errors import StudyError
 from coverlife.reading.document import Document, read_document
+from coverlife.study.checks.ages import check_ages
 from coverlife.study.checks.attack import check_attack, check_class
 from coverlife.study.checks.cores import check_cores
 from coverlife.study.checks.costs import check_costs
 from coverlife.study.checks.examples import check_examples
 from coverlife.study.checks.exposure import check_exposure
 from coverlife.study.checks.field_record import FieldRecord
+from coverlife.study.checks.fits import refuse_poor_fits
 from coverlife.study.checks.idle import check_idle
 from coverlife.study.checks.needs import Needs, trace_needs
 from coverlife.study.checks.observations import check_observations
@@ -156,6 +158,8 @@ def _checked(study: Study, written: Written, needs: Needs) -> Study:
         partial(check_observations, study, needs),
         partial(check_treatment, study, resolver),
         *(partial(c, study) for c in (check_size, check_optimum, check_targets)),
+        partial(refuse_poor_fits, study, resolver),
+        partial(check_ages, study, resolver),
         partial(check_costs, study, resolver),
     ]
     for check in checks:

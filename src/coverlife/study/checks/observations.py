@@ -13,13 +13,11 @@ from coverlife.study.inputs.factors import input_of
 from coverlife.study.study import Study
 
 LEAST_BANDED_TARGET = 1e-4
-_EARLIEST_DATE = 1800
 _DESIGN = {"cover", "cover_deficit", *build_up.INPUTS[1:]}
 
 
 def check_observations(study: Study, needs: Needs) -> Iterator[str]:
     _refuse_missing_ages(study)
-    yield from _present_age(study)
     for name, state in study.states.items():
         if study.uncertain_inputs and state.counted and study.targets[name] < LEAST_BANDED_TARGET:
             yield study.place("target").warning(
@@ -48,24 +46,6 @@ def _refuse_missing_ages(study: Study) -> None:
             f"no age is given for {study.portfolio.named(rows)}, and the other structures are "
             "ranked by their remaining life. Give each its age, or add a `present_age` for those "
             "without."
-        )
-
-
-def _present_age(study: Study) -> Iterator[str]:
-    ages, last = study.option("present_age"), study.ages.until
-    if (oldest := np.nanmax([0, *ages.array().flat])) > last:
-        cure = f"Add `age: {{until: {2 * oldest:g} yr}}`."
-        if oldest > _EARLIEST_DATE:
-            cure = "Give the structure's age, not the year in which it was built."
-        problem = f"a present age of {oldest:g} yr is past the last age, {last:g} yr. {cure}"
-        if not study.portfolio:  # its other structures still get their answers
-            raise study.place("present_age").error(problem)
-        yield study.place("age").warning(problem)
-    between = {float(age) for age in ages.distinct if age} - set(study.ages.values)
-    if study.ages.step > 1 and min(between, default=last) < last:
-        yield study.place("age", "step").warning(
-            f"a present age of {min(between):g} yr falls between the computed ages, so what is "
-            "said of today is interpolated. Use a step of 1 yr."
         )
 
 

@@ -30,7 +30,7 @@ def check_resistance(study: Study, resolver: Resolver) -> Iterator[str]:
                     f"concrete's, as in `resistance_class: {', '.join(resistances.values())}, "
                     f"{family} 3`; in braces, put that in quotes."
                 )
-        lives = sorted(study.optimum.design_lives) if study.optimum else [study.ages.until]
+        lives = sorted(study.optimum.design_lives) if study.optimum else [study.design_life]
         refusals = (code_cover(study, index, life).refusal for life in lives)
         if refusal := next(filter(None, refusals), ""):
             yield place.warning(f"{refusal}, at any cover. Choose a better class: a lower number.")

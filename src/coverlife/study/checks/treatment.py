@@ -8,7 +8,7 @@ from coverlife.physics import treatment
 from coverlife.study import limits
 from coverlife.study.checks.needs import CellNeeds
 from coverlife.study.grid.resolver import Resolver
-from coverlife.study.options.keys import FIRST_YEAR, LAST_YEAR
+from coverlife.study.options.values import FIRST_YEAR, LAST_YEAR
 from coverlife.study.study import Study
 
 _THICKEST_FILM = 3.0  # mm. Our own guess, which only decides a warning.

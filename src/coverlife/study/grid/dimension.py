@@ -18,6 +18,7 @@ class Change:
     whole: Mapping[str, Settings] = field(default_factory=dict)
     fields: Mapping[str, Settings] = field(default_factory=dict)
     brought: Mapping[str, Settings] = field(default_factory=dict)  # by its choice of preset
+    drops: frozenset[str] = frozenset()  # inputs that its cells lack, whoever else gives them
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,8 @@ class Dimension:
 
     @cached_property
     def touches(self) -> frozenset[str]:
-        return frozenset(name for c in self.changes for name in (*c.whole, *c.fields, *c.brought))
+        parts = (part for c in self.changes for part in (c.whole, c.fields, c.brought, c.drops))
+        return frozenset(name for part in parts for name in part)
 
     def __len__(self) -> int:
         return len(self.values)

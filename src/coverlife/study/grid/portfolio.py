@@ -1,8 +1,8 @@
 """Cases from a table: one structure a row, with its label in the first column."""
 
-import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations, starmap
 from pathlib import Path
 
 from coverlife.errors import Place, StudyError
@@ -34,6 +34,7 @@ from coverlife.study.grid.portfolio_columns import (
 from coverlife.study.inputs.fields import FieldReader
 from coverlife.study.inputs.measurements import DataFiles
 from coverlife.study.options.keys import find_option
+from coverlife.study.options.values import AREA, MONEY, may_be_one_currency, thousands_point
 from coverlife.study.schema.tables import PortfolioKeys
 
 
@@ -95,11 +96,13 @@ def _read(
     skip_summaries(table, numeric, pooled=False)
     if not table.rows:
         raise table.error("has no rows of structures. Add them.")
-    if len(currencies := {setter.currency for setter in setters} - {""}) > 1:
-        raise table.error(f"has prices in {' and '.join(sorted(currencies))}. Use one currency.")
-    codes = [own for own in (*currencies, currency) if re.fullmatch("[A-Z]{3}", own)]
-    if len(set(codes)) > 1:
-        raise table.error(f"has prices in {codes[0]}, and the study in {currency}. Use one.")
+    currencies = sorted({setter.currency for setter in setters} - {""})
+    if not all(starmap(may_be_one_currency, combinations(currencies, 2))):
+        raise table.error(f"has prices in {' and '.join(currencies)}. Use one currency.")
+    for own in currencies if currency else ():
+        if not may_be_one_currency(own, currency):
+            problem = f"has prices in {own}, and the study in {currency}. Use one."
+            data.reader.refuse_slip("costs.currency", table.place(table.header, 0), problem)
     columns: dict[str, tuple[Setter, Cells]] = {}
     for setter in (setter for setter in setters if setter.key not in headers.observed):
         if (cells := _cells(table, setter, data.reader)) is not None:
@@ -178,7 +181,7 @@ def _labelled(table: Table, labels: list[int], inputs: list[int]) -> Iterator[tu
 def _cells(table: Table, setter: Setter, reader: FieldReader) -> Cells | None:
     """A table lives apart from the study, so a bare number never borrows the study's unit."""
     column, cells = setter.column, {}
-    if setter.key == "costs.area":
+    if is_sum := getattr(find_option(setter.key), "kind", None) in (MONEY, AREA):
         _doubt_thousands(table, column.index)
     trial = replace(table, doubts=[], not_numbers={}) if setter.optional else table
     for row in (row for row in table.rows if row.cell(column.index)):
@@ -190,7 +193,7 @@ def _cells(table: Table, setter: Setter, reader: FieldReader) -> Cells | None:
         try:
             if setter.optional:
                 _try_setting(setter.key, text, place, reader)
-            cells[row.number] = (text, place)
+            cells[row.number] = (Stored(text) if is_sum else text, place)
         except StudyError as problem:
             trial.doubts.append(problem)
     if trial is not table and (trial.doubts or trial.not_numbers):
@@ -214,13 +217,13 @@ def _cells(table: Table, setter: Setter, reader: FieldReader) -> Cells | None:
 
 
 def _doubt_thousands(table: Table, column: int) -> None:
-    """Areas are often in the thousands, and no range tells 1.900 from 1900."""
+    """Areas and sums are often in the thousands, and no range tells 1.900 from 1900."""
     settled = table.options.decimal or table.sheet.delimiter == ";"
     if settled or any(table.sure_marks[column : column + 1]):
         return
     for row in table.rows:
         cell = row.cell(column)
-        if not isinstance(cell, Stored) and re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", cell):
+        if thousands_point(cell):
             comma, point = (table.options.cite("decimal", mark) for mark in ("comma", "point"))
             said = f"Say which is the decimal mark, with {comma} or {point}."
             table.doubt(

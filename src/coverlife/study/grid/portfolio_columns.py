@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 
 from coverlife.errors import Place
@@ -19,7 +19,8 @@ from coverlife.reading.tables.options import yaml_text
 from coverlife.reading.tables.table import Column, Table
 from coverlife.reading.vocabulary import meaning
 from coverlife.study.grid.keys import ALIASES, ObservedColumn, case_keys
-from coverlife.study.options.keys import AREA_UNITS, OPTION_KEYS, find_option
+from coverlife.study.options.keys import OPTION_KEYS, find_option
+from coverlife.study.options.values import AREA_UNITS
 
 # The grid key that each simple name stands for, with its working unit; None for a name.
 Keys = dict[str, tuple[str, str | None]]
@@ -155,7 +156,7 @@ class Headers:
         words = simple_name(header).split("_")
         is_area = "area" in words or words[-1] == "m2"
         is_area = is_area and "/" not in header and not key_of(header, self.keys)
-        return "costs.horizon" in self.own and is_area and self.table.is_numeric(index)
+        return "costs" in self.own and is_area and self.table.is_numeric(index)
 
     def _drop_lone_columns(self, found: dict[str, Setter]) -> None:
         known = {*self.own, *(key.partition(".")[0] for key in found)}
@@ -198,7 +199,8 @@ class Headers:
             return None
         table, (key, working, unit) = self.table, found
         if is_price(key):
-            return _price(table, key, Column(index, unit), stated)
+            price = _price(table, key, Column(index, unit), stated)
+            return replace(price, optional=False) if self._is_meant(key) else price
         column = Column(index, unit)
         if key == "costs.area":
             return _area(table, column)

@@ -10,6 +10,7 @@ from math import prod
 from coverlife.errors import Place, StudyError, unknown
 from coverlife.physics.declare import CHLORIDE, Quantity
 from coverlife.reading.document import Document
+from coverlife.reading.tables.cells import Stored
 from coverlife.reading.units import Number, conversion, in_unit, read_number, split, tidy
 from coverlife.study import limits
 from coverlife.study.grid.dimension import Change, Dimension, overridden, refuse_clashes
@@ -32,6 +33,7 @@ from coverlife.study.inputs.fields import (
 from coverlife.study.inputs.measurements import DataFiles
 from coverlife.study.inputs.presets import Presets
 from coverlife.study.options.keys import OPTION_KEYS, SECTIONS, find_option, option_key
+from coverlife.study.options.values import AREA, MONEY, thousands_point
 from coverlife.study.schema.inputs import Fields, LookupTable, Sweep
 
 
@@ -141,6 +143,10 @@ class GridReader:
             working, long_name = option.unit or "1", option.label
             unit = "" if working == "1" else written_unit(base, field_name)
         texts = axis if isinstance(axis, list) else _expand(axis, working, unit, locate)
+        if isinstance(axis, Sweep) and not quantity and option.kind in (MONEY, AREA):
+            texts = list(map(Stored, texts))  # so only the ends can have a thousands point
+            for problem in filter(None, map(thousands_point, map(str, (axis.start, axis.to)))):
+                self.reader.refuse_slip(option.confirmed_by, locate(), problem)
         settings = [
             self._setting(name, field_name, text, locate(i), unit) for i, text in enumerate(texts)
         ]

@@ -43,6 +43,8 @@ class Resolver:
 
     def settings(self, name: str, index: Index) -> Settings:
         changes = [d.changes[i] for d, i in zip(self.dimensions, index, strict=True)]
+        if any(name in change.drops for change in changes):
+            return {}
         settings = dict(self.base.get(name, {}))
         if self.presets and name in self._from_presets:
             brought = self.presets.inputs(self.settings("preset", index))

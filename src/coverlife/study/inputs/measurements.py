@@ -60,6 +60,10 @@ class Fit:
     law: Distribution
 
     @cached_property
+    def distance(self) -> float:
+        return _distance(self.readings.values, self.law)
+
+    @cached_property
     def goodness(self) -> tuple[float, float]:
         """The Kolmogorov–Smirnov distance, and its p-value; NaN where no law is fitted.
 

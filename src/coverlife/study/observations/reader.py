@@ -21,7 +21,7 @@ from coverlife.study.observations.observation import (
     Observations,
 )
 from coverlife.study.observations.written import WrittenObservation, in_tables, in_the_study
-from coverlife.study.options.keys import read_year
+from coverlife.study.options.values import YEAR
 
 
 def read_observations(
@@ -99,6 +99,6 @@ def _with_age(given: ObservationKeys, built: float | None, locate: Locate) -> Ob
             raise ValueError(
                 "needs the calendar. Add `year_built` and `present_year` to the study."
             )
-        if (age := read_year(str(given.year)).value - built) <= 0:
+        if (age := YEAR.read(str(given.year)).value - built) <= 0:
             raise ValueError(f"is not after the year of building, {built:g}. Correct one of them.")
     return given.model_copy(update={"age": f"{tidy(age)!r} yr"})

@@ -13,7 +13,6 @@ _MISREAD = (
 _OUTSIDE = "A method is used beyond the range that it was made for."
 _UNLIKELY = "An input has an unlikely value. Have it and its unit checked."
 _LEFT_OUT = "Part of a data file was left out, or read by a guess. Have that checked."
-_COARSE = "The calculation takes long steps in time, so its dates and costs are rough."
 _TOO_FEW = "Some very small risks could not be resolved, and must not be taken as nil."
 _NO_EFFECT = "Something that was entered has no effect on the answer. Have it checked."
 _UNDATED = "The dates of the inspections or structures do not agree. Have them checked."
@@ -61,11 +60,6 @@ BEARING = {
     "class without chloride": _CODE,
     "at any cover": "In some cases the code does not allow this concrete, at any cover.",
     "a thicker cover fails": "Too thick a cover weakens the slab, so keep to the one specified.",
-    "this accepts": "The limit that was chosen accepts far more damage than is usual.",
-    "costs nothing": "A treatment has been given no price, which favours it.",
-    "doing nothing is not among": "Doing nothing was not compared, and may be cheaper.",
-    "not a budget from today": "The costs are those of the whole life from building, and are no "
-    "budget from today.",
     "dated before today": "Some options lie in the past, and cannot be chosen any more.",
     "Cleaning the steel gets no credit": "Steel that already rusts is taken to go on rusting, "
     "even where it is cleaned.",
@@ -78,8 +72,6 @@ BEARING = {
     "The appendix says where.",
     "makes the life too long": _UNDATED,
     "later than the": _UNDATED,
-    "count from different days": _UNDATED,
-    "hold only some structures": "The later years of the budget hold only some of the structures.",
     "is past the last age": "Some structures are older than the calculation reaches.",
     "the lives come out alike": "The cases are rival guesses about one structure, and "
     "no designs to choose from.",
@@ -92,8 +84,6 @@ BEARING = {
     "Kolmogorov": "The scatter of some readings is not well described by the calculation.",
     "So small a target": _TOO_FEW,
     "standard error passes 10 %": _TOO_FEW,
-    "dated only to within": _COARSE,
-    "between the computed ages": _COARSE,
     "skipped this column": _LEFT_OUT,
     "may be a statistic": _LEFT_OUT,
     "alone, and not": _LEFT_OUT,
