@@ -57,6 +57,8 @@ class Resolver:
 
     def settings(self, name: str, index: Index) -> Settings:
         changes = [d.changes[i] for d, i in zip(self.dimensions, index, strict=True)]
+        if any(name in change.drops for change in changes):
+            return {}
         layers = [self.base.get(name), *(change.whole.get(name) for change in changes)]
         if self.presets and name in self._from_presets:
             layers.insert(0, self.presets.brought(self.settings("preset", index)).get(name))
@@ -64,9 +66,7 @@ class Resolver:
             layers.insert(0, self.fallbacks[name].settings(lambda n: self.settings(n, index)))
         settings: dict[str, Setting] = {}
         for layer in filter(None, layers):
-            if (
-                "model" in settings and layer.keys() & CENTRE_FIELDS
-            ):  # a mean keeps that scatter too
+            if "model" in settings and layer.keys() & CENTRE_FIELDS:  # it keeps the usual scatter
                 settings = dict(with_usual_scatter(self.catalogue, name, settings))
             settings = amended(settings, layer) if settings else dict(layer)
         for change in changes:
