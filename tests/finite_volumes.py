@@ -23,10 +23,10 @@ class Spot:
     replaced: float = 0.0
     added: float = 0.0
     layer_clock: Callable = lambda age: age
-    coating: float = 0.0
-    coating_life: float = 0.0
+    resistance: float = 0.0  # of a coating, in yr/mm
+    coating_life: float = np.inf  # of a seal too
     speed_before: float = 1.0
-    speed_after: float = 1.0
+    speed_sealed: float = 1.0
 
     def before(self, depths, age):
         """The untreated chloride, as a sum over many small rises of the surface."""
@@ -44,7 +44,7 @@ class Spot:
         middles, widths = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
         is_new = middles < self.replaced
         chloride = np.where(is_new, 0.0, self.before(middles, self.age))
-        end = min(self.age + self.coating_life, until) if self.coating else self.age
+        end = min(self.age + self.coating_life, until)
         crowded = np.linspace(0, 1, steps + 1) ** 2.5
         ages = np.unique([a + (b - a) * crowded for a, b in ((self.age, end), (end, until))])
         found = [np.interp(self.cover, middles, chloride)]
@@ -57,7 +57,7 @@ class Spot:
         return ages, np.array(found)
 
     def initiation(self, until):
-        """For a spot that has not started by the treatment; inf if it does not by `until`."""
+        """The first crossing after the treatment; inf if it does not by `until`."""
         ages, chloride = self.at_steel(until)
         if not (after := np.argmax(chloride >= self.critical)):
             return np.inf
@@ -73,12 +73,13 @@ class Spot:
         ]
         return np.unique(np.concatenate([*parts, deep - 10 + np.geomspace(10, 10 + far, 200)[1:]]))
 
-    def _step(self, chloride, start, stop, widths, is_new, coated):
-        old = self.speed_after * (self.clock(stop) - self.clock(start))
+    def _step(self, chloride, start, stop, widths, is_new, lasting):
+        speed = self.speed_sealed if lasting else self.speed_before
+        old = speed * (self.clock(stop) - self.clock(start))
         layer = self.layer_clock(stop - self.age) - self.layer_clock(start - self.age)
-        resistance = widths / 2 / np.maximum(np.where(is_new, self.speed_after * layer, old), 1e-30)
+        resistance = widths / 2 / np.maximum(np.where(is_new, speed * layer, old), 1e-30)
         links = 1 / (resistance[1:] + resistance[:-1])
-        inlet = 1 / (resistance[0] + (self.coating / old if coated else 0.0))
+        inlet = 1 / (resistance[0] + lasting * self.resistance / speed / (stop - start))
         risen = min(stop / self.build_up, 1) if self.build_up else 1
         known = widths * chloride
         known[0] += inlet * (self.initial + (self.surface - self.initial) * risen)

@@ -23,6 +23,7 @@ assumed:
   crack_factor: fitted to cores from marine bridges in Florida, not to a salted deck
   layer_diffusivity: illustrative
   coating_cover: illustrative; take it from a maker's test
+  coating_life: illustrative; a seal lasts so long too
 
 # Illustrative prices, for each m² of the deck.
 costs: {currency: EUR, area: 800, horizon: 50 yr, discount_rate: 3 %, repair: 900}
@@ -31,7 +32,7 @@ grid:
   overlay:
     cases:
       do nothing: {}
-      seal the cracks: {sealed_share: 0.8, costs.treatment: 10}
+      seal the cracks: {sealed_share: 0.8, coating_life: 15 yr, costs.treatment: 10}
       thin polymer: {coating_cover: 300 mm, coating_life: 15 yr, sealed_share: 0.8, costs.treatment: 60}
       dense concrete: {added_cover: 40 mm, layer_diffusivity: 8 mm2/yr, costs.treatment: 130}
       mill and fill: {replaced_depth: 25 mm, layer_diffusivity: 8 mm2/yr, costs.treatment: 150}

@@ -72,7 +72,7 @@ def test_the_summary_leads_with_the_choice(pier, tmp_path):
     assert "over 25 years, “do nothing” would be the cheapest" in said
     assert "With no treatment, the remaining life against initiation is 12." in said
     assert "(it ends in 2038)" in said
-    assert "Diffusivity at the treatment: 10." in said
+    assert "Diffusivity for a coating: 10." in said
     assert "Warning" not in said
 
 
@@ -138,7 +138,7 @@ def test_without_a_horizon_a_treatment_is_discounted_to_the_age_of_0(run):
 
 def test_only_barriers_within_the_horizon_are_paid(run):
     barrier = {"barrier_efficiency": 0.9, "barrier_life": "12 yr", "barrier_applications": 6}
-    safe = PLAIN | barrier | {"surface_chloride": "1 kg/m3", "build_up_time": "10 yr"}
+    safe = PLAIN | barrier | {"surface_chloride": "1 kg/m3", "build_up_time": "40 yr"}
     cube = run(ONE + TODAY + costs("barrier: 10", "horizon: 25 yr"), base=safe)
     assert cube.expected_cost.item() == pytest.approx(10 * (1.03**-6 + 1.03**-18))
 

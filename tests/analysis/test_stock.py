@@ -236,10 +236,13 @@ def test_the_state_today_owes_nothing_to_a_treatment_that_was_never_done(write, 
 
 def test_the_backlog_is_the_untreated_share_even_between_two_ages(write, load):
     write("structure,age (yr),costs.area\nA,25.5,3\n", "stock.csv")
-    layer = {"replaced_depth": "45 mm", "layer_diffusivity": "2 mm2/yr"}
-    found = results_of(load(FEW + costs("treatment: 9") + STOCK, W | layer))
+    layer = {"replaced_depth": "45 mm", "layer_diffusivity": "2 mm2/yr", "bar_diameter": "40 mm"}
+    rest = FEW + costs("treatment: 9") + STOCK
+    found = results_of(load(rest, W | layer))
     backlog = column(rows_of(found, "plan"), "backlog")
     assert backlog == pytest.approx(3000 * found.cube.pf_present.item())
+    all_made_good = results_of(load(rest, W | layer, replaced_depth="200 mm"))
+    assert column(rows_of(all_made_good, "plan"), "backlog") == 0
 
 
 def test_one_structure_has_one_band_and_never_a_negative_sum(write, load):

@@ -128,9 +128,10 @@ def test_a_plugins_model_never_ignores_the_exposure(write, refusal, inputs):
     )
 
 
-def test_a_barrier_without_its_efficiency_is_warned_of(load):
-    (warning,) = load(build_up_time="10 yr", barrier_life="5 yr").warnings
-    assert "there is no barrier" in warning
+def test_a_barrier_without_its_efficiency_is_refused_unless_it_is_switched_off(refusal, load):
+    inputs = {"build_up_time": "10 yr", "barrier_life": "5 yr"}
+    assert "there is no barrier" in refusal(**inputs)
+    assert not load(**inputs, barrier_efficiency=0).warnings
 
 
 @pytest.mark.parametrize(
@@ -183,9 +184,9 @@ def test_what_life_365_cannot_fill_in(refusal, preset, said):
     assert said in refusal(rest, SITE, surface_chloride="1 %concrete")
 
 
-def test_life_365s_exponent_under_a_clock_that_never_stops_is_warned_of(load):
-    study = load(LIFE_365, SITE, initiation_time="{model: ageing_integrated}")
-    assert "too long" in study.warnings[-1]
+def test_life_365s_exponent_under_a_clock_that_never_stops_is_refused(refusal, load):
+    assert "too long" in refusal(LIFE_365, SITE, initiation_time="{model: ageing_integrated}")
+    assert load(LIFE_365, SITE, initiation_time="{model: life365}")
 
 
 @pytest.mark.parametrize(
@@ -210,11 +211,11 @@ def test_exposure_classes(load, rest, expected):
         ("barrier_efficiency: 0.9", "barrier_life: 5 yr", "there is no barrier"),
     ],
 )
-def test_a_case_that_sizes_what_it_does_not_have_is_warned_of(load, switch, size, said):
+def test_a_case_that_sizes_what_it_does_not_have_is_refused(refusal, switch, size, said):
     cases = f"grid:\n  x:\n    cases:\n      a: {{{switch}, {size}}}\n      b: {{{size}}}"
-    (warning,) = load(cases, build_up_time="10 yr").warnings
-    assert "cases.b." in warning
-    assert said in warning
+    message = refusal(cases, build_up_time="10 yr")
+    assert "cases.b." in message
+    assert said in message
 
 
 def test_a_corner_is_planned_as_much_less_work_than_a_build_up(load):

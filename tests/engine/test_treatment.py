@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import xarray as xr
 from assessed import PROFILES, P, cores_csv, count
+from finite_volumes import Spot
 from helpers import CRACKING, FEW, W, probability, simulate
 from treated import AGEING, CARBONATING, COAT, LAYER, OPTIONS, PLAIN, TODAY
 
@@ -15,6 +16,7 @@ from coverlife.pipeline.plan import Plan
 pytestmark = pytest.mark.filterwarnings("ignore::coverlife.StudyWarning")
 
 ONE = "sampling: {samples: 32}\nage: {until: 200 yr}\n"
+PERFECT = "assumed: {coating_cover: a perfect seal}\n"
 SEAL = {"coating_cover": "1e9 mm", "coating_life": "1e6 yr"}
 AGED_LAYER = {"layer_diffusivity": "60 mm2/yr", "layer_ageing_exponent": 0.3}
 CRACKED = {"cracked_share": 1, "crack_factor": 4}
@@ -39,7 +41,9 @@ CRACKS = {"cracked_share": 0.1, "crack_factor": "{dist: lognormal, mean: 10, cv:
         (PLAIN | {"replaced_depth": "60 mm", "layer_diffusivity": "30 mm2/yr"}, 25, 53.2),
         (PLAIN | LAYER | {"replaced_depth": "15 mm"}, 28, 30.27),
         (PLAIN | LAYER, 31, 30.18),
-        (AGEING | COAT | {"coating_life": "15 yr"}, 8, 45.06),
+        (AGEING | COAT | {"coating_life": "15 yr"}, 8, 44.85),
+        # The old concrete's rate at 8 years is 0.7·150·(28 days/8 yr)^0.3 = 26.04 mm²/yr.
+        (AGEING | {"coating_resistance": "3.84 yr/mm", "coating_life": "15 yr"}, 8, 44.85),
         (AGEING | LAYER | AGED_LAYER, 15, 85.98),
         (
             AGEING
@@ -51,18 +55,21 @@ CRACKS = {"cracked_share": 0.1, "crack_factor": "{dist: lognormal, mean: 10, cv:
         ),
         (CARBONATING | COAT | {"coating_cover": "30 mm"}, 16, 51.6),
         (PLAIN | CRACKED, 5, 7.55),
-        (PLAIN | CRACKED | {"sealed_share": 1}, 5, 15.18),
+        (PLAIN | CRACKED | {"sealed_share": 1, "coating_life": "50 yr"}, 5, 15.18),
+        # Of the 30.18 sound years that it takes, 20 pass by the seal and 6 under it.
+        (PLAIN | CRACKED | {"sealed_share": 1, "coating_life": "6 yr"}, 5, 11 + 4.18 / 4),
+        (CARBONATING | CRACKED | {"sealed_share": 1, "coating_life": "6 yr"}, 5, 11 + 13.06 / 4),
         (CARBONATING | CRACKED, 5, 39.06 / 4),
     ],
 )
 def test_the_reference_ages(load, inputs, age, expected):
-    study = load(ONE, base=inputs, treatment_age=f"{age} yr")
+    study = load(ONE + PERFECT, base=inputs, treatment_age=f"{age} yr")
     assert coverlife.samples(study).initiation_time[0].item() == pytest.approx(expected, rel=0.005)
     assert simulate(study).pf.sum("age").item() == pytest.approx(200.5 - expected, abs=1.1)
 
 
 def test_under_an_early_seal_the_chloride_peaks_below_the_threshold(load):
-    study = load(ONE, base=PLAIN | SEAL, treatment_age="15 yr")
+    study = load(ONE + PERFECT, base=PLAIN | SEAL, treatment_age="15 yr")
     ages = np.arange(20.0, 80)
     at_steel = Preview(study, ()).spots().profiles(np.array([[50.0]]), ages).ravel()
     assert at_steel.max() == pytest.approx(1.155, rel=0.003)
@@ -159,7 +166,7 @@ def test_a_crack_is_a_faster_clock_in_any_shape_and_through_any_layer(load):
 
 def test_a_share_of_the_cracks_is_sealed(run):
     inputs = PLAIN | CRACKED | {"cracked_share": 0.4, "sealed_share": 0.75, "treatment_age": "5 yr"}
-    cube = run("sampling: {samples: 16384}", base=inputs)
+    cube = run("sampling: {samples: 16384}", base=inputs, coating_life="50 yr")
     np.testing.assert_allclose(
         cube.pf.sel(age=[7, 8, 16, 31]).squeeze(), [0, 0.1, 0.4, 1], atol=2e-3
     )
@@ -207,3 +214,25 @@ def test_options_share_one_posterior_in_one_job(load, write, monkeypatch):
         assert today.min() == today.max()
     last = cube.sel(age=60)
     assert ((last.pf_low < last.pf) & (last.pf < last.pf_high)).all()
+
+
+@pytest.mark.parametrize(("today", "age", "compared_at"), [(8, 20, 8), (8, 3, 3), (0.2, 0.5, 1)])
+def test_a_coating_is_compared_with_the_concrete_of_today_or_of_its_own_day(
+    load, today, age, compared_at
+):
+    inputs = AGEING | COAT | {"treatment_age": f"{age} yr"}
+    found = coverlife.samples(load(f"{ONE}present_age: {today} yr", base=inputs)).initiation_time
+    first = 150 * (28 / 365.25) ** 0.3
+    resistance = 100 / (0.7 * first * compared_at**-0.3)
+    fine = Spot(
+        lambda t: first * t**0.7, 50, 5, 1.2, age, 0.1, resistance=resistance, coating_life=20
+    )
+    assert found[0].item() == pytest.approx(fine.initiation(100), rel=0.005)
+
+
+def test_timings_in_concrete_that_ages_need_today_or_a_resistance(refusal, load):
+    rest, inputs = "grid: {treatment_age: [5 yr, 15 yr]}\n", AGEING | COAT
+    assert "`coating_resistance: 10 yr/mm`" in refusal(rest, base=inputs)
+    assert load(rest, base=inputs, coating_cover=None, coating_resistance="10 yr/mm")
+    assert load(rest + "present_age: 5 yr", base=inputs)
+    assert load(rest, base=PLAIN | COAT)

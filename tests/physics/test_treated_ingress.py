@@ -45,7 +45,7 @@ def peak_under_a_seal(depth, before):
 
 
 def perfect_seal(age):
-    return Treatment(F(age), coating=F(1e12), coating_life=1e9)
+    return Treatment(F(age), coating_cover=F(1e12), coating_life=1e9)
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -132,13 +132,14 @@ def drawn_pair(seed):
     def ours(age):
         clock = PowerClock(F(layer), layer_power) if replaced + added else None
         done = Treatment(F(age), before, after, F(coating), life, F(replaced), F(added), clock)
+        done.coating_reference_age = max(age, 1)
         return spots(diffusivity, cover, share, done, power, initial, build_up)
 
     age = min(ours(1e9).initiation(), 100) * random.choice([0, *random.random(4)])
     fine = Spot(
         *(lambda t: diffusivity * t**power, cover, 5, initial + share * (5 - initial), age),
         *(initial, build_up, replaced, added, lambda t: layer * t**layer_power),
-        *(coating, life, before, after),
+        *(coating / (diffusivity * power * max(age, 1) ** (power - 1)), life, before, after),
     )
     return ours(age), fine
 
@@ -176,7 +177,7 @@ def test_a_time_is_the_same_alone_among_others_and_however_far_it_is_followed():
     assert (whole < 60).sum() > 50 < (whole > 60).sum()
     for i in range(0, 300, 30):
         own = Treatment(
-            F(12), 1, 1, done.coating[i], 15, F(20), F(5), PowerClock(layer.first[i], 0.8)
+            F(12), 1, 1, done.coating_cover[i], 15, F(20), F(5), PowerClock(layer.first[i], 0.8)
         )
         assert spots(30, many.cover[i], 0.24, own).initiation() == pytest.approx(whole[i], rel=1e-4)
 
@@ -201,10 +202,8 @@ def test_a_coated_carbonation_front_follows_small_steps(seed):
     times = np.unique([*np.linspace(0, 200, 4001), age, age + life])
     depths = [0.0]
     for start, growth in zip(times, np.diff((rate * times**power) ** 2), strict=False):
-        extra = coating if age <= start < age + life else 0
-        depths.append(
-            np.sqrt((depths[-1] + extra) ** 2 + growth * (before if start < age else after)) - extra
-        )
+        extra, speed = (coating, after) if age <= start < age + life else (0, before)
+        depths.append(np.sqrt((depths[-1] + extra) ** 2 + growth * speed) - extra)
     front = TreatedFront(Front(rate, power), Treatment(F(age), before, after, F(coating), life))
     np.testing.assert_allclose(front.depth(times), depths, rtol=1e-8, atol=1e-9)
     np.testing.assert_allclose(front.age_at(np.array(depths)), times, rtol=1e-6, atol=1e-6)

@@ -8,6 +8,7 @@ from treated import AGEING, CARBONATING, COAT, LAYER, OPTIONS, PLAIN, TODAY, cos
 CRACKS = {"cracked_share": 0.1, "crack_factor": 5}
 FIB = AGEING | {"initiation_time": "{model: fib34}", "temperature_coefficient": "0 K"}
 BARRIER = {"build_up_time": "10 yr", "barrier_efficiency": 0.9, "barrier_life": "9 yr"}
+LIFE, RESISTANCE = {"coating_life": "15 yr"}, {"coating_resistance": "5 yr/mm"}
 RANDOM = "{dist: normal, mean: 0.2, cv: 0.1}"
 OPTIMUM = "grid: {cover: [30, 50, 70]}\noptimum_cover: {criteria: {life_cycle_cost: {}}}\n"
 
@@ -49,7 +50,14 @@ def case(keys):
             "no dist",
             {"cracked_share": "{mean: 0.2, uncertainty: 0.1}"},
         ),
-        (CRACKS | {"sealed_share": RANDOM}, "no dist", {"sealed_share": 0.2}),
+        (CRACKS | {"sealed_share": RANDOM}, "no dist", {"sealed_share": 0.2} | LIFE),
+        (CRACKS | {"sealed_share": 0.5}, "needs a life or an upkeep", LIFE),
+        ({"sealed_share": 0.5} | LIFE, "seals nothing", CRACKS),
+        (COAT | {"coating_cover": "300 um"}, "the coating's own thickness", COAT),
+        (COAT | {"coating_life": "2046 yr"}, "looks like a calendar year", LIFE),
+        (COAT | RESISTANCE, "Keep one", {"coating_cover": None}),
+        (RESISTANCE, "coating_life is missing", LIFE),
+        (CARBONATING | RESISTANCE, "nothing of carbonation", COAT | {"coating_resistance": None}),
         (
             COAT | {"treatment_age": "9 yr", "treatment_delay": "0 yr"},
             "Keep one",
@@ -133,16 +141,7 @@ def test_cracks_with_collapse_are_refused(refusal):
 @pytest.mark.parametrize(
     ("rest", "inputs", "warning"),
     [
-        ("", LAYER | {"replaced_depth": "55 mm"}, "Cleaning the steel gets no credit"),
-        ("", COAT | {"coating_cover": "300 um"}, "the coating's own thickness"),
-        ("", COAT | {"coating_life": "2046 yr"}, "looks like a calendar year"),
-        ("", {"sealed_share": 0.5}, "seals nothing"),
         ("", COAT | {"treatment_age": "150 yr"}, "no treatment comes before the last age"),
-        (
-            "",
-            AGEING | LAYER | {"layer_ageing_exponent": 0, "reference_age": "20 yr"},
-            "is 20 years old",
-        ),
         (costs("treatment: 5"), {}, "costs.treatment: is never paid"),
         (costs("upkeep: 5"), {}, "costs.upkeep: is never paid"),
         (costs("barrier: 5"), {}, "costs.barrier: is never paid"),

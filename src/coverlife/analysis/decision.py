@@ -175,7 +175,7 @@ def _for_state(rivals: Rivals, half: Rivals, data: xr.Dataset) -> dict[str, Any]
 
 def _by_structure(options: xr.Dataset, is_open: Flags) -> tuple[Array, float]:
     """Each option's chance of being the cheapest, and the value of knowing which is."""
-    costs = costs_of(options, options.pf_of_structure.values.astype(float))
+    costs = costs_of(options, by_structure=True)
     costs = np.where(is_open, costs.reshape(len(costs), -1), np.inf)
     regret = costs - costs.min(axis=1, keepdims=True)
     wins = np.bincount(costs.argmin(axis=1), minlength=len(is_open))

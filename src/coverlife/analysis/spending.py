@@ -1,5 +1,6 @@
 """What a stock is expected to spend in each year from today, undiscounted, and how surely."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from hashlib import sha256
@@ -8,8 +9,14 @@ from math import ceil
 import numpy as np
 
 from coverlife.analysis.stock import Stock
-from coverlife.engine.results.costs import Prices, end_of_costs, over_cells, pf_up_to
-from coverlife.engine.results.curves import pf_at
+from coverlife.engine.results.costs import (
+    Prices,
+    backlog_share,
+    end_of_costs,
+    over_cells,
+    pf_up_to,
+    since_renewal,
+)
 from coverlife.engine.results.variables import STRUCTURES
 from coverlife.physics.declare import Array
 from coverlife.physics.sample_arrays import Positions
@@ -64,15 +71,8 @@ class Spending:
         return len(self._ends) - 1
 
     @cached_property
-    def _pf(self) -> Array:
-        return np.where(self.stock.answered, pf_up_to(self.stock.data, self._ends[-1]), 0.0)
-
-    @cached_property
     def backlog(self) -> Array:
-        data, today = self.stock.data, self._ends[0]
-        share = np.where(
-            self.stock.answered, pf_at(pf_up_to(data, today), data.age.values, today), 0
-        )
+        share = np.where(self.stock.answered, backlog_share(self.stock.data, self._ends[0]), 0)
         return share * self._prices.area * self._prices.repair
 
     @cached_property
@@ -81,7 +81,9 @@ class Spending:
         data, prices, ends = self.stock.data, self._prices, self._ends[1:]
         outlays = prices.outlays(over_cells(data, "input_cover_mean", 0.0, data.samples), ends)
         so_far = {name: np.broadcast_to(own, ends.shape) for name, own in outlays.items()}
-        repairs = [prices.repairs(self._pf, data.age.values, end) for end in ends]
+        pf = np.where(self.stock.answered, pf_up_to(data, ends[-1]), 0.0)
+        renewed = since_renewal(data, pf)
+        repairs = [prices.repairs_with_renewal(pf, renewed, data.age.values, end) for end in ends]
         so_far["repairs"] = np.maximum(np.array(repairs) - self.backlog, 0.0)
         return {
             name: np.maximum(np.diff(own, axis=0, prepend=0.0), 0.0) * self.stock.answered
@@ -136,20 +138,37 @@ class Spending:
 
     def _draws(self, position: int) -> Array:
         """For equally likely versions of one structure: the sums of `Bands`, one after another."""
-        ages, shares = self.stock.data.age.values, self.stock.drawn_shares(position)
+        ages = self.stock.data.age.values
         prices, repairs = self._prices, self.parts["repairs"][:, position]
         price, interval = (
             np.asarray(own)[position]
             for own in (prices.area * prices.repair, prices.repair_interval)
         )
-        paying = price * _times_paid(ages, self._ends[:, position], interval)
+        in_each_year, so_far = [], []
+        for ends, shares in self._paid_shares(position):
+            paying = price * _times_paid(ages, ends, interval)
+            for_a_rise = np.diff(paying, axis=0)[:, ::-1].cumsum(axis=1)[:, ::-1]
+            in_each_year.append(for_a_rise @ _smooth_rises(ages, shares))
+            so_far.append(paying @ shares)
         certain = sum(own[:, position] for own in self.parts.values()) - repairs
-        for_a_rise = np.diff(paying, axis=0)[:, ::-1].cumsum(axis=1)[:, ::-1]
-        yearly = _about(repairs, for_a_rise @ _smooth_rises(ages, shares))
-        running = _about(np.cumsum([self.backlog[position], *repairs]), paying @ shares)
+        yearly = _about(repairs, np.sum(in_each_year, axis=0))
+        running = _about(np.cumsum([self.backlog[position], *repairs]), np.sum(so_far, axis=0))
         running += np.cumsum(np.r_[0.0, certain])[:, None]
         yearly += certain[:, None]
         return np.vstack([yearly, running, yearly[:SOON].sum(axis=0)])
+
+    def _paid_shares(self, position: int) -> Iterator[tuple[Array, Array]]:
+        """One structure's drawn curves, each after the ages up to which it is paid in each year.
+
+        The spots that are made good have a curve of their own, which is paid until the treatment.
+        """
+        ends, age = self._ends[:, position], np.asarray(self._prices.treatment_age)[position]
+        shares = self.stock.drawn_shares(position)
+        renewed = self.stock.drawn_shares(position, "pf_of_structure_since_renewal")
+        assert shares is not None
+        yield ends, shares if renewed is None else renewed
+        if renewed is not None and age > ends[0] + _HAIR:
+            yield np.minimum(ends, age), np.maximum.accumulate(shares - renewed)
 
 
 def _ends_of(draws: Array) -> Array:

@@ -82,8 +82,10 @@ class Stock:
     def answered(self) -> Flags:
         return ~np.isnan(self.costs)
 
-    def drawn_shares(self, position: int) -> Array:
-        """Over (ages, equally likely structures): the share of one's surface that needs repair."""
+    def drawn_shares(self, position: int, name: str = "pf_of_structure") -> Array | None:
+        """One structure's variable over (ages, equally likely versions); None if it has none."""
+        if name not in self.cube:
+            return None
         state = self.study.limit_states.index(self.study.priced_state)
-        shares = self.cube.pf_of_structure.variable[(state, ..., *self.index(position))]
-        return shares.values.astype(float)
+        shares = self.cube[name].variable[(state, ..., *self.index(position))].values.astype(float)
+        return None if np.isnan(shares).all() else shares

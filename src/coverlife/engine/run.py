@@ -113,8 +113,9 @@ class _Run:
             own = {name: array[..., position : position + 1] for name, array in self.arrays.items()}
             # With nothing uncertain in this cell, the band is the curve itself.
             own["pf_low"][counted] = own["pf_high"][counted] = own["pf"][counted]
-            if "pf_of_structure" in own:
-                own["pf_of_structure"][counted] = own["pf"][counted][:, :, None]
+            for end in ("", "_since_renewal"):
+                if (each := own.get(f"pf_of_structure{end}")) is not None:
+                    each[counted] = own[f"pf{end}"][counted][:, :, None]
             for name, values in assessment.results.items():
                 for labels, value in values.items():
                     own[name][self._place(name, labels)][..., 0] = value

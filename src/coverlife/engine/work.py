@@ -17,7 +17,7 @@ from coverlife.engine.estimators.requests import requests
 from coverlife.engine.graph.cell_builder import CellBuilder
 from coverlife.engine.graph.model_calls import evaluating
 from coverlife.engine.graph.nodes import Graph, Node, scores_of
-from coverlife.engine.results.variables import STRUCTURES
+from coverlife.engine.results.variables import STRUCTURES, renewed_states
 from coverlife.physics.declare import Array, LimitState, Model
 from coverlife.study.cell import Cell
 from coverlife.study.grid.per_cell import Index
@@ -95,7 +95,7 @@ class Workload:
             pairs = STRUCTURES * budget.spots_for_options(study, study.sampling.distinct[0])
             seconds += 1e-9 * _TREATED * treated * prod(shape) * pairs
         if study.uncertain_inputs and (study.is_treated or study.has_plan):
-            result_bytes *= 1 + STRUCTURES / 10
+            result_bytes *= 1 + STRUCTURES / (5 if renewed_states(study) else 10)
         # Correlations hold a whole replicate of several arrays for each input.
         arrays = 8 + 4 * len(study.random_inputs()) if study.sensitivity.measures else 0
         array_bytes = arrays * 8 * float(samples.max()) / REPLICATES

@@ -38,29 +38,31 @@ class TreatedFront:
     treatment: Treatment
 
     def depth(self, age: Array | float) -> Array:
-        start, end, coating = self.treatment.age, self.treatment.coating_end, self.treatment.coating
-        before = self.bare.faster(self.treatment.speed_before).depth(np.minimum(age, start))
-        grown = self._growth(start, np.clip(age, start, end))
+        done = self.treatment
+        start, end, coating = done.age, done.coating_end, done.coating_cover
+        before = self.bare.faster(done.speed_before).depth(np.minimum(age, start))
+        grown = done.speed_sealed * self._growth(start, np.clip(age, start, end))
         # This is √((x + s)² + grown) − s, in a form that holds for any s.
         gained = grown / (np.sqrt((before + coating) ** 2 + grown) + before + coating)
-        return np.sqrt(
-            (before + np.fmax(gained, 0.0)) ** 2 + self._growth(end, np.maximum(age, end))
-        )
+        later = done.speed_before * self._growth(end, np.maximum(age, end))
+        return np.sqrt((before + np.fmax(gained, 0.0)) ** 2 + later)
 
     def age_at(self, depth: Array) -> Array:
-        start, end, coating = self.treatment.age, self.treatment.coating_end, self.treatment.coating
-        untreated = self.bare.faster(self.treatment.speed_before).age_at(depth)
+        done = self.treatment
+        start, end, coating = done.age, done.coating_end, done.coating_cover
+        untreated = self.bare.faster(done.speed_before).age_at(depth)
         at_start, at_end = self.depth(start), self.depth(end)
-        coated = self._age_after(start, (depth - at_start) * (depth + at_start + 2 * coating))
-        later = np.where(depth <= at_end, coated, self._age_after(end, depth**2 - at_end**2))
-        return np.where((untreated <= start) | ~self.treatment.acts, untreated, later)
+        growth = (depth - at_start) * (depth + at_start + 2 * coating)
+        coated = self._age_after(start, growth / done.speed_sealed)
+        bare_again = self._age_after(end, (depth**2 - at_end**2) / done.speed_before)
+        later = np.where(depth <= at_end, coated, bare_again)
+        return np.where((untreated <= start) | ~done.acts, untreated, later)
 
     def _growth(self, start: Array, end: Array) -> Array:
-        squares = self.bare.depth(end) ** 2 - self.bare.depth(start) ** 2
-        return self.treatment.speed_after * squares
+        return self.bare.depth(end) ** 2 - self.bare.depth(start) ** 2
 
     def _age_after(self, start: Array, growth: Array) -> Array:
-        squared = self.bare.depth(start) ** 2 + np.maximum(growth, 0) / self.treatment.speed_after
+        squared = self.bare.depth(start) ** 2 + np.maximum(growth, 0)
         return np.maximum(self.bare.age_at(np.sqrt(squared)), start)
 
 

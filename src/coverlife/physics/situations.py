@@ -15,7 +15,7 @@ from coverlife.physics.ingress import Ingress
 from coverlife.physics.sample_arrays import flattened
 from coverlife.physics.shapes import Shape
 from coverlife.physics.treated_ingress import TreatedSpots
-from coverlife.physics.treatment import LAYER, Treatment, layer_step
+from coverlife.physics.treatment import COATING, LAYER, Treatment, layer_step
 
 _NOTHING = "_nothing"
 CHLORIDES = ("surface_chloride", "initial_chloride", "critical_chloride")
@@ -30,6 +30,7 @@ class Situation:
     layered: bool = False
     coated: bool = False
     sealed: bool = False
+    unread: frozenset[str] = frozenset()  # of COATING
 
     @property
     def treated(self) -> bool:
@@ -49,7 +50,7 @@ class Situation:
         return (
             "treatment_age",
             "_speed_after_sealing" if self.cracked and self.sealed else _NOTHING,
-            "_coating" if self.coated else _NOTHING,
+            *(_NOTHING if name in self.unread else name for name in COATING),
             *((*LAYER, layer_step(model.clock)) if self.layered and model.clock else ()),
         )
 
@@ -73,16 +74,11 @@ class UntreatedSpots:
         return np.where(depths < 0, np.nan, found)
 
 
-def _treatment(
-    speed: Array | None,
-    age: Array,
-    after_sealing: Array | None,
-    coating: tuple[Array, Array] | None,
-    *layer: Any,
-) -> Treatment:
+def _treatment(speed: Array | None, age: Array, sealed: Array | None, *parts: Any) -> Treatment:
     before = 1.0 if speed is None else speed
-    after = before if after_sealing is None else after_sealing
-    return Treatment(age, before, after, *(coating or (0.0, 0.0)), *layer)
+    named = zip((*COATING, *LAYER, "layer_clock"), parts, strict=False)
+    given = {name: part for name, part in named if part is not None}
+    return Treatment(age, before, before if sealed is None else sealed, **given)
 
 
 def spots_of(
@@ -113,6 +109,13 @@ def front_of(front: Front, speed: Array | None, *treatment: Any) -> Front | Trea
 
 def _by_chloride(until: float, *parts: Any) -> Array:
     return spots_of(*parts).initiation(until)
+
+
+def initiation_since_renewal(until: float, first: Array, bar_diameter: Array, *parts: Any) -> Array:
+    """The age at which each spot starts to rust, counted anew where it was made good."""
+    spots = spots_of(*parts)
+    assert isinstance(spots, TreatedSpots)
+    return spots.initiation_since_renewal(first, bar_diameter, until)
 
 
 def _by_carbonation(cover: Array, *parts: Any) -> Array:

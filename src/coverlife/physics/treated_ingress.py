@@ -15,7 +15,7 @@ from coverlife.physics.clocks import Clock
 from coverlife.physics.declare import Array
 from coverlife.physics.ingress import Ingress, crowded_rule
 from coverlife.physics.mesh import STEEL, ImplicitStep, Mesh, Single, depths_of_nodes
-from coverlife.physics.sample_arrays import Flags, Positions, flattened, taken
+from coverlife.physics.sample_arrays import Flags, Positions, flattened, mapped, taken
 from coverlife.physics.shapes import Face
 from coverlife.physics.treatment import Treatment
 
@@ -54,12 +54,27 @@ class TreatedSpots:
         )
         in_time = (found >= spots.treatment.age) & (rise > 0) & (rise < drive)
         least = np.where(spots._only_delays(found), found, 0.0)
-        open_spots = np.flatnonzero(in_time & spots.treatment.acts & (least <= until))
-        pieces = ceil(open_spots.size / _PIECE)
-        for piece in np.array_split(open_spots, pieces) if pieces else ():
-            stepped = _Run.of(taken(spots, piece), piece.size).first_crossing(until)
-            found[piece] = np.maximum(stepped, least[piece])
+        is_open = in_time & spots.treatment.acts & (least <= until)
+        found[is_open] = np.maximum(spots._stepped(is_open, until), least[is_open])
         return found.reshape(shape)
+
+    def initiation_since_renewal(self, first: Array, bar_diameter: Array, until: float) -> Array:
+        """The ages of `first`, but a spot whose concrete is replaced past its bar starts again."""
+        made_good = self.treatment.replaced_depth >= self.cover + bar_diameter
+        again = made_good & (first <= self.treatment.age)
+        found = np.array(np.broadcast_to(first, np.shape(again)))
+        spots = mapped(self, lambda values: np.broadcast_to(values, found.shape)[again])
+        found[again] = spots._stepped(np.ones(np.count_nonzero(again), bool), until)
+        return found
+
+    def _stepped(self, chosen: Flags, until: float) -> Array:
+        """For each chosen one of these flat spots, its first crossing after the treatment."""
+        places = np.flatnonzero(chosen)
+        if not places.size:
+            return np.empty(0)
+        pieces = np.array_split(places, ceil(places.size / _PIECE))
+        runs = (_Run.of(taken(self, piece), piece.size) for piece in pieces)
+        return np.concatenate([run.first_crossing(until) for run in runs])
 
     def _only_delays(self, untreated: Array) -> Flags:
         """Where the steel cannot start before it would untreated, so that late spots need no steps.
@@ -129,20 +144,23 @@ class _Run:
     layer_spread: Array
     first_step: Array
     in_layer: Flags  # whether the steel is
+    resistance: Array  # of the coating, in yr/mm
 
     @classmethod
     def of(cls, spots: TreatedSpots, count: int) -> "_Run":
         treatment, clock, zeros = spots.treatment, spots.clock, np.zeros(count)
         top, joint = zeros - treatment.added_cover, zeros + treatment.replaced_depth
         steel, age = np.maximum(spots.cover, top + 0.05), zeros + treatment.age
-        depth, speed, start = steel - top, treatment.speed_after, spots.spreads(age)
+        depth, speed, start = steel - top, treatment.speed_before, spots.spreads(age)
+        resistance = zeros + treatment.resistance(clock)
+        as_cover = np.fmax(resistance * clock.rate_at(age + 1), 0.0)
 
         def spreads(years: float) -> Array:
             return speed * np.subtract(spots.spreads(age + years), start)
 
         finer = np.fmin(np.fmax(np.sqrt(np.divide(*spreads(30))), 0.4), 3.0)
         # Far enough that its being sealed is not felt for a thousand years.
-        reach = np.minimum(4 * np.sqrt(spreads(1000)[0]), 40 * (finer * depth + treatment.coating))
+        reach = np.minimum(4 * np.sqrt(spreads(1000)[0]), 40 * (finer * depth + as_cover))
         far = np.maximum(joint, steel) + np.maximum(reach, 3 * depth)
         depths = depths_of_nodes(*(x.astype(np.float32) for x in (top, joint, steel, far, finer)))
 
@@ -158,7 +176,9 @@ class _Run:
         at_steel = np.where(in_layer, -spots.initial, old_chloride(np.maximum(steel, 0.0)))
         salt = _salt_at_treatment(spots, old_chloride, depths, joint.astype(np.float32))
         mesh = Mesh.of(depths, joint)
-        return cls(spots, depths, mesh, salt, at_steel, age, *start, first_step, in_layer)
+        return cls(
+            spots, depths, mesh, salt, at_steel, age, *start, first_step, in_layer, resistance
+        )
 
     def first_crossing(self, until: float) -> Array:
         run, found = self, np.full(self.age.size, LATEST)
@@ -190,11 +210,11 @@ class _Run:
     def step(self, end: Array) -> tuple[Single, Single]:
         """Moves on to these ages. Returns the chloride after each of the two stages."""
         spots, start, treatment = self.spots, self.age, self.spots.treatment
-        part, now = _STAGE * treatment.speed_after, spots.spreads(end)
+        lasting, now = end <= treatment.coating_end, spots.spreads(end)
+        part = _STAGE * np.where(lasting, treatment.speed_sealed, treatment.speed_before)
         old, layer = part * (now[0] - self.old_spread), part * (now[1] - self.layer_spread)
         self.old_spread, self.layer_spread = now
-        coated = (end <= treatment.coating_end) & (treatment.coating > 0)
-        surface = np.where(coated, np.minimum(old / treatment.coating, 1e12), 1e12)
+        surface = np.where(lasting, np.fmin(part * (end - start) / self.resistance, 1e12), 1e12)
         implicit = ImplicitStep(self.mesh, old, layer if treatment.layer_clock else None, surface)
         first = implicit.chloride(self.salt, spots.outside(start + _STAGE * (end - start)))
         gained = self.mesh.stored(first)

@@ -13,6 +13,16 @@ from coverlife.study.inputs.input import Input, default_input
 _PLAIN = Situation()
 
 
+def may_pass_bars(replaced_depth: Input | None, bar_diameter: Input | None) -> bool:
+    """Whether concrete may be replaced past the bar at a spot of little enough cover."""
+    if not replaced_depth or replaced_depth.is_zero:
+        return False
+    bar = bar_diameter or Input(treatment.USUAL_BAR)
+    if replaced_depth.varies or bar.varies or replaced_depth.mean is None or bar.mean is None:
+        return True
+    return replaced_depth.mean > bar.mean
+
+
 class Cell(dict[str, Input | None]):
     """The inputs by name; None for one that this cell does not use.
 
@@ -50,8 +60,19 @@ class Cell(dict[str, Input | None]):
         if not (found := self.switched_on(("cracked_share", *treatment.SWITCHES))):
             return Situation(exposed) if exposed else _PLAIN
         layered = any(name in found for name in treatment.LAYER)
-        coated, sealed = "coating_cover" in found, "sealed_share" in found
-        return Situation(exposed, "cracked_share" in found, layered, coated, sealed)
+        coated, sealed = any(name in found for name in treatment.COATS), "sealed_share" in found
+        read = set(found)
+        if coated or (sealed and self.get("coating_life")):
+            read.add("coating_life")
+        if "coating_cover" in found and self._ages(model):
+            read.add("coating_reference_age")
+        unread = frozenset(treatment.COATING) - read
+        return Situation(exposed, "cracked_share" in found, layered, coated, sealed, unread)
+
+    def _ages(self, model: Model) -> bool:
+        """Whether the rate of the model's clock falls with age."""
+        clock = self.catalogue.steps.get(model.clock or "")
+        return bool(clock and "ageing_exponent" in self.switched_on(clock.arguments))
 
     def switched_on(self, names: Iterable[str]) -> list[str]:
         """Those of these built-in inputs that can exceed 0."""
@@ -61,6 +82,12 @@ class Cell(dict[str, Input | None]):
     @property
     def is_treated(self) -> bool:
         return bool(self.switched_on(treatment.SWITCHES))
+
+    @property
+    def makes_good(self) -> bool:
+        """Whether its treatment may replace the concrete past some bars."""
+        built_in = self.catalogue.is_built_in("replaced_depth")
+        return built_in and may_pass_bars(self.get("replaced_depth"), self.get("bar_diameter"))
 
     def untreated(self) -> "Cell":
         has_one = self.get("treatment_age") or any(map(self.get, treatment.SWITCHES))

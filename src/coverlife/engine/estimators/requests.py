@@ -1,6 +1,6 @@
 """What is measured in a cell, and where in the cube each measurement goes."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import cache, partial
 from typing import NamedTuple
@@ -10,7 +10,7 @@ import numpy as np
 from coverlife.engine.estimators import collapse, correlation, events, shares, sobol_indices
 from coverlife.engine.graph.cell_builder import CellBuilder
 from coverlife.engine.graph.nodes import Node, Operand
-from coverlife.engine.results.variables import has_mean, updated_name
+from coverlife.engine.results.variables import has_mean, renewed_states, updated_name
 from coverlife.physics.declare import Array, LimitState
 from coverlife.study.inputs.factors import ON_CV, input_of
 from coverlife.study.study import validity_label
@@ -37,13 +37,16 @@ _PREPARE = {"pearson": correlation.standardise, "spearman": correlation.standard
 
 
 def requests(builder: CellBuilder) -> Iterator[Request]:
-    asked = builder.study.sensitivity
-    yield from _limit_states(builder)
+    asked, states = builder.study.sensitivity, builder.study.states.values()
+    yield from _limit_states(builder, states)
     if builder.study.is_treated:
-        yield from _as("pf_untreated", builder.of_cell(builder.cell.untreated()))
+        yield from _as("pf_untreated", builder.of_cell(builder.cell.untreated()), states)
+    if builder.cell.makes_good:
+        anew = replace(builder, since_renewal=True)
+        yield from _as("pf_since_renewal", anew, renewed_states(builder.study))
     if asked.measures or asked.sobol_at:
         sound = builder.of_cell(builder.cell.sound())
-        for state in builder.study.states.values():
+        for state in states:
             sound.scaled(state.event)  # so that it knows all its random inputs
         if asked.measures:
             yield from _correlations(sound)
@@ -54,14 +57,14 @@ def requests(builder: CellBuilder) -> Iterator[Request]:
         tally = builder.graph.apply(events.count_by_decade, builder.graph.block, times)
         yield Request(_PROPAGATION, (), tally)
     if builder.study.uncertain_inputs:
-        yield from _as("pf_prior", replace(builder, posterior=None, random_inputs={}))
+        yield from _as("pf_prior", replace(builder, posterior=None, random_inputs={}), states)
         yield from _updated_means(builder)
     yield from _ranges(builder)
 
 
-def _limit_states(builder: CellBuilder) -> Iterator[Request]:
+def _limit_states(builder: CellBuilder, states: Iterable[LimitState]) -> Iterator[Request]:
     graph, study = builder.graph, builder.study
-    for state in study.states.values():
+    for state in states:
         # A chance is built plainly too: shares and correlations count the plain draws.
         operand, factor = builder.scaled(state.event)
         if state.counted:
@@ -77,9 +80,9 @@ def _limit_states(builder: CellBuilder) -> Iterator[Request]:
             yield Request(collapse.collapse_estimate(study.ages), (state.name,), tally)
 
 
-def _as(name: str, builder: CellBuilder) -> Iterator[Request]:
+def _as(name: str, builder: CellBuilder, states: Iterable[LimitState]) -> Iterator[Request]:
     """Pf under another name."""
-    for request in _limit_states(builder):
+    for request in _limit_states(builder, states):
         yield request._replace(estimate=_renamed(name, request.estimate))
 
 

@@ -26,6 +26,8 @@ from coverlife.physics.distributions import (
     Normal,
     Truncatable,
 )
+from coverlife.physics.situations import initiation_since_renewal
+from coverlife.physics.treatment import RENEWED_EVENTS, USUAL_BAR, first_reached
 from coverlife.study.cell import Cell
 from coverlife.study.inputs.factors import ON_CV, Factor, input_of
 from coverlife.study.inputs.input import Input
@@ -61,15 +63,20 @@ class CellBuilder:
     posterior: Posterior | None = None  # of the uncertain inputs' factors
     tag: Hashable = None  # tells apart cells that differ in an input that the study does not use
     wider: str = ""  # an input whose scatter is made WIDER_SCATTER times as wide
+    since_renewal: bool = False  # events count anew at the spots that the treatment makes good
     random_inputs: dict[str, RandomInput] = field(default_factory=dict)  # of all that is built
 
     def scaled(self, name: str) -> ScaledOperand:
         upstream = map(self.cell.__getitem__, self.study.upstream[name])
         way = (self.redrawn, self.tilted, self.posterior, self.tag, self.wider)
-        key = (name, way, *map(id, upstream))
+        renewal = self.cell.makes_good and (self.since_renewal, id(self.cell.get("bar_diameter")))
+        key = (name, way, renewal, *map(id, upstream))
         if (built := self.graph.built.get(key)) is None:
             outer, self.random_inputs = self.random_inputs, {}
-            built = self.graph.built[key] = self._build(name), self.random_inputs
+            own = self._build(name)
+            if renewal and name in RENEWED_EVENTS:
+                own = self._after_renewal(name, own)
+            built = self.graph.built[key] = own, self.random_inputs
             self.random_inputs = outer
         self.random_inputs.update(built[1])
         return built[0]
@@ -130,6 +137,20 @@ class CellBuilder:
         product = self.graph.apply(np.multiply, self._product(at_spot), level)
         self.random_inputs[name] = own._replace(unclipped=product, allowed=quantity.physical)
         return ScaledOperand(self.graph.apply(np.clip, product, *quantity.physical))
+
+    def _after_renewal(self, name: str, if_left: ScaledOperand) -> ScaledOperand:
+        """An event's ages, given those that it would have if no rusting bar were cleaned."""
+        apply, cell = self.graph.apply, self.cell
+        if name == "initiation_time" and self.since_renewal:
+            model = cell.model_of(name)
+            assert model
+            bar = self.operand("bar_diameter") if cell.get("bar_diameter") else USUAL_BAR
+            parts = (self._product(if_left), bar, *self._arguments(model)[0])
+            return ScaledOperand(apply(initiation_since_renewal, cell.followed, *parts))
+        if name == "initiation_time" or self.since_renewal:
+            return if_left
+        anew, age = replace(self, since_renewal=True).operand(name), self.operand("treatment_age")
+        return ScaledOperand(apply(first_reached, self._product(if_left), anew, age))
 
     def _at_a_spot(self, name: str) -> ScaledOperand:
         catalogue, given = self.study.catalogue, self.cell.get(name)

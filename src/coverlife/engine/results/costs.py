@@ -157,6 +157,19 @@ class Prices:
             delay = delay + self.repair_interval
         return self.area * self.repair * total
 
+    def repairs_with_renewal(self, pf: Array, renewed: Array, ages: Array, end: Amount) -> Array:
+        """The cost of repairs, which go by `pf` until the treatment, and by `renewed` from it on.
+
+        So a spot that is made good is paid for, with its patches, only while it waits for that.
+        """
+        since = self.repairs(renewed, ages, end)
+        waits = np.greater(self.treatment_age, self.start + _HAIR)
+        if renewed is pf or not waits.any():
+            return since
+        until = np.clip(self.treatment_age, self.start, end)
+        later = since - self.repairs(renewed, ages, until)
+        return np.where(waits, self.repairs(pf, ages, until) + later, since)
+
 
 def _mean_discount(rate: Amount, start: Amount, length: Amount) -> Array:
     return np.exp(-rate * start) * exprel(-rate * length)
@@ -170,10 +183,28 @@ def pf_up_to(data: xr.Dataset, age: Amount) -> Array:
     return np.where(later, data.pf_untreated.values, data.pf.values)
 
 
-def costs_of(data: xr.Dataset, pf: Array | None = None, share_of_span: float = 1.0) -> Array:
-    """For one limit state of some cells. Another `pf` may have an axis between age and cells."""
+def since_renewal(data: xr.Dataset, pf: Array, name: str = "pf") -> Array:
+    """The variable `name`, with the spots that are made good counted anew; `pf` where none are."""
+    if (renewed := data.get(f"{name}_since_renewal")) is None:
+        return pf
+    return np.where(np.isnan(renewed.values), pf, renewed.values)
+
+
+def backlog_share(data: xr.Dataset, today: Amount) -> Array:
+    """The share that is repaired today: what has failed, less what a treatment has made good."""
+    curves = (pf_up_to(data, today), data.pf.values, since_renewal(data, data.pf.values))
+    failed, ever, left = (pf_at(curve, data.age.values, today) for curve in curves)
+    is_done = over_cells(data, "input_treatment_age_mean", np.inf, data.samples) < today + _HAIR
+    # As a ratio, since between two ages the treated curves differ a little from the untreated one.
+    return failed * np.divide(left, ever, out=np.ones_like(ever), where=is_done & (ever > 0))
+
+
+def costs_of(data: xr.Dataset, by_structure: bool = False, share_of_span: float = 1.0) -> Array:
+    """The expected costs of some cells for one limit state, or those of each drawn structure."""
     cells = data.samples
     prices, end = Prices.of_cells(data, cells), end_of_costs(data, cells)
     end = end - (1 - share_of_span) * (end - prices.start)
     built = prices.before_repairs(over_cells(data, "input_cover_mean", 0.0, cells), end)
-    return built + prices.repairs(pf_up_to(data, end) if pf is None else pf, data.age.values, end)
+    pf = data.pf_of_structure.values.astype(float) if by_structure else pf_up_to(data, end)
+    renewed = since_renewal(data, pf, "pf_of_structure" if by_structure else "pf")
+    return built + prices.repairs_with_renewal(pf, renewed, data.age.values, end)

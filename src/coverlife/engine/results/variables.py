@@ -11,8 +11,10 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr
 
-from coverlife.physics.declare import CHLORIDE, Quantity
+from coverlife.physics.declare import CHLORIDE, LimitState, Quantity
+from coverlife.physics.treatment import RENEWED_EVENTS
 from coverlife.reading.cf_units import described
+from coverlife.study.cell import may_pass_bars
 from coverlife.study.grid.regions import Region
 from coverlife.study.inputs.factors import ON_CV, input_of
 from coverlife.study.inputs.input import Input
@@ -22,6 +24,16 @@ from coverlife.study.study import Study
 DECADES = Ages(5.0, 0.1)  # of the propagation ages, from 0.01 yr on
 LEVEL_SCORES, DRAWS = np.linspace(-2.75, 2.75, 23), 256
 STRUCTURES = 512  # on which options are compared one by one
+
+
+def renewed_states(study: Study) -> list[LimitState]:
+    """The limit states that start again where concrete is replaced past the bar, if any may be."""
+    bars = study.inputs["bar_diameter"].distinct if "bar_diameter" in study.inputs else (None,)
+    depths = study.given("replaced_depth") if study.is_treated else ()
+    if not any(may_pass_bars(depth, bar) for depth in depths for bar in bars):
+        return []
+    return [state for state in study.states.values() if state.event in RENEWED_EVENTS]
+
 
 # When a study has a result, in the manual's words.
 _WHEN: dict[str, Callable[[Study], object]] = {
@@ -36,6 +48,8 @@ _WHEN: dict[str, Callable[[Study], object]] = {
     "`year_built`": lambda study: "year_built" in study.options,
     "a treatment": lambda study: study.is_treated,
     "`uncertainty`, in a decision or a plan": lambda study: study.prices_structures,
+    "a `replaced_depth` that may pass a bar": renewed_states,
+    "that, with `pf_of_structure`": lambda study: study.prices_structures and renewed_states(study),
     "`life_cycle_cost`": lambda s: s.optimum and "life_cycle_cost" in s.optimum.criteria,
 }
 
@@ -109,6 +123,12 @@ SAMPLED = (
     Result("pf_of_structure", (*CURVE, "drawn_structure"),
         "share of the surface of each of some equally likely structures", dtype="f4",
         when="`uncertainty`, in a decision or a plan", note="They are the same for every option"),
+    Result("pf_since_renewal", CURVE, "pf, with each spot that is made good counted anew",
+        when="a `replaced_depth` that may pass a bar",
+        note="Costs go by it from the treatment on. NaN where nothing can be made good"),
+    Result("pf_of_structure_since_renewal", (*CURVE, "drawn_structure"),
+        "pf_of_structure, with each spot that is made good counted anew", dtype="f4",
+        when="that, with `pf_of_structure`"),
     Result("worth_measuring", (*STATE, *_FACTOR),
         "share of the doubt in the life that this input holds", when="`uncertainty`",
         note="That is, of the variance of the life's rank"),

@@ -6,12 +6,14 @@ import numpy as np
 
 from coverlife.physics import treatment
 from coverlife.study import limits
+from coverlife.study.checks.exposure import place_at
 from coverlife.study.checks.needs import CellNeeds
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.options.keys import FIRST_YEAR, LAST_YEAR
 from coverlife.study.study import Study
 
-_THICKEST_FILM = 3.0  # mm. Our own guess, which only decides a warning.
+# In mm. These are our own guesses, which decide only whether a study is asked to be explicit.
+_THICKEST_FILM, _BEST_COATING, _THICK_BAR = 3.0, 10_000.0, 32.0
 _OVERSTATES = "Dropping it would overstate the life"
 
 
@@ -46,20 +48,25 @@ def refuse_what_is_not_covered(kind: CellNeeds) -> None:
             "under carbonation a treatment can only be a coating, since no model here follows the "
             f"front through a new layer. Remove {layer[0]}, or give a `coating_cover`."
         )
+    if "coating_resistance" in switches and (model.front or "coating_cover" in switches):
+        raise kind.place_of("coating_resistance").error(
+            "is a resistance to chloride, and says nothing of carbonation. Give `coating_cover` "
+            "in its place, from a test with carbon dioxide."
+            if model.front
+            else "coating_cover and coating_resistance both say how much it resists. Keep one."
+        )
     if model.clock:
-        _refuse_exposure(kind, model.clock)
+        _refuse_exposure(kind)
 
 
-def _refuse_exposure(kind: CellNeeds, clock: str) -> None:
+def _refuse_exposure(kind: CellNeeds) -> None:
     cell, exposure = kind.cell, kind.cell.exposure()
     if "geometry" in exposure:
         raise kind.place_of("geometry").error(
             f"a treatment is modelled on a flat face only, not at a corner or in a column. "
             f"{_OVERSTATES}, so study the shape untreated, and weigh treatments on the faces."
         )
-    if "convection_depth" in cell.catalogue.steps[clock].arguments and (
-        cell.switched_on(["convection_depth"])
-    ):
+    if cell.switched_on(["convection_depth"]):
         raise kind.place_of("convection_depth").error(
             f"a treatment is not modelled with a convection depth. {_OVERSTATES}. To allow for it, "
             "write `convection_depth: 0 mm`, add that depth to `cover_deficit`, and take it off "
@@ -93,37 +100,92 @@ def check_treatment(study: Study, resolver: Resolver) -> Iterator[str]:
                 f"a factor on {name} would move the treatment's date too. Put the scatter or the "
                 "uncertainty on propagation_time, or on the corrosion_rate."
             )
-    cover = np.maximum(study.means("cover") - np.nan_to_num(study.means("cover_deficit")), 0)
-    if (study.means("replaced_depth") > cover).any():
-        yield resolver.place("replaced_depth").warning(
-            "is deeper than the mean cover. Cleaning the steel gets no credit here: steel that "
-            "already rusts is taken to go on rusting, and is paid for as a repair."
-        )
-    if "sealed_share" in study.inputs and not study.is_cracked:
-        yield resolver.place("sealed_share").warning(
-            "seals nothing, since there are no cracks. Give `cracked_share` and `crack_factor`."
-        )
+    _refuse_slips(study, resolver)
+    _refuse_endless_seal(study, resolver)
+    _refuse_timings_without_today(study, resolver)
+    _refuse_unknown_bar(study, resolver)
     if np.nanmin(study.means("treatment_age")) >= study.ages.until:
         yield study.place("age").warning(
             f"no treatment comes before the last age, {study.ages.until:g} yr, so none has any "
-            "effect. Raise age.until, or check that a treatment_age is no calendar year."
+            "effect. Raise age.until to see one."
         )
+
+
+def _refuse_slips(study: Study, resolver: Resolver) -> None:
     coating, life = study.means("coating_cover"), study.means("coating_life")
-    if ((coating > 0) & (coating < _THICKEST_FILM)).any():
-        yield resolver.place("coating_cover").warning(
+    slips = (
+        (
+            "coating_cover",
+            (coating > 0) & (coating < _THICKEST_FILM),
             "looks like the coating's own thickness. Give that of the concrete that resists as "
-            "much: the coating's, times the concrete's diffusivity, over the coating's."
+            "much: the coating's, times the concrete's diffusivity, over the coating's.",
+        ),
+        (
+            "coating_cover",
+            coating > _BEST_COATING,
+            f"would resist as much as over {_BEST_COATING / 1000:g} m of concrete. Check its unit, "
+            "as in `coating_cover: 200 mm`.",
+        ),
+        (
+            "coating_life",
+            (life > FIRST_YEAR) & (life < LAST_YEAR),
+            "looks like a calendar year. Give how long it lasts, as in `coating_life: 15 yr`.",
+        ),
+        (
+            "sealed_share",
+            (study.means("sealed_share") > 0) & (not study.is_cracked),
+            "seals nothing, since the study has no cracks, and leaving them out overstates the "
+            "life. Give them, as in `cracked_share: 0.05` and `crack_factor: 5`.",
+        ),
+    )
+    for name, flags, problem in slips:
+        if flags.any():
+            resolver.data.reader.refuse_slip(name, place_at(resolver, name, flags), problem)
+
+
+def _refuse_endless_seal(study: Study, resolver: Resolver) -> None:
+    is_kept_up = study.option("costs.upkeep").array() > 0
+    has_life = study.inputs.get("coating_life")
+    ends = has_life.map(bool).array() > 0 if has_life else np.False_
+    if (endless := (study.means("sealed_share") > 0) & ~ends & ~is_kept_up).any():
+        raise place_at(resolver, "sealed_share", endless).error(
+            "a seal needs a life or an upkeep, or it would hold for ever at no further cost. Add "
+            "`coating_life: 10 yr`, after which the cracks are open again; or, if it is renewed "
+            "for good, its yearly price, as in `costs.upkeep: 2`."
         )
-    if ((life > FIRST_YEAR) & (life < LAST_YEAR)).any():
-        yield resolver.place("coating_life").warning(
-            "looks like a calendar year, and is taken as so many years. Give how long it lasts."
+
+
+def _refuse_timings_without_today(study: Study, resolver: Resolver) -> None:
+    """Else one `coating_cover` would be a better coating for each year that it is put off."""
+    if resolver.written("coating_reference_age"):
+        return
+    undated = np.isnan(study.option("present_age").array())
+    ages = np.where(undated, study.means("coating_reference_age"), np.nan)
+    rivals = tuple(i for i, d in enumerate(study.dimensions) if d is not study.portfolio)
+    if (later := ages > np.fmin.reduce(ages, axis=rivals, keepdims=True)).any():
+        raise place_at(resolver, "coating_cover", later).error(
+            "is measured in concrete that ages, so the same figure would be a better coating at "
+            "each later time. Give the maker's thickness over the coating's diffusivity in its "
+            "place, as in `coating_resistance: 10 yr/mm`; or add `present_age`."
         )
-    late = np.isfinite(study.means("layer_ageing_exponent")) & (study.means("reference_age") > 1)
-    if late.any() and "layer_diffusivity" not in study.assumed:
-        yield resolver.place("layer_diffusivity").warning(
-            f"is taken at the study's reference_age, when the layer is "
-            f"{np.nanmax(study.means('reference_age')):.3g} years old. A test at 28 days gives a "
-            "far higher value. If it is for that age, say so under `assumed`."
+
+
+def _refuse_unknown_bar(study: Study, resolver: Resolver) -> None:
+    """Where it decides whether the usual spot is made good, and some result follows from that."""
+    later_states = {state.event for state in study.states.values()} & {
+        *treatment.RENEWED_EVENTS[1:]
+    }
+    cover = np.maximum(study.means("cover") - np.nan_to_num(study.means("cover_deficit")), 0)
+    depth = study.means("replaced_depth")
+    has_bar = study.inputs.get("bar_diameter")
+    unknown = has_bar.map(bool).array() == 0 if has_bar else np.True_
+    decides = (depth > cover) & (depth < cover + _THICK_BAR) & unknown
+    decides = decides & (study.means("treatment_age") > 0)
+    if (study.has_costs or later_states) and decides.any():
+        raise place_at(resolver, "replaced_depth", decides).error(
+            f"ends less than {_THICK_BAR:g} mm past the mean cover, so the size of the bars "
+            "decides whether they are freed and made good. Add it under `inputs`, as in "
+            "`bar_diameter: 16 mm`."
         )
 
 
