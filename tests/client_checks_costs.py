@@ -18,7 +18,7 @@ from client_checks_cube import (
     years_in,
 )
 from client_checks_lives import today_faults, unknown_faults
-from random_studies.expected import life_of, pf_at, seen_at
+from random_studies.expected import life_of, pf_at, seen_at, since_renewal
 from random_studies.plans import Plan, Structure
 from random_studies.terms import Terms
 
@@ -46,7 +46,7 @@ class Option:
     @property
     def share_at_end(self):
         end = min(self.terms.end, self.cell["age"][-1])
-        return pf_at(seen_at(self.cell, end), end)
+        return pf_at(seen_at(since_renewal(self.cell), end), end)
 
     def __repr__(self):
         return (
@@ -151,8 +151,8 @@ def _choice_faults(part, grid, options, lead):
     less = said(rf"({SUM})(?: \S+)? less than with", part.reasons)
     saves = saving > 0 and not best.terms.does_nothing
     is_to_do = best.terms.is_to_be_done
-    life, costs = life_of(best.cell), best.terms.costs
-    backlog = pf_at(best.cell, best.terms.start) * costs.get("repair", 0) * costs.get("area", 1)
+    life = life_of(best.cell)
+    backlog = Structure("", [best]).backlog
     is_due = best.terms.start and backlog > 0.01 * best.cost and not best.terms.is_past
     for_today = said(rf"(?:of which|for about) ({SUM})", action)
     warns = bool(

@@ -37,9 +37,9 @@ grid:
     cases:
       bare: {}
       sealer every 5 years:  # ILLUSTRATIVE
-        {barrier_efficiency: 0.9, barrier_life: 5 yr, barrier_applications: 4, costs.barrier: 5}
-      membrane, laid twice:  # ILLUSTRATIVE
-        {barrier_efficiency: 1, barrier_life: 20 yr, barrier_applications: 2, costs.barrier: 30}
+        {barrier_efficiency: 0.9, barrier_life: 5 yr, barrier_applications: 3, costs.barrier: 5}
+      membrane:  # ILLUSTRATIVE
+        {barrier_efficiency: 1, barrier_life: 20 yr, costs.barrier: 30}
   cover: {from: 30 mm, to: 100 mm, step: 5 mm}
 
 age: {until: 50 yr, step: 1 yr}

@@ -55,5 +55,6 @@ grid:
         replaced_depth: 25 mm
         layer_diffusivity: 6 mm2/yr
         layer_ageing_exponent: 0.2
+        layer_reference_age: 18 yr
         costs.treatment: 220
   treatment_delay: [0 yr, 5 yr, 15 yr]

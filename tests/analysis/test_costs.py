@@ -27,7 +27,7 @@ def test_against_paying_for_each_sample(load, seed):
         f"costs: {{initial: 70, per_mm: 2, repair: 400, repair_interval: {interval} yr,"
         f" barrier: 15, discount_rate: {rate}, period: {period} yr}}\n"
         "sampling: {samples: 8192}\nage: {step: 0.1 yr}",
-        build_up_time="5 yr",
+        build_up_time=f"{0.75 * life * applications} yr",  # so that every application acts
         barrier_efficiency=0.5,
         barrier_life=f"{life} yr",
         barrier_applications=applications,

@@ -52,7 +52,8 @@ def test_the_price_of_a_treatment_comes_with_that_of_todays_damage(told):
     part = told(FEW + OPTIONS % ", costs.treatment: 1" + prices, base=STANDING)
     depth = (2 * 20 * 30) ** 0.5 * stats.norm.isf(1.2 / 4 / 2)
     said = float(part.lead.rpartition("for about ")[2].rstrip("."))
-    assert said == pytest.approx(1000 * stats.norm.cdf(depth, 40, 8), abs=1)
+    rusting, made_good = stats.norm.cdf([depth, 35 - 20], 40, 8)  # the bars are taken as 20 mm
+    assert said == pytest.approx(1000 * (rusting - made_good), abs=1)
 
 
 def test_without_prices_every_case_is_still_shown(told):

@@ -14,8 +14,15 @@ SECTIONS = ("preset", "costs", "sampling")
 TOP_LEVEL = ("present_age", "year_built", "exposure_class", "resistance_class")
 DOUBTS = ("uncertainty", "cv_uncertainty")
 TIMES = ("treatment_delay", "treatment_age")
-SWITCHES = ("replaced_depth", "added_cover", "coating_cover", "sealed_share")
-TREATMENT = (*TIMES, *SWITCHES, "layer_diffusivity", "layer_ageing_exponent", "coating_life")
+SWITCHES = ("replaced_depth", "added_cover", "coating_cover", "coating_resistance", "sealed_share")
+TREATMENT = (
+    *TIMES,
+    *SWITCHES,
+    "layer_diffusivity",
+    "layer_ageing_exponent",
+    "coating_life",
+    "coating_reference_age",
+)
 # Those of the drawn grid keys that an engineer chooses.
 DESIGNED = (
     *("cover", "diffusivity", "water_cement", "carbonation_rate", "bar_count", "yield_strength"),

@@ -181,5 +181,11 @@ def seen_at(cell, age):
     return cell | {"pf": cell["pf_untreated"]} if later else cell
 
 
+def since_renewal(cell):
+    """With the curve in which the spots that its treatment makes good count anew."""
+    renewed = cell.get("pf_since_renewal", [nan])
+    return cell if isnan(renewed[0]) else cell | {"pf": renewed}
+
+
 def pf_today(cell):
     return pf_at(seen_at(cell, cell["input_present_age"]), cell["input_present_age"])

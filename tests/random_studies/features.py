@@ -131,7 +131,9 @@ def barrier(draft):
     if "build_up_time" in {*draft.inputs, *draft.from_preset} and not draft.is_treated:
         for name in ("barrier_efficiency", "barrier_life"):
             draft.inputs[name] = a_plain_input(draft, name)
-        draft.inputs["barrier_applications"] = draft.pick(1, 2, 3)
+        draft.inputs["barrier_applications"] = applications = draft.pick(1, 1, 2, 3)
+        if applications > 1:  # none may come after the build-up has ended
+            draft.inputs.update(build_up_time="20 yr", barrier_life="5 yr")
 
 
 def threshold_by_binder(draft):

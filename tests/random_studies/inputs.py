@@ -75,6 +75,8 @@ TYPICAL = {
     "crack_factor": (2, 10, "", 0),
     "sealed_share": (0.4, 1, "", 0),
     "coating_cover": (30, 300, "mm", 0.4),
+    "coating_resistance": (2, 20, "yr/mm", 0.4),
+    "coating_reference_age": (5, 30, "yr", 0),
     "coating_life": (8, 50, "yr", 0.3),
     "replaced_depth": (10, 50, "mm", 0.2),
     "added_cover": (10, 40, "mm", 0.2),

@@ -8,8 +8,8 @@ from math import ceil, floor, inf, isnan, nan
 
 import numpy as np
 from random_studies.choice_checks import options_among
-from random_studies.expected import pf_at, seen_at
-from random_studies.terms import outlays_of, prices_of, terms_of
+from random_studies.expected import pf_at, seen_at, since_renewal
+from random_studies.terms import outlays_of, prices_of, repaired_curves, terms_of
 
 PARTS = ("building", "barriers", "treatments", "upkeep", "repairs")
 
@@ -69,7 +69,15 @@ class Structure:
 
     @property
     def backlog(self):
-        return self.price_of_repair * self.share_today
+        return self.price_of_repair * self.share_due
+
+    @property
+    def share_due(self):
+        """That of today, less what a treatment has made good by then."""
+        terms, cell = self.planned.terms, self.planned.cell
+        if terms.treatment_age > terms.start or not (ever := pf_at(cell, terms.start)):
+            return self.share_today
+        return self.share_today * pf_at(since_renewal(cell), terms.start) / ever
 
     def spent(self, year):
         """Each part, without the backlog."""
@@ -92,10 +100,12 @@ class Structure:
             seen_at(self.planned.cell, terms.end),
             prices_of(terms).get("repair_interval"),
         )
-        share = pf_at(cell, age)
-        while interval and (age := age - interval) > terms.start:
-            share += pf_at(cell, age)
-        return max(share - self.share_today, 0)
+        share = 0
+        for sign, end, curve in repaired_curves(terms, cell, age):
+            share += sign * pf_at(curve, end)
+            while interval and (end := end - interval) > terms.start:
+                share += sign * pf_at(curve, end)
+        return max(share - self.share_due, 0)
 
 
 @dataclass

@@ -1,11 +1,11 @@
 """A cell's dates, treatment and prices as the study writes them, and what they should cost."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise, product
 from math import floor, inf, isnan, log, nan
 
 from random_studies.draft import SWITCHES, TIMES, TREATMENT, alone, years_in
-from random_studies.expected import pf_at, seen_at
+from random_studies.expected import pf_at, seen_at, since_renewal
 
 
 @dataclass(frozen=True)
@@ -105,8 +105,19 @@ def prices_of(terms):
 def _payments(terms, prices, cell):
     """Each sum, with the age or the two ages of its payment."""
     yield from (payment for _, *payment in outlays_of(terms, prices, cell))
-    for share, *ages in _repairs(terms, prices.get("repair_interval", inf), cell):
-        yield prices["repair"] * share, *ages
+    for sign, end, curve in repaired_curves(terms, cell, terms.end):
+        paid = _repairs(replace(terms, end=end), prices.get("repair_interval", inf), curve)
+        for share, *ages in paid:
+            yield sign * prices["repair"] * share, *ages
+
+
+def repaired_curves(terms, cell, end):
+    """Each curve that is paid for or taken off, after its sign and the age at which that ends."""
+    renewed = cell if terms.does_nothing else since_renewal(cell)
+    yield 1, end, renewed
+    if renewed is not cell and terms.treatment_age > terms.start:
+        yield 1, min(terms.treatment_age, end), cell
+        yield -1, min(terms.treatment_age, end), renewed
 
 
 def outlays_of(terms, prices, cell):
@@ -126,7 +137,7 @@ def _treating(terms, prices, cell):
     if terms.treatment_age >= terms.start:
         yield "treatments", prices.get("treatment", 0), terms.treatment_age
     lives = [inf]
-    if terms.treatment.get("coating_cover", "0 mm") != "0 mm":
+    if not isnan(cell.get("input_coating_life_mean", nan)):
         lives = cell.get("input_coating_life_draws", [cell["input_coating_life_mean"]])
     for life in lives:
         first = max(terms.treatment_age, terms.start)

@@ -40,17 +40,24 @@ def _given(draft, *names):
 
 
 def a_coating(draft):
-    return _given(draft, "coating_cover", "coating_life")
+    if has_clock(draft) and draft.chance(0.3):
+        return _given(draft, "coating_resistance", "coating_life")
+    found = _given(draft, "coating_cover", "coating_life")
+    if has_clock(draft) and not draft.has_today:  # timings are then compared at one age
+        found["coating_reference_age"] = "10 yr"
+    return found
 
 
 def a_layer(draft):
     """With an exponent under any model, since the grid may switch to one that ages."""
     depths = draft.some(["replaced_depth", "added_cover"], 1, 2)
+    if "replaced_depth" in depths and "bar_diameter" not in draft.inputs:
+        draft.inputs["bar_diameter"] = "12 mm"
     return _given(draft, *depths, "layer_diffusivity", "layer_ageing_exponent")
 
 
 def sealing(draft):
-    return _given(draft, "sealed_share")
+    return _given(draft, "sealed_share", "coating_life")
 
 
 def a_treatment(draft):

@@ -19,12 +19,24 @@ def as_cube_of(study: Study, cube: xr.Dataset) -> xr.Dataset:
 
     The cube of another study is refused. So is a part of one, which would be read by position.
     """
+    cube = _with_layer_reference_age(cube)
     if differing := [*_differing_variables(study, cube), *_differing_keys(study, cube)]:
         raise StudyError(
             f"this cube is not the whole cube of {study.path}: they differ in '{differing[0]}'. "
             "Give the result of `coverlife.simulate(study)`."
         )
     return upgrade_cube(study, cube)
+
+
+def _with_layer_reference_age(cube: xr.Dataset) -> xr.Dataset:
+    """Before a layer had a reference age of its own, it had the old concrete's."""
+    stored = json.loads(cube.attrs.get("study", "{}"))
+    inputs = stored.get("inputs", {})
+    if "layer_ageing_exponent" not in inputs or "layer_reference_age" in inputs:
+        return cube
+    inputs["layer_reference_age"] = {}  # the variable below is compared in its place
+    ages = cube.input_reference_age_mean.where(cube.input_layer_ageing_exponent_mean.notnull())
+    return cube.assign(input_layer_reference_age_mean=ages).assign_attrs(study=json.dumps(stored))
 
 
 def upgrade_cube(study: Study, cube: xr.Dataset) -> xr.Dataset:

@@ -5,6 +5,7 @@ from math import isnan, nan
 
 import numpy as np
 
+from coverlife.engine.results.costs import since_renewal
 from coverlife.engine.results.curves import pf_at
 from coverlife.engine.results.life import Life
 from coverlife.output import words
@@ -22,6 +23,7 @@ _DONE = {
     "replaced_depth": "replace cover",
     "added_cover": "add cover",
     "coating_cover": "coat",
+    "coating_resistance": "coat",
     "sealed_share": "seal cracks",
 }
 
@@ -36,6 +38,7 @@ class Option:
     life: Life
     pf_treated: float  # at the treatment
     pf_end: float
+    share_left: float  # as pf_end, but without the spots that were made good and still are
     prevented: float  # of the untreated rise in Pf, summed over the years after the treatment
     is_open: bool  # it can be chosen
     has_rivals: bool
@@ -126,12 +129,14 @@ def options_of(results: Results, at: Index, state: str) -> list[Option]:
     study, rivals = results.study, results.rivals
     region = dict(zip(study.dims, study.rivals_of(at), strict=True))
     names = ["pf", "pf_untreated", "service_life", "life_status"]
+    names += ["pf_since_renewal"] if "pf_since_renewal" in results.cube else []
     cube = results.cube[names + (["expected_cost"] if study.decides else [])]
     data = cube.sel(limit_state=state).isel(region)
     if study.decides:
         data = data.merge(results.decision.sel(limit_state=state).isel(region), compat="override")
     shape, ages, row = data.service_life.shape, data.age.values, rivals.row_of(at)
     curves = [data[name].values.reshape(len(ages), -1) for name in ("pf", "pf_untreated")]
+    renewed = since_renewal(data, data.pf.values).reshape(len(ages), -1)
     columns = {str(n): v.values.ravel() for n, v in data.data_vars.items() if v.shape == shape}
     found = []
     for i in np.flatnonzero(rivals.is_first[row]):
@@ -142,6 +147,7 @@ def options_of(results: Results, at: Index, state: str) -> list[Option]:
         end, (pf, untreated) = float(study.cost_span[1][index]), (c[:, i] for c in curves)
         age = treatment_age(study, index, end)
         pf_treated = nan if isnan(age) else float(pf_at(untreated, ages, age))
+        left = untreated if isnan(age) else renewed[:, i]
         after = (age < ages) & (ages < end + study.ages.step)
         found.append(
             Option(
@@ -153,6 +159,7 @@ def options_of(results: Results, at: Index, state: str) -> list[Option]:
                 life=Life.of(study, state, own["service_life"], own["life_status"]),
                 pf_treated=pf_treated,
                 pf_end=float(pf_at(untreated if isnan(age) else pf, ages, min(end, ages[-1]))),
+                share_left=float(pf_at(left, ages, min(end, ages[-1]))),
                 prevented=_prevented(pf[after], untreated[after], pf_treated),
                 is_open=bool(rivals.is_open[row, i]),
                 has_rivals=bool(rivals.is_first[row].sum() > 1),

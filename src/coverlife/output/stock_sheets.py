@@ -100,7 +100,9 @@ def _plan_columns(plan: StockPlan) -> Iterator[Column]:
         yield column("cost_of_budget", "expected cost that the budget adds", MONEY, "budget_cost")
     after = [_years_left(row.left_as_planned) for row in rows]
     yield Column("planned_life (yr)", "remaining life as planned (yr)", YEARS, after)
-    yield column("pf_horizon", f"share with {state} at the horizon's end", SHARE, "share_at_end")
+    yield column(
+        "pf_horizon", f"share ever with {state} by the horizon's end", SHARE, "share_at_end"
+    )
     yield column("chance_cheapest", "chance that this option is the cheapest", SHARE, "chance")
     yield column("value_of_information", "inspection is worth at most", MONEY, "inspection_worth")
     yield column("observed", "observed", TEXT, "inspected")

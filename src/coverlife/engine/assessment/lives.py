@@ -1,6 +1,6 @@
 """From weighted structures to the band of their surfaces' shares, and to what decides a life."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil
 from typing import Any
 
@@ -12,6 +12,7 @@ from coverlife.engine.estimators.events import count_by_age
 from coverlife.engine.graph.cell_builder import CellBuilder
 from coverlife.engine.graph.nodes import Graph
 from coverlife.engine.results import curves
+from coverlife.engine.results.variables import renewed_states
 from coverlife.physics.declare import Array
 from coverlife.study.cell import Cell
 from coverlife.study.options.questions import Ages
@@ -24,9 +25,11 @@ _SOON = 30.0  # years. An event then counts half as much as one at once.
 
 
 def events_of(study: Study, cell: Cell) -> Nested:
-    """The ages at which its spots reach the limit states that are counted."""
+    """The ages at which its spots reach the counted limit states; then any since renewal."""
     builder = CellBuilder(Graph(), study, cell)
     events = [builder.operand(state.event) for state in study.states.values() if state.counted]
+    anew = replace(builder, since_renewal=True)
+    events += [anew.operand(state.event) for state in renewed_states(study) if cell.makes_good]
     return Nested(study, builder.graph, events)
 
 
@@ -39,6 +42,7 @@ class Lives:
     means: dict[str, Array]
     errors: dict[str, Array]
     order: Any  # of the structures, from the worst to the best, whatever ages are asked for
+    renewed: dict[str, Array]  # as `shares`, with the spots that are made good counted anew
 
     @classmethod
     def of(cls, study: Study, events: Nested, structures: Structures, spots: Array) -> "Lives":
@@ -48,7 +52,9 @@ class Lives:
         years = Ages(study.ages.until, study.ages.until / min(ceil(study.ages.until), _MOST_YEARS))
         counted, soonness = _shares(study, events, structures, spots, {study.ages, years})
         means, errors = {}, {}
-        for state, shares, by_year in zip(states, counted[study.ages], counted[years], strict=True):
+        for state, shares, by_year in zip(
+            states, counted[study.ages], counted[years], strict=False
+        ):
             band = np.array([quantiles(at_age, weights, _BAND) for at_age in shares]).T
             for name, end in zip(("pf_low", "pf_high"), band, strict=True):
                 results.setdefault(name, {})[state,] = end
@@ -60,8 +66,10 @@ class Lives:
             worth = results.setdefault("worth_measuring", {})
             for name, own in structures.scores.items():
                 worth[state, name] = _explained(order, own.ravel(), weights)
-        shares = dict(zip(states, counted[study.ages], strict=True))
-        return cls(results, shares, means, errors, np.argsort(-soonness, kind="stable"))
+        shares = dict(zip(states, counted[study.ages], strict=False))
+        later = zip(renewed_states(study), counted[study.ages][len(states) :], strict=False)
+        renewed = {state.name: own for state, own in later}
+        return cls(results, shares, means, errors, np.argsort(-soonness, kind="stable"), renewed)
 
 
 def _shares(
@@ -71,7 +79,7 @@ def _shares(
 
     Then, for each structure, one number that is greater the sooner its events come.
     """
-    states, weights = sum(state.counted for state in study.states.values()), structures.weights
+    states, weights = len(events.operands), structures.weights
     found = {ages: np.empty((states, len(ages), *weights.shape), np.float32) for ages in scales}
     soonness = np.zeros(weights.shape)
     for replicate, own in enumerate(spots if states else ()):

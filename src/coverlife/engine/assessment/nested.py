@@ -51,7 +51,7 @@ class _Sample:
 
 class Nested:
     def __init__(self, study: Study, graph: Graph, operands: list[Operand]) -> None:
-        self._graph, self._operands = graph, operands
+        self._graph, self.operands = graph, operands
         factors = {factor_column(study.catalogue, name): name for name in study.uncertain_inputs}
         used = sorted(graph.used_columns)
         self._spot_columns = [column for column in used if column not in factors]
@@ -79,4 +79,4 @@ class Nested:
             )
             for part in parts
         )
-        return zip(parts, self._graph.values(self._operands, samples), strict=True)
+        return zip(parts, self._graph.values(self.operands, samples), strict=True)

@@ -36,6 +36,7 @@ def as_option(study: Study, cell: Cell, untreated: Assessment, sampling: Samplin
     results = {name: dict(values) for name, values in untreated.results.items()}
     if study.prices_structures:
         results["pf_of_structure"] = {(state,): own for state, own in lives.shares.items()}
+        results["pf_of_structure_since_renewal"] = {(s,): own for s, own in lives.renewed.items()}
     if not cell.is_treated:
         return replace(untreated, results=results)
     results |= lives.results | _bands(study, cell, untreated.results, lives.results)

@@ -162,7 +162,7 @@ def profile_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     study, (plan, options) = results.study, _options(results, view, wish)
     unit = chloride_unit(study, dict(zip(study.dims, options[0].index, strict=True)))
     # Sealing cracks leaves a typical spot as it was.
-    kinds, seen = _best_of_each(options), (*treatment.LAYER, "coating_cover")
+    kinds, seen = _best_of_each(options), (*treatment.LAYER, *treatment.COATS)
     shown = ([o for o in kinds if study.cell(o.index).switched_on(seen)] or kinds)[:_MOST_PROFILES]
     if not (unit and shown and results.is_resolved(options[0].index)):
         canvas = Canvas.of(1)
@@ -194,7 +194,7 @@ def _draw_profiles(
         (canvas.legend[label],) = axes.plot(depths, median, **line_style(number))
     if joint > top:
         canvas.legend["new layer"] = axes.axvspan(top, joint, color=COLOURS[4], alpha=0.2, lw=0)
-    if np.any(done.coating):
+    if np.any(done.is_coated):
         canvas.legend["coating"] = axes.axvline(top, color=COLOURS[3], linewidth=4, alpha=0.6)
     canvas.legend["steel, at the mean cover"] = axes.axvline(steel, **_UPRIGHT)
     canvas.legend["median threshold"] = axes.axhline(float(np.median(spots.critical)), **GUIDE)

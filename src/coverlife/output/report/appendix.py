@@ -34,6 +34,7 @@ from coverlife.output.results import Results
 from coverlife.output.tables.catalogue import tables_of
 from coverlife.physics.declare import EVIDENCE
 from coverlife.physics.sources import doi_of
+from coverlife.physics.treatment import USUAL_BAR
 from coverlife.study.axes import grid_axes
 from coverlife.study.grid.roles import ROLES
 from coverlife.study.study import Study
@@ -204,7 +205,9 @@ def _models(study: Study) -> Iterator[Block]:
     if study.is_treated:
         yield Text(
             "After a treatment, the salt that is inside goes on moving. A spot that has started to "
-            "rust stays started, and is paid for as a repair."
+            "rust is paid for as a repair, unless its concrete is replaced past the bar. It then "
+            f"starts anew. Without a bar_diameter, the bars are taken as {USUAL_BAR:g} mm. Pf "
+            "counts every spot that has ever reached the limit state, even one that was made good."
         )
     rows = []
     for model in study.models:

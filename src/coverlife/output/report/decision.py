@@ -132,14 +132,15 @@ class Choice:
         if rates := self._rates():
             first, *others = (f"{words.number(rate, 3)} mm²/yr {at}" for at, rate in rates.items())
             detail = "the old concrete's mean rate then, from which to work out coating_cover"
-            yield Card("Diffusivity at the treatment", first, "; ".join([detail, *others]))
+            yield Card("Diffusivity for a coating", first, "; ".join([detail, *others]))
 
     def _rates(self) -> dict[str, float]:
-        """Of sound old concrete, at each age at which it is coated."""
+        """Of sound old concrete, at each age at which a coating is compared with it."""
         study, found = self.study, dict[str, float]()
         model = study.initiation_model(self.at)
         coated = {
-            max(option.age, _YOUNGEST): option.index
+            study.cell(option.index).mean("coating_reference_age")
+            or max(option.age, _YOUNGEST): option.index
             for option in self.options
             if not option.does_nothing and study.cell(option.index).switched_on(["coating_cover"])
         }

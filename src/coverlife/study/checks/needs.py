@@ -83,6 +83,8 @@ class CellNeeds:
         if model.clock or model.front:
             own = ["cracked_share", *treatment.SWITCHES]
             own += ["treatment_delay"] if self.cell.is_treated else []
+            # In every option, so that they all share one untreated structure.
+            own += ["bar_diameter"] if self.resolver.written("replaced_depth") else []
             names += filter(self.resolver.catalogue.is_built_in, own)
         for name in names:
             if self.cell.get(name) and self.resolver.settings(name, self.index):

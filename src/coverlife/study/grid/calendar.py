@@ -63,7 +63,7 @@ def _completed(built: float | None, year: float | None, age: float | None) -> Da
 
 
 def treatment_ages(resolver: Resolver) -> dict[str, PerCell[Input | None]]:
-    """`treatment_age` for every cell, whether it is written as an age or as a delay."""
+    """Each cell's `treatment_age`, written as an age or a delay, and `coating_reference_age`."""
     known = resolver.catalogue.is_built_in("treatment_age")
     if not known or not any(map(resolver.written, treatment.SWITCHES)):
         return {}
@@ -85,4 +85,14 @@ def treatment_ages(resolver: Resolver) -> dict[str, PerCell[Input | None]]:
         return Input(tidy(float(start or 0) + given.mean))
 
     shape = np.broadcast_shapes(*(own.ids.shape for own in (delays, ages, today) if own))
-    return {"treatment_age": PerCell.tabulated(shape, age_at)}
+    treated, compared = PerCell.tabulated(shape, age_at), resolver.input("coating_reference_age")
+
+    def compared_at(index: Index) -> Input | None:
+        """Today, so that a coating does not get better by being put off; or earlier, if it is."""
+        done, now = treated.at(index), today.at(index) if today else None
+        assert done and done.mean is not None
+        age = done.mean if now is None else min(done.mean, float(now))
+        return compared.at(index) or Input(max(age, treatment.YOUNGEST_REFERENCE))
+
+    references = PerCell.tabulated(np.broadcast_shapes(shape, compared.ids.shape), compared_at)
+    return {"treatment_age": treated, "coating_reference_age": references}

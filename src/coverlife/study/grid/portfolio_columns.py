@@ -33,6 +33,7 @@ PARTNERS = {
     "replaced_depth": ("layer_diffusivity",),
     "added_cover": ("layer_diffusivity",),
     "coating_cover": ("coating_life",),
+    "coating_resistance": ("coating_life",),
     "cracked_share": ("crack_factor",),
 }
 _YEAR = re.compile(r"(1[89]|2[0-4])\d\d")

@@ -20,4 +20,6 @@ def source_of(resolver: Resolver, name: str, study_file: str) -> str:
         line = numbers.pop() if len(numbers) == 1 else 0
         where = "the study" if file == study_file else file
         found[f"{where}, line {line}" if line else where] = None
-    return "; ".join(found) or ("the calendar" if name == "treatment_age" else "the default")
+    return "; ".join(found) or (
+        "the calendar" if name in ("treatment_age", "coating_reference_age") else "the default"
+    )

@@ -48,7 +48,6 @@ BEARING = {
     "is lowered with age": _TOO_GOOD,
     "acts on it a second time": _TOO_GOOD,
     "the preset adds its own": _TOO_GOOD,
-    "a model in which ageing stops": _TOO_GOOD,
     "convection depth is 0": _TOO_GOOD,
     "far less than in sea water": "The salt is that of sea air. Where the sea wets the concrete, "
     "there is far more.",
@@ -67,10 +66,6 @@ BEARING = {
     "not a budget from today": "The costs are those of the whole life from building, and are no "
     "budget from today.",
     "dated before today": "Some options lie in the past, and cannot be chosen any more.",
-    "Cleaning the steel gets no credit": "Steel that already rusts is taken to go on rusting, "
-    "even where it is cleaned.",
-    "coating's own thickness": "A coating may have been credited with too little effect.",
-    "A test at 28 days": "The new concrete may have been credited with too little resistance.",
     "search for the best one was cut short": "A slightly cheaper plan may exist.",
     "taken as nothing observed": "Some structures have an empty count, which was taken as not "
     "inspected.",
@@ -100,7 +95,6 @@ BEARING = {
     "read the hidden": _LEFT_OUT,
     "no model of this study uses": _NO_EFFECT,
     "no effect on any life": _NO_EFFECT,
-    "seals nothing": _NO_EFFECT,
     "none has any effect": _NO_EFFECT,
     "does nothing without": _NO_EFFECT,
     "drops its": "Some cases leave out scatter or doubt that the study gives, so their life may be "

@@ -5,7 +5,7 @@ from math import isnan
 
 import numpy as np
 
-from coverlife.engine.results.curves import pf_at
+from coverlife.engine.results.costs import backlog_share
 from coverlife.output import plain_words, words
 from coverlife.output.cases import cases_at, recommends
 from coverlife.output.options import Option, treatment_age, value_of_information, what_is_done
@@ -48,7 +48,9 @@ def decision_answer(results: Results) -> Answer:
                 "options",
                 f"The {plain_words.measure(study, state)}, with each treatment and with none. A "
                 "dot marks a treatment. What has entered the concrete stays there, so a curve may "
-                "go on rising.",
+                "go on rising."
+                + " The curves still count what was damaged before it was replaced."
+                * any(own.share_left < own.pf_end for own in choice.options),
             ),
             Picture(
                 "treatment_timing",
@@ -69,14 +71,17 @@ def _choices(study: Study, each: dict[Index, Choice]) -> list[Table]:
 def _least_damage(results: Results) -> list[Table]:
     study, rows = results.study, {}
     for at in cases_at(study, results.opening) if recommends(study) else ():
-        least = min(Choice(results, at).options, key=lambda own: own.pf_end)
-        rows[at] = ["" if isnan(least.pf_end) else _name(study, least), _share_left(study, least)]
+        least = min(Choice(results, at).options, key=lambda own: own.share_left)
+        rows[at] = [
+            "" if isnan(least.share_left) else _name(study, least),
+            _share_left(study, least),
+        ]
     header = ["least damage with", f"{plain_words.measure(study, study.priced_state)} at the end"]
     return answer.case_table(study, "Each case", header, rows)
 
 
 def _share_left(study: Study, option: Option) -> str:
-    return plain_words.share(option.pf_end, study.sampling.at(option.index).samples)
+    return plain_words.share(option.share_left, study.sampling.at(option.index).samples)
 
 
 def _named(study: Study, index: Index, end: float) -> str:
@@ -144,15 +149,14 @@ def _backlog(results: Results, option: Option) -> str:
     study, cell = results.study, CellAnswers(results, option.index)
     if not cell.today or cell.today != study.cost_span[0][option.index]:
         return ""
-    curve = cell.data.pf.sel(limit_state=study.priced_state)
-    share = float(pf_at(curve.values, curve.age.values, cell.today))  # as the costs take it
+    share = float(backlog_share(cell.data.sel(limit_state=study.priced_state), cell.today))
     amount = share * answer.whole_price(study, option.index, "repair")
     return plain_words.money(study, amount) if amount > _SLIGHT * option.cost else ""
 
 
 def _comparison(choice: Choice) -> str:
     """Where there are no prices, or nothing to choose."""
-    study, options = choice.study, sorted(choice.options, key=lambda own: own.pf_end)
+    study, options = choice.study, sorted(choice.options, key=lambda own: own.share_left)
     last = options[-1]
     least, most = (
         f"{_share_left(study, own)} with {_name(study, own)}" for own in (options[0], last)
@@ -190,8 +194,10 @@ def _to_come(choice: Choice) -> list[Option]:
 def _close_call(choice: Choice, best: Option) -> Iterator[str]:
     study = choice.study
     alike = [own for own in _to_come(choice) if best.cost <= own.cost <= (1 + _SLIGHT) * best.cost]
-    safest = min(alike, key=lambda own: own.pf_end, default=best)
-    if safest.pf_end < best.pf_end and _share_left(study, safest) != _share_left(study, best):
+    safest = min(alike, key=lambda own: own.share_left, default=best)
+    if safest.share_left < best.share_left and _share_left(study, safest) != _share_left(
+        study, best
+    ):
         yield (
             f"The choice is a close call: {_name(study, safest)} costs about the same, and leaves "
             f"{_share_left(study, safest)} damaged in place of {_share_left(study, best)}."
@@ -203,7 +209,7 @@ def _earlier(choice: Choice, safe: Option) -> str:
     study = choice.study
     sooner = [o for o in _to_come(choice) if o.what == safe.what and o.age < safe.age]
     first = min(sooner, key=lambda own: own.age, default=safe)
-    if not (first.meets_target and first.pf_end < safe.pf_end):
+    if not (first.meets_target and first.share_left < safe.share_left):
         return ""
     return (
         f" Done {plain_words.date_of(study, first.index, first.age)}, it costs "
