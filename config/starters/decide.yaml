@@ -33,7 +33,6 @@ grid:
   treatment_delay: [0 yr, 5 yr, 15 yr]
 
 assumed:
-  coating_cover: an example; work it out from the maker's test
   layer_diffusivity: an example; ask for a test of the mortar
 
 sampling: {samples: 16384}

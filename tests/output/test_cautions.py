@@ -22,9 +22,7 @@ def test_each_phrase_is_still_in_a_message():
 def test_no_warning_is_lost(load):
     study = load(FEW, wind_speed="5 m/s")
     shown, others = cautions([*study.warnings, "something new", "and more"])
-    assert shown == [
-        "Something that was entered has no effect on the answer. Have it checked."
-    ]
+    assert shown == ["Something that was entered has no effect on the answer. Have it checked."]
     assert others == ["The appendix has 2 more notes, for the checker to read."]
     shown, others = cautions(list(BEARING))
     assert len(shown) == 6 and "more notes" in others[0]

@@ -15,8 +15,15 @@ SECTIONS = ("preset", "costs", "sampling")
 TOP_LEVEL = ("present_age", "year_built", "exposure_class", "resistance_class")
 DOUBTS = ("uncertainty", "cv_uncertainty")
 TIMES = ("treatment_delay", "treatment_age")
-SWITCHES = ("replaced_depth", "added_cover", "coating_cover", "sealed_share")
-TREATMENT = (*TIMES, *SWITCHES, "layer_diffusivity", "layer_ageing_exponent", "coating_life")
+SWITCHES = ("replaced_depth", "added_cover", "coating_cover", "coating_resistance", "sealed_share")
+TREATMENT = (
+    *TIMES,
+    *SWITCHES,
+    "layer_diffusivity",
+    "layer_ageing_exponent",
+    "coating_life",
+    "coating_reference_age",
+)
 # Those of the drawn grid keys that an engineer chooses.
 DESIGNED = (
     *("cover", "diffusivity", "water_cement", "carbonation_rate", "bar_count", "yield_strength"),
@@ -181,15 +188,15 @@ def alone(draft, index):
     if own := observations_of(draft, index).values():
         document["observations"] = [{k: o[k] for k in o if k != "case"} for o in own]
     # Other cells may read these. Where none does, that is rightly an error.
-    document["assumed"] = document.get("assumed", {}) | dict.fromkeys(HARMFUL, "for other cells")
-    document["assumed"] = {
-        k: why for k, why in document["assumed"].items() if k in document["inputs"]
-    }
+    unread = dict.fromkeys(sorted(document["inputs"].keys() & HARMFUL), "for other cells")
+    document["assumed"] = document.get("assumed", {}) | unread
     return document
 
 
 def _amended(before, given):
     """An input that a case gives again keeps its uncertainties, and its law unless it has one."""
+    if not isinstance(before, dict):
+        return deepcopy(given)
     before, given = as_fields(before), deepcopy(as_fields(given))
     kept = DOUBTS if given.keys() & {"dist", "cv"} else (*DOUBTS, "dist", "cv", "sd")
     return {key: before[key] for key in kept if key in before} | given

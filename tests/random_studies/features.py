@@ -133,7 +133,9 @@ def barrier(draft):
     if "build_up_time" in {*draft.inputs, *draft.from_preset} and not draft.is_treated:
         for name in ("barrier_efficiency", "barrier_life"):
             draft.inputs[name] = a_plain_input(draft, name)
-        draft.inputs["barrier_applications"] = draft.pick(1, 2, 3)
+        draft.inputs["barrier_applications"] = applications = draft.pick(1, 1, 2, 3)
+        if applications > 1:  # none may come after the build-up has ended
+            draft.inputs.update(build_up_time="20 yr", barrier_life="5 yr")
 
 
 def threshold_by_binder(draft):
@@ -328,7 +330,7 @@ def chloride_conversions(draft):
 def what_fibs_tables_ask(draft):
     """They are read at the mean of water_cement, with half of any fly ash counted."""
     if draft.document.get("preset", {}).get("standard", "").startswith("fib34"):
-        draft.document["assumed"] = {"water_cement": "as the table counts it"}
+        draft.document.setdefault("assumed", {})["water_cement"] = "as the table counts it"
 
 
 def csv_text(header, rows):

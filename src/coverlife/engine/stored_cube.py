@@ -24,12 +24,13 @@ def as_cube_of(study: Study, cube: xr.Dataset) -> xr.Dataset:
 
     The cube of another study is refused. So is a part of one, which would be read by position.
     """
+    cube = _with_layer_reference_age(cube)
     stored, expected = json.loads(cube.attrs.get("study", "{}")), outline(study)
     later = _added_at_their_defaults(study, stored)
     unchanged = {f"input_{name}_mean" for name in later} & expected.keys()
     cube = cube.assign({name: expected[name].variable for name in unchanged})
     differing = [*_differing_variables(study, cube), *_differing_keys(study, stored, later)]
-    if differing and _is_by_an_earlier_release(study, cube):
+    if differing and _is_by_an_earlier_release(study, cube, stored):
         warn(
             [
                 f"this cube of {study.path} is from coverlife {cube.coverlife_version}, whose "
@@ -43,6 +44,17 @@ def as_cube_of(study: Study, cube: xr.Dataset) -> xr.Dataset:
             "Give the result of `coverlife.simulate(study)`."
         )
     return upgrade_cube(study, cube)
+
+
+def _with_layer_reference_age(cube: xr.Dataset) -> xr.Dataset:
+    """Before a layer had a reference age of its own, it had the old concrete's."""
+    stored = json.loads(cube.attrs.get("study", "{}"))
+    inputs = stored.get("inputs", {})
+    if "layer_ageing_exponent" not in inputs or "layer_reference_age" in inputs:
+        return cube
+    inputs["layer_reference_age"] = {}  # the variable below is compared in its place
+    ages = cube.input_reference_age_mean.where(cube.input_layer_ageing_exponent_mean.notnull())
+    return cube.assign(input_layer_reference_age_mean=ages).assign_attrs(study=json.dumps(stored))
 
 
 def upgrade_cube(study: Study, cube: xr.Dataset) -> xr.Dataset:
@@ -99,10 +111,11 @@ def _added_at_their_defaults(study: Study, stored: dict[str, Any]) -> set[str]:
     }
 
 
-def _is_by_an_earlier_release(study: Study, cube: xr.Dataset) -> bool:
-    """Whether it was made from this very text, and has all of its grid."""
+def _is_by_an_earlier_release(study: Study, cube: xr.Dataset, stored: dict[str, Any]) -> bool:
+    """Whether it was made from this very text, and has all the grid that it had then."""
+    sizes = {key.replace(".", "_"): len(d["values"]) for key, d in stored.get("grid", {}).items()}
     return (
         cube.attrs.get("coverlife_version") != version("coverlife")
         and without_comments(cube.attrs.get("study_file", "")).split() == study.text.split()
-        and all(cube.sizes.get(d.name) == len(d) for d in study.dimensions)
+        and sizes.items() <= cube.sizes.items()
     )

@@ -16,6 +16,7 @@ WHAT_IS_DONE = {
     "replaced_depth": "replace cover",
     "added_cover": "add cover",
     "coating_cover": "coat",
+    "coating_resistance": "coat",
     "sealed_share": "seal cracks",
 }
 

@@ -39,16 +39,11 @@ BEARING = {
     "is lowered with age": _TOO_GOOD,
     "acts on it a second time": _TOO_GOOD,
     "the preset adds its own": _TOO_GOOD,
-    "a model in which ageing stops": _TOO_GOOD,
     "Carbonation is not checked": "Salt is no threat here, but carbonation was not checked and "
     "may govern.",
     "at any cover": "In some cases the code does not allow this concrete, at any cover.",
     "a thicker cover fails": "Too thick a cover weakens the slab, so keep to the one specified.",
     "dated before today": "Some options lie in the past, and cannot be chosen any more.",
-    "Cleaning the steel gets no credit": "Steel that already rusts is taken to go on rusting, "
-    "even where it is cleaned.",
-    "coating's own thickness": "A coating may have been credited with too little effect.",
-    "A test at 28 days": "The new concrete may have been credited with too little resistance.",
     "search for the best one was cut short": "A slightly cheaper plan may exist.",
     "taken as nothing observed": "Some structures have an empty count, which was taken as not "
     "inspected.",
@@ -74,7 +69,6 @@ BEARING = {
     "read the hidden": _LEFT_OUT,
     "no model of this study uses": _NO_EFFECT,
     "no effect on any life": _NO_EFFECT,
-    "seals nothing": _NO_EFFECT,
     "none has any effect": _NO_EFFECT,
     "does nothing without": _NO_EFFECT,
 }
