@@ -83,7 +83,7 @@ def test_on_every_clock_a_layer_like_the_concrete_at_age_0_is_more_cover(load, m
     inputs = AGEING | {"initiation_time": f"{{model: {model}}}", "initial_chloride": None}
     inputs |= {
         "build_up_time": build_up,
-        "temperature": "14 degC",
+        "temperature": "14 degC" if model in ("fib34", "life365") else None,
         "temperature_coefficient": "4800 K",
     }
     if model == "fick_additive":

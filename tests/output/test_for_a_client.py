@@ -59,7 +59,8 @@ def legend(figure):
 
 
 def test_the_project_the_date_and_a_conclusion_in_plain_words(results, report, tmp_path):
-    said = report(results(FEW + COVERS + "project: {client: <b>Port</b> & Co, reference: 010}"))
+    project = "project: {client: <b>Port</b> & Co, reference: 010}\nexposure_class: XS1"
+    said = report(results(FEW + COVERS + project))
     assert f"Client <b>Port</b> & Co Reference 010 Date {date.today()}" in said
     assert "needs a nominal cover of more than 60 mm. The calculation governs" in said
     assert "sampling alone" in said
@@ -74,8 +75,8 @@ def test_a_splash_zones_cover_is_held_against_its_own_class(results, report):
     said = report(results(FEW + SPLASH, SITE))
     assert "65 mm EN 1992's nominal cover for class XS3" in said
     assert "55 mm is less than that, so the code governs" in said
-    assert "mildest" not in said
-    assert "XS1, the mildest class" in report(results(FEW + COVERS))
+    assert "harshest" not in said
+    assert "XS3, the harshest class" in report(results(FEW + COVERS))
 
 
 def test_a_dozen_alternatives_all_appear(results, report):

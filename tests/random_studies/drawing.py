@@ -34,6 +34,7 @@ FEATURES = [
     (treatments.to_be_treated, 0.27),
     (treatments.cracks, 0.15),
     (treatments.cracks_to_seal, 0.35),
+    (features.carbonation_too, 0.1),
     (features.plugin, 0.08),
     (features.shape, 0.2),
     (features.build_up, 0.2),

@@ -109,6 +109,11 @@ def models(draft):
         give(draft, name)
 
 
+def carbonation_too(draft):
+    if has_clock(draft) and not draft.is_treated and "preset" not in draft.document:
+        draft.inputs["carbonation_time"] = a_model(draft, "carbonation_time")
+
+
 def plugin(draft):
     draft.files["plugin.py"] = PLUGIN
     draft.document["plugins"] = ["plugin.py"]

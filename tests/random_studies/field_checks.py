@@ -34,25 +34,38 @@ def _study_at(run, at):
     return alone(run.draft, [at[dim] for dim in run.dims])
 
 
+def _by_record(study, name):
+    """The uncertainty of an input that does not state one."""
+    fields, preset = as_fields(study["inputs"][name]), study.get("preset", {})
+    if fields.keys() & {"mean", "median", "min", "data", "model"}:
+        return 0.43 if fields.get("model") == "marine" else 0
+    if name == "surface_chloride" and preset.get("zone") in ("tidal", "spray"):
+        return {"within": 2}
+    return {"within": 3} if name == "inverse_carbonation_resistance" else 0
+
+
 def each_factor_has_its_cv(run):
     factors = run.cube.uncertain_input.values if "uncertain_input" in run.cube.coords else ()
     for at in run.cells():
         cell = run.cell(at, run.draft.states[0])
         read = run.study.cell(tuple(at.values()))  # an input that no model reads is warned of
-        for name, given in _study_at(run, at)["inputs"].items():
+        study = _study_at(run, at)
+        for name, given in study["inputs"].items():
             only_converts = f"only the mean of {name} is used" in str(run.study.warnings)
             if name in treatment.INPUTS and not read.get(name):  # it comes after the last age
                 continue
             fields = as_fields(given) if read.get(name) and not only_converts else {}
             for key, factor in (("uncertainty", name), ("cv_uncertainty", f"{name}.cv")):
-                cv = fields.get(key, 0)
+                cv = fields.get(
+                    key, _by_record(study, name) if key == "uncertainty" and fields else 0
+                )
                 if isinstance(cv, dict):
                     cv = sqrt(exp((log(cv["within"]) / 1.645) ** 2) - 1)
                 if key == "cv_uncertainty" and fields.get("cv") == 0:  # nothing to multiply
                     cv = 0
                 if not isclose(found := cell.get(f"input_{name}_{key}", 0), cv, rel_tol=1e-6):
                     yield f"the {key} of {name} is {found} for {cv}, at {at}"
-                if cv and factor not in factors:
+                if cv and key in fields and factor not in factors:
                     yield f"{factor} is not among the factors {factors}"
 
 

@@ -246,10 +246,13 @@ class Study:
             replace(d, values=d.values[part], changes=d.changes[part], reference=0)
             for d, part in zip(self.dimensions, region, strict=True)
         )
+        inputs = {name: own.within(region) for name, own in self.inputs.items()}
+        used = {(name, i.model) for name, own in inputs.items() for i in own.distinct if i}
         return replace(
             self,
             dimensions=tuple(dimensions),
-            inputs={name: own.within(region) for name, own in self.inputs.items()},
+            inputs=inputs,
+            models=tuple(m for m in self.models if (m.quantity, m.name) in used),
             options={key: own.within(region) for key, own in self.options.items()},
             sampling=self.sampling.within(region),
             exposure_classes=self.exposure_classes.within(region),
