@@ -51,13 +51,14 @@ def fit_profiles(
     pool: bool = False,
     repeats: bool = False,
     from_depth: str | None = None,
-    skip_outer: int = 0,
+    skip_outer: int | None = None,
     sheet: Names = None,
     rows: Names = None,
     where: Names | Mapping[str, object] = None,
     missing: Names = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    date: str | None = None,
 ) -> "pd.DataFrame":
     """Fit the chloride profiles in one file or several, and give the table of `fits.csv`.
 
@@ -80,7 +81,8 @@ def fit_profiles(
 
 def fit_files(paths: Sequence[Path], options: ProfileOptions) -> Fitting:
     found = read_profiles(paths, options)
-    fits = [fit_profile(profile, found.skip_outer, found.from_depth) for profile in found.profiles]
+    trimming = zip(found.profiles, found.trimming(options, from_peak=True), strict=True)
+    fits = [fit_profile(profile, *own) for profile, own in trimming]
     concretes = concretes_of(fits)
     notes = peak_notes([fit.profile.only(fit.used) for fit in fits if fit.used.any()], options)
     notes += filter(None, [left_out(Concrete(fits))])

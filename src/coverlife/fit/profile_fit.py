@@ -18,9 +18,9 @@ from scipy.special import erfc, fdtrc
 from coverlife.physics.catalogue import built_in
 from coverlife.physics.declare import Array
 from coverlife.reading.profiles import Profile, shown_depth
+from coverlife.reading.profiles.profile import FEWEST_DEPTHS
 from coverlife.reading.profiles.reader import PLAUSIBLE
 
-_FEWEST_POINTS = 3
 # Shares of the fitted chloride at the outermost depth, both by our own choice.
 _LEVEL = 0.75  # with more at the last depth, the fall must pass an F-test at 5 %
 _SPENT = 0.05  # with less at the second depth, one point carries the whole fit
@@ -56,9 +56,9 @@ def fit_profile(
     def failed(status: str, note: str) -> ProfileFit:
         return ProfileFit(profile, used, status, note)
 
-    if len(set(x)) < _FEWEST_POINTS:
+    if len(set(x)) < FEWEST_DEPTHS:
         return failed(
-            "too_few_points", f"a fit needs {_FEWEST_POINTS} depths, and has {len(set(x))}"
+            "too_few_points", f"a fit needs {FEWEST_DEPTHS} depths, and has {len(set(x))}"
         )
     if np.ptp(rise) == 0 or rise[~censored].max(initial=0) <= 0:
         return failed("flat", "the chloride is level, or not above the initial chloride")
@@ -85,9 +85,9 @@ def fit_profile(
     log_reach = minimize_scalar(lambda v: best_for(v)[0], bounds=bounds, options={"xatol": 1e-12}).x
     misfit, size = map(float, best_for(log_reach))
     x = x[~censored | (size * erfc(x / np.exp(log_reach)) > rise)]
-    if len(set(x)) < _FEWEST_POINTS:
+    if len(set(x)) < FEWEST_DEPTHS:
         note = (
-            f"a fit needs {_FEWEST_POINTS} depths, and has {len(set(x))} above the detection limit"
+            f"a fit needs {FEWEST_DEPTHS} depths, and has {len(set(x))} above the detection limit"
         )
         return failed("too_few_points", note)
     variance = max(misfit / (len(x) - 2), 1e-300)

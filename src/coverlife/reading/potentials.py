@@ -13,8 +13,10 @@ from coverlife.physics.declare import Array
 from coverlife.reading.account import Account
 from coverlife.reading.potential_layout import has_readings, lay_out
 from coverlife.reading.survey import Survey, SurveyOptions
+from coverlife.reading.tables.ages import find_age
 from coverlife.reading.tables.cells import letter, magnitude
 from coverlife.reading.tables.column_units import Read
+from coverlife.reading.tables.constants import Constant
 from coverlife.reading.tables.explain import explain
 from coverlife.reading.tables.layout import each_sheet, read_table
 from coverlife.reading.tables.numbers import numbers
@@ -23,7 +25,7 @@ from coverlife.reading.tables.table import Column, Table
 from coverlife.reading.units import spelling
 
 GREATEST = 2000.0  # mV. No steel in concrete is so far from any electrode.
-_MANY_ZEROS = 0.05
+_NEAR_ZERO = 50.0  # mV, by our own choice
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,13 +36,17 @@ class Map:
     column_labels: tuple[str, ...]
     account: Account
     notes: tuple[str, ...]
+    ages: frozenset[float]  # at which it was read, as the user or the file says
+    words: str  # all its text that may name the electrode
 
     @property
     def readings(self) -> Array:
         return self.values[~np.isnan(self.values)]
 
 
-def read_maps(path: Path, options: SurveyOptions) -> list[Map]:
+def read_maps(
+    path: Path, options: SurveyOptions, age: str | None = None, year_built: float | None = None
+) -> list[Map]:
     cure = "Give a matrix of them, or a row for each reading."
     found = []
     for sheet in dict.fromkeys(each_sheet(options)):
@@ -50,8 +56,9 @@ def read_maps(path: Path, options: SurveyOptions) -> list[Map]:
             keep_where(table)
             survey = _read(table, columns, _unit(table, columns, options.unit))
             if not table.doubts and not table.not_numbers:
+                survey = _without_unread(survey)
                 _check_values(survey)
-                found.append(_as_map(survey))
+                found.append(_as_map(survey, find_age(table, age, year_built)))
     return found
 
 
@@ -100,14 +107,38 @@ def _check_values(survey: Survey) -> None:
             "mostly negative. Was the sign left out, or were the leads swapped? If so, multiply "
             "the readings by -1."
         )
-    if (zeros := np.sum(values == 0)) > max(2, _MANY_ZEROS * len(values)):
-        table.warn(
-            f"{zeros:,} readings are exactly 0, and count as sound steel. If nothing was read "
-            f"there, say {table.options.cite('missing', '0')}."
+
+
+def _without_unread(survey: Survey) -> Survey:
+    """An instrument writes 0 where it read nothing. A true 0 has other readings close to it."""
+    table, values = survey.table, np.array([number.value for number in survey.numbers])
+    read = np.flatnonzero(values)
+    zeros, near = len(values) - len(read), np.sum(np.abs(values[read]) <= _NEAR_ZERO)
+    step = np.diff(np.unique(values)).min(initial=_NEAR_ZERO)
+    by_chance = near * step / (2 * _NEAR_ZERO)
+    if not zeros or (near and zeros <= 2 + 5 * by_chance):
+        return survey
+    if 10 * near >= len(read):
+        raise Place(table.path).error(
+            f"{zeros:,} readings are exactly 0, far more than lie close to it. If nothing was read "
+            f"there, say {table.options.cite('missing', '0')}. Write a true 0 as -1 mV."
         )
+    table.aside.append(f"left aside {zeros:,} values of exactly 0: far from all the readings")
+    cells, found = [survey.cells[i] for i in read], [survey.numbers[i] for i in read]
+    return Survey(table, cells, found, "mV")
 
 
-def _as_map(survey: Survey) -> Map:
+def _words(table: Table, columns: list[int]) -> str:
+    """The sheet's text, less the headers of other potentials, which may be on another scale."""
+    unread = [i for i in table.filled if i not in columns and table.is_numeric(i)]
+    others = {table.header.cell(i) for i in unread if i > 0 and np.nanmedian(table.values(i)) < 0}
+    dropped = {row.number for row in table.body if magnitude(row.cell(columns[0]))}
+    dropped -= {row.number for row in table.rows}
+    cells = (cell for row in table.sheet.rows if row.number not in dropped for cell in row.cells)
+    return " ".join([table.sheet.name, *(c for c in dict.fromkeys(cells) if c not in others)])
+
+
+def _as_map(survey: Survey, age: Constant) -> Map:
     table, columns, rows = survey.table, survey.columns, [row for row, _ in survey.cells]
     others = [i for i in table.filled if i not in columns]
     places = _coordinates(table, others) if len(columns) == 1 else ()
@@ -125,9 +156,12 @@ def _as_map(survey: Survey) -> Map:
     values = np.full((len(y), len(x)), np.nan)
     values[[y[key] for key in down], [x[key] for key in across]] = [n.value for n in survey.numbers]
     placed = [f"their places from {table.titles(places)}"] if places else []
-    account = table.account([*columns, *places], survey.summary(), *placed)
+    ages = frozenset(own.value for row in table.rows if (own := age.of(row)))
+    placed += [f"their age from {table.titles(age.columns)}"] if age.columns else []
+    account = table.account([*columns, *places, *age.columns], survey.summary(), *placed)
     column_labels, row_labels = (tuple(map(str, line.values())) for line in lines)
-    return Map(table.sheet.name, values, row_labels, column_labels, account, tuple(table.notes))
+    said = (account, tuple(table.notes), ages, _words(table, columns))
+    return Map(table.sheet.name, values, row_labels, column_labels, *said)
 
 
 def _labels(table: Table, column: int) -> dict[str, str]:

@@ -79,10 +79,9 @@ def _likely_columns(table: Table, read: list[int]) -> list[int]:
             and 1 < most <= _MOST_REPEATS
             and not _is_placed(table, column, others, read)
         ):
-            table.warn(
-                f"one {table.title(column)} has several readings, and each counts as a spot of its "
-                f"own. If they repeat one spot, say {table.each_of('by', [column])}; if not, "
-                "`by: none`."
+            table.doubt(
+                f"one {table.title(column)} has several readings. If they repeat one spot, say "
+                f"{table.each_of('by', [column])}; if each is a spot of its own, `by: none`."
             )
             break
     return []
@@ -109,11 +108,11 @@ def _telling_apart(table: Table, core: int, others: list[int]) -> list[int]:
             len(x) > 1 for x in within.values()
         ):
             found.append(column)
-    if found:
+    if not all(_headed(table, column, _PARTS) for column in found):
         names = [table.option_name(i) for i in (*found, core)]
-        table.warn(
-            f"a {table.title(core)} of the same name counts as another where {table.titles(found)} "
-            f"differs. Confirm this with {table.options.cite('by', *names)}, or say "
+        table.doubt(
+            f"a {table.title(core)} of the same name may be another where {table.titles(found)} "
+            f"differs. If so, say {table.options.cite('by', *names)}; if not, "
             f"{table.options.cite('by', names[-1])}."
         )
     return found

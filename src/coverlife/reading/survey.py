@@ -99,7 +99,7 @@ def _skip_rows_without_readings(table: Table, columns: list[int], quantity: str)
 
     if columns == [0]:  # where labels would stand, as `Total` does under a column of classes
         table.skip(lambda row: row.cell(1) and names_a_statistic(row.cell(0)), "a summary")
-    table.skip(lambda row: not own(row), f"no value of {quantity}", warn=True)
+    table.skip(lambda row: not own(row), f"no value of {quantity}")
     last = max(
         (i for i, row in enumerate(table.rows) if any(map(starts_as_number, own(row)))),
         default=len(table.rows),

@@ -37,7 +37,6 @@ from coverlife.reading.units import conversion
 class SurveyOptions(TableOptions):
     column: tuple[str, ...] = ()
     unit: str | None = None
-    date: str | None = None
     counts: str | None = None
 
 

@@ -2,13 +2,14 @@
 
 import datetime
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from coverlife.physics.declare import Array
 from coverlife.reading.survey import Survey
 from coverlife.reading.tables.cells import is_date
+from coverlife.reading.tables.table import Table
 from coverlife.reading.units import tidy
 from coverlife.reading.vocabulary import meaning, month_named
 
@@ -38,7 +39,7 @@ def monthly_means(
         has_dates = all(map(is_date, cells)) or set(map(month_named, cells)) == _YEAR
         dated |= has_dates and len(set(cells)) > len(cells) / 50 + 5
         # Spots are numbered too, but their readings do not follow on from each other.
-        if (has_dates or smooth or date) and (months := _months(cells, table.warn)) is not None:
+        if (has_dates or smooth or date) and (months := _months(cells, table)) is not None:
             return tuple(tidy(values[months == month].mean()) for month in sorted(_YEAR)), column
     if date:
         raise table.error(
@@ -46,9 +47,9 @@ def monthly_means(
             f"year of dates, months (1 to 12) or days (1 to 366), or say {cite('date', 'none')}."
         )
     if smooth or dated:
-        table.warn(
-            "looks like a record over time, but no column dates it through a whole year. It is "
-            "read as scatter, so each sample spends its life at one reading. Name the dates, as "
+        raise table.error(
+            "looks like a record over time, but no column dates it through a whole year. As "
+            "scatter, each sample would spend its life at one reading. Name the dates, as "
             f"in {cite('date', 'COLUMN')}; give `monthly`; or accept this with "
             f"{cite('date', 'none')}."
         )
@@ -62,7 +63,7 @@ def _is_smooth(values: Array) -> bool:
     )
 
 
-def _months(cells: list[str], warn: Callable[[str], None]) -> Array | None:
+def _months(cells: list[str], table: Table) -> Array | None:
     """The month of each cell, under the one reading of the column that covers a year."""
     fields = [[int(part) for part in re.findall(r"\d{1,14}", cell)[:3]] for cell in cells]
     readings = []
@@ -88,8 +89,5 @@ def _months(cells: list[str], warn: Callable[[str], None]) -> Array | None:
         readings = [_MONTH_OF_DAY[np.array(counts) - 1].tolist() if days else counts]
     elif not any(fields) and len(order := list(dict.fromkeys(cells))) == len(_YEAR):
         readings = [[order.index(cell) + 1 for cell in cells]]
-        warn(
-            f"the months' names are not known, so they are taken in their order, with "
-            f"'{order[0]}' as January. If that is wrong, number them from 1 to 12."
-        )
+        table.aside.append(f"took the months in their order, with '{order[0]}' as January")
     return next((np.array(months) for months in readings if set(months) == _YEAR), None)

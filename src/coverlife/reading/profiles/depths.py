@@ -53,6 +53,12 @@ def depth_in(table: Table, row: Row, columns: Sequence[Column]) -> Number | None
     return Number(tidy(sum(values) / len(values)), ends[0].unit)
 
 
+def starts_at_surface(text: str) -> bool:
+    """Whether a depth, a slice or a header of one begins with 0."""
+    first = re.search(rf"(?<![\w.,])(?:{_END})", narrow(text))
+    return first is not None and not first[0].strip("0.,")
+
+
 def header_depth(cell: str) -> tuple[float, str] | None:
     """The depth that a header such as `5`, `0-10` or `Cl 15 mm` stands for, and its unit."""
     cell = narrow(without_fractions(cell) if re.search('in|"', cell) else cell)

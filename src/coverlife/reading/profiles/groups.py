@@ -1,6 +1,5 @@
 """Keeps profiles of different structures or mixes apart."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -62,9 +61,6 @@ def _may_set_apart(table: Table, cores: list[Core], column: int) -> bool:
                 f"took each of {table.title(column)} for a core of the same concrete"
             )
         return not are_codes(cells)
-    years = {year for cell in cells if is_date(cell) for year in re.findall(r"\d{4}", cell)}
-    if len(years) > 1 and len({core.points[0].age for core in cores}) == 1:
-        table.warn(f"the profiles have one age, but {table.title(column)} has several years.")
     # A height or a cover places a core on its structure, and a date goes with its age.
     placing = table.unit(column, "mm") or all(map(is_date, cells))
     return not placing and column not in table.matching(CORE_WORDS, "1")

@@ -36,9 +36,7 @@ def skip_rows_without_points(table: Table, depths: list[int], chlorides: list[in
     table.skip(lambda row: lacks_depth(row) and has_number(row), "no depth", warn=True)
     table.skip(lacks_depth, "no depth or chloride")
     table.skip(
-        lambda row: not any(row.cell(i) and i not in row.copies for i in chlorides),
-        "no chloride",
-        warn=bool(depths),
+        lambda row: not any(row.cell(i) and i not in row.copies for i in chlorides), "no chloride"
     )
 
 
@@ -72,8 +70,8 @@ def read_points(table: Table, series: list[Series], age: Constant) -> list[Point
     if isinstance(series[0].depths, Number):
         cells.sort(key=lambda cell: cell[0].number)
     values = numbers(table, [(row, one.column) for row, one in cells], CHLORIDE, bounds="<")
-    ages = {row.number: age.of(row) for row in table.rows}
     in_titles = {one.title: AGE_IN_TITLE.search(one.title) for one in series}
+    ages = {row.number: None if all(in_titles.values()) else age.of(row) for row in table.rows}
     if all(in_titles.values()) and age.given:
         raise table.error(
             f"its headers give the ages. Remove {table.options.cite('age', age.text or '')}."

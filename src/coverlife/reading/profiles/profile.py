@@ -11,6 +11,8 @@ from coverlife.reading.profiles.options import ProfileOptions
 from coverlife.reading.tables.cells import some
 from coverlife.reading.units import in_unit
 
+FEWEST_DEPTHS = 3  # that a fit needs
+
 
 @dataclass(frozen=True)
 class Trait:
@@ -36,6 +38,7 @@ class Profile:
     source: str = ""  # its file
     traits: tuple[Trait, ...] = field(default=(), repr=False)
     group: tuple[Trait, ...] = ()  # those traits that keep it apart from other profiles
+    starts_at_surface: bool = False  # whether its outermost slice does
 
     @property
     def group_name(self) -> str:
@@ -47,6 +50,10 @@ class Profile:
         if from_depth is None:
             from_depth = self.only(inner).peak or 0.0
         return inner & (self.depths >= from_depth * (1 - 1e-9))
+
+    def can_be_fitted(self, kept: NDArray[np.bool_]) -> bool:
+        """Whether these points have enough depths with a measured value."""
+        return len(set(self.depths[kept & ~self.censored])) >= FEWEST_DEPTHS
 
     def only(self, kept: NDArray[np.bool_]) -> "Profile":
         return replace(

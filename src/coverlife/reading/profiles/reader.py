@@ -1,6 +1,6 @@
 """From files to profiles, with an account of what was read."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -13,13 +13,15 @@ from coverlife.reading import limits
 from coverlife.reading.account import Account
 from coverlife.reading.profiles.columns import find_series, read_profile_table
 from coverlife.reading.profiles.cores import Core, sort_into_cores
+from coverlife.reading.profiles.depths import starts_at_surface
 from coverlife.reading.profiles.groups import grouped, trait_columns, traits_of
 from coverlife.reading.profiles.options import ProfileOptions
 from coverlife.reading.profiles.points import fill_down, read_points, skip_rows_without_points
 from coverlife.reading.profiles.profile import Profile, Trait
-from coverlife.reading.tables.cells import magnitude, plural, row_list
+from coverlife.reading.tables.ages import find_age
+from coverlife.reading.tables.cells import magnitude, plural, row_list, some
 from coverlife.reading.tables.column_units import Read
-from coverlife.reading.tables.constants import Constant, find_age, find_constant, named_columns
+from coverlife.reading.tables.constants import Constant, find_constant, named_columns
 from coverlife.reading.tables.explain import explain
 from coverlife.reading.tables.layout import each_sheet
 from coverlife.reading.tables.selection import keep_where
@@ -40,9 +42,38 @@ class ProfileSet:
     skip_outer: int = 0
     from_depth: float | None = 0.0  # None for each profile's peak
 
+    def trimming(self, options: ProfileOptions, from_peak: bool) -> list[tuple[int, float | None]]:
+        """For each profile, the arguments of `Profile.kept`. The account says what they leave out.
+
+        Unless the options say otherwise, a slice at the surface goes, as in ASTM C1556 (cited
+        second-hand), and `from_peak` so do the points above a peak. Enough points must remain.
+        """
+        found, shortened = [], defaultdict[tuple[str, str], list[str]](list)
+        for one in self.profiles:
+            count, depth = self.skip_outer, self.from_depth
+            may_skip = options.skip_outer is None and one.starts_at_surface
+            if may_skip and one.can_be_fitted(one.kept(1, depth)):
+                count, keep = 1, options.cite("skip_outer", "0")
+                why = f"the slice at the surface, which {keep} keeps"
+                shortened[one.source, why].append(one.name)
+            may_trim = options.from_depth is None and one.only(one.kept(count)).peak
+            if from_peak and may_trim and one.can_be_fitted(one.kept(count, None)):
+                depth, keep = None, options.cite("from_depth", "0 mm")
+                why = f"the points above the peak, which {keep} keeps"
+                shortened[one.source, why].append(one.name)
+            found.append((count, depth))
+        for (source, why), names in shortened.items():
+            at = max(i for i, own in enumerate(self.accounts) if own.file == Path(source).name)
+            lines = (*self.accounts[at].lines, f"left aside in {some(names)}: {why}")
+            self.accounts[at] = replace(self.accounts[at], lines=lines)
+        return found
+
 
 def read_profiles(
-    paths: Sequence[Path], options: ProfileOptions, default_age: float | None = None
+    paths: Sequence[Path],
+    options: ProfileOptions,
+    default_age: float | None = None,
+    year_built: float | None = None,
 ) -> ProfileSet:
     found = ProfileSet()
     found.skip_outer, found.from_depth = _trimming(paths[0], options)
@@ -50,7 +81,7 @@ def read_profiles(
     for path, sheet in sources:
         table = read_profile_table(path, options, sheet)
         with table.gathering_doubts():
-            profiles = _read(table, options, default_age, found)
+            profiles = _read(table, options, default_age, year_built, found)
         source = " ".join(
             filter(None, (path.stem if paths[1:] else "", sheet if options.sheet[1:] else ""))
         )
@@ -108,14 +139,18 @@ def _trimming(path: Path, options: ProfileOptions) -> tuple[int, float | None]:
 
 
 def _read(
-    table: Table, options: ProfileOptions, default_age: float | None, found: ProfileSet
+    table: Table,
+    options: ProfileOptions,
+    default_age: float | None,
+    year_built: float | None,
+    found: ProfileSet,
 ) -> list[Profile]:
-    age = find_age(table, options.age)
+    age = find_age(table, options.age, year_built)
     initials = named_columns(table, "initial_chloride", CHLORIDE, ("initial_chloride", "initial"))
     initial = find_constant(table, "initial", options.initial, initials, CHLORIDE)
     taken = {*initials, *(own.column.index for own in (age, initial) if own.column)}
     naming = {i for name in (*options.by, *options.group) for i in table.named(name, "1")}
-    series = find_series(table, options, taken | naming)
+    series = find_series(table, options, {*taken, *naming, *age.columns})
     depths = sorted(
         {c.index for one in series if isinstance(one.depths, tuple) for c in one.depths}
     )
@@ -140,7 +175,7 @@ def _read(
     if table.not_numbers or len(points) < 1 or table.doubts:
         return []  # how the rest sorts into profiles depends on the answers
     cores = sort_into_cores(table, options, points, others)
-    compared = trait_columns(table, options, cores, others)
+    compared = trait_columns(table, options, cores, [i for i in others if i not in age.columns])
     profiles = [
         replace(_profile(table, core, age, initial, default_age), traits=traits)
         for core, traits in zip(cores, traits_of(table, options, cores, compared), strict=True)
@@ -150,16 +185,10 @@ def _read(
         lines.append(f"initial chloride from {table.titles([initial.column.index])}")
     if compared:
         lines.append(f"structures or mixes compared by {table.titles(compared)}")
-    used = {*taken, *depths, *chlorides, *cores[0].labels, *compared}
-    found.accounts.append(table.account(used, *lines))
+    used = {*taken, *age.columns, *depths, *chlorides, *cores[0].labels, *compared}
     if limits_met := [point.row.number for point in points if point.chloride.bound]:
-        table.warn(
-            f"the chloride in {row_list(limits_met)} is below a detection limit, and is taken as "
-            "anywhere between 0 and that limit."
-        )
-    most, basis = max(profile.chloride.max() for profile in profiles), profiles[0].basis
-    if most > PLAUSIBLE[basis]:
-        table.warn(f"a chloride of {most:g} {basis} is implausible. Check its unit and its column.")
+        lines.append(f"below a detection limit, so between 0 and that: {row_list(limits_met)}")
+    found.accounts.append(table.account(used, *lines))
     if not initial.given:
         found.without_initial.append(table.path)
     found.notes += table.notes
@@ -170,7 +199,7 @@ def _profile(
     table: Table, core: Core, age: Constant, initial: Constant, default_age: float | None
 ) -> Profile:
     first = core.points[0]
-    years = first.age.value if first.age else None if age.column else default_age
+    years = first.age.value if first.age else None if age.columns else default_age
     if years is None or years <= 0:
         raise age.lacking(first.row)
     starts = [start for p in core.points if (start := initial.of(p.row, first.chloride.unit))]
@@ -185,6 +214,13 @@ def _profile(
         )
     x, y = np.array([(point.depth.value, point.chloride.value) for point in core.points]).T
     order = np.lexsort((y, x))
+    outer = core.points[order[0]]
+    ends = outer.series.depths
+    slice_text = (
+        outer.row.cell(ends[0].index)
+        if isinstance(ends, tuple)
+        else table.header.cell(outer.series.column.index)
+    )
     return Profile(
         core.name,
         x[order],
@@ -196,6 +232,7 @@ def _profile(
         unit=_without_steps(first.chloride.unit),
         depth_unit=_without_steps(first.depth.unit),
         core=core.name,
+        starts_at_surface=starts_at_surface(slice_text),
     )
 
 
@@ -220,7 +257,7 @@ def _summary(
     x = [depth for profile in profiles for depth in profile.depths]
     y = [value for profile in profiles for value in profile.chloride]
     named = f", named by {table.titles(core.labels)}" if core.labels else ""
-    aged = f" from {table.titles([age.column.index])}" if age.column else ""
+    aged = f" from {table.titles(age.columns)}" if age.columns else ""
     sliced = len(depths) == 2 == len(chlorides) + 1 or any(
         not magnitude(core.points[0].row.cell(i)) for i in depths
     )

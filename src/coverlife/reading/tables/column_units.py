@@ -80,7 +80,7 @@ def with_unit(
     elif not seen and not ("%" in own and unit.startswith("%")) and _may_be_unit(own):
         table.doubt(f"{clash} If they are the same, name the column by its whole header as well.")
     elif not seen:
-        table.warn(f"'{own}' in the header '{header}' is no known unit; {stated} is used.")
+        table.aside.append(f"'{own}' in the header '{header}' is no known unit; {stated} is used")
     return Column(index, unit)
 
 

@@ -1,6 +1,5 @@
 """What the user may give once for a whole table, or leave to a column: an age, for one."""
 
-import re
 from dataclasses import dataclass, replace
 
 from coverlife.errors import Place, StudyError
@@ -10,7 +9,7 @@ from coverlife.reading.tables.column_units import Read, with_unit
 from coverlife.reading.tables.headers import bracketed, header_unit, heading, without_brackets
 from coverlife.reading.tables.numbers import number
 from coverlife.reading.tables.table import Column, Table
-from coverlife.reading.units import Number, conversion, read_number
+from coverlife.reading.units import Number, read_number
 
 _ROUNDING = 0.05  # within which a column and the value given for it agree
 
@@ -26,6 +25,11 @@ class Constant:
     @property
     def given(self) -> bool:
         return self.column is not None or self.text is not None
+
+    @property
+    def columns(self) -> list[int]:
+        """Those from which it is taken."""
+        return [self.column.index] if self.column else []
 
     @property
     def read(self) -> list[Read]:
@@ -50,8 +54,8 @@ class Constant:
     def lacking(self, row: Row) -> StudyError:
         """The error for a row that has no age."""
         table, cite = self.table, self.table.options.cite
-        if self.column:
-            place = table.place(row, self.column.index)
+        if self.columns and (self.column or table.options.style == "key"):
+            place = table.place(row, self.columns[0])
             return place.error("needs the time of exposure. Fill it in.")
         times = [header for header in table.header.cells if header_unit(header, "yr")]
         return table.error(
@@ -97,9 +101,10 @@ def _hold_against(given: Constant, index: int) -> None:
         return
     option = table.options.cite(given.option, str(given.text))
     said = f"column {table.title(index)} differs from {option}"
-    # Concrete is older than its exposure.
-    if len(values) == 1 and values[0] > value.value and heading(header, "yr")[0].subject == "age":
-        table.warn(f"{said}, which is used.")
+    # A specimen is older than its exposure. A study's `age` is the structure's own.
+    is_older = len(values) == 1 and values[0] > value.value and table.options.style != "key"
+    if is_older and heading(header, "yr")[0].subject == "age":
+        table.aside.append(f"{said}, which is used")
     else:
         table.doubt(f"{said}. Keep one of them, as with {table.each_of(given.option, [index])}.")
 
@@ -109,26 +114,3 @@ def named_columns(table: Table, subject: str, working: str, exact: tuple[str, ..
     found = {i for i, own in claims(table, subject, working).items() if own == Claim.PLAIN}
     with_units = {i for i in found if table.unit(i, working)}
     return sorted({*filter(table.is_numeric, with_units), *table.matching(exact, working)})
-
-
-def find_age(table: Table, text: str | None) -> Constant:
-    """The time of exposure counts, and only without it the age."""
-    exposures = named_columns(table, "exposure_time", "yr", ("exposure_time",))
-    ages = named_columns(table, "age", "yr", ("age",))
-    if exposures and ages:  # no exposure is longer than the age
-        unit = [conversion(table.unit(i, "yr") or "yr", "yr")[0] for i in (exposures[0], ages[0])]
-        longer = table.values(exposures[0]) * unit[0] > 1.05 * table.values(ages[0]) * unit[1]
-        exposures = exposures + ages if longer.any() else exposures
-    found = find_constant(table, "age", text, exposures or ages, "yr")
-    if text is None and ages and not exposures:
-        possible = claims(table, "exposure_time", "yr")
-        times = (i for i in possible if i not in ages and table.unit(i, "yr"))
-        if others := [
-            *times,
-            *(i for i in table.filled if re.match("(?i)days|weeks", table.header.cell(i))),
-        ]:
-            table.warn(
-                f"took {table.titles(ages)} as the exposure, and not {table.titles(others)}. "
-                f"If that is wrong, say {table.each_of('age', others)}."
-            )
-    return found

@@ -53,6 +53,9 @@ def explain(table: Table, columns: Sequence[Read], *, pooled: bool) -> None:
     if struck := table.sheet.struck:
         rows = [r for r in table.rows if any((r.number, i) in struck for i in (r.start, *read))]
         table.doubt_rows(rows, "may not count, being struck through")
+    if not table.options.where:  # which says what the sheet's own filter would
+        hidden = [row for row in with_values if row.number in table.sheet.hidden]
+        table.doubt_rows(hidden, "may not count, being hidden")
 
 
 def _is_a_note(pooled: bool, row: Row) -> bool:

@@ -18,6 +18,7 @@ class TableOptions:
     missing: tuple[str, ...] = ()
     decimal: str | None = None
     encoding: str | None = None
+    date: str | None = None
     style: Style = "key"
 
     @classmethod

@@ -54,8 +54,10 @@ def without_derived(table: Table, columns: Sequence[int]) -> tuple[list[int], di
 
 
 def warn_of_derived(table: Table, derived: dict[int, str]) -> None:
+    """Of those that only their values show to be no readings."""
     for column, statistic in derived.items():
-        table.warn(f"skipped column {table.title(column)}: it is each row's {statistic}.")
+        if not meaning(without_brackets(table.header.cell(column))).is_only("mean", "statistic"):
+            table.warn(f"skipped column {table.title(column)}: it is each row's {statistic}.")
 
 
 def skip_summaries(table: Table, columns: Sequence[int], *, pooled: bool) -> None:
@@ -87,7 +89,8 @@ def skip_summaries(table: Table, columns: Sequence[int], *, pooled: bool) -> Non
         if sure:
             table.warn(f"read {row_list(unwanted)} as asked, though it looks like a summary.")
         return
-    table.skip(lambda row: row.number in unwanted, "a summary, not a reading", warn=True)
+    unlabelled = any(labels[index] < Label.WORD for index in search.summaries)
+    table.skip(lambda row: row.number in unwanted, "a summary, not a reading", warn=unlabelled)
     if doubted and pooled:
         first = " | ".join(doubted[0].cells)[:80]
         table.doubt_rows(doubted, f"({first}) may be a reading, or a statistic or note")

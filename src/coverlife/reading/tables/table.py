@@ -89,12 +89,6 @@ class Table:
     def account(self, used: Collection[int | None], *lines: str) -> Account:
         """`lines` say what was taken from the columns that were used."""
         numbers = [row.number for row in self.rows]
-        if hidden := [number for number in numbers if number in self.sheet.hidden]:
-            self.warn(
-                f"read the hidden {row_list(hidden)} too. To leave rows out, use "
-                f"{self.options.cite('where', 'COLUMN=VALUE')} or "
-                f"{self.options.cite('rows', '2-21')}."
-            )
         unused = [column for column in self.filled if column not in used]
         sheet = f"sheet '{self.sheet.name}', " if self.sheet.name else ""
         rest = [f"left aside {self.titles(unused)}: not asked for"] if unused else []

@@ -1,49 +1,66 @@
-"""A diffusivity from a structure's cores, on which ageing, climate or build-up would act twice."""
+"""Inputs from a structure's cores, on which climate, convection or build-up would act twice."""
 
-from collections.abc import Iterator
+from math import prod
 
+import numpy as np
+from numpy.typing import NDArray
+
+from coverlife.study.checks.learnt import ages_of_data
 from coverlife.study.checks.needs import Needs
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.fields import CENTRE_FIELDS
+from coverlife.study.inputs.measurements import OLDEST_SPECIMEN
 
-_OLDEST_SPECIMEN = 1.0  # years; a diffusivity at a later age is taken as a structure's
+
+def check_cores(resolver: Resolver, needs: Needs) -> None:
+    _refuse_effects_that_act_twice(resolver, needs)
+    _refuse_surface_that_still_builds_up(resolver, needs)
 
 
-def check_cores(resolver: Resolver, needs: Needs) -> Iterator[str]:
-    own = resolver.presets.own if resolver.presets else resolver.base
-
-    def means(name: str) -> list[float | None]:
-        return [given.mean for given in needs.given(name)]
-
-    written = (
-        s.get(key) for s in resolver.written("diffusivity") for key in (*CENTRE_FIELDS, "data")
-    )
+def _refuse_effects_that_act_twice(resolver: Resolver, needs: Needs) -> None:
+    fields = (*CENTRE_FIELDS, "data")
+    written = (own.get(key) for own in resolver.written("diffusivity") for key in fields)
     measured = [setting for setting in written if setting and not setting.from_preset]
-    if not measured or not needs.given("diffusivity"):
+    if not measured or not {"diffusivity", "reference_age"} <= needs.inputs.keys():
         return
-    place = measured[0].place
-    if not resolver.written("reference_age"):
-        if resolver.presets and "reference_age" in needs.inputs and "diffusivity" in own:
-            yield place.warning(
-                "your diffusivity is taken as that at 28 days and 20 °C, and is lowered with age. "
-                "If it comes from cores, this is unsafe: set reference_age to their age, and "
-                "`temperature_coefficient: 0 K`."
-            )
-        return
-    if not any(age and age > _OLDEST_SPECIMEN for age in means("reference_age")):
-        return
-    cause = "with so late a reference_age, the diffusivity seems to come from cores. "
-    if any(means("temperature_coefficient")) and any(t != 293 for t in means("temperature")):
-        yield place.warning(
-            f"{cause}It then includes the site's temperature, and `temperature` acts on it a "
-            "second time, which is unsafe below 20 °C. Set `temperature_coefficient: 0 K`."
+    from_cores = needs.means("reference_age") > OLDEST_SPECIMEN
+
+    def differs(name: str, neutral: float = 0.0) -> NDArray[np.bool_]:
+        values = (
+            needs.inputs[name].map(lambda i: i and i.mean != neutral) if needs.given(name) else None
         )
-    for name, what, off in (
-        ("convection_depth", "convection depth", "0 mm"),
-        ("build_up_time", "build-up of surface chloride", "0 yr"),
-    ):
-        if any(means(name)) and resolver.presets and name not in own:
-            yield place.warning(
-                f"{cause}A fit to cores holds the {what} already, and the preset adds its own. "
-                f"Set `{name}: {off}`."
-            )
+        return values.array() > 0 if values else np.array(False)
+
+    def is_the_presets(name: str) -> bool:
+        return any(s.from_preset for own in resolver.written(name) for s in own.values())
+
+    is_warmed = differs("temperature_coefficient") & differs("temperature", 293)
+    acting = {"temperature_coefficient: 0 K": is_warmed}
+    for name, off in (("convection_depth", "0 mm"), ("build_up_time", "0 yr")):
+        acting[f"{name}: {off}"] = differs(name) & is_the_presets(name)
+    if lines := [f"`{line}`" for line, acts in acting.items() if (acts & from_cores).any()]:
+        resolver.data.reader.refuse_slip(
+            "reference_age",
+            measured[0].place,
+            "at so late a reference_age, the diffusivity seems to be fitted to cores. It then "
+            "holds the site's temperature, convection and build-up already, and they would act a "
+            f"second time. Set {' and '.join(lines)}.",
+        )
+
+
+def _refuse_surface_that_still_builds_up(resolver: Resolver, needs: Needs) -> None:
+    if not {"surface_chloride", "build_up_time"} <= needs.inputs.keys():
+        return
+    if not (needs.means("build_up_time") > 0).any():
+        return
+    first = ages_of_data(resolver, "surface_chloride").map(lambda ages: min(ages, default=np.inf))
+    barrier = ("barrier_efficiency", "barrier_life", "barrier_applications")
+    delay = prod(np.nan_to_num(needs.means(n)) if n in needs.inputs else 0.0 for n in barrier) / 2
+    if (first.array() < needs.means("build_up_time") + delay).any():
+        resolver.data.reader.refuse_slip(
+            "surface_chloride",
+            resolver.place("surface_chloride"),
+            f"its data were read at {min(first.distinct):.3g} yr, while the surface chloride still "
+            "builds up, so they are not its final value. List the file under `observations` as "
+            "`readings`, with `quantity: surface_chloride`.",
+        )

@@ -1,19 +1,34 @@
 """Files from `coverlife init` that were meant to be overwritten."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
-from coverlife.errors import Place
-from coverlife.reading.text import UserFiles
+from coverlife.errors import Place, StudyError
+from coverlife.study.study import Study
 
 _MARK = b"EXAMPLE DATA: made up"
 
 
-def check_examples(files: UserFiles) -> Iterator[str]:
-    for name in files.digests:
-        path = files.path(name, Place(files.folder))
-        with path.open("rb") as file:
-            if _MARK in file.read(len(_MARK) + 8):
-                yield Place(path).warning(
-                    "is still an example, with made-up values. Overwrite it with your own data, "
-                    "or remove its first line if you have."
-                )
+def check_examples(study: Study) -> Iterator[str]:
+    """A warning for each example of an untouched starter. Beside real data, one is refused."""
+    tables = [path for path in study.file_paths if path not in study.plugins]
+    examples = [path for path in tables if _is_an_example(path)]
+    real = [path.name for path in tables if path not in examples]
+    real += [o.title for o in study.all_observations if o.is_typed and o.place.file == study.path]
+    if examples and real:
+        problem = (
+            f"is still the example, with made-up values, and would be mixed with {real[0]}. "
+            "Overwrite it with your own data, or remove the study's line that names it. If it "
+            "holds your data already, remove its first line."
+        )
+        raise StudyError("\n".join(str(Place(path).error(problem)) for path in examples))
+    for path in examples:
+        yield Place(path).warning(
+            "is still an example, with made-up values. Overwrite it with your own data, or remove "
+            "its first line if you have."
+        )
+
+
+def _is_an_example(path: Path) -> bool:
+    with path.open("rb") as file:
+        return _MARK in file.read(len(_MARK) + 8)

@@ -29,9 +29,9 @@ def check_observations(study: Study, needs: Needs) -> Iterator[str]:
     if not study.is_observed:
         return
     _refuse_analyses(study)
-    yield from _idle(study, needs)
-    yield from _late_observations(study)
-    yield from _swept_designs(study)
+    _refuse_idle(study, needs)
+    _refuse_late_observations(study)
+    yield from _swept_designs(study, needs)
     for kind in needs.kinds:
         cell = Cell(study.catalogue, {name: kind.cell.get(name) for name in kind.used})
         own = tuple(kind.observed)
@@ -69,16 +69,19 @@ def _present_age(study: Study) -> Iterator[str]:
         )
 
 
-def _late_observations(study: Study) -> Iterator[str]:
+def _refuse_late_observations(study: Study) -> None:
     ages = study.option("present_age")
     pairs = np.reshape(np.broadcast_arrays(study.observations.ids, ages.ids), (2, -1))
     for number, age_number in np.unique(pairs, axis=1).T:
         today = ages.distinct[age_number]
         what, latest = ("last", study.ages.until) if today is None else ("present", float(today))
         for observation in study.observations.distinct[number]:
-            if (age := observation.last_age) > latest:
-                yield observation.place.warning(
-                    f"is at {age:g} yr, later than the {what} age of {latest:g} yr. Check both."
+            if (age := observation.last_age) >= latest + 1:  # the calendar counts whole years
+                observation.entry.data.reader.refuse_slip(
+                    "present_age",
+                    observation.place,
+                    f"is at {age:g} yr, later than the {what} age of {latest:g} yr. Correct its "
+                    "`age` or `year`, or the study's `present_age` or `present_year`.",
                 )
 
 
@@ -96,7 +99,7 @@ def _refuse_analyses(study: Study) -> None:
         )
 
 
-def _idle(study: Study, needs: Needs) -> Iterator[str]:
+def _refuse_idle(study: Study, needs: Needs) -> None:
     read, asked = defaultdict[Place, set[str]](set), defaultdict[Place, set[str]](set)
     for kind in needs.kinds:
         for item, names in kind.observed.items():
@@ -114,10 +117,11 @@ def _idle(study: Study, needs: Needs) -> Iterator[str]:
                 f"Give an `uncertainty` to one or more of: {', '.join(likely or inputs)}."
             )
         if not uncertain & shared:
-            yield first.place.warning(
-                f"{first.title} has no effect on any life, since no limit state uses the "
+            raise first.place.error(
+                f"{first.title} would have no effect on any life, since no limit state uses the "
                 f"{' or '.join(sorted(uncertain & deciding))}. Choose a model or a limit state "
-                "that does; a table is read at the mean as written."
+                "that does, or remove the observation. A table is read at the mean as written, so "
+                "correct that mean."
             )
 
 
@@ -126,11 +130,12 @@ def _ids_where_uncertain(study: Study, name: str) -> set[int]:
     return set(ids[sizes > 0].tolist())
 
 
-def _swept_designs(study: Study) -> Iterator[str]:
+def _swept_designs(study: Study, needs: Needs) -> Iterator[str]:
+    deciding = {name for kind in needs.kinds for own in kind.observed.values() for name in own}
     for axis, dimension in enumerate(study.dimensions):
         swept = sorted(
             name
-            for name in _DESIGN & dimension.touches
+            for name in _DESIGN & dimension.touches & deciding
             if dimension.sets is None or dimension.sets[1] in ("mean", "median")
             if name in study.inputs and study.inputs[name].ids.shape[axis] > 1
         )

@@ -8,6 +8,7 @@ from pathlib import Path
 from coverlife.errors import Place
 from coverlife.reading.tables.cells import Row
 from coverlife.reading.tables.numbers import number, text_of
+from coverlife.reading.tables.options import yaml_text
 from coverlife.reading.tables.table import Table
 from coverlife.study.grid.keys import ObservedColumn
 from coverlife.study.grid.portfolio_columns import Cells, Setter
@@ -25,15 +26,19 @@ def observed_cells(
         leading = next(other for other in observed if other.partition(".")[0] == kind)
         rows = [row for row in table.rows if row.cell(setter.column.index)]
         names_tables = any(_TABLE_FILE.search(row.cell(setter.column.index)) for row in rows)
+        place = table.place(table.header, setter.column.index)
         if key != leading and leading not in found:
-            cure = f"add a column `{leading}`"
+            name = yaml_text(table.option_name(setter.column.index))
+            table.doubt(
+                f"needs a column `{leading}` beside it. Add one, or name yours under `columns`; "
+                f"or say `columns: {{{name}: skip}}`.",
+                place,
+            )
         elif observed[key].is_file and setter.optional and rows and not names_tables:
-            cure = "give the name of a file in each row, as in pier4.csv"
+            cure = "To make it count, give the name of a file in each row, as in pier4.csv."
+            table.notes.append(place.warning(f"skipped this column. {cure}"))
         else:
             found[key] = setter, _cells(table, rows, setter, observed[key], folder)
-            continue
-        place = table.place(table.header, setter.column.index)
-        table.notes.append(place.warning(f"skipped this column. To make it count, {cure}."))
     return found
 
 

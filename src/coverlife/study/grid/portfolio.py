@@ -3,12 +3,14 @@
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import Path
 
 from coverlife.errors import Place, StudyError
 from coverlife.physics.catalogue import Catalogue
-from coverlife.reading.tables.cells import Row, Stored, lettered, magnitude, row_list
+from coverlife.reading.tables.cells import Row, Stored, is_date, lettered, magnitude, row_list
 from coverlife.reading.tables.column_units import Read
+from coverlife.reading.tables.dates import year_in
 from coverlife.reading.tables.explain import explain
 from coverlife.reading.tables.headers import header_unit, simple_name, unit_of
 from coverlife.reading.tables.layout import read_table
@@ -22,6 +24,7 @@ from coverlife.study import limits
 from coverlife.study.grid.keys import ObservedColumn
 from coverlife.study.grid.observed_cells import observed_cells
 from coverlife.study.grid.portfolio_columns import (
+    YEAR_KEYS,
     Cells,
     Headers,
     Keys,
@@ -69,7 +72,7 @@ def read_portfolio(
     keys, options = keys_by_name(data.reader.catalogue, observed), _Options.of(dict(given))
     table = _find_table(path, options, keys, given.columns or {})
     with table.gathering_doubts():
-        headers = Headers(table, keys, own, observed)
+        headers = Headers(table, keys, own, observed, data.reader.catalogue)
         return _read(table, headers, options, given.columns or {}, data, currency)
 
 
@@ -87,6 +90,7 @@ def _read(
     labels = [i for name in options.label for i in table.chosen("label", name)]
     labels = labels or [headers.label_column()]
     setters = headers.setters(labels, renamed)
+    _dates_to_years(table, [s.column.index for s in setters if s.key.endswith(YEAR_KEYS)])
     relevant = labels + [setter.column.index for setter in setters]
     sure = [Read(s.column, s.key, s.working) for s in setters if s.working and not s.optional]
     explain(table, sure, pooled=False)
@@ -122,6 +126,13 @@ def _read(
     found = tuple(of_row(row, observed=True) for row in rows.values())
     places = tuple(table.place(row, labels[0]) for row in rows.values())
     return Portfolio(cases, found, places, table.notes)
+
+
+def _dates_to_years(table: Table, columns: list[int]) -> None:
+    for column, (position, row) in product(columns, enumerate(table.rows)):
+        cell = row.cell(column)
+        if is_date(cell) and not magnitude(cell) and (year := year_in(cell)):
+            table.rows[position] = table.rows[position].with_cell(column, str(year))
 
 
 def _find_table(path: Path, options: _Options, keys: Keys, renamed: Mapping[str, str]) -> Table:
@@ -194,14 +205,17 @@ def _cells(table: Table, setter: Setter, reader: FieldReader) -> Cells | None:
         except StudyError as problem:
             trial.doubts.append(problem)
     if trial is not table and (trial.doubts or trial.not_numbers):
-        if not cells or not setter.working:  # it only describes the structures
-            cure, place = _cure(setter, reader.catalogue), table.place(table.header, column.index)
+        cure, place = _cure(setter, reader.catalogue), table.place(table.header, column.index)
+        quantity = reader.catalogue.quantities.get(setter.key)
+        would_count = not quantity or quantity.default is not None
+        if not cells and not (setter.working and would_count and table.is_numeric(column.index)):
+            # It only describes the structures.
             table.notes.append(
-                place.warning(
-                    f"skipped this column: not all of it can be read as {setter.key}. {cure}"
-                )
+                place.warning(f"skipped this column: it cannot be read as {setter.key}. {cure}")
             )
             return None
+        name = yaml_text(table.option_name(column.index))
+        table.doubt(f"may set {setter.key}. {cure} Or say `columns: {{{name}: skip}}`.", place)
         table.doubts += trial.doubts
         table.not_numbers |= trial.not_numbers
     if empty := [row.number for row in table.rows if row.number not in cells]:

@@ -5,18 +5,25 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
 
+import numpy as np
+
 from coverlife.errors import Place
 from coverlife.physics.catalogue import Catalogue
+from coverlife.physics.declare import CHLORIDE
+from coverlife.reading.tables.cells import magnitude
 from coverlife.reading.tables.column_units import with_unit
+from coverlife.reading.tables.dates import holds_years
 from coverlife.reading.tables.headers import (
     SCALE,
     header_unit,
     simple_name,
     splits,
+    unit_in,
     unit_of,
 )
 from coverlife.reading.tables.options import yaml_text
 from coverlife.reading.tables.table import Column, Table
+from coverlife.reading.units import conversion
 from coverlife.reading.vocabulary import meaning
 from coverlife.study.grid.keys import ALIASES, ObservedColumn, case_keys
 from coverlife.study.options.keys import AREA_UNITS, OPTION_KEYS, find_option
@@ -35,6 +42,7 @@ PARTNERS = {
     "coating_cover": ("coating_life",),
     "cracked_share": ("crack_factor",),
 }
+YEAR_KEYS = ("year_built", ".year")  # the ends of those that take a calendar year
 _YEAR = re.compile(r"(1[89]|2[0-4])\d\d")
 
 
@@ -91,6 +99,7 @@ class Headers:
     keys: Keys
     own: Collection[str]  # the inputs and keys that the study itself gives
     observed: Mapping[str, ObservedColumn]
+    catalogue: Catalogue
 
     def _is_meant(self, key: str) -> bool:
         """A header such as `Age`, `Slag` or `Geometry` may only describe its structure."""
@@ -130,10 +139,8 @@ class Headers:
                 others[index] = header
             elif found.setdefault(setter.key, setter) is setter:
                 continue
-            elif setter.optional:
-                table.notes.append(
-                    place.warning(f"skipped this column: another sets {setter.key}.")
-                )
+            elif setter.optional and not found[setter.key].optional:
+                table.aside.append(f"{setter.key} is not taken from {table.titles([index])}")
             else:
                 table.doubt(
                     f"sets {setter.key} a second time. Leave one aside, as in {self._say(index)}.",
@@ -147,7 +154,7 @@ class Headers:
             re.sub(r"\.(mean|median|data)$", "", key) for key in found
         }
         for index, header in others.items():
-            self._leave_aside(index, header, index in stated, unset)
+            self._leave_aside(index, header, index in stated, unset, found.keys())
         return list(found.values())
 
     def _may_be_the_area(self, index: int, header: str) -> bool:
@@ -161,16 +168,18 @@ class Headers:
         known = {*self.own, *(key.partition(".")[0] for key in found)}
         for key in [key for key in PARTNERS if key in found and self._is_built_in(key)]:
             index, partners = found[key].column.index, known.intersection(PARTNERS[key])
-            if partners == {"present_age"}:  # the years then add nothing that is needed
-                cells = (row.cell(index) for row in self.table.rows)
-                partners = partners if all(map(_YEAR.fullmatch, cells)) else set()
+            cells = (row.cell(index) for row in self.table.rows)
+            if partners == {"present_age"} and not all(map(_YEAR.fullmatch, cells)):
+                partners = set()
+                if "present_age" in found:  # the years then add nothing that is needed
+                    del found[key]
+                    continue
             if not partners:
                 del found[key]
-                self.table.notes.append(
-                    self.table.place(self.table.header, index).warning(
-                        f"skipped this column. To make it count as {key}, add "
-                        f"`{PARTNERS[key][0]}` to the study."
-                    )
+                self.table.doubt(
+                    f"counts as {key} only with a `{PARTNERS[key][0]}`. Add that to the study, or "
+                    f"say {self._say(index)}.",
+                    self.table.place(self.table.header, index),
                 )
 
     def _is_built_in(self, key: str) -> bool:
@@ -188,7 +197,8 @@ class Headers:
         """As `Owner`, `ID` and `Cover (source)` are."""
         words, found = meaning(header), key_of(header, self.keys)
         if not found:
-            return words.is_only("remark", "label") and words.subject in ("remark", "label")
+            is_plain = words.is_only("remark", "label") and "date" not in words.roles
+            return is_plain and words.subject in ("remark", "label")
         return (
             words.subject == "remark" and "." not in found[0] and not self.table.is_numeric(index)
         )
@@ -215,7 +225,43 @@ class Headers:
     def _say(self, index: int, key: str = "skip") -> str:
         return f"`columns: {{{yaml_text(self.table.option_name(index))}: {key}}}`"
 
-    def _leave_aside(self, index: int, header: str, stated: bool, unset: set[str]) -> None:
+    def _may_set(
+        self, index: int, header: str, unset: set[str], given: Collection[str]
+    ) -> list[str]:
+        """The keys that an unknown column's words, unit and values fit, and that no other sets."""
+        table, subject = self.table, meaning(header).subject
+        is_undated = {"year_built", "present_age"}.isdisjoint(given)
+        if holds_years(table, index) and not header_unit(header, "m"):
+            kinds = {key.partition(".")[0] for key in given if key in self.observed}
+            years = [f"{k}.year" for k in sorted(kinds) if not {f"{k}.year", f"{k}.age"} & {*given}]
+            return years + ["year_built"] * is_undated
+        if not table.is_numeric(index):
+            return []
+        if subject in unset:
+            return [f"{subject}.mean"]
+        found = ["present_age"] * (subject == "age" and is_undated)
+        if subject != "age" and is_undated and re.search(r"(?i)\b(years|yrs?)\b", header):
+            found.append("present_age (yr)")
+        cell = next(row.cell(index) for row in table.rows if magnitude(row.cell(index)))
+        in_cells = re.sub(r"^[-+\d., ]+", "", cell)
+        typical = np.nanmedian(table.values(index))
+        for quantity in (own for name, own in self.catalogue.quantities.items() if name in unset):
+            unit = header_unit(header, quantity.unit) or unit_in(in_cells, quantity.unit)
+            if not unit and quantity.name == "cover" and subject == "depth":
+                unit = "mm"
+            if quantity.is_law or (not unit and (quantity.unit != "1" or not 0 < typical < 1)):
+                continue
+            # Chloride is plausible or not only once it is known what it is a share of.
+            if quantity.unit != CHLORIDE:
+                scale, offset = conversion(unit or "", quantity.unit)
+                if not quantity.plausible[0] <= typical * scale + offset <= quantity.plausible[1]:
+                    continue
+            found.append(f"{quantity.name}.mean" + (f" ({unit})" if unit else ""))
+        return found
+
+    def _leave_aside(
+        self, index: int, header: str, stated: bool, unset: set[str], given: Collection[str]
+    ) -> None:
         """A column that names no key. `unset` are the study's inputs that no column sets."""
         table, place = self.table, self.table.place(self.table.header, index)
         name = next(splits(header, "m"))[0]
@@ -227,16 +273,15 @@ class Headers:
             for key, working in close.items()
             if "." in key or key not in self.observed  # `Score` is no slip for `cores`
         )
-        subject = meaning(header).subject or ""
-        key = {"age": "present_age"}.get(subject, f"{subject}.mean")
+        likely = self._may_set(index, header, unset, given)
         if stated:
             table.doubt(f"`columns` makes it '{header}', which names no input.{hint}", place)
-        elif key.partition(".")[0] in unset and table.is_numeric(index):
-            table.doubt(
-                f"may set {key}. Say {self._say(index, key)}, or {self._say(index)}.", place
-            )
-        elif misspelt:
+        elif misspelt and not (likely and meaning(header).subject in unset):
             table.doubt(f"names no input.{hint} If it is none, say {self._say(index)}.", place)
+        elif likely:
+            names = " or ".join(key.partition(" ")[0] for key in likely)
+            lines = ", or ".join(self._say(index, key) for key in (*likely, "skip"))
+            table.doubt(f"may set {names}. Say {lines}.", place)
         else:
             cure = (
                 "To make it count, give its key under `columns`, such as cover.mean or count.found."

@@ -15,8 +15,9 @@ from coverlife.reading.account import Account
 from coverlife.reading.profiles import Profile, ProfileOptions, peak_notes, read_profiles
 from coverlife.reading.repeats import spots_of
 from coverlife.reading.survey import Survey, SurveyOptions, read_surveys
+from coverlife.reading.tables.ages import find_age
 from coverlife.reading.tables.cells import some
-from coverlife.reading.tables.constants import find_age
+from coverlife.reading.tables.constants import Constant
 from coverlife.reading.text import UserFiles
 from coverlife.reading.units import Number, in_unit, tidy
 from coverlife.reading.weather import monthly_means
@@ -25,6 +26,8 @@ from coverlife.study.schema.tables import ProfileKeys, ReadingKeys
 
 _FEWEST, _FEW = 3, 20
 _BOOTSTRAPS = 400
+OLDEST_SPECIMEN = 1.0  # years; a value at a later age is taken as a structure's
+CHANGE_WITH_AGE = ("diffusivity", "surface_chloride")  # under some models
 _SCORES = np.linspace(-6, 6, 601)
 
 
@@ -105,6 +108,7 @@ class DataFiles:
     reader: FieldReader
     files: UserFiles
     _readings: dict[tuple[str | None, ...], InputData] = field(default_factory=dict)
+    _surveys_of: dict[InputData, list[Survey]] = field(default_factory=dict)
 
     def readings(self, quantity: Quantity, settings: Settings) -> InputData:
         file, keys = str(settings["data"].content), reading_keys(settings)
@@ -118,43 +122,58 @@ class DataFiles:
             )
         return self._readings[key]
 
+    def ages(
+        self, quantity: Quantity, settings: Settings, year_built: float | None
+    ) -> tuple[float, ...]:
+        """The age of each reading of an input's `data`; none unless its file or `age` says."""
+        found: list[float | None] = []
+        for survey in self._surveys_of[self.readings(quantity, settings)]:
+            with survey.table.gathering_doubts():
+                source = find_age(survey.table, reading_keys(settings).age, year_built)
+                found += _ages_of(survey, source)
+            undated = self._account(survey, {})
+            self.files.accounts[:] = [own for own in self.files.accounts if own != undated]
+            self._account(survey, {"age": source.columns})
+        return tuple(age for age in found if age)
+
     def spot_readings(
         self,
         quantity: Quantity,
         file: str,
         place: Place,
         keys: ReadingKeys,
-        age: str | None,
         default_age: float | None,
+        year_built: float | None,
         by: Sequence[str],
     ) -> tuple[list[Number], list[float], list[Hashable]]:
         """The readings, their ages if all are known, and for each a mark of its spot.
 
-        `age` is a value, or names a column. `by` names the columns that tell spots apart.
+        `by` names the columns that tell spots apart.
         """
         surveys, ages = self._surveys(quantity, file, place, keys, bounds="<>"), []
         spots: list[Hashable] = []
         for survey in surveys:
             with survey.table.gathering_doubts():
-                source = find_age(survey.table, age)
-                for row, _ in survey.cells:
-                    if not (own := source.of(row)) and source.given:
-                        raise source.lacking(row)
-                    ages.append(own.value if own else default_age)
+                source = find_age(survey.table, keys.age, year_built)
+                ages += [default_age if age is None else age for age in _ages_of(survey, source)]
                 marks, naming = spots_of(survey, by)
             spots += [(survey.table.sheet.name, mark) for mark in marks]
-            dating = [source.column.index] if source.column else []
-            self._account(survey, {"age": dating, f"{len(set(marks)):,} spots": naming})
+            self._account(survey, {"age": source.columns, f"{len(set(marks)):,} spots": naming})
         numbers = [number for survey in surveys for number in survey.numbers]
         known = [] if None in ages else [age for age in ages if age is not None]
         return numbers, known, spots
 
     def profiles(
-        self, file: str, place: Place, keys: ProfileKeys, default_age: float | None
+        self,
+        file: str,
+        place: Place,
+        keys: ProfileKeys,
+        default_age: float | None,
+        year_built: float | None,
     ) -> list[Profile]:
         """The profiles of one concrete, without the points that the keys leave out."""
         path, options = self.files.path(file, place), ProfileOptions.of(dict(keys))
-        found = read_profiles([path], options, default_age)
+        found = read_profiles([path], options, default_age, year_built)
         groups = list(dict.fromkeys(profile.group_name for profile in found.profiles))
         if len(groups) > 1:
             choice = [trait.option for trait in found.profiles[0].group if trait.option]
@@ -163,14 +182,13 @@ class DataFiles:
                 f"in {options.cite(*choice[0]) if choice else '`where`'}, or say `pool: true` if "
                 "they are one concrete."
             )
-        trimmed = [one.only(one.kept(found.skip_outer, found.from_depth)) for one in found.profiles]
+        from_peak = _are_washed_out(found.profiles)
+        trimming = zip(found.profiles, found.trimming(options, from_peak), strict=True)
+        trimmed = [one.only(one.kept(*own)) for one, own in trimming]
         kept = [profile for profile in trimmed if len(profile.depths)]
         if not kept:
             raise place.error(f"from_depth and skip_outer leave no point of {file}. Lessen them.")
-        # A reading's error alone makes a slight peak in some cores, and the study allows for that.
-        peaked = [one for one in kept if one.peak and one.peak < one.depths[-1]]
-        steep = any(one.chloride[0] < one.chloride.max() / 2 for one in peaked)
-        notes = peak_notes(kept, options) if steep or 3 * len(peaked) > len(kept) else []
+        notes = peak_notes(kept, options) if _are_washed_out(kept) else []
         if emptied := [profile.name for profile in trimmed if not len(profile.depths)]:
             notes.append(f"from_depth and skip_outer leave no point of {some(emptied)}.")
         self.record(found.accounts, [*found.notes, *map(Place(path).warning, notes)])
@@ -186,17 +204,13 @@ class DataFiles:
         values = np.sort([number.value for survey in surveys for number in survey.numbers])
         if len(values) < _FEWEST:
             raise table.error(f"has {len(values)} readings. A fit needs at least {_FEWEST}.")
-        if keys.date not in (None, "none") and not quantity.may_be_monthly:
-            raise place.error(f"{quantity.name} cannot be monthly. Remove `date`.")
+        if quantity.name not in CHANGE_WITH_AGE:
+            if keys.date not in (None, "none") and not quantity.may_be_monthly:
+                raise place.error(f"{quantity.name} cannot be monthly. Remove `date`.")
+            if keys.age:
+                raise place.error(f"{quantity.name} does not change with age. Remove `age`.")
         weather = monthly_means(surveys, keys.date) if quantity.may_be_monthly else None
         monthly, dates = weather or (None, None)
-        if monthly and keys.date is None:
-            table.warn(
-                f"is read as a weather record: {quantity.name} takes its twelve monthly means, and "
-                "no scatter. Confirm this with "
-                f"{table.options.cite('date', table.option_name(dates or 0))}, "
-                "or say `date: none`."
-            )
         if len(values) < _FEW and not monthly:
             table.warn(
                 f"only {len(values)} readings of {quantity.name}: their scatter is itself "
@@ -204,7 +218,9 @@ class DataFiles:
             )
         for survey in surveys:
             self._account(survey, {"monthly means by the dates": [] if dates is None else [dates]})
-        return InputData(quantity.name, table.path.name, values, first.unit, first.basis, monthly)
+        found = InputData(quantity.name, table.path.name, values, first.unit, first.basis, monthly)
+        self._surveys_of[found] = surveys
+        return found
 
     def _surveys(
         self, quantity: Quantity, file: str, place: Place, keys: ReadingKeys, bounds: str = ""
@@ -232,9 +248,27 @@ class DataFiles:
                     ) from None
         return surveys
 
-    def _account(self, survey: Survey, others: Mapping[str, list[int]]) -> None:
-        """`others` are the further columns that were read, by their use."""
+    def _account(self, survey: Survey, others: Mapping[str, list[int]]) -> Account:
+        """The account, which is recorded too. `others` are further columns, by their use."""
         table, also = survey.table, [i for columns in others.values() for i in columns]
         lines = [survey.summary()]
         lines += [f"{use} from {table.titles(own)}" for use, own in others.items() if own]
-        self.record([table.account([*survey.columns, *also, survey.counts], *lines)], table.notes)
+        account = table.account([*survey.columns, *also, survey.counts], *lines)
+        self.record([account], table.notes)
+        return account
+
+
+def _ages_of(survey: Survey, source: Constant) -> list[float | None]:
+    ages = []
+    for row, _ in survey.cells:
+        if not (own := source.of(row)) and (source.given or source.columns):
+            raise source.lacking(row)
+        ages.append(own.value if own else None)
+    return ages
+
+
+def _are_washed_out(profiles: Sequence[Profile]) -> bool:
+    """A reading's error alone makes a slight peak in some cores, and the study allows for that."""
+    peaked = [one for one in profiles if one.peak and one.peak < one.depths[-1]]
+    is_steep = any(one.chloride[0] < one.chloride.max() / 2 for one in peaked)
+    return is_steep or 3 * len(peaked) > len(profiles)

@@ -1,7 +1,7 @@
 """Cores: chloride against depth, held against the study's own profile."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, ClassVar
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from coverlife.physics.declare import Array
 from coverlife.physics.ingress import Ingress
+from coverlife.reading.profiles.reader import PLAUSIBLE
 from coverlife.study.cell import Cell
 from coverlife.study.grid.keys import ObservedColumn
 from coverlife.study.observations.measured import Error, Measured, Spot
@@ -41,13 +42,13 @@ class Cores(Measured):
         "cores.from_depth": ObservedColumn("from_depth", "mm"),
     }
 
+    initial: float = field(repr=False)  # the chloride that its file or keys say was mixed in
+
     @classmethod
     def read(cls, given: CoreKeys, entry: Entry) -> "Cores":
         data = entry.data
-        if given.initial is not None:
-            unused = "is for `coverlife fit`. The cores are held against the study's"
-            data.record([], [entry.locate("initial").warning(f"{unused} initial_chloride.")])
-        profiles = data.profiles(given.profiles, entry.locate("profiles"), given, entry.today)
+        place = entry.locate("profiles")
+        profiles = data.profiles(given.profiles, place, given, entry.today, entry.year_built)
         spots = tuple(
             Spot(
                 p.name,
@@ -60,7 +61,15 @@ class Cores(Measured):
         )
         basis, chloride = profiles[0].basis, data.reader.catalogue.quantities["surface_chloride"]
         error = given.error.read(entry, chloride, basis, _ERROR_CV, _ERROR_SD[basis])
-        return cls(entry, Path(given.profiles).name, basis, spots, *error, basis=basis)
+        if (most := max(p.chloride.max() for p in profiles)) > PLAUSIBLE[basis]:
+            data.reader.refuse_slip(
+                "surface_chloride",
+                place,
+                f"{given.profiles} has a chloride of {most:g} {basis}, which is implausible. "
+                "Correct its unit, or name the right column with `chloride`.",
+            )
+        initial = float(np.mean([p.initial for p in profiles]))
+        return cls(entry, Path(given.profiles).name, basis, spots, *error, initial, basis=basis)
 
     @property
     def title(self) -> str:
@@ -78,8 +87,18 @@ class Cores(Measured):
         surface, initial, *ingress = values
         return Ingress(*ingress).chloride(depths, np.asarray(age), surface, initial)
 
-    def check(self, cell: Cell, earlier: Observations) -> Iterator[str]:
+    def check(self, cell: Cell, earlier: Observations) -> Iterable[str]:
         own = {(s.age, s.depths, s.values) for s in self.spots if len(s.depths) > 1}
         for other in (item for item in earlier if isinstance(item, Cores)):
             if any((s.age, s.depths, s.values) in own for s in other.spots):
-                yield self.counts_twice(other)
+                raise self.counts_twice(other)
+        given = cell.get("initial_chloride")
+        is_comparable = given and not given.model and (given.is_zero or given.basis == self.unit)
+        if is_comparable and cell.mean("initial_chloride") < self.initial / 2:
+            self.entry.data.reader.refuse_slip(
+                "initial_chloride",
+                self.place,
+                f"{self.title} have more initial chloride than the study's, which they are held "
+                f"against. Under `inputs`, write `initial_chloride: {self.initial:.3g} {self.unit}`.",
+            )
+        return ()

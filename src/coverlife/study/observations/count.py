@@ -1,5 +1,6 @@
 """A count: how many of the spots that were looked at had reached a limit state."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
@@ -43,6 +44,20 @@ class CountKeys(SurveyKeys):
     spots: Text
 
 
+def _refuse_unlikely_chances(
+    given: SurveyKeys, entry: base.Entry, detection: float, false_alarm: float
+) -> None:
+    """A survey that misses nearly all, or mostly errs; or a share with a stray percent sign."""
+    unlikely = {
+        "detection": detection < 0.2,
+        "false_alarm": false_alarm > 0.5 or ("%" in given.false_alarm and 0 < false_alarm < 0.005),
+    }
+    for key, usual in (("detection", "0.9 or 90 %"), ("false_alarm", "0.05 or 5 %")):
+        if unlikely[key]:
+            problem = f"{getattr(given, key)} is unlikely of a survey. Write it as in {usual}."
+            entry.data.reader.refuse_slip(key, entry.locate(key), problem)
+
+
 @dataclass(frozen=True, eq=False)
 class Count(base.Observation):
     key: ClassVar[str] = "limit_state"
@@ -52,6 +67,7 @@ class Count(base.Observation):
         **base.dating_columns("count"),
         **{f"count.{key}": ObservedColumn(key) for key in ("limit_state", "same_spots")},
     }
+    is_typed: ClassVar[bool] = True
     column_defaults: ClassVar = {"limit_state": "initiation"}
 
     limit_state: LimitState = field(repr=False)
@@ -72,6 +88,10 @@ class Count(base.Observation):
         locate, states = entry.locate, entry.data.reader.catalogue.limit_states
         with locate("limit_state").blamed():
             state = choose("limit state", given.limit_state, states)
+        for key in ("spots", "found"):
+            if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text := getattr(given, key)):
+                problem = f"the point in {text} may mark thousands. Write {text.replace('.', '')}."
+                entry.data.reader.refuse_slip(f"count.{key}", locate(key), problem)
         with locate("spots").blamed():
             spots = int(read_count(1, limits.SPOTS, given.spots).value)
         with locate("found").blamed():
@@ -104,6 +124,7 @@ class Count(base.Observation):
             raise locate("detection").error(
                 "a survey says nothing unless detection is above false_alarm. Correct them."
             )
+        _refuse_unlikely_chances(given, entry, found["detection"], found["false_alarm"])
         if given.same_spots is not None:
             if given.same_spots.lower() not in _ANSWERS:
                 raise locate("same_spots").error("write true or false here.")
@@ -191,12 +212,10 @@ class Count(base.Observation):
         for other in (item for item in earlier if isinstance(item, Count)):
             pair = series.in_order([other, self], self)
             if len(pair) == 2 and pair[-1].same_spots is None and self.may_repeat(other):
-                yield (
-                    f"may be of the same spots as observation {other.number}. They then count "
-                    "twice, and the band is too narrow. Give the later one `same_spots: true`, or "
-                    "`same_spots: false`."
+                raise self.place.error(
+                    f"may be of the same spots as observation {other.number}, which would then "
+                    "count twice. Give the later one `same_spots: true`, or `same_spots: false`."
                 )
-                return
 
     def evidence(self, before: base.Over, after: base.Over) -> dict[str, float]:
         prior = before(self.chance, 1024)

@@ -12,6 +12,7 @@ from coverlife.reading.potentials import GREATEST, Map, read_maps
 from coverlife.reading.survey import SurveyOptions
 from coverlife.reading.units import read_number, split, tidy
 from coverlife.study.observations.count import Count, SurveyKeys
+from coverlife.study.observations.electrodes import hold_against_electrode
 from coverlife.study.observations.observation import Entry
 from coverlife.study.schema.base import OneOrMore, Text
 from coverlife.study.schema.tables import MapKeys
@@ -39,6 +40,7 @@ class HalfCellKeys(SurveyKeys, MapKeys):
 class HalfCellMap(Count):
     key, keys = "potentials", HalfCellKeys
     columns: ClassVar = {}
+    is_typed = False
 
     file: str = field(repr=False)
     maps: tuple[Map, ...] = field(repr=False)
@@ -58,7 +60,15 @@ class HalfCellMap(Count):
         with locate("patch").blamed():
             patch = _length(given.patch)
         path = data.files.path(given.potentials, locate("potentials"))
-        maps = tuple(read_maps(path, SurveyOptions.of(dict(given))))
+        maps = tuple(read_maps(path, SurveyOptions.of(dict(given)), given.age, entry.year_built))
+        hold_against_electrode(below, maps, entry)
+        if ages := sorted({age for own in maps for age in own.ages}):
+            if ages[-1] - ages[0] > 1:
+                raise locate("potentials").error(
+                    f"has readings at {ages[0]:g} to {ages[-1]:g} yr, and a map is one survey. "
+                    "List each survey on its own, chosen with `where` or `sheet`."
+                )
+            given = given.model_copy(update={"age": f"{ages[0]!r} yr"})
         data.record([own.account for own in maps], [note for own in maps for note in own.notes])
         readings = np.concatenate([own.readings for own in maps])
         patches = len(readings) * spacing[0] * spacing[1] / patch**2

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from scipy.special import log_ndtr
 
+from coverlife.errors import StudyError
 from coverlife.physics.declare import Array, Quantity
 from coverlife.reading.units import pretty_unit, read_number
 from coverlife.study.cell import Cell
@@ -141,10 +142,10 @@ class Measured(base.Observation):
                 found[part] += (group.repeats[:, None] * each).sum(axis=0)
         return found
 
-    def counts_twice(self, first: base.Observation) -> str:
-        return (
-            f"{self.title} repeat those of observation {first.number}. They count twice, so the "
-            "band is too narrow. Give each spot once."
+    def counts_twice(self, first: base.Observation) -> StudyError:
+        return self.place.error(
+            f"{self.title} repeat those of observation {first.number}, and would count twice. "
+            "Remove one of the two, or leave the repeated spots out with `rows`."
         )
 
     def of_initiation(self, cell: Cell, part: str, attack: str) -> str:

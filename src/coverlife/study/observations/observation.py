@@ -34,7 +34,9 @@ def _model_name(value: Any) -> Any:
 
 
 class ObservationKeys(Section):
-    age: Text | None = Field(default=None, description="Or its column. By default, present_age.")
+    age: Text | None = Field(
+        default=None, description="Or its column. By default the file's, or present_age."
+    )
     year: Text | None = Field(default=None, description="The calendar year, in place of `age`.")
     case: Text | None = Field(default=None, description="The one case that it applies to.")
     geometry: (
@@ -50,6 +52,7 @@ class Entry:
     number: int  # from 1
     geometry: str | None  # None for the usual one
     today: float | None
+    year_built: float | None
     locate: Locate
     data: DataFiles
     case: str | None = None  # the label of the one that it applies to
@@ -78,6 +81,7 @@ class Observation(ABC):
     # Whether it rests on the values at single spots, and not on a share of all spots. The engine
     # then draws more of its spots in the tails, and adds spots until the likelihood is smooth.
     reads_single_spots: ClassVar[bool] = False
+    is_typed: ClassVar[bool] = False  # whether its findings stand in its keys, and not in a file
     # By their headers, the columns that give one for each row of a portfolio. A row has one if
     # the first is filled.
     columns: ClassVar[Mapping[str, ObservedColumn]] = {}
@@ -155,7 +159,7 @@ class Observation(ABC):
         return 0
 
     def check(self, cell: Cell, earlier: "Observations") -> Iterable[str]:
-        """Warnings before any sampling. `earlier` are the cell's observations above this one."""
+        """Warnings before any sampling, or an error. `earlier` are the cell's above this one."""
         return ()
 
     def evidence(self, before: Over, after: Over) -> dict[str, float]:

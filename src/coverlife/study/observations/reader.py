@@ -29,8 +29,7 @@ def read_observations(
 ) -> PerCell[Observations]:
     dimensions = resolver.dimensions
     everywhere = np.zeros((1,) * len(dimensions), np.intp)
-    of_rows, warnings = in_tables(dimensions, first=len(entries) + 1)
-    resolver.data.record([], warnings)
+    of_rows = in_tables(dimensions, first=len(entries) + 1)
     if not (written := [*in_the_study(entries, document, dimensions), *of_rows]):
         return PerCell(((),), everywhere)
     by_case = defaultdict(list)
@@ -39,7 +38,6 @@ def read_observations(
     dates, unknown_date = calendar(resolver), PerCell[float | str | None]((None,), everywhere)
     ages = dates.get("present_age", unknown_date)
     years = dates.get("year_built", unknown_date)
-    years = years if any(item.keys.year for item in written) else unknown_date
 
     @cache
     def read(item: WrittenObservation, today: float | None, built: float | None) -> Observation:
@@ -53,9 +51,7 @@ def read_observations(
         own = [item for case in (None, *enumerate(index)) for item in by_case.get(case, ())]
         today, built = (float(x) if (x := date.at(index)) else None for date in (ages, years))
         each = (
-            read(item, None, built)
-            if item.keys.year
-            else read(item, None if item.keys.age else today, None)
+            read(item, None if item.keys.year or item.keys.age else today, built)
             for item in sorted(own, key=lambda item: item.number)
         )
         return together(*each)
@@ -78,7 +74,7 @@ def _read(
     case = str(resolver.dimensions[item.case[0]].values[item.case[1]]) if item.case else None
     try:
         return item.kind.read(
-            given, Entry(item.number, geometry, today, locate, resolver.data, case)
+            given, Entry(item.number, geometry, today, built, locate, resolver.data, case)
         )
     except StudyError as problem:
         if not item.in_a_table or (problem.place and problem.place.file == locate().file):

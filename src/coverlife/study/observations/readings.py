@@ -1,7 +1,7 @@
 """Readings: one value of any quantity at each spot, which may be read several times."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -13,17 +13,19 @@ from coverlife.errors import unknown
 from coverlife.physics import treatment
 from coverlife.physics.bridge import Capacity
 from coverlife.physics.carbonation import Front
+from coverlife.physics.clocks import Clock, PowerClock
 from coverlife.physics.declare import Array
+from coverlife.physics.ingress import Ingress
 from coverlife.physics.laws import CorrosionLaw
 from coverlife.physics.quantities import CARBONATION_DEPTH
 from coverlife.reading.units import Number
 from coverlife.study.cell import Cell
+from coverlife.study.inputs.measurements import CHANGE_WITH_AGE, OLDEST_SPECIMEN
 from coverlife.study.observations.measured import Error, Measured, Spot
 from coverlife.study.observations.observation import NO_AGE, Entry, ObservationKeys, Observations
 from coverlife.study.schema.base import OneOrMore
 from coverlife.study.schema.tables import ReadingKeys
 
-_SAME_AGE = 1.5  # the greatest ratio of two ages that count as one
 _NOTABLE_WEIGHT = 0.1  # of a prior, against that of the readings: it narrows the band by 5 %
 
 
@@ -71,26 +73,33 @@ class Readings(Measured):
             raise locate().error(
                 "needs the error of one reading. Add it, as in `error: {cv: 0.1}` or with an `sd`."
             )
+        needs_age = quantity.is_law or quantity is CARBONATION_DEPTH
+        may_age = needs_age or quantity.name in CHANGE_WITH_AGE
         numbers, ages, marks = data.spot_readings(
-            quantity, given.readings, locate("readings"), given, given.age, entry.today, given.by
+            quantity,
+            given.readings,
+            locate("readings"),
+            given if may_age else given.model_copy(update={"date": "none"}),
+            entry.today,
+            entry.year_built,
+            given.by,
         )
         values, basis = [number.value for number in numbers], numbers[0].basis
         read_at = frozenset(ages)
-        if not (quantity.is_law or quantity is CARBONATION_DEPTH):
-            ages = [0.0] * len(values)
-        elif min(ages, default=0) <= 0:
+        if needs_age and min(ages, default=0) <= 0:
             raise locate("age").error(NO_AGE)
+        if not may_age or not ages:
+            ages = [0.0] * len(values)
         repeats = defaultdict(list)
         for mark, age, number in zip(marks, ages, numbers, strict=True):
             repeats[mark, age].append(number)
         spots = tuple(_spot(age, own) for (_, age), own in repeats.items())
         if len(spots) > len(set(marks)):
-            again = (
-                "reads the same spot at several ages, and each age counts as a spot of its own. "
-                "The band is then too narrow: keep the latest of each, with `where`. If they are "
-                "other spots, add the age's column to `by`."
+            raise locate("readings").error(
+                "reads the same spot at several ages, which would count as several spots. Keep "
+                "the latest of each, with `where` or `rows`. If they are other spots, add the "
+                "age's column to `by`, or say `by: none`."
             )
-            data.record([], [locate("readings").warning(again)])
         cv, sd = given.error.read(entry, quantity, basis)
         if not sd and not all(values):
             raise locate("error").error("a reading of 0 has no error as a cv. Add an `sd`.")
@@ -113,9 +122,29 @@ class Readings(Measured):
     def needs(self, cell: Cell) -> list[str]:
         if self.quantity == "corrosion_rate":
             return [self.quantity, "initiation_time"]
-        if self.quantity in cell.catalogue.quantities:
-            return [self.quantity]
-        return [self.of_initiation(cell, "front", "carbonation")]
+        if self.quantity not in cell.catalogue.quantities:
+            return [self.of_initiation(cell, "front", "carbonation")]
+        if self.quantity == "cover" and cell.switched_on(["cover_deficit"]):
+            return ["actual_cover"]
+        if (names := self._changing_with_age(cell)) and min(self.ages, default=0) <= 0:
+            raise self.entry.locate("age").error(NO_AGE)
+        return names or [self.quantity]
+
+    def _changing_with_age(self, cell: Cell) -> list[str]:
+        """What gives the quantity at the readings' own age, where the cell's model changes it."""
+        model = cell.model_of("initiation_time") if self.quantity in CHANGE_WITH_AGE else None
+        if not model or not model.clock:
+            return []
+        if self.quantity == "surface_chloride":
+            builds_up = cell.switched_on(["build_up_time"])
+            return ["surface_chloride", "initial_chloride", "build_up"] if builds_up else []
+        steps = cell.catalogue.steps
+        reads = [model.clock]
+        for name in reads:
+            reads += steps[name].arguments if name in steps else ()
+        if "ageing_exponent" not in reads:
+            return []
+        return [model.clock, "diffusivity", "ageing_exponent", "reference_age"]
 
     def predicted(self, values: tuple[Any, ...], age: float, depths: Array) -> Array:
         value = values[0]
@@ -123,40 +152,30 @@ class Readings(Measured):
             return np.where(age > values[1], value.current(np.maximum(age - values[1], 0.0)), 0.0)
         if isinstance(value, Front):
             return value.depth(age)
+        if isinstance(value, Clock):
+            # A fit to a core gives the mean since exposure, at the site. A specimen is tested.
+            clock, diffusivity, exponent, reference_age = values
+            if age > OLDEST_SPECIMEN:
+                return clock.at(np.asarray(age)) / age
+            return diffusivity * (reference_age / age) ** exponent
+        if self.quantity == "surface_chloride" and values[1:]:
+            surface, initial, build_up = values
+            any_concrete = Ingress(PowerClock(np.ones(())), build_up=build_up)
+            return any_concrete.chloride(np.zeros(()), np.asarray(age), surface, initial)
         return value.at(age) if isinstance(value, Capacity) else value
 
-    def check(self, cell: Cell, earlier: Observations) -> Iterator[str]:
+    def check(self, cell: Cell, earlier: Observations) -> Iterable[str]:
         for other in (item for item in earlier if isinstance(item, Readings)):
             # Single readings often agree by chance, so all of them must.
             if (other.quantity, other.spots) == (self.quantity, self.spots) and len(self.spots) > 1:
-                yield self.counts_twice(other)
+                raise self.counts_twice(other)
         if self._are_the_prior(cell):
-            yield (
-                f"{self.title} are the `data` of {self.quantity} too. They count twice, so the "
-                f"band is too narrow. Give {self.quantity} as it was believed before the survey, "
-                "or a wider `uncertainty`."
+            raise self.place.error(
+                f"{self.title} are the `data` of {self.quantity} too, and would count twice. "
+                f"Give {self.quantity} as it was believed before the survey, or remove this "
+                "observation."
             )
-        if self.quantity == "diffusivity" and self._would_age_again(cell):
-            yield (
-                f"{self.title} are taken as the diffusivity at reference_age, "
-                f"{cell.mean('reference_age'):.3g} yr, which then falls with age. If they come "
-                "from older concrete, this is unsafe: observe its `profiles`, or set reference_age "
-                "to its age. If they are tests at reference_age, give that as their `age`."
-            )
-        barrier = ("barrier_efficiency", "barrier_life", "barrier_applications")
-        full = cell.mean("build_up_time") + np.prod([cell.mean(name) for name in barrier]) / 2
-        if self.quantity == "surface_chloride" and min(self.ages, default=0.0) < full:
-            yield (
-                f"{self.title} are taken as the final surface chloride, which builds up for about "
-                f"{full:.3g} yr. If they were read before that, this is unsafe: observe "
-                "`profiles`. If not, give their `age`."
-            )
-        if self.quantity == "cover" and cell.mean("cover_deficit"):
-            yield (
-                f"{self.title} are taken as the cover before cover_deficit is taken off. A "
-                "measured cover holds the deficit already: remove cover_deficit, and lower the "
-                "cover by it."
-            )
+        return ()
 
     def _are_the_prior(self, cell: Cell) -> bool:
         if not (given := cell.get(self.quantity)) or not given.fit or not given.uncertainty:
@@ -164,10 +183,3 @@ class Readings(Measured):
         values = [value for spot in self.spots for value in spot.values]
         weight = ((given.cv or 0.0) / given.uncertainty) ** 2 / len(self.spots)
         return weight > _NOTABLE_WEIGHT and bool(np.isin(given.fit.readings.values, values).all())
-
-    def _would_age_again(self, cell: Cell) -> bool:
-        exponent, reference = cell.get("ageing_exponent"), cell.mean("reference_age")
-        if not reference or not exponent or exponent.is_zero:
-            return False
-        ages = self.ages or (np.inf,)
-        return min(ages) < reference / _SAME_AGE or max(ages) > reference * _SAME_AGE

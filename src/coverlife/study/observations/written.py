@@ -79,18 +79,17 @@ def _case(label: str | None, grid: Sequence[Dimension], locate: Locate) -> tuple
     return found[0]
 
 
-def in_tables(grid: Sequence[Dimension], first: int) -> tuple[list[WrittenObservation], list[str]]:
-    """With warnings. Their numbers run from `first`, and do not depend on which rows are filled."""
-    tables = [(axis, d) for axis, d in enumerate(grid) if d.observed]
-    found, warnings = [], list[str]()
+def in_tables(grid: Sequence[Dimension], first: int) -> list[WrittenObservation]:
+    """Their numbers run from `first`, and do not depend on which rows are filled."""
+    tables, found = [(axis, d) for axis, d in enumerate(grid) if d.observed], []
     for number, ((axis, table), kind) in enumerate(product(tables, _kinds_in_tables()), first):
         leading = next(iter(kind.columns))
         for position, row in enumerate(table.observed):
             if leading in row:
                 keys, locate = _of_row(kind, row)
                 found.append(WrittenObservation(kind, keys, number, locate, (axis, position), True))
-        warnings += _half_filled(kind, table)
-    return found, warnings
+        _refuse_half_filled(kind, table)
+    return found
 
 
 def _required(kind: type[Observation]) -> list[str]:
@@ -116,18 +115,18 @@ def _of_row(kind: type[Observation], row: Row) -> tuple[ObservationKeys, Locate]
     return kind.keys.model_validate({**kind.column_defaults, **texts}), locate
 
 
-def _half_filled(kind: type[Observation], table: Dimension) -> Iterator[str]:
+def _refuse_half_filled(kind: type[Observation], table: Dimension) -> None:
     leading, *needed = _required(kind)
     rows = list(enumerate(table.observed))
     if lacking := [i for i, row in rows if leading not in row and row.keys() & needed]:
-        yield table.places[lacking[0]].warning(
-            f"`{leading}` is empty for {table.named(lacking)}, which is taken as nothing observed. "
-            "Where nothing was found, write 0."
+        raise table.places[lacking[0]].error(
+            f"`{leading}` is empty for {table.named(lacking)}, though `{needed[0]}` is filled. "
+            f"Where nothing was found, write 0; where nothing was observed, empty `{needed[0]}`."
         )
     dates = {header for header, column in kind.columns.items() if column.says_when}
     undated = [i for i, row in rows if leading in row and not row.keys() & dates]
     if undated and any(row.keys() & dates for _, row in rows):
-        yield table.places[undated[0]].warning(
+        raise table.places[undated[0]].error(
             f"`{leading}` has no year or age for {table.named(undated)}, though other rows have. "
-            "An old observation that is taken as today's makes the life too long. Fill it in."
+            "An old observation that is taken as today's would make the life too long. Fill it in."
         )

@@ -21,6 +21,9 @@ def _optional(description: str) -> Any:
     return Field(default=None, description=description)
 
 
+_DATE = "The column that says when each row was read, or none."
+
+
 class TableKeys(Section):
     """Beside any table."""
 
@@ -49,7 +52,8 @@ class ReadingKeys(TableKeys):
     )
     unit: str | None = _optional("Needed if the header has none.")
     counts: Text | None = _optional("The column that says how often each value was read, or none.")
-    date: Text | None = _optional("The column that dates a weather record, or none.")
+    date: Text | None = _optional(_DATE)
+    age: Text | None = _optional("The age at which they were read, or its column.")
 
 
 class MapKeys(TableKeys):
@@ -57,12 +61,14 @@ class MapKeys(TableKeys):
 
     column: Names | None = _optional("That of the potentials, or those of a matrix, as in B:J.")
     unit: str | None = _optional("mV or V. By default, as the numbers' size says.")
+    date: Text | None = _optional(_DATE)
 
 
 class ProfileKeys(TableKeys):
     """Beside an observation's `profiles: FILE`: the options of `coverlife fit`."""
 
     age: Text | None = _optional("The time of exposure, or its column.")
+    date: Text | None = _optional(_DATE)
     initial: Text | None = _optional("The initial chloride, or its column.")
     depth: Names | None = _optional("The column of depths, or the two of each slice's ends.")
     depth_unit: str | None = _optional("Needed if the header has none.")
@@ -73,4 +79,6 @@ class ProfileKeys(TableKeys):
     pool: bool | None = _optional("Take the profiles as one concrete, whatever differs.")
     repeats: bool | None = _optional("A depth that comes again is a repeated test of one profile.")
     from_depth: Text | None = _optional("Leave out points above this depth, or above the `peak`.")
-    skip_outer: Text | None = _optional("Leave out this many outer points.")
+    skip_outer: Text | None = _optional(
+        "How many outer points go. By default, a slice at the surface."
+    )

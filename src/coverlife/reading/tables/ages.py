@@ -1,0 +1,106 @@
+"""The age at which each row of a table was read: from the user, a column of ages, or its dates."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from coverlife.errors import Place
+from coverlife.reading.tables.cells import Row
+from coverlife.reading.tables.column_roles import claims
+from coverlife.reading.tables.constants import Constant, find_constant, named_columns
+from coverlife.reading.tables.dates import Dates, age_in_title, find_dates
+from coverlife.reading.tables.table import Table
+from coverlife.reading.units import Number, conversion, tidy
+
+
+@dataclass(frozen=True, kw_only=True)
+class DatedAge(Constant):
+    """The dates give the age, through the year of building. A stated age is held against them."""
+
+    dates: Dates
+    year_built: float | None
+
+    @property
+    def columns(self) -> list[int]:
+        return list(self.dates.columns)
+
+    @cached_property
+    def _years(self) -> dict[int, str]:
+        return {year: by for row in self.table.rows for year, by in self.dates.years(row).items()}
+
+    def of(self, row: Row, bare_unit: str | None = None) -> Number | None:
+        stated, cite = super().of(row), self.table.options.cite
+        # A date that is written once holds for the whole table.
+        years = self.dates.years(row) or (self._years if len(self._years) == 1 else {})
+        if not years:
+            return stated
+        year = min(years)
+        if stated and self.year_built is None:
+            if max(self._years) - min(self._years) <= 1:
+                return stated
+            problem = (
+                f"the dates run from {min(self._years)} to {max(self._years)}, so one age cannot "
+                f"hold for all. Add a column `age (yr)`, or choose rows with {cite('rows', '2-21')}"
+            )
+        elif self.year_built is None and self.table.options.style != "key":
+            return None  # `coverlife fit` has no calendar, and asks for the age
+        elif self.year_built is None:
+            problem = (
+                "the study has no calendar. Add `year_built` and `present_year`, or give the `age` "
+                "at that date"
+            )
+        elif stated:
+            gaps = (own - self.year_built - stated.value for own in years)
+            if any(-1 < gap < 1 + self.dates.are_of_laboratory for gap in gaps):
+                return stated
+            problem = (
+                f"the study dates it to {self.year_built + stated.value:.0f}. Remove its `year` "
+                "or `age`, so that the file dates it"
+            )
+        elif len(years) > 1:
+            named = self.table.each_of("date", self.columns)
+            problem = f"{years[max(years)]} gives {max(years)}. Name the right one, as in {named}"
+        elif year <= self.year_built:
+            problem = f"the structure was built in {self.year_built:g}. Correct one, or give `age`"
+        else:
+            return Number(tidy(year - self.year_built), "yr")
+        raise Place(self.table.path, row.number).error(
+            f"{years[year]} dates this reading to {year}, but {problem}. If that is not when it "
+            f"was taken, say {cite('date', 'none')}."
+        )
+
+
+def find_age(table: Table, text: str | None, year_built: float | None = None) -> Constant:
+    """Where each row's age comes from. `text` is the user's: a value, or a column's name."""
+    found = _in_columns(table, text)
+    if found.column or table.options.date == "none":
+        return found
+    if table.options.style == "key" and (title := age_in_title(table)):
+        stated = found.of(table.header)
+        if stated and abs(stated.value - title[1]) >= 1:
+            raise Place(table.path).error(
+                f"the line '{title[0][:80]}' gives another age than the study's {stated.value:g} "
+                "yr. Remove the study's `year` or `age`; or, if the line is of something else, "
+                "say `date: none`."
+            )
+        text = text or f"{title[1]:g} yr"
+    dates = find_dates(table)
+    if not dates:
+        return Constant(table, "age", "yr", text)
+    return DatedAge(table, "age", "yr", text, dates=dates, year_built=year_built)
+
+
+def _in_columns(table: Table, text: str | None) -> Constant:
+    """The time of exposure counts, and only without it the age."""
+    exposures = named_columns(table, "exposure_time", "yr", ("exposure_time",))
+    ages = named_columns(table, "age", "yr", ("age",))
+    if exposures and ages:  # no exposure is longer than the age
+        unit = [conversion(table.unit(i, "yr") or "yr", "yr")[0] for i in (exposures[0], ages[0])]
+        longer = table.values(exposures[0]) * unit[0] > 1.05 * table.values(ages[0]) * unit[1]
+        exposures = exposures + ages if longer.any() else exposures
+    if text is None and ages and not exposures:
+        possible = claims(table, "exposure_time", "yr")
+        ages += [i for i in possible if i not in ages and table.unit(i, "yr")]
+        headers = {i: table.header.cell(i) for i in table.filled if i not in ages}
+        ages += [i for i, header in headers.items() if re.match("(?i)days|weeks", header)]
+    return find_constant(table, "age", text, exposures or ages, "yr")
