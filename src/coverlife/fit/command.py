@@ -22,7 +22,7 @@ _FLAGS = {
         ("group+", "COLUMN", "what tells structures or mixes apart; may be repeated"),
     ),
     "what to read": (
-        ("from-depth", "DEPTH", 'leave out points above it, as in "10 mm"; by default each "peak"'),
+        ("from-depth", "DEPTH", 'leave out points above it, as in "10 mm", or above each "peak"'),
         ("skip-outer", "N", "leave out this many outer points; by default a slice at the surface"),
         ("where+", "CONDITION", 'only such rows, as in "bridge=North" or "height<2"'),
         ("rows+", "ROWS", "only these rows, as in 2-21"),

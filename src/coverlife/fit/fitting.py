@@ -81,8 +81,7 @@ def fit_profiles(
 
 def fit_files(paths: Sequence[Path], options: ProfileOptions) -> Fitting:
     found = read_profiles(paths, options)
-    trimming = zip(found.profiles, found.trimming(options, from_peak=True), strict=True)
-    fits = [fit_profile(profile, *own) for profile, own in trimming]
+    fits = [fit_profile(profile, found.skip_outer, found.from_depth) for profile in found.profiles]
     concretes = concretes_of(fits)
     notes = peak_notes([fit.profile.only(fit.used) for fit in fits if fit.used.any()], options)
     notes += filter(None, [left_out(Concrete(fits))])

@@ -46,7 +46,7 @@ class ProfileFit:
 
 
 def fit_profile(
-    profile: Profile, skip_outer: int = 0, from_depth: float | None = 0.0
+    profile: Profile, skip_outer: int | None = None, from_depth: float | None = 0.0
 ) -> ProfileFit:
     """Fits the points that `Profile.kept` leaves."""
     used = profile.kept(skip_outer, from_depth)

@@ -63,8 +63,10 @@ def _column_of_counts(table: Table, read: int) -> int | None:
         unexplained = words.subject in (None, "label", "count") and (
             is_share or not bracketed(header)
         )
-        if (says_so and (even or in_fives or len(set(values)) == len(values))) or (
+        if (says_so and (even or in_fives)) or (
             unexplained and not named and (even or (in_order and in_fives))
         ):
             table.doubt(said)
+        elif says_so and len(set(values)) == len(values):
+            table.warn(said)
     return None

@@ -44,16 +44,21 @@ class Profile:
     def group_name(self) -> str:
         return ", ".join(f"{trait.name} {trait.value}".strip() for trait in self.group)
 
-    def kept(self, skip_outer: int = 0, from_depth: float | None = 0.0) -> NDArray[np.bool_]:
+    def kept(
+        self, skip_outer: int | None = None, from_depth: float | None = 0.0
+    ) -> NDArray[np.bool_]:
         """Less the outermost depths, and those above `from_depth`, where None is the peak's."""
+        if skip_outer is None:
+            skip_outer = int(self.loses_surface_slice(from_depth))
         inner = np.isin(self.depths, np.unique(self.depths)[skip_outer:])
         if from_depth is None:
             from_depth = self.only(inner).peak or 0.0
         return inner & (self.depths >= from_depth * (1 - 1e-9))
 
-    def can_be_fitted(self, kept: NDArray[np.bool_]) -> bool:
-        """Whether these points have enough depths with a measured value."""
-        return len(set(self.depths[kept & ~self.censored])) >= FEWEST_DEPTHS
+    def loses_surface_slice(self, from_depth: float | None) -> bool:
+        """Whether it has one to spare. ASTM C1556 leaves that slice out (cited second-hand)."""
+        rest = self.depths[self.kept(1, from_depth) & ~self.censored]
+        return self.starts_at_surface and len(set(rest)) >= FEWEST_DEPTHS
 
     def only(self, kept: NDArray[np.bool_]) -> "Profile":
         return replace(

@@ -1,6 +1,6 @@
 """From files to profiles, with an account of what was read."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -19,7 +19,7 @@ from coverlife.reading.profiles.options import ProfileOptions
 from coverlife.reading.profiles.points import fill_down, read_points, skip_rows_without_points
 from coverlife.reading.profiles.profile import Profile, Trait
 from coverlife.reading.tables.ages import find_age
-from coverlife.reading.tables.cells import magnitude, plural, row_list, some
+from coverlife.reading.tables.cells import magnitude, plural, row_list
 from coverlife.reading.tables.column_units import Read
 from coverlife.reading.tables.constants import Constant, find_constant, named_columns
 from coverlife.reading.tables.explain import explain
@@ -39,34 +39,8 @@ class ProfileSet:
     notes: list[str] = field(default_factory=list)
     accounts: list[Account] = field(default_factory=list)
     without_initial: list[Path] = field(default_factory=list)  # where it is taken as 0
-    skip_outer: int = 0
+    skip_outer: int | None = None  # None for a slice at the surface
     from_depth: float | None = 0.0  # None for each profile's peak
-
-    def trimming(self, options: ProfileOptions, from_peak: bool) -> list[tuple[int, float | None]]:
-        """For each profile, the arguments of `Profile.kept`. The account says what they leave out.
-
-        Unless the options say otherwise, a slice at the surface goes, as in ASTM C1556 (cited
-        second-hand), and `from_peak` so do the points above a peak. Enough points must remain.
-        """
-        found, shortened = [], defaultdict[tuple[str, str], list[str]](list)
-        for one in self.profiles:
-            count, depth = self.skip_outer, self.from_depth
-            may_skip = options.skip_outer is None and one.starts_at_surface
-            if may_skip and one.can_be_fitted(one.kept(1, depth)):
-                count, keep = 1, options.cite("skip_outer", "0")
-                why = f"the slice at the surface, which {keep} keeps"
-                shortened[one.source, why].append(one.name)
-            may_trim = options.from_depth is None and one.only(one.kept(count)).peak
-            if from_peak and may_trim and one.can_be_fitted(one.kept(count, None)):
-                depth, keep = None, options.cite("from_depth", "0 mm")
-                why = f"the points above the peak, which {keep} keeps"
-                shortened[one.source, why].append(one.name)
-            found.append((count, depth))
-        for (source, why), names in shortened.items():
-            at = max(i for i, own in enumerate(self.accounts) if own.file == Path(source).name)
-            lines = (*self.accounts[at].lines, f"left aside in {some(names)}: {why}")
-            self.accounts[at] = replace(self.accounts[at], lines=lines)
-        return found
 
 
 def read_profiles(
@@ -127,7 +101,7 @@ def _named_apart(profiles: list[Profile]) -> list[Profile]:
     ]
 
 
-def _trimming(path: Path, options: ProfileOptions) -> tuple[int, float | None]:
+def _trimming(path: Path, options: ProfileOptions) -> tuple[int | None, float | None]:
     count, depth = options.skip_outer or "0", options.from_depth or "0 mm"
     if not count.isdecimal():
         raise Place(path).error(
@@ -135,7 +109,8 @@ def _trimming(path: Path, options: ProfileOptions) -> tuple[int, float | None]:
             f"use {options.cite('from_depth', '10 mm')}."
         )
     with Place(path, None, options.cite("from_depth", depth)).blamed():
-        return int(count), None if depth == "peak" else read_number(depth, "mm").value
+        outer = None if options.skip_outer is None else int(count)
+        return outer, None if depth == "peak" else read_number(depth, "mm").value
 
 
 def _read(
@@ -186,6 +161,9 @@ def _read(
     if compared:
         lines.append(f"structures or mixes compared by {table.titles(compared)}")
     used = {*taken, *age.columns, *depths, *chlorides, *cores[0].labels, *compared}
+    if found.skip_outer is None and any(p.loses_surface_slice(found.from_depth) for p in profiles):
+        keep = options.cite("skip_outer", "0")
+        lines.append(f"left aside the slice at the surface, where enough remain; {keep} keeps it")
     if limits_met := [point.row.number for point in points if point.chloride.bound]:
         lines.append(f"below a detection limit, so between 0 and that: {row_list(limits_met)}")
     found.accounts.append(table.account(used, *lines))

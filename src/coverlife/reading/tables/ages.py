@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from coverlife.errors import Place
 from coverlife.reading.tables.cells import Row
 from coverlife.reading.tables.column_roles import claims
@@ -90,6 +92,11 @@ def find_age(table: Table, text: str | None, year_built: float | None = None) ->
     return DatedAge(table, "age", "yr", text, dates=dates, year_built=year_built)
 
 
+def _typical_years(table: Table, column: int) -> float:
+    scale = conversion(table.unit(column, "yr") or "yr", "yr")[0]
+    return float(np.median(np.nan_to_num(table.values(column)))) * scale
+
+
 def _in_columns(table: Table, text: str | None) -> Constant:
     """The time of exposure counts, and only without it the age."""
     exposures = named_columns(table, "exposure_time", "yr", ("exposure_time",))
@@ -100,7 +107,10 @@ def _in_columns(table: Table, text: str | None) -> Constant:
         exposures = exposures + ages if longer.any() else exposures
     if text is None and ages and not exposures:
         possible = claims(table, "exposure_time", "yr")
-        ages += [i for i in possible if i not in ages and table.unit(i, "yr")]
+        age = _typical_years(table, ages[0])
+        times = (i for i in possible if i not in ages and table.unit(i, "yr"))
+        # A time that is longer than the age, or a sliver of it, is no exposure.
+        ages += [i for i in times if age / 20 <= _typical_years(table, i) < age]
         headers = {i: table.header.cell(i) for i in table.filled if i not in ages}
         ages += [i for i, header in headers.items() if re.match("(?i)days|weeks", header)]
     return find_constant(table, "age", text, exposures or ages, "yr")

@@ -11,6 +11,7 @@ from coverlife.reading.vocabulary import meaning, mentions, month_named, plain
 _YEAR = re.compile(r"(?<!\d)(?:1[89]|2[01])\d\d(?=(?:[01]\d[0-3]\d)?(?!\d))")
 _SHORT_YEAR = re.compile(r"(?:\d\d?[-/. ](?:\d\d?|[^\W\d]+)|[^\W\d]{3,})[-/. ](\d\d)(?: .*)?")
 _WHOLE_DATE = re.compile(r"\b(?:\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2\d{4})(?!\d)")
+_UP_TO_A_YEAR = re.compile(rf".*?{_YEAR.pattern}(?:[-/.]?\d\d?){{0,2}}|.+")
 _SPREADSHEET_DAY = re.compile(r"([2-5]\d{4})([.,]\d+)?")
 _DAY_ZERO = datetime.date(1899, 12, 30)
 _AGE = re.compile(r"(?i)\b(?:aged?|after|at)\b\D{0,6}(\d+(?:\.\d+)?) ?(?:years?|yrs?)\b")
@@ -72,17 +73,15 @@ def find_dates(table: Table) -> Dates:
         return Dates(table, () if named == "none" else tuple(table.chosen("date", named)))
     columns = {i: plain(table.header.cell(i)) for i in table.filled if _dates_rows(table, i)}
     titles = {
-        (number, text, min(map(int, _YEAR.findall(text)))): plain(text)
+        (number, text, year_in(text) or 0): plain(text)
         for number, text in _notes(table)
         if _gives_a_date(text)
     }
     for of_laboratory in (False, True):
-        own_columns, own_titles = (
-            tuple(key for key, text in own.items() if of_laboratory == _is_of_laboratory(text))
-            for own in (columns, titles)
-        )
-        if own_columns or own_titles:
-            return Dates(table, own_columns, () if own_columns else own_titles, of_laboratory)
+        if own := [i for i, text in columns.items() if of_laboratory == _is_of_laboratory(text)]:
+            return Dates(table, tuple(own), (), of_laboratory)
+        if lines := [k for k, text in titles.items() if of_laboratory == _is_of_laboratory(text)]:
+            return Dates(table, (), tuple(lines), of_laboratory)
     return Dates(table)
 
 
@@ -116,7 +115,9 @@ def _notes(table: Table) -> list[tuple[int, str]]:
         if row.number != table.header.number
         and (row.number < min(first, table.header.number) or _is_text(row))
     )
-    phrases = ((n, part.strip()) for n, text in lines for part in re.split(r"[;,] (?!\d)", text))
+    phrases = (
+        (n, part.strip(" ,;")) for n, text in lines for part in _UP_TO_A_YEAR.findall(text[:300])
+    )
     return [(n, text) for n, text in phrases if not _OF_OTHER_EVENTS.search(plain(text))]
 
 

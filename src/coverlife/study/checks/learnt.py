@@ -1,4 +1,4 @@
-"""Defaults that follow from a study's data: the age of a diffusivity, and a scatter to be learnt."""
+"""Defaults that follow from a study's data: a diffusivity's age, and a scatter to be learnt."""
 
 from collections import defaultdict
 from dataclasses import replace

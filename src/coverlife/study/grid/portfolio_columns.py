@@ -251,8 +251,11 @@ class Headers:
                 unit = "mm"
             if quantity.is_law or (not unit and (quantity.unit != "1" or not 0 < typical < 1)):
                 continue
-            # Chloride is plausible or not only once it is known what it is a share of.
-            if quantity.unit != CHLORIDE:
+            if quantity.unit == CHLORIDE and unit == "%":  # of anything, unless the words say
+                if subject != "chloride":
+                    continue
+                unit = "%binder"
+            elif quantity.unit != CHLORIDE:
                 scale, offset = conversion(unit or "", quantity.unit)
                 if not quantity.plausible[0] <= typical * scale + offset <= quantity.plausible[1]:
                     continue

@@ -182,9 +182,7 @@ class DataFiles:
                 f"in {options.cite(*choice[0]) if choice else '`where`'}, or say `pool: true` if "
                 "they are one concrete."
             )
-        from_peak = _are_washed_out(found.profiles)
-        trimming = zip(found.profiles, found.trimming(options, from_peak), strict=True)
-        trimmed = [one.only(one.kept(*own)) for one, own in trimming]
+        trimmed = [one.only(one.kept(found.skip_outer, found.from_depth)) for one in found.profiles]
         kept = [profile for profile in trimmed if len(profile.depths)]
         if not kept:
             raise place.error(f"from_depth and skip_outer leave no point of {file}. Lessen them.")

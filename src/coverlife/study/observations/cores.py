@@ -99,6 +99,6 @@ class Cores(Measured):
                 "initial_chloride",
                 self.place,
                 f"{self.title} have more initial chloride than the study's, which they are held "
-                f"against. Under `inputs`, write `initial_chloride: {self.initial:.3g} {self.unit}`.",
+                f"against. Write `initial_chloride: {self.initial:.3g} {self.unit}`.",
             )
         return ()
