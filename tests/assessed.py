@@ -4,10 +4,13 @@ import numpy as np
 from scipy import stats
 from scipy.special import erfc, erfcinv
 
+# The references take each cv as known.
 P = {
     "cover": "{dist: normal, mean: 50 mm, cv: 0.2}",
-    "diffusivity": "{dist: lognormal, mean: 20 mm2/yr, cv: 0.4, uncertainty: 0.6}",
-    "surface_chloride": "{dist: lognormal, mean: 4 kg/m3, cv: 0.3, uncertainty: 0.4}",
+    "diffusivity": "{dist: lognormal, mean: 20 mm2/yr, cv: 0.4, uncertainty: 0.6, "
+    "cv_uncertainty: 0}",
+    "surface_chloride": "{dist: lognormal, mean: 4 kg/m3, cv: 0.3, uncertainty: 0.4, "
+    "cv_uncertainty: 0}",
     "critical_chloride": "{dist: lognormal, mean: 1.2 kg/m3, cv: 0.25, uncertainty: 0.3}",
 }
 AGES = "age: {until: 500 yr}\npresent_age: 30 yr\n"
@@ -86,7 +89,9 @@ def holds_it_with_a_doubted_cv(seed, write, run, sampling=""):
     counts = [
         count((times <= age).sum(), more=f"age: {age} yr, same_spots: true") for age in (20, 25, 30)
     ]
-    doubted = P | {"diffusivity": P["diffusivity"].replace("}", ", cv_uncertainty: 0.4}")}
+    doubted = P | {
+        "diffusivity": P["diffusivity"].replace("cv_uncertainty: 0", "cv_uncertainty: 0.4")
+    }
     return _holds(run(observed(PROFILES, *counts) + sampling, doubted), structure)
 
 

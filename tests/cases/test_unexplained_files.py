@@ -23,7 +23,7 @@ def last_fit(name, **options):
     ("name", "options", "surface", "basis", "diffusivity"),
     [
         ("wrong-chloride-column/a.csv", {"unit": "%binder"}, 2.719, "%binder", 4.21e-13),
-        ("slice-end-unheaded/a.csv", {}, 3.189, "%binder", 9.255e-13),
+        ("slice-end-unheaded/a.csv", {"skip_outer": 0}, 3.189, "%binder", 9.255e-13),
         ("age-beside-exposure/a.csv", {"age": None}, 0.7605, "%concrete", 7.96e-12),
         ("later-header-ignored/a.csv", {}, 3.391, "%binder", 5.59e-13),
         ("basis-in-name/a.csv", {}, 2.561, "%binder", 4.43e-13),
@@ -51,8 +51,9 @@ def test_a_factor_is_asked_about_and_the_advice_is_right(name, surface, diffusiv
 
 
 def test_a_reading_below_the_detection_limit_counts():
-    with pytest.warns(StudyWarning, match="rows 5-6 is below a detection limit"):
-        surface, _, diffusivity = last_fit("censored-advice/a.csv")
+    read = fit_profiles(FILES / "censored-advice/a.csv", age="20 yr").attrs["read"]
+    assert "below a detection limit, so between 0 and that: rows 5-6" in "".join(read)
+    surface, _, diffusivity = last_fit("censored-advice/a.csv")
     assert 1.475 <= surface <= 1.515
     assert 5.25e-13 <= diffusivity <= 6.05e-13
     assert last_fit("censored-advice/a.csv", missing="<0.07")[2] == pytest.approx(9.0e-13, rel=0.01)

@@ -91,7 +91,9 @@ def test_carbonation_depths_against_the_conjugate_form(write, run):
     )
     write("age (yr),carbonation depth (mm)\n" + rows, "depths.csv")
     inputs = {"initiation_time": "{model: carbonation_root_time}", "cover": "30 mm"}
-    inputs["carbonation_rate"] = "{dist: lognormal, mean: 3 mm/yr^0.5, cv: 0.3, uncertainty: 0.5}"
+    inputs["carbonation_rate"] = (
+        "{dist: lognormal, mean: 3 mm/yr^0.5, cv: 0.3, uncertainty: 0.5, cv_uncertainty: 0}"
+    )
     cube = run(
         "observations: [{readings: depths.csv, quantity: carbonation_depth, error: {cv: 0.02}}]",
         inputs,
@@ -164,11 +166,12 @@ def test_a_second_inspection_narrows_the_band(run):
     [
         ([count(99)], "the prior all but rules out the count"),
         ([count(0, 1000, "age: 450 yr")], "the prior all but rules out the count"),
-        ([count(40, 100, "age: 20 yr"), count(1)], "still disagrees"),
+        ([count(40, 100, "age: 20 yr"), count(1, more="same_spots: false")], "still disagrees"),
     ],
 )
 def test_counts_that_contradict_are_warned_of(run, observations, said):
-    assert said in warned(run(observed(*observations) + QUICK, P))
+    meant = "assumed: {present_age: a count may be later}\n"
+    assert said in warned(run(observed(*observations) + meant + QUICK, P))
 
 
 def test_cores_that_contradict_the_prior_say_with_what(write, run):

@@ -79,20 +79,20 @@ def test_what_is_refused(refusal, given, says):
 
 @pytest.mark.parametrize(
     ("more", "pf", "life"),
-    [("", [0.0022, 0.0585, 0.1702], 38.0), ("cv_uncertainty: 0.4", [0.0100, 0.0993, 0.2116], 30.1)],
+    [("cv_uncertainty: 0", [0.0022, 0.0585, 0.1702], 38.0), ("", [0.0100, 0.0993, 0.2116], 30.1)],
 )
 def test_readings_update_an_uncertain_cv(scattered, load, tmp_path, more, pf, life):
     study = load(observed(READINGS), P, diffusivity=diffusivity(f"uncertainty: 0.6, {more}"))
     cube = (results := results_of(study)).cube
     assert cube.pf.sel(age=[10, 30, 50]).values.ravel().tolist() == list(map(probability, pf))
     assert cube.service_life.item() == life_or_cover(life)
-    # The second is the cure that the first is offered.
+    # The default is the cure that the first is offered.
     assert (
         ("`cv_uncertainty: 0.4`" in warned(cube))
         == ("scatter clearly" in warned(cube))
-        != bool(more)
+        == bool(more)
     )
-    if more:
+    if not more:
         assert cube.updated_diffusivity_cv.item() == pytest.approx(0.773, rel=0.02)
         assert "scatter of the diffusivity" in summary_of(results, tmp_path)
         spots = coverlife.samples(study)
@@ -140,7 +140,9 @@ def test_many_cores_update_five_factors(write, run):
     """Their structures then come in families whose size must divide the count."""
     structure = Structure(3)
     write(cores_csv(structure.cores(20), DEPTHS + np.arange(20)[:, None] / 10), "cores.csv")
-    doubted = {name: law.replace("}", ", cv_uncertainty: 0.4}") for name, law in P.items()}
+    doubted = {
+        name: law.replace("cv_uncertainty: 0", "cv_uncertainty: 0.4") for name, law in P.items()
+    }
     cube = run(
         observed(PROFILES) + FEW,
         P | {"initial_chloride": "{mean: 0.001 kg/m3, uncertainty: 0.5}"},

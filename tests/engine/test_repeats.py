@@ -4,6 +4,8 @@ import pytest
 from assessed import count, observed
 from helpers import FEW, life_or_cover, results_of, simulate, summary_of, warned
 
+from coverlife import StudyError
+
 ONE_DOUBT = {
     "cover": "{dist: lognormal, mean: 50 mm, cv: 0.2}",
     "diffusivity": "{dist: lognormal, mean: 20 mm2/yr, cv: 0.4, uncertainty: 0.6}",
@@ -13,7 +15,8 @@ ONE_DOUBT = {
 CARBONATING = {
     "initiation_time": "{model: carbonation_root_time}",
     "cover": "{dist: normal, mean: 30 mm, cv: 0.2}",
-    "carbonation_rate": "{dist: lognormal, mean: 3 mm/yr^0.5, cv: 0.25, uncertainty: 0.5}",
+    "carbonation_rate": "{dist: lognormal, mean: 3 mm/yr^0.5, cv: 0.25, uncertainty: 0.5, "
+    "cv_uncertainty: 0}",
 }
 YEARLY = {30: 4, 31: 4, 32: 5, 33: 5}
 SIX = [-1, -0.5, 0, 0, 0.5, 1]
@@ -39,8 +42,8 @@ def test_the_same_spots_give_the_multinomial_band(run, found, reference):
     assert "same spots" not in warned(cube)
 
 
-def test_equal_spots_are_warned_of_until_the_study_says_which_they_are(load):
-    assert "`same_spots: true`" in "".join(load(series(YEARLY, ""), ONE_DOUBT).warnings)
+def test_equal_spots_are_refused_until_the_study_says_which_they_are(load, refusal):
+    assert "`same_spots: true`" in refusal(series(YEARLY, ""), ONE_DOUBT)
     assert not load(series(YEARLY, "same_spots: false"), ONE_DOUBT).warnings
     assert not load(observed(count(4), count(3, 80, "age: 20 yr")), ONE_DOUBT).warnings
 
@@ -116,7 +119,8 @@ def test_a_column_that_names_the_core_needs_no_by(depths, header):
 def test_by_names_any_column_or_none(depths):
     assert sizes(depths(UNEVEN, "hole", "by: hole")) == [12, 1, 1, 1]
     assert sizes(depths(UNEVEN, more="by: none")) == [1] * 15
-    assert "`by: point`" in "".join(depths(UNEVEN, "point").warnings)
+    with pytest.raises(StudyError, match="`by: point`"):
+        depths(UNEVEN, "point")
     assert not depths(UNEVEN, "point", "by: point").warnings
 
 
@@ -140,8 +144,10 @@ def test_core_1_of_one_pier_is_not_core_1_of_another(depths):
     rows = [("P1", 1, 11), ("P1", 1, 12), ("P1", 2, 17), ("P2", 1, 21), ("P2", 2, 14)]
     study = depths(rows, "pier,core")
     assert sizes(study) == [2, 1, 1, 1]
-    assert "`by: [pier, core]`" in "".join(study.warnings)
-    assert not depths(rows, "pier,core", "by: [pier, core]").warnings
+    assert not study.warnings
+    with pytest.raises(StudyError, match=r"`by: \[lot, core\]`"):
+        depths(rows, "lot,core")
+    assert sizes(depths(rows, "lot,core", "by: [lot, core]")) == [2, 1, 1, 1]
     assert sizes(depths([(core, pier, x) for pier, core, x in rows], "core,pier")) == [2, 1, 1, 1]
     numbered = [(i + 1, core, depth) for i, (core, depth) in enumerate(UNEVEN)]
     assert sizes(depths(numbered, "no,core")) == [12, 1, 1, 1]

@@ -176,13 +176,22 @@ def test_what_is_refused_and_its_cure(mapped, content, keys, says, cure):
         mapped(content, keys)
     if cure:
         assert f"`{cure}`" in str(caught.value)
-        assert mapped(content, f"{keys}, {cure}").all_observations[0].found == LOW / 4
+        assert (
+            mapped(content, f"{keys}, {cure}", "present_year: 2026").all_observations[0].found
+            == LOW / 4
+        )
 
 
-def test_many_zeros_are_warned_of(mapped):
-    content = MATRIX + "9,0,-200,0,-210,\n10,-190,0,0,-205,\n"
-    assert "`missing: 0`" in "".join(mapped(content).warnings)
-    assert mapped(content, f"{USUAL}, missing: 0").all_observations[0].spots == 11
+def test_zeros_are_readings_only_among_others_close_to_them(mapped):
+    def readings(rows, keys=USUAL):
+        return len(mapped(MATRIX + rows, keys).all_observations[0].maps[0].readings)
+
+    assert readings("9,0,-200,0,-210,\n10,-190,0,0,-205,\n") == 44
+    assert readings("9,0,-200,-12,-210,\n") == 44
+    doubtful = "9,0,-21,0,-22,-23\n10,-24,0,0,-25,-26\n"
+    with pytest.raises(coverlife.StudyError, match="`missing: 0`"):
+        readings(doubtful)
+    assert readings(doubtful, f"{USUAL}, missing: 0") == 46
 
 
 def test_a_second_map_of_the_same_area_is_a_repeated_count(write, load):
@@ -193,7 +202,8 @@ def test_a_second_map_of_the_same_area_is_a_repeated_count(write, load):
         first = f"{{potentials: a.csv, {USUAL}, age: 20 yr}}"
         return load(observed(first, f"{{potentials: b.csv, {USUAL}, {more}}}"), P)
 
-    assert "`same_spots: true`" in "".join(both("").warnings)
+    with pytest.raises(coverlife.StudyError, match="`same_spots: true`"):
+        both("")
     first, second = both("same_spots: true").all_observations
     assert second.before is first
 

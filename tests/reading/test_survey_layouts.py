@@ -234,12 +234,14 @@ def test_a_weather_record_gives_monthly_means(saved, form):
     assert monthly_means(surveys, "none") is None
 
 
-def test_spots_numbered_to_twelve_are_no_months_and_half_a_year_is_warned_of(saved):
-    for values, warned in (([80, 71, 85, 74, 90, 69] * 2, False), (range(40, 90), True)):
+def test_spots_numbered_to_twelve_are_no_months_and_half_a_year_is_refused(saved):
+    for values, refused in (([80, 71, 85, 74, 90, 69] * 2, False), (range(40, 90), True)):
         path = saved("Spot,Humidity (%)\n" + "".join(f"{n},{v}\n" for n, v in enumerate(values, 1)))
         surveys = read_surveys(path, "humidity", "%", SurveyOptions())
-        assert monthly_means(surveys, None) is None
-        assert ("record over time" in "".join(surveys[0].table.notes)) == warned
+        if refused:
+            with pytest.raises(StudyError, match=r"record over time.*`date: none`"):
+                monthly_means(surveys, None)
+        assert monthly_means(surveys, "none" if refused else None) is None
 
 
 def test_a_spreadsheets_day_numbers_are_dates(saved):

@@ -100,8 +100,8 @@ def test_refusals(read, content, said):
         ("titles", "left aside rows 1-2: above the header"),
         ("empty rows", "left aside rows 3-4: empty"),
         ("Windows-1252", "read as Windows-1252"),
-        ("mean below", "skipped rows 6-7: a summary"),
-        ("a reading missing", "skipped row 6: no value"),
+        ("mean below", "left aside rows 6-7: a summary"),
+        ("a reading missing", "left aside row 6: no value"),
         ("header repeated", "left aside row 4: the header again"),
     ],
 )

@@ -72,10 +72,8 @@ def test_a_portfolio_gives_each_structure_its_age(load):
     assert study.observations.at((1,))[0].spots[0].age == 12
 
 
-def test_an_observation_after_today_is_warned_of(load):
-    assert (
-        "later than the present age" in load(observed(count(4, more="age: 45 yr")), P).warnings[0]
-    )
+def test_an_observation_after_today_is_refused(refusal):
+    assert "later than the present age" in refusal(observed(count(4, more="age: 45 yr")), P)
 
 
 def test_a_case_that_drops_an_uncertainty_is_warned_of(load):
@@ -111,27 +109,29 @@ UNSURE_COVER = {"cover": "{dist: normal, mean: 50 mm, cv: 0.2, uncertainty: 0.1}
         ([PROFILES, "{profiles: cores.csv, age: 20 yr}"], {}, None),
         ([_readings("cover")], {"cover": SURVEYED(0.05)}, "are the `data` of cover too"),
         ([_readings("cover")], {"cover": SURVEYED(0.5)}, None),
-        ([_readings("cover")], UNSURE_COVER | {"cover_deficit": "5 mm"}, "holds the deficit"),
-        ([_readings("diffusivity")], AGEING, "taken as the diffusivity at reference_age"),
+        ([_readings("cover")], UNSURE_COVER | {"cover_deficit": "5 mm"}, None),
+        ([_readings("diffusivity")], AGEING, None),
         ([_readings("diffusivity", "age: 28 days")], AGEING, None),
         ([_readings("diffusivity")], AGEING | {"reference_age": "30 yr"}, None),
-        ([_readings("surface_chloride")], {"build_up_time": "40 yr"}, "builds up for about 40"),
+        ([_readings("surface_chloride")], {"build_up_time": "40 yr"}, None),
         ([_readings("surface_chloride")], {"build_up_time": "20 yr"}, None),
     ],
 )
-def test_readings_that_count_twice_or_are_of_something_else(
-    write, load, observations, inputs, said
+def test_readings_that_count_twice_are_refused_and_others_draw_no_warning(
+    write, load, refusal, observations, inputs, said
 ):
     rows = "".join(f"{40 + i},{10 + i},{3 + i / 10}\n" for i in range(20))
     write("cover (mm),diffusivity (mm2/yr),surface_chloride (kg/m3)\n" + rows, "read.csv")
-    found = load(observed(*observations), P | inputs).warnings
-    assert [said in warning for warning in found] == ([True] if said else [])
+    if said:
+        assert said in refusal(observed(*observations), P | inputs)
+    else:
+        assert not load(observed(*observations), P | inputs).warnings
 
 
-def test_a_calendar_year_is_not_taken_for_an_age(load, refusal):
+def test_a_calendar_year_is_not_taken_for_an_age(refusal):
     assert "not the calendar year" in refusal(observed(count(4, more="age: 2019 yr")), P)
-    (warning,) = load("observations: [{profiles: cores.csv, age: 2019 yr}]", P).warnings
-    assert "later than the last age" in warning
+    cores = "observations: [{profiles: cores.csv, age: 2019 yr}]"
+    assert "later than the last age" in refusal(cores, P)
 
 
 def test_each_observations_fault_is_listed_and_none_that_only_follows(refusal):
@@ -141,13 +141,12 @@ def test_each_observations_fault_is_listed_and_none_that_only_follows(refusal):
     assert sorted(int(line.split("yaml:")[1].split(":")[0]) for line in said) == [7, 9, 10, 12]
 
 
-def test_readings_hide_no_input_that_cannot_act(write, load, refusal):
+def test_readings_hide_no_input_that_cannot_act(write, refusal):
     write("water_cement,build_up_time (yr)\n0.55,12\n0.58,9\n", "read.csv")
     inputs = {"diffusivity": None, "critical_chloride": None, "cement_content": "350 kg/m3"}
     inputs |= {"temperature": "10 degC", "water_cement": "{mean: 0.45, uncertainty: 0.1}"}
     rest = observed(_readings("water_cement")) + "preset: {binder: cem_i, zone: tidal}"
-    (warning,) = load(rest, P | inputs).warnings
-    assert "has no effect on any life" in warning
+    assert "would have no effect on any life" in refusal(rest, P | inputs)
     given = {"initiation_time": "20 yr", "build_up_time": "{mean: 10 yr, uncertainty: 0.3}"}
     assert "build_up_time cannot act" in refusal(observed(_readings("build_up_time")), given)
 

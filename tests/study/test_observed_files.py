@@ -25,11 +25,11 @@ def data(tmp_path):
 def test_profiles_come_trimmed_and_accounted_for(write, data):
     place = Place(write(CORES, "cores.csv"))
     keys = ProfileKeys(where={"pier": "north"}, from_depth="5 mm")
-    (profile,) = data.profiles("cores.csv", place, keys, 30)
+    (profile,) = data.profiles("cores.csv", place, keys, 30, None)
     assert (profile.name, profile.depths.tolist(), profile.age) == ("A", [8, 15, 25], 30)
     assert (list(data.files.digests), data.reader.warnings) == (["cores.csv"], {})
     assert data.files.accounts[0].lines[0] == "rows 2-5"
-    pooled = data.profiles("cores.csv", place, ProfileKeys(pool=True, age="2 yr"), 30)
+    pooled = data.profiles("cores.csv", place, ProfileKeys(pool=True, age="2 yr"), 30, None)
     assert [profile.age for profile in pooled] == [2, 2]
     assert "`from_depth: 8 mm`" in "".join(data.reader.warnings)
 
@@ -44,7 +44,7 @@ def test_profiles_come_trimmed_and_accounted_for(write, data):
 )
 def test_errors_name_the_keys_of_a_study(write, data, keys, age, said):
     with pytest.raises(StudyError, match=said):
-        data.profiles("cores.csv", Place(write(CORES, "cores.csv")), ProfileKeys(**keys), age)
+        data.profiles("cores.csv", Place(write(CORES, "cores.csv")), ProfileKeys(**keys), age, None)
 
 
 @pytest.mark.parametrize(
@@ -55,6 +55,6 @@ def test_spot_readings_keep_their_order_and_ages(write, data, age, default, ages
     place = Place(write("Kor (months),cover (cm)\n12,5\n24,4\n", "spots.csv"))
     cover = built_in().quantities["cover"]
     values, found, _ = data.spot_readings(
-        cover, "spots.csv", place, ReadingKeys(), age, default, ()
+        cover, "spots.csv", place, ReadingKeys(**({"age": age} if age else {})), default, None, ()
     )
     assert ([own.value for own in values], found, data.reader.warnings) == ([50, 40], ages, {})

@@ -131,7 +131,6 @@ def test_a_structure_that_happens_to_be_average_stays(write, load):
     ("header", "cell"),
     [
         ("Geometry", "L-shaped wall"),
-        ("Age", "32"),
         ("Age (yr)", "old"),
         ("Cost", "2"),
         ("Exposure", "bad"),
@@ -144,6 +143,11 @@ def test_a_column_that_format_1_skipped_is_skipped_if_it_cannot_be_read(write, l
     (warning,) = load(ASK).warnings
     assert f"column '{header}': skipped this column" in warning
     assert "To make it count" in warning
+
+
+def test_ages_without_a_unit_are_asked_about(write, refusal):
+    write("name,cover.mean (mm),Age\na,40,32\nb,45,8", "sites.csv")
+    assert "head it `present_age (yr)`" in refusal(ASK)
 
 
 def test_merged_cells_over_the_header_may_group_its_columns_or_begin_their_names(tmp_path, load):

@@ -76,6 +76,7 @@ def _likely_columns(table: Table, read: list[int]) -> list[int]:
         if (
             is_named
             and len(counts) > 1
+            and not {row.cell(column).casefold() for row in table.rows} <= _NO_NAMES
             and 1 < most <= _MOST_REPEATS
             and not _is_placed(table, column, others, read)
         ):
@@ -108,7 +109,7 @@ def _telling_apart(table: Table, core: int, others: list[int]) -> list[int]:
             len(x) > 1 for x in within.values()
         ):
             found.append(column)
-    if not all(_headed(table, column, _PARTS) for column in found):
+    if not all(_headed(table, i, _PARTS) or _headed(table, i, _SPOT) for i in found):
         names = [table.option_name(i) for i in (*found, core)]
         table.doubt(
             f"a {table.title(core)} of the same name may be another where {table.titles(found)} "

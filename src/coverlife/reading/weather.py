@@ -39,7 +39,7 @@ def monthly_means(
         has_dates = all(map(is_date, cells)) or set(map(month_named, cells)) == _YEAR
         dated |= has_dates and len(set(cells)) > len(cells) / 50 + 5
         # Spots are numbered too, but their readings do not follow on from each other.
-        if (has_dates or smooth or date) and (months := _months(cells, table)) is not None:
+        if (has_dates or smooth or date) and (months := _months(cells, table, column)) is not None:
             return tuple(tidy(values[months == month].mean()) for month in sorted(_YEAR)), column
     if date:
         raise table.error(
@@ -63,7 +63,7 @@ def _is_smooth(values: Array) -> bool:
     )
 
 
-def _months(cells: list[str], table: Table) -> Array | None:
+def _months(cells: list[str], table: Table, column: int) -> Array | None:
     """The month of each cell, under the one reading of the column that covers a year."""
     fields = [[int(part) for part in re.findall(r"\d{1,14}", cell)[:3]] for cell in cells]
     readings = []
@@ -87,7 +87,9 @@ def _months(cells: list[str], table: Table) -> Array | None:
         counts = [own[0] for own in fields]
         days = min(counts) >= 1 and 360 <= max(counts) <= 366
         readings = [_MONTH_OF_DAY[np.array(counts) - 1].tolist() if days else counts]
-    elif not any(fields) and len(order := list(dict.fromkeys(cells))) == len(_YEAR):
-        readings = [[order.index(cell) + 1 for cell in cells]]
-        table.aside.append(f"took the months in their order, with '{order[0]}' as January")
+    elif not any(fields) and len(set(cells)) == len(_YEAR):
+        raise table.error(
+            f"the names in column {table.title(column)} are not known as months. Number them from "
+            f"1 to 12; or, if they are no months, say {table.options.cite('date', 'none')}."
+        )
     return next((np.array(months) for months in readings if set(months) == _YEAR), None)

@@ -61,5 +61,5 @@ def _cure_for_scatter(study: Study, name: str) -> str:
     if name + ON_CV in study.uncertain_inputs:
         return "Raise that cv or its `cv_uncertainty`"
     if all(isinstance(given.scatter, Truncatable | None) for given in study.given(name)):
-        return "Add `cv_uncertainty: 0.4` to it, so that they set the cv"
+        return "Give it `cv_uncertainty: 0.4`, so that they set the cv"
     return "Raise that cv"

@@ -34,7 +34,7 @@ class DatedAge(Constant):
         stated, cite = super().of(row), self.table.options.cite
         # A date that is written once holds for the whole table.
         years = self.dates.years(row) or (self._years if len(self._years) == 1 else {})
-        if not years:
+        if not years or (self.year_built is None and self.dates.greatest_delay > 1):
             return stated
         year = min(years)
         if stated and self.year_built is None:
@@ -53,7 +53,7 @@ class DatedAge(Constant):
             )
         elif stated:
             gaps = (own - self.year_built - stated.value for own in years)
-            if any(-1 < gap < 1 + self.dates.are_of_laboratory for gap in gaps):
+            if any(-1 < gap < 1 + self.dates.greatest_delay for gap in gaps):
                 return stated
             problem = (
                 f"the study dates it to {self.year_built + stated.value:.0f}. Remove its `year` "

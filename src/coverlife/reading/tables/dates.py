@@ -3,6 +3,7 @@
 import datetime
 import re
 from dataclasses import dataclass
+from math import inf
 
 from coverlife.reading.tables.cells import Row, starts_as_number
 from coverlife.reading.tables.table import Table
@@ -20,10 +21,12 @@ _OF_READING = re.compile(
     r"|survey(ed)?|inspect(ed|ions?)|\w*nahme\w*|messung|prelev\w*)\b"
 )
 # A laboratory's dates follow the sampling, so they count only where nothing else does.
-_OF_LABORATORY = re.compile(r"\b(test|analy|receiv|report|print|issue|pruf|bericht)")
+_OF_LABORATORY = re.compile(
+    r"\b(test|analy|receiv|report|print|issue|export|saved|creat|generat|modif|updat|pruf|bericht)"
+)
 _OF_OTHER_EVENTS = re.compile(
     r"\b(buil[dt]|construct|cast|pour|open|erect|complet|bau|herstell|repair|coat|treat|calibr"
-    r"|next|due|design|strength|cur(ed|ing)|life)"
+    r"|next|due|drawing|rev(ision)?\b|design|strength|cur(ed|ing)|life)"
 )
 
 
@@ -56,6 +59,11 @@ class Dates:
 
     def __bool__(self) -> bool:
         return bool(self.columns or self.titles)
+
+    @property
+    def greatest_delay(self) -> float:
+        """How many years after the readings they may lie. A file may be printed at any time."""
+        return (inf if self.titles else 1.0) if self.are_of_laboratory else 0.0
 
     def years(self, row: Row) -> dict[int, str]:
         """The years that are given for a row, each with the column or title that gives it."""

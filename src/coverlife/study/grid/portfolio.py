@@ -20,6 +20,7 @@ from coverlife.reading.tables.selection import keep_where
 from coverlife.reading.tables.summaries import skip_summaries
 from coverlife.reading.tables.table import Table
 from coverlife.reading.units import USUAL_UNITS, in_unit
+from coverlife.reading.vocabulary import month_named
 from coverlife.study import limits
 from coverlife.study.grid.keys import ObservedColumn
 from coverlife.study.grid.observed_cells import observed_cells
@@ -131,7 +132,7 @@ def _read(
 def _dates_to_years(table: Table, columns: list[int]) -> None:
     for column, (position, row) in product(columns, enumerate(table.rows)):
         cell = row.cell(column)
-        if is_date(cell) and not magnitude(cell) and (year := year_in(cell)):
+        if (is_date(cell) or month_named(cell)) and not magnitude(cell) and (year := year_in(cell)):
             table.rows[position] = table.rows[position].with_cell(column, str(year))
 
 
