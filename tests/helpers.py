@@ -4,6 +4,7 @@ import csv
 import math
 import os
 import re
+import shutil
 import subprocess
 import sys
 import warnings
@@ -258,6 +259,14 @@ def summary_of(results, folder):
 def rows_of(results, name):
     content = tables_of(results.study)[name].content(results)
     return [dict(zip(content.header, row, strict=True)) for row in content.rows]
+
+
+def with_known_scatters(path, folder):
+    """A stored study's copy, with the changelog's `cv_uncertainty: 0` on each uncertain input."""
+    shutil.copytree(path.parent, folder, dirs_exist_ok=True)
+    restored = re.sub(r"(uncertainty: [\d.]+)}", r"\1, cv_uncertainty: 0}", path.read_text("utf-8"))
+    (folder / path.name).write_text(restored, "utf-8")
+    return folder / path.name
 
 
 def assert_holds_all_of(new, stored):

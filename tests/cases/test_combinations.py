@@ -166,10 +166,11 @@ def test_months_are_known_by_name(case, names):
     assert np.array(given.monthly) - 273.15 == pytest.approx(np.roll(degrees, 6))
 
 
-def test_months_of_unknown_names_are_taken_in_order_with_a_warning(case):
+def test_months_of_unknown_names_are_refused(case):
     rows = "".join(f"{letter}kuu,{t * (12 - t) / 2}\n" for t, letter in enumerate("bchiklprtuvz"))
     (case.folder / "july_first.csv").write_text("month,temperature (degC)\n" + rows)
-    assert "'bkuu' as January" in "".join(case("july_first").warnings)
+    with pytest.raises(StudyError, match="Number them from 1 to 12"):
+        case("july_first")
 
 
 def test_the_cube_of_another_model_is_refused(case):

@@ -33,9 +33,8 @@ def preset(zone):
         ("splash", "293 K", "convection_depth: 0 mm"),
     ],
 )
-def test_a_preset_that_acts_twice_on_cores_is_warned_of(load, zone, temperature, cure):
-    (warning,) = load(preset(zone), FROM_CORES, temperature=temperature).warnings
-    assert cure in warning
+def test_a_preset_that_acts_twice_on_cores_is_refused(refusal, zone, temperature, cure):
+    assert cure in refusal(preset(zone), FROM_CORES, temperature=temperature)
 
 
 @pytest.mark.parametrize("temperature", [None, "10 degC"])

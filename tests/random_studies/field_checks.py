@@ -48,12 +48,24 @@ def each_factor_has_its_cv(run):
                 cv = fields.get(key, 0)
                 if isinstance(cv, dict):
                     cv = sqrt(exp((log(cv["within"]) / 1.645) ** 2) - 1)
+                if key == "cv_uncertainty" and key not in fields and fields.get("uncertainty"):
+                    cv = _default_doubt(_study_at(run, at), name, fields, cell)
                 if key == "cv_uncertainty" and fields.get("cv") == 0:  # nothing to multiply
                     cv = 0
                 if not isclose(found := cell.get(f"input_{name}_{key}", 0), cv, rel_tol=1e-6):
                     yield f"the {key} of {name} is {found} for {cv}, at {at}"
                 if cv and factor not in factors:
                     yield f"{factor} is not among the factors {factors}"
+
+
+def _default_doubt(study, name, fields, cell):
+    """Of a scatter that cores or readings show. They may show those behind their own, too."""
+    spots = [seen for seen in study.get("observations", ()) if {"profiles", "readings"} & {*seen}]
+    if not spots or fields.get("dist") not in ("normal", "lognormal", "gumbel", "weibull"):
+        return 0
+    shown = {seen.get("quantity") for seen in spots}
+    shown |= {"diffusivity", "surface_chloride"} if None in shown else set()
+    return 0.4 if name in shown or cell.get(f"input_{name}_cv_uncertainty", 0) > 0 else 0
 
 
 def a_map_is_worth_its_patches(run):

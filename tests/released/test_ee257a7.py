@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import xarray as xr
-from helpers import assert_holds_all_of, simulate
+from helpers import assert_holds_all_of, simulate, with_known_scatters
 
 import coverlife
 from coverlife.reading.cf_units import unit_of
@@ -31,8 +31,8 @@ def test_a_stored_cube_gives_the_stored_optimum():
     assert_holds_all_of(coverlife.optimum(study, cube), STORED / "priced_optimum.nc")
 
 
-def test_an_assessment_keeps_its_variables_and_moves_only_within_its_sampling_error():
-    new = simulate(coverlife.load_study(STORED / "assessed.yaml"))
+def test_an_assessment_keeps_its_variables_and_moves_only_within_its_sampling_error(tmp_path):
+    new = simulate(coverlife.load_study(with_known_scatters(STORED / "assessed.yaml", tmp_path)))
     old = xr.load_dataset(STORED / "assessed.nc")
     for name, variable in old.variables.items():
         assert new[name].sizes == variable.sizes

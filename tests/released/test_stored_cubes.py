@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 import xarray as xr
-from helpers import assert_holds_all_of, simulate
+from helpers import assert_holds_all_of, simulate, with_known_scatters
 
 import coverlife
 from coverlife.engine.stored_cube import as_cube_of
@@ -17,8 +17,11 @@ pytestmark = pytest.mark.filterwarnings("ignore::coverlife.StudyWarning")
 
 
 @pytest.mark.parametrize("path", STUDIES, ids=lambda path: path.stem)
-def test_a_stored_cube_keeps_its_numbers_gains_the_later_results_and_gives_every_figure(path):
-    study, stored = coverlife.load_study(path), xr.load_dataset(path.with_suffix(".nc"))
+def test_a_stored_cube_keeps_its_numbers_gains_the_later_results_and_gives_every_figure(
+    path, tmp_path
+):
+    restored = with_known_scatters(path, tmp_path) if path.stem == "assessed" else path
+    study, stored = coverlife.load_study(restored), xr.load_dataset(path.with_suffix(".nc"))
     upgraded = as_cube_of(study, stored)
     xr.testing.assert_equal(upgraded.pf, stored.pf)
     assert upgraded.variables.keys() == simulate(study).variables.keys()

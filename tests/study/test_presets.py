@@ -75,7 +75,6 @@ def test_a_scatter_that_nothing_draws_is_not_passed_off_as_used(load, refusal):
 @pytest.mark.parametrize(
     ("rest", "inputs", "said"),
     [
-        ("", {"diffusivity": "5e-13 m2/s"}, "If it comes from cores, this is unsafe"),
         (
             "",
             {

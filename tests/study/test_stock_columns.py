@@ -82,10 +82,20 @@ def test_a_bad_cell_is_refused_by_its_row(table, refusal, header, row, said):
 @pytest.mark.parametrize(
     ("header", "rows", "said"),
     [
-        (COUNT, [",100", "3,100"], "`count.found` is empty for 'A', which is taken as nothing"),
+        (COUNT, [",100", "3,100"], "`count.found` is empty for 'A', though `count.spots`"),
         (f"{COUNT},count.year", ["1,9,2020", "3,9,"], "has no year or age for 'B'"),
         (f"{COUNT},count.year", ["1,9,2030"], "later than the present age"),
-        ("Cores,Cores year", ["lab.pdf,spring 2020"], "To make it count, add a column `cores`"),
+        ("Cores,Cores year", ["lab.pdf,spring 2020"], "needs a column `cores`"),
+    ],
+)
+def test_what_would_mislead_is_refused(table, refusal, header, rows, said):
+    table(header, *rows)
+    assert said in refusal(costs() + STOCK, P)
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "said"),
+    [
         ("Found", ["5", "6"], "Did you mean 'count.found'?"),
         ("cover.mean (mm)", ["50", "60"], "takes all structures to be of one size"),
         ("costs.horizon (yr)", ["20", "30"], "later years hold only some structures"),

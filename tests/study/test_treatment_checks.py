@@ -214,10 +214,10 @@ def test_an_observation_may_have_a_year(load, write):
 
 
 @pytest.mark.parametrize("years", ["1970\nB,40,1985", "c. 1970\nB,40,1985"])
-def test_a_portfolios_years_only_describe_it_until_today_is_given(load, write, years):
+def test_a_portfolios_years_need_today_or_are_skipped(load, refusal, write, years):
     write(f"Name,cover.mean (mm),year_built\nA,50,{years}\n", "sites.csv")
-    study = load("grid: {site: {cases: sites.csv}}")
-    assert "add `present_year`" in study.warnings[0]
+    assert "only with a `present_year`" in refusal("grid: {site: {cases: sites.csv}}")
+    study = load("grid: {site: {cases: sites.csv, columns: {year_built: skip}}}")
     assert "present_age" not in study.options
 
 
@@ -239,11 +239,9 @@ def mine({name}):
 
 
 @pytest.mark.parametrize("column", ["present_year\nA,50,2020", "added cover (mm)\nA,50,20"])
-def test_a_column_without_its_partner_only_describes_the_structures(load, write, column):
+def test_a_column_without_its_partner_is_refused(refusal, write, column):
     write(f"Name,cover.mean (mm),{column}\n", "sites.csv")
-    study = load("grid: {site: {cases: sites.csv}}")
-    assert "skipped this column. To make it count" in study.warnings[0]
-    assert not study.is_treated
+    assert "Add that to the study, or say `columns" in refusal("grid: {site: {cases: sites.csv}}")
 
 
 def test_a_row_without_its_year_is_named(refusal, write):

@@ -18,6 +18,7 @@ from coverlife.study.checks.examples import check_examples
 from coverlife.study.checks.exposure import check_exposure
 from coverlife.study.checks.field_record import FieldRecord
 from coverlife.study.checks.idle import check_idle
+from coverlife.study.checks.learnt import with_what_data_show
 from coverlife.study.checks.needs import Needs, trace_needs
 from coverlife.study.checks.observations import check_observations
 from coverlife.study.checks.presets import check_presets
@@ -61,9 +62,10 @@ def _needs(written: Written, faults: Faults) -> Needs | None:
     wanted = dict.fromkeys((*sensitivity.of, *sensitivity.between), "the sensitivity analysis")
     wanted |= {state.event: f"the limit state {name}" for name, state in written.states.items()}
     try:
-        return trace_needs(
+        needs = trace_needs(
             written.resolver, wanted, written.observations, place, refuse_what_is_not_covered
         )
+        return with_what_data_show(written.resolver, needs, written.observations)
     except StudyError as problem:
         for line in str(problem).splitlines():
             faults.add(line)
@@ -143,7 +145,7 @@ def _checked(study: Study, written: Written, needs: Needs) -> Study:
     with faults.noted():
         out_of_range = check_validity(resolver, needs)
     checks: list[Callable[[], Iterable[str] | None]] = [
-        partial(check_examples, resolver.data.files),
+        partial(check_examples, study),
         partial(check_idle, resolver, needs, study.observations),
         out_of_range.keys,
         partial(check_presets, resolver, needs),

@@ -20,4 +20,6 @@ def source_of(resolver: Resolver, name: str, study_file: str) -> str:
         line = numbers.pop() if len(numbers) == 1 else 0
         where = "the study" if file == study_file else file
         found[f"{where}, line {line}" if line else where] = None
+    if name == "reference_age" and any("data" in own for own in resolver.written("diffusivity")):
+        return "; ".join(found) or "the age of the diffusivity's data, or else the default"
     return "; ".join(found) or ("the calendar" if name == "treatment_age" else "the default")

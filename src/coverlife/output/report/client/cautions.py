@@ -2,14 +2,8 @@
 
 from collections.abc import Sequence
 
-_TOO_SURE = (
-    "Some measurements may have been counted twice, so the answer may look surer than it is."
-)
 _MISFIT = "The inspection does not fit the assumptions well. Have both checked before you act."
 _SCATTER = "The measurements vary more than was assumed, so the life may be too long."
-_MISREAD = (
-    "Some measurements may have been used for what they are not, so the life may be too long."
-)
 _OUTSIDE = "A method is used beyond the range that it was made for."
 _UNLIKELY = "An input has an unlikely value. Have it and its unit checked."
 _LEFT_OUT = "Part of a data file was left out, or read by a guess. Have that checked."
@@ -32,8 +26,6 @@ BEARING = {
     "life too long.",
     "sites that differ severalfold": "Sites differ more in their salt than was allowed for, so "
     "the life may be too long.",
-    "count twice": _TOO_SURE,
-    "counts as a spot of its": _TOO_SURE,
     "disagree with the prior": _MISFIT,
     "all but rules out": _MISFIT,
     "still disagrees": _MISFIT,
@@ -41,13 +33,6 @@ BEARING = {
     "stray from the model": _SCATTER,
     "false alarms alone": "Most of what the survey found may be false alarms. Open some spots to "
     "check.",
-    "count as sound steel": "Many half-cell readings are 0, and were taken as sound steel.",
-    "which then falls with age": _MISREAD,
-    "taken as the final surface chloride": _MISREAD,
-    "before cover_deficit": _MISREAD,
-    "is lowered with age": _TOO_GOOD,
-    "acts on it a second time": _TOO_GOOD,
-    "the preset adds its own": _TOO_GOOD,
     "a model in which ageing stops": _TOO_GOOD,
     "convection depth is 0": _TOO_GOOD,
     "far less than in sea water": "The salt is that of sea air. Where the sea wets the concrete, "
@@ -72,12 +57,8 @@ BEARING = {
     "coating's own thickness": "A coating may have been credited with too little effect.",
     "A test at 28 days": "The new concrete may have been credited with too little resistance.",
     "search for the best one was cut short": "A slightly cheaper plan may exist.",
-    "taken as nothing observed": "Some structures have an empty count, which was taken as not "
-    "inspected.",
     "where the value": "The list of structures has empty cells, where a general value was used. "
     "The appendix says where.",
-    "makes the life too long": _UNDATED,
-    "later than the": _UNDATED,
     "count from different days": _UNDATED,
     "hold only some structures": "The later years of the budget hold only some of the structures.",
     "is past the last age": "Some structures are older than the calculation reaches.",
@@ -97,9 +78,7 @@ BEARING = {
     "skipped this column": _LEFT_OUT,
     "may be a statistic": _LEFT_OUT,
     "alone, and not": _LEFT_OUT,
-    "read the hidden": _LEFT_OUT,
     "no model of this study uses": _NO_EFFECT,
-    "no effect on any life": _NO_EFFECT,
     "seals nothing": _NO_EFFECT,
     "none has any effect": _NO_EFFECT,
     "does nothing without": _NO_EFFECT,
