@@ -11,6 +11,7 @@ from helpers import FEW, coverlife_run, results_of, simulate, summary_of
 from scipy.stats import norm
 
 import coverlife
+from coverlife.cli import main
 from coverlife.reading.comments import without_comments
 
 CASES = Path(__file__).parent / "defaults"
@@ -210,3 +211,27 @@ def test_a_run_overwrites_neither_another_studys_results_nor_an_edited_report(tm
     assert "edited" not in coverlife_run(folder, "study.yaml")
     (kept,) = results.glob("*edited*")
     assert docx.Document(kept).paragraphs[-1].text == "Checked on site."
+
+
+def test_a_fit_overwrites_neither_another_files_fit_nor_an_edited_block(
+    tmp_path, monkeypatch, capsys
+):
+    monkeypatch.chdir(tmp_path)
+    for folder in ("north", "south"):
+        (tmp_path / folder).mkdir()
+        profile = "depth (mm),chloride (kg/m3)\n5,4.1\n15,2.6\n25,1.4\n40,0.4\n"
+        (tmp_path / folder / "cores.csv").write_text(profile)
+    assert main(["fit", "north/cores.csv", "--age", "12 yr"]) == 0
+    assert main(["fit", "south/cores.csv", "--age", "12 yr"]) == 2
+    assert "holds the results of another file" in " ".join(capsys.readouterr().err.split())
+    edit(tmp_path / "results/cores_fit/inputs.yaml", "inputs:", "inputs:  # checked")
+    assert main(["fit", "north/cores.csv", "--age", "13 yr"]) == 0
+    assert "# checked" in (tmp_path / "results/cores_fit/inputs-edited-1.yaml").read_text("utf-8")
+
+
+def test_one_low_reading_is_used_and_a_survey_in_the_wrong_unit_is_refused(write, load, refusal):
+    cover = "{data: survey.csv, dist: empirical}"
+    write("\n".join(["cover (mm)", "3", *map(str, range(30, 60))]), "survey.csv")
+    assert load(cover=cover).fits[0].readings.values[0] == 3
+    write("\n".join(["cover (cm)", *map(str, range(35, 60))]), "survey.csv")
+    assert "Did you mean 47 mm?" in refusal(cover=cover)

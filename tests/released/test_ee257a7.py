@@ -3,7 +3,6 @@
 The cubes in ee257a7/ were written by that commit, and are never made again.
 """
 
-import shutil
 from pathlib import Path
 
 import numpy as np
@@ -19,11 +18,8 @@ STORED = Path(__file__).parent / "ee257a7"
 pytestmark = pytest.mark.filterwarnings("ignore::coverlife.StudyWarning")
 
 
-def test_costs_and_a_plugins_limit_state_give_the_stored_cube(tmp_path):
-    copy = shutil.copytree(STORED, tmp_path / "released") / "priced.yaml"
-    # The changelog's line: costs then ran to the last age, and not over the design life.
-    copy.write_text(copy.read_text().replace("costs: {", "costs: {period: 60 yr, "))
-    cube = simulate(coverlife.load_study(copy))
+def test_costs_and_a_plugins_limit_state_give_the_stored_cube(upgraded):
+    cube = simulate(coverlife.load_study(upgraded / "ee257a7/priced.yaml"))
     assert_holds_all_of(cube, STORED / "priced.nc")
 
 
@@ -35,8 +31,8 @@ def test_a_stored_cube_gives_the_stored_optimum():
     assert_holds_all_of(coverlife.optimum(study, cube), STORED / "priced_optimum.nc")
 
 
-def test_an_assessment_keeps_its_variables_and_moves_only_within_its_sampling_error():
-    new = simulate(coverlife.load_study(STORED / "assessed.yaml"))
+def test_an_assessment_keeps_its_variables_and_moves_only_within_its_sampling_error(upgraded):
+    new = simulate(coverlife.load_study(upgraded / "ee257a7/assessed.yaml"))
     old = xr.load_dataset(STORED / "assessed.nc")
     for name, variable in old.variables.items():
         assert new[name].sizes == variable.sizes

@@ -87,7 +87,6 @@ def test_a_scatter_that_nothing_draws_is_not_passed_off_as_used(load, refusal):
 @pytest.mark.parametrize(
     ("rest", "inputs", "said"),
     [
-        ("", {"diffusivity": "5e-13 m2/s"}, "If it comes from cores, this is unsafe"),
         (
             "grid: {preset.binder: [cem_i, cem_iii_b], x: {cases: {a: {diffusivity.mean: 9e-12}}}}",
             {},

@@ -18,11 +18,12 @@ _FLAGS = {
         ("depth+", "COLUMN", "the depths; twice for the ends of each slice"),
         ("chloride+", "COLUMN", "the chloride; repeat it for cores side by side"),
         ("by+", "COLUMN", "what tells the profiles apart; may be repeated"),
+        ("date", "COLUMN", "the dates of sampling, or none"),
         ("group+", "COLUMN", "what tells structures or mixes apart; may be repeated"),
     ),
     "what to read": (
         ("from-depth", "DEPTH", 'leave out points above it, as in "10 mm", or above each "peak"'),
-        ("skip-outer", "N", "leave out this many outer points"),
+        ("skip-outer", "N", "leave out this many outer points; by default a slice at the surface"),
         ("where+", "CONDITION", 'only such rows, as in "bridge=North" or "height<2"'),
         ("rows+", "ROWS", "only these rows, as in 2-21"),
         ("missing+", "TEXT", 'what stands for no value, as in "n/a"'),
@@ -53,10 +54,22 @@ def add_arguments(fit: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from coverlife.fit.fitting import account_lines, fit_files, write_results
+    from coverlife.output.files import writing
+    from coverlife.output.ledger import Ledger
     from coverlife.reading.profiles import ProfileOptions
 
+    source = arguments.profiles[0]
+    folder, edited_by_users = arguments.results / f"{source.stem}_fit", ("fits.csv", "inputs.yaml")
     fitting = fit_files(arguments.profiles, ProfileOptions.of(vars(arguments), "flag"))
     say([*account_lines(fitting.accounts), ""], sys.stdout)
     say((f"note: {note}" for note in fitting.notes), sys.stderr)
-    say(write_results(fitting, arguments.results / f"{arguments.profiles[0].stem}_fit"), sys.stdout)
+    ledger = Ledger(folder)
+    ledger.refuse_other_source(source)
+    kept = ledger.names_to_keep(edited_by_users)
+    with writing(folder):
+        for old, new in kept.items():
+            old.replace(new)
+    say(write_results(fitting, folder), sys.stdout)
+    ledger.record(source, edited_by_users, kept)
+    say(Ledger(folder).kept_lines(Path()), sys.stdout)
     return 0 if any(fit.status == "ok" for fit in fitting.fits) else 1

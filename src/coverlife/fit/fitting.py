@@ -51,13 +51,14 @@ def fit_profiles(
     pool: bool = False,
     repeats: bool = False,
     from_depth: str | None = None,
-    skip_outer: int = 0,
+    skip_outer: int | None = None,
     sheet: Names = None,
     rows: Names = None,
     where: Names | Mapping[str, object] = None,
     missing: Names = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    date: str | None = None,
 ) -> "pd.DataFrame":
     """Fit the chloride profiles in one file or several, and give the table of `fits.csv`.
 

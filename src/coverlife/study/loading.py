@@ -21,6 +21,7 @@ from coverlife.study.checks.exposure import check_exposure
 from coverlife.study.checks.field_record import FieldRecord
 from coverlife.study.checks.fits import refuse_poor_fits
 from coverlife.study.checks.idle import check_idle
+from coverlife.study.checks.learnt import with_what_data_show
 from coverlife.study.checks.needs import Needs, trace_needs
 from coverlife.study.checks.observations import check_observations
 from coverlife.study.checks.presets import check_presets
@@ -65,7 +66,7 @@ def _needs(written: Written, faults: Faults) -> Needs | None:
     wanted |= {state.event: f"the limit state {name}" for name, state in written.states.items()}
     try:
         has_code = written.optimum or written.resolver.written("exposure_class")
-        return trace_needs(
+        needs = trace_needs(
             written.resolver,
             wanted,
             written.observations,
@@ -73,6 +74,7 @@ def _needs(written: Written, faults: Faults) -> Needs | None:
             refuse_what_is_not_covered,
             at_mean=["bar_diameter"] if has_code else [],  # for the code's cover for bond
         )
+        return with_what_data_show(written.resolver, needs, written.observations)
     except StudyError as problem:
         for line in str(problem).splitlines():
             faults.add(line)
@@ -156,7 +158,7 @@ def _checked(study: Study, written: Written, needs: Needs) -> Study:
     with faults.noted():
         out_of_range = check_validity(resolver, needs)
     checks: list[Callable[[], Iterable[str] | None]] = [
-        partial(check_examples, resolver.data.files),
+        partial(check_examples, study),
         partial(check_idle, resolver, needs, study.observations),
         out_of_range.keys,
         partial(check_presets, resolver, needs),

@@ -11,6 +11,8 @@ from coverlife.reading.profiles.options import ProfileOptions
 from coverlife.reading.tables.cells import some
 from coverlife.reading.units import in_unit
 
+FEWEST_DEPTHS = 3  # that a fit needs
+
 
 @dataclass(frozen=True)
 class Trait:
@@ -36,17 +38,27 @@ class Profile:
     source: str = ""  # its file
     traits: tuple[Trait, ...] = field(default=(), repr=False)
     group: tuple[Trait, ...] = ()  # those traits that keep it apart from other profiles
+    starts_at_surface: bool = False  # whether its outermost slice does
 
     @property
     def group_name(self) -> str:
         return ", ".join(f"{trait.name} {trait.value}".strip() for trait in self.group)
 
-    def kept(self, skip_outer: int = 0, from_depth: float | None = 0.0) -> NDArray[np.bool_]:
+    def kept(
+        self, skip_outer: int | None = None, from_depth: float | None = 0.0
+    ) -> NDArray[np.bool_]:
         """Less the outermost depths, and those above `from_depth`, where None is the peak's."""
+        if skip_outer is None:
+            skip_outer = int(self.loses_surface_slice(from_depth))
         inner = np.isin(self.depths, np.unique(self.depths)[skip_outer:])
         if from_depth is None:
             from_depth = self.only(inner).peak or 0.0
         return inner & (self.depths >= from_depth * (1 - 1e-9))
+
+    def loses_surface_slice(self, from_depth: float | None) -> bool:
+        """Whether it has one to spare. ASTM C1556 leaves that slice out (cited second-hand)."""
+        rest = self.depths[self.kept(1, from_depth) & ~self.censored]
+        return self.starts_at_surface and len(set(rest)) >= FEWEST_DEPTHS
 
     def only(self, kept: NDArray[np.bool_]) -> "Profile":
         return replace(

@@ -20,6 +20,7 @@ def source_of(resolver: Resolver, name: str, study_file: str) -> str:
         line = numbers.pop() if len(numbers) == 1 else 0
         where = "the study" if file == study_file else file
         found[f"{where}, line {line}" if line else where] = None
-    return "; ".join(found) or (
-        "the calendar" if name in ("treatment_age", "coating_reference_age") else "the default"
-    )
+    if name == "reference_age" and any("data" in own for own in resolver.written("diffusivity")):
+        return "; ".join(found) or "the age of the diffusivity's data, or else the default"
+    is_dated = name in ("treatment_age", "coating_reference_age")
+    return "; ".join(found) or ("the calendar" if is_dated else "the default")

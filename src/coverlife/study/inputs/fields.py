@@ -124,6 +124,7 @@ class FieldReader:
     catalogue: Catalogue
     assumed: Collection[str] = ()  # the keys whose values the study confirms
     warnings: dict[object, str] = field(default_factory=dict)  # one for each subject
+    reads_extremes: bool = False  # of a survey, where an odd value may be the one that matters
 
     def refuse_slip(self, key: str, place: Place, problem: str) -> None:
         """Refuse a value that is almost certainly a slip, unless `assumed` has its key."""
@@ -249,7 +250,7 @@ class FieldReader:
                 f"{text} is implausible: {quantity.name} usually lies in "
                 f"{describe_range(quantity, *quantity.plausible)}.{_likely_meaning(quantity, text)}"
             )
-            if _likely_unit(quantity, text):
+            if _likely_unit(quantity, text) and not self.reads_extremes:
                 self.refuse_slip(quantity.name, place, doubt)
             elif quantity.name not in self.assumed:
                 self.warnings.setdefault((quantity.name, name), place.warning(doubt))

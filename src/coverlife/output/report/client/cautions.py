@@ -2,29 +2,19 @@
 
 from collections.abc import Sequence
 
-_TOO_SURE = (
-    "Some measurements may have been counted twice, so the answer may look surer than it is."
-)
 _MISFIT = "The inspection does not fit the assumptions well. Have both checked before you act."
 _SCATTER = "The measurements vary more than was assumed, so the life may be too long."
-_MISREAD = (
-    "Some measurements may have been used for what they are not, so the life may be too long."
-)
 _OUTSIDE = "A method is used beyond the range that it was made for."
 _UNLIKELY = "An input has an unlikely value. Have it and its unit checked."
 _LEFT_OUT = "Part of a data file was left out, or read by a guess. Have that checked."
 _TOO_FEW = "Some very small risks could not be resolved, and must not be taken as nil."
 _NO_EFFECT = "Something that was entered has no effect on the answer. Have it checked."
-_UNDATED = "The dates of the inspections or structures do not agree. Have them checked."
-_TOO_GOOD = "The concrete may have been credited with more resistance than it has."
 
 # By a phrase of each warning. The first phrase that it has decides.
 BEARING = {
     "is still an example": "Example data were used. This is not a report on a real structure.",
     "the posterior is unresolved": "For some cases, no answer could be found that fits the "
     "inspection.",
-    "count twice": _TOO_SURE,
-    "counts as a spot of its": _TOO_SURE,
     "disagree with the prior": _MISFIT,
     "all but rules out": _MISFIT,
     "still disagrees": _MISFIT,
@@ -32,25 +22,14 @@ BEARING = {
     "stray from the model": _SCATTER,
     "false alarms alone": "Most of what the survey found may be false alarms. Open some spots to "
     "check.",
-    "count as sound steel": "Many half-cell readings are 0, and were taken as sound steel.",
-    "which then falls with age": _MISREAD,
-    "taken as the final surface chloride": _MISREAD,
-    "before cover_deficit": _MISREAD,
-    "is lowered with age": _TOO_GOOD,
-    "acts on it a second time": _TOO_GOOD,
-    "the preset adds its own": _TOO_GOOD,
     "Carbonation is not checked": "Salt is no threat here, but carbonation was not checked and "
     "may govern.",
     "at any cover": "In some cases the code does not allow this concrete, at any cover.",
     "a thicker cover fails": "Too thick a cover weakens the slab, so keep to the one specified.",
     "dated before today": "Some options lie in the past, and cannot be chosen any more.",
     "search for the best one was cut short": "A slightly cheaper plan may exist.",
-    "taken as nothing observed": "Some structures have an empty count, which was taken as not "
-    "inspected.",
     "where the value": "The list of structures has empty cells, where a general value was used. "
     "The appendix says where.",
-    "makes the life too long": _UNDATED,
-    "later than the": _UNDATED,
     "is past the last age": "Some structures are older than the calculation reaches.",
     "the lives come out alike": "The cases are rival guesses about one structure, and "
     "no designs to choose from.",
@@ -66,9 +45,7 @@ BEARING = {
     "skipped this column": _LEFT_OUT,
     "may be a statistic": _LEFT_OUT,
     "alone, and not": _LEFT_OUT,
-    "read the hidden": _LEFT_OUT,
     "no model of this study uses": _NO_EFFECT,
-    "no effect on any life": _NO_EFFECT,
     "none has any effect": _NO_EFFECT,
     "does nothing without": _NO_EFFECT,
 }
