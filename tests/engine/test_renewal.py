@@ -5,7 +5,7 @@ import pytest
 from finite_volumes import Spot
 from helpers import results_of, simulate
 from scipy.special import erfcinv
-from treated import PLAIN, costs
+from treated import DECIDED, PLAIN, costs
 
 import coverlife
 from coverlife.engine.results.costs import costs_of
@@ -46,7 +46,7 @@ def test_a_cleaned_bar_does_not_go_on_to_crack_its_cover(run, age):
 
 @pytest.mark.parametrize("age", [20, 30, 37.6, 55, 85])
 def test_the_cost_against_paying_for_each_spot(load, age):
-    rest = f"present_age: 30 yr\n{costs('repair_interval: 12 yr, treatment: 0')}{FINE}"
+    rest = f"{DECIDED}present_age: 30 yr\n{costs('repair_interval: 12 yr, treatment: 0')}{FINE}"
     study = load(rest + "sampling: {samples: 4096}", SCATTERED | DEEP, treatment_age=f"{age} yr")
     covers = coverlife.samples(study).cover.values
 
@@ -61,8 +61,10 @@ def test_the_cost_against_paying_for_each_spot(load, age):
 @pytest.mark.parametrize("delay", [0, 6])
 def test_a_stocks_backlog_spending_bands_and_structures_agree_with_its_cost(load, write, delay):
     write("structure,age (yr)\nold,40\nyoung,25\n", "stock.csv")
-    prices = costs("treatment: 100, repair_interval: 15 yr", "horizon: 30 yr").replace("3 %", "0 %")
-    rest = "sampling: {samples: 2048}\ngrid: {structure: {cases: stock.csv}}\n" + prices
+    prices = costs("treatment: 100, area: 1, repair_interval: 15 yr", "horizon: 30 yr").replace(
+        "3 %", "0 %"
+    )
+    rest = "sampling: {samples: 2048}\ngrid: {structure: {cases: stock.csv}}\n" + DECIDED + prices
     inputs = SCATTERED | DEEP | {"diffusivity": "{mean: 30 mm2/yr, uncertainty: 0.3}"}
     results = results_of(load(rest, inputs, treatment_delay=f"{delay} yr"))
     spending, cube = results.spending(results.opening), results.cube.squeeze("limit_state")

@@ -76,7 +76,7 @@ def test_a_splash_zones_cover_is_held_against_its_own_class(results, report):
     assert "65 mm EN 1992's nominal cover for class XS3" in said
     assert "55 mm is less than that, so the code governs" in said
     assert "harshest" not in said
-    assert "XS3, the harshest class" in report(results(FEW + COVERS))
+    assert "XS3, the harshest class" in report(results(FEW + COVERS.replace("60", "120")))
 
 
 def test_a_dozen_alternatives_all_appear(results, report):

@@ -61,7 +61,11 @@ def case(keys):
         (COAT | {"coating_life": "2046 yr"}, "looks like a calendar year", LIFE),
         (COAT | RESISTANCE, "Keep one", {"coating_cover": None}),
         (RESISTANCE, "coating_life is missing", LIFE),
-        (CARBONATING | RESISTANCE, "nothing of carbonation", COAT | {"coating_resistance": None}),
+        (
+            CARBONATING | RESISTANCE | {"surface_chloride": None},
+            "nothing of carbonation",
+            COAT | {"coating_resistance": None},
+        ),
         (
             COAT | {"treatment_age": "9 yr", "treatment_delay": "0 yr"},
             "Keep one",

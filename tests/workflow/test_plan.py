@@ -159,7 +159,7 @@ def test_editing_one_row_of_a_stock_renames_only_its_job(write, count):
     oldest = min(range(count), key=lambda i: rows[i].split(",")[1])
     for edited in (
         _with_cell(rows, 3, 4, "55"),
-        _with_cell(rows, 3, 4, ""),
+        _with_cell(_with_cell(_with_cell(rows, 3, 4, ""), 3, 5, ""), 3, 6, ""),
         _with_cell(rows, oldest, 1, str(int(rows[oldest].split(",")[1]) - 1)),
         [*rows[:2], "new,2000,100,50,3,100,2025", *rows[2:]],
     ):

@@ -63,7 +63,9 @@ def test_the_flag_brings_back_snakemakes_text(folder):
 
 
 def test_only_up_to_date_answers_are_shown(folder):
-    shutil.copytree(folder / "out/study", folder / "out/other")
+    shutil.copytree(
+        folder / "out/study", folder / "out/other", ignore=shutil.ignore_patterns(".written.json")
+    )
     shutil.copy(folder / "study.yaml", folder / "other.yaml")
     words = ["study.yaml", "other.yaml", "--results", "out", "--", "out/study/cube.nc"]
     said = coverlife_run(folder, *words)

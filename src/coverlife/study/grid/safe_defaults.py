@@ -40,7 +40,7 @@ def with_safe_defaults(resolver: Resolver, place: Place) -> Resolver:
     if known("carbonation_time") and not resolver.written("carbonation_time"):
         by_carbonation = models <= resolver.catalogue.models_of("carbonation_time").keys()
         if by_carbonation and defaults.is_given("surface_chloride") and len(models) == 1:
-            base["carbonation_time"] = defaults.model(models.pop())
+            base["carbonation_time"] = defaults.model(str(models.pop()))
             ages = "ageing_apparent" if defaults.is_given("ageing_exponent") else "fick"
             base["initiation_time"] = defaults.model("fib34" if presets else ages)
             presets = presets and presets.for_both_attacks()
@@ -79,7 +79,7 @@ class _Defaults:
 
     def all_on_a_clock(self, names: set[str | None]) -> bool:
         models = self.resolver.catalogue.models_of("initiation_time")
-        return all(name in models and models[name].clock for name in names)
+        return all(name in models and models[name].clock for name in map(str, names))
 
     def carbonation(self, settings_of: SettingsOf) -> Settings:
         asked = (model for name, model in _OF_CARBONATION.items() if settings_of(name))
