@@ -64,7 +64,7 @@ class Workers:
             for name, named in (*input.items(), *output.items())
             if name != "study_and_data"  # the plan leads to those
         }
-        job = partial(_do_job, step, files, plan and plan.study.path, digest, Path(log[0]))
+        job = partial(_do_job, step, files, plan.study.path if plan else None, digest, Path(log[0]))
         if self._here:
             with _ONE_AT_A_TIME:
                 cause = job(self._plans)
