@@ -128,6 +128,8 @@ def equal_options_cost_the_same(run):
 
 
 def is_uncertain(options):
+    if "pf_low" not in options[0].cell:  # a field record's uncertainty alone counts as scatter
+        return False
     names = [name for name in options[0].cell if re.fullmatch("input_.*_uncertainty", name)]
     return any(own.cell[name] > 0 for own in options for name in names)
 

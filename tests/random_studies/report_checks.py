@@ -135,6 +135,7 @@ def _cover_faults(run, at, label, text):
 def _band(cell, since=0):
     """Its two ends, if the cell has one."""
     doubts = [x for name, x in cell.items() if re.fullmatch("input_.*_uncertainty", name)]
+    doubts = doubts if "pf_low" in cell else []  # a field record's alone has no band
     if any(doubts) and cell["target_resolved"] and cell["limit_state"] != "collapse":
         return [band_end_of(cell, end).since(since) for end in ("low", "high")]
     return []
