@@ -7,7 +7,7 @@ from pathlib import Path
 import docx
 import numpy as np
 import pytest
-from helpers import FEW, coverlife_run, results_of, simulate, summary_of
+from helpers import DECK, FEW, W, coverlife_run, results_of, simulate, summary_of
 from scipy.stats import norm
 
 import coverlife
@@ -155,6 +155,64 @@ def test_each_spot_rusts_by_the_earlier_of_salt_and_carbonation(run):
     by_air = norm.sf(30 / age**0.5, 4, 1)
     assert min(by_salt[-1], by_air[-1]) > 0.5
     assert pf.values == pytest.approx(1 - (1 - by_salt) * (1 - by_air), abs=0.002)
+
+
+def test_each_case_is_calculated_for_the_attacks_that_it_has(run):
+    rate, in_air = (
+        {"carbonation_rate": "12 mm/yr^0.5"},
+        "initiation_time: {model: carbonation_root_time}",
+    )
+    both, salt = run(FEW, **rate).pf, ", ".join(f"{name}: {W[name]}" for name in list(W)[1:])
+    alone = run(FEW, {"cover": W["cover"], **dict([in_air.split(": ", 1)]), **rate}).pf
+    for cube in (
+        run(f"{FEW}grid: {{k: {{cases: {{sea: {{}}, land: {{{in_air}}}}}}}}}", **rate),
+        run(
+            f"{FEW}grid: {{k: {{cases: {{sea: {{{salt}}}, land: {{}}}}}}}}",
+            {"cover": W["cover"], **dict([in_air.split(": ", 1)]), **rate},
+        ),
+    ):
+        assert np.array_equal(cube.pf.sel(k="sea"), both)
+        assert np.array_equal(cube.pf.sel(k="land"), alone)
+    assert (both > alone).any()
+
+
+def test_wear_is_taken_off_the_cover_of_every_result(run, refusal):
+    worn = run(FEW + "exposure_class: XD3, XM3", cover="{dist: normal, mean: 70 mm, sd: 8 mm}")
+    thinner = run(FEW, cover="{dist: normal, mean: 55 mm, sd: 8 mm}")
+    assert worn.service_life.item() == pytest.approx(thinner.service_life.item())
+    assert "include the 15 mm" in refusal("exposure_class: XD3, XM3", cover_deficit="5 mm")
+
+
+def test_airborne_salt_is_refused_in_a_class_that_the_sea_wets(load, refusal):
+    salt = {"surface_chloride": "{model: mcgee}", "distance": "10 m"}
+    assert "gives airborne salt" in refusal("exposure_class: XS3", **salt)
+    assert not load("exposure_class: XS1", **salt).warnings
+
+
+def test_a_humidity_under_fibs_preset_asks_for_the_rest_of_carbonation(case):
+    with pytest.raises(coverlife.StudyError, match="Add the `curing_time`"):
+        case("carbonation-governs", "  curing_time: 3 days\n", "")
+
+
+def test_a_given_time_in_a_class_of_chloride_pits_the_bars(load):
+    rest = "limit_states: [collapse]\nexposure_class: XS3"
+    assert load(rest, DECK).cell(())["flexural_capacity"].model == "pitting"
+
+
+def test_a_bare_value_beside_a_median_is_refused(refusal):
+    law = "{dist: lognormal, median: 20 mm2/yr, cv: 0.8}"
+    grid = "grid: {k: {cases: {a: {diffusivity: 20 mm2/yr}}}}"
+    assert "Write diffusivity.median" in refusal(grid, diffusivity=law)
+
+
+def test_a_mean_keeps_a_presets_scatter_in_another_unit_or_in_place_of_a_model(load):
+    site = {"cover": W["cover"], "water_cement": 0.45, "temperature": "12 degC"}
+    life365 = load("preset: {standard: life365, zone: tidal}", site, ageing_exponent=0.3)
+    law = life365.cell(())["ageing_exponent"].scatter
+    assert (law.name, law.mean, law.sd) == ("beta", 0.3, pytest.approx(0.075))
+    site |= {"surface_chloride": "9 kg/m3", "critical_chloride": "{dist: lognormal, mean: 2 kg/m3}"}
+    fib34 = load("preset: {binder: cem_i, zone: tidal}", site)
+    assert fib34.cell(())["critical_chloride"].cv == pytest.approx(0.25)
 
 
 def test_carbonation_governs_a_facade_of_slag_concrete(case):

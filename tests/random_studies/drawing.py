@@ -83,7 +83,7 @@ FEATURES = [
     (dates.observations_by_year, 0.8),
     (stocks.inspections_as_columns, 1),
     (features.chloride_conversions, 1),
-    (features.what_fibs_tables_ask, 1),
+    (features.confirmations, 1),
     (dates.what_is_meant, 1),
     (treatments.doing_nothing_unlisted, 1),
     (a_mistake, 0.06),

@@ -332,10 +332,12 @@ def chloride_conversions(draft):
             draft.inputs.setdefault(name, amount(name, a_number(draft, name)))
 
 
-def what_fibs_tables_ask(draft):
-    """They are read at the mean of water_cement, with half of any fly ash counted."""
+def confirmations(draft):
+    """fib's tables are read at the mean of water_cement, and the sea wets the class XS3."""
     if draft.document.get("preset", {}).get("standard", "").startswith("fib34"):
         draft.document.setdefault("assumed", {})["water_cement"] = "as the table counts it"
+    if "XS3" in draft.document.get("exposure_class", "") and "surface_chloride" in draft.inputs:
+        draft.document.setdefault("assumed", {})["surface_chloride"] = "even if it is airborne"
 
 
 def csv_text(header, rows):

@@ -199,7 +199,7 @@ def another_mean(draft):
 def a_bare_value(draft):
     """It keeps the scatter and the uncertainty, so those inputs that have one go first."""
     names = [name for name in _replaceable(draft) if name in movable(draft)]
-    names = [name for name in names if "data" not in draft.fields(name)]
+    names = [name for name in names if not draft.fields(name).keys() & {"data", "median"}]
     names = [name for name in names if "uncertainty" in draft.fields(name)] or names
     return {name: a_value(draft, name) for name in draft.some(names, 1, 1)}
 

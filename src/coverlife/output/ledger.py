@@ -40,8 +40,8 @@ class Ledger:
         earlier = Path(os.path.normpath(self._folder.resolve() / self._source))
         if earlier.is_file() and not earlier.samefile(source):
             raise Place(source).error(
-                f"{self._folder} holds the results of another file, {earlier}. Rename one of the "
-                "two, choose another results folder, or delete that folder."
+                f"{self._folder} holds the results of another file, {earlier}. Rename "
+                f"{source.name}, or choose another results folder. To replace them, delete theirs."
             )
 
     def names_to_keep(self, names: Iterable[str]) -> dict[Path, Path]:

@@ -121,10 +121,7 @@ class Specification:
 
     @cached_property
     def calculated(self) -> tuple[Goal, float]:
-        """The goal that asks for the most cover, and that cover with any layer for wear.
-
-        It is infinite if the goal has none.
-        """
+        """The goal that asks for the most cover, and that cover: infinite if it has none."""
         asked = {}
         for goal, own in self.needs.items():
             if own.status == "ok":
@@ -134,7 +131,7 @@ class Specification:
         goal = max(
             asked, key=lambda goal: (asked[goal], goal in self._binding, self.needs[goal].order)
         )
-        return goal, asked[goal] + self.code.wear
+        return goal, asked[goal]
 
     @property
     def code_governs(self) -> bool:
@@ -163,7 +160,7 @@ class Specification:
         (covers, years), (_, statuses) = (
             self.along_cover(name, state) for name in ("service_life", "life_status")
         )
-        for i in np.flatnonzero(covers <= self.cover - self.code.wear - less)[-1:]:
+        for i in np.flatnonzero(covers <= self.cover - less)[-1:]:
             return covers[i], Life.of(self.study, state, years[i], statuses[i])
         return None
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from coverlife.physics import codes
 from coverlife.physics.surface_chloride import AIRBORNE
 from coverlife.study.grid.per_cell import Index
-from coverlife.study.options.classes import NO_CLASS, NO_RESISTANCE_CLASS
+from coverlife.study.options.classes import NO_CLASS, NO_RESISTANCE_CLASS, wear_of
 
 if TYPE_CHECKING:
     from coverlife.study.study import Study
@@ -96,7 +96,7 @@ def code_cover(study: Study, index: Index, design_life: float) -> CodeCover:
         return CodeCover(None, "", "", False, 0, "")
     harshest_first = sorted(exposures, key=codes.MINIMUM_COVER.__getitem__, reverse=True)
     found = max(map(asked_by, harshest_first), key=lambda own: own.cover or inf)
-    wear = max(codes.WEAR.get(name, 0.0) for name in ("", *study.exposure_classes.at(index)))
+    wear = wear_of(study.exposure_classes.at(index))
     if found.cover is None:
         return replace(found, wear=wear)
     for_bond = study.cell(index).mean("bar_diameter") + codes.DEVIATION

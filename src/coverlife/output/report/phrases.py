@@ -117,7 +117,6 @@ class CellAnswers:
     def governs(self, goal: Goal) -> str:
         """`the code`, `the calculation`, or nothing where that cannot be told."""
         code, (low, high) = self.code.cover, self.cover(goal).bounds
-        low, high = low + self.code.wear, high + self.code.wear
         if code is None or low < code < high:
             return ""
         return "the code" if high <= code else "the calculation"

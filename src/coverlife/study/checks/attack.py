@@ -6,10 +6,10 @@ import numpy as np
 
 from coverlife.physics import treatment
 from coverlife.physics.codes import family_of
+from coverlife.physics.surface_chloride import AIRBORNE
 from coverlife.study.checks.needs import CellNeeds, Needs
 from coverlife.study.grid.resolver import Resolver
-from coverlife.study.inputs.fields import Settings
-from coverlife.study.options.classes import exposure_classes
+from coverlife.study.options.classes import classes_in, wear_of
 
 
 def check_attack(needs: Needs) -> Iterator[str]:
@@ -20,22 +20,43 @@ def check_attack(needs: Needs) -> Iterator[str]:
             _refuse_what_holds_for_one_attack(kind)
 
 
-def check_class(resolver: Resolver, needs: Needs) -> None:
-    """Refuse a class of chloride in cells that have no inputs of chloride."""
-    classes = resolver.section("exposure_class", _names_chloride).array()
-    for model, cells in needs.models.items():
-        if model.front and model.quantity == "initiation_time" and np.any(cells & (classes == 1)):
-            resolver.data.reader.refuse_slip(
-                "exposure_class",
-                resolver.place("exposure_class"),
-                "this is a class of chloride, which usually governs, but only carbonation is "
-                "calculated. Add the `surface_chloride`, and both are calculated.",
+def check_class(resolver: Resolver, needs: Needs) -> Iterator[str]:
+    """Hold each cell's exposure classes against what is calculated for it."""
+    if not resolver.written("exposure_class"):
+        return
+    place, refuse_slip = resolver.place("exposure_class"), resolver.data.reader.refuse_slip
+    classes = resolver.section("exposure_class", classes_in)
+    for named in classes.distinct:
+        cells = classes.map(named.__eq__).array() == 1
+        models = [model for model, used in needs.models.items() if np.any(cells & used)]
+        if airborne := {"XS2", "XS3"} & {*named} and [m.name for m in models if m.name in AIRBORNE]:
+            refuse_slip(
+                "surface_chloride",
+                place,
+                f"the sea wets a member of this class, but the model '{airborne[0]}' gives "
+                "airborne salt, which is far less. Give a measured surface_chloride or the model "
+                "`marine`; or, for airborne salt, the class XS1.",
             )
-
-
-def _names_chloride(settings: Settings) -> bool:
-    named = exposure_classes(settings["exposure_class"].text) if settings else ()
-    return "XRDS" in map(family_of, named)
+        families = set(map(family_of, named))
+        if "XRDS" in families and any(m.front and m.quantity == "initiation_time" for m in models):
+            said = (
+                "this has a class of chloride, which usually governs, but only carbonation is "
+                "calculated. Add the `surface_chloride`, and both are calculated."
+            )
+            if "XRC" not in families:
+                refuse_slip("exposure_class", place, said)
+            elif "exposure_class" not in resolver.data.reader.assumed:
+                yield place.warning(said)
+        if wear := wear_of(named):
+            if any(model.quantity == "flexural_capacity" for model in models):
+                raise place.error(
+                    "wear is not modelled for collapse. Remove its class, and take the "
+                    f"{wear:g} mm off slab_depth."
+                )
+            if "cover" in needs.inputs and np.any(cells & (needs.means("cover_deficit") < wear)):
+                raise resolver.place("cover_deficit").error(
+                    f"must include the {wear:g} mm that the class of abrasion wears away. Add them."
+                )
 
 
 def _refuse_what_holds_for_one_attack(kind: CellNeeds) -> None:

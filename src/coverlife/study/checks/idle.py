@@ -40,8 +40,16 @@ def _what_makes_it_count(name: str, resolver: Resolver, needs: Needs) -> str:
     is_calculated = any(model.quantity == "initiation_time" for model in needs.models)
     harmful = dict(_HARMFUL) if is_calculated else {}
     harmful |= _HARMFUL_TO_A_SLAB if "flexural_capacity" in needs.inputs else {}
-    if resolver.written("cracked_share"):  # as 0, which says that there are none
-        harmful.pop("crack_factor", None)
+    for settled, by in (
+        ("crack_factor", "cracked_share"),
+        ("calcium_chloride", "initial_chloride"),
+    ):
+        if resolver.written(by):
+            harmful.pop(settled, None)
+    if is_calculated and "surface_chloride" not in needs.inputs:
+        harmful["temperature"] = "Allow for the climate in the concrete's own values"
+    if resolver.presets and "binder" in resolver.base["preset"] and is_calculated:
+        harmful["humidity"] = "Add the `curing_time`, so that carbonation is calculated too"
     if resolver.presets and "inverse_carbonation_resistance" in needs.inputs:
         harmful |= _HARMFUL_IN_AIR
     return harmful.get(name, "") if resolver.catalogue.is_built_in(name) else ""

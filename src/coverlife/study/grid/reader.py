@@ -228,6 +228,11 @@ class GridReader:
             place = locate(key)
             name, field_name = self._target(key, place)
             base = self.base.get(name, {})
+            if field_name is None and isinstance(content, str) and "median" in base:
+                raise place.error(
+                    f"would set the mean, and `inputs` gives the median. Write {name}.median, or "
+                    f"{name}.mean if the mean is meant."
+                )
             if field_name is None:
                 quantity = self.reader.catalogue.quantities[name]
                 whole[name] = self.reader.whole(quantity, content, partial(locate, key))

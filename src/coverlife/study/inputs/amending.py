@@ -42,23 +42,32 @@ def _law_for(before: Settings, new: Settings, centre: Number | None) -> dict[str
     if "dist" not in before or (is_fixed and "dist" not in new):
         return {}
     if "dist" in new:
+        sd = _number(before, "sd")
+        if centre and sd and sd.basis != centre.basis:
+            return _as_a_cv(before)
         return {name: before[name] for name in ("cv", "sd") if name in before and centre}
     if "data" in before:
-        return {n: before[n] for n in (*_LAW, *DATA_FIELDS) if n in before and "mean" in new}
+        return {n: before[n] for n in (*_LAW, *DATA_FIELDS) if n in before and centre}
     law = {name: before[name] for name in _LAW if name in before}
     sizes = {name: size for name in _SIZES if (size := _number(law, name))}
     mean = _number(before, *CENTRE_FIELDS)
     if law["dist"].content == "uniform" and {"min", "max"} <= sizes.keys():
         return _uniform(law, sizes["min"].value, sizes["max"].value)
     if "model" in new:  # its scatter is a factor, which has only a cv
-        if "sd" in sizes and mean and mean.value:
-            law["cv"] = replace(law["sd"], content=Number(tidy(sizes["sd"].value / mean.value), ""))
-        return {name: law[name] for name in ("dist", "cv") if name in law}
+        return {name: law[name] for name in ("dist", "cv") if name in law} | _as_a_cv(before)
     if centre and mean and mean.value and not _fits(centre, sizes):
         for name, size in sizes.items():
             scaled = tidy(size.value * centre.value / mean.value)
             law[name] = replace(law[name], content=replace(centre, value=scaled))
     return law
+
+
+def _as_a_cv(law: Settings) -> dict[str, Setting]:
+    """The CV of a law that is given with an sd."""
+    sd, mean = _number(law, "sd"), _number(law, *CENTRE_FIELDS)
+    if not (sd and mean and mean.value):
+        return {}
+    return {"cv": replace(law["sd"], content=Number(tidy(sd.value / mean.value), ""))}
 
 
 def _uniform(law: Settings, low: float, high: float) -> dict[str, Setting]:

@@ -3,7 +3,7 @@
 import re
 
 from coverlife.physics.codes import MINIMUM_COVER, RESISTANCE_CLASSES, WEAR
-from coverlife.study.inputs.fields import choose
+from coverlife.study.inputs.fields import Settings, choose
 
 NO_CLASS = "none"  # turns the code off
 NO_RESISTANCE_CLASS = "none"  # on a grid, for the edition of 2004
@@ -16,6 +16,16 @@ def exposure_classes(text: str) -> tuple[str, ...]:
     words = re.findall(r"[^\s,;/+]+", text.upper())
     classes = [word for word in words if not re.fullmatch(r"X[FA]\d", word)] or [text]
     return tuple(choose("exposure class", word, MINIMUM_COVER | WEAR) for word in classes)
+
+
+def classes_in(settings: Settings) -> tuple[str, ...]:
+    """Those that the key `exposure_class` names; none where it is not given."""
+    return exposure_classes(settings["exposure_class"].text) if settings else ()
+
+
+def wear_of(classes: tuple[str, ...]) -> float:
+    """The depth that wears away, in mm."""
+    return max((WEAR.get(name, 0.0) for name in classes), default=0.0)
 
 
 def harshest_exposure_class(text: str) -> str:

@@ -8,6 +8,7 @@ from coverlife.output.report.client.answer import whole_price
 from coverlife.output.report.content import cut
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.inputs.input import Input
+from coverlife.study.options.classes import wear_of
 from coverlife.study.study import Study
 
 _MOST_ITEMS, _MOST_LETTERS = 6, 160
@@ -87,7 +88,9 @@ def _scope(study: Study, index: Index) -> Iterator[str]:
         elif model.clock:
             yield "Only salt is calculated as a cause of rust."
     cracks = "Cracks are allowed for" if study.is_cracked else "The concrete is taken as uncracked"
-    yield f"{cracks}; frost, chemicals and wear are not considered."
+    is_worn = wear_of(study.exposure_classes.at(index))
+    left_out = "frost and chemicals" if is_worn else "frost, chemicals and wear"
+    yield f"{cracks}; {left_out} are not considered."
     if all(state.counted for state in study.states.values()):
         yield "Strength, safety and the width of cracks under load are not assessed."
     if "present_age" in study.options and "year_built" not in study.options:

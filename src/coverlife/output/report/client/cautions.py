@@ -24,6 +24,7 @@ BEARING = {
     "check.",
     "Carbonation is not checked": "Salt is no threat here, but carbonation was not checked and "
     "may govern.",
+    "only carbonation is ": "The site has salt, which was not checked and usually governs.",
     "at any cover": "In some cases the code does not allow this concrete, at any cover.",
     "a thicker cover fails": "Too thick a cover weakens the slab, so keep to the one specified.",
     "dated before today": "Some options lie in the past, and cannot be chosen any more.",

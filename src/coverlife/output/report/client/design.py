@@ -237,7 +237,7 @@ def _doubts(own: Specification) -> Iterator[str]:
 def _band(own: Specification) -> Iterator[str]:
     """At the thickest cover tried that is no more than the one to specify."""
     study, covers = own.study, np.array(own.study.covers.values, float)
-    at = int(np.where(covers <= own.cover - own.code.wear, covers, -inf).argmax())
+    at = int(np.where(covers <= own.cover, covers, -inf).argmax())
     cell = CellAnswers(own.results, moved(study, own.index, study.covers, at))
     if band := cell.band(own.calculated[0][1]):
         span = answer.span(*map(plain_words.years, band))
