@@ -8,6 +8,9 @@ from helpers import ROOT, coverlife_run, execute, rules_run, snakemake, snakemak
 from snakemake.utils import available_cpu_count
 
 from coverlife import StudyError
+from coverlife.bundle import BUNDLE
+from coverlife.cli import main
+from coverlife.pipeline import insides, run_command
 from coverlife.pipeline.invocation import check_quotable
 
 pytestmark = pytest.mark.slow  # nearly each starts Snakemake
@@ -42,14 +45,21 @@ def test_a_missing_profile_is_refused(write, tmp_path):
     assert not (tmp_path / "results").exists()
 
 
-def test_run_takes_the_bundled_profile_if_the_folder_has_none(write, tmp_path):
+def test_run_takes_the_bundled_profile_if_the_folder_has_none(write, tmp_path, monkeypatch):
     write(text())
     options = ["--workflow-profile", "profiles/slurm", "--dry-run"]
     options += ["--set-resources", "simulate:runtime=120"]
     said = coverlife_run(tmp_path, "study.yaml", "--", *options)
     assert "coverlife's own is used" in said
-    assert "disk_mb=" in said, "only jobs for a cluster ask for disk space"
     assert "runtime=120" in said and "This was a dry-run" in said
+
+    # A dry run does not show its executor, so look at what Snakemake is given.
+    given = []
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(insides, "run_command_line", lambda words, _: given.extend(words))
+    monkeypatch.setattr(run_command, "prepare_process", lambda: None)
+    main(["run", "study.yaml", "--", *options])
+    assert given[-2:] == ["--workflow-profile", str(BUNDLE / "profiles/slurm")]
 
 
 def test_the_users_profile_sets_the_cores(folder):

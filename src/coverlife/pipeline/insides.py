@@ -33,7 +33,10 @@ def run_command_line(options: list[str], config: list[str]) -> int:
         parsed.config = [*(parsed.config or ()), *config]
         return 0 if cli.args_to_api(parsed, parser) else 1
     except SystemExit as stop:
-        say(said.getvalue().splitlines()[-1:] if stop.code else [], sys.stderr)
+        say(
+            said.getvalue().splitlines()[-1:] if "error:" in said.getvalue().lower() else [],
+            sys.stderr,
+        )
         return int(stop.code or 0)
     except (CliException, WorkflowError, ApiError) as problem:
         raise StudyError(str(problem)) from None
