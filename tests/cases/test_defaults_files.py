@@ -86,6 +86,8 @@ def test_a_date_in_any_form_has_its_year(cell):
         ("year", "2010"),
         ("Entnahmedatum", "14.06.2010"),
         ("when", "14/06/2010"),
+        ("Collected", "14-Jun-2010"),
+        ("Yr", "2010"),
         ("date cast,date sampled,date tested", "1996-03-01,2010-12-14,2011-01-10"),
     ],
 )
@@ -100,12 +102,91 @@ def test_a_column_dates_its_cores(case, header, cells):
         ("Pier 4, built 1996, cored in 2010", 14),
         ("Date:,14.06.2010", 14),
         ("Cores at an age of 14 years", 14),
-        ("Bridge 2011, tested to EN 14629:2007", 30),
+        ("Bridge 2041, tested to EN 14629:2007", 30),
+        ("Castle Bridge - cored in 2010", 14),
+        ("Acme Construction Ltd - cores taken 14.06.2010", 14),
+        ("Pre-repair survey 2010", 14),
+        ("Date sampled:,14/06/10", 14),
+        ("Cores from 2010", 14),
+        ("2010 inspection", 14),
+        ("Sampled summer 2010\nDate: 12.03.2024", 14),
+        ("Repaired in 2015; strength at 28 days", 30),
     ],
 )
 def test_a_title_dates_its_cores(case, title, age):
     study = case("file-dates-ignored").edit("2010-06-14,", "", "cores.csv")
     assert study.edit("core,date sampled,", f"{title}\ncore,", "cores.csv").ages() == [age]
+
+
+@pytest.mark.parametrize(
+    "title", ["Resurfaced 14/06/2010", "Pier 4 (2010)", "Printed 14.06.2010", "14-year-old pier"]
+)
+def test_an_unexplained_title_is_asked_about(case, title):
+    study = case("file-dates-ignored").edit("2010-06-14,", "", "cores.csv")
+    study.edit("core,date sampled,", f"{title}\ncore,", "cores.csv")
+    assert study.edit("cores.csv", f"cores.csv, {study.cure()}").ages() == [14]
+    assert study.edit("age: 14 yr", "date: none").ages() == [30]
+
+
+@pytest.mark.parametrize("header", ["Year in service", "Date placed", "Year of overlay", "Round"])
+def test_an_unexplained_column_of_dates_is_asked_about(case, header):
+    study = case("file-dates-ignored").edit("date sampled", header, "cores.csv")
+    study.edit("2010-06-14", "2010", "cores.csv")
+    assert study.edit("cores.csv", f"cores.csv, {study.cure()}").ages() == [14]
+    assert study.edit(f"date: {header}", "date: none").ages() == [30]
+
+
+@pytest.mark.parametrize(
+    ("title", "header", "days"),
+    [
+        ("Tested at an age of 180 days", "D", 180),
+        ("Migration tests at 13 weeks. Date: 12.03.2024", "D", 91),
+        ("91-day migration tests", "D", 91),
+        ("Bridge 2041", "D at 6 months", 365.25 / 2),
+        ("Date: 12.03.2024", "diffusivity at 25 years", 25 * 365.25),
+    ],
+)
+def test_a_diffusivity_takes_its_age_from_its_header_or_title(case, title, header, days):
+    study = case("core-diffusivity-aged-again")
+    (study.folder / "fits.csv").write_text(f"{title}\ncore,{header} (mm2/yr)\nA,24\nB,31\nC,18\n")
+    study.edit("fits.csv", f"fits.csv, column: {header} (mm2/yr)")
+    assert study.load().means("reference_age") * 365.25 == pytest.approx(days)
+
+
+def test_no_offset_is_made_up_for_manganese_dioxide(case):
+    study = case("other-electrode").edit("Ag/AgCl (saturated KCl)", "MnO2", "half_cell.csv")
+    assert "from the electrode's calibration" in study.refusal()
+    assert study.edit("-350 mV", "-430 mV").load()
+
+
+def register(case, columns, cells):
+    study = case("register-dates-dropped")
+    text = f"Structure,count.found,count.spots,{columns}\nQuay,8,100,{cells}\n"
+    (study.folder / "inspected.csv").write_text(text)
+    return study
+
+
+@pytest.mark.parametrize(
+    ("columns", "cells"),
+    [
+        ("Year built,Age at inspection (yr)", "1980,28"),
+        ("Year built,Age at inspection", "1980,28"),
+        ("Year built,Last visit", "1980,May 2008"),
+        ("Opened,count.year", "12-May-1980,2008"),
+        ("Completed,count.year", "01/05/80,2008"),
+        ("Constructed,count.year", "c. 1980,2008"),
+    ],
+)
+def test_a_registers_ages_and_dates_are_asked_about(case, columns, cells):
+    study, name = register(case, columns, cells), "inspected.yaml"
+    study.edit("inspected.csv", f"inspected.csv, {study.cure(name)}", name)
+    assert study.load(name).all_observations[0].age == 28
+
+
+def test_the_years_since_an_inspection_are_not_offered_as_its_age(case):
+    said = register(case, "Year built,Years since inspection", "1980,18").refusal("inspected.yaml")
+    assert "`count.year`" in said
+    assert "count.age" not in said
 
 
 def test_each_core_has_its_own_date_and_one_age_cannot_hold_for_all(case):
@@ -239,6 +320,10 @@ def test_another_electrode_gets_its_own_threshold(case):
         ("silver/silver chloride", "-200 mV", "below: -81 mV"),
         ("Ag/AgCl and converted to CSE", "-350 mV", None),
         ("Cu/CuSO4", "-350 mV", None),
+        ("Ag/AgCl not yet converted to CSE", "-350 mV", "below: -231 mV"),
+        ("Ag/AgCl uncorrected (subtract 119 mV for CSE)", "-350 mV", "below: -231 mV"),
+        ("Ag/AgCl: to convert to CSE subtract 119 mV", "-350 mV", "below: -231 mV"),
+        ("S.C.E.", "-350 mV", "below: -275 mV"),
     ],
 )
 def test_each_electrode_is_known(case, named, below, cure):

@@ -45,7 +45,11 @@ class Map:
 
 
 def read_maps(
-    path: Path, options: SurveyOptions, age: str | None = None, year_built: float | None = None
+    path: Path,
+    options: SurveyOptions,
+    age: str | None = None,
+    year_built: float | None = None,
+    today: float | None = None,
 ) -> list[Map]:
     cure = "Give a matrix of them, or a row for each reading."
     found = []
@@ -58,7 +62,7 @@ def read_maps(
             if not table.doubts and not table.not_numbers:
                 survey = _without_unread(survey)
                 _check_values(survey)
-                found.append(_as_map(survey, find_age(table, age, year_built)))
+                found.append(_as_map(survey, find_age(table, age, year_built, today)))
     return found
 
 

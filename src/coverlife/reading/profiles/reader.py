@@ -120,7 +120,7 @@ def _read(
     year_built: float | None,
     found: ProfileSet,
 ) -> list[Profile]:
-    age = find_age(table, options.age, year_built)
+    age = find_age(table, options.age, year_built, default_age)
     initials = named_columns(table, "initial_chloride", CHLORIDE, ("initial_chloride", "initial"))
     initial = find_constant(table, "initial", options.initial, initials, CHLORIDE)
     taken = {*initials, *(own.column.index for own in (age, initial) if own.column)}

@@ -43,14 +43,16 @@ def with_what_data_show(
 def ages_of_data(resolver: Resolver, name: str) -> PerCell[tuple[float, ...]]:
     """For each cell, the ages at which an input's `data` were read, if its file says."""
     files = resolver.section(name, lambda fields: tuple(fields.items()) * ("data" in fields))
-    built = calendar(resolver).get("year_built") if any(files.distinct) else None
+    dates = calendar(resolver) if any(files.distinct) else {}
+    when = [dates.get(key) for key in ("year_built", "present_age")]
 
     def at(index: Index) -> tuple[float, ...]:
-        settings, year = dict(files.at(index)), built.at(index) if built else None
-        quantity = resolver.catalogue.quantities[name]
-        return resolver.data.ages(quantity, settings, float(year or 0) or None) if settings else ()
+        settings, quantity = dict(files.at(index)), resolver.catalogue.quantities[name]
+        built, today = (float(x) if own and (x := own.at(index)) else None for own in when)
+        return resolver.data.ages(quantity, settings, built, today) if settings else ()
 
-    return PerCell.tabulated(np.broadcast_shapes(files.ids.shape, (built or files).ids.shape), at)
+    shape = np.broadcast_shapes(*(own.ids.shape for own in (files, *when) if own))
+    return PerCell.tabulated(shape, at)
 
 
 def _with_doubted_scatter(given: Input | None) -> Input | None:

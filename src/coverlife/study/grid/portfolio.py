@@ -9,7 +9,7 @@ from coverlife.errors import Place, StudyError
 from coverlife.physics.catalogue import Catalogue
 from coverlife.reading.tables.cells import Row, Stored, is_date, lettered, magnitude, row_list
 from coverlife.reading.tables.column_units import Read
-from coverlife.reading.tables.dates import year_in
+from coverlife.reading.tables.dates import is_a_date, year_in
 from coverlife.reading.tables.explain import explain
 from coverlife.reading.tables.headers import header_unit, simple_name, unit_of
 from coverlife.reading.tables.layout import read_table
@@ -19,7 +19,6 @@ from coverlife.reading.tables.selection import keep_where
 from coverlife.reading.tables.summaries import skip_summaries
 from coverlife.reading.tables.table import Table
 from coverlife.reading.units import USUAL_UNITS, in_unit
-from coverlife.reading.vocabulary import month_named
 from coverlife.study import limits
 from coverlife.study.grid.keys import ObservedColumn
 from coverlife.study.grid.observed_cells import observed_cells
@@ -134,7 +133,7 @@ def _read(
 def _dates_to_years(table: Table, columns: list[int]) -> None:
     for column, (position, row) in product(columns, enumerate(table.rows)):
         cell = row.cell(column)
-        if (is_date(cell) or month_named(cell)) and not magnitude(cell) and (year := year_in(cell)):
+        if (is_date(cell) or is_a_date(cell)) and not magnitude(cell) and (year := year_in(cell)):
             table.rows[position] = table.rows[position].with_cell(column, str(year))
 
 

@@ -13,6 +13,7 @@ from coverlife.physics.declare import CHLORIDE
 from coverlife.reading.tables.cells import magnitude
 from coverlife.reading.tables.column_units import with_unit
 from coverlife.reading.tables.dates import holds_years
+from coverlife.reading.tables.events import Event, event_in_header
 from coverlife.reading.tables.headers import (
     SCALE,
     header_unit,
@@ -24,7 +25,7 @@ from coverlife.reading.tables.headers import (
 from coverlife.reading.tables.options import yaml_text
 from coverlife.reading.tables.table import Column, Table
 from coverlife.reading.units import conversion
-from coverlife.reading.vocabulary import meaning
+from coverlife.reading.vocabulary import meaning, mentions
 from coverlife.study.grid.keys import ALIASES, ObservedColumn, case_keys
 from coverlife.study.options.keys import OPTION_KEYS, find_option
 from coverlife.study.options.values import AREA_UNITS
@@ -45,6 +46,8 @@ PARTNERS = {
     "cracked_share": ("crack_factor",),
 }
 YEAR_KEYS = ("year_built", ".year")  # the ends of those that take a calendar year
+_TIME = re.compile(r"(?i)(?<!/)(?<!per )\b(years|yrs?|months)\b")
+_TIME_AGO = re.compile(r"(?i)\b(since|ago|seit)\b")
 _YEAR = re.compile(r"(1[89]|2[0-4])\d\d")
 
 
@@ -228,6 +231,17 @@ class Headers:
     def _say(self, index: int, key: str = "skip") -> str:
         return f"`columns: {{{yaml_text(self.table.option_name(index))}: {key}}}`"
 
+    def _undated_kinds(self, given: Collection[str]) -> list[str]:
+        kinds = {key.partition(".")[0] for key in given if key in self.observed}
+        return [k for k in sorted(kinds) if not {f"{k}.year", f"{k}.age"} & {*given}]
+
+    def _may_date(self, index: int, header: str, given: Collection[str]) -> list[str]:
+        """The kinds of observation that lack a date, if this is a column of ages or times."""
+        is_time = mentions(header, "age") or _TIME.search(header) or _TIME_AGO.search(header)
+        is_time = is_time and self.table.is_numeric(index) and not holds_years(self.table, index)
+        is_open = is_time and event_in_header(header) is not Event.OTHER
+        return self._undated_kinds(given) if is_open else []
+
     def _may_set(
         self, index: int, header: str, unset: set[str], given: Collection[str]
     ) -> list[str]:
@@ -235,14 +249,15 @@ class Headers:
         table, subject = self.table, meaning(header).subject
         is_undated = {"year_built", "present_age"}.isdisjoint(given)
         if holds_years(table, index) and not header_unit(header, "m"):
-            kinds = {key.partition(".")[0] for key in given if key in self.observed}
-            years = [f"{k}.year" for k in sorted(kinds) if not {f"{k}.year", f"{k}.age"} & {*given}]
+            years = [f"{kind}.year" for kind in self._undated_kinds(given)]
             return years + ["year_built"] * is_undated
         if not table.is_numeric(index):
             return []
         if subject in unset:
             return [f"{subject}.mean"]
-        found = ["present_age"] * (subject == "age" and is_undated)
+        time_unit = header_unit(header, "yr") or ("months" if "month" in header.lower() else "yr")
+        found = [f"{kind}.age ({time_unit})" for kind in self._may_date(index, header, given)]
+        found += ["present_age"] * (subject == "age" and is_undated)
         if subject != "age" and is_undated and re.search(r"(?i)\b(years|yrs?)\b", header):
             found.append("present_age (yr)")
         cell = next(row.cell(index) for row in table.rows if magnitude(row.cell(index)))
@@ -282,6 +297,12 @@ class Headers:
         likely = self._may_set(index, header, unset, given)
         if stated:
             table.doubt(f"`columns` makes it '{header}', which names no input.{hint}", place)
+        elif _TIME_AGO.search(header) and (kinds := self._may_date(index, header, given)):
+            table.doubt(
+                "may say how long ago the structures were inspected, which is not their age then. "
+                f"Put the calendar years in a column `{kinds[0]}.year`, or say {self._say(index)}.",
+                place,
+            )
         elif misspelt and not (likely and meaning(header).subject in unset):
             table.doubt(f"names no input.{hint} If it is none, say {self._say(index)}.", place)
         elif likely:

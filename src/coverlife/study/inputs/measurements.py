@@ -127,13 +127,15 @@ class DataFiles:
         return self._readings[key]
 
     def ages(
-        self, quantity: Quantity, settings: Settings, year_built: float | None
+        self, quantity: Quantity, settings: Settings, year_built: float | None, today: float | None
     ) -> tuple[float, ...]:
         """The age of each reading of an input's `data`; none unless its file or `age` says."""
         found: list[float | None] = []
         for survey in self._surveys_of[self.readings(quantity, settings)]:
             with survey.table.gathering_doubts():
-                source = find_age(survey.table, reading_keys(settings).age, year_built)
+                stated = reading_keys(settings).age
+                until = today and today + 1  # undated data are not today's, so this year tells too
+                source = find_age(survey.table, stated, year_built, until, survey.columns)
                 found += _ages_of(survey, source)
             undated = self._account(survey, {})
             self.files.accounts[:] = [own for own in self.files.accounts if own != undated]
@@ -158,7 +160,7 @@ class DataFiles:
         spots: list[Hashable] = []
         for survey in surveys:
             with survey.table.gathering_doubts():
-                source = find_age(survey.table, keys.age, year_built)
+                source = find_age(survey.table, keys.age, year_built, default_age, survey.columns)
                 ages += [default_age if age is None else age for age in _ages_of(survey, source)]
                 marks, naming = spots_of(survey, by)
             spots += [(survey.table.sheet.name, mark) for mark in marks]

@@ -60,7 +60,8 @@ class HalfCellMap(Count):
         with locate("patch").blamed():
             patch = _length(given.patch)
         path = data.files.path(given.potentials, locate("potentials"))
-        maps = tuple(read_maps(path, SurveyOptions.of(dict(given)), given.age, entry.year_built))
+        options = SurveyOptions.of(dict(given))
+        maps = tuple(read_maps(path, options, given.age, entry.year_built, entry.today))
         hold_against_electrode(below, maps, entry)
         if ages := sorted({age for own in maps for age in own.ages}):
             if ages[-1] - ages[0] > 1:
