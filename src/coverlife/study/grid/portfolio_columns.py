@@ -237,8 +237,8 @@ class Headers:
 
     def _may_date(self, index: int, header: str, given: Collection[str]) -> list[str]:
         """The kinds of observation that lack a date, if this is a column of ages or times."""
-        is_time = mentions(header, "age") or _TIME.search(header) or _TIME_AGO.search(header)
-        is_time = is_time and self.table.is_numeric(index) and not holds_years(self.table, index)
+        says_so = mentions(header, "age") or _TIME.search(header) or _TIME_AGO.search(header)
+        is_time = says_so and self.table.is_numeric(index) and not holds_years(self.table, index)
         is_open = is_time and event_in_header(header) is not Event.OTHER
         return self._undated_kinds(given) if is_open else []
 
