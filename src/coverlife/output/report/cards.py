@@ -50,12 +50,16 @@ def _today_cards(cell: CellAnswers, state: str) -> Iterator[Card]:
         if study.states[state].counted
         else "its probability so far"
     )
-    if band and today <= study.ages.until:
+    if cell.is_renewed(state):
+        detail += "; steel that was made good counts only if it has failed again"
+    elif band and today <= study.ages.until:
         curves = (cell.data[end].sel(limit_state=state) for end in ("pf_low", "pf_high"))
         ends = (words.percent(float(pf_at(c.values, c.age.values, today))) for c in curves)
         detail += "; 90 % band {} to {}".format(*ends)
     name = "Corroding today" if state == "initiation" else f"Reached today: {label}"
     yield Card(name, cell.share_today(state), detail)
+    if cell.is_mended(state):  # the life that ended was that of the concrete that has gone
+        return
     detail = f"while {target_text(study, state)}"
     if band:
         detail = f"90 % band {words.band(*band, left=True)}; {detail}"

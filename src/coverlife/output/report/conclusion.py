@@ -149,7 +149,9 @@ def _other_states(cell: CellAnswers) -> list[str]:
     for name, state in cell.study.states.items():
         if name != cell.first_to_end():
             whole, left = words.life_in_words(cell.life(name)), _time_left(cell.left(name))
-            if year := cell.year_of_end(name):
+            if cell.is_mended(name):
+                left = "renewed by the replacement"
+            elif year := cell.year_of_end(name):
                 left += f" ({year})"
             lives.append(f"against {state.label} is {whole if cell.today is None else left}")
     which = "The life" if cell.today is None else "The remaining life"
@@ -176,6 +178,8 @@ def _remaining_life(cell: CellAnswers) -> list[str]:
             due += f"; its 90 % band puts that date {between}"
         else:
             due += f"; its 90 % band is {_band_in_words(*band, left=True)}"
+    if cell.is_mended(state):
+        due = f"It is within its target for {label} again, which it passed {_from_today(left)}"
     year = words.calendar_year(study, cell.index, today)
     date = f"in {year}, at {today:g} years" if year else f"at {today:g} years"
     if study.is_treated:

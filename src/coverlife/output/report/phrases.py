@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import isnan
 
 import xarray as xr
 
 from coverlife.analysis.ranking import ranking_age
+from coverlife.engine.results.costs import backlog_share
 from coverlife.engine.results.curves import pf_at, reliability_index
 from coverlife.engine.results.life import Life, Status
 from coverlife.output import words
@@ -79,8 +81,26 @@ class CellAnswers:
         age = self.study.option("present_age").at(self.index)
         return None if age is None else float(age)
 
+    def pf_today(self, state: str) -> float:
+        """The share that has failed, less what a treatment before today has made good."""
+        ever, today = self.value("pf_present", state), self.today or 0.0
+        age = self.study.cell(self.index).mean("treatment_age")
+        if "pf_since_renewal" not in self.data or not 0 < age < today or isnan(ever):
+            return ever
+        data = self.data.sel(limit_state=state)
+        return min(ever, float(backlog_share(data, today)))
+
+    def is_renewed(self, state: str) -> bool:
+        """Whether some of what had failed has been made good before today."""
+        return self.pf_today(state) < self.value("pf_present", state) * (1 - 1e-9)
+
+    def is_mended(self, state: str) -> bool:
+        """Whether it once passed its target, and is within it again since it was made good."""
+        is_within = self.is_renewed(state) and self.pf_today(state) <= self.study.targets[state]
+        return is_within and self.left(state).is_overdue
+
     def share_today(self, state: str) -> str:
-        return words.sampled_share(self.value("pf_present", state), self.data.samples.item())
+        return words.sampled_share(self.pf_today(state), self.data.samples.item())
 
     def band(self, state: str, since: float = 0.0) -> tuple[Life, Life] | None:
         """The ends of the life's 90 % band, counted from an age."""

@@ -5,6 +5,7 @@ from math import prod
 import numpy as np
 from numpy.typing import NDArray
 
+from coverlife.physics.initiation import ageing_integrated
 from coverlife.study.checks.learnt import ages_of_data
 from coverlife.study.checks.needs import Needs
 from coverlife.study.grid.resolver import Resolver
@@ -31,13 +32,12 @@ def _refuse_effects_that_act_twice(resolver: Resolver, needs: Needs) -> None:
         )
         return values.array() > 0 if values else np.array(False)
 
-    def is_the_presets(name: str) -> bool:
-        return any(s.from_preset for own in resolver.written(name) for s in own.values())
-
+    depths = resolver.written("convection_depth")
+    is_the_presets = any(setting.from_preset for own in depths for setting in own.values())
     is_warmed = differs("temperature_coefficient") & differs("temperature", 293)
     acting = {"temperature_coefficient: 0 K": is_warmed}
-    for name, off in (("convection_depth", "0 mm"), ("build_up_time", "0 yr")):
-        acting[f"{name}: {off}"] = differs(name) & is_the_presets(name)
+    acting["convection_depth: 0 mm"] = differs("convection_depth") & is_the_presets
+    acting["build_up_time: 0 yr"] = differs("build_up_time")
     if lines := [f"`{line}`" for line, acts in acting.items() if (acts & from_cores).any()]:
         resolver.data.reader.refuse_slip(
             "reference_age",
@@ -45,6 +45,16 @@ def _refuse_effects_that_act_twice(resolver: Resolver, needs: Needs) -> None:
             "at so late a reference_age, the diffusivity seems to be fitted to cores. It then "
             "holds the site's temperature, convection and build-up already, and they would act a "
             f"second time. Set {' and '.join(lines)}.",
+        )
+    # Life-365's clock needs no such check: its rate is steady up to the reference age.
+    integrates = needs.models.get(ageing_integrated, np.False_)
+    if (integrates & differs("ageing_exponent") & from_cores).any():
+        resolver.data.reader.refuse_slip(
+            "reference_age",
+            measured[0].place,
+            "at so late a reference_age, the diffusivity seems to be fitted to cores. It is then "
+            "the mean since exposure, and ageing_integrated would take it as the rate at that "
+            "instant. Set `initiation_time: {model: ageing_apparent}`, which ages that mean.",
         )
 
 

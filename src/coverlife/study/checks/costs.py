@@ -31,6 +31,7 @@ def check_costs(study: Study, resolver: Resolver) -> Iterator[str]:
     _refuse_incomplete(study, by_costs)
     _refuse_span(study)
     _refuse_unpriced(study, resolver.data.reader)
+    _refuse_past_barrier_as_option(study, resolver.data.reader)
     yield from _unpaid(study, resolver)
     if study.is_treated and study.choices and study.treated_already.any():
         yield study.place("grid").warning(
@@ -113,6 +114,22 @@ def _refuse_unpriced(study: Study, reader: FieldReader) -> None:
             study.place("costs", "per_mm"),
             "the cover would cost nothing in the cells where no model uses it. Give those "
             "`costs.per_mm: 0`, and put the price of their cover into costs.initial.",
+        )
+
+
+def _refuse_past_barrier_as_option(study: Study, reader: FieldReader) -> None:
+    """A barrier dates from the age of 0, so it would be free to a structure that stands."""
+    barrier = np.broadcast_to(np.nan_to_num(study.means("barrier_efficiency")), study.shape)
+    free = (barrier > 0) & (study.option("costs.barrier").array() > 0) & ~_paid(study)["barrier"][0]
+    options = tuple(axis for axis, d in enumerate(study.dimensions) if d.role == "option")
+    if (wins := free & (barrier > barrier.min(axis=options, keepdims=True))).any():
+        place, cases = _first_cases(study, wins)
+        reader.refuse_slip(
+            "costs.barrier",
+            place,
+            f"costs.barrier is never paid{cases}: a barrier dates from the age of 0, and the costs "
+            "count from today. The options would be ranked without it. Count from the age of 0, as "
+            "in `costs: {period: 100 yr}`, or weigh a new coating by its `coating_cover`.",
         )
 
 

@@ -13,6 +13,7 @@ from coverlife.study.grid.calendar import calendar
 from coverlife.study.grid.per_cell import Index, PerCell
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.input import Input
+from coverlife.study.inputs.measurements import DATED_BY_DATA
 from coverlife.study.observations.observation import Observation, Observations
 
 CV_UNCERTAINTY = 0.4  # our judgement, as docs/assessment.md explains
@@ -24,8 +25,9 @@ def with_what_data_show(
 ) -> Needs:
     """The same needs, with the inputs that the files and observations complete."""
     inputs, shown_by = dict(needs.inputs), defaultdict[str, set[Observation]](set)
-    if "reference_age" in inputs and "diffusivity" in inputs:
-        inputs["reference_age"] = _at_the_age_of_the_data(resolver, inputs["reference_age"])
+    for key, name in DATED_BY_DATA.items():
+        if key in inputs and name in inputs:
+            inputs[key] = _at_the_age_of_the_data(resolver, key, inputs[key])
     for kind in needs.kinds:
         for item in (item for item in kind.observed if item.reads_single_spots):
             for name in kind.observed[item] & inputs.keys():
@@ -60,10 +62,13 @@ def _with_doubted_scatter(given: Input | None) -> Input | None:
 
 
 def _at_the_age_of_the_data(
-    resolver: Resolver, references: PerCell[Input | None]
+    resolver: Resolver, key: str, references: PerCell[Input | None]
 ) -> PerCell[Input | None]:
-    """A diffusivity holds at the age of its readings. A stated reference_age must agree."""
-    stated, ages = resolver.section("reference_age", bool), ages_of_data(resolver, "diffusivity")
+    """A diffusivity holds at the age of its readings. A stated reference age must agree."""
+    name = DATED_BY_DATA[key]
+    stated, ages = resolver.section(key, bool), ages_of_data(resolver, name)
+    # Observations are of the untreated structure, so they cannot take a layer's readings.
+    other_way = ", or list the file under `observations` as `readings`" * (name == "diffusivity")
     if not any(ages.distinct):
         return references
 
@@ -71,19 +76,18 @@ def _at_the_age_of_the_data(
         given, own = references.at(index), ages.at(index)
         if not given or not own:
             return given
-        file, age = resolver.settings("diffusivity", index)["data"], tidy(geometric_mean(own))
+        file, age = resolver.settings(name, index)["data"], tidy(geometric_mean(own))
         if max(own) > _SAME_AGE * min(own):
             raise file.place.error(
                 f"{file.content} has diffusivities at {min(own):.3g} to {max(own):.3g} yr, and "
-                "they fall with age. Choose those of one age with `where`, or list the file under "
-                "`observations` as `readings`."
+                f"they fall with age. Choose those of one age with `where`{other_way}."
             )
         if not stated.at(index):
             return Input(age)
         if given.mean and not age / _SAME_AGE <= given.mean <= age * _SAME_AGE:
             resolver.data.reader.refuse_slip(
-                "reference_age",
-                resolver.place("reference_age"),
+                key,
+                resolver.place(key),
                 f"is {given.mean:.3g} yr, but the diffusivities in {file.content} are those at "
                 f"{age:.3g} yr. Remove it, so that the file's age is used.",
             )

@@ -9,7 +9,6 @@ from coverlife.study import limits
 from coverlife.study.checks.exposure import place_at
 from coverlife.study.checks.needs import CellNeeds
 from coverlife.study.grid.resolver import Resolver
-from coverlife.study.options.values import FIRST_YEAR, LAST_YEAR
 from coverlife.study.study import Study
 
 # In mm. These are our own guesses, which decide only whether a study is asked to be explicit.
@@ -112,7 +111,7 @@ def check_treatment(study: Study, resolver: Resolver) -> Iterator[str]:
 
 
 def _refuse_slips(study: Study, resolver: Resolver) -> None:
-    coating, life = study.means("coating_cover"), study.means("coating_life")
+    coating = study.means("coating_cover")
     slips = (
         (
             "coating_cover",
@@ -125,11 +124,6 @@ def _refuse_slips(study: Study, resolver: Resolver) -> None:
             coating > _BEST_COATING,
             f"would resist as much as over {_BEST_COATING / 1000:g} m of concrete. Check its unit, "
             "as in `coating_cover: 200 mm`.",
-        ),
-        (
-            "coating_life",
-            (life > FIRST_YEAR) & (life < LAST_YEAR),
-            "looks like a calendar year. Give how long it lasts, as in `coating_life: 15 yr`.",
         ),
         (
             "sealed_share",

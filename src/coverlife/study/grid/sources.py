@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from coverlife.study.grid.resolver import Resolver
+from coverlife.study.inputs.measurements import DATED_BY_DATA
 
 
 def source_of(resolver: Resolver, name: str, study_file: str) -> str:
@@ -20,7 +21,9 @@ def source_of(resolver: Resolver, name: str, study_file: str) -> str:
         line = numbers.pop() if len(numbers) == 1 else 0
         where = "the study" if file == study_file else file
         found[f"{where}, line {line}" if line else where] = None
-    if name == "reference_age" and any("data" in own for own in resolver.written("diffusivity")):
+    if name in DATED_BY_DATA and any(
+        "data" in own for own in resolver.written(DATED_BY_DATA[name])
+    ):
         return "; ".join(found) or "the age of the diffusivity's data, or else the default"
     is_dated = name in ("treatment_age", "coating_reference_age")
     return "; ".join(found) or ("the calendar" if is_dated else "the default")

@@ -27,7 +27,8 @@ from coverlife.study.schema.tables import ProfileKeys, ReadingKeys
 _FEWEST, _FEW = 3, 20
 _BOOTSTRAPS = 400
 OLDEST_SPECIMEN = 1.0  # years; a value at a later age is taken as a structure's
-CHANGE_WITH_AGE = ("diffusivity", "surface_chloride")  # under some models
+DATED_BY_DATA = {"reference_age": "diffusivity", "layer_reference_age": "layer_diffusivity"}
+CHANGE_WITH_AGE = (*DATED_BY_DATA.values(), "surface_chloride")  # under some models
 _SCORES = np.linspace(-6, 6, 601)
 
 
@@ -201,6 +202,10 @@ class DataFiles:
         self.reader.warnings.update({warning: warning for warning in warnings})
 
     def _read(self, quantity: Quantity, file: str, place: Place, keys: ReadingKeys) -> InputData:
+        if quantity.name == "layer_diffusivity":  # a date gives the structure's age, not a layer's
+            if keys.date not in (None, "none"):
+                raise place.error("a date does not give a layer's age. Use `age` for `date`.")
+            keys = keys.model_copy(update={"date": "none"})
         surveys = self._surveys(quantity, file, place, keys)
         table, first = surveys[0].table, surveys[0].numbers[0]
         values = np.sort([number.value for survey in surveys for number in survey.numbers])

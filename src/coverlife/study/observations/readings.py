@@ -123,6 +123,9 @@ class Readings(Measured):
         if self.quantity == "corrosion_rate":
             return [self.quantity, "initiation_time"]
         if self.quantity not in cell.catalogue.quantities:
+            beside_chloride = cell.model_of("carbonation_time") if cell.has_both_attacks else None
+            if beside_chloride and beside_chloride.front:
+                return [beside_chloride.front]
             return [self.of_initiation(cell, "front", "carbonation")]
         if self.quantity == "cover" and cell.switched_on(["cover_deficit"]):
             return ["actual_cover"]

@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from coverlife.physics.declare import Quantity
 from coverlife.reading.tables.cells import Stored
 from coverlife.reading.units import Number, read_number, split
 
@@ -90,6 +91,11 @@ def _year_as_age(text: str) -> str:
         f"{text} looks like a calendar year. Give a number of years: not the year in which it was "
         "built, and not the year in which it ends."
     )
+
+
+def year_as_span(quantity: Quantity, number: Number) -> str:
+    """Why an input's value may be a year of the calendar; empty if it cannot be."""
+    return _year_as_age(f"{abs(number.value):g} yr") if quantity.unit == "yr" else ""
 
 
 def _read_share(text: str) -> Number:

@@ -53,7 +53,7 @@ def urgency(cell: CellAnswers) -> tuple[float, float]:
 
 
 def share_today(cell: CellAnswers, state: str) -> str:
-    return plain_words.share(cell.value("pf_present", state), cell.data.samples.item())
+    return plain_words.share(cell.pf_today(state), cell.data.samples.item())
 
 
 def _date(cell: CellAnswers, life: Life) -> str:
