@@ -32,7 +32,7 @@ def study(write):
 
 def test_an_own_build_up_does_not_act_again_on_cores(study):
     inputs = SALT + CORES + APPARENT
-    with pytest.raises(coverlife.StudyError, match="second time. Set `build_up_time: 0 yr`"):
+    with pytest.raises(coverlife.StudyError, match=r"second time. Set `build_up_time: 0 yr`"):
         study(inputs + "  build_up_time: 15 yr\n")
     assert study(inputs + "  build_up_time: 0 yr\n")
     assert study(inputs + "  build_up_time: 15 yr\n", "assumed: {reference_age: fitted with it}")
@@ -44,7 +44,7 @@ def test_cores_give_the_mean_diffusivity_since_exposure(study):
         return simulate(study(SALT + inputs)).pf_present.item()
 
     integrated = CORES + "  initiation_time: {model: ageing_integrated}\n"
-    with pytest.raises(coverlife.StudyError, match="`initiation_time: {model: ageing_apparent}`"):
+    with pytest.raises(coverlife.StudyError, match=r"`initiation_time: {model: ageing_apparent}`"):
         study(SALT + integrated)
     assert study(SALT + integrated, column="age (days)")
     # At the cores' own age, every model must agree with the formula that they were fitted by.
@@ -68,7 +68,7 @@ def test_a_layer_takes_the_age_of_its_tests(study):
     assert layer_age(", age: 365 days", column="mix", when="A") == pytest.approx(1, abs=0.01)
     # The structure was 29 years old then, and the layer was not.
     assert layer_age(column="Date", when="2025-06-14") == pytest.approx(28 / 365, rel=0.01)
-    with pytest.raises(coverlife.StudyError, match="layer_reference_age: is 0.0767 yr, but"):
+    with pytest.raises(coverlife.StudyError, match=r"layer_reference_age: is 0.0767 yr, but"):
         layer_age(more="  layer_reference_age: 28 days\n", **year)
 
 
@@ -92,7 +92,7 @@ def test_a_calendar_year_is_no_span(study, name):
 def test_a_past_barrier_does_not_win_for_nothing(study):
     inputs = SALT + STEADY + "  build_up_time: 20 yr\n"
     grid = "grid: {s: {cases: {bare: {}, sealed: {barrier_efficiency: 0.9, barrier_life: 7 yr}}}}"
-    with pytest.raises(coverlife.StudyError, match="never paid.*`costs: {period: 100 yr}`"):
+    with pytest.raises(coverlife.StudyError, match=r"never paid.*`costs: {period: 100 yr}`"):
         study(inputs, COSTS.replace("MORE", "barrier: 5000") + grid)
     cured = study(inputs, COSTS.replace("MORE", "barrier: 5000, period: 100 yr") + grid)
     bare, sealed = simulate(cured).expected_cost.values.ravel()

@@ -188,4 +188,7 @@ def since_renewal(cell):
 
 
 def pf_today(cell):
-    return pf_at(seen_at(cell, cell["input_present_age"]), cell["input_present_age"])
+    """Less what was made good before today."""
+    today = cell["input_present_age"]
+    is_past = cell.get("input_treatment_age_mean", nan) < today
+    return pf_at(since_renewal(cell) if is_past else seen_at(cell, today), today)

@@ -72,7 +72,10 @@ def the_cards_agree_with_the_cube(run):
         band = re.search("90 % band ([^;]+)", detail)
         if not _is_band(cell, band[1] if band else "", since):
             yield f"the card {label} has the wrong band: {detail}"
-        if ("overdue" in detail) != (verdict := life_of(cell).since(since)).is_overdue:
+        if (
+            detail.startswith(("overdue", "made good"))
+            != (verdict := life_of(cell).since(since)).is_overdue
+        ):
             yield f"the card {label} says '{detail}' of {verdict}"
 
 
@@ -176,7 +179,9 @@ def _lives_faults(run, said, verdict_of):
         cell, name = run.cell(run.opening, state), state.replace("_", " ")
         verdict = verdict_of(cell)
         late = re.search(
-            rf"(?:for {name}|against {name} is overdue by) (at least |up to )?({NUMBER})", said
+            rf"(?:for {name}|against {name} is (?:overdue by|past, as it ended)) "
+            rf"(at least |up to )?({NUMBER})",
+            said,
         )
         open_ended = re.search(rf"against {name} is at most ({NUMBER}), and may have ended", said)
         life = re.search(rf"against {name} is ({LIFE})", said) or re.search(

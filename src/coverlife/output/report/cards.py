@@ -58,15 +58,13 @@ def _today_cards(cell: CellAnswers, state: str) -> Iterator[Card]:
         detail += "; 90 % band {} to {}".format(*ends)
     name = "Corroding today" if state == "initiation" else f"Reached today: {label}"
     yield Card(name, cell.share_today(state), detail)
-    if cell.is_mended(state):  # the life that ended was that of the concrete that has gone
-        return
     detail = f"while {target_text(study, state)}"
     if band:
         detail = f"90 % band {words.band(*band, left=True)}; {detail}"
     if year := cell.year_of_end(state):
         detail = f"{'ended' if left.is_overdue else 'ends'} {year}; {detail}"
     if left.is_overdue:
-        detail = f"overdue; {detail}"
+        detail = f"{'made good since' if cell.is_mended(state) else 'overdue'}; {detail}"
     yield Card(f"Remaining life: {label}", words.life_with_unit(left, left=True), detail)
 
 

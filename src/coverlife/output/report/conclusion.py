@@ -149,10 +149,10 @@ def _other_states(cell: CellAnswers) -> list[str]:
     for name, state in cell.study.states.items():
         if name != cell.first_to_end():
             whole, left = words.life_in_words(cell.life(name)), _time_left(cell.left(name))
-            if cell.is_mended(name):
-                left = "renewed by the replacement"
-            elif year := cell.year_of_end(name):
+            if year := cell.year_of_end(name):
                 left += f" ({year})"
+            if cell.is_mended(name):
+                left = f"past, as it ended {_from_today(cell.left(name))} and was made good since"
             lives.append(f"against {state.label} is {whole if cell.today is None else left}")
     which = "The life" if cell.today is None else "The remaining life"
     return [f"{which} {words.listed(lives)}."] if lives else []
@@ -179,7 +179,7 @@ def _remaining_life(cell: CellAnswers) -> list[str]:
         else:
             due += f"; its 90 % band is {_band_in_words(*band, left=True)}"
     if cell.is_mended(state):
-        due = f"It is within its target for {label} again, which it passed {_from_today(left)}"
+        due = f"It passed its target for {label} {_from_today(left)}, and has been made good since"
     year = words.calendar_year(study, cell.index, today)
     date = f"in {year}, at {today:g} years" if year else f"at {today:g} years"
     if study.is_treated:

@@ -10,7 +10,7 @@ from coverlife.physics.chloride_units import conversion as chloride_conversion
 from coverlife.physics.declare import CHLORIDE, Quantity
 from coverlife.physics.distributions import DISTRIBUTIONS
 from coverlife.reading.units import USUAL_UNITS, Number, read_number, spelling, split
-from coverlife.study.options.values import year_as_span
+from coverlife.study.inputs.years import year_as_span
 from coverlife.study.schema.inputs import Fields, LookupTable, Within
 from coverlife.study.schema.tables import ReadingKeys
 
@@ -243,7 +243,8 @@ class FieldReader:
                 f"{text} is impossible: {quantity.name} lies in "
                 f"{describe_range(quantity, low, high)}.{_likely_meaning(quantity, text)}"
             )
-        if name in CENTRE_FIELDS and (problem := year_as_span(quantity, number)):
+        is_span = name in CENTRE_FIELDS and quantity.unit == "yr"
+        if is_span and (problem := year_as_span(number.value, text)):
             self.refuse_slip(quantity.name, place, problem)
         switched_off = number.value == quantity.neutral
         if name in (*CENTRE_FIELDS, "monthly") and not (

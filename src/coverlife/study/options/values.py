@@ -8,11 +8,10 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from coverlife.physics.declare import Quantity
 from coverlife.reading.tables.cells import Stored
 from coverlife.reading.units import Number, read_number, split
+from coverlife.study.inputs.years import FIRST_YEAR, LAST_YEAR, year_as_span
 
-FIRST_YEAR, LAST_YEAR = 1800, 2500  # of the calendar
 AREA_UNITS = ("", "m2", "m²", "m^2")
 # Our own bounds, which only decide what must be confirmed. The years are fixed, since a result
 # must not depend on the day of the run.
@@ -85,17 +84,7 @@ def _read_age(text: str) -> Number:
 
 
 def _year_as_age(text: str) -> str:
-    if not FIRST_YEAR <= _read_age(text).value <= LAST_YEAR:
-        return ""
-    return (
-        f"{text} looks like a calendar year. Give a number of years: not the year in which it was "
-        "built, and not the year in which it ends."
-    )
-
-
-def year_as_span(quantity: Quantity, number: Number) -> str:
-    """Why an input's value may be a year of the calendar; empty if it cannot be."""
-    return _year_as_age(f"{abs(number.value):g} yr") if quantity.unit == "yr" else ""
+    return year_as_span(_read_age(text).value, text)
 
 
 def _read_share(text: str) -> Number:
