@@ -50,7 +50,9 @@ def _today_cards(cell: CellAnswers, state: str) -> Iterator[Card]:
         if study.states[state].counted
         else "its probability so far"
     )
-    if band and today <= study.ages.until:
+    if cell.is_renewed(state):
+        detail += "; steel that was made good counts only if it has failed again"
+    elif band and today <= study.ages.until:
         curves = (cell.data[end].sel(limit_state=state) for end in ("pf_low", "pf_high"))
         ends = (words.percent(float(pf_at(c.values, c.age.values, today))) for c in curves)
         detail += "; 90 % band {} to {}".format(*ends)
@@ -62,7 +64,7 @@ def _today_cards(cell: CellAnswers, state: str) -> Iterator[Card]:
     if year := cell.year_of_end(state):
         detail = f"{'ended' if left.is_overdue else 'ends'} {year}; {detail}"
     if left.is_overdue:
-        detail = f"overdue; {detail}"
+        detail = f"{'made good since' if cell.is_mended(state) else 'overdue'}; {detail}"
     yield Card(f"Remaining life: {label}", words.life_with_unit(left, left=True), detail)
 
 
