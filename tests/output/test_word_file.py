@@ -75,7 +75,9 @@ def test_the_clients_part_of_a_long_winded_stock_fits_three_pages(
     write, results, written, tmp_path
 ):
     name = "The long and winding approach viaduct of the northern harbour at span"
-    rows = (f"{name} {i},{1990 + i},{100 + 9 * i},{f'{i % 3},50' if i % 3 else ','}" for i in range(14))
+    rows = (
+        f"{name} {i},{1990 + i},{100 + 9 * i},{f'{i % 3},50' if i % 3 else ','}" for i in range(14)
+    )
     write("\n".join(["structure,year_built,costs.area,count.found,count.spots", *rows]), "s.csv")
     rest = f"""title: {name * 9}
 description: {name * 40}

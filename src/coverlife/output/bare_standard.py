@@ -31,16 +31,15 @@ def bare_standard(study: Study, index: Index) -> Iterator[str]:
         need = specification.needs[specification.calculated[0]]
         size = f"about {need.exact:.0f} mm" if need.status == "ok" else need.brief
         outcome = f"the cover that is calculated for {life:g} years is {size}"
+        is_known = need.status != "unresolved"
     else:
         state = study.limit_states[0]
         cell = results.cell(first).sel(limit_state=state)
         found = Life.of(bare, state, cell.service_life.item(), cell.life_status.item())
-        outcome = f"the life is {plain_words.years(found)}"
+        outcome, is_known = f"the life is {plain_words.years(found)}", found.has_answer
     labels = " and the ".join(study.catalogue.quantities[name].label for name in widened)
-    yield (
-        f"The answer allows for the uncertainty that this field record shows in the {labels}. "
-        f"With the bare value, {outcome}."
-    )
+    said = f"The answer allows for the uncertainty that this field record shows in the {labels}."
+    yield f"{said} With the bare value, {outcome}." if is_known else said
 
 
 def _without_record(study: Study, index: Index) -> Study:
