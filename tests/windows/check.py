@@ -62,7 +62,7 @@ def test_labels_and_folders_beyond_ascii_and_a_result_that_is_open(folder):
     before = published(folder, results)
     write_study(0.1)
     command = ["wine", "python", "-c", HOLD, "tables/pf.csv"]
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     with subprocess.Popen(command, cwd=results, **pipes) as excel:
         assert excel.stdout.readline().startswith(b"open")
         said = wine(folder, *run, ok=False)
