@@ -109,9 +109,8 @@ class Terminal(logging.Handler):
 
 
 def _without_traceback(error: str) -> str:
-    if os.strerror(errno.EMFILE) in error:
-        return console.TOO_MANY_FILES
-    return error.strip().splitlines()[-1] if error.startswith("Traceback") else error
+    said = error.strip().splitlines()[-1] if error.startswith("Traceback") else error
+    return console.TOO_MANY_FILES if os.strerror(errno.EMFILE) in error else said
 
 
 def _read(log: str) -> str:

@@ -92,6 +92,8 @@ class CellAnswers:
 
     def is_renewed(self, state: str) -> bool:
         """Whether some of what had failed has been made good before today."""
+        if self.today is None:
+            return False
         return self.pf_today(state) < self.value("pf_present", state) * (1 - 1e-9)
 
     def is_mended(self, state: str) -> bool:
