@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 
 import psutil
+import pytest
 import xarray as xr
 from helpers import (
     FEW,
@@ -155,9 +156,10 @@ def _memory_by_job():
 
 
 def _stock(write):
-    """The shipped one; or, with COVERLIFE_SLURM_STOCK set to counts or options, the benchmark's."""
-    kind = os.environ.get("COVERLIFE_SLURM_STOCK")
-    if not kind:
+    """COVERLIFE_SLURM_STOCK is `shipped`; or `counts` or `options`, for one of the benchmark's."""
+    if not (kind := os.environ.get("COVERLIFE_SLURM_STOCK")):
+        pytest.skip("it takes minutes. Set COVERLIFE_SLURM_STOCK=shipped")
+    if kind == "shipped":
         return ROOT / "config/studies/harbour_stock.yaml", 20
     count, options = {"counts": (1000, ""), "options": (100, SEVEN_OPTIONS)}[kind]
     write(stock_csv(stock_rows(count)), "stock.csv")
