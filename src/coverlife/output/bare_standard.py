@@ -38,7 +38,7 @@ def bare_standard(study: Study, index: Index) -> Iterator[str]:
         found = Life.of(bare, state, cell.service_life.item(), cell.life_status.item())
         outcome, is_known = f"the life is {plain_words.years(found)}", found.has_answer
     labels = " and the ".join(study.catalogue.quantities[name].label for name in widened)
-    said = f"The answer allows for the uncertainty that this field record shows in the {labels}."
+    said = f"The answer allows for the uncertainty that the field record shows in the {labels}."
     yield f"{said} With the bare value, {outcome}." if is_known else said
 
 
