@@ -29,7 +29,10 @@ def as_cube_of(study: Study, cube: xr.Dataset) -> xr.Dataset:
     later = _added_at_their_defaults(study, stored)
     unchanged = {f"input_{name}_mean" for name in later} & expected.keys()
     cube = cube.assign({name: expected[name].variable for name in unchanged})
-    differing = [*_differing_variables(study, cube), *_differing_keys(study, stored, later)]
+    differing = [
+        *_differing_variables(study, cube, expected),
+        *_differing_keys(study, stored, later),
+    ]
     if differing and _is_by_an_earlier_release(study, cube, stored):
         warn(
             [
@@ -63,30 +66,30 @@ def upgrade_cube(study: Study, cube: xr.Dataset) -> xr.Dataset:
     if lacking := [name for name in sampled if name not in cube]:
         anew = run_region(study, study.whole_grid)
         cube = cube.assign({name: anew[name] for name in lacking})
-    if span := _default_span(study, cube):
+    if span := _default_span(outline(study), cube):
         cube = cube.assign(span)
     if lacking or span or not derived_results(study).keys() <= cube.keys():
         cube = cube.assign(derive(study, cube))
     return cube
 
 
-def _default_span(study: Study, cube: xr.Dataset) -> dict[str, xr.Variable]:
+def _default_span(expected: xr.Dataset, cube: xr.Dataset) -> dict[str, xr.Variable]:
     """The study's period or horizon, for a cube whose costs ran to its last age by default."""
     if not _SPANS.isdisjoint(cube):
         return {}
-    return {str(name): own for name, own in outline(study).variables.items() if name in _SPANS}
+    return {str(name): own for name, own in expected.variables.items() if name in _SPANS}
 
 
-def _differing_variables(study: Study, cube: xr.Dataset) -> list[str]:
+def _differing_variables(study: Study, cube: xr.Dataset, expected: xr.Dataset) -> list[str]:
     labels = variables.labels(study, study.whole_grid)
     held = [r for name, r in variables.sampled_results(study, labels).items() if name in cube]
     # A dimension that only later results have is added with them.
     added = labels.keys() - {dim for result in held for dim in result.dims} - cube.variables.keys()
-    added |= _default_span(study, cube).keys()
+    added |= _default_span(expected, cube).keys()
     return [
         str(name)
-        for name, expected in outline(study).drop_vars(added).variables.items()
-        if not (name in cube.variables and expected.equals(cube.variables[name]))
+        for name, own in expected.drop_vars(added).variables.items()
+        if not (name in cube.variables and own.equals(cube.variables[name]))
     ]
 
 

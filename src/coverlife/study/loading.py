@@ -33,9 +33,9 @@ from coverlife.study.copula import read_copula
 from coverlife.study.faults import Faults
 from coverlife.study.grid.calendar import calendar
 from coverlife.study.grid.sources import source_of
-from coverlife.study.inputs.fields import Settings, written_unit
+from coverlife.study.inputs.fields import written_unit
 from coverlife.study.options import sections
-from coverlife.study.options.classes import exposure_classes
+from coverlife.study.options.classes import classes_in
 from coverlife.study.options.keys import OPTION_KEYS
 from coverlife.study.options.sampling import build_sampling
 from coverlife.study.schema.mappings import document_of
@@ -113,7 +113,7 @@ def _assembled(written: Written, needs: Needs) -> Study:
             if option.section != "sampling" and (values := resolver.option(option))
         }
         | calendar(resolver),
-        exposure_classes=resolver.section("exposure_class", _exposure_classes),
+        exposure_classes=resolver.section("exposure_class", classes_in),
         observations=written.observations,
         limit_states=tuple(written.states),
         ages=written.ages,
@@ -129,11 +129,6 @@ def _assembled(written: Written, needs: Needs) -> Study:
         place=document.place,
         accounts=tuple(dict.fromkeys(files.accounts)),
     )
-
-
-def _exposure_classes(settings: Settings) -> tuple[str, ...]:
-    given = settings.get("exposure_class")
-    return exposure_classes(given.text) if given else ()
 
 
 def _held_at_doing_nothing(study: Study) -> Study:
