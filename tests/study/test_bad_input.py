@@ -274,3 +274,8 @@ def test_a_dimension_cannot_take_a_name_that_the_studys_results_use(load, refusa
     for name in names - {"cover"}:
         said = refusal(asked + f"  {name}: {{cases: {{a: {{diffusivity.mean: 9}}}}}}")
         assert f"the results use the name '{name}'" in said
+
+
+def test_a_range_that_ends_on_an_implausible_value_is_warned_of(load):
+    (warning,) = load("grid: {cover: {from: 20 cm, to: 40 cm, step: 10 cm}}").warnings
+    assert "Did you mean 40 mm?" in warning

@@ -90,3 +90,7 @@ def test_the_marine_model_has_the_scatter_of_its_sites(load):
     assert [m.evidence for m in study.models if m.name == "marine"] == ["fitted here"]
     assert "held 84 %" in study.field_record[0]
     assert not study.warnings
+
+
+def test_a_fraction_of_fly_ash_with_a_percent_sign_is_no_share(refusal):
+    assert "as in `fly_ash: 30 %`" in refusal(carbonation("fly_ash"), AIR, fly_ash="0.3 %")

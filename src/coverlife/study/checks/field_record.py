@@ -75,7 +75,8 @@ class FieldRecord:
 
     def _is_read_without_its_share(self, name: str, cells: Cells) -> bool:
         from_preset = self.resolver.section(name, _is_the_presets).array() == 1
-        return bool((cells & from_preset & (self.needs.means("fly_ash") == 0)).any())
+        is_no_share = self.needs.means("fly_ash") <= 1  # as `0.3 %`, typed for 30 %
+        return bool((cells & from_preset & is_no_share).any())
 
     def _tried(self) -> Iterator[tuple[Verdict, str, Cells]]:
         for standard, name, zone, cells in self._uses():

@@ -145,7 +145,7 @@ class GridReader:
         grid = self
         if isinstance(axis, Sweep) and quantity:  # with a plausible middle, its ends are no slip
             self._setting(name, field_name, texts[len(texts) // 2], locate(), unit)
-            reader = replace(self.reader, assumed={*self.reader.assumed, name})
+            reader = replace(self.reader, reads_extremes=True)
             grid = replace(self, data=replace(self.data, reader=reader))
         if isinstance(axis, Sweep) and not quantity and option.kind in (MONEY, AREA):
             texts = list(map(Stored, texts))  # so only the ends can have a thousands point

@@ -125,7 +125,7 @@ class FieldReader:
     catalogue: Catalogue
     assumed: Collection[str] = ()  # the keys whose values the study confirms
     warnings: dict[object, str] = field(default_factory=dict)  # one for each subject
-    reads_extremes: bool = False  # of a survey, where an odd value may be the one that matters
+    reads_extremes: bool = False  # of a survey or a range, where an odd value is no slip
 
     def refuse_slip(self, key: str, place: Place, problem: str) -> None:
         """Refuse a value that is almost certainly a slip, unless `assumed` has its key."""
