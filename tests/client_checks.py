@@ -78,8 +78,15 @@ class ClientPart:
 
 
 def _users_texts(study):
-    labels = [x for d in study.dimensions if not d.sets for x in d.values if isinstance(x, str)]
-    found = {study.title, study.description, *study.assumed.values(), *labels}
+    labels = [
+        x for d in study.grid.dimensions if not d.sets for x in d.values if isinstance(x, str)
+    ]
+    found = {
+        study.presentation.title,
+        study.presentation.description,
+        *study.presentation.assumed.values(),
+        *labels,
+    }
     return sorted(filter(None, (own.rstrip(".") for own in found)), key=len, reverse=True)
 
 
@@ -95,7 +102,7 @@ def _without_users_text(texts, study):
         for own in _users_texts(study)
     ]
     pattern = re.compile(rf"(?<!\w)(?:{'|'.join(each) or '(?!)'})(?!\w)", re.DOTALL)
-    start = study.description[:40]
+    start = study.presentation.description[:40]
     return [pattern.sub("Own", text) for text in texts if not (start and text.startswith(start))]
 
 

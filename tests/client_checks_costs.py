@@ -55,7 +55,7 @@ class Option:
 
 
 def _option(grid, at):
-    cell = grid.cell(at, grid.study.priced_state)
+    cell = grid.cell(at, grid.study.costs.limit_state)
     given = {name: x for name, x in cell.items() if isinstance(x, int | float) and not isnan(x)}
     costs = {n.removeprefix("input_costs_"): x for n, x in given.items() if "input_costs_" in n}
     today, start = given.get("input_present_age"), 0
@@ -76,7 +76,7 @@ def _options(grid, at):
         to_come = [own for own in found if not own.terms.is_past] or found
         min(to_come, key=lambda own: own.cost).is_cheapest = True
     for own in found:
-        is_capped = grid.study.decides and "costs.yearly_budget" in grid.study.options
+        is_capped = grid.study.decides and "costs.yearly_budget" in grid.study.settings
         own.is_best = bool(own.cell["recommended"]) if is_capped else own.is_cheapest
     return found
 
@@ -105,7 +105,7 @@ def _is_named(text, grid, own):
 
 
 def decision_faults(part, grid):
-    at, state = grid.reference, grid.study.priced_state
+    at, state = grid.reference, grid.study.costs.limit_state
     options = _options(grid, at)
     # The costs go by one limit state, and a collapse must not be lost behind them.
     is_grave = "collapse" in grid.states and (
@@ -197,7 +197,7 @@ def _comparison_faults(part, grid, options, lead):
 
 
 def stock_faults(part, grid):
-    stock = grid.study.portfolio
+    stock = grid.study.grid.parts
     cells = grid.along([stock], grid.reference)
     plan = Plan({}, [Structure(stock.values[x[stock.name]], _options(grid, x)) for x in cells])
     if not plan.answered:
@@ -266,7 +266,7 @@ def _is_list(text, labels):
 
 def _verdict_faults(part, grid, plan):
     """A structure with no answer is in none of these lists."""
-    state = grid.study.priced_state
+    state = grid.study.costs.limit_state
     left = {
         x.label: grid.life(x.planned.at, state).since(x.planned.terms.start) for x in plan.answered
     }

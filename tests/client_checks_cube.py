@@ -27,13 +27,13 @@ class Grid:
         self.results, self.study, self.cube = results, results.study, results.cube
         study, self._cells = self.study, {}
         self.states, self.last_age = study.limit_states, self.cube.age.values[-1]
-        self.reference = {d.name: d.reference for d in study.dimensions}
-        self.options = [d for d in study.dimensions if d.role == "option"]
-        self.covers = study.covers if study.optimum else None
-        varied = [d for d in study.dimensions if len(d) > 1 and d.touches != {"sampling"}]
-        varied = [d for d in varied if d is not study.portfolio and d is not self.covers]
+        self.reference = {d.name: d.reference for d in study.grid.dimensions}
+        self.options = [d for d in study.grid.dimensions if d.role == "option"]
+        self.covers = study.grid.covers if study.optimum else None
+        varied = [d for d in study.grid.dimensions if len(d) > 1 and d.touches != {"sampling"}]
+        varied = [d for d in varied if d is not study.grid.parts and d is not self.covers]
         self.chosen = [
-            d for d in varied if d in self.options and (study.has_costs or study.is_treated)
+            d for d in varied if d in self.options and (study.costs.are_given or study.is_treated)
         ]
         self.open = [
             d
@@ -41,14 +41,14 @@ class Grid:
             if d not in self.chosen and (d in self.options or not d.holds_given_value)
         ]
         self.recommends = study.recommend and prod(map(len, self.open)) <= MOST_CASES
-        self.is_dated = "present_age" in study.options
+        self.is_dated = study.calendar.has_ages
         self.horizon = max(study.optimum.design_lives) if study.optimum else self.last_age
 
     @property
     def kind(self):
         study = self.study
-        if study.portfolio:
-            return "stock" if "costs.horizon" in study.options else "ranking"
+        if study.grid.parts:
+            return "stock" if study.costs.count_from_today else "ranking"
         if study.is_treated:
             return "decision"
         if not self.recommends:
@@ -57,7 +57,7 @@ class Grid:
             return "assessment"
         if study.optimum:
             return "design"
-        return "priced design" if study.has_costs and study.choices else "sweep"
+        return "priced design" if study.costs.are_given and study.grid.choices else "sweep"
 
     def along(self, dimensions, at):
         names = [d.name for d in dimensions]
@@ -96,7 +96,7 @@ class Grid:
 
     @property
     def report_year(self):
-        found = re.search(YEAR, self.study.project.get("date", ""))
+        found = re.search(YEAR, self.study.presentation.project.get("date", ""))
         return int(found[0]) if found else date.today().year
 
     def built(self, at):

@@ -28,7 +28,7 @@ def _exposures(study, index):
         return stated or ["XC4"]
     if any(name[:2] in ("XS", "XD") for name in stated) or (stated and not (model and model.clock)):
         return stated
-    if zone := study.option("preset.zone").at(index):
+    if zone := study.setting("preset.zone").at(index):
         return [*stated, ZONES.get(zone, "XS1")]
     salt = getattr(cell.get("surface_chloride"), "model", "")
     return [*stated, {"mcgee": "XS1", "ou": "XS1", "fib_road": "XD3"}.get(salt, "XS3")]
@@ -37,7 +37,7 @@ def _exposures(study, index):
 def code_cover(study, at, life):
     """Infinite where the concrete is not allowed. Beyond 100 years, no less than at 100."""
     index = tuple(at.values())
-    classes = re.findall(r"XR\w+ [\d.]+", str(study.option("resistance_class").at(index)))
+    classes = re.findall(r"XR\w+ [\d.]+", str(study.setting("resistance_class").at(index)))
 
     def least(exposure):
         if not classes or exposure == "X0":
@@ -71,7 +71,7 @@ def design_at(grid, at):
     criteria, asked, binding = own.criterion.values.tolist(), [], set()
     wants_more = False
     for (i, j), verdict in np.ndenumerate(status):
-        if criteria[i] == "life_cycle_cost" and grid.states[j] != study.priced_state:
+        if criteria[i] == "life_cycle_cost" and grid.states[j] != study.costs.limit_state:
             continue
         if verdict == "ok":
             asked.append(ceil(exact[i, j]) if isnan(rounded[i, j]) else rounded[i, j])
@@ -91,8 +91,8 @@ def design_at(grid, at):
     if obstacle := next((name for name in obstacles if obstacles[name]), ""):
         return Design(at, obstacle)
     cost, order = nan, np.argsort(covers)
-    if study.has_costs:
-        cells = (grid.cell(x, study.priced_state) for x in grid.along([grid.covers], at))
+    if study.costs.are_given:
+        cells = (grid.cell(x, study.costs.limit_state) for x in grid.along([grid.covers], at))
         costs = np.array([cell["expected_cost"] for cell in cells])
         cost = np.interp(cover, covers[order], costs[order], left=nan, right=nan)
     return Design(at, "", cover, cost, code, max(asked))
@@ -180,7 +180,7 @@ def _too_thin(part, grid, own):
 def _cheapest_that_lasts(grid, case):
     found = []
     for at in grid.along(grid.options, case):
-        cell = grid.cell(at, grid.study.priced_state)
+        cell = grid.cell(at, grid.study.costs.limit_state)
         end = cell.get("input_costs_horizon", cell.get("input_costs_period", grid.last_age))
         code, cover = code_cover(grid.study, at, end), cell.get("input_cover_mean", nan)
         lasts = all(grid.life(at, state).least >= end for state in grid.states)

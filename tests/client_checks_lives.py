@@ -108,7 +108,7 @@ def _band_faults(part, grid, at, state):
 
 
 def ranking_faults(part, grid):
-    stock, state = grid.study.portfolio, grid.states[0]
+    stock, state = grid.study.grid.parts, grid.states[0]
     cells = {stock.values[at[stock.name]]: at for at in grid.along([stock], grid.reference)}
 
     def risk(label):

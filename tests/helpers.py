@@ -15,14 +15,14 @@ import pytest
 import xarray as xr
 
 import coverlife
+from coverlife.answers.results import Results
 from coverlife.engine.cautions import stored_warnings
-from coverlife.output.figures.catalogue import figures_of
-from coverlife.output.report.report import write_report
-from coverlife.output.results import Results
-from coverlife.output.tables.catalogue import tables_of
 from coverlife.physics.catalogue import built_in
 from coverlife.pipeline.plan import Plan
 from coverlife.reading.cf_units import unit_of
+from coverlife.report.figures.catalogue import figures_of
+from coverlife.report.report import write_report
+from coverlife.report.tables.catalogue import tables_of
 from coverlife.starter import write_starter
 
 ROOT = Path(__file__).parents[1]

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from coverlife.engine.results.derived import DERIVED
 from coverlife.engine.results.variables import DECISION, OPTIMUM, SAMPLED, Result
-from coverlife.output import listing
 from coverlife.physics.catalogue import built_in
 from coverlife.physics.declare import EVIDENCE
+from coverlife.report import listing
 from coverlife.study.json_schema import json_schema
 
 ROOT = Path(__file__).parents[1]

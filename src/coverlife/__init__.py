@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from coverlife.errors import StudyError, StudyWarning
+from coverlife.notices import StudyError, StudyWarning
 
 if TYPE_CHECKING:
     from coverlife.api import decide, figure, load_study, optimum, samples, simulate

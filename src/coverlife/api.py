@@ -7,16 +7,16 @@ from dataclasses import replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
+from coverlife.answers.results import Results
 from coverlife.engine.cautions import stored_warnings
 from coverlife.engine.results import variables
 from coverlife.engine.results.costs import COATING_DRAW
 from coverlife.engine.results.derived import derived_results
-from coverlife.errors import StudyError, unknown, warn
-from coverlife.output.figures.catalogue import figures_of
-from coverlife.output.results import Results
+from coverlife.notices import StudyError, unknown, warn
+from coverlife.report.figures.catalogue import figures_of
 from coverlife.study.axes import grid_axes, position_on
 from coverlife.study.loading import read_study
-from coverlife.study.options.questions import Sensitivity
+from coverlife.study.settings.questions import Sensitivity
 from coverlife.study.study import Study
 
 if TYPE_CHECKING:  # a workflow loads studies here, and must start quickly
@@ -31,7 +31,7 @@ def load_study(path: str | PathLike[str] | Mapping[str, Any]) -> Study:
     """
     study = read_study(path)
     _refuse_taken_names(study)
-    if study.figure_wishes:
+    if study.presentation.figure_wishes:
         figures_of(study)
     return study
 
@@ -51,7 +51,7 @@ def simulate(study: Study) -> xr.Dataset:
 
 def optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
     """The dataset of optimum.nc. Its own warnings are raised as StudyWarning."""
-    from coverlife.analysis.optimum import find_optimum
+    from coverlife.answers.optimum import find_optimum
     from coverlife.engine.stored_cube import as_cube_of
 
     _require_loaded(study)
@@ -64,7 +64,7 @@ def optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
 
 def decide(study: Study, cube: xr.Dataset) -> xr.Dataset:
     """The dataset of decision.nc: the cheapest option within any budget, and how sure that is."""
-    from coverlife.analysis.decision import find_decision
+    from coverlife.answers.decision import find_decision
     from coverlife.engine.stored_cube import as_cube_of
 
     _require_loaded(study)
@@ -74,7 +74,7 @@ def decide(study: Study, cube: xr.Dataset) -> xr.Dataset:
             "`coat: {coating_cover: 100 mm, coating_life: 15 yr}`. Designs are ranked by the "
             "cube's expected_cost."
         )
-    if not study.has_costs:
+    if not study.costs.are_given:
         raise StudyError(f"{study.path} has no prices to decide by. Add `costs` to it.")
     found = find_decision(study, as_cube_of(study, cube))
     warn(stored_warnings(found)[len(stored_warnings(cube)) :])
@@ -84,7 +84,7 @@ def decide(study: Study, cube: xr.Dataset) -> xr.Dataset:
 def figure(study: Study, cube: xr.Dataset, name: str) -> Figure:
     """One of the study's figures, by its name in figures/."""
     from coverlife.engine.stored_cube import as_cube_of
-    from coverlife.output.figures.render import draw
+    from coverlife.report.figures.render import draw
 
     _require_loaded(study)
     if name not in (known := figures_of(study)):
@@ -128,13 +128,13 @@ def _require_loaded(study: object) -> None:
 
 def _refuse_taken_names(study: Study) -> None:
     """A dimension may have any name that this study's own results do not use."""
-    labels = variables.labels(study, study.whole_grid)
+    labels = variables.labels(study, study.grid.whole)
     taken = {*labels, *variables.sampled_results(study, labels), *derived_results(study)}
     taken |= {"target_pf", "sobol_index"}
     if study.optimum:
         taken |= {name for result in variables.OPTIMUM for name in (result.name, *result.dims)}
     if study.decides:
         taken |= {COATING_DRAW, *(result.name for result in variables.DECISION)}
-    for d in study.dimensions:
+    for d in study.grid.dimensions:
         if d.name in taken or d.name.startswith("input_"):
             raise d.place.error(f"the results use the name '{d.name}'. Choose another.")

@@ -10,8 +10,8 @@ from importlib.metadata import version
 from pathlib import Path
 
 from coverlife.console import refuse, say, say_wrapped, use_utf8
-from coverlife.errors import StudyError
 from coverlife.fit import command as fit_command
+from coverlife.notices import StudyError
 from coverlife.starter import TASKS, write_starter
 
 _FEWEST_OPEN_FILES = 10
@@ -105,8 +105,8 @@ def _check(arguments: argparse.Namespace) -> int:
 
 def _models(arguments: argparse.Namespace) -> int:
     from coverlife.api import load_study
-    from coverlife.output.listing import catalogue_text
     from coverlife.physics.catalogue import built_in
+    from coverlife.report.listing import catalogue_text
 
     catalogue = load_study(arguments.study).catalogue if arguments.study else built_in()
     say(catalogue_text(catalogue), sys.stdout)

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TextIO, TypeVar
 
-from coverlife.errors import StudyError, printable, unwritable
+from coverlife.notices import StudyError, printable, unwritable
 
 Result = TypeVar("Result")
 

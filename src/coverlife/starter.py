@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from coverlife.bundle import BUNDLE
-from coverlife.errors import Place
-from coverlife.output.files import replacing
+from coverlife.files import replacing
+from coverlife.notices import Place
 
 # The study of each task, then the example data that go with it.
 TASKS = {

@@ -25,8 +25,8 @@ import coverlife
 from coverlife import StudyError
 from coverlife.engine.run import run_region
 from coverlife.engine.stored_cube import as_cube_of
-from coverlife.output.figures.render import draw
 from coverlife.pipeline.plan import Plan
+from coverlife.report.figures.render import draw
 
 FILES = Path(__file__).parent / "combinations"
 
@@ -293,7 +293,7 @@ def test_of_two_tables_the_one_with_ages_has_the_structures_and_the_user_is_aske
     (case.folder / "mixes.csv").write_text("mix,diffusivity.mean (mm2/yr)\nplain,14\nslag,5\n")
     edit = ("grid: {", "grid: {mix: {cases: mixes.csv}, ")
     study = case("portfolio_costs", *edit)
-    assert [d.role for d in study.dimensions] == ["what_if", "structure"]
+    assert [d.role for d in study.grid.dimensions] == ["what_if", "structure"]
     cured = case(
         "portfolio_costs", *edit, more=re.search("`(roles: .*?)`", "".join(study.warnings))[1]
     )

@@ -12,7 +12,7 @@ from treated import COAT, DECIDED, NEW_COVER, OPTIONS, TODAY, costs
 
 import coverlife
 from coverlife.engine.stored_cube import as_cube_of
-from coverlife.study.options.values import may_be_one_currency
+from coverlife.study.settings.values import may_be_one_currency
 
 CASES = Path(__file__).parent / "defaults"
 PRICES = "costs: {repair: 400, discount_rate: 3 %}\n"
@@ -71,7 +71,7 @@ def test_the_costs_of_a_structure_that_stands_run_from_today(tmp_path):
 )
 def test_the_default_span(load, rest, start, end):
     study = load(PRICES + rest)
-    assert [np.unique(ages).tolist() for ages in study.cost_span] == [[start], [end]]
+    assert [np.unique(ages).tolist() for ages in study.costs.span] == [[start], [end]]
 
 
 def test_a_cube_whose_costs_ran_to_its_last_age_has_them_counted_anew():
@@ -175,7 +175,7 @@ def test_a_thousands_point_in_a_register_is_settled_by_its_decimal_mark(tmp_path
         case(name)
     for mark, price in (("comma", 1200), ("point", 1.2)):
         study = cured(tmp_path, name, "study.yaml", "stock.csv", f"stock.csv, decimal: {mark}")
-        assert study.option("costs.repair").distinct == (price, 950)
+        assert study.setting("costs.repair").distinct == (price, 950)
 
 
 def test_the_hint_for_a_thousands_comma_does_not_advise_a_point(refusal):

@@ -97,7 +97,7 @@ def test_surveys(name, count, mean, sd, life):
     study = load_study(FILES / name)
     values = study.fits[0].readings.values
     assert (len(values), values.mean()) == (count, three_digits(mean))
-    assert f"{count} readings" in study.accounts[0].lines[1]
+    assert f"{count} readings" in study.source.accounts[0].lines[1]
     assert sd is None or values.std(ddof=1) == three_digits(sd)
     assert life is None or simulate(study).service_life.item() == life_or_cover(life)
 

@@ -5,10 +5,10 @@ import pytest
 from assessed import P
 from helpers import FIXED_W, read_csv, simulate
 
-from coverlife.output.report.conclusion import conclusion
-from coverlife.output.report.overview import overview
-from coverlife.output.results import Results
-from coverlife.output.tables.catalogue import write_table
+from coverlife.answers.results import Results
+from coverlife.report.conclusion import conclusion
+from coverlife.report.overview import overview
+from coverlife.report.tables.catalogue import write_table
 
 FEW = "sampling: {samples: 512}\n"
 

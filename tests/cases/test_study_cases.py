@@ -5,8 +5,8 @@ import pytest
 from helpers import FEW, life_or_cover, read_csv, simulate
 from scipy import stats
 
-from coverlife.output.results import Results
-from coverlife.output.tables.catalogue import tables_of, write_table
+from coverlife.answers.results import Results
+from coverlife.report.tables.catalogue import tables_of, write_table
 
 FROM_CORES = {
     "cover": "{dist: normal, mean: 50.03 mm, sd: 8.6 mm}",

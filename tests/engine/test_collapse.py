@@ -4,7 +4,7 @@ from helpers import DECK, FEW, simulate, warned
 from scipy import stats
 from scipy.integrate import quad
 
-from coverlife.analysis.optimum import find_optimum
+from coverlife.answers.optimum import find_optimum
 
 ASK = "limit_states: [collapse]\n"
 AREA = 16 * np.pi * 25**2 / 4

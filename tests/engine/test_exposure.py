@@ -32,7 +32,7 @@ SITE = {"water_cement": 0.42, "cover": "60 mm", "temperature": "15 degC"}
 
 
 def times(study):
-    cells = np.ndindex(study.shape)
+    cells = np.ndindex(study.grid.shape)
     return [float(Preview(study, index).values("initiation_time")[0]) for index in cells]
 
 
@@ -209,7 +209,7 @@ def test_life_365s_exponent_under_a_clock_that_never_stops_is_refused(refusal, l
 )
 def test_exposure_classes(load, rest, expected):
     study = load(rest)
-    code = code_cover(study, (0,) * len(study.dims), 50)
+    code = code_cover(study, (0,) * len(study.grid.dims), 50)
     assert (code.exposure_class, bool(code.exposure_class and not code.taken_as)) == expected
 
 

@@ -5,7 +5,7 @@ from scipy import stats
 
 from coverlife.engine.preview import PREVIEW_SAMPLES, Preview
 from coverlife.engine.results.curves import interval
-from coverlife.study.options.sampling import METHODS
+from coverlife.study.settings.sampling import METHODS
 
 SOBOL = "sensitivity: {measures: [sobol], at: 50 yr}\n"
 

@@ -19,7 +19,7 @@ from helpers import (
 from scipy import integrate, stats
 
 from coverlife import load_study
-from coverlife.analysis.optimum import find_optimum
+from coverlife.answers.optimum import find_optimum
 from coverlife.physics import bridge, cracking
 from coverlife.physics.laws import Decaying, PowerLaw
 
@@ -212,7 +212,8 @@ def test_the_optimum_is_judged_by_the_yearly_target(load):
     target = float(np.sqrt(worst[1] * worst[2]))
     assert worst[2] < target < worst[1]
     study = load_study(
-        study.path.write_text(study.text.replace("beta: 4.7", f"pf: {target}")) and study.path
+        study.path.write_text(study.source.text.replace("beta: 4.7", f"pf: {target}"))
+        and study.path
     )
     assert 20 < find_optimum(study, cube).optimum_cover.item() < 30
 

@@ -13,8 +13,8 @@ from coverlife.engine.results import curves
 from coverlife.engine.sampling.blocks import Block
 from coverlife.physics import initiation
 from coverlife.physics.catalogue import built_in
-from coverlife.study.options.questions import Ages
-from coverlife.study.options.sampling import METHODS
+from coverlife.study.settings.questions import Ages
+from coverlife.study.settings.sampling import METHODS
 
 EXACT = {5: 0.000719, 10: 0.005821, 25: 0.055238, 50: 0.185651, 100: 0.413465}
 
@@ -184,7 +184,7 @@ def test_cells_that_share_their_times_against_each_cell_on_its_own(load, model, 
     )
     pf = simulate(study).pf.values[0]
     names = ["cover", "cover_deficit", "diffusivity", "surface_chloride", "critical_chloride"]
-    for index in np.ndindex(study.shape):
+    for index in np.ndindex(study.grid.shape):
         values = dict(zip(names, Preview(study, index).values(*names), strict=True))
         times = evaluate("initiation_time", model, **values, initial_chloride=0.1)
         assert pf[:, *index].tolist() == [(times <= age).mean() for age in range(101)]

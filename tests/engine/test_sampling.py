@@ -4,7 +4,7 @@ from scipy import stats
 
 from coverlife.engine.sampling import blocks as sampling
 from coverlife.physics.catalogue import built_in
-from coverlife.study.options.sampling import METHODS, Sampling
+from coverlife.study.settings.sampling import METHODS, Sampling
 
 
 def column(method, number, samples=16384, seed=0, columns=None, whole=False):

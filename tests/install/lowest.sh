@@ -18,5 +18,5 @@ PYTHON
 "$work/env/bin/pip" install --quiet --disable-pip-version-check --no-compile \
   --requirement "$work/lowest.txt" . pytest xlwt
 "$work/env/bin/pytest" -q --disable-warnings tests/released tests/reading tests/test_cli.py \
-  tests/output/test_{figures,word_file}.py tests/workflow/test_plan.py tests/workflow/test_terminal.py \
+  tests/report/test_{figures,word_file}.py tests/workflow/test_plan.py tests/workflow/test_terminal.py \
   tests/workflow/test_faults.py::test_a_module_locks_its_results_too

@@ -9,8 +9,8 @@ from random_studies.draft import alone, as_a_portfolio, observations_of, with_a_
 from random_studies.expected import crossing, life_of
 
 import coverlife
+from coverlife.engine.netcdf import merge_jobs, write_job
 from coverlife.engine.run import run_region
-from coverlife.output.netcdf import merge_jobs, write_job
 
 # Why a cell may rightly be refused alone, and the study that then stands in for it.
 STAND_INS = {

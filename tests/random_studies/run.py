@@ -14,11 +14,11 @@ from random_studies.expected import is_money
 from random_studies.terms import terms_of
 
 import coverlife
-from coverlife.output.figures.catalogue import figures_of
-from coverlife.output.figures.render import draw, save
-from coverlife.output.report.report import write_report
-from coverlife.output.results import Results
-from coverlife.output.tables.catalogue import tables_of, write_table
+from coverlife.answers.results import Results
+from coverlife.report.figures.catalogue import figures_of
+from coverlife.report.figures.render import draw, save
+from coverlife.report.report import write_report
+from coverlife.report.tables.catalogue import tables_of, write_table
 
 # The built-in names that a report does not just respell.
 IN_WORDS = {
@@ -67,7 +67,7 @@ class Run:
                 save(figure := draw(self.results, name), self.out / "figures" / name)
             else:
                 # Looking for fonts lays out every tick, which is a third of the time.
-                with patch("coverlife.output.figures.render.supply_fonts"):
+                with patch("coverlife.report.figures.render.supply_fonts"):
                     figure = draw(self.results, name)
                 (self.out / f"figures/{name}.png").touch()
             texts = [*figure.texts, *(text for key in figure.legends for text in key.texts)]

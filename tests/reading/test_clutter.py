@@ -116,7 +116,7 @@ def test_a_portfolios_structures_keep_their_values(write, load):
             refused += 1
             continue
         found = {
-            label: study.cell((i,))["cover"].mean for i, label in enumerate(study.portfolio.values)
+            label: study.cell((i,))["cover"].mean for i, label in enumerate(study.grid.parts.values)
         }
         assert found.items() >= {label: float(value) for label, value in rows}.items()
         assert len(found) == len(rows) or "may be a statistic" in "".join(study.warnings), seed

@@ -33,7 +33,7 @@ def read_weather(path, options):
 
 def read_portfolio(path, options):
     study = load_study({"inputs": FIXED_W, "grid": {"site": {"cases": str(path)}}})
-    return {name: study.cell((i,)).mean("cover") for i, name in enumerate(study.portfolio.values)}
+    return {name: study.cell((i,)).mean("cover") for i, name in enumerate(study.grid.parts.values)}
 
 
 KINDS = {

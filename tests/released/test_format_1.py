@@ -10,7 +10,7 @@ import xarray as xr
 from helpers import assert_holds_all_of, read_csv, simulate
 
 import coverlife
-from coverlife.analysis.optimum import find_optimum
+from coverlife.answers.optimum import find_optimum
 from coverlife.cli import main
 
 STORED = Path(__file__).parent / "format_1"

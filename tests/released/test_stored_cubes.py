@@ -8,7 +8,7 @@ from helpers import assert_holds_all_of, simulate
 
 import coverlife
 from coverlife.engine.stored_cube import as_cube_of
-from coverlife.output.figures.catalogue import figures_of
+from coverlife.report.figures.catalogue import figures_of
 
 STORED = Path(__file__).parent
 STUDIES = sorted(STORED.glob("*/*.yaml"))

@@ -11,7 +11,7 @@ from helpers import (
     snakemake,
 )
 
-from coverlife.analysis.optimum import find_optimum
+from coverlife.answers.optimum import find_optimum
 
 
 def test_matsushima():

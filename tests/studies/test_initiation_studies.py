@@ -5,13 +5,13 @@ import pytest
 from helpers import ROOT, correlation, life_or_cover, probability, shipped, simulate, warned
 
 from coverlife import load_study
-from coverlife.analysis.optimum import find_optimum
+from coverlife.answers.optimum import find_optimum
 from coverlife.engine.cautions import unreliable_pearson
 
 
 def test_coast_cover():
     study, cube = shipped("coast_cover")
-    assert study.cells > 1000
+    assert study.grid.cells > 1000
     found = find_optimum(study, cube).optimum_cover.sel(
         surface_chloride_model="mcgee", cover_cv=0.2, design_life=[50, 100]
     )

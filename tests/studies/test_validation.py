@@ -4,11 +4,11 @@ from assessed import lognormal
 from helpers import ROOT, correlation, probability, read_csv, rules_run, shipped, single, snakemake
 from scipy.special import erfcinv
 
-from coverlife.analysis.optimum import find_optimum
-from coverlife.analysis.papers import CLAIMS
-from coverlife.analysis.validation import compare
-from coverlife.output.netcdf import write_dataset
-from coverlife.output.report.validation import write_validation
+from coverlife.answers.optimum import find_optimum
+from coverlife.engine.netcdf import write_dataset
+from coverlife.validation.comparison import compare
+from coverlife.validation.page import write_validation
+from coverlife.validation.papers import CLAIMS
 
 
 def rodriguez_by_numpy(cover):

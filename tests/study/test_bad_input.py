@@ -8,8 +8,8 @@ from helpers import FEW, W, simulate, text
 
 from coverlife import StudyError, StudyWarning, load_study
 from coverlife import simulate as simulate_loudly
-from coverlife.analysis.optimum import find_optimum
-from coverlife.output.figures.catalogue import figures_of
+from coverlife.answers.optimum import find_optimum
+from coverlife.report.figures.catalogue import figures_of
 
 AGEING = {"initiation_time": "{model: ageing_apparent}"}
 FIB = {"initiation_time": "{model: fib34}", "ageing_exponent": 0.3}

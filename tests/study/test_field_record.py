@@ -53,12 +53,12 @@ def test_an_unsafe_record_is_said_and_allowed_for(load, tmp_path, preset, base, 
 def test_a_value_of_ones_own_has_no_record(load):
     study = load(life365("tidal"), MIX, surface_chloride=OWN)
     assert not widened(study)
-    assert study.field_record == (
+    assert study.presentation.field_record == (
         "There is no comparison with real structures here for Life-365's diffusivity or the "
         "preset's critical chloride.",
     )
     swept = load(life365("tidal") + "grid: {surface_chloride: [0.7, 0.9]}", MIX)
-    assert swept.field_record == study.field_record
+    assert swept.field_record == study.presentation.field_record
     assert not load().field_record
 
 
@@ -66,7 +66,7 @@ def test_every_zone_on_the_grid_gets_its_own(load):
     study = load(life365("tidal") + "grid: {preset.zone: [tidal, spray, within_800m]}", MIX)
     levels = [study.cell((i,))["surface_chloride"].is_by_record for i in range(3)]
     assert levels == [True, True, False]
-    assert "away from the shore" in study.field_record[2]
+    assert "away from the shore" in study.presentation.field_record[2]
 
 
 def test_more_silica_fume_than_the_model_holds_for_is_refused(load, refusal):
@@ -88,7 +88,7 @@ def test_the_marine_model_has_the_scatter_of_its_sites(load):
     assert drawn.mean() == pytest.approx(0.87, rel=0.002)
     assert drawn.std() / drawn.mean() == pytest.approx((1.0484 * 1.1849 - 1) ** 0.5, rel=0.01)
     assert [m.evidence for m in study.models if m.name == "marine"] == ["fitted here"]
-    assert "held 84 %" in study.field_record[0]
+    assert "held 84 %" in study.presentation.field_record[0]
     assert not study.warnings
 
 

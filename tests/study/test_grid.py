@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from helpers import FEW, FIXED_W
 
-from coverlife.study.options.sampling import Sampling
+from coverlife.study.settings.sampling import Sampling
 
 
 def test_coordinates_keep_the_users_order_and_units(run):
@@ -69,7 +69,7 @@ def test_temperatures_in_celsius(load):
         temperature_coefficient="4800 K",
         temperature="{dist: normal, mean: 10 °C, sd: 1 °C}",
     )
-    assert [d.values for d in study.dimensions] == [(-5, 0, 5), (2, 3)]
+    assert [d.values for d in study.grid.dimensions] == [(-5, 0, 5), (2, 3)]
     law = study.cell((0, 0))["temperature"].scatter
     assert (law.mean, law.sd) == (268.15, 2)
 

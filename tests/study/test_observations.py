@@ -67,7 +67,7 @@ def test_a_portfolio_gives_each_structure_its_age(load):
     study = load(
         "grid: {site: {cases: sites.csv}}\nobservations: [{profiles: cores.csv, case: Pier}]", P
     )
-    assert study.option("present_age").array().tolist() == [30, 12]
+    assert study.calendar.present_age.tolist() == [30, 12]
     assert study.observations.at((0,)) == ()
     assert study.observations.at((1,))[0].spots[0].age == 12
 

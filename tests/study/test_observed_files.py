@@ -3,7 +3,7 @@
 import pytest
 
 from coverlife import StudyError
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.physics.catalogue import built_in
 from coverlife.reading.text import UserFiles
 from coverlife.study.inputs.fields import FieldReader

@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 from helpers import FEW, LABELS, read_csv, simulate
 
-from coverlife.output.results import Results
-from coverlife.output.tables.catalogue import write_table
+from coverlife.answers.results import Results
+from coverlife.report.tables.catalogue import write_table
 
 ASK = FEW + "grid: {site: {cases: sites.csv}}\n"
 COAST = {"surface_chloride": "{model: mcgee, dist: lognormal, cv: 0.5}", "distance": "300 m"}
@@ -44,7 +44,7 @@ def test_a_workbooks_percentages_and_labels(tmp_path, load):
     book.active["A2"].number_format, book.active["B2"].number_format = "000", "0%"
     book.save(tmp_path / "sites.xlsx")
     study = load(ASK.replace(".csv", ".xlsx"))
-    assert (study.portfolio.values, study.cell((0,))["cover"].cv) == (("010",), 0.15)
+    assert (study.grid.parts.values, study.cell((0,))["cover"].cv) == (("010",), 0.15)
 
 
 def test_unknown_columns_and_empty_cells_are_reported(write, load):
@@ -118,8 +118,8 @@ def test_no_table_needs_editing(write, load, content, keys):
     cells = [study.cell((index,)) for index in range(3)]
     found = [(cell["distance"].mean, cell["cover"].mean, cell["cover"].cv) for cell in cells]
     assert found == [(1200, 50, 0.1), (20, 42.5, 0.2), (500, 50, 0.2)]
-    assert study.portfolio.values == ("far", "near", "mid")
-    assert "3 values, 20 m to 1200 m" in "".join(study.accounts[0].lines)
+    assert study.grid.parts.values == ("far", "near", "mid")
+    assert "3 values, 20 m to 1200 m" in "".join(study.source.accounts[0].lines)
 
 
 def test_a_structure_that_happens_to_be_average_stays(write, load):

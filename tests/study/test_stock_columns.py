@@ -21,7 +21,7 @@ def table(write):
 
 
 def titles(study):
-    return [[item.title for item in study.observations.at((i,))] for i in range(study.cells)]
+    return [[item.title for item in study.observations.at((i,))] for i in range(study.grid.cells)]
 
 
 def test_each_row_has_its_own_count_and_an_empty_one_is_none(table, load):
@@ -46,7 +46,7 @@ def test_a_count_is_the_same_however_its_table_was_saved(write, load):
     named = STOCK.replace("stock.csv", "stock.csv, columns: {Funde: count.found}")
     study = load(costs() + named, P)
     assert titles(study) == [["the count of initiation at 30 yr (4 of 1,200 spots)"]]
-    assert study.option("costs.area").distinct == (1250.5,)
+    assert study.setting("costs.area").distinct == (1250.5,)
 
 
 def test_columns_add_to_the_studys_own_observations(table, load):
@@ -137,7 +137,7 @@ def test_cores_are_found_from_the_study_or_from_the_table(table, write, load, re
     study = load(inside, P)
     assert titles(study) == [["the cores in a.csv"], ["the cores in b.csv"], []]
     assert [item.last_age for item in study.all_observations] == [20, 24]
-    assert "data/b.csv" in study.files
+    assert "data/b.csv" in study.source.files
     write(cores_csv(), "b.csv")
     assert "Rename one of them" in refusal(inside, P)
 
@@ -166,14 +166,14 @@ def test_a_column_that_may_be_the_area_is_never_dropped(table, load, refusal, he
     table(f"{header},costs.repair", "1900,1000", "1500,900")
     cure = re.search(r"Say `(columns: .*?costs.area})`", refusal(costs() + STOCK))[1]
     study = load(costs() + STOCK.replace("stock.csv", f"stock.csv, {cure}"))
-    assert study.option("costs.area").distinct == (1900, 1500)
+    assert study.setting("costs.area").distinct == (1900, 1500)
 
 
 def test_a_point_that_may_mark_thousands_is_asked_about(table, load, refusal):
     table("costs.area", "1.900", "450")
     assert "`decimal: comma` or `decimal: point`" in refusal(costs() + STOCK)
     study = load(costs() + STOCK.replace("stock.csv", "stock.csv, decimal: comma"))
-    assert study.option("costs.area").distinct == (1900, 450)
+    assert study.setting("costs.area").distinct == (1900, 450)
     assert "Write 200000, or" in refusal(costs("yearly_budget: 200.000") + STOCK)
 
 

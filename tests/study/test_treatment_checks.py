@@ -178,7 +178,7 @@ def test_the_usual_study_has_no_warning_and_its_roles(load):
     rest = TODAY + costs() + OPTIONS + "  treatment_delay: [0 yr, 5 yr]\n  cover: [40, 50]\n"
     priced = rest.replace(costs(), costs("treatment: 9"))
     study = load(priced + "  added_cover: [0 mm, 20 mm]", layer_diffusivity="5 mm2/yr")
-    assert [d.role for d in study.dimensions] == ["option", "option", "what_if", "what_if"]
+    assert [d.role for d in study.grid.dimensions] == ["option", "option", "what_if", "what_if"]
     assert not load(rest).warnings
 
 
@@ -219,7 +219,7 @@ def test_a_portfolios_years_need_today_or_are_skipped(load, refusal, write, year
     write(f"Name,cover.mean (mm),year_built\nA,50,{years}\n", "sites.csv")
     assert "only with a `present_year`" in refusal("grid: {site: {cases: sites.csv}}")
     study = load("grid: {site: {cases: sites.csv, columns: {year_built: skip}}}")
-    assert "present_age" not in study.options
+    assert not study.calendar.has_ages
 
 
 @pytest.mark.parametrize("name", ["coating_cover", "crack_factor", "treatment_age", "year_built"])

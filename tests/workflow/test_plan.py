@@ -9,9 +9,9 @@ from helpers import FEW, LABELLED, LABELS, ROOT, execute, simulate
 from stocks import stock_csv, stock_rows, stock_study
 
 import coverlife
+from coverlife.engine.netcdf import merge_jobs, write_job
 from coverlife.engine.run import run_region
 from coverlife.engine.split import START_SECONDS
-from coverlife.output.netcdf import merge_jobs, write_job
 from coverlife.pipeline import requests
 from coverlife.pipeline.plan import Plan
 from coverlife.pipeline.requests import simulating_mb, simulating_minutes
@@ -55,7 +55,7 @@ def test_jobs_cover_each_cell_once(load):
         "grid: {cover: {from: 20, to: 120, step: 1}, diffusivity: {from: 5, to: 41, step: 1},"
         " surface_chloride: {from: 1, to: 8, step: 0.1}}"
     )
-    covered = np.zeros(study.shape, int)
+    covered = np.zeros(study.grid.shape, int)
     for job in Plan(study).jobs:
         covered[job.region] += 1
     assert (covered == 1).all()

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 from helpers import coverlife_run, edit, execute, rules_run, snakemake_command, text
 
-from coverlife.output.report.closing import closing_lines, shortened
+from coverlife.report.closing import closing_lines, shortened
 
 FAILING = """import coverlife
 

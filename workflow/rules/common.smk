@@ -5,7 +5,7 @@ import time
 
 gc.set_threshold(200_000)  # imports make many objects and no garbage
 
-from coverlife.analysis.papers import CLAIMS
+from coverlife.validation.papers import CLAIMS
 from coverlife.console import plainly
 from coverlife.pipeline import requests as cluster_requests
 from coverlife.pipeline.plan import FIGURE_LISTS, STAGING
@@ -47,7 +47,7 @@ def users_files(plan, flag=str):
 
     One that is left out still reruns what it bears on, through the digest in the outputs' names.
     """
-    paths = filter(can_be_an_input, (plan.study.path, *plan.study.file_paths))
+    paths = filter(can_be_an_input, (plan.study.path, *plan.study.source.file_paths))
     return [local(flag(as_a_rule_names_it(path))) for path in paths]
 
 

@@ -13,7 +13,7 @@ from coverlife.engine.assessment.cautions import posterior_warnings
 from coverlife.engine.preview import Preview
 from coverlife.study.checks.validity import mean_outside
 from coverlife.study.inputs.fields import describe_range
-from coverlife.study.options.questions import DEFAULT_TARGET_PF
+from coverlife.study.settings.questions import DEFAULT_TARGET_PF
 from coverlife.study.study import Study
 
 if TYPE_CHECKING:
@@ -96,7 +96,7 @@ def _cure_for_clipping(study: Study, name: str) -> str:
 
 def _carbonation_may_govern(study: Study, cube: xr.Dataset) -> Iterator[str]:
     """For the cell that the report opens with: that nearest to `inputs`, or a portfolio's worst."""
-    index = tuple(d.reference for d in study.dimensions)
+    index = tuple(d.reference for d in study.grid.dimensions)
     cell = study.cell(index)
     if (
         not (study.initiation_model(index) and cell.get("critical_chloride"))
@@ -104,7 +104,7 @@ def _carbonation_may_govern(study: Study, cube: xr.Dataset) -> Iterator[str]:
     ):
         return
     if "initiation" in study.limit_states:
-        held = {d.name: d.reference for d in study.dimensions if d is not study.portfolio}
+        held = {d.name: d.reference for d in study.grid.dimensions if d is not study.grid.parts}
         pf = cube.pf.sel(limit_state="initiation").isel({**held, "age": -1}).values.max()
     else:
         pf = np.mean(Preview(study, index).values("initiation_time")[0] <= study.ages.until)
@@ -131,11 +131,11 @@ def _doubtful_pearson(study: Study, cube: xr.Dataset) -> Iterator[tuple[str, xr.
 
 def _cells(study: Study, flags: np.ndarray) -> str:
     """Where these flags over the grid are set. An owner knows structures by name."""
-    if study.portfolio:
-        rows = study.structures_where(flags)
-        if len(rows) == len(study.portfolio) > 1:
+    if study.grid.parts:
+        rows = study.grid.parts_where(flags)
+        if len(rows) == len(study.grid.parts) > 1:
             return "for all the structures"
-        return f"for {study.portfolio.named(rows)}"
+        return f"for {study.grid.parts.named(rows)}"
     return "in the only cell" if flags.size == 1 else f"in {flags.sum():,} of {flags.size:,} cells"
 
 

@@ -15,16 +15,18 @@ from coverlife.engine.run import run_region
 from coverlife.physics.declare import CHLORIDE
 from coverlife.physics.distributions import Truncatable
 from coverlife.reading.cf_units import described
+from coverlife.study.costs import is_given
+from coverlife.study.description import study_record
 from coverlife.study.inputs.factors import ON_CV
 from coverlife.study.inputs.input import Input
-from coverlife.study.options.keys import OPTION_KEYS
+from coverlife.study.settings.keys import SETTING_KEYS
 from coverlife.study.study import Study
 
 CUBE_FORMAT = 1
 
 
 def whole_cube(study: Study) -> xr.Dataset:
-    sampled = run_region(study, study.whole_grid)
+    sampled = run_region(study, study.grid.whole)
     cube = outline(study).assign({name: v.variable for name, v in sampled.items()})
     cube = cube.assign(derive(study, cube))
     cube.attrs = attributes(study, cube)
@@ -38,18 +40,18 @@ def outline(study: Study) -> xr.Dataset:
     found = {"target_pf": xr.Variable("limit_state", targets, attrs)}
     for name in study.inputs:
         found |= _resolved_input(study, name)
-    if "costs.upkeep" in study.options and any(i.varies for i in study.given("coating_life")):
+    if is_given(study.costs.upkeep) and any(i.varies for i in study.given("coating_life")):
         lives = study.inputs["coating_life"].map(_equally_likely)
         attrs = described("equally likely lives of the coating", "yr")
         found[COATING_LIVES] = xr.Variable(
-            (*study.dims, COATING_DRAW), lives.array(), attrs
+            (*study.grid.dims, COATING_DRAW), lives.array(), attrs
         ).squeeze()
-    for key, values in study.options.items():
-        if unit := OPTION_KEYS[key].unit:
-            attrs = described(OPTION_KEYS[key].label, unit)
-            variable = xr.Variable(study.dims, values.array(), attrs).squeeze()
+    for key, values in study.settings.items():
+        if unit := SETTING_KEYS[key].unit:
+            attrs = described(SETTING_KEYS[key].label, unit)
+            variable = xr.Variable(study.grid.dims, values.array(), attrs).squeeze()
             found[f"input_{key.replace('.', '_')}"] = variable
-    return xr.Dataset(found, variables.coordinates(study, study.whole_grid))
+    return xr.Dataset(found, variables.coordinates(study, study.grid.whole))
 
 
 def _equally_likely(given: Input | None, count: int = 128) -> tuple[float, ...]:
@@ -71,7 +73,7 @@ def _resolved_input(study: Study, name: str) -> dict[str, xr.Variable]:
 
     def over_grid(values: np.ndarray, long_name: str, units: str) -> xr.Variable:
         attrs = described(f"{quantity.label} {long_name}", units)
-        return xr.Variable(study.dims, values, attrs).squeeze()
+        return xr.Variable(study.grid.dims, values, attrs).squeeze()
 
     found = {}
     bases = {given.basis for given in per_cell.distinct if given and given.mean is not None}
@@ -94,12 +96,12 @@ def _resolved_input(study: Study, name: str) -> dict[str, xr.Variable]:
 def attributes(study: Study, cube: xr.Dataset) -> dict[str, str | int]:
     return {
         "Conventions": "CF-1.8 CF-1.11",
-        "title": study.title,
+        "title": study.presentation.title,
         "history": f"Calculated by coverlife {version('coverlife')}",  # undated: runs are equal
         "format": CUBE_FORMAT,
         "coverlife_version": version("coverlife"),
-        "study": json.dumps(study.resolved(), ensure_ascii=False),
-        "study_file": study.text,
+        "study": json.dumps(study_record(study), ensure_ascii=False),
+        "study_file": study.source.text,
         "warnings": json.dumps(
             [*study.warnings, *result_warnings(study, cube)], ensure_ascii=False
         ),

@@ -21,7 +21,7 @@ from coverlife.engine.results import variables
 from coverlife.engine.sampling.blocks import Block, block_shape, blocks
 from coverlife.study.cell import Cell
 from coverlife.study.grid.regions import Region, region_shape
-from coverlife.study.options.sampling import REPLICATES, Sampling
+from coverlife.study.settings.sampling import REPLICATES, Sampling
 from coverlife.study.study import Study
 
 Cells = NDArray[np.intp]  # flat positions in the region
@@ -179,7 +179,7 @@ class _Run:
     def dataset(self) -> xr.Dataset:
         data = {
             name: (
-                (*self.variables[name].dims, *self.study.dims),
+                (*self.variables[name].dims, *self.study.grid.dims),
                 array.reshape((*array.shape[:-1], *self.shape)),
                 self.variables[name].attrs,
             )

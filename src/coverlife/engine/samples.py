@@ -9,10 +9,10 @@ from coverlife.engine.graph.cell_builder import CellBuilder
 from coverlife.engine.graph.model_calls import evaluating
 from coverlife.engine.graph.nodes import Graph, Operand
 from coverlife.engine.sampling.blocks import blocks
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.physics.declare import CHLORIDE
 from coverlife.study.grid.per_cell import Index
-from coverlife.study.options.sampling import REPLICATES
+from coverlife.study.settings.sampling import REPLICATES
 from coverlife.study.study import Study
 
 Described = dict[str, tuple[Operand, str, str]]  # by name: its operand, long name and unit
@@ -40,7 +40,7 @@ def cell_samples(study: Study, index: Index) -> xr.Dataset:
         name: ("sample", row.ravel(), {"long_name": long_name, "units": unit})
         for row, (name, (_, long_name, unit)) in zip(found, wanted.items(), strict=True)
     }
-    held = {d.name: d.values[i] for d, i in zip(study.dimensions, index, strict=True)}
+    held = {d.name: d.values[i] for d, i in zip(study.grid.dimensions, index, strict=True)}
     return xr.Dataset(data, {"sample": np.arange(sampling.samples)}, held)
 
 

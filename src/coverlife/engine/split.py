@@ -8,7 +8,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from coverlife.engine.work import Workload
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.study import limits
 from coverlife.study.grid.dimension import Dimension
 from coverlife.study.grid.regions import Region, cuts, piece_shape
@@ -23,38 +23,38 @@ _STOCK_PARTS = 8  # at least, so that an edit to one row reruns little
 def split(workload: Workload) -> list[Region]:
     """One region for each job."""
     study = workload.study
-    work, shape = workload.within(study.whole_grid), list(study.shape)
+    work, shape = workload.within(study.grid.whole), list(study.grid.shape)
     # The dimensions whose cells share the most work are cut last.
-    cover = study.dimension_setting("cover")
+    cover = study.grid.dimension_setting("cover")
     # The options for one structure share its posterior, so only their size may part them.
-    together = study.option_dims if study.is_observed else ()
+    together = study.grid.treatment_dims if study.is_observed else ()
     axes = sorted(
         range(len(shape)),
         key=lambda i: (
-            study.dimensions[i] is not study.portfolio,
-            study.dims[i] in together,
-            study.dimensions[i] is cover,
+            study.grid.dimensions[i] is not study.grid.parts,
+            study.grid.dims[i] in together,
+            study.grid.dimensions[i] is cover,
             workload.along(i) == 0,
         ),
     )
-    most_cells = study.cells * _JOB_BYTES / work.result_bytes
+    most_cells = study.grid.cells * _JOB_BYTES / work.result_bytes
     if study.fan_out is None:
-        options = prod(len(d) for d in study.dimensions if d.name in together)
-        few = _FEW_JOBS if sum(size > 1 for size in shape) > 1 and options < study.cells else 1
-        by_time = study.cells * max(_JOB_SECONDS / work.seconds, 1 / _MANY_JOBS)
+        options = prod(len(d) for d in study.grid.dimensions if d.name in together)
+        few = _FEW_JOBS if sum(size > 1 for size in shape) > 1 and options < study.grid.cells else 1
+        by_time = study.grid.cells * max(_JOB_SECONDS / work.seconds, 1 / _MANY_JOBS)
         most_cells = min(most_cells, max(by_time, options))
         piece = piece_shape(shape, most_cells, axes)
-        if few > 1 and piece == shape and not study.portfolio:
+        if few > 1 and piece == shape and not study.grid.parts:
             first = next(axis for axis in axes if shape[axis] > 1)
             piece[first] = ceil(shape[first] / few)
     else:
-        piece = [1 if d.name in study.fan_out else len(d) for d in study.dimensions]
+        piece = [1 if d.name in study.fan_out else len(d) for d in study.grid.dimensions]
         piece = piece_shape(piece, most_cells, axes)
     parts = [
         _runs_of_rows(d, step)
-        if d is study.portfolio and study.fan_out is None
+        if d is study.grid.parts and study.fan_out is None
         else cuts(len(d), step)
-        for d, step in zip(study.dimensions, piece, strict=True)
+        for d, step in zip(study.grid.dimensions, piece, strict=True)
     ]
     if (jobs := prod(map(len, parts))) > limits.JOBS:
         raise Place(study.path, None, "fan_out").error(

@@ -10,8 +10,9 @@ from coverlife.engine.cube import outline, whole_cube
 from coverlife.engine.results import variables
 from coverlife.engine.results.derived import derive, derived_results
 from coverlife.engine.run import run_region
-from coverlife.errors import StudyError, warn
+from coverlife.notices import StudyError, warn
 from coverlife.reading.comments import without_comments
+from coverlife.study.description import study_record
 from coverlife.study.inputs.input import default_input
 from coverlife.study.study import Study
 
@@ -62,9 +63,9 @@ def _with_layer_reference_age(cube: xr.Dataset) -> xr.Dataset:
 
 def upgrade_cube(study: Study, cube: xr.Dataset) -> xr.Dataset:
     """The cube with the results added that its release did not have. Its samples' results stay."""
-    sampled = variables.sampled_results(study, variables.labels(study, study.whole_grid))
+    sampled = variables.sampled_results(study, variables.labels(study, study.grid.whole))
     if lacking := [name for name in sampled if name not in cube]:
-        anew = run_region(study, study.whole_grid)
+        anew = run_region(study, study.grid.whole)
         cube = cube.assign({name: anew[name] for name in lacking})
     if span := _default_span(outline(study), cube):
         cube = cube.assign(span)
@@ -81,7 +82,7 @@ def _default_span(expected: xr.Dataset, cube: xr.Dataset) -> dict[str, xr.Variab
 
 
 def _differing_variables(study: Study, cube: xr.Dataset, expected: xr.Dataset) -> list[str]:
-    labels = variables.labels(study, study.whole_grid)
+    labels = variables.labels(study, study.grid.whole)
     held = [r for name, r in variables.sampled_results(study, labels).items() if name in cube]
     # A dimension that only later results have is added with them.
     added = labels.keys() - {dim for result in held for dim in result.dims} - cube.variables.keys()
@@ -95,7 +96,7 @@ def _differing_variables(study: Study, cube: xr.Dataset, expected: xr.Dataset) -
 
 def _differing_keys(study: Study, stored: dict[str, Any], later: set[str]) -> list[str]:
     """Only the keys that the cube's release recorded can be compared."""
-    current = json.loads(json.dumps(study.resolved()))
+    current = json.loads(json.dumps(study_record(study)))
     differing = [key for key in _DECIDING if key in stored and stored[key] != current[key]]
     for name, given in stored.get("inputs", {}).items():
         if not given.items() <= current["inputs"].get(name, {}).items():
@@ -119,6 +120,6 @@ def _is_by_an_earlier_release(study: Study, cube: xr.Dataset, stored: dict[str, 
     sizes = {key.replace(".", "_"): len(d["values"]) for key, d in stored.get("grid", {}).items()}
     return (
         cube.attrs.get("coverlife_version") != version("coverlife")
-        and without_comments(cube.attrs.get("study_file", "")).split() == study.text.split()
+        and without_comments(cube.attrs.get("study_file", "")).split() == study.source.text.split()
         and sizes.items() <= cube.sizes.items()
     )

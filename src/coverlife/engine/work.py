@@ -23,7 +23,7 @@ from coverlife.study.cell import Cell
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.grid.regions import Region, region_shape
 from coverlife.study.observations.observation import Observations
-from coverlife.study.options.sampling import REPLICATES
+from coverlife.study.settings.sampling import REPLICATES
 from coverlife.study.study import Study
 
 _PROBES = 6  # cells along each dimension
@@ -54,7 +54,7 @@ class Workload:
 
     @classmethod
     def of(cls, study: Study) -> "Workload":
-        graph, centre = Graph(), tuple(d.reference for d in study.dimensions)
+        graph, centre = Graph(), tuple(d.reference for d in study.grid.dimensions)
 
         def nodes_at(index: Index) -> dict[Node, float]:
             cell = study.cell(index)
@@ -110,8 +110,10 @@ class Workload:
 
         each = self.study.observations.within(region).map(seconds).array()
         effort = np.maximum(samples / budget.USUAL_SAMPLES, 0.5)
-        sizes = zip(self.study.dims, region_shape(region), strict=True)
-        posteriors = prod(size for name, size in sizes if name not in self.study.option_dims)
+        sizes = zip(self.study.grid.dims, region_shape(region), strict=True)
+        posteriors = prod(
+            size for name, size in sizes if name not in self.study.grid.treatment_dims
+        )
         return posteriors * float((each * effort).mean())
 
 
@@ -136,7 +138,7 @@ def _nanoseconds(study: Study, cell: Cell, node: Node) -> float:
 
 
 def _beside(study: Study, centre: Index, axis: int) -> list[Index]:
-    size = study.shape[axis]
+    size = study.grid.shape[axis]
     positions = sorted(set(np.linspace(0, size - 1, _PROBES).astype(int).tolist()) - {centre[axis]})
     return [(*centre[:axis], i, *centre[axis + 1 :]) for i in positions]
 

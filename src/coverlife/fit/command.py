@@ -53,10 +53,10 @@ def add_arguments(fit: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    from coverlife.files import writing
     from coverlife.fit.fitting import account_lines, fit_files, write_results
-    from coverlife.output.files import writing
-    from coverlife.output.ledger import Ledger
     from coverlife.reading.profiles import ProfileOptions
+    from coverlife.report.ledger import Ledger
 
     source = arguments.profiles[0]
     folder, edited_by_users = arguments.results / f"{source.stem}_fit", ("fits.csv", "inputs.yaml")

@@ -7,12 +7,12 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from coverlife.errors import Place, StudyError, StudyWarning
+from coverlife.files import write_text, writing
 from coverlife.fit.concretes import Concrete, concretes_of
 from coverlife.fit.inputs_block import describe_ageing, inputs_block, left_out
 from coverlife.fit.profile_fit import ProfileFit, fit_profile
 from coverlife.fit.table import describe, fit_records, in_both_units, write_fits
-from coverlife.output.files import write_text, writing
+from coverlife.notices import Place, StudyError, StudyWarning
 from coverlife.reading.account import Account
 from coverlife.reading.profiles import ProfileOptions, peak_notes, read_profiles
 from coverlife.reading.tables.cells import some
@@ -144,7 +144,7 @@ def _summary(concrete: Concrete) -> str:
 def _write_sheets(fits: Sequence[ProfileFit], folder: Path) -> None:
     # Imported here, since `fit_profiles` needs no matplotlib.
     from coverlife.fit.plots import PANELS, profile_sheet
-    from coverlife.output.figures.render import save, styled
+    from coverlife.report.figures.render import save, styled
 
     with writing(folder):
         for suffix in ("png", "svg"):

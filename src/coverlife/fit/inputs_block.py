@@ -8,11 +8,11 @@ from dataclasses import fields
 import numpy as np
 
 from coverlife.fit.concretes import Ageing, Concrete
-from coverlife.output import words
 from coverlife.physics.diffusivity import M2_PER_S
 from coverlife.reading.profiles import ProfileOptions, shown_depth
 from coverlife.reading.tables.cells import some
 from coverlife.reading.tables.options import yaml_text
+from coverlife.report import words
 
 
 def inputs_block(concrete: Concrete, options: ProfileOptions) -> Iterator[str]:

@@ -13,10 +13,10 @@ from matplotlib.ticker import MaxNLocator
 
 from coverlife.fit.profile_fit import ProfileFit
 from coverlife.fit.table import own_scales, own_units, rounded
-from coverlife.output import words
-from coverlife.output.figures.canvas import COLOURS, GUIDE, plain
 from coverlife.physics.diffusivity import M2_PER_S
 from coverlife.reading.units import conversion
+from coverlife.report import words
+from coverlife.report.figures.canvas import COLOURS, GUIDE, plain
 
 PANELS = 20
 _COLUMNS = 4

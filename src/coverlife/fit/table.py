@@ -6,12 +6,12 @@ from pathlib import Path
 
 from coverlife.fit.concretes import Concrete
 from coverlife.fit.profile_fit import ProfileFit
-from coverlife.output import words
-from coverlife.output.spreadsheets import spreadsheet_text, write_csv
 from coverlife.physics.declare import CHLORIDE
 from coverlife.physics.diffusivity import M2_PER_S
 from coverlife.reading.profiles import Profile
 from coverlife.reading.units import conversion
+from coverlife.report import words
+from coverlife.report.tables.spreadsheets import spreadsheet_text, write_csv
 
 Record = dict[str, str | int | float]
 

@@ -16,7 +16,7 @@ from snakemake.settings.enums import PersistenceBackend
 from snakemake.utils import available_cpu_count
 
 from coverlife.console import plainly, say
-from coverlife.errors import StudyError, printable
+from coverlife.notices import StudyError, printable
 
 LOGGER = logging.getLogger("snakemake.logging")
 _DEFAULT_RATE = (100, 1)  # jobs, and seconds

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from coverlife.bundle import BUNDLE
-from coverlife.errors import Place, StudyError
+from coverlife.notices import Place, StudyError
 
 
 def read_options(options: Sequence[str]) -> argparse.Namespace:

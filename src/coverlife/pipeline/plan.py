@@ -15,10 +15,10 @@ from typing import Any
 from coverlife.api import load_study
 from coverlife.engine.split import split
 from coverlife.engine.work import Work, Workload
-from coverlife.errors import Place, StudyError
-from coverlife.output.figures.catalogue import figures_of
-from coverlife.output.files import safe_name
-from coverlife.output.tables.catalogue import tables_of
+from coverlife.files import safe_name
+from coverlife.notices import Place, StudyError
+from coverlife.report.figures.catalogue import figures_of
+from coverlife.report.tables.catalogue import tables_of
 from coverlife.study.grid.per_cell import PerCell
 from coverlife.study.grid.regions import Region
 from coverlife.study.study import Study
@@ -29,7 +29,7 @@ DIGEST = "[0-9a-f]{16}"
 FIGURE_LISTS = ("drawn-1.txt", "drawn-2.txt")
 _REPORT_FILES = ("report.html", "report.docx", "summary.txt")
 _PACKAGE = Path(__file__).parents[1]
-_SIMULATION_CODE = ("physics", "study", "engine", "output/netcdf.py")
+_SIMULATION_CODE = ("physics", "study", "engine", "engine/netcdf.py")
 
 
 def _digest(parts: Iterable[object]) -> str:
@@ -59,7 +59,7 @@ class Job:
         """The readable part of the name: where the job starts along the dimensions that are cut."""
         starts = (
             (d.key.rpartition(".")[2], d.values[part.start])
-            for d, part in zip(self.workload.study.dimensions, self.region, strict=True)
+            for d, part in zip(self.workload.study.grid.dimensions, self.region, strict=True)
             if part.stop - part.start < len(d) or d.name in (self.workload.study.fan_out or ())
         )
         text = "_".join(f"{k}-{v}" if isinstance(v, str) else f"{k}-{v:g}" for k, v in starts)
@@ -77,9 +77,9 @@ class Job:
         study = self.workload.study
         yield _code_digest(*_SIMULATION_CODE)
         yield study.limit_states, study.ages, study.sensitivity, study.copula
-        yield study.plugin_digests
+        yield study.source.plugin_digests
         yield from study.sampled_by(self.region)
-        for d, part in zip(study.dimensions, self.region, strict=True):
+        for d, part in zip(study.grid.dimensions, self.region, strict=True):
             yield d.name, d.unit, d.values[part]
         parts: dict[str, PerCell[Any]] = {**study.inputs, "sampling": study.sampling}
         for name, per_cell in parts.items():
@@ -121,12 +121,12 @@ class Plan:
     def digest(self) -> str:
         """Of everything that the merged cube and what follows it depend on."""
         study = self.study
-        described = [study.path.name, study.text, study.files, study.warnings]
+        described = [study.path.name, study.source.text, study.source.files, study.warnings]
         return _digest([_code_digest("."), *described, *self.jobs_by_name])
 
     @cached_property
     def work(self) -> Work:
-        return self.workload.within(self.study.whole_grid)
+        return self.workload.within(self.study.grid.whole)
 
     @property
     def receipt(self) -> str:
@@ -143,7 +143,7 @@ class Plan:
     @cached_property
     def result_names(self) -> list[str]:
         """Each file of the results, within the study's folder."""
-        study, formats = self.study, self.study.figure_formats
+        study, formats = self.study, self.study.presentation.figure_formats
         return [
             *study.cube_files,
             *_REPORT_FILES,

@@ -10,10 +10,10 @@ import shutil
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
-from coverlife.output.files import write_text, writing
-from coverlife.output.ledger import Ledger
-from coverlife.output.netcdf import is_job_file
+from coverlife.engine.netcdf import is_job_file
+from coverlife.files import write_text, writing
 from coverlife.pipeline.plan import DIGEST, STAGING, Plan
+from coverlife.report.ledger import Ledger
 
 
 def publish(plan: Plan, staged: list[Path], receipt: Path) -> None:

@@ -13,13 +13,13 @@ from typing import Any
 from snakemake.exceptions import print_exception
 
 from coverlife.console import say, use_utf8, width_of
-from coverlife.errors import StudyError
-from coverlife.output.report.closing import closing_lines
+from coverlife.notices import StudyError
 from coverlife.pipeline import invocation, slurm_arrays
 from coverlife.pipeline.insides import LOGGER, Snakemake
 from coverlife.pipeline.terminal import Terminal
 from coverlife.pipeline.workers import Workers
 from coverlife.pipeline.workspace import Workspace, listed_studies
+from coverlife.report.closing import closing_lines
 
 
 def prepare_process() -> None:

@@ -8,20 +8,20 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from coverlife.analysis.decision import find_decision
-from coverlife.analysis.optimum import find_optimum
+from coverlife.answers.decision import find_decision
+from coverlife.answers.optimum import find_optimum
+from coverlife.answers.results import open_results
+from coverlife.engine.netcdf import merge_jobs, open_cube, write_dataset, write_job
 from coverlife.engine.run import run_region
-from coverlife.output.figures.render import write_figures
-from coverlife.output.files import write_text
-from coverlife.output.netcdf import merge_jobs, open_cube, write_dataset, write_job
-from coverlife.output.report.pages import write_index
-from coverlife.output.report.report import write_report
-from coverlife.output.report.validation import write_validation
-from coverlife.output.report.word_file import write_word_file
-from coverlife.output.results import open_results
-from coverlife.output.tables.catalogue import tables_of, write_table
+from coverlife.files import write_text
 from coverlife.pipeline.plan import FIGURE_LISTS, Plan
 from coverlife.pipeline.publish import publish as publish
+from coverlife.report.figures.render import write_figures
+from coverlife.report.pages import write_index
+from coverlife.report.report import write_report
+from coverlife.report.tables.catalogue import tables_of, write_table
+from coverlife.report.word_file import write_word_file
+from coverlife.validation.page import write_validation
 
 _PROGRESS_SECONDS = 2.0
 

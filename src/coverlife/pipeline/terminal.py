@@ -13,7 +13,7 @@ from rich import progress
 from rich.console import Console, RenderableType
 
 from coverlife import console
-from coverlife.errors import printable
+from coverlife.notices import printable
 
 _MOST_NOTES, _MOST_FAILURES, _MOST_ERROR_LINES = 3, 2, 12
 

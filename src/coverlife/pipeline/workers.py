@@ -19,8 +19,8 @@ from snakemake.exceptions import WorkflowError
 
 from coverlife.api import load_study
 from coverlife.console import cause_of, error_lines
-from coverlife.errors import StudyError, printable
-from coverlife.output.files import writing
+from coverlife.files import writing
+from coverlife.notices import StudyError, printable
 from coverlife.pipeline.plan import Plan
 
 _ONE_AT_A_TIME = threading.Lock()  # HDF5 and matplotlib are not safe in threads

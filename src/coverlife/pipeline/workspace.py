@@ -10,10 +10,10 @@ from typing import Any
 from filelock import FileLock, SoftFileLock, Timeout
 
 from coverlife.api import load_study
-from coverlife.errors import Place, StudyError
-from coverlife.output.files import writing
-from coverlife.output.ledger import refuse_to_replace_others
+from coverlife.files import writing
+from coverlife.notices import Place, StudyError
 from coverlife.pipeline.plan import STAGING, Plan
+from coverlife.report.ledger import refuse_to_replace_others
 
 
 def listed_studies(config: Mapping[str, Any]) -> list[Path]:

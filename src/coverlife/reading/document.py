@@ -15,7 +15,7 @@ from ruamel.yaml import YAML
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.reading import limits
 from coverlife.reading.text import decode_with_encoding, guessed_encoding, read_bytes
 

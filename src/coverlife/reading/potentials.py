@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.physics.declare import Array
 from coverlife.reading.account import Account
 from coverlife.reading.potential_layout import has_readings, lay_out

@@ -6,7 +6,7 @@ import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.reading import limits
 from coverlife.reading.account import Account
 

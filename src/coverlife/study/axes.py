@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from coverlife.physics.declare import CHLORIDE
 from coverlife.reading.units import in_unit, read_number, split
-from coverlife.study.grid import calendar
+from coverlife.study.grid import dates
 from coverlife.study.inputs.fields import DATA_FIELDS, RATIO_FIELDS
 from coverlife.study.study import Study
 
@@ -27,7 +27,7 @@ class Axis:
 
 def grid_axes(study: Study) -> list[Axis]:
     axes = []
-    for d in study.dimensions:
+    for d in study.grid.dimensions:
         name, field = d.sets or ("", "")
         quantity = study.catalogue.quantities.get(name)
         working = quantity.unit if quantity and field not in (*RATIO_FIELDS, "sd") else None
@@ -42,14 +42,14 @@ def axes_affecting(study: Study, *names: str) -> tuple[Axis, ...]:
         return tuple(grid_axes(study))
     upstream = {item for name in names for item in study.upstream.get(name, (name,))}
     if "treatment_age" in upstream:  # a delay counts from today
-        upstream |= set(calendar.KEYS)
-    pairs = zip(grid_axes(study), study.dimensions, strict=True)
+        upstream |= set(dates.KEYS)
+    pairs = zip(grid_axes(study), study.grid.dimensions, strict=True)
     return tuple(axis for axis, dimension in pairs if dimension.touches.intersection(upstream))
 
 
 def cover_only(study: Study) -> tuple[str, ...]:
     """The dimensions that change nothing but the cover, and so nothing in the concrete."""
-    return tuple(d.name for d in study.dimensions if d.touches == {"cover"})
+    return tuple(d.name for d in study.grid.dimensions if d.touches == {"cover"})
 
 
 def age_axis(study: Study) -> Axis:
@@ -67,7 +67,7 @@ def life_axis(study: Study) -> Axis:
 
 
 def axes_besides_cover(study: Study) -> list[Axis]:
-    return [axis for axis in grid_axes(study) if axis.name != study.covers.name]
+    return [axis for axis in grid_axes(study) if axis.name != study.grid.covers.name]
 
 
 def position_on(axis: Axis, text: str) -> int:

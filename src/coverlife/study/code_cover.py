@@ -1,18 +1,14 @@
 """What EN 1992 asks of one cell."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 from math import inf
-from typing import TYPE_CHECKING
 
 from coverlife.physics import codes
 from coverlife.physics.surface_chloride import AIRBORNE
 from coverlife.study.grid.per_cell import Index
-from coverlife.study.options.classes import NO_CLASS, NO_RESISTANCE_CLASS, wear_of
-
-if TYPE_CHECKING:
-    from coverlife.study.study import Study
+from coverlife.study.settings.classes import NO_CLASS, NO_RESISTANCE_CLASS, wear_of
+from coverlife.study.study import Study
+from coverlife.study.task import Task
 
 HARSHEST = "the harshest class"
 _OF_THE_SALT = {
@@ -53,13 +49,14 @@ class CodeCover:
 def exposure_of(study: Study, index: Index) -> tuple[tuple[str, ...], str]:
     """A cell's classes, less those of wear; and how one was chosen, if the study names none.
 
-    There are none where the code is turned off, or where no class is named and no cover asked for.
+    There are none where the code is turned off, or where nothing asks for it: a design does,
+    and research only by naming a class.
     """
     named, model = study.exposure_classes.at(index), study.initiation_model(index)
     stated = tuple(name for name in named if name in codes.MINIMUM_COVER)
-    zone = codes.CLASS_OF_ZONE.get(str(study.option("preset.zone").at(index)))
-    asks_for_cover = study.optimum or (study.has_costs and study.dimension_setting("cover"))
-    if NO_CLASS in named or not (named or zone or asks_for_cover or resistance_of(study, index)):
+    zone = codes.CLASS_OF_ZONE.get(str(study.setting("preset.zone").at(index)))
+    is_implied = study.task == Task.DESIGN or (zone and study.task != Task.RESEARCH)
+    if NO_CLASS in named or not (named or is_implied or resistance_of(study, index)):
         return (), ""
     if model and model.front:
         return (stated, "") if stated else (("XC4",), HARSHEST)
@@ -74,7 +71,7 @@ def exposure_of(study: Study, index: Index) -> tuple[tuple[str, ...], str]:
 
 def resistance_of(study: Study, index: Index) -> dict[str, str]:
     """A cell's classes, by their family. Any selects the edition of 2023."""
-    written = study.option("resistance_class").at(index)
+    written = study.setting("resistance_class").at(index)
     names = str(written).split(", ") if written not in (None, NO_RESISTANCE_CLASS) else []
     return {name.split()[0]: name for name in names}
 

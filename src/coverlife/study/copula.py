@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from coverlife.errors import unknown
+from coverlife.notices import unknown
 from coverlife.reading.document import Document
 from coverlife.reading.units import read_number
-from coverlife.study.options import sections
+from coverlife.study.settings import sections
 from coverlife.study.study import Copula, Study
 
 

@@ -1,33 +1,30 @@
 """A study as its cube records it."""
 
-from __future__ import annotations
-
 import hashlib
 from dataclasses import asdict
 from math import isfinite
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from coverlife.study.inputs.input import Input
-from coverlife.study.options.sections import FORMAT
-
-if TYPE_CHECKING:
-    from coverlife.study.study import Study
+from coverlife.study.settings.sections import FORMAT
+from coverlife.study.study import Study
 
 _MOST_DESCRIBED = 200
 
 
-def described(study: Study) -> dict[str, Any]:
+def study_record(study: Study) -> dict[str, Any]:
+    """The study with its defaults filled in, in working units, ready for JSON."""
     return {
         "format": FORMAT,
         "name": study.name,
-        "title": study.title,
-        "files": study.files,
-        "description": study.description,
-        "assumed": study.assumed,
+        "title": study.presentation.title,
+        "files": study.source.files,
+        "description": study.presentation.description,
+        "assumed": study.presentation.assumed,
         "inputs": {name: _describe(study, name) for name in study.inputs},
-        "grid": {d.key: {"values": d.values, "unit": d.unit} for d in study.dimensions},
-        "roles": {d.key: d.role for d in study.dimensions},
-        "plugins": study.plugin_digests,
+        "grid": {d.key: {"values": d.values, "unit": d.unit} for d in study.grid.dimensions},
+        "roles": {d.key: d.role for d in study.grid.dimensions},
+        "plugins": study.source.plugin_digests,
         "observations": [item.digest for item in study.all_observations],
         "copula": study.copula,
         "limit_states": study.limit_states,
@@ -41,7 +38,7 @@ def described(study: Study) -> dict[str, Any]:
         "sensitivity": asdict(study.sensitivity),
         **{
             key: values.distinct[:_MOST_DESCRIBED]
-            for key, values in study.options.items()
+            for key, values in study.settings.items()
             if not key.startswith("preset.")  # the inputs show what a preset gave
         },
     }

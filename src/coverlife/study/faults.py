@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
-from coverlife.errors import StudyError
+from coverlife.notices import StudyError
 from coverlife.reading.document import Document, KeyPath
 
 T = TypeVar("T")

@@ -7,7 +7,7 @@ from pydantic.json_schema import models_json_schema
 from coverlife.physics.catalogue import built_in
 from coverlife.physics.distributions import DISTRIBUTIONS
 from coverlife.study.observations.written import kinds
-from coverlife.study.options.sections import Level, StudyFile
+from coverlife.study.settings.sections import Level, StudyFile
 
 
 def json_schema() -> dict[str, Any]:

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from coverlife.errors import StudyError
+from coverlife.notices import StudyError
 from coverlife.reading.comments import without_comments
 from coverlife.reading.document import Document, read_document
-from coverlife.study.checks.ages import check_ages
+from coverlife.study.checks.ages import check_ages, refuse_stale_present_year
 from coverlife.study.checks.attack import check_attack, check_class
 from coverlife.study.checks.cores import check_cores
 from coverlife.study.checks.costs import check_costs
@@ -24,22 +24,29 @@ from coverlife.study.checks.idle import check_idle
 from coverlife.study.checks.learnt import with_what_data_show
 from coverlife.study.checks.needs import Needs, trace_needs
 from coverlife.study.checks.observations import check_observations
+from coverlife.study.checks.options import (
+    refuse_options_that_change_the_past,
+    refuse_rivals_of_two_editions,
+)
 from coverlife.study.checks.presets import check_presets
 from coverlife.study.checks.questions import check_optimum, check_size, check_targets
 from coverlife.study.checks.resistance import check_resistance
+from coverlife.study.checks.task import inferred_task, refuse_keys_that_miss_the_task
 from coverlife.study.checks.treatment import check_treatment, refuse_what_is_not_covered
 from coverlife.study.checks.validity import check_validity
 from coverlife.study.copula import read_copula
 from coverlife.study.faults import Faults
-from coverlife.study.grid.calendar import calendar
+from coverlife.study.grid.dates import calendar
+from coverlife.study.grid.grid import Grid
 from coverlife.study.grid.sources import source_of
 from coverlife.study.inputs.fields import written_unit
-from coverlife.study.options import sections
-from coverlife.study.options.classes import classes_in
-from coverlife.study.options.keys import OPTION_KEYS
-from coverlife.study.options.sampling import build_sampling
 from coverlife.study.schema.mappings import document_of
-from coverlife.study.study import Study
+from coverlife.study.settings import sections
+from coverlife.study.settings.classes import classes_in
+from coverlife.study.settings.keys import SETTING_KEYS
+from coverlife.study.settings.sampling import build_sampling
+from coverlife.study.study import Presentation, Source, Study
+from coverlife.study.task import Task
 from coverlife.study.written import Written, read_sections
 
 
@@ -55,6 +62,8 @@ def read_study(source: str | PathLike[str] | Mapping[str, Any]) -> Study:
     faults.raise_any()
     assert needs
     study = _held_at_doing_nothing(_assembled(written, needs))
+    if not written.task:
+        study = replace(study, task=inferred_task(study))
     return _checked(study, written, needs)
 
 
@@ -84,32 +93,43 @@ def _needs(written: Written, faults: Faults) -> Needs | None:
 def _assembled(written: Written, needs: Needs) -> Study:
     document, file, resolver = written.document, written.file, written.resolver
     files = resolver.data.files
-    return Study(
-        path=document.path,
+    source = Source(
         text=without_comments(document.text),
         files=files.digests,
         file_paths=tuple(dict.fromkeys(files.paths.values())),
         plugins=written.plugins,
         plugin_digests=tuple(files.digests[name] for name in file.plugins),
+        accounts=tuple(dict.fromkeys(files.accounts)),
+        origins={name: source_of(resolver, name, document.path.name) for name in needs.inputs},
+    )
+    presentation = Presentation(
         title=file.title or document.path.stem,
         description=file.description,
         project={key: text for key, text in file.project if text},
-        recommend=file.recommend,
-        sources={name: source_of(resolver, name, document.path.name) for name in needs.inputs},
         assumed=written.assumed,
-        catalogue=resolver.catalogue,
-        dimensions=tuple(resolver.dimensions),
-        inputs=needs.inputs,
         written_units={
             name: written_unit(resolver.first_written(name))
             for name in resolver.catalogue.quantities
             if resolver.first_written(name)
         },
+        figure_wishes=file.figures or {},
+        figure_formats=("png", "svg", "pdf") if file.pdf_figures else ("png", "svg"),
+        field_record=FieldRecord(resolver, needs).sentences(),
+    )
+    return Study(
+        path=document.path,
+        place=document.place,
+        source=source,
+        presentation=presentation,
+        task=written.task or Task.RESEARCH,  # one that is not stated is inferred from the whole
+        catalogue=resolver.catalogue,
+        grid=Grid(tuple(resolver.dimensions)),
+        inputs=needs.inputs,
         models=tuple(needs.models),
         sampling=resolver.section("sampling", build_sampling),
-        options={
+        settings={
             key: values
-            for key, option in OPTION_KEYS.items()
+            for key, option in SETTING_KEYS.items()
             if option.section != "sampling" and (values := resolver.option(option))
         }
         | calendar(resolver),
@@ -123,11 +143,6 @@ def _assembled(written: Written, needs: Needs) -> Study:
         sensitivity=written.sensitivity,
         fan_out=written.fan_out,
         warnings=(),
-        figure_wishes=file.figures or {},
-        figure_formats=("png", "svg", "pdf") if file.pdf_figures else ("png", "svg"),
-        field_record=FieldRecord(resolver, needs).sentences(),
-        place=document.place,
-        accounts=tuple(dict.fromkeys(files.accounts)),
     )
 
 
@@ -135,15 +150,17 @@ def _held_at_doing_nothing(study: Study) -> Study:
     """So that a report first describes the structure as it stands."""
     if not study.is_treated:
         return study
-    ages = np.broadcast_to(np.nan_to_num(study.means("treatment_age"), nan=np.inf), study.shape)
-    others = tuple(i for i, d in enumerate(study.dimensions) if d.role != "option")
+    ages = np.broadcast_to(
+        np.nan_to_num(study.means("treatment_age"), nan=np.inf), study.grid.shape
+    )
+    others = tuple(i for i, d in enumerate(study.grid.dimensions) if not d.holds_treatments)
     ages = ages.min(axis=others, keepdims=True)  # some structures may not be treated at all
     latest = np.unravel_index(ages.argmax(), ages.shape)
     dimensions = (
-        replace(d, reference=int(at)) if d.role == "option" else d
-        for d, at in zip(study.dimensions, latest, strict=True)
+        replace(d, reference=int(at)) if d.holds_treatments else d
+        for d, at in zip(study.grid.dimensions, latest, strict=True)
     )
-    return replace(study, dimensions=tuple(dimensions))
+    return replace(study, grid=Grid(tuple(dimensions)))
 
 
 def _checked(study: Study, written: Written, needs: Needs) -> Study:
@@ -153,6 +170,7 @@ def _checked(study: Study, written: Written, needs: Needs) -> Study:
     with faults.noted():
         out_of_range = check_validity(resolver, needs)
     checks: list[Callable[[], Iterable[str] | None]] = [
+        partial(refuse_keys_that_miss_the_task, study),
         partial(check_examples, study),
         partial(check_idle, resolver, needs, study.observations),
         out_of_range.keys,
@@ -169,6 +187,9 @@ def _checked(study: Study, written: Written, needs: Needs) -> Study:
         partial(refuse_poor_fits, study, resolver),
         partial(check_ages, study, resolver),
         partial(check_costs, study, resolver),
+        partial(refuse_options_that_change_the_past, study),
+        partial(refuse_rivals_of_two_editions, study),
+        partial(refuse_stale_present_year, study, resolver),
     ]
     for check in checks:
         with faults.noted():

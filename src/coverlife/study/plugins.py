@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from types import ModuleType
 
-from coverlife.errors import Place, StudyError, unknown
+from coverlife.notices import Place, StudyError, unknown
 from coverlife.physics.catalogue import PLUGIN_COLUMNS, Catalogue, built_in, models_in
 from coverlife.physics.declare import (
     CHLORIDE,

@@ -3,14 +3,13 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from math import prod
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.physics import treatment
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.chloride_units import REFERENCE_MASS
@@ -18,20 +17,22 @@ from coverlife.physics.declare import Array, LimitState, Model, Valid
 from coverlife.physics.situations import Situation
 from coverlife.physics.treated_ingress import LATEST
 from coverlife.reading.account import Account
+from coverlife.study.calendar import Calendar
 from coverlife.study.cell import Cell
-from coverlife.study.description import described
+from coverlife.study.costs import Costs
 from coverlife.study.grid.dimension import Dimension
+from coverlife.study.grid.grid import Grid
 from coverlife.study.grid.per_cell import Index, PerCell
 from coverlife.study.grid.regions import Region
-from coverlife.study.grid.spans import cost_span
 from coverlife.study.inputs.factors import ON_CV, input_of
 from coverlife.study.inputs.fields import Locate
 from coverlife.study.inputs.input import Input
 from coverlife.study.inputs.measurements import Fit
 from coverlife.study.observations.observation import Observation, Observations
-from coverlife.study.options.questions import Ages, Optimum, Sensitivity
-from coverlife.study.options.sampling import Sampling
-from coverlife.study.options.sections import Figure
+from coverlife.study.settings.questions import Ages, Optimum, Sensitivity
+from coverlife.study.settings.sampling import Sampling
+from coverlife.study.settings.sections import Figure
+from coverlife.study.task import Task
 
 _EVERYTHING = Situation(exposed=True, cracked=True, layered=True, coated=True, sealed=True)
 
@@ -39,25 +40,47 @@ _EVERYTHING = Situation(exposed=True, cracked=True, layered=True, coated=True, s
 Copula = Mapping[str, tuple[tuple[str, float], ...]]
 
 
-@dataclass(frozen=True, repr=False)
-class Study:
-    path: Path
-    text: str
+@dataclass(frozen=True)
+class Source:
+    """The files that a study was read from."""
+
+    text: str  # of the study file, without its comments
     files: Mapping[str, str]  # the SHA-256 of each data file and plugin
     file_paths: tuple[Path, ...]  # of the same files
     plugins: tuple[Path, ...]
     plugin_digests: tuple[str, ...]
+    accounts: tuple[Account, ...]  # of what was read from each table
+    origins: Mapping[str, str]  # where each input comes from
+
+
+@dataclass(frozen=True)
+class Presentation:
+    """What bears only on how the results are shown."""
+
     title: str
     description: str
+    project: Mapping[str, str]  # such as the client, the author and the date
     assumed: Mapping[str, str]  # inputs that are the author's assumptions, with the reasons
-    catalogue: Catalogue
-    dimensions: tuple[Dimension, ...]
-    inputs: Mapping[str, PerCell[Input | None]]  # None in the cells that do not use one
     written_units: Mapping[str, str | None]
+    figure_wishes: Mapping[str, Figure]
+    figure_formats: tuple[str, ...]
+    field_record: tuple[str, ...]  # how the presets' values that it rests on did
+
+
+@dataclass(frozen=True, repr=False)
+class Study:
+    path: Path
+    place: Locate  # of a key in the study file
+    source: Source
+    presentation: Presentation
+    task: Task
+    catalogue: Catalogue
+    grid: Grid
+    inputs: Mapping[str, PerCell[Input | None]]  # None in the cells that do not use one
     models: tuple[Model, ...]
     sampling: PerCell[Sampling]
-    options: Mapping[str, PerCell[float | str | None]]  # by key: costs, classes, present age
-    exposure_classes: PerCell[tuple[str, ...]]  # all that are named; `options` has the harshest
+    settings: Mapping[str, PerCell[float | str | None]]  # by key. See also `costs` and `calendar`
+    exposure_classes: PerCell[tuple[str, ...]]  # all that are named; `settings` has the harshest
     observations: PerCell[Observations]
     limit_states: tuple[str, ...]
     ages: Ages
@@ -67,20 +90,12 @@ class Study:
     sensitivity: Sensitivity
     fan_out: tuple[str, ...] | None
     warnings: tuple[str, ...]
-    figure_wishes: Mapping[str, Figure]
-    place: Locate  # of a key in the study file
-    accounts: tuple[Account, ...]  # of what was read from each table
-    figure_formats: tuple[str, ...]
-    project: Mapping[str, str]  # such as the client, the author and the date
-    recommend: bool
-    sources: Mapping[str, str]  # where each input comes from
-    field_record: tuple[str, ...]  # how the presets' values that it rests on did
     copula: Copula = field(default_factory=dict)
     # The cells that a warning is about, if not all.
     warned_cells: Mapping[str, PerCell[bool]] = field(default_factory=dict)
 
     def __repr__(self) -> str:
-        grid = " × ".join(f"{len(d)} {d.name}" for d in self.dimensions) or "one cell"
+        grid = " × ".join(f"{len(d)} {d.name}" for d in self.grid.dimensions) or "one cell"
         return f"<Study {self.name}: {grid}>"
 
     @property
@@ -91,32 +106,14 @@ class Study:
     def states(self) -> dict[str, LimitState]:
         return {name: self.catalogue.limit_states[name] for name in self.limit_states}
 
-    @property
-    def dims(self) -> tuple[str, ...]:
-        return tuple(dimension.name for dimension in self.dimensions)
+    @cached_property
+    def costs(self) -> Costs:
+        return Costs.of(self.settings, self.grid.shape, self.ages.until, self.limit_states[0])
 
-    @property
-    def shape(self) -> tuple[int, ...]:
-        return tuple(map(len, self.dimensions))
-
-    @property
-    def cells(self) -> int:
-        return prod(self.shape)
-
-    @property
-    def whole_grid(self) -> Region:
-        return tuple(slice(0, size) for size in self.shape)
-
-    @property
-    def covers(self) -> Dimension:
-        """The dimension that an optimum is chosen along."""
-        cover = self.dimension_setting("cover")
-        assert cover
-        return cover
-
-    @property
-    def cover_range(self) -> tuple[float, float]:
-        return float(min(self.covers.values)), float(max(self.covers.values))
+    @cached_property
+    def calendar(self) -> Calendar:
+        dated = self.presentation.project.get("date", "")
+        return Calendar.of(self.settings, self.grid.shape, dated)
 
     @property
     def design_life(self) -> float:
@@ -129,44 +126,6 @@ class Study:
         return [name for name, wanted in asked.items() if wanted]
 
     @property
-    def portfolio(self) -> Dimension | None:
-        return next(
-            (dimension for dimension in self.dimensions if dimension.role == "structure"), None
-        )
-
-    def structures_where(self, flags: NDArray[np.bool_]) -> list[int]:
-        """The positions in the portfolio that have a flagged cell."""
-        assert self.portfolio
-        cells = np.nonzero(np.broadcast_to(flags, self.shape))
-        return np.unique(cells[self.dimensions.index(self.portfolio)]).tolist()
-
-    @property
-    def choices(self) -> tuple[str, ...]:
-        """The dimensions along which there are options to choose between."""
-        return tuple(d.name for d in self.dimensions if d.role == "option" and len(d) > 1)
-
-    @property
-    def option_dims(self) -> tuple[str, ...]:
-        """Those that say what treatment is done, and when."""
-        return tuple(d.name for d in self.dimensions if d.role == "option" and self.is_treated)
-
-    @property
-    def what_ifs(self) -> tuple[Dimension, ...]:
-        """Those that a stock's plan does not choose along. It has one plan for each combination."""
-        rest = (d for d in self.dimensions if d is not self.portfolio)
-        return tuple(d for d in rest if d.name not in self.option_dims)
-
-    def under_what_ifs(self, index: Index) -> Index:
-        """The cell with the same what-ifs, the first structure, and as little done as can be."""
-        pairs = zip(self.dimensions, index, strict=True)
-        return tuple(i if d in self.what_ifs else d.reference for d, i in pairs)
-
-    def rivals_of(self, index: Index) -> Region:
-        """The options for one cell's structure and what-ifs."""
-        pairs = zip(self.dimensions, index, strict=True)
-        return tuple(slice(0, len(d)) if d.role == "option" else slice(i, i + 1) for d, i in pairs)
-
-    @property
     def is_treated(self) -> bool:
         """Whether any cell has a treatment. Just those cells have a treatment_age."""
         return "treatment_age" in self.inputs and self.catalogue.is_built_in("treatment_age")
@@ -174,7 +133,7 @@ class Study:
     @property
     def treated_already(self) -> NDArray[np.bool_]:
         """Over the grid: whether the treatment came before today."""
-        return self.means("treatment_age") < self.option("present_age").array() - 1e-9
+        return self.means("treatment_age") < self.calendar.present_age - 1e-9
 
     @property
     def is_cracked(self) -> bool:
@@ -188,12 +147,12 @@ class Study:
 
     @property
     def decides(self) -> bool:
-        return self.is_treated and self.has_costs
+        return self.is_treated and self.costs.are_given
 
     @property
     def has_plan(self) -> bool:
-        """Whether it is a stock whose spending is counted from today."""
-        return bool(self.portfolio) and "costs.horizon" in self.options
+        """Whether it has structures or zones, whose spending is added up from today."""
+        return bool(self.grid.parts) and self.costs.count_from_today
 
     @property
     def prices_structures(self) -> bool:
@@ -240,20 +199,15 @@ class Study:
 
     def only(self, index: Index, along: Dimension | None = None) -> "Study":
         """The study of one cell of the grid, or of all the cells `along` a dimension from it."""
-        pairs, cells = zip(self.dimensions, index, strict=True), self.warned_cells
-        region = tuple(slice(0, len(d)) if d is along else slice(i, i + 1) for d, i in pairs)
-        dimensions = (
-            replace(d, values=d.values[part], changes=d.changes[part], reference=0)
-            for d, part in zip(self.dimensions, region, strict=True)
-        )
+        region, cells = self.grid.region(index, *filter(None, [along])), self.warned_cells
         inputs = {name: own.within(region) for name, own in self.inputs.items()}
         used = {(name, i.model) for name, own in inputs.items() for i in own.distinct if i}
         return replace(
             self,
-            dimensions=tuple(dimensions),
+            grid=self.grid.within(region),
             inputs=inputs,
             models=tuple(m for m in self.models if (m.quantity, m.name) in used),
-            options={key: own.within(region) for key, own in self.options.items()},
+            settings={key: own.within(region) for key, own in self.settings.items()},
             sampling=self.sampling.within(region),
             exposure_classes=self.exposure_classes.within(region),
             observations=self.observations.within(region),
@@ -319,31 +273,12 @@ class Study:
         """Whether the cube has the posterior. A stock's first inspection must not rerun it all."""
         return self.is_observed or (self.has_plan and bool(self.uncertain_inputs))
 
-    def option(self, key: str) -> PerCell[float | str | None]:
-        return self.options.get(key, self._nowhere)
+    def setting(self, key: str) -> PerCell[float | str | None]:
+        return self.settings.get(key, self._nowhere)
 
     @property
     def _nowhere(self) -> PerCell[Any]:
-        return PerCell((None,), np.zeros((1,) * len(self.dimensions), np.intp))
-
-    @property
-    def has_costs(self) -> bool:
-        return any(key.startswith("costs.") for key in self.options)
-
-    @property
-    def priced_state(self) -> str:
-        """The limit state that a recommendation goes by."""
-        return str(self.option("costs.limit_state").distinct[0] or self.limit_states[0])
-
-    @property
-    def currency(self) -> str:
-        return str(self.option("costs.currency").distinct[0] or "")
-
-    @cached_property
-    def cost_span(self) -> tuple[Array, Array]:
-        """Over the grid: the ages from which, and up to which, costs are counted."""
-        start, end = cost_span(self.options, self.ages.until)
-        return np.broadcast_to(start, self.shape), np.broadcast_to(end, self.shape)
+        return PerCell((None,), np.zeros((1,) * len(self.grid.dimensions), np.intp))
 
     def initiation_model(self, index: Index) -> Model | None:
         given = self.inputs.get("initiation_time", self._nowhere).at(index)
@@ -364,9 +299,6 @@ class Study:
                 own.ids.tolist(),
             )
 
-    def dimension_setting(self, name: str, field_name: str = "mean") -> Dimension | None:
-        return next((d for d in self.dimensions if d.sets == (name, field_name)), None)
-
     def random_inputs(self, region: Region | None = None) -> list[str]:
         """Those that are drawn. Of one that is integrated, only the factor is."""
         quantities = self.catalogue.quantities
@@ -375,7 +307,7 @@ class Study:
             for name, per_cell in self.inputs.items()
             if any(
                 i and (i.uncertainty or (i.has_dist and not quantities[name].integrated))
-                for i in per_cell.within(region or self.whole_grid).distinct
+                for i in per_cell.within(region or self.grid.whole).distinct
             )
         ]
 
@@ -391,10 +323,6 @@ class Study:
                 for i in self.inputs[model.quantity].within(region).distinct
             )
         }
-
-    def resolved(self) -> dict[str, Any]:
-        """The study with its defaults filled in, in working units, ready for JSON."""
-        return described(self)
 
 
 def validity_label(model: Model, valid: Valid) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from coverlife.errors import unknown
+from coverlife.notices import unknown
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.declare import LimitState
 from coverlife.reading.document import Document
@@ -18,17 +18,18 @@ from coverlife.study.grid.roles import may_be_treated, with_roles
 from coverlife.study.grid.safe_defaults import with_safe_defaults
 from coverlife.study.grid.slips import refuse_slips
 from coverlife.study.grid.spans import age_needed, with_default_span
-from coverlife.study.inputs.fields import FieldReader
+from coverlife.study.inputs.fields import FieldReader, choose
 from coverlife.study.inputs.measurements import DataFiles
 from coverlife.study.inputs.presets import Presets
 from coverlife.study.observations.observation import Observations
 from coverlife.study.observations.reader import read_observations
 from coverlife.study.observations.written import observation_columns
-from coverlife.study.options import sections
-from coverlife.study.options.keys import OPTION_KEYS
-from coverlife.study.options.questions import Ages, Optimum, Sensitivity
-from coverlife.study.options.reader import OptionReader
 from coverlife.study.plugins import with_plugins
+from coverlife.study.settings import sections
+from coverlife.study.settings.keys import SETTING_KEYS
+from coverlife.study.settings.questions import Ages, Optimum, Sensitivity
+from coverlife.study.settings.reader import SettingsReader
+from coverlife.study.task import Task
 
 _OTHER_ASSUMED_KEYS = ("target", "below", "detection", "false_alarm", "count.spots", "count.found")
 _ASSUMED_AGES = ("age.until", "age.step", "optimum_cover.design_life", "sensitivity.at")
@@ -49,15 +50,28 @@ class Written:
     optimum: Optimum | None
     sensitivity: Sensitivity
     fan_out: tuple[str, ...] | None
+    task: Task | None  # as stated
 
 
 def _assumed(file: sections.StudyFile, document: Document, catalogue: Catalogue) -> dict[str, str]:
     """The reason for each quantity or key whose value the study confirms."""
-    known = [*catalogue.quantities, *OPTION_KEYS, *_OTHER_ASSUMED_KEYS, *_ASSUMED_AGES, DECIDED]
+    known = [*catalogue.quantities, *SETTING_KEYS, *_OTHER_ASSUMED_KEYS, *_ASSUMED_AGES, DECIDED]
     for key in file.assumed:
         if key not in known:
             raise document.place("assumed", key).error(unknown("quantity", key, known))
     return dict(file.assumed)
+
+
+def _stated_task(file: sections.StudyFile, document: Document) -> Task | None:
+    if file.task is None:
+        return None if file.recommend else Task.RESEARCH
+    with document.place("task").blamed():
+        task = Task(choose("task", file.task, tuple(Task)))
+    if task != Task.RESEARCH and not file.recommend:
+        raise document.place("recommend").error(
+            f"false means `task: research`, but the study says `task: {task}`. Remove one of them."
+        )
+    return task
 
 
 def read_sections(document: Document) -> Written:
@@ -68,7 +82,7 @@ def read_sections(document: Document) -> Written:
     catalogue = with_plugins(plugins)
     assumed = _assumed(file, document, catalogue)
     reader = FieldReader(catalogue, assumed)
-    options = OptionReader(document, file, reader)
+    options = SettingsReader(document, file, reader)
     own = {}
     for name, given in file.inputs.items():
         locate = partial(document.place, "inputs", name)
@@ -86,8 +100,8 @@ def read_sections(document: Document) -> Written:
     resolver = with_safe_defaults(resolver, document.place("inputs"))
     refuse_slips(resolver)
     # A role changes no input, so what has been resolved still holds.
-    resolver.dimensions, unsure = with_roles(dimensions, file, document, may_be_treated(resolver))
-    data.record([], unsure)
+    task = _stated_task(file, document)
+    resolver.dimensions = with_roles(resolver, file, document, task)
     for name in catalogue.quantities:
         resolver.input(name)
     optimum, sensitivity = options.optimum(ages), options.sensitivity(states, ages)
@@ -102,5 +116,5 @@ def read_sections(document: Document) -> Written:
         names = tuple(d.name for d in resolver.dimensions)
         fan_out = options.names("dimension", words, names, "fan_out")
     observations = read_observations(file.observations, document, resolver)
-    asked = (states, ages, targets, yearly_targets, optimum, sensitivity, fan_out)
+    asked = (states, ages, targets, yearly_targets, optimum, sensitivity, fan_out, task)
     return Written(document, file, plugins, resolver, assumed, observations, *asked)

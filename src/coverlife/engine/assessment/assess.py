@@ -13,7 +13,7 @@ from coverlife.physics.declare import Array
 from coverlife.study.cell import Cell
 from coverlife.study.inputs.factors import Factor
 from coverlife.study.observations.observation import Observations
-from coverlife.study.options.sampling import Sampling
+from coverlife.study.settings.sampling import Sampling
 from coverlife.study.study import Study
 
 

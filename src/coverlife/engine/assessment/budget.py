@@ -8,7 +8,7 @@ from math import log2
 import numpy as np
 
 from coverlife.study.observations.observation import Observations
-from coverlife.study.options.sampling import Sampling
+from coverlife.study.settings.sampling import Sampling
 from coverlife.study.study import Study
 
 FEWEST_SPOTS, MOST_SPOTS = 2**10, 2**16

@@ -15,8 +15,8 @@ from coverlife.engine.results import curves
 from coverlife.engine.results.variables import renewed_states
 from coverlife.physics.declare import Array
 from coverlife.study.cell import Cell
-from coverlife.study.options.questions import Ages
-from coverlife.study.options.sampling import REPLICATES
+from coverlife.study.settings.questions import Ages
+from coverlife.study.settings.sampling import REPLICATES
 from coverlife.study.study import Study
 
 _BAND = np.array([0.05, 0.95])

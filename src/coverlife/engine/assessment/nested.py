@@ -11,7 +11,7 @@ from coverlife.engine.graph.nodes import Graph, Operand
 from coverlife.engine.sampling.blocks import blocks
 from coverlife.engine.sampling.factors import factor_column
 from coverlife.physics.declare import Array
-from coverlife.study.options.sampling import REPLICATES, Sampling
+from coverlife.study.settings.sampling import REPLICATES, Sampling
 from coverlife.study.study import Study
 
 Scores = Mapping[str, Array]  # of each uncertain input's factor, for some structures

@@ -13,7 +13,7 @@ from coverlife.engine.results.variables import STRUCTURES
 from coverlife.engine.sampling.factors import factor_column
 from coverlife.physics.declare import Array
 from coverlife.study.cell import Cell
-from coverlife.study.options.sampling import REPLICATES, Sampling
+from coverlife.study.settings.sampling import REPLICATES, Sampling
 from coverlife.study.study import Study
 
 _SHAPE = (REPLICATES, STRUCTURES // REPLICATES)

@@ -15,7 +15,7 @@ from coverlife.physics.declare import Array
 from coverlife.study.cell import Cell
 from coverlife.study.observations.measured import log_bayes_factor
 from coverlife.study.observations.observation import Observation, Observations, SampledSpots
-from coverlife.study.options.sampling import REPLICATES, Sampling
+from coverlife.study.settings.sampling import REPLICATES, Sampling
 from coverlife.study.study import Study
 
 Results = dict[str, dict[tuple[Any, ...], Array | float]]  # by variable, then by leading labels

@@ -10,7 +10,7 @@ from coverlife.engine.estimators.shares import standard_error
 from coverlife.engine.sampling.blocks import Block
 from coverlife.physics.bridge import Collapse
 from coverlife.physics.declare import Array
-from coverlife.study.options.questions import Ages
+from coverlife.study.settings.questions import Ages
 
 
 def weighted_sums(block: Block, collapse: Collapse, ages: Ages, *factors: Array) -> Array:

@@ -10,8 +10,8 @@ from coverlife.engine.estimators.shares import Counts
 from coverlife.engine.results.variables import DECADES
 from coverlife.engine.sampling.blocks import Block
 from coverlife.physics.declare import ALMOST, Array
-from coverlife.study.options.questions import Ages
-from coverlife.study.options.sampling import REPLICATES
+from coverlife.study.settings.questions import Ages
+from coverlife.study.settings.sampling import REPLICATES
 
 Positions = NDArray[np.intp]
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from coverlife.engine.sampling.blocks import Block
 from coverlife.physics.declare import Array
 from coverlife.physics.distributions import Moments
-from coverlife.study.options.sampling import REPLICATES
+from coverlife.study.settings.sampling import REPLICATES
 
 Counts = NDArray[np.intp]
 

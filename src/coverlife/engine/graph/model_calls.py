@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.physics.bridge import Capacity
 from coverlife.physics.declare import Array, Model
 from coverlife.physics.laws import CorrosionLaw
@@ -24,7 +24,7 @@ class _ModelError(Exception):
 @contextmanager
 def evaluating(study: Study) -> Iterator[None]:
     """Infinite times are outcomes, so NumPy is silent here. Faults of models name their cause."""
-    with np.errstate(all="ignore"), blaming_plugins(study.plugins):
+    with np.errstate(all="ignore"), blaming_plugins(study.source.plugins):
         try:
             yield
         except _ModelError as problem:

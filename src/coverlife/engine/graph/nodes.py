@@ -8,7 +8,7 @@ import numpy as np
 
 from coverlife.engine.sampling.blocks import Block
 from coverlife.physics.declare import Array
-from coverlife.study.options.sampling import REPLICATES
+from coverlife.study.settings.sampling import REPLICATES
 
 
 @dataclass(eq=False, slots=True)

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 from scipy.special import ndtr, ndtri, stdtrit
 
 from coverlife.physics.declare import Array
-from coverlife.study.options.sampling import REPLICATES, samples_needed
+from coverlife.study.settings.sampling import REPLICATES, samples_needed
 
 Flags = NDArray[np.bool_]
 

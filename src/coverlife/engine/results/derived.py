@@ -172,7 +172,7 @@ def derive(study: Study, data: xr.Dataset) -> dict[str, tuple[Any, ...]]:
     each = {state: data.sel(limit_state=name) for name, state in study.states.items()}
     found = {}
     for result, rule in ((d.result, d.rule) for d in DERIVED if d.result.applies(study)):
-        dims = (*result.dims, *study.dims)
+        dims = (*result.dims, *study.grid.dims)
         values = np.array([rule(study, state, own) for state, own in each.items()], result.dtype)
         for own, part in zip(each.values(), values, strict=True):
             own[result.name] = (dims[1:], part)

@@ -18,7 +18,7 @@ from coverlife.study.cell import may_pass_bars
 from coverlife.study.grid.regions import Region
 from coverlife.study.inputs.factors import ON_CV, input_of
 from coverlife.study.inputs.input import Input
-from coverlife.study.options.questions import Ages
+from coverlife.study.settings.questions import Ages
 from coverlife.study.study import Study
 
 DECADES = Ages(5.0, 0.1)  # of the propagation ages, from 0.01 yr on
@@ -41,11 +41,11 @@ _WHEN: dict[str, Callable[[Study], object]] = {
     "collapse": lambda study: not all(state.counted for state in study.states.values()),
     "`between`": lambda study: study.sensitivity.between,
     "`sobol`": lambda study: study.sensitivity.sobol_at,
-    "`costs`": lambda study: study.has_costs,
-    "`present_age`": lambda study: "present_age" in study.options,
+    "`costs`": lambda study: study.costs.are_given,
+    "`present_age`": lambda study: study.calendar.has_ages,
     "`uncertainty`": lambda study: study.uncertain_inputs,
     "`observations`": lambda study: study.keeps_factors,
-    "`year_built`": lambda study: "year_built" in study.options,
+    "`year_built`": lambda study: study.calendar.has_years,
     "a treatment": lambda study: study.is_treated,
     "`uncertainty`, in a decision or a plan": lambda study: study.prices_structures,
     "a `replaced_depth` that may pass a bar": renewed_states,
@@ -239,6 +239,6 @@ def coordinates(study: Study, region: Region) -> dict[str, tuple[Any, ...]]:
     units |= dict.fromkeys(("observation", "level", "draw", "drawn_structure"), "1")
     own = labels(study, region)
     found = {name: coordinate(name, own[name], units=units.get(name, "")) for name in own}
-    for d, part in zip(study.dimensions, region, strict=True):
+    for d, part in zip(study.grid.dimensions, region, strict=True):
         found[d.name] = coordinate(d.name, d.values[part], d.long_name, d.unit)
     return found

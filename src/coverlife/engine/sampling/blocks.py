@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from scipy.special import ndtri
 
 from coverlife.physics.declare import Array
-from coverlife.study.options.sampling import REPLICATES, Sampling
+from coverlife.study.settings.sampling import REPLICATES, Sampling
 
 Bits = NDArray[np.uint32]
 

@@ -9,7 +9,7 @@ from operator import attrgetter
 
 import numpy as np
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.reading.profiles.options import ProfileOptions
 from coverlife.reading.profiles.points import Point
 from coverlife.reading.tables.cells import Row, are_codes, magnitude, spans

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.physics.declare import CHLORIDE
 from coverlife.reading import limits
 from coverlife.reading.account import Account

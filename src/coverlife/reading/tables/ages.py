@@ -8,7 +8,7 @@ from math import inf
 
 import numpy as np
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.reading.tables.cells import Row
 from coverlife.reading.tables.column_roles import claims
 from coverlife.reading.tables.constants import Constant, find_constant, named_columns

@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import pairwise
 from pathlib import Path
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.reading.tables.cells import magnitude, starts_as_number
 
 Record = tuple[int, list[str]]  # a row's number and its cells

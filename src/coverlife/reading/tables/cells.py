@@ -7,7 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 from unicodedata import normalize
 
-from coverlife.errors import Place, StudyError
+from coverlife.notices import Place, StudyError
 from coverlife.reading import limits
 from coverlife.reading.units import plain_signs
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from coverlife.errors import Place, StudyError
+from coverlife.notices import Place, StudyError
 from coverlife.reading.tables.cells import Row, starts_as_number
 from coverlife.reading.tables.column_roles import Claim, claims
 from coverlife.reading.tables.column_units import Read, with_unit

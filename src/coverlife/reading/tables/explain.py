@@ -12,7 +12,7 @@ from itertools import compress, product, takewhile
 
 import numpy as np
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.physics.declare import CHLORIDE
 from coverlife.reading.tables.cells import Row, some, starts_as_number
 from coverlife.reading.tables.column_units import Read, are_same, header_unit_with_basis, unit_for

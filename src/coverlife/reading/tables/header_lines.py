@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.reading.tables.cells import Row, magnitude, starts_as_number
 from coverlife.reading.tables.headers import bracketed, simple_name, unbracketed, without_brackets
 from coverlife.reading.vocabulary import meaning

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
-from coverlife.errors import Place, StudyError
+from coverlife.notices import Place, StudyError
 from coverlife.reading import limits
 from coverlife.reading.tables.cells import Row, Sheet, lettered, magnitude, some, starts_as_number
 from coverlife.reading.tables.header_lines import header_lines, joined

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from coverlife.errors import StudyError
+from coverlife.notices import StudyError
 from coverlife.reading.tables.cells import (
     SEPARATED,
     Row,

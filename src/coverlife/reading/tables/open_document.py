@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from xml.etree.ElementTree import Element, fromstring
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.reading import limits
 from coverlife.reading.tables.cells import Sheet, Stored, collect, too_large
 from coverlife.reading.tables.sheets import Merge, calculated, unmerged

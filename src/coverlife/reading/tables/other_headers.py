@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.reading.tables.cells import Row, magnitude, starts_as_number
 from coverlife.reading.tables.column_roles import Claim, claim_of
 from coverlife.reading.tables.column_units import Read, unit_for

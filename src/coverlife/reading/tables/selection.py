@@ -7,7 +7,7 @@ from collections.abc import Callable
 from itertools import pairwise
 from pathlib import Path
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.reading import limits
 from coverlife.reading.tables.cells import Row, magnitude, some, spans
 from coverlife.reading.tables.numbers import text_of

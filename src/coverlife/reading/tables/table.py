@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from coverlife.errors import Place, StudyError
+from coverlife.notices import Place, StudyError
 from coverlife.physics.declare import Array
 from coverlife.reading.account import Account
 from coverlife.reading.tables.cells import (

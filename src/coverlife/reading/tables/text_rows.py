@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.reading import limits
 from coverlife.reading.tables.aligned import Record, aligned_records
 from coverlife.reading.tables.cells import DITTO, Sheet, collect, magnitude, too_large

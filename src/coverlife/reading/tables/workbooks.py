@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from coverlife.errors import Place, unknown
+from coverlife.notices import Place, unknown
 from coverlife.reading import limits
 from coverlife.reading.tables.cells import Sheet, Stored, collect, too_large
 from coverlife.reading.tables.open_document import ods_sheets

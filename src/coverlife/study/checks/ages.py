@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from coverlife.study.calendar import year_in
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.study import Study
 
@@ -12,7 +13,7 @@ _LONGEST_STEP = 5.0  # years. docs/results.md has the error that it leaves.
 
 def check_ages(study: Study, resolver: Resolver) -> Iterator[str]:
     """Yields a warning for the structures of a portfolio that are past its stated last age."""
-    today = [float(age) for age in study.option("present_age").distinct if age]
+    today = np.unique(study.calendar.present_age[study.calendar.present_age > 0]).tolist()
     last, step = study.ages.until, study.ages.step
     if problem := _too_coarse(study, today):
         resolver.data.reader.refuse_slip(
@@ -25,9 +26,23 @@ def check_ages(study: Study, resolver: Resolver) -> Iterator[str]:
             f"a present age of {oldest:g} yr is past the last age, {last:g} yr. Remove "
             f"`age.until`, or write `age: {{until: {step * np.ceil((oldest + 100) / step):g} yr}}`."
         )
-        if not study.portfolio:  # its other structures still get their answers
+        if not study.grid.parts:  # its other structures still get their answers
             raise study.place("present_age").error(problem)
         yield study.place("age").warning(problem)
+
+
+def refuse_stale_present_year(study: Study, resolver: Resolver) -> None:
+    """Else a report of this year would plan work for one that is long past."""
+    dated = year_in(study.presentation.project.get("date", ""))
+    years = study.calendar.present_year
+    if dated and (is_stale := abs(years - dated) > 1).any():
+        resolver.data.reader.refuse_slip(
+            "present_year",
+            study.place("project", "date"),
+            f"the report is dated {dated}, but the study takes today to be in "
+            f"{years[is_stale][0]:g}. Write `present_year: {dated}`, and date each inspection by "
+            "its own `year`; or correct the date.",
+        )
 
 
 def _too_coarse(study: Study, today: list[float]) -> str:
@@ -37,7 +52,7 @@ def _too_coarse(study: Study, today: list[float]) -> str:
         return ""
     # Without scatter Pf jumps from 0 to 1, and no interpolation can tell when.
     is_rough = step > _LONGEST_STEP or not study.random_inputs()
-    if is_rough and ("costs.horizon" in study.options or study.decides):
+    if is_rough and (study.costs.count_from_today or study.decides):
         return "repairs are dated by them, which can change the costs and their order"
     asked = {
         "present age": today,

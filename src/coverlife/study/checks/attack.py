@@ -9,7 +9,7 @@ from coverlife.physics.codes import family_of
 from coverlife.physics.surface_chloride import AIRBORNE
 from coverlife.study.checks.needs import CellNeeds, Needs
 from coverlife.study.grid.resolver import Resolver
-from coverlife.study.options.classes import classes_in, wear_of
+from coverlife.study.settings.classes import classes_in, wear_of
 
 
 def check_attack(needs: Needs) -> Iterator[str]:

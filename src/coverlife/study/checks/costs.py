@@ -4,13 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from coverlife.errors import Place, unknown
+from coverlife.notices import Place, unknown
 from coverlife.physics.sample_arrays import Flags
 from coverlife.reading.units import Number
 from coverlife.study.checks.stock import check_stock, refuse_rows_without
+from coverlife.study.costs import is_given
+from coverlife.study.grid.dimension import Role
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.fields import FieldReader, Settings
-from coverlife.study.options.keys import OPTION_KEYS, OptionKey
+from coverlife.study.settings.keys import SETTING_KEYS, SettingKey
 from coverlife.study.study import Study
 
 
@@ -18,76 +20,69 @@ def check_costs(study: Study, resolver: Resolver) -> Iterator[str]:
     criteria = study.optimum.criteria if study.optimum else {}
     by_costs = criteria.get("life_cycle_cost") == {}
     criterion = study.place("optimum_cover", "criteria", "life_cycle_cost")
-    if not study.has_costs:
+    if not study.costs.are_given:
         if by_costs:
             raise criterion.error(
                 "needs prices. Add `costs: {per_mm: 1, repair: 400, discount_rate: 3 %}`."
             )
         return
-    if "life_cycle_cost" in criteria and "costs.horizon" in study.options:
+    if "life_cycle_cost" in criteria and study.costs.count_from_today:
         raise criterion.error(
             "weighs the cost of a whole design life, and `horizon` counts from today. Remove one."
         )
     _refuse_incomplete(study, by_costs)
     _refuse_span(study)
     _refuse_unpriced(study, resolver.data.reader)
-    _refuse_past_barrier_as_option(study, resolver.data.reader)
     yield from _unpaid(study, resolver)
-    if study.is_treated and study.choices and study.treated_already.any():
-        yield study.place("grid").warning(
-            "some options are dated before today, and cannot be chosen any more. Date them by "
-            "treatment_delay. If a treatment was done, give it to every case."
-        )
     yield from check_stock(study, resolver.data.reader)
 
 
-def _values(study: Study, field: str) -> tuple[float | str | None, ...]:
-    return study.option(f"costs.{field}").distinct
-
-
 def _refuse_incomplete(study: Study, by_costs: bool) -> None:
-    needed = {"repair": "400", "discount_rate": "3 %"} | ({"per_mm": "1"} if by_costs else {})
-    for field in (*needed, "area"):
-        refuse_rows_without(study, f"costs.{field}")
-    for field, example in needed.items():
-        if None in _values(study, field):
+    costs = study.costs
+    needed = {"repair": (costs.repair, "400"), "discount_rate": (costs.discount_rate, "3 %")}
+    needed |= {"per_mm": (costs.per_mm, "1")} if by_costs else {}
+    refuse_rows_without(study, "costs.area", costs.area)
+    for key, (values, example) in needed.items():
+        refuse_rows_without(study, f"costs.{key}", values)
+        if np.isnan(values).any():
             raise study.place("costs").error(
-                f"costs.{field} is missing. Add it under `costs`, as in `{field}: {example}`."
+                f"costs.{key} is missing. Add it under `costs`, as in `{key}: {example}`."
             )
-    for field in ("currency", "limit_state"):
-        if len(_values(study, field)) > 1:
+    for key in ("costs.currency", "costs.limit_state"):
+        if len(study.setting(key).distinct) > 1:
             raise study.place("costs").error(
-                f"costs.{field} differs between cells. Give it once, under `costs`."
+                f"{key} differs between cells. Give it once, under `costs`."
             )
-    if study.priced_state not in study.limit_states:
+    if costs.limit_state not in study.limit_states:
         raise study.place("costs", "limit_state").error(
-            unknown("limit state of this study", study.priced_state, study.limit_states)
+            unknown("limit state of this study", costs.limit_state, study.limit_states)
         )
-    priced = {"per_mm": ("cover",), "barrier": ("barrier_life", "barrier_applications")}
-    for field, names in (
-        priced | ({"upkeep": ("coating_life",)} if study.is_treated else {})
-    ).items():
-        for name in names if any(_values(study, field)) else ():
+    for key, price, names in (
+        ("per_mm", costs.per_mm, ["cover"]),
+        ("barrier", costs.barrier, ["barrier_life", "barrier_applications"]),
+        ("upkeep", costs.upkeep, ["coating_life"] if study.is_treated else []),
+    ):
+        for name in names if (price > 0).any() else ():
             if any(given.mean is None for given in study.given(name)):
-                raise study.place("costs", field).error(
+                raise study.place("costs", key).error(
                     f"prices the mean of {name}, which a model gives here. Give it a value."
                 )
 
 
 def _refuse_span(study: Study) -> None:
-    horizons, last = _values(study, "horizon"), study.cost_span[1].max()
-    if any(horizons) and any(_values(study, "period")):
+    costs, last = study.costs, study.costs.end.max()
+    if costs.count_from_today and is_given(costs.period):
         raise study.place("costs", "period").error(
             "counts from the age of 0, and `horizon` from today. Keep one."
         )
-    if any(horizons) and None in horizons:
+    if costs.count_from_today and np.isnan(costs.horizon).any():
         raise study.place("costs").error(
             "only some cells have a horizon, so their costs cannot be compared. Give one under "
             "`costs` too."
         )
     if last > study.ages.until + 1e-9:
-        key = "horizon" if any(horizons) else "period"
-        span = max(float(own) for own in _values(study, key) if own)
+        key = "horizon" if costs.count_from_today else "period"
+        span = (costs.end - costs.start).max()
         reach = study.ages.step * np.ceil(last / study.ages.step - 1e-9)
         raise study.place("costs", key).error(
             f"a {key} of {span:g} yr runs to the age of {last:g} yr, which is past the last age, "
@@ -101,14 +96,14 @@ def _refuse_unpriced(study: Study, reader: FieldReader) -> None:
     paid = _paid(study)
     for field in ("barrier", "treatment"):
         key = f"costs.{field}"
-        if (free := paid[field][0] & np.isnan(study.option(key).array())).any():
+        if (free := paid[field][0] & np.isnan(getattr(study.costs, field))).any():
             place, cases = _first_cases(study, free)
             raise place.error(
                 f"{key} is missing{cases}, so the {field} would cost nothing. Give its price, or "
                 f"write `{key if cases else field}: 0` if that is meant."
             )
     no_cover = np.isnan(study.means("cover"))
-    if not no_cover.all() and (no_cover & (study.option("costs.per_mm").array() > 0)).any():
+    if not no_cover.all() and (no_cover & (study.costs.per_mm > 0)).any():
         reader.refuse_slip(
             "costs.per_mm",
             study.place("costs", "per_mm"),
@@ -117,31 +112,15 @@ def _refuse_unpriced(study: Study, reader: FieldReader) -> None:
         )
 
 
-def _refuse_past_barrier_as_option(study: Study, reader: FieldReader) -> None:
-    """A barrier dates from the age of 0, so it would be free to a structure that stands."""
-    barrier = np.broadcast_to(np.nan_to_num(study.means("barrier_efficiency")), study.shape)
-    free = (barrier > 0) & (study.option("costs.barrier").array() > 0) & ~_paid(study)["barrier"][0]
-    options = tuple(axis for axis, d in enumerate(study.dimensions) if d.role == "option")
-    if (wins := free & (barrier > barrier.min(axis=options, keepdims=True))).any():
-        place, cases = _first_cases(study, wins)
-        reader.refuse_slip(
-            "costs.barrier",
-            place,
-            f"costs.barrier is never paid{cases}: a barrier dates from the age of 0, and the costs "
-            "count from today. The options would be ranked without it. Count from the age of 0, as "
-            "in `costs: {period: 100 yr}`, or weigh a new coating by its `coating_cover`.",
-        )
-
-
 def _first_cases(study: Study, flags: Flags) -> tuple[Place, str]:
     """The place of the first flagged cell's case, and words that name its cases, if it has any."""
-    flags = np.broadcast_to(flags, study.shape)
-    first = np.unravel_index(flags.argmax(), study.shape)
+    flags = np.broadcast_to(flags, study.grid.shape)
+    first = np.unravel_index(flags.argmax(), study.grid.shape)
     cases = [
         (d, int(first[axis]))
-        for axis, d in enumerate(study.dimensions)
+        for axis, d in enumerate(study.grid.dimensions)
         if d.places and any(change.whole or change.fields for change in d.changes)
-        if (flags != flags.take([0], axis)).any() or d.role == "option"
+        if (flags != flags.take([0], axis)).any() or d.role == Role.OPTION
     ]
     if not cases:
         return study.place("costs"), ""
@@ -151,7 +130,7 @@ def _first_cases(study: Study, flags: Flags) -> tuple[Place, str]:
 
 def _paid(study: Study) -> dict[str, tuple[Flags, str]]:
     """For each price that may go unpaid: the cells that pay it, and why others do not."""
-    start, end = study.cost_span
+    start, end = study.costs.start, study.costs.end
     age = study.means("treatment_age") if study.is_treated else np.array(np.nan)
     kept_until = age + np.nan_to_num(study.means("coating_life"), nan=np.inf)
     life, count = study.means("barrier_life"), study.means("barrier_applications")
@@ -181,22 +160,22 @@ def _paid(study: Study) -> dict[str, tuple[Flags, str]]:
 
 def _unpaid(study: Study, resolver: Resolver) -> Iterator[str]:
     """Yields a warning for each idle price. One that tells options apart is refused."""
-    cover = study.dimension_setting("cover")
-    treated = ~np.isnan(np.broadcast_to(study.means("treatment_age"), study.shape))
+    cover = study.grid.dimension_setting("cover")
+    treated = ~np.isnan(np.broadcast_to(study.means("treatment_age"), study.grid.shape))
     for field, (paid, why) in _paid(study).items():
-        if not any(_values(study, field)):
+        if not (is_priced := getattr(study.costs, field) > 0).any():
             continue
-        option, said = OPTION_KEYS[f"costs.{field}"], f"is never paid: {why}."
-        paid = paid & (study.option(option.key).array() > 0)  # over the whole grid, as the span is
+        option, said = SETTING_KEYS[f"costs.{field}"], f"is never paid: {why}."
+        paid = paid & is_priced
         idle = [] if paid.any() else _prices_in(resolver.base.get("costs", {}), option)
-        deciding = [*idle] if field == "per_mm" and cover and cover.role == "option" else []
-        for axis, d in enumerate(study.dimensions):
+        deciding = [*idle] if field == "per_mm" and cover and cover.role == Role.OPTION else []
+        for axis, d in enumerate(study.grid.dimensions):
             for at in np.flatnonzero(~_anywhere(paid, axis)):
                 places = _prices_in(d.changes[at].fields.get("costs", {}), option)
                 idle += places
                 # A treatment outside the years counted is rightly not paid for.
                 is_outside = field in ("treatment", "upkeep") and treated.take(at, axis).any()
-                deciding += places if d.role == "option" and not is_outside else []
+                deciding += places if d.role == Role.OPTION and not is_outside else []
         if deciding:
             problem = f"{said} The options would be ranked without it."
             resolver.data.reader.refuse_slip(option.key, deciding[0], problem)
@@ -210,7 +189,7 @@ def _anywhere(flags: Flags, axis: int) -> Flags:
     return np.asarray(flags.any(axis=tuple(i for i in range(flags.ndim) if i != axis)))
 
 
-def _prices_in(settings: Settings, option: OptionKey) -> list[Place]:
+def _prices_in(settings: Settings, option: SettingKey) -> list[Place]:
     """Where this price, or a part of it, is given as more than 0."""
     return [
         setting.place

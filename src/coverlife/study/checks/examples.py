@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from coverlife.errors import Place, StudyError
+from coverlife.notices import Place, StudyError
 from coverlife.study.study import Study
 
 _MARK = b"EXAMPLE DATA: made up"
@@ -11,7 +11,7 @@ _MARK = b"EXAMPLE DATA: made up"
 
 def check_examples(study: Study) -> Iterator[str]:
     """A warning for each example of an untouched starter. Beside real data, one is refused."""
-    tables = [path for path in study.file_paths if path not in study.plugins]
+    tables = [path for path in study.source.file_paths if path not in study.source.plugins]
     examples = [path for path in tables if _is_an_example(path)]
     real = [path.name for path in tables if path not in examples]
     real += [o.title for o in study.all_observations if o.is_typed and o.place.file == study.path]

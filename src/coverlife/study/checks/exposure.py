@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.physics import build_up
 from coverlife.physics.sample_arrays import Flags
 from coverlife.study.checks.needs import CellNeeds, Needs

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.physics.declare import Quantity
 from coverlife.study.checks.needs import Needs
 from coverlife.study.grid.per_cell import PerCell

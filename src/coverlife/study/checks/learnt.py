@@ -9,7 +9,7 @@ import numpy as np
 from coverlife.physics.distributions import Truncatable
 from coverlife.reading.units import tidy
 from coverlife.study.checks.needs import Needs
-from coverlife.study.grid.calendar import calendar
+from coverlife.study.grid.dates import calendar
 from coverlife.study.grid.per_cell import Index, PerCell
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.input import Input

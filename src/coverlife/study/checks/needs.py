@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from coverlife.errors import Place, StudyError
+from coverlife.notices import Place, StudyError
 from coverlife.physics import treatment
 from coverlife.physics.chloride_units import conversion
 from coverlife.physics.declare import Model, Step
 from coverlife.study.cell import Cell
-from coverlife.study.grid.calendar import treatment_ages
+from coverlife.study.grid.dates import treatment_ages
 from coverlife.study.grid.per_cell import Index, PerCell
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.input import Input

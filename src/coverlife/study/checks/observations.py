@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.physics import build_up
 from coverlife.study.cell import Cell
 from coverlife.study.checks.needs import Needs
@@ -17,7 +17,6 @@ _DESIGN = {"cover", "cover_deficit", *build_up.INPUTS[1:]}
 
 
 def check_observations(study: Study, needs: Needs) -> Iterator[str]:
-    _refuse_missing_ages(study)
     for name, state in study.states.items():
         if study.uncertain_inputs and state.counted and study.targets[name] < LEAST_BANDED_TARGET:
             yield study.place("target").warning(
@@ -37,20 +36,8 @@ def check_observations(study: Study, needs: Needs) -> Iterator[str]:
             yield from map(item.place.warning, item.check(cell, own[:number]))
 
 
-def _refuse_missing_ages(study: Study) -> None:
-    """Structures with an age and without one cannot be ranked together."""
-    if not study.portfolio or "present_age" not in study.options:
-        return
-    if rows := study.structures_where(np.isnan(study.option("present_age").array())):
-        raise study.portfolio.places[rows[0]].error(
-            f"no age is given for {study.portfolio.named(rows)}, and the other structures are "
-            "ranked by their remaining life. Give each its age, or add a `present_age` for those "
-            "without."
-        )
-
-
 def _refuse_late_observations(study: Study) -> None:
-    ages = study.option("present_age")
+    ages = study.setting("present_age")
     pairs = np.reshape(np.broadcast_arrays(study.observations.ids, ages.ids), (2, -1))
     for number, age_number in np.unique(pairs, axis=1).T:
         today = ages.distinct[age_number]
@@ -112,7 +99,7 @@ def _ids_where_uncertain(study: Study, name: str) -> set[int]:
 
 def _swept_designs(study: Study, needs: Needs) -> Iterator[str]:
     deciding = {name for kind in needs.kinds for own in kind.observed.values() for name in own}
-    for axis, dimension in enumerate(study.dimensions):
+    for axis, dimension in enumerate(study.grid.dimensions):
         swept = sorted(
             name
             for name in _DESIGN & dimension.touches & deciding

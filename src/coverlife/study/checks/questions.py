@@ -1,12 +1,12 @@
 """Whether the grid and the sample can answer what the study asks."""
 
 from coverlife.study import limits
-from coverlife.study.options.sampling import samples_needed
+from coverlife.study.settings.sampling import samples_needed
 from coverlife.study.study import Study
 
 
 def check_size(study: Study) -> None:
-    points = study.cells * len(study.ages) * len(study.limit_states)
+    points = study.grid.cells * len(study.ages) * len(study.limit_states)
     if points > limits.CURVE_POINTS:
         raise study.place("grid").error(
             f"cells × ages × limit states is {points:,}, past the limit of "
@@ -28,7 +28,7 @@ def check_size(study: Study) -> None:
 def check_optimum(study: Study) -> None:
     if not study.optimum:
         return
-    cover = study.dimension_setting("cover")
+    cover = study.grid.dimension_setting("cover")
     if cover is None or len(cover) < (3 if "life_cycle_cost" in study.optimum.criteria else 2):
         raise study.place("optimum_cover").error(
             "needs several covers to choose from. Add `cover: {from: 20 mm, to: 120 mm, "

@@ -15,7 +15,7 @@ _CHOOSE_THE_CLASS = ("initiation_time", "surface_chloride")
 
 
 def check_resistance(study: Study, resolver: Resolver) -> Iterator[str]:
-    if "resistance_class" not in study.options:
+    if "resistance_class" not in study.settings:
         return
     for index in _one_cell_of_each_kind(study):
         if not (resistances := resistance_of(study, index)):
@@ -43,7 +43,7 @@ def check_resistance(study: Study, resolver: Resolver) -> Iterator[str]:
 def _one_cell_of_each_kind(study: Study) -> Iterator[Index]:
     deciding: list[PerCell[Any]] = [
         study.exposure_classes,
-        *map(study.option, ("resistance_class", "preset.zone")),
+        *map(study.setting, ("resistance_class", "preset.zone")),
     ]
     for name in set(_CHOOSE_THE_CLASS) & study.inputs.keys():
         deciding.append(study.inputs[name].map(lambda i: i and (i.model, i.is_zero)))

@@ -4,33 +4,36 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from coverlife.physics.declare import Array
+from coverlife.study.costs import is_given
 from coverlife.study.inputs.fields import FieldReader
-from coverlife.study.options.keys import OPTION_KEYS
+from coverlife.study.settings.keys import SETTING_KEYS
 from coverlife.study.study import Study
 
 
-def refuse_rows_without(study: Study, key: str) -> None:
-    """An empty area would count as 1, and so all but drop its structure from every sum."""
-    if not study.portfolio or not _differs_by_row(study, key):
+def refuse_rows_without(study: Study, key: str, values: Array) -> None:
+    """An empty area would count as 1, and so all but drop its row from every sum."""
+    if not study.grid.parts or not is_given(values):
         return
-    if rows := study.structures_where(np.isnan(study.option(key).array())):
-        raise study.portfolio.places[rows[0]].error(
-            f"{key} is missing for {study.portfolio.named(rows)}, and other structures have one. "
+    parts, rows = study.grid.parts, study.grid.parts_where(np.isnan(values))
+    if 0 < len(rows) < len(parts):
+        raise parts.places[rows[0]].error(
+            f"{key} is missing for {parts.named(rows)}, and other {parts.role}s have one. "
             "Fill it in, or give one under `costs` for those without."
         )
 
 
 def _differs_by_row(study: Study, key: str) -> bool:
-    assert study.portfolio
-    return study.option(key).ids.shape[study.dimensions.index(study.portfolio)] > 1
+    assert study.grid.parts
+    return study.setting(key).ids.shape[study.grid.dimensions.index(study.grid.parts)] > 1
 
 
 def check_stock(study: Study, reader: FieldReader) -> Iterator[str]:
-    if "costs.yearly_budget" in study.options:
+    if is_given(study.costs.yearly_budget):
         yield from _budget(study)
-    if not study.has_plan or not study.portfolio:
+    if not study.has_plan or not study.grid.parts:
         return
-    place = study.portfolio.place
+    place = study.grid.parts.place
     if _differs_by_row(study, "present_year"):
         reader.refuse_slip(
             "present_year",
@@ -45,28 +48,29 @@ def check_stock(study: Study, reader: FieldReader) -> Iterator[str]:
             "its rows differ in costs.horizon, so the budget's later years would hold only some "
             "structures. Give one horizon, under `costs`.",
         )
-    if len(study.portfolio) == 1 or "costs.area" in study.options:
+    if len(study.grid.parts) == 1 or is_given(study.costs.area):
         return
     priced = [
-        key for key in study.options if OPTION_KEYS[key].is_price and _differs_by_row(study, key)
+        key for key in study.settings if SETTING_KEYS[key].is_price and _differs_by_row(study, key)
     ]
+    role = study.grid.parts.role
     cure = (
-        "If the prices are for one m², add a column `costs.area`. If they are for a whole "
-        "structure, write `area: 1` under `costs`."
+        f"If the prices are for one m², give each {role} its `costs.area`. If they are for a whole "
+        f"{role}, write `area: 1` under `costs`."
     )
     if not priced:
-        raise place.error(f"the budget would take all structures to be of one size. {cure}")
-    if "costs.treatment" in study.options and "costs.treatment" not in priced:
+        raise place.error(f"the budget would take all {role}s to be of one size. {cure}")
+    if is_given(study.costs.treatment) and "costs.treatment" not in priced:
         said = f"its rows differ in {priced[0]}, but a treatment has one price, whatever the size."
         raise place.error(f"{said} {cure}")
 
 
 def _budget(study: Study) -> Iterator[str]:
-    place, caps = study.place("costs", "yearly_budget"), study.option("costs.yearly_budget")
-    if "costs.horizon" not in study.options:
+    place, caps = study.place("costs", "yearly_budget"), study.setting("costs.yearly_budget")
+    if not study.costs.count_from_today:
         raise place.error("counts its years from today. Add `horizon: 30 yr` under `costs`.")
-    for d, size in zip(study.dimensions, caps.ids.shape, strict=True):
-        if size > 1 and (d is study.portfolio or d.name in study.option_dims):
+    for d, size in zip(study.grid.dimensions, caps.ids.shape, strict=True):
+        if size > 1 and (d is study.grid.parts or d.name in study.grid.treatment_dims):
             raise d.place.error(
                 "sets costs.yearly_budget, which is one sum for the whole stock. Give it under "
                 "`costs`, or sweep it as a dimension of its own."

@@ -8,6 +8,7 @@ from coverlife.physics import treatment
 from coverlife.study import limits
 from coverlife.study.checks.exposure import place_at
 from coverlife.study.checks.needs import CellNeeds
+from coverlife.study.grid.dimension import Role
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.study import Study
 
@@ -138,7 +139,7 @@ def _refuse_slips(study: Study, resolver: Resolver) -> None:
 
 
 def _refuse_endless_seal(study: Study, resolver: Resolver) -> None:
-    is_kept_up = study.option("costs.upkeep").array() > 0
+    is_kept_up = study.costs.upkeep > 0
     has_life = study.inputs.get("coating_life")
     ends = has_life.map(bool).array() > 0 if has_life else np.False_
     if (endless := (study.means("sealed_share") > 0) & ~ends & ~is_kept_up).any():
@@ -153,9 +154,9 @@ def _refuse_timings_without_today(study: Study, resolver: Resolver) -> None:
     """Else one `coating_cover` would be a better coating for each year that it is put off."""
     if resolver.written("coating_reference_age"):
         return
-    undated = np.isnan(study.option("present_age").array())
+    undated = np.isnan(study.calendar.present_age)
     ages = np.where(undated, study.means("coating_reference_age"), np.nan)
-    rivals = tuple(i for i, d in enumerate(study.dimensions) if d is not study.portfolio)
+    rivals = tuple(i for i, d in enumerate(study.grid.dimensions) if d is not study.grid.parts)
     if (later := ages > np.fmin.reduce(ages, axis=rivals, keepdims=True)).any():
         raise place_at(resolver, "coating_cover", later).error(
             "is measured in concrete that ages, so the same figure would be a better coating at "
@@ -175,7 +176,7 @@ def _refuse_unknown_bar(study: Study, resolver: Resolver) -> None:
     unknown = has_bar.map(bool).array() == 0 if has_bar else np.True_
     decides = (depth > cover) & (depth < cover + _THICK_BAR) & unknown
     decides = decides & (study.means("treatment_age") > 0)
-    if (study.has_costs or later_states) and decides.any():
+    if (study.costs.are_given or later_states) and decides.any():
         raise place_at(resolver, "replaced_depth", decides).error(
             f"ends less than {_THICK_BAR:g} mm past the mean cover, so the size of the bars "
             "decides whether they are freed and made good. Add it under `inputs`, as in "
@@ -197,8 +198,8 @@ def _refuse_later_observations(study: Study) -> None:
 
 
 def _refuse_observed_options(study: Study) -> None:
-    for axis, dimension in enumerate(study.dimensions):
-        if dimension.role == "option" and study.observations.ids.shape[axis] > 1:
+    for axis, dimension in enumerate(study.grid.dimensions):
+        if dimension.role == Role.OPTION and study.observations.ids.shape[axis] > 1:
             raise dimension.place.error(
                 "an observation names one of these options as its `case`, so they would be "
                 "compared on different structures. Remove that `case`: what was observed holds "

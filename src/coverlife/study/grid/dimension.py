@@ -2,13 +2,21 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import StrEnum
 from functools import cached_property
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.reading.tables.cells import some
 from coverlife.study.inputs.fields import SCATTER_FIELDS, Settings, rivals
 
 Row = Mapping[str, tuple[str, Place]]  # the text of each cell that is filled, by its column's key
+
+
+class Role(StrEnum):
+    STRUCTURE = "structure"  # separate structures, which are ranked by risk and added up
+    ZONE = "zone"  # parts of one structure, which are ranked and added up in the same way
+    OPTION = "option"  # what can be chosen. The cheapest is recommended
+    WHAT_IF = "what_if"  # conditions that nobody chooses. Each gets an answer of its own
 
 
 @dataclass(frozen=True)
@@ -34,7 +42,8 @@ class Dimension:
     holds_given_value: bool = False  # that value is the very one under `inputs`
     from_table: bool = False
     places: tuple[Place, ...] = ()  # of each case
-    role: str = "what_if"
+    role: Role = Role.WHAT_IF
+    holds_treatments: bool = False  # its options say which treatment is done, or when
     observed: tuple[Row, ...] = ()  # for each row of a table, its columns of observations
 
     @property

@@ -6,8 +6,8 @@ import numpy as np
 
 from coverlife.physics import treatment
 from coverlife.physics.sample_arrays import Flags
-from coverlife.study.grid.calendar import treatment_ages
-from coverlife.study.grid.dimension import Change, Dimension
+from coverlife.study.grid.dates import treatment_ages
+from coverlife.study.grid.dimension import Change, Dimension, Role
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.grid.spans import cost_span, times_of
 
@@ -32,7 +32,7 @@ def with_doing_nothing(resolver: Resolver, last_age: float) -> Resolver:
     treated = np.any(np.broadcast_arrays(*switched_on.values()), axis=0)
     acts = treated & (age < cost_span(times, last_age)[1] - 1e-9)
     past = acts & (age < (times["present_age"].array() if "present_age" in times else 0) - 1e-9)
-    options = tuple(i for i, d in enumerate(dimensions) if d.role == "option")
+    options = tuple(i for i, d in enumerate(dimensions) if d.holds_treatments)
     done_already = past.all(axis=options)
     if not (acts.all(axis=options) & ~done_already).any():
         return resolver
@@ -53,7 +53,8 @@ def with_doing_nothing(resolver: Resolver, last_age: float) -> Resolver:
         taken = {d.name for d in dimensions}
         name = next(own for own in ("option", "treatment", "what_is_done") if own not in taken)
         label = " and ".join(WHAT_IS_DONE[own] for own in switched_on)
-        only = Dimension(name, name, (label,), (Change(),), place, places=(place,), role="option")
+        only = Dimension(name, name, (label,), (Change(),), place, places=(place,))
+        only = replace(only, role=Role.OPTION, holds_treatments=True)
         axis, dimensions = len(dimensions), [*dimensions, only]
     dimensions[axis] = _with_case(dimensions[axis], nothing)
     return replace(resolver, dimensions=tuple(dimensions))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from coverlife.physics.catalogue import Catalogue
 from coverlife.study.inputs.fields import NAMED_FIELDS, NUMERIC_FIELDS, RATIO_FIELDS
-from coverlife.study.options.keys import OPTION_KEYS
+from coverlife.study.settings.keys import SETTING_KEYS
 
 # Other headers that stand for a key.
 ALIASES = {"w_c": "water_cement", "geometry": "geometry.model", "age": "present_age"} | {
@@ -24,7 +24,7 @@ class ObservedColumn:
 
 def case_keys(catalogue: Catalogue) -> dict[str, str | None]:
     """Each key with its working unit; None where its value is a name."""
-    found = {key: o.unit for key, o in OPTION_KEYS.items() if o.section != "sampling"}
+    found = {key: o.unit for key, o in SETTING_KEYS.items() if o.section != "sampling"}
     for name, quantity in catalogue.quantities.items():
         found |= {} if quantity.is_choice else {name: quantity.unit}
         found |= {

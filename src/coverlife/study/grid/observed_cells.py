@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from pathlib import Path
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.reading.tables.cells import Row
 from coverlife.reading.tables.numbers import number, text_of
 from coverlife.reading.tables.options import yaml_text

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import combinations, product, starmap
 from pathlib import Path
 
-from coverlife.errors import Place, StudyError
+from coverlife.notices import Place, StudyError
 from coverlife.physics.catalogue import Catalogue
 from coverlife.reading.tables.cells import Row, Stored, is_date, lettered, magnitude, row_list
 from coverlife.reading.tables.column_units import Read
@@ -35,9 +35,9 @@ from coverlife.study.grid.portfolio_columns import (
 )
 from coverlife.study.inputs.fields import FieldReader
 from coverlife.study.inputs.measurements import DataFiles
-from coverlife.study.options.keys import find_option
-from coverlife.study.options.values import AREA, MONEY, may_be_one_currency, thousands_point
 from coverlife.study.schema.tables import PortfolioKeys
+from coverlife.study.settings.keys import find_setting
+from coverlife.study.settings.values import AREA, MONEY, may_be_one_currency, thousands_point
 
 
 @dataclass(frozen=True)
@@ -191,7 +191,7 @@ def _labelled(table: Table, labels: list[int], inputs: list[int]) -> Iterator[tu
 def _cells(table: Table, setter: Setter, reader: FieldReader) -> Cells | None:
     """A table lives apart from the study, so a bare number never borrows the study's unit."""
     column, cells = setter.column, {}
-    if is_sum := getattr(find_option(setter.key), "kind", None) in (MONEY, AREA):
+    if is_sum := getattr(find_setting(setter.key), "kind", None) in (MONEY, AREA):
         _doubt_thousands(table, column.index)
     trial = replace(table, doubts=[], not_numbers={}) if setter.optional else table
     for row in (row for row in table.rows if row.cell(column.index)):
@@ -221,7 +221,7 @@ def _cells(table: Table, setter: Setter, reader: FieldReader) -> Cells | None:
         table.doubts += trial.doubts
         table.not_numbers |= trial.not_numbers
     if empty := [row.number for row in table.rows if row.number not in cells]:
-        instead = "of the study, if any," if find_option(setter.key) else "under `inputs`"
+        instead = "of the study, if any," if find_setting(setter.key) else "under `inputs`"
         table.warn(
             f"column {table.title(column.index)} is empty in {row_list(empty)}, "
             f"where the value {instead} is used."
@@ -246,7 +246,7 @@ def _doubt_thousands(table: Table, column: int) -> None:
 
 
 def _try_setting(key: str, text: str, place: Place, reader: FieldReader) -> None:
-    if option := find_option(key):
+    if option := find_setting(key):
         option.setting(text, place)
     else:
         name, _, field = key.partition(".")

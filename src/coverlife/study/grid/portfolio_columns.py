@@ -7,7 +7,7 @@ from difflib import get_close_matches
 
 import numpy as np
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.declare import CHLORIDE
 from coverlife.reading.tables.cells import magnitude
@@ -27,8 +27,8 @@ from coverlife.reading.tables.table import Column, Table
 from coverlife.reading.units import conversion
 from coverlife.reading.vocabulary import meaning, mentions
 from coverlife.study.grid.keys import ALIASES, ObservedColumn, case_keys
-from coverlife.study.options.keys import OPTION_KEYS, find_option
-from coverlife.study.options.values import AREA_UNITS
+from coverlife.study.settings.keys import SETTING_KEYS, find_setting
+from coverlife.study.settings.values import AREA_UNITS
 
 # The grid key that each simple name stands for, with its working unit; None for a name.
 Keys = dict[str, tuple[str, str | None]]
@@ -63,7 +63,7 @@ class Setter:
 
 
 def is_price(key: str) -> bool:
-    return bool((option := find_option(key)) and option.is_price)
+    return bool((option := find_setting(key)) and option.is_price)
 
 
 def observed_columns(
@@ -87,7 +87,9 @@ def keys_by_name(catalogue: Catalogue, observed: Mapping[str, ObservedColumn]) -
 
 def key_of(header: str, keys: Keys) -> tuple[str, str | None, str] | None:
     """The grid key, its working unit and the header's unit."""
-    if (part := find_option(name := header.partition("(")[0].strip())) and name not in OPTION_KEYS:
+    if (
+        part := find_setting(name := header.partition("(")[0].strip())
+    ) and name not in SETTING_KEYS:
         return part.key, part.unit, header_unit(header, "1") or ""
     words = simple_name(header).split("_")
     for count in range(len(words), 0, -1):
@@ -109,7 +111,7 @@ class Headers:
     def _is_meant(self, key: str) -> bool:
         """A header such as `Age`, `Slag` or `Geometry` may only describe its structure."""
         name, _, field = key.partition(".")
-        plain_word = not field or key in OPTION_KEYS or key in ALIASES.values()
+        plain_word = not field or key in SETTING_KEYS or key in ALIASES.values()
         return name in self.own or not plain_word
 
     def label_column(self) -> int:
@@ -190,7 +192,7 @@ class Headers:
     def _is_built_in(self, key: str) -> bool:
         """A plugin that takes such a name does away with its partner, or with the key itself."""
         return PARTNERS[key][0] in self.keys and (
-            key not in OPTION_KEYS or f"{key}_mean" not in self.keys
+            key not in SETTING_KEYS or f"{key}_mean" not in self.keys
         )
 
     def _header(self, index: int) -> str:
@@ -287,7 +289,7 @@ class Headers:
         table, place = self.table, self.table.place(self.table.header, index)
         name = next(splits(header, "m"))[0]
         close = dict(self.keys[other] for other in get_close_matches(name, self.keys, 5, 0.8))
-        fields = [key for key in (*OPTION_KEYS, *self.observed) if key.endswith(f".{name}")]
+        fields = [key for key in (*SETTING_KEYS, *self.observed) if key.endswith(f".{name}")]
         hint = f" Did you mean '{[*fields, *close][0]}'?" if fields or close else ""
         misspelt = any(
             key.partition(".")[0] in unset or "." in header or header_unit(header, working or "1")

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from math import prod
 
-from coverlife.errors import Place, StudyError, unknown
+from coverlife.notices import Place, StudyError, unknown
 from coverlife.physics.declare import CHLORIDE, Quantity
 from coverlife.reading.document import Document
 from coverlife.reading.tables.cells import Stored
@@ -31,9 +31,9 @@ from coverlife.study.inputs.fields import (
 )
 from coverlife.study.inputs.measurements import DataFiles
 from coverlife.study.inputs.presets import Presets
-from coverlife.study.options.keys import OPTION_KEYS, SECTIONS, find_option, option_key
-from coverlife.study.options.values import AREA, MONEY, thousands_point
 from coverlife.study.schema.inputs import Fields, LookupTable, Sweep
+from coverlife.study.settings.keys import SECTIONS, SETTING_KEYS, find_setting, setting_key
+from coverlife.study.settings.values import AREA, MONEY, thousands_point
 
 
 @dataclass
@@ -74,7 +74,7 @@ class GridReader:
     def _target(self, key: str, place: Place) -> tuple[str, str | None]:
         """The input, and the field if any, that a key names."""
         name, dot, field_name = key.partition(".")
-        if self._is_option(name) and (option := find_option(key)):
+        if self._is_option(name) and (option := find_setting(key)):
             return name, option.field
         if not self._is_option(name):
             self.reader.quantity(name, place)
@@ -82,7 +82,7 @@ class GridReader:
                 return name, None
         known = [f"{name}.{choice}" for choice in NUMERIC_FIELDS + NAMED_FIELDS]
         if self._is_option(name):
-            known = [option.key for option in OPTION_KEYS.values() if option.section == name]
+            known = [option.key for option in SETTING_KEYS.values() if option.section == name]
         if key not in known:
             raise place.error(unknown("key", key, known))
         return name, field_name
@@ -104,7 +104,7 @@ class GridReader:
             raise place.error(
                 "needs a top-level preset too, as in `preset: {binder: cem_i, zone: splash}`."
             )
-        return option_key(name, field_name).setting(content, place, bare_unit)
+        return setting_key(name, field_name).setting(content, place, bare_unit)
 
     def _with_presets(
         self, whole: Mapping[str, Settings], fields: Mapping[str, Settings]
@@ -138,7 +138,7 @@ class GridReader:
             working = "1" if field_name in RATIO_FIELDS else quantity.unit
             unit, long_name = written_unit(base, field_name), _long_name(quantity, field_name)
         else:
-            option = option_key(name, field_name)
+            option = setting_key(name, field_name)
             working, long_name = option.unit or "1", option.label
             unit = "" if working == "1" else written_unit(base, field_name)
         texts = axis if isinstance(axis, list) else _expand(axis, working, unit, locate)

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.reading.units import Number
 from coverlife.study.grid.dimension import Dimension
 from coverlife.study.grid.per_cell import Index, PerCell
@@ -16,7 +16,7 @@ from coverlife.study.inputs.input import Input, assemble
 from coverlife.study.inputs.measurements import DataFiles
 from coverlife.study.inputs.presets import Presets
 from coverlife.study.inputs.usual_scatter import with_usual_scatter
-from coverlife.study.options.keys import OptionKey
+from coverlife.study.settings.keys import SettingKey
 
 U = TypeVar("U", bound=Hashable)
 
@@ -112,7 +112,7 @@ class Resolver:
         """Where an input or an option is first written."""
         return next(setting.place for s in self.written(name) for setting in s.values())
 
-    def option(self, option: OptionKey) -> PerCell[float | str | None] | None:
+    def option(self, option: SettingKey) -> PerCell[float | str | None] | None:
         """Each cell's value of a key outside `inputs`, if any cell has one."""
 
         def value(settings: Settings) -> float | str | None:

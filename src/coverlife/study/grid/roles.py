@@ -1,23 +1,21 @@
-"""What each dimension is for. Only options are ranked by cost, and only structures by risk."""
+"""Decides what each dimension is for. A role that is in doubt, and matters, is refused."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from coverlife.errors import unknown
+from coverlife.notices import StudyError, unknown
 from coverlife.physics import treatment
 from coverlife.physics.quantities import CHOSEN
 from coverlife.reading.document import Document
-from coverlife.study.grid.dimension import Dimension
+from coverlife.study.grid.dates import calendar
+from coverlife.study.grid.dimension import Dimension, Role
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.fields import CENTRE_FIELDS, choose
-from coverlife.study.options.keys import option_key
-from coverlife.study.options.sections import StudyFile
+from coverlife.study.settings.keys import setting_key
+from coverlife.study.settings.sections import StudyFile
+from coverlife.study.task import Task
 
-ROLES = {
-    "structure": "separate structures",
-    "option": "options to choose between",
-    "what_if": "what-ifs, not choices",
-}
+_PARTS = (Role.STRUCTURE, Role.ZONE)
 
 
 def may_be_treated(resolver: Resolver) -> bool:
@@ -27,76 +25,170 @@ def may_be_treated(resolver: Resolver) -> bool:
 
 
 def with_roles(
-    dimensions: Sequence[Dimension], file: StudyFile, document: Document, treated: bool
-) -> tuple[tuple[Dimension, ...], list[str]]:
-    """With warnings. Under observations each cell is a guess about one structure, not an option.
-
-    In a study with a treatment, the options are what is done and when.
-    """
-    by_name, roles, warnings = {d.name: d for d in dimensions}, {}, []
-    observed, priced = (
-        file.observations,
-        file.costs or any("costs" in d.touches for d in dimensions),
+    resolver: Resolver, file: StudyFile, document: Document, task: Task | None
+) -> tuple[Dimension, ...]:
+    """The dimensions, each with its role. `task` is the one that the study states, if any."""
+    dimensions, ages = resolver.dimensions, calendar(resolver).get("present_age")
+    entries = (entry for entry in file.observations if isinstance(entry, dict))
+    judge = _Judge(
+        observed_cases={str(entry.get("case")) for entry in entries},
+        is_observed=bool(file.observations) or any(any(d.observed) for d in dimensions),
+        is_priced=any(resolver.written("costs")),
+        is_treated=may_be_treated(resolver),
+        stands=bool(ages and any(ages.distinct)),
+        is_research=task == Task.RESEARCH,
+        is_design=task == Task.DESIGN or (not task and "optimum_cover" in file.model_fields_set),
     )
+    roles = _stated_roles(dimensions, file, document)
+    if not set(roles.values()).intersection(_PARTS):
+        roles |= judge.parts_among([d for d in dimensions if d not in roles])
+    return tuple(judge.with_role(d, roles.get(d) or judge.role_of(d)) for d in dimensions)
+
+
+def _stated_roles(
+    dimensions: Sequence[Dimension], file: StudyFile, document: Document
+) -> dict[Dimension, Role]:
+    by_name, roles = {d.name: d for d in dimensions}, {}
     for key, word in file.roles.items():
         with document.place("roles", key).blamed():
-            if (name := key.replace(".", "_")) not in by_name:
+            if not (dimension := by_name.get(key.replace(".", "_"))):
                 raise ValueError(unknown("dimension", key, by_name))
-            roles[name] = choose("role", word, ROLES)
-            if roles[name] == "structure" and by_name[name].sets:
-                raise ValueError("only cases can be structures. Choose option or what_if.")
-            if list(roles.values()).count("structure") > 1:
-                raise ValueError("only one dimension can hold the structures. Keep one.")
-    tables = [d for d in dimensions if d.from_table and d.name not in roles]
-    if tables and "structure" not in roles.values():
-        sites = next((d for d in tables if d.touches & {"present_age", "year_built"}), tables[0])
-        roles[sites.name] = "structure"
-        if others := [d for d in tables if d is not sites]:
-            roles |= {d.name: "what_if" for d in others}
-            said = (
-                f"its rows are taken for the structures, and those of {others[0].key} for "
-                f"what-ifs. Say what each is, as in `roles: {{{sites.key}: structure, "
-                f"{others[0].key}: option}}`."
+            roles[dimension] = role = Role(choose("role", word, tuple(Role)))
+            if role in _PARTS and dimension.sets:
+                raise ValueError(f"only cases can be {role}s. Choose option or what_if.")
+            if sum(other in _PARTS for other in roles.values()) > 1:
+                raise ValueError("only one dimension can hold the structures or zones. Keep one.")
+    return roles
+
+
+@dataclass(frozen=True)
+class _Judge:
+    """What is known of the whole study when a dimension's role is inferred."""
+
+    observed_cases: set[str]  # the labels that an observation names
+    is_observed: bool
+    is_priced: bool
+    is_treated: bool
+    stands: bool
+    is_research: bool
+    is_design: bool
+
+    def parts_among(self, dimensions: list[Dimension]) -> dict[Dimension, Role]:
+        """The one dimension that holds structures or zones, if there is any."""
+        cases = [d for d in dimensions if d.sets is None]
+        parts = {d: role for d in cases if (role := self._as_parts(d))} or {
+            d: self._of_plain_table(d) for d in cases if d.from_table and not _is_treatments(d)
+        }
+        if len(parts) > 1:
+            first, second, *_ = parts
+            raise second.place.error(
+                f"both this and {first.key} may hold the structures or zones, and only one can. "
+                f"Say what each is, as in `roles: {{{first.key}: {parts[first]}, {second.key}: "
+                "what_if}`."
             )
-            warnings.append(sites.place.warning(said))
-    for d in dimensions if treated else ():
-        sets = d.touches.intersection(treatment.TIMES if d.sets else treatment.INPUTS)
-        if roles.setdefault(d.name, "option" if sets else "what_if") == "option":
-            _refuse_more_than_a_treatment(d)
-    for d in (d for d in dimensions if d.name not in roles):
-        roles[d.name] = "option" if _can_be_chosen(d) and not observed else "what_if"
-        designs = d.sets is None and d.touches & {*CHOSEN, "costs"} and not observed
-        if roles[d.name] == "what_if" and designs and priced:
-            warnings.append(
-                d.place.warning(
-                    "its cases also differ in what cannot be chosen, so they are not ranked by "
-                    f"cost. If they are rival designs, add `roles: {{{d.key}: option}}`."
-                )
+        return parts
+
+    def _as_parts(self, cases: Dimension) -> Role | None:
+        if cases.touches & {"present_age", "year_built"}:
+            return Role.STRUCTURE
+        is_observed = any(cases.observed) or not self.observed_cases.isdisjoint(cases.values)
+        if not (is_observed or ("costs", "area") in _fields_set(cases)):
+            return None
+        # Options must not differ in these. Their own check says so, and gives the better cure.
+        if not cases.from_table and cases.touches.intersection(treatment.SWITCHES):
+            return None
+        return _role_in_name(cases) or Role.ZONE
+
+    def _of_plain_table(self, table: Dimension) -> Role:
+        """Its rows have no age, area or observation of their own."""
+        if not _role_in_name(table) and self._ranks_designs and _can_be_chosen(table):
+            raise _doubt(table, "rival designs", Role.OPTION, "separate structures", Role.STRUCTURE)
+        return _role_in_name(table) or Role.STRUCTURE
+
+    @property
+    def _may_have_designs(self) -> bool:
+        """What stands is not chosen any more, and under observations each cell is a guess."""
+        is_built = self.is_observed or (self.stands and not self.is_research)
+        return not is_built and (self.is_design or not self.is_treated)
+
+    @property
+    def _ranks_designs(self) -> bool:
+        return self._may_have_designs and self.is_priced and not self.is_research
+
+    def role_of(self, dimension: Dimension) -> Role:
+        """The role of a dimension that holds no structures or zones, and is not under `roles`."""
+        treats = dimension.touches.intersection(
+            treatment.TIMES if dimension.sets else treatment.INPUTS
+        )
+        if (self.is_treated and treats) or (self._may_have_designs and _can_be_chosen(dimension)):
+            return Role.OPTION
+        fields = _fields_set(dimension)
+        builds = any(name == "costs" and field.startswith("initial") for name, field in fields)
+        if self._ranks_designs and not dimension.sets and (builds or _chosen_means(fields)):
+            raise _doubt(
+                dimension, "rival designs", Role.OPTION, "conditions to allow for", Role.WHAT_IF
             )
-    return tuple(replace(d, role=roles[d.name]) for d in dimensions), warnings
+        return Role.WHAT_IF
+
+    def with_role(self, dimension: Dimension, role: Role) -> Dimension:
+        treats = not self.is_design or bool(dimension.touches.intersection(treatment.INPUTS))
+        holds_treatments = role == Role.OPTION and self.is_treated and treats
+        is_built = self.stands and not self.is_research
+        if holds_treatments or (role == Role.OPTION and is_built):
+            _refuse_more_than_a_treatment(dimension)
+        return replace(dimension, role=role, holds_treatments=holds_treatments)
+
+
+def _doubt(dimension: Dimension, one: str, role: Role, other: str, other_role: Role) -> StudyError:
+    return dimension.place.error(
+        f"these may be {one}, of which the cheapest is chosen, or {other}. Say which, with "
+        f"`roles: {{{dimension.key}: {role}}}` or `roles: {{{dimension.key}: {other_role}}}`."
+    )
+
+
+def _role_in_name(dimension: Dimension) -> Role | None:
+    """A dimension that is called `structure` or `zones` says what it holds."""
+    return next((r for r in _PARTS if dimension.key.lower().removesuffix("s") == r), None)
+
+
+def _fields_set(dimension: Dimension) -> set[tuple[str, str]]:
+    """Each input or section that any of its values sets, with the field."""
+    parts = (part for change in dimension.changes for part in (change.whole, change.fields))
+    return {(name, field) for part in parts for name in part for field in part[name]}
+
+
+def _is_of_a_treatment(name: str, field: str) -> bool:
+    return name in treatment.INPUTS or (name == "costs" and setting_key(name, field).is_price)
+
+
+def _is_treatments(table: Dimension) -> bool:
+    """Whether a table sets treatments, and nothing else but their prices."""
+    only = all(_is_of_a_treatment(*field) for field in _fields_set(table))
+    return only and bool(table.touches - {"costs"}) and not _role_in_name(table)
 
 
 def _refuse_more_than_a_treatment(dimension: Dimension) -> None:
     """Else options would be compared on different structures, or by different rules."""
     for change in dimension.changes:
         for name, settings in (*change.whole.items(), *change.fields.items()):
-            for field, setting in settings.items() if name not in treatment.INPUTS else ():
-                if name == "costs" and option_key(name, field).is_price:
-                    continue
-                key = f"costs.{field}" if name == "costs" else name
-                raise setting.place.error(
-                    f"an option may set nothing but a treatment's quantities and prices, and this "
-                    f"one sets {key}. Move that to a dimension of its own; or, if these are no "
-                    f"choices, write `roles: {{{dimension.key}: what_if}}`."
-                )
+            for field, setting in settings.items():
+                if not _is_of_a_treatment(name, field):
+                    key = f"costs.{field}" if name == "costs" else name
+                    raise setting.place.error(
+                        "an option may set nothing but a treatment's quantities and prices, and "
+                        f"this one sets {key}. Move that to a dimension of its own; or, if these "
+                        f"are no choices, write `roles: {{{dimension.key}: what_if}}`."
+                    )
+
+
+def _chosen_means(fields: set[tuple[str, str]]) -> bool:
+    """Whether some field is the size of what an engineer chooses, and not only its scatter."""
+    sizes = (*CENTRE_FIELDS, "min", "max")
+    return ("preset", "binder") in fields or any(n in CHOSEN and f in sizes for n, f in fields)
 
 
 def _can_be_chosen(dimension: Dimension) -> bool:
     """It sets what an engineer chooses, and with that only its scatter, class and prices."""
-    parts = (part for change in dimension.changes for part in (change.whole, change.fields))
-    fields = {(name, field) for part in parts for name in part for field in part[name]}
-    chosen = {(name, field) for name, field in fields if name in CHOSEN and field != "model"}
-    chosen |= fields & {("preset", "binder")}
-    if any(name not in ("costs", "resistance_class") for name, _ in fields - chosen):
-        return False
-    return any(field in (*CENTRE_FIELDS, "min", "max", "binder") for _, field in chosen)
+    fields = _fields_set(dimension)
+    others = {n for n, f in fields - {("preset", "binder")} if n not in CHOSEN or f == "model"}
+    return others <= {"costs", "resistance_class"} and _chosen_means(fields)

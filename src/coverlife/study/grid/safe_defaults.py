@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.physics import codes
 from coverlife.physics.bridge import stewart_pitting_factor
 from coverlife.physics.surface_chloride import AIRBORNE
@@ -12,7 +12,7 @@ from coverlife.reading.units import Number
 from coverlife.study.grid.resolver import Fallback, Resolver, SettingsOf
 from coverlife.study.inputs.fields import Setting, Settings
 from coverlife.study.inputs.presets import standard_of
-from coverlife.study.options.classes import classes_in, wear_of
+from coverlife.study.settings.classes import classes_in, wear_of
 
 # The inputs that only carbonation reads, each with the model that it asks for.
 _OF_CARBONATION = {

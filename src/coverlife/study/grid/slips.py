@@ -1,7 +1,7 @@
 """Values outside `inputs` that are valid as typed, and are almost certainly slips."""
 
 from coverlife.study.grid.resolver import Resolver
-from coverlife.study.options.keys import SECTIONS, option_key
+from coverlife.study.settings.keys import SECTIONS, setting_key
 
 
 def refuse_slips(resolver: Resolver) -> None:
@@ -10,6 +10,6 @@ def refuse_slips(resolver: Resolver) -> None:
     for section in (name for name in SECTIONS if name not in catalogue.quantities):
         for settings in resolver.written(section):
             for field, setting in settings.items():
-                option = option_key(section, field)
+                option = setting_key(section, field)
                 if option.kind and (problem := option.kind.slip(setting.text)):
                     refuse(option.confirmed_by, setting.place, problem)

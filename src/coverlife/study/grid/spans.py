@@ -7,11 +7,12 @@ from math import ceil
 import numpy as np
 
 from coverlife.physics.declare import Array
-from coverlife.study.grid.calendar import calendar
+from coverlife.study.grid.dates import calendar
+from coverlife.study.grid.dimension import Role
 from coverlife.study.grid.per_cell import PerCell
 from coverlife.study.grid.resolver import Resolver
-from coverlife.study.options.keys import OPTION_KEYS
-from coverlife.study.options.questions import Optimum
+from coverlife.study.settings.keys import SETTING_KEYS
+from coverlife.study.settings.questions import Optimum
 
 HORIZON, PERIOD = "costs.horizon", "costs.period"
 DEFAULT_HORIZON = 50.0  # years from today
@@ -23,7 +24,7 @@ Times = Mapping[str, PerCell[float | str | None]]  # by key: the present age, ho
 
 def times_of(resolver: Resolver) -> Times:
     """The calendar, and the horizon and the period, as far as any cell has them."""
-    spans = {key: own for key in (HORIZON, PERIOD) if (own := resolver.option(OPTION_KEYS[key]))}
+    spans = {key: own for key in (HORIZON, PERIOD) if (own := resolver.option(SETTING_KEYS[key]))}
     return calendar(resolver) | spans
 
 
@@ -56,7 +57,7 @@ def with_default_span(resolver: Resolver, optimum: Optimum | None) -> Resolver:
         key, years = PERIOD, max(optimum.design_lives)
     else:
         return resolver
-    option = OPTION_KEYS[key]
+    option = SETTING_KEYS[key]
     span = {option.field: option.setting(f"{years!r} yr", resolver.place("costs"))}
     return replace(resolver, base={**resolver.base, "costs": {**base, **span}})
 
@@ -67,7 +68,9 @@ def age_needed(resolver: Resolver) -> float:
     needed = float(cost_span(times, 0.0)[1].max())
     if "present_age" in times:
         needed = max(needed, float(_years(times, "present_age").max()) + _YEARS_AHEAD)
-    if "present_age" in times or any(d.role == "structure" for d in resolver.dimensions):
+    if "present_age" in times or any(
+        d.role in (Role.STRUCTURE, Role.ZONE) for d in resolver.dimensions
+    ):
         # Every job depends on the ages, so they must seldom change when one date is edited.
         return _ROUNDED_TO * ceil(needed / _ROUNDED_TO - 1e-9)
     return needed

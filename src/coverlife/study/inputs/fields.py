@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from coverlife.errors import Place, unknown
+from coverlife.notices import Place, unknown
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.chloride_units import conversion as chloride_conversion
 from coverlife.physics.declare import CHLORIDE, Quantity

@@ -7,7 +7,7 @@ from math import inf, sqrt
 
 import numpy as np
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.physics.declare import CHLORIDE, Quantity
 from coverlife.physics.distributions import (
     DISTRIBUTIONS,

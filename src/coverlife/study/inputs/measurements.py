@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtr
 
-from coverlife.errors import Place, StudyError
+from coverlife.notices import Place, StudyError
 from coverlife.physics.declare import Array, Quantity
 from coverlife.physics.distributions import Distribution, Empirical, Uniform
 from coverlife.reading.account import Account

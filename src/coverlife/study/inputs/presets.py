@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.study.inputs.amending import amended
 from coverlife.study.inputs.fields import FieldReader, Lookup, OfMean, Setting, Settings
 from coverlife.study.inputs.standards import Standard, fib34_for_both, standards

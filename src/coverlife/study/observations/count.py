@@ -19,8 +19,8 @@ from coverlife.study.grid.keys import ObservedColumn
 from coverlife.study.inputs.fields import choose
 from coverlife.study.observations import observation as base
 from coverlife.study.observations import series
-from coverlife.study.options.sampling import read_count
 from coverlife.study.schema.base import Text
+from coverlife.study.settings.sampling import read_count
 
 _PRIOR_TAIL, _POSTERIOR_TAIL = 0.01, 0.002
 _NUMBERS = ("found", "spots", "detection", "false_alarm")

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from scipy.special import log_ndtr
 
-from coverlife.errors import StudyError
+from coverlife.notices import StudyError
 from coverlife.physics.declare import Array, Quantity
 from coverlife.reading.units import pretty_unit, read_number
 from coverlife.study.cell import Cell

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import BeforeValidator, Field
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.physics.declare import Array
 from coverlife.study.cell import Cell
 from coverlife.study.grid.keys import ObservedColumn

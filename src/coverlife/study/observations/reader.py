@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from coverlife.errors import StudyError
+from coverlife.notices import StudyError
 from coverlife.reading.document import Document
 from coverlife.reading.units import tidy
-from coverlife.study.grid.calendar import calendar
+from coverlife.study.grid.dates import calendar
 from coverlife.study.grid.per_cell import Index, PerCell
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.fields import Locate, choose
@@ -21,7 +21,7 @@ from coverlife.study.observations.observation import (
     Observations,
 )
 from coverlife.study.observations.written import WrittenObservation, in_tables, in_the_study
-from coverlife.study.options.values import YEAR
+from coverlife.study.settings.values import YEAR
 
 
 def read_observations(

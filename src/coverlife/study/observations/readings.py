@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from pydantic import Field
 
-from coverlife.errors import unknown
+from coverlife.notices import unknown
 from coverlife.physics import treatment
 from coverlife.physics.bridge import Capacity
 from coverlife.physics.carbonation import Front

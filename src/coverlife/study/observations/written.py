@@ -6,14 +6,15 @@ from functools import partial
 from itertools import product
 from typing import Any
 
-from coverlife.errors import Place, unknown
+from coverlife.notices import Place, unknown
 from coverlife.physics.declare import declared, modules_beside
 from coverlife.reading.document import Document
 from coverlife.study.grid.dimension import Dimension, Row
+from coverlife.study.grid.grid import Grid
 from coverlife.study.grid.keys import ObservedColumn
 from coverlife.study.inputs.fields import Locate
 from coverlife.study.observations.observation import Observation, ObservationKeys
-from coverlife.study.options.sections import validate_part
+from coverlife.study.settings.sections import validate_part
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,10 +64,10 @@ def _case(label: str | None, grid: Sequence[Dimension], locate: Locate) -> tuple
     """The dimension that has an observation's case, and the position along it."""
     dimensions = [(i, d) for i, d in enumerate(grid) if d.sets is None]
     if label is None:
-        if portfolio := next((d for d in grid if d.role == "structure"), None):
+        if parts := Grid(tuple(grid)).parts:
             raise locate().error(
-                "in a portfolio, an observation is of one structure. Name it, as in "
-                f"`case: {portfolio.values[0]}`."
+                f"an observation is of one {parts.role}, and this study has several. Name it, as "
+                f"in `case: {parts.values[0]}`."
             )
         return None
     found = [(i, d.values.index(label)) for i, d in dimensions if label in d.values]

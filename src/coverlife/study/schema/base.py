@@ -13,7 +13,7 @@ from pydantic import (
 )
 from pydantic_core import PydanticCustomError
 
-from coverlife.errors import unknown
+from coverlife.notices import unknown
 
 
 def listed(value: Any) -> Any:

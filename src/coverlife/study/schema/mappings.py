@@ -8,7 +8,7 @@ from typing import Any
 
 from ruamel.yaml import YAML
 
-from coverlife.errors import Place
+from coverlife.notices import Place
 from coverlife.reading import limits
 from coverlife.reading.cf_units import unit_of
 from coverlife.reading.document import Document, parse_document

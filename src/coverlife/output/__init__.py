@@ -1,1 +1,0 @@
-"""NetCDF files, tables, figures and pages."""

@@ -1,0 +1,44 @@
+"""Options that cannot be compared fairly."""
+
+import numpy as np
+
+from coverlife.physics import treatment
+from coverlife.study.code_cover import resistance_of
+from coverlife.study.study import Study
+from coverlife.study.task import Task
+
+
+def refuse_options_that_change_the_past(study: Study) -> None:
+    """Else the cheapest past would be chosen, and today's state would depend on the option."""
+    grid = study.grid
+    if not (study.is_treated and study.treated_already.any()):
+        return
+    is_past = np.broadcast_to(study.treated_already, grid.shape)
+    done = (study.inputs[name].ids for name in treatment.INPUTS[1:] if name in study.inputs)
+    pasts = np.array([np.where(is_past, ids, -1) for ids in done])
+    for axis, dimension in enumerate(grid.dimensions):
+        differs = (pasts != pasts.take([0], axis + 1)).any(axis=0)
+        if dimension.holds_treatments and differs.any():
+            whose = f" for {grid.parts.named(grid.parts_where(differs))}" if grid.parts else ""
+            raise dimension.place.error(
+                f"these options differ in what was done before today{whose}, but an option can "
+                "change only the future. A second treatment is not modelled, so study what has "
+                "been treated apart, with no options. Date the others by `treatment_delay`, which "
+                f"counts from today. To compare pasts, write `roles: {{{dimension.key}: what_if}}`."
+            )
+
+
+def refuse_rivals_of_two_editions(study: Study) -> None:
+    """The edition of 2023 often asks for more cover, so a design without its class would win."""
+    grid = study.grid
+    if study.task != Task.DESIGN or not study.costs.are_given:
+        return
+    shape = study.setting("resistance_class").ids.shape
+    has_class = np.reshape([bool(resistance_of(study, cell)) for cell in np.ndindex(shape)], shape)
+    for axis, dimension in enumerate(grid.dimensions):
+        if dimension in grid.options and (has_class != has_class.take([0], axis)).any():
+            raise dimension.place.error(
+                "only some of these rival designs have a resistance_class, so they would be held "
+                "to different editions of EN 1992. Give each its class, as in "
+                "`resistance_class: XRDS 4`, for the edition of 2023; or none, for that of 2004."
+            )

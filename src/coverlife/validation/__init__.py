@@ -1,0 +1,1 @@
+"""Published results, set beside those of the shipped studies."""
