@@ -1,1 +1,1 @@
-"""What is worked out from cubes and from measurements."""
+"""Works out a study's answer from its cube. It holds numbers, labels and enums, and no sentences."""

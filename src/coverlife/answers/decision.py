@@ -39,7 +39,7 @@ class Rivals:
     def cells(self) -> Positions:
         """The flat position in the grid of each entry."""
         study = self.study
-        axes = [i for i, d in enumerate(study.grid.dimensions) if d.role == "option"]
+        axes = [i for i, d in enumerate(study.grid.dimensions) if d.holds_treatments]
         cells = np.moveaxis(
             np.arange(study.grid.cells).reshape(study.grid.shape), axes, range(-len(axes), 0)
         )
@@ -56,14 +56,15 @@ class Rivals:
     def index(self, cell: int) -> Index:
         return tuple(map(int, np.unravel_index(cell, self.study.grid.shape)))
 
-    def row_of(self, index: Index) -> int:
-        flat = np.ravel_multi_index(index, self.study.grid.shape) if index else 0
-        return int(np.argwhere(self.cells == flat)[0, 0])
+    @cached_property
+    def rows(self) -> Positions:
+        """Over the grid: the row that each cell is in."""
+        return self.grid(np.indices(self.cells.shape)[0])
 
     @cached_property
     def does_nothing(self) -> Flags:
         """It has no treatment before the costs stop being counted."""
-        start, end = self.study.costs.span
+        start, end = self.study.costs.start, self.study.costs.end
         end = start + self.share_of_span * (end - start)
         return self.table(~(self.study.means("treatment_age") < end - 1e-9))
 
@@ -80,21 +81,15 @@ class Rivals:
         firsts = np.unique(np.reshape(marks, (len(marks), -1)), axis=1, return_index=True)[1]
         return np.isin(np.arange(idle.size), firsts).reshape(idle.shape)
 
-    @cached_property
-    def is_open(self) -> Flags:
-        """It counts in the choice. A treatment in the past does only where there is no other."""
-        past = self.table(self.study.treated_already)
-        return self.is_first & (~past | past.all(axis=1, keepdims=True))
-
     def cheapest(self, costs: Array) -> Flags:
         """Of a table. None is, in a row where a cost is not known."""
-        best = np.where(self.is_open, costs, np.inf).argmin(axis=1, keepdims=True)
+        best = np.where(self.is_first, costs, np.inf).argmin(axis=1, keepdims=True)
         return (np.arange(costs.shape[1]) == best) & ~np.isnan(costs).any(axis=1, keepdims=True)
 
     @cached_property
     def stocks(self) -> Positions:
         """For each what-if, the rows of its structures. They share a budget."""
-        others = [d for d in self.study.grid.dimensions if d.role != "option"]
+        others = [d for d in self.study.grid.dimensions if not d.holds_treatments]
         rows = np.arange(len(self.cells)).reshape([len(d) for d in others])
         if not (stock := self.study.grid.parts):
             return rows.reshape(-1, 1)
@@ -107,13 +102,12 @@ class Rivals:
         if np.isnan(caps).all():
             return chosen, doubt
         paid = ~self.does_nothing & ~self.table(study.treated_already)
-        price, area = (study.setting(f"costs.{key}").array() for key in ("treatment", "area"))
-        prices = paid * self.table(np.nan_to_num(price) * np.nan_to_num(area, nan=1.0))
-        delays = self.table(study.means("treatment_age") - study.costs.span[0])
+        prices = paid * self.table(study.costs.for_whole_area(study.costs.treatment))
+        delays = self.table(study.means("treatment_age") - study.costs.start)
         years = np.where(paid, delays + 1e-9, 0).astype(np.intp)
         for stock in self.stocks[~np.isnan(caps[self.stocks[:, 0]])]:
             rows, cap = stock[chosen[stock].any(axis=1)], caps[stock[0]]
-            own = np.where(self.is_open[rows], costs[rows], np.inf)
+            own = np.where(self.is_first[rows], costs[rows], np.inf)
             try:
                 plan = best_plan(own, prices[rows], years[rows], cap)
             except NoPlanError:
@@ -143,7 +137,7 @@ def find_decision(study: Study, cube: xr.Dataset) -> xr.Dataset:
     for result in DECISION:
         values = np.array([rivals.grid(own[result.name]) for own in each], result.dtype)
         found[result.name] = (*result.dims, *study.grid.dims), values, result.attrs
-    first = {d.name: 0 for d in study.grid.dimensions if d.role == "option"}
+    first = {d.name: 0 for d in study.grid.dimensions if d.holds_treatments}
     found["value_of_information"] = found.value_of_information.isel(first, drop=True)
     warnings = stored_warnings(cube)
     if (doubt := max(own["doubt"] for own in each)) > _NOTABLE_DOUBT:
@@ -156,18 +150,19 @@ def find_decision(study: Study, cube: xr.Dataset) -> xr.Dataset:
 
 def _for_state(rivals: Rivals, half: Rivals, data: xr.Dataset) -> dict[str, Any]:
     study = rivals.study
-    end = np.minimum(study.costs.span[1], study.ages.until)
+    end = np.minimum(study.costs.end, study.ages.until)
     costs = rivals.table(data.expected_cost.values)
     recommended, doubt = rivals.planned(costs)
     nothing = np.where(rivals.does_nothing, costs, np.inf).min(axis=1, keepdims=True)
     comparable = (nothing < np.inf) & ~rivals.table(study.treated_already)
     chance, value = rivals.cheapest(costs).astype(float), np.zeros(costs.shape)
     known = recommended.any(axis=1) & study.states[data.limit_state.item()].counted
+    treatments = [d for d in study.grid.dimensions if d.holds_treatments]
     chance[~known] = value[~known] = np.nan
     for row in np.flatnonzero(known) if "pf_of_structure" in data.data_vars else ():
-        region = study.grid.rivals_of(rivals.index(rivals.cells[row, 0]))
+        region = study.grid.region(rivals.index(rivals.cells[row, 0]), *treatments)
         own = data.isel(dict(zip(study.grid.dims, region, strict=True)))
-        chance[row], value[row] = _by_structure(own, rivals.is_open[row])
+        chance[row], value[row] = _by_structure(own, rivals.is_first[row])
     return {
         "recommended": recommended,
         "chance_cheapest": chance,
@@ -179,10 +174,10 @@ def _for_state(rivals: Rivals, half: Rivals, data: xr.Dataset) -> dict[str, Any]
     }
 
 
-def _by_structure(options: xr.Dataset, is_open: Flags) -> tuple[Array, float]:
+def _by_structure(options: xr.Dataset, is_first: Flags) -> tuple[Array, float]:
     """Each option's chance of being the cheapest, and the value of knowing which is."""
     costs = costs_of(options, by_structure=True)
-    costs = np.where(is_open, costs.reshape(len(costs), -1), np.inf)
+    costs = np.where(is_first, costs.reshape(len(costs), -1), np.inf)
     regret = costs - costs.min(axis=1, keepdims=True)
-    wins = np.bincount(costs.argmin(axis=1), minlength=len(is_open))
+    wins = np.bincount(costs.argmin(axis=1), minlength=len(is_first))
     return wins / len(costs), regret.mean(axis=0).min()

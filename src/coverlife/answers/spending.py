@@ -1,6 +1,6 @@
 """What a stock is expected to spend in each year from today, undiscounted, and how surely."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from hashlib import sha256
@@ -8,7 +8,8 @@ from math import ceil
 
 import numpy as np
 
-from coverlife.answers.stock import Stock
+from coverlife.answers.cells import Cells
+from coverlife.answers.results import Results
 from coverlife.engine.results.costs import (
     Prices,
     backlog_share,
@@ -19,7 +20,7 @@ from coverlife.engine.results.costs import (
 )
 from coverlife.engine.results.variables import STRUCTURES
 from coverlife.physics.declare import Array
-from coverlife.physics.sample_arrays import Positions
+from coverlife.physics.sample_arrays import Flags, Positions
 
 SOON = 5  # the years that a report sums up first
 
@@ -52,17 +53,23 @@ class Bands:
 class Spending:
     """Arrays are over (years, structures). A structure that has no answer spends 0."""
 
-    stock: Stock
+    results: Results
+    cells: Cells  # each structure's, with its planned option
+    names: Sequence[str]
+
+    @cached_property
+    def _answered(self) -> Flags:
+        return ~np.isnan(self.cells.values("expected_cost"))
 
     @cached_property
     def _prices(self) -> Prices:
-        data = self.stock.data
+        data = self.cells.data
         return replace(Prices.of_cells(data, data.samples), discount_rate=0.0)
 
     @cached_property
     def _ends(self) -> Array:
         """The age today, and at the end of each year. The last may end early."""
-        start, end = self._prices.start, end_of_costs(self.stock.data, self.stock.data.samples)
+        start, end = self._prices.start, end_of_costs(self.cells.data, self.cells.data.samples)
         years = np.arange(ceil((end - start).max() - _HAIR) + 1)
         return np.minimum(start + years[:, None], end)
 
@@ -72,21 +79,21 @@ class Spending:
 
     @cached_property
     def backlog(self) -> Array:
-        share = np.where(self.stock.answered, backlog_share(self.stock.data, self._ends[0]), 0)
+        share = np.where(self._answered, backlog_share(self.cells.data, self._ends[0]), 0)
         return share * self._prices.area * self._prices.repair
 
     @cached_property
     def parts(self) -> dict[str, Array]:
         """Building, barriers, treatments, upkeep and repairs."""
-        data, prices, ends = self.stock.data, self._prices, self._ends[1:]
+        data, prices, ends = self.cells.data, self._prices, self._ends[1:]
         outlays = prices.outlays(over_cells(data, "input_cover_mean", 0.0, data.samples), ends)
         so_far = {name: np.broadcast_to(own, ends.shape) for name, own in outlays.items()}
-        pf = np.where(self.stock.answered, pf_up_to(data, ends[-1]), 0.0)
+        pf = np.where(self._answered, pf_up_to(data, ends[-1]), 0.0)
         renewed = since_renewal(data, pf)
         repairs = [prices.repairs_with_renewal(pf, renewed, data.age.values, end) for end in ends]
         so_far["repairs"] = np.maximum(np.array(repairs) - self.backlog, 0.0)
         return {
-            name: np.maximum(np.diff(own, axis=0, prepend=0.0), 0.0) * self.stock.answered
+            name: np.maximum(np.diff(own, axis=0, prepend=0.0), 0.0) * self._answered
             for name, own in so_far.items()
         }
 
@@ -110,27 +117,26 @@ class Spending:
             self.parts["repairs"][:SOON].mean(axis=0),
             self._prices.area * self._prices.repair,
         )
-        if not repairs.any() or not self.stock.study.random_inputs():
+        if not repairs.any() or not self.cells.study.random_inputs():
             return 0.0
         return float(
-            np.sqrt((repairs * price / self.stock.data.samples.values).sum()) / repairs.sum()
+            np.sqrt((repairs * price / self.cells.data.samples.values).sum()) / repairs.sum()
         )
 
     @cached_property
     def bands(self) -> Bands | None:
         """None where nothing is uncertain, and for collapse."""
-        stock, study, years = self.stock, self.stock.study, self.years
+        study, years = self.cells.study, self.years
         if not study.prices_structures or not study.states[study.costs.limit_state].counted:
             return None
-        assert study.grid.parts
         size = 2 * years + 2
         stocks, together = np.zeros((_SHUFFLES * STRUCTURES, size)), np.zeros((2, size))
-        widths = np.full(len(study.grid.parts), np.nan)
-        for position in np.flatnonzero(stock.answered).tolist():
+        widths = np.full(len(self.names), np.nan)
+        for position in np.flatnonzero(self._answered).tolist():
             draws = self._draws(position)
             together += (own := _ends_of(draws))
             widths[position] = own[1, -2] - own[0, -2]
-            stocks += draws.T.copy()[_shuffled(str(study.grid.parts.values[position]))]
+            stocks += draws.T.copy()[_shuffled(self.names[position])]
         whole = Band(_ends_of(stocks.T), together)
         if not np.nansum(widths):
             return None
@@ -138,7 +144,7 @@ class Spending:
 
     def _draws(self, position: int) -> Array:
         """For equally likely versions of one structure: the sums of `Bands`, one after another."""
-        ages = self.stock.data.age.values
+        ages = self.cells.data.age.values
         prices, repairs = self._prices, self.parts["repairs"][:, position]
         price, interval = (
             np.asarray(own)[position]
@@ -163,12 +169,21 @@ class Spending:
         The spots that are made good have a curve of their own, which is paid until the treatment.
         """
         ends, age = self._ends[:, position], np.asarray(self._prices.treatment_age)[position]
-        shares = self.stock.drawn_shares(position)
-        renewed = self.stock.drawn_shares(position, "pf_of_structure_since_renewal")
+        shares = self._drawn_shares(position)
+        renewed = self._drawn_shares(position, "pf_of_structure_since_renewal")
         assert shares is not None
         yield ends, shares if renewed is None else renewed
         if renewed is not None and age > ends[0] + _HAIR:
             yield np.minimum(ends, age), np.maximum.accumulate(shares - renewed)
+
+    def _drawn_shares(self, position: int, name: str = "pf_of_structure") -> Array | None:
+        """One structure's variable over (ages, equally likely versions); None if it has none."""
+        if not self.results.has(name):
+            return None
+        state = self.cells.study.limit_states.index(self.cells.state)
+        at = (state, ..., *self.cells.indices[position])
+        shares = self.results.cube.variables[name][at].values.astype(float)
+        return None if np.isnan(shares).all() else shares
 
 
 def _ends_of(draws: Array) -> Array:

@@ -1,1 +1,1 @@
-"""The pages: each study's report, their index, and the validation."""
+"""Puts an answer into words, figures and tables, and sets them as a web page and a Word file."""

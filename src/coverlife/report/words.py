@@ -6,6 +6,7 @@ from math import ceil, floor, isfinite, isnan, log10
 
 import numpy as np
 
+from coverlife.answers.covers import Need
 from coverlife.engine.results.curves import least_visible, reliability_index
 from coverlife.engine.results.life import Life, Status
 from coverlife.physics.catalogue import built_in
@@ -53,29 +54,22 @@ def number(value: float, digits: int = 6) -> str:
     return re.sub(r"e\+?(-?)0*", r"e\1", f"{value:.{digits}g}")
 
 
-def money(cost: float, currency: str = "") -> str:
-    if isnan(cost):
+def money(amount: float) -> str:
+    if isnan(amount):
         return "unresolved"
-    amount = f"{cost:,.0f}" if abs(cost) >= 100 else number(round(cost, 6), 3)
-    return f"{amount.replace('-', '−') if cost < 0 else amount} {currency}".strip()
+    shown = f"{amount:,.0f}" if abs(amount) >= 100 else number(round(amount, 6), 3)
+    return shown.replace("-", "−") if amount < 0 else shown
 
 
-def in_currency(heading: str, study: Study) -> str:
-    return f"{heading} ({study.costs.currency})" if study.costs.currency else heading
-
-
-def calendar_year(study: Study, index: Index, age: float) -> str:
-    """Empty where the cell has no calendar."""
-    built = study.setting("year_built").at(index)
-    return "" if built is None or not isfinite(age) else f"{floor(float(built) + age + 1e-9)}"
-
-
-def cost_span(study: Study, cells: Iterable[Index]) -> str:
-    """It need not be the design life, so a cost is never shown without it."""
-    start, end = study.costs.span
-    spans = " or ".join(f"{x:g}" for x in sorted({round(end[i] - start[i], 6) for i in cells}))
-    from_today = {"costs.horizon", "present_age"} <= study.settings.keys()
-    return f"over the next {spans} years" if from_today else f"over {spans} years"
+def needed_cover(study: Study, need: Need, exact: bool = False) -> str:
+    """A calculated cover, or its bound. With `exact`, the value before rounding is in brackets."""
+    least, most = map(number, study.grid.cover_range)
+    if need.status != "ok":
+        bounds = {"below_grid": f"{least} mm or less", "above_grid": f"more than {most} mm"}
+        return bounds.get(need.status, need.status)
+    if isnan(need.rounded):
+        return f"{need.exact:.1f} mm"
+    return f"{number(need.rounded)} mm" + f" ({need.exact:.1f} mm)" * exact
 
 
 def with_unit(name: str, unit: str) -> str:
@@ -170,48 +164,30 @@ def life_with_unit(own: Life, left: bool = False) -> str:
     return f"{text} yr" if own.has_answer else text
 
 
-def life_as_year(own: Life, built: float) -> str:
-    """The calendar year in which it ends."""
-    if not own.has_answer:
-        return _NO_ANSWER[own.status]
-    first, last = (f"{floor(built + min(age, 1e9))}" for age in (own.least, own.most))
-    if own.status == Status.BEYOND:
-        return f"after {first}"
-    return first if first == last or own.most - own.least <= 1 else f"{first} to {last}"
-
-
 def with_years(count: str) -> str:
     return "1 year" if count == "1" else f"{count} years"
 
 
-def life_in_words(own: Life, left: bool = False) -> str:
-    show = years_left if left else years
+def life_in_words(own: Life) -> str:
     match own.status:
         case Status.KNOWN:
-            return with_years(show(own.least))
+            return with_years(years(own.least))
         case Status.IN_FIRST_STEP:
-            return f"less than {with_years(show(own.most))}"
+            return f"less than {with_years(years(own.most))}"
         case Status.IN_ONE_STEP:
-            return f"between {show(own.least)} and {show(own.most)} years"
+            return f"between {years(own.least)} and {years(own.most)} years"
         case Status.BEYOND:
             return f"more than {with_years(years(own.least))}"
     return _NO_ANSWER[own.status]
 
 
-def overdue_by(left: Life) -> str:
-    if left.most == 0:
-        return f"up to {-left.least:.1f} years"
-    least = f"{-left.most:.1f} years"
-    return least if left.status == Status.KNOWN else f"at least {least}"
-
-
-def band(low: Life, high: Life, left: bool = False) -> str:
+def band(low: Life, high: Life) -> str:
     """The two ends of a life's band."""
     if low == high or not low.has_answer:
-        return life_with_unit(low, left)
+        return life_with_unit(low)
     if not high.has_answer:
-        return f"{life_with_unit(low, left)} or more"
-    return f"{life(low, years_left if left else years)} to {life_with_unit(high, left)}"
+        return f"{life_with_unit(low)} or more"
+    return f"{life(low, years)} to {life_with_unit(high)}"
 
 
 def percent(share: float) -> str:
@@ -229,17 +205,6 @@ def some(names: Sequence[str], most: int = 5) -> str:
     if len(names) > most:
         names = [*names[: most - 1], f"{len(names) - most + 1:,} more"]
     return listed(names)
-
-
-def thinned(size: int, most: int, keep: int | None = None) -> list[int]:
-    """At most `most` evenly spread positions of `size`, with both ends and `keep` if they fit."""
-    if size <= most:
-        return list(range(size))
-    positions = np.linspace(0, size - 1, most).round().astype(int)
-    if keep is not None and keep not in positions:
-        inner = positions[1:-1] if most > 2 else positions  # a view
-        inner[np.abs(inner - keep).argmin()] = keep
-    return sorted(positions.tolist())
 
 
 def in_shown_unit(values: Array, quantity: Quantity, unit: str) -> Array:
@@ -267,10 +232,8 @@ def shown_unit(study: Study, name: str, given: Input) -> str:
 
 def chance(share: float) -> str:
     """It comes from some hundreds of structures, so it has two digits and is never certain."""
+    if isnan(share):
+        return ""
     return "under 1 %" if share < 0.01 else "over 99 %" if share > 0.99 else f"{100 * share:.0f} %"
 
 
-def sampled_share(share: float, samples: float) -> str:
-    if share == 0 and (bound := float(least_visible(samples))) > 1e-4:
-        return f"under {percent(bound)}"
-    return "not known" if isnan(share) else percent(share)

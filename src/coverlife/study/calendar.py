@@ -18,6 +18,11 @@ def year_in(text: str) -> int | None:
     return int(found[0]) if found else None
 
 
+def year_of(year_built: float, age: float) -> int:
+    """The calendar year in which a structure has an age."""
+    return floor(year_built + age + 1e-9)
+
+
 @dataclass(frozen=True)
 class Calendar:
     """Each array lies over the grid, and is NaN in the cells that lack it."""
@@ -67,4 +72,4 @@ class Calendar:
     def year_at(self, cell: Index, age: float) -> int | None:
         """The calendar year in which a cell has this age; None if either is not known."""
         origin = self.origin(cell)
-        return None if origin is None or not isfinite(age) else floor(origin + age + 1e-9)
+        return None if origin is None or not isfinite(age) else year_of(origin, age)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from coverlife.engine.results import curves
-from coverlife.engine.results.costs import costs_of, over_cells, pf_up_to
+from coverlife.engine.results.costs import costs_of, over_cells, pf_up_to, since_renewal
 from coverlife.engine.results.life import Status, life_step
 from coverlife.engine.results.variables import CURVE, STATE, Result
 from coverlife.physics.declare import Array, LimitState
@@ -151,14 +151,19 @@ def service_life_year(study: Study, state: LimitState, data: xr.Dataset) -> Arra
 
 
 def as_it_stands(study: Study, state: LimitState, data: xr.Dataset) -> xr.Dataset:
-    """One limit state of some cells, with the curves and lives that no further treatment gives."""
-    data = data.assign(pf=data.pf.copy(data=pf_up_to(data, _today(data, 0.0))))
+    """One limit state of some cells, with the curves and lives that no further treatment gives.
+
+    A spot that has been made good counts only once it fails again.
+    """
+    today, pf = _today(data, 0.0), pf_up_to(data, _today(data, 0.0))
+    is_done = over_cells(data, "input_treatment_age_mean", np.inf, data.samples) < today - 1e-9
+    data = data.assign(pf=data.pf.copy(data=np.where(is_done, since_renewal(data, pf), pf)))
     for rule in (target_resolved, service_life, life_status):
         data[rule.__name__] = data.samples.dims, rule(study, state, data)
     if state.name in study.yearly_targets:  # the yearly curve is known only as treated
         age = over_cells(data, "input_treatment_age_mean", np.inf, data.samples)
         life = np.nan_to_num(data.service_life.values, nan=study.ages.until)
-        leaks = (_today(data, 0.0) <= age) & (age < life)
+        leaks = (today <= age) & (age < life)
         data["life_status"] = data.life_status.where(~leaks, Status.UNRESOLVED)
     return data
 

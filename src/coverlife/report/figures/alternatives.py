@@ -78,8 +78,8 @@ def alternatives_figure(results: Results, view: View, wish: Layout) -> mpl.Figur
             axes.text(np.nan_to_num(design.cost), float(row), text, va="center", size="small")
         axes.set_yticks(rows, list(map(_label, shown)), size="small")
         axes.set(xlim=(0, 1.5 * np.nanmax([*total, 1e-9])), ylim=(0.4 - count, 0.6))
-        span = words.cost_span(study, (design.index for design in shown))
-        axes.set_xlabel(plain(words.in_currency(f"expected cost {span}", study), 40))
+        span = terms.period(study, (design.index for design in shown))
+        axes.set_xlabel(plain(terms.in_money(f"expected cost {span}", study), 40))
         axes.grid(axis="y", visible=False)
     which = "alternatives by cost" if count > 1 else "expected cost"
     if len(ranked[0]) > count:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from coverlife.study.grid.regions import thinned
 from coverlife.report import words
 from coverlife.report.figures.declare import Layout, View
 from coverlife.study.axes import Axis
@@ -88,9 +89,9 @@ def arrange(
             return None
         axis = axes[name]
         if not axis.unit:
-            return Spread(axis, words.thinned(len(axis), min(most, MOST_LABELS), axis.reference))
+            return Spread(axis, thinned(len(axis), min(most, MOST_LABELS), axis.reference))
         order = sorted(range(len(axis)), key=axis.values.__getitem__)
-        kept = words.thinned(len(axis), most, order.index(axis.reference))
+        kept = thinned(len(axis), most, order.index(axis.reference))
         return Spread(axis, [order[i] for i in kept])
 
     held = tuple(

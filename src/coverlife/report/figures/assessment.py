@@ -9,8 +9,9 @@ from functools import partial
 import numpy as np
 from scipy.special import ndtri
 
+from coverlife.study.grid.regions import thinned
 from coverlife.answers.results import Results
-from coverlife.report import plain_words, words
+from coverlife.report import terms, words
 from coverlife.report.figures import mpl
 from coverlife.report.figures.arrangement import Arrangement, Position, Spread, arrange, cell_index
 from coverlife.report.figures.canvas import (
@@ -63,7 +64,7 @@ def assessment_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         last = max(_horizon(results, cell_index(study, line), state.name) for line in lines)
         ages = plan.x.axis.values[: np.searchsorted(study.ages.values, last) + 1]
         plan = replace(
-            plan, x=Spread(replace(plan.x.axis, values=ages), words.thinned(len(ages), 1001))
+            plan, x=Spread(replace(plan.x.axis, values=ages), thinned(len(ages), 1001))
         )
 
     def curve_at(line: Position) -> Curve:
@@ -85,7 +86,7 @@ def assessment_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     target = study.targets[state.name]
     for axes, panel in zip(canvas.panels, plan.panel_positions(), strict=True):
         if state.name not in study.yearly_targets:
-            label = f"limit, {plain_words.limit(study, state.name)}"
+            label = f"limit, {terms.target(study, state.name)}"
             canvas.legend[label] = axes.axhline(target, **GUIDE)
         if by_age:
             cells = [cell_index(study, line) for line in plan.line_positions(panel)]
@@ -97,8 +98,8 @@ def assessment_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     else:
         first.set(yscale="log", ylim=(target / 1000, 1.5))
     show_as_shares(canvas)
-    canvas.label(x_label(plan), plain_words.measure(study, state.name))
-    return canvas.finish(f"the outlook for {plain_words.event(study, state.name)}", plan)
+    canvas.label(x_label(plan), terms.of_state(study, state.name).measure)
+    return canvas.finish(f"the outlook for {terms.of_state(study, state.name).event}", plan)
 
 
 def _add_years(axes: mpl.Axes, built: set[float | str | None]) -> None:

@@ -53,7 +53,7 @@ def budget_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         _draw_running(canvas, plan, edges)
     for axes, name in zip(canvas.panels, ("in the year", "in all so far"), strict=True):
         axes.set(xlim=(edges[0] - 1, edges[-1] + 0.5), ylim=(0, None))
-        axes.set_ylabel(plain(words.in_currency(name, study), 26))
+        axes.set_ylabel(plain(terms.in_money(name, study), 26))
         axes.xaxis.get_major_locator().set_params(integer=True, steps=[1, 2, 5, 10])  # type: ignore[call-arg]
         axes.yaxis.set_major_formatter(mpl.FuncFormatter(lambda value, _: f"{value:,.12g}"))
     canvas.panels[1].set_xlabel("year" if plan.first_year else "years from today")

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from coverlife.study.grid.regions import thinned
 from coverlife.answers.results import Results
 from coverlife.physics.bridge import pitted_steel_left, steel_left
 from coverlife.physics.declare import Array
@@ -124,7 +125,7 @@ def propagation_density_figure(results: Results, view: View, wish: Layout) -> mp
 def cracking_density_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     study, plan = results.study, arrange(view, wish)
     # Several ages to a bin, since a derivative magnifies the sampling noise.
-    edges = words.thinned(len(study.ages), 51)
+    edges = thinned(len(study.ages), 51)
     cube = results.cube.sel(limit_state="cracking").isel(age=edges)
     ages = cube.age.values
     middles = (ages[1:] + ages[:-1]) / 2

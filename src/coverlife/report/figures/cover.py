@@ -8,7 +8,7 @@ import numpy as np
 
 from coverlife.answers.results import Results
 from coverlife.engine.results.curves import T95
-from coverlife.report import plain_words, words
+from coverlife.report import terms, words
 from coverlife.report.figures import mpl
 from coverlife.report.figures.arrangement import Arrangement, Position, arrange, cell_index
 from coverlife.report.figures.canvas import Canvas, Curve, draw_lines, x_label, x_values
@@ -92,7 +92,7 @@ def _goal(results: Results, plan: Arrangement) -> str:
     held = {axis.name: str(axis.values[at]) for axis, at in plan.held}
     if held.get("criterion") != "target" or "limit_state" not in held:
         return ""
-    return f" for a limit of {plain_words.limit(results.study, held['limit_state'])}"
+    return f" for a limit of {terms.target(results.study, held['limit_state'])}"
 
 
 def _mark_code(

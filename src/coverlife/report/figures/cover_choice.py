@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
+from coverlife.study.grid.regions import thinned
 from coverlife.answers.results import Results
 from coverlife.engine.results.curves import pf_at
 from coverlife.physics.declare import Array
-from coverlife.report import plain_words, words
+from coverlife.report import terms, words
 from coverlife.report.cases import case_name, is_chosen, open_dimensions, recommends, varied
 from coverlife.report.figures import mpl
 from coverlife.report.figures.arrangement import MOST_LINES, NO_GRID
@@ -39,7 +40,7 @@ def choice_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     axes = canvas.panels[0]
     named = [d for d in varied(study) if d is not study.grid.covers]
     named = [d for d in named if is_chosen(study, d) or d in open_dimensions(study)]
-    shown = [each[i] for i in words.thinned(len(each), MOST_LINES)]
+    shown = [each[i] for i in thinned(len(each), MOST_LINES)]
     for number, own in enumerate(shown):
         covers, shares = _at_the_end(own, state)
         (line,) = axes.plot(covers, shares, **line_style(number))
@@ -51,7 +52,7 @@ def choice_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
             axes.plot(own.cover, height, "o", color=line.get_color(), ms=7, clip_on=height > 0.5)
             label = f"specify {words.number(own.cover)} mm" if len(each) == 1 else "to specify"
             canvas.legend[label] = mpl.Line2D([], [], color="0.25", marker="o", ms=7, linestyle="")
-    canvas.legend[f"limit, {plain_words.limit(study, state)}"] = axes.axhline(target, **GUIDE)
+    canvas.legend[f"limit, {terms.target(study, state)}"] = axes.axhline(target, **GUIDE)
     if len(asked := {own.code.cover for own in each}) == 1 and (cover := asked.pop()):
         canvas.legend[f"the code's least, {cover:g} mm"] = axes.axvline(cover, color="0.6", lw=2)
     if target < 0.01:
@@ -60,7 +61,7 @@ def choice_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     else:
         axes.set_ylim(0, np.clip(axes.get_ylim()[1], 1.2 * target, min(max(5 * target, 0.5), 1.01)))
     show_as_shares(canvas)
-    canvas.label("cover (mm)", plain_words.measure(study, state))
+    canvas.label("cover (mm)", terms.of_state(study, state).measure)
     some = f", in {len(shown)} of {len(each)} cases" if len(shown) < len(each) else ""
     return canvas.finish(f"after {each[0].life:g} years{some}", NO_GRID)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from coverlife.answers.results import Results
+from coverlife.answers.answer import Answer
 from coverlife.physics.declare import LimitState
 from coverlife.report.figures import mpl
 from coverlife.study.axes import Axis, grid_axes
@@ -32,7 +32,7 @@ class Layout:
     at: Mapping[str, int] = field(default_factory=dict)
 
 
-Draw = Callable[[Results, View, Layout], "mpl.Figure"]
+Draw = Callable[[Answer, View, Layout], "mpl.Figure"]
 Views = Callable[[Study], list[View]]
 Caption = str | Callable[[Study, View], str]
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from coverlife.study.grid.regions import thinned
 from coverlife.answers.results import Results
 from coverlife.physics.distributions import Empirical
 from coverlife.report import words
@@ -34,7 +35,7 @@ def data_fit_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         unit = readings.basis or readings.unit
         values = words.in_shown_unit(readings.values, quantity, unit)
         shares = (np.arange(len(values)) + 0.5) / len(values)
-        kept = words.thinned(len(values), 500)
+        kept = thinned(len(values), 500)
         expected = words.in_shown_unit(fit.law.draw(ndtri(shares[kept])), quantity, unit)
         bars = left.hist(values, _bins(values), density=True, color=COLOURS[0], alpha=0.45)[2]
         canvas.legend["readings"] = bars[0]  # type: ignore[index,assignment]

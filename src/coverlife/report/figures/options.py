@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from coverlife.study.grid.regions import thinned
 from coverlife.answers.results import Results
 from coverlife.physics import treatment
 from coverlife.physics.declare import Array
 from coverlife.physics.treated_ingress import TreatedSpots
-from coverlife.report import plain_words, words
+from coverlife.report import terms, words
 from coverlife.report.figures import mpl
 from coverlife.report.figures.arrangement import MOST_PANELS, Arrangement, arrange, cell_index
 from coverlife.report.figures.canvas import COLOURS, GUIDE, MARKERS, Canvas, line_style, plain
@@ -72,7 +73,7 @@ def options_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         axes.set_title(plain(kind, 64 // canvas.columns))
         _draw_untreated(canvas, axes, results, options[0])
         best = next((i for i, option in enumerate(own) if option.recommended), None)
-        for option in (own[i] for i in words.thinned(len(own), _MOST_LINES, best)):
+        for option in (own[i] for i in thinned(len(own), _MOST_LINES, best)):
             label = when(study, option.index, option.age) if kind else option.name
             style = styles.setdefault(label, line_style(len(styles) % _MOST_LINES))
             x, pf = _curve(results, option, "pf")
@@ -86,7 +87,7 @@ def options_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     canvas.panels[0].set(xlim=(origin, origin + options[0].end), ylim=(0, None))
     canvas.panels[0].locator_params(axis="x", nbins=8 // canvas.columns)
     show_as_shares(canvas)
-    canvas.label(x_label, plain_words.measure(study, study.costs.limit_state))
+    canvas.label(x_label, terms.of_state(study, study.costs.limit_state).measure)
     which = f"{shown} of the {len(treated):,}" if shown < len(treated) else "the"
     return canvas.finish(f"{which} treatments", plan)
 
@@ -103,7 +104,7 @@ def _draw_untreated(canvas: Canvas, axes: mpl.Axes, results: Results, option: Op
     x, pf = _curve(results, option, "pf_untreated")
     (canvas.legend["no treatment"],) = axes.plot(x, pf, **_NOTHING)
     if state not in study.yearly_targets:
-        label = f"limit, {plain_words.limit(study, state)}"
+        label = f"limit, {terms.target(study, state)}"
         canvas.legend[label] = axes.axhline(study.targets[state], **GUIDE)
     if (today := study.calendar.age_today(option.index)) is not None:
         canvas.legend["today"] = axes.axvline(x[0] + float(today), **_UPRIGHT)
@@ -143,9 +144,9 @@ def timing_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     axes.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
     axes.margins(y=0.12)
     axes.yaxis.set_major_formatter(mpl.FuncFormatter(lambda x, _: f"{x:,.10g}"))
-    span = words.cost_span(study, [options[0].index])
+    span = terms.period(study, [options[0].index])
     x_label = "year of the treatment" if origin else "age at the treatment (yr)"
-    canvas.label(x_label, words.in_currency(f"expected cost {span}", study))
+    canvas.label(x_label, terms.in_money(f"expected cost {span}", study))
     return canvas.finish("when to treat", plan)
 
 

@@ -11,7 +11,7 @@ from coverlife.answers.results import Results
 from coverlife.engine.results import curves
 from coverlife.engine.results.life import Status
 from coverlife.physics.declare import Array
-from coverlife.report import plain_words, words
+from coverlife.report import terms, words
 from coverlife.report.figures import mpl
 from coverlife.report.figures.arrangement import Arrangement, Position, arrange
 from coverlife.report.figures.canvas import DOUBT, GUIDE, Canvas, Curve, draw_lines, x_label
@@ -101,7 +101,7 @@ LIFE_ENDS = "The service life ends where a curve first crosses the dashed target
 )
 def pf_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     assert view.state
-    return _draw_pf(results, view, wish, "pf", plain_words.measure(results.study, view.state.name))
+    return _draw_pf(results, view, wish, "pf", terms.of_state(results.study, view.state.name).measure)
 
 
 @figure(
@@ -134,7 +134,7 @@ def _draw_pf(results: Results, view: View, wish: Layout, name: str, label: str) 
 
     canvas = draw_lines(plan, curve_at)
     _mark_target(
-        canvas, target, f"limit, {plain_words.limit(results.study, view.state.name)}", judged
+        canvas, target, f"limit, {terms.target(results.study, view.state.name)}", judged
     )
     first = canvas.panels[0]
     if small:
@@ -144,7 +144,7 @@ def _draw_pf(results: Results, view: View, wish: Layout, name: str, label: str) 
         first.set_ylim(0, min(first.get_ylim()[1], 1.01))
     show_as_shares(canvas)
     canvas.label(x_label(plan), label)
-    return canvas.finish(f"{plain_words.event(results.study, view.state.name)}, by age", plan)
+    return canvas.finish(f"{terms.of_state(results.study, view.state.name).event}, by age", plan)
 
 
 @figure(

@@ -9,7 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from coverlife.answers.results import Results
+from coverlife.answers.answer import Answer
 from coverlife.engine.graph.model_calls import evaluating
 from coverlife.files import replacing
 from coverlife.report.figures import mpl
@@ -24,14 +24,14 @@ def styled() -> AbstractContextManager[None]:
     return matplotlib.style.context(["default", STYLE])
 
 
-def draw(results: Results, name: str) -> mpl.Figure:
-    planned = figures_of(results.study)[name]
+def draw(answer: Answer, name: str) -> mpl.Figure:
+    planned = figures_of(answer.study)[name]
     # Whatever a figure holds or thins, it keeps the cell that the report opens with.
     axes = (
-        replace(a, reference=results.headline.get(a.name, a.reference)) for a in planned.view.axes
+        replace(a, reference=answer.headline.get(a.name, a.reference)) for a in planned.view.axes
     )
-    with styled(), evaluating(results.study):
-        figure = planned.kind.draw(results, replace(planned.view, axes=tuple(axes)), planned.layout)
+    with styled(), evaluating(answer.study):
+        figure = planned.kind.draw(answer, replace(planned.view, axes=tuple(axes)), planned.layout)
     supply_fonts(figure)
     return figure
 
@@ -59,9 +59,9 @@ def save(figure: mpl.Figure, stem: Path, formats: Sequence[str] = ("png", "svg")
             write("pdf", bbox_inches="tight", metadata=about)
 
 
-def write_figures(results: Results, folder: Path, share: slice = slice(None)) -> list[str]:
+def write_figures(answer: Answer, folder: Path, share: slice = slice(None)) -> list[str]:
     """Draw the study's figures, or a share of them, and return their names."""
-    names = list(figures_of(results.study))[share]
+    names = list(figures_of(answer.study))[share]
     for name in names:
-        save(draw(results, name), folder / name, results.study.presentation.figure_formats)
+        save(draw(answer, name), folder / name, answer.study.presentation.figure_formats)
     return names

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from coverlife.study.grid.regions import thinned
 from coverlife.answers.results import Results
 from coverlife.engine.cautions import unreliable_pearson
 from coverlife.engine.results.curves import T95
@@ -177,7 +178,7 @@ def _cells_varying_only(
     centre = cell_index(study, held)
     free = [name in d.touches and d.name not in wish.at for d in study.grid.dimensions]
     choices: list[Sequence[int]] = [
-        words.thinned(len(d), round(4000 ** (1 / sum(free))), at) if is_free else [at]
+        thinned(len(d), round(4000 ** (1 / sum(free))), at) if is_free else [at]
         for d, at, is_free in zip(study.grid.dimensions, centre, free, strict=True)
     ]
     others = {key: given for key, given in study.cell(centre).items() if key != name}
@@ -192,7 +193,7 @@ def _cells_varying_only(
             label = given.model or words.input_value(study, name, given, cell.mean(name))
             found.setdefault((given.mean or 0, label), {}).setdefault(given.cv, index)
     keys = sorted(found)
-    return {keys[i][1]: found[keys[i]] for i in words.thinned(len(keys), 4)}
+    return {keys[i][1]: found[keys[i]] for i in thinned(len(keys), 4)}
 
 
 def _draw_cv_panel(

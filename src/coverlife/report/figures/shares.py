@@ -1,6 +1,6 @@
 """An axis of probabilities, as an owner reads them."""
 
-from coverlife.report import plain_words
+from coverlife.report import terms
 from coverlife.report.figures import mpl
 from coverlife.report.figures.canvas import Canvas
 
@@ -16,4 +16,4 @@ def show_as_shares(canvas: Canvas) -> None:
 
 
 def _rare(value: float, _: int) -> str:
-    return "100 %" if value >= 1 else plain_words.share(value) if value >= 1e-9 else ""
+    return "100 %" if value >= 1 else terms.share(value) if value >= 1e-9 else ""

@@ -11,6 +11,7 @@ from typing import TypeVar
 import numpy as np
 from scipy.special import betaincinv, ndtri
 
+from coverlife.study.grid.regions import thinned
 from coverlife.answers.results import Results
 from coverlife.engine.assessment.likelihood import needed_by
 from coverlife.physics.declare import Array
@@ -114,8 +115,8 @@ def readings_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
             continue
         axes.set_title(plain(item.file, 30))
         count, ages = len(item.spots), np.sort([spot.age for spot in item.spots])
-        read = _predicted(results, index, item, ages[words.thinned(count, 16)], np.zeros(1))
-        ranks = np.array(words.thinned(count, 200))
+        read = _predicted(results, index, item, ages[thinned(count, 16)], np.zeros(1))
+        ranks = np.array(thinned(count, 200))
         # Of n readings, the share of all spots below the k-th follows a beta law.
         shares = betaincinv(ranks + 1, count - ranks, [[0.05], [0.5], [0.95]])
         low, expected, high = np.quantile(read, shares)

@@ -1,27 +1,103 @@
 """The options from the cheapest to the dearest, for each structure and what-if in turn."""
 
-from coverlife.answers.results import Results
-from coverlife.report import words
-from coverlife.report.alternatives import compared, priced_designs
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import isnan, prod
+
+from coverlife.answers.answer import Answer
+from coverlife.answers.designs import Design, designs_of, swept_covers
+from coverlife.answers.options import options_of
+from coverlife.engine.results.life import Life
+from coverlife.report import terms, words
+from coverlife.report.sections import work
+from coverlife.report.sections.design import cover_of, design_name
 from coverlife.report.tables.declare import Content, table
 from coverlife.report.tables.spreadsheets import spreadsheet_text
-from coverlife.report.tables.tidy import MOST_ROWS
+from coverlife.study.axes import grid_axes
+from coverlife.study.grid.per_cell import Index
+from coverlife.study.study import Study
+from coverlife.study.task import Task
+
+_MOST_CELLS = 50_000
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """A design or a treatment, as the table and the figure `alternatives` show it."""
+
+    cell: Index
+    name: str
+    cover: float
+    cost: float
+    life: Life
+    remarks: list[str]
+
+
+def alternatives(answer: Answer, cells: list[Index], state: str) -> list[list[Alternative]]:
+    """For each cell, its rivals with the cost of repairing this limit state's damage."""
+    study = answer.study
+    if study.is_treated and study.task != Task.DESIGN:
+        each = [
+            [
+                Alternative(
+                    own.cell,
+                    terms.treatment(own, quoted=False),
+                    study.cell(own.cell).mean("cover") or float("nan"),
+                    own.expected_cost,
+                    own.life,
+                    [remark for remark in work.remarks(own) if remark != "recommended"],
+                )
+                for own in options
+            ]
+            for options in options_of(answer, cells, state)
+        ]
+    else:
+        each = [[_of_design(study, own, state) for own in rivals] for rivals in designs_of(answer, cells)]
+    return [sorted(rivals, key=lambda own: (isnan(own.cost), own.cost)) for rivals in each]
+
+
+def _of_design(study: Study, design: Design, state: str) -> Alternative:
+    outlook = next(own for own in design.outlooks if own.limit_state == state)
+    remarks = [
+        cover_of(study, design) * bool(design.obstacle),
+        work.MISSED_TARGETS.get(outlook.verdict, "") * (not isnan(design.nominal)),
+        "the cost is a bound" * design.cost_is_bound,
+    ]
+    name, cost = design_name(study, design) or "the design", design.construction + outlook.repairs
+    return Alternative(design.cell, name, design.nominal, cost, outlook.life, [*filter(None, remarks)])
+
+
+def comparisons(study: Study, chosen: list[str]) -> tuple[list[Index], str]:
+    """A cell for each combination of the dimensions not `chosen` along, and what is left out."""
+    grid = study.grid
+    cells = grid.along(grid.reference, *(d for d in grid.dimensions if d.name not in chosen))
+    most = max(_MOST_CELLS // prod(len(d) for d in grid.dimensions if d.name in chosen), 1)
+    return cells[:most], f"the first {most:,} comparisons" * (len(cells) > most)
+
+
+def chosen_along(study: Study) -> list[str]:
+    """The names of the dimensions along which the alternatives differ."""
+    if study.is_treated and study.task != Task.DESIGN:
+        return list(study.grid.treatment_dims)
+    return [d.name for d in study.grid.dimensions if d in (*study.grid.options, swept_covers(study))]
 
 
 @table("alternatives", when=lambda study: study.costs.are_given)
-def alternatives_table(results: Results) -> Content:
-    study, lines = results.study, []
-    header = ["limit_state", "rank", *(axis.name for _, axis in compared(study))]
+def alternatives_table(answer: Answer) -> Content:
+    study, covers = answer.study, answer.study.grid.dimension_setting("cover")
+    axes = [(i, a) for i, a in enumerate(grid_axes(study)) if study.grid.dimensions[i] is not covers]
+    header = ["limit_state", "rank", *(axis.name for _, axis in axes)]
     header += ["cover (mm)", "expected_cost", "service_life (yr)", "note"]
-    if study.costs.currency:
-        header.append("currency")
-    most = MOST_ROWS // len(study.limit_states)
-    for state in study.limit_states:
-        for design in priced_designs(results, state, most):
-            numbers = (words.number(value, 5) for value in (design.cover, design.cost))
-            rank, labels = str(design.rank or ""), map(spreadsheet_text, design.labels)
-            lines.append([state, rank, *labels, *numbers, design.life, "; ".join(design.remarks)])
-            if study.costs.currency:
-                lines[-1].append(spreadsheet_text(study.costs.currency))
-    cut = len(lines) == most * len(study.limit_states)
-    return Content(header, lines, f"the first {most:,} rows of each limit state" if cut else "")
+    currency = [spreadsheet_text(study.costs.currency)] if study.costs.currency else []
+    cells, left_out = comparisons(study, chosen_along(study))
+
+    def rows(state: str) -> Iterator[list[str]]:
+        for rivals in alternatives(answer, cells, state):
+            for rank, own in enumerate(rivals, 1):
+                labels = [spreadsheet_text(words.axis_value(a, own.cell[i])) for i, a in axes]
+                shown_rank = str(rank) * (len(rivals) > 1 and not isnan(own.cost))
+                numbers = [words.number(value, 5) for value in (own.cover, own.cost)]
+                yield [state, shown_rank, *labels, *numbers, words.life(own.life), "; ".join(own.remarks), *currency]
+
+    lines = (row for state in study.limit_states for row in rows(state))
+    return Content(header + ["currency"] * len(currency), lines, left_out)

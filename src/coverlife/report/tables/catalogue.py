@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from coverlife.answers.results import Results
+from coverlife.answers.answer import Answer
 from coverlife.physics.declare import declared, modules_beside
 from coverlife.report.tables.declare import TableKind
 from coverlife.report.tables.spreadsheets import write_csv
@@ -17,13 +17,13 @@ def tables_of(study: Study) -> dict[str, TableKind]:
     }
 
 
-def write_table(results: Results, name: str, folder: Path) -> str:
+def write_table(answer: Answer, name: str, folder: Path) -> str:
     """Write one table, and return a line that says how much of the results it holds."""
-    kind = tables_of(results.study)[name]
-    content = kind.content(results)
+    kind = tables_of(answer.study)[name]
+    content = kind.content(answer)
     write_csv(folder / f"{name}.csv", content.header, content.rows)
     if kind.workbook:
-        kind.workbook(results, folder / f"{name}.xlsx")
+        kind.workbook(answer, folder / f"{name}.xlsx")
     if content.thinned_to:
         return f"{name}.csv is thinned to {content.thinned_to}. The NetCDF files hold everything."
     return f"{name}.csv is complete."

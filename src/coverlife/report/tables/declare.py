@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from coverlife.answers.results import Results
+from coverlife.answers.answer import Answer
 from coverlife.study.study import Study
 
-Workbook = Callable[[Results, Path], None]
+Workbook = Callable[[Answer, Path], None]
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Content:
 class TableKind:
     name: str
     applies: Callable[[Study], object]
-    content: Callable[[Results], Content]
+    content: Callable[[Answer], Content]
     caption: str
     workbook: Workbook | None
 
@@ -37,7 +37,7 @@ def table(
     when: Callable[[Study], object] = lambda study: True,
     caption: str = "",
     workbook: Workbook | None = None,
-) -> Callable[[Callable[[Results], Content]], TableKind]:
+) -> Callable[[Callable[[Answer], Content]], TableKind]:
     """Declare `tables/<name>.csv` by the function that gives its content.
 
     With a `caption`, the report shows it too. A `workbook` writes `<name>.xlsx` beside it.

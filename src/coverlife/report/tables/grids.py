@@ -9,7 +9,8 @@ import numpy as np
 
 from coverlife.answers.results import Results
 from coverlife.engine.cautions import unreliable_pearson
-from coverlife.engine.results.life import Life
+from coverlife.engine.results.life import Life, Status
+from coverlife.study.calendar import year_of
 from coverlife.report import words
 from coverlife.report.tables.declare import Content, table
 from coverlife.report.tables.tidy import Columns, Rows, select
@@ -61,7 +62,12 @@ def service_life_table(results: Results) -> Content:
 
     def year(state: str, years: float, status: int, built: float) -> str:
         own = Life.of(study, state, years, status)
-        return "" if isnan(built) else words.life_as_year(own, built)
+        if isnan(built) or not own.has_answer:
+            return "" if isnan(built) else words.life(own)
+        first, last = (year_of(built, min(age, 1e9)) for age in (own.least, own.most))
+        if own.status == Status.BEYOND:
+            return f"after {first}"
+        return f"{first}" if own.most - own.least <= 1 else f"{first} to {last}"
 
     verdict = ("limit_state", "service_life", "life_status")
     columns = {

@@ -4,7 +4,7 @@ from math import isnan
 
 import numpy as np
 
-from coverlife.answers.results import Results
+from coverlife.answers.answer import Answer
 from coverlife.report.tables.declare import Content, table
 from coverlife.report.tables.spreadsheets import spreadsheet_text
 from coverlife.report.tables.stock_sheets import (
@@ -21,13 +21,13 @@ from coverlife.report.tables.workbook import write_plan
 
 
 @table("plan", when=lambda study: study.has_plan, workbook=write_plan)
-def plan_table(results: Results) -> Content:
-    return _as_text(plan_sheet(results), results.study.costs.currency)
+def plan_table(answer: Answer) -> Content:
+    return _as_text(plan_sheet(answer), answer.study.costs.currency)
 
 
 @table("budget", when=lambda study: study.has_plan)
-def budget_table(results: Results) -> Content:
-    return _as_text(budget_sheet(results), results.study.costs.currency)
+def budget_table(answer: Answer) -> Content:
+    return _as_text(budget_sheet(answer), answer.study.costs.currency)
 
 
 def _as_text(sheet: Sheet, currency: str) -> Content:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from coverlife.study.grid.regions import thinned
 from coverlife.answers.results import Results
 from coverlife.reading.cf_units import unit_of
 from coverlife.report import words
@@ -64,7 +65,7 @@ def select(results: Results, data: xr.Dataset, dims: Sequence[str]) -> Rows:
             kept[longest] = (kept[longest] + 1) // 2
     references = {axis.name: axis.reference for axis in grid_axes(results.study)}
     cut = {
-        dim: words.thinned(data.sizes[dim], most, references.get(dim))
+        dim: thinned(data.sizes[dim], most, references.get(dim))
         for dim, most in kept.items()
         if most < data.sizes[dim]
     }

@@ -5,10 +5,10 @@ from math import isnan
 from pathlib import Path
 from typing import Any
 
-from coverlife.answers.results import Results
+from coverlife.answers.answer import Answer
 from coverlife.files import replacing
 from coverlife.notices import printable
-from coverlife.report import words
+from coverlife.report import terms, words
 from coverlife.report.tables.stock_sheets import (
     MONEY,
     PLAIN,
@@ -28,15 +28,15 @@ _MOST_LETTERS = 32_767  # of a cell
 _NUMBER_WIDTH, _WIDEST_TEXT = 14, 60
 
 
-def write_plan(results: Results, path: Path) -> None:
+def write_plan(answer: Answer, path: Path) -> None:
     from openpyxl import Workbook  # slow to import, and planning reads this module
 
-    book, sheets = Workbook(), {"Plan": plan_sheet(results), "Budget": budget_sheet(results)}
+    book, sheets = Workbook(), {"Plan": plan_sheet(answer), "Budget": budget_sheet(answer)}
     book.remove(book.worksheets[0])
-    notes = Column("", "how to read this workbook", TEXT, list(_notes(results, sheets["Plan"])))
+    notes = Column("", "how to read this workbook", TEXT, list(_notes(answer, sheets["Plan"])))
     for name, sheet in sheets.items():
-        _fill(book.create_sheet(name), sheet.columns, results.study)
-    _fill(page := book.create_sheet("Notes"), [notes], results.study)
+        _fill(book.create_sheet(name), sheet.columns, answer.study)
+    _fill(page := book.create_sheet("Notes"), [notes], answer.study)
     page.column_dimensions["A"].width = 2 * _WIDEST_TEXT
     book.properties.creator = "coverlife"
     with replacing(path) as partial:
@@ -52,7 +52,7 @@ def _fill(page: Any, columns: list[Column], study: Study) -> None:
     )
     for number, column in enumerate(filter(_has_values, columns), 1):
         heading = (
-            words.in_currency(column.heading, study) if column.kind == MONEY else column.heading
+            terms.in_money(column.heading, study) if column.kind == MONEY else column.heading
         )
         head = _put(page.cell(1, number), heading[:1].upper() + heading[1:])
         head.font, head.fill = Font(bold=True), PatternFill("solid", fgColor="DDE8F0")
@@ -97,8 +97,8 @@ def _put(cell: Any, value: Value) -> Any:
     return cell
 
 
-def _notes(results: Results, plan: Sheet) -> Iterator[Value]:
-    study = results.study
+def _notes(answer: Answer, plan: Sheet) -> Iterator[Value]:
+    study = answer.study
     yield f"{study.presentation.title}. Made by coverlife from {study.path.name}."
     yield (
         "Plan has a row for each structure: those with no answer, and then the least remaining "
@@ -121,4 +121,4 @@ def _notes(results: Results, plan: Sheet) -> Iterator[Value]:
         yield f"Both sheets repeat for each {names}. Filter by that before you add up a column."
     if plan.thinned_to:
         yield f"They hold only {plan.thinned_to}."
-    yield from (f"Warning: {message}" for message in results.warnings)
+    yield from (f"Warning: {message}" for message in answer.notices)

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from itertools import product
 from math import prod
 
+import numpy as np
+
 Region = tuple[slice, ...]  # a rectangular part of the grid
 
 
@@ -29,3 +31,14 @@ def tile(shape: Sequence[int], piece: Sequence[int]) -> list[Region]:
 
 def region_shape(region: Region) -> tuple[int, ...]:
     return tuple(part.stop - part.start for part in region)
+
+
+def thinned(size: int, most: int, keep: int | None = None) -> list[int]:
+    """At most `most` evenly spread positions of `size`, with both ends and `keep` if they fit."""
+    if size <= most:
+        return list(range(size))
+    positions = np.linspace(0, size - 1, most).round().astype(int)
+    if keep is not None and keep not in positions:
+        inner = positions[1:-1] if most > 2 else positions  # a view
+        inner[np.abs(inner - keep).argmin()] = keep
+    return sorted(positions.tolist())

@@ -2,16 +2,17 @@
 
 import base64
 from itertools import cycle, product
-from math import prod
+from math import nan, prod
 from typing import Any
 
 import numpy as np
 
+from coverlife.study.grid.regions import thinned
 from coverlife.answers.results import Results
 from coverlife.engine.results.curves import T95, least_visible
 from coverlife.engine.results.life import Life
 from coverlife.report import words
-from coverlife.report.specification import CoverNeeded
+from coverlife.answers.covers import Need
 from coverlife.study.axes import grid_axes
 
 _BYTES = 3_000_000
@@ -26,8 +27,8 @@ def _packed(values: np.ndarray) -> str:
 def explorer_data(results: Results) -> dict[str, Any]:
     """Arrays are flat, with the grid's dimensions first and in order."""
     study, axes = results.study, grid_axes(results.study)
-    ages = words.thinned(len(study.ages), _MOST_AGES)
-    lives = words.thinned(len(study.optimum.design_lives), _MOST_LIVES) if study.optimum else []
+    ages = thinned(len(study.ages), _MOST_AGES)
+    lives = thinned(len(study.optimum.design_lives), _MOST_LIVES) if study.optimum else []
     goals = len(lives) * len(study.optimum.criteria) if study.optimum else 0
     cell_bytes = len(study.limit_states) * (
         (22 if study.uncertain_inputs else 11) * len(ages) + _TEXT_BYTES * (2 + goals / 2)
@@ -36,7 +37,7 @@ def explorer_data(results: Results) -> dict[str, Any]:
     while prod(sizes.values()) * cell_bytes > _BYTES:
         longest = max(sizes, key=sizes.__getitem__)
         sizes[longest] = sizes[longest] * 3 // 4
-    kept = {a.name: words.thinned(len(a), sizes[a.name], results.headline[a.name]) for a in axes}
+    kept = {a.name: thinned(len(a), sizes[a.name], results.headline[a.name]) for a in axes}
     ends = ["pf_low", "pf_high"] if study.uncertain_inputs else []
     names = ["pf", "pf_se", "service_life", "life_status", "samples", *ends]
     cube = results.read(results.cube[names], {**kept, "age": ages}).transpose(*study.grid.dims, ...)
@@ -81,10 +82,8 @@ def _optimum(results: Results, kept: dict[str, list[int]], lives: list[int]) -> 
     data = results.read(results.optimum, {**{dim: kept[dim] for dim in dims}, "design_life": lives})
     data = data.transpose(*dims, "design_life", "criterion", "limit_state")
     cells = (data[name].values.flat for name in ("optimum_cover", "specified_cover", "status"))
-    goals, covers = (
-        product(data.criterion.values, data.limit_state.values),
-        results.study.grid.cover_range,
-    )
+    goals = product(data.criterion.values, data.limit_state.values)
+    needs = (Need("", "", status, a, nan, b, nan) for a, b, status in zip(*cells, strict=True))
     return {
         "axes": [results.study.grid.dims.index(dim) for dim in dims],
         "lives": [f"{words.number(life)} yr" for life in data.design_life.values],
@@ -92,7 +91,5 @@ def _optimum(results: Results, kept: dict[str, list[int]], lives: list[int]) -> 
             f"{words.in_words(criterion)}, {results.study.states[state].label}"
             for criterion, state in goals
         ],
-        "covers": [
-            CoverNeeded(a, b, status, covers).full for a, b, status in zip(*cells, strict=True)
-        ],
+        "covers": [words.needed_cover(results.study, need, exact=True) for need in needs],
     }

@@ -17,6 +17,9 @@ from coverlife.study.axes import grid_axes
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.inputs.factors import ON_CV, input_of
 from coverlife.study.inputs.input import Input
+from coverlife.report import terms
+from coverlife.study.settings.keys import SETTING_KEYS
+from coverlife.study.settings.values import RATE
 from coverlife.study.study import Study
 
 _MOST_VARIANTS, _MOST_OBSERVATIONS = 8, 100
@@ -47,7 +50,7 @@ def _variants(study: Study, name: str, index: Index) -> Iterator[str]:
         return
     yield _described(study, name, per_cell.at(index) or variants[0])
     if len(variants) > 1:
-        yield f"(one of {len(variants):,}, along {', '.join(axis.long_name for _, axis in along)})"
+        yield f"(it differs by {words.listed([axis.long_name for _, axis in along])})"
 
 
 def _model_mean(study: Study, name: str, index: Index) -> Iterator[str]:
@@ -55,7 +58,7 @@ def _model_mean(study: Study, name: str, index: Index) -> Iterator[str]:
     given, quantity = study.inputs[name].at(index), study.catalogue.quantities[name]
     if given and given.model and not quantity.is_law and quantity.unit != "yr":
         mean = float(f"{np.mean(Preview(study, index).values(name)[0]):.3g}")
-        where = " in the cell of the answer above" if study.grid.dimensions else ""
+        where = " in this case" if study.grid.dimensions else ""
         yield f"giving a mean of {words.input_value(study, name, given, mean)}{where}"
 
 
@@ -63,6 +66,9 @@ def _described(study: Study, name: str, given: Input) -> str:
     said = _at_a_spot(study, name, given)
     if given.within:
         said += f"; its level is known within a factor of {words.number(given.within, 3)}"
+        if given.mean is not None:  # as likely to be too high as too low, so the mean is higher
+            mean = words.input_value(study, name, given, given.mean * given.factor(name).mean)
+            said += f" either way, which makes the overall mean {mean}"
     elif given.uncertainty:
         said += f"; uncertainty of its level {words.number(given.uncertainty, 3)}"
     if given.cv_uncertainty:
@@ -102,6 +108,19 @@ def _at_a_spot(study: Study, name: str, given: Input) -> str:
         f"{key} {shown(x)}" for key, x in (("min", law.low), ("max", law.high)) if isfinite(x)
     ]
     return ", ".join(parts + ([f"from {given.fit.readings.file}"] if given.fit else []))
+
+
+def setting_rows(study: Study, index: Index) -> Iterator[list[Cell]]:
+    """The prices, the area, the discount rate and the dates."""
+    for name, per_cell in study.settings.items():
+        key, values = SETTING_KEYS[name], [own for own in per_cell.distinct if own is not None]
+        numbers = sorted(own for own in values if isinstance(own, float))
+        if numbers and key.section != "preset":
+            scale, unit = (100, "%") if key.kind is RATE else (1, pretty_unit(key.unit or ""))
+            unit = f"{study.costs.currency} per {terms.priced_unit(study)}" if key.is_price else unit
+            own = [per_cell.at(index), numbers[0], numbers[-1]]
+            here, least, most = ("none" if x is None else f"{scale * float(x):.10g} {unit}".strip() for x in own)
+            yield [key.label, [here, *([f"(over the grid, {least} to {most})"] if least != most or here != least else [])]]
 
 
 def updated_rows(results: Results) -> Iterator[list[str]]:

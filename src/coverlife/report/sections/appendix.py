@@ -1,4 +1,4 @@
-"""The checker's part of a report: all the results, their inputs, and how to repeat the run."""
+"""The appendix of a report: all the results, their inputs, and how to repeat the run."""
 
 import platform
 import shlex
@@ -12,11 +12,9 @@ from coverlife.physics.declare import EVIDENCE
 from coverlife.physics.sources import doi_of
 from coverlife.physics.treatment import USUAL_BAR
 from coverlife.report import listing, words
-from coverlife.report.cases import varied
 from coverlife.report.content import (
     Block,
     Bullets,
-    Cards,
     Code,
     Explorer,
     Listing,
@@ -26,121 +24,56 @@ from coverlife.report.content import (
     Text,
     cut,
 )
-from coverlife.report.explorer import explorer_data
+from coverlife.report.sections.explorer import explorer_data
 from coverlife.report.figures.catalogue import figures_of
-from coverlife.report.findings import Findings
-from coverlife.report.inputs import input_rows, observation_rows, updated_rows
-from coverlife.report.overview import cost_table
-from coverlife.report.phrases import held_at
-from coverlife.report.stock import Opening
-from coverlife.report.structures import planned_structures, ranked_structures
+from coverlife.report.sections.inputs import setting_rows, input_rows, observation_rows, updated_rows
 from coverlife.report.tables.catalogue import tables_of
 from coverlife.study.axes import grid_axes
-from coverlife.study.grid.roles import ROLES
+from coverlife.study.grid.dimension import Role
+from coverlife.answers.answer import Answer
+from coverlife.report import terms
+from coverlife.report.sections.results import every_structure, results_in_full
 from coverlife.study.study import Study
 
 _MOST_ROWS, _MOST_LETTERS = 100, 60_000
+_ROLES = {
+    Role.STRUCTURE: "separate structures",
+    Role.ZONE: "zones of one structure",
+    Role.OPTION: "options to choose between",
+    Role.WHAT_IF: "what-ifs, not choices",
+}
 
 
-def appendix(findings: Findings, shown: Collection[str], told: str) -> list[Section]:
-    """The client's part has `shown` some figures, and `told` so much of the description."""
-    results, study, plan = findings.results, findings.results.study, findings.plan
-    structures = Section("structures", "Every structure", list(_structures(findings)))
-    answer = Section(
-        "answer", "One structure in full" if plan else "Results", list(_results(findings))
-    )
-    whole = (
-        [Text(cut(study.presentation.description, 10_000))]
-        if study.presentation.description != told
-        else []
-    )
+def appendix(answer: Answer, shown: Collection[str]) -> list[Section]:
+    """The sections that are not empty. The main part has `shown` some of the figures."""
+    study, how_to_read = answer.study, Text(" ".join(_how_to_read(answer.study)), "quiet")
     sections = [
-        Section("description", "The study's description", whole),
-        Section("plan", "The plan", list(_plan(plan)) if plan else []),
-        *((structures, answer) if plan else (answer, structures)),
-        Section("warnings", "Warnings", list(_warnings(results))),
-        Section("inputs", "Inputs", list(_inputs(results))),
+        Section("answer", "Results in full", [*results_in_full(answer), how_to_read]),
+        Section("structures", "Every structure", list(every_structure(answer))),
+        Section("warnings", "Warnings", list(_warnings(answer))),
+        Section("inputs", "Inputs", list(_inputs(answer))),
         Section("models", "Models", list(_models(study))),
-        Section("figures", "Figures", list(_figures(study, shown))),
-        Section("explorer", "Any case of the grid", list(_explorer(results))),
+        Section("figures", "Further figures", list(_figures(study, shown))),
+        Section("explorer", "Any case of the grid", list(_explorer(answer))),
         Section("repeat", "To repeat this run", list(_repeat(study))),
     ]
     return [section for section in sections if section.blocks]
 
 
-def _plan(plan: Opening) -> Iterator[Block]:
-    study = plan.study
-    state = study.states[study.costs.limit_state]
-    yield Text(cut(plan.said, 3000))
-    yield from [Cards(plan.cards)] if plan.cards else []
-    yield from plan.tables
-    bands = (
-        "The narrower band holds if what is not known of one structure says nothing of the others. "
-        "Structures that share their assumptions may all err together, so plan for the wider one. "
-        "Neither covers the prices or the models."
-    )
-    if not plan.banded:
-        why = "since no input has an uncertainty" if state.counted else "for collapse has none"
-        bands = f"No band is given, {why}. The sums are no surer for that."
-    yield Text(
-        f"A repair is paid for each share of a surface as it reaches {state.label}, and the "
-        f"backlog is what has reached it by today. {bands} tables/plan.xlsx has the plan and the "
-        "budget as a workbook.",
-        "quiet",
-    )
-
-
-def _structures(findings: Findings) -> Iterator[Listing]:
-    """Without a plan, only where the table of results has no room for them all."""
-    results, table, stock = findings.results, findings.overview, findings.results.study.grid.parts
-    if findings.plan:
-        found, held = planned_structures(findings.plan), findings.plan.held
-    elif stock and table and len(table.rows) < len(stock):
-        found = ranked_structures(results)
-        held = held_at(results.study, results.opening, but=(stock.name,))
-    else:
-        return
-    yield replace(found, caption=f"{found.caption}; at {cut(held, 2000)}") if held else found
-
-
-def _results(findings: Findings) -> Iterator[Block]:
-    study, overview = findings.results.study, findings.overview
-    yield Text(cut(findings.conclusion, 3000))
-    if findings.choice_cards:
-        yield Cards(findings.choice_cards)
-    if findings.choice:
-        yield findings.choice.table()
-    # The list of every structure leaves it nothing to add.
-    repeats = findings.plan and len(study.limit_states) == 1 and not study.optimum
-    cases = [Table(overview.caption, overview.header, overview.rows)] if overview else []
-    yield from cases if findings.compares else ()
-    if findings.held:
-        yield Text(f"At {cut(findings.held, 2000)}.", "quiet")
-    yield from [Cards(findings.cards)] if findings.cards else []
-    yield from () if findings.compares or repeats else cases
-    if study.costs.are_given and study.grid.choices and not findings.choice:
-        yield cost_table(findings.results)
-    yield Text(" ".join(_how_to_read(study)), "quiet")
-
-
 def _how_to_read(study: Study) -> Iterator[str]:
-    yield "A target is what the client's part and the figures call a limit."
+    yield "A target is what the main part and the figures call a limit."
     yield "Pf is the probability that a limit state has been reached by an age."
     it = "Except for collapse, it" if "collapse" in study.limit_states else "It"
     yield f"{it} is also the share of the surface that has reached it."
     if "initiation" in study.limit_states:
-        yield "Initiation is when the steel starts to rust."
-    if study.optimum:
-        yield (
-            f"A cover is the nominal, or mean, one: rounded up to {study.optimum.round_up_to:g} "
-            "mm, with the interpolated value in brackets."
-        )
+        yield "Initiation is the depassivation of the reinforcement."
+    yield "A cover is the nominal, or mean, one."
     if study.uncertain_inputs:
         surveys = (
             ", and so too each survey's detection and false alarms" if study.is_observed else ""
         )
         yield (
-            "A 90 % band covers the doubt about this structure's own level of each uncertain "
+            "A 90 % range covers the doubt about this structure's own level of each uncertain "
             "input, and about each scatter that is listed as uncertain. It takes the models as "
             f"known{surveys}."
         )
@@ -149,30 +82,29 @@ def _how_to_read(study: Study) -> Iterator[str]:
         yield "It holds no doubt about the inputs or the models, which is far greater."
 
 
-def _warnings(results: Results) -> Iterator[Block]:
-    if not (warnings := results.warnings):
-        yield Text("None.")
-        return
-    yield Bullets([cut(message, 1000) for message in warnings[:_MOST_ROWS]])
-    if len(warnings) > _MOST_ROWS:
-        yield Text(f"summary.txt has all {len(warnings)}.")
+def _warnings(answer: Answer) -> Iterator[Block]:
+    if notices := answer.notices:
+        yield Bullets([cut(str(notice), 1000) for notice in notices[:_MOST_ROWS]])
+    if len(notices) > _MOST_ROWS:
+        yield Text(f"summary.txt has all {len(notices)}.")
 
 
-def _inputs(results: Results) -> Iterator[Table]:
-    study, inputs = results.study, list(input_rows(results.study, results.opening))
-    given = [row for name, row in inputs if name not in study.presentation.assumed]
-    assumed = [
-        [*row[:2], study.presentation.assumed[name]]
-        for name, row in inputs
-        if name in study.presentation.assumed
-    ]
+def _inputs(results: Answer) -> Iterator[Table]:
+    study, cell, reasons = results.study, results.opening, results.study.presentation.assumed
+    inputs = list(input_rows(study, cell))
+    given = [row for name, row in inputs if name not in reasons]
+    assumed = [[*row[:2], reasons[name]] for name, row in inputs if name in reasons]
+    assumed += [[key, "as in the study", why] for key, why in reasons.items() if key not in study.inputs]
     read = [[account.file, account.lines] for account in study.source.accounts[:_MOST_ROWS]]
-    changed = ["uncertain input", "mean before", "mean after"]
+    changed = ["uncertain input", "overall mean before", "mean after"]
+    named = terms.named(study, cell, (d for d in study.grid.dimensions if len(d) > 1 and not d.holds_treatments))
+    of_cell = f", for {named}" if named else ""
     tables = [
-        Table("The inputs", ["input", "value", "source"], given),
-        Table("Assumed inputs", ["input", "value", "why it is an assumption"], assumed, "assumed"),
+        Table(f"The inputs{of_cell}", ["input", "value", "source"], given),
+        Table(f"Assumed inputs{of_cell}", ["input", "value", "why it is an assumption"], assumed, "assumed"),
+        Table(f"Prices and years{of_cell}", ["key", "value"], list(setting_rows(study, cell))),
         Table("Observations", ["observed", "taken as"], list(observation_rows(study))),
-        Table("What the observations changed", changed, list(updated_rows(results))),
+        Table(f"What the observations changed{of_cell}", changed, list(updated_rows(results))),
         Table("What was read from the files", ["file", "what was read"], read),
         *_declared_tables(results),
         Table(
@@ -184,7 +116,7 @@ def _inputs(results: Results) -> Iterator[Table]:
     return (table for table in tables if table.rows)
 
 
-def _declared_tables(results: Results) -> Iterator[Table]:
+def _declared_tables(results: Answer) -> Iterator[Table]:
     for kind in (kind for kind in tables_of(results.study).values() if kind.caption):
         content = kind.content(results)
         rows = list(islice(content.rows, _MOST_ROWS + 1))
@@ -199,7 +131,7 @@ def _grid_rows(study: Study) -> Iterator[list[str]]:
         values = [words.axis_label(axis, i)[:120] for i in shown]
         if len(shown) < len(axis):
             values.insert(-1, "…")
-        yield [axis.long_name, ROLES[dimension.role], f"{len(axis):,}", ", ".join(values)]
+        yield [axis.long_name, _ROLES[dimension.role], f"{len(axis):,}", ", ".join(values)]
 
 
 def _models(study: Study) -> Iterator[Block]:
@@ -246,13 +178,12 @@ def _figures(study: Study, shown: Collection[str]) -> Iterator[Block]:
 def _repeating(study: Study, names: Collection[str]) -> set[str]:
     """The figures that would only draw Pf once more."""
     found = {f"beta_{state}" for state in study.limit_states}
-    if all(d is study.grid.parts or d.name in study.grid.treatment_dims for d in varied(study)):
-        found |= {f"pf_{state}" for state in study.states if f"assessment_{state}" in names}
-        found |= {f"pf_{study.costs.limit_state}"} if study.is_treated else set()
+    if study.task.has_parts and not study.grid.what_ifs and len(study.limit_states) == 1:
+        found.add(f"pf_{study.limit_states[0]}")
     return found.intersection(names)
 
 
-def _explorer(results: Results) -> Iterator[Block]:
+def _explorer(results: Answer) -> Iterator[Block]:
     if results.study.grid.cells > 1:
         yield Explorer(explorer_data(results))
 

@@ -1,1 +1,0 @@
-"""The client's part of a report, in an owner's words."""

@@ -1,0 +1,183 @@
+"""The condition of a structure, of its zones or of a stock, and when each reaches its limit."""
+
+from collections.abc import Iterator, Sequence
+from math import isnan
+
+from coverlife.answers.limits import Limit, Verdict
+from coverlife.answers.outcome import Outcome
+from coverlife.answers.parts import Part
+from coverlife.engine.results.life import Status
+from coverlife.report import terms, words
+from coverlife.report.content import Table
+from coverlife.report.sections import work
+from coverlife.report.sections.telling import table_of
+from coverlife.study.study import Study
+
+_MOST_ROWS = 60
+_REACHES = (Verdict.MISSES, Verdict.MAY_MISS)
+
+
+def noun(study: Study) -> str:
+    return study.grid.parts.role if study.grid.parts else "structure"
+
+
+def names(parts: Sequence[Part], most: int = 6) -> str:
+    return words.some([part.name for part in parts], most)
+
+
+def when_reached(limit: Limit) -> str:
+    """A predicate for "the limit", as in "was passed in 2008"."""
+    life = limit.life
+    if limit.verdict == Verdict.UNKNOWN:
+        return "could not be checked"
+    if life.status == Status.BEYOND:
+        return f"is not reached up to the age of {life.least:g} years, where the calculation ends"
+    if limit.limit_year is None:
+        return f"is reached after {terms.years(life)}"
+    verb = "was passed" if limit.verdict == Verdict.PAST else "is reached"
+    return f"{verb} in {terms.limit_reached(limit)}"
+
+
+def first_things(study: Study, parts: Sequence[Part]) -> Iterator[str]:
+    """What must not be lost behind the recommendation: a risk of collapse, or no answer at all."""
+    several = len(parts) > 1
+    if unresolved := [part for part in parts if not part.is_resolved]:
+        which = names(unresolved) if several else "this structure"
+        yield (
+            f"No result can be given for {which}, because the inspection contradicts the "
+            "assumptions. The risk there may be high."
+        )
+    for state in (name for name, own in study.states.items() if not own.counted):
+        limits = [(part, part.limit(state)) for part in parts if part.is_resolved]
+        past = [part for part, limit in limits if limit.remaining_life.least < 1]
+        unknown = [part for part, limit in limits if limit.verdict == Verdict.UNKNOWN]
+        measure = terms.of_state(study, state).measure
+        if past:
+            where = f" at {names(past)}" * several
+            yield f"The {measure} is too high{where}, and must be dealt with first."
+        if unknown:
+            where = f" at {names(unknown)}" * several
+            yield f"The {measure} could not be calculated{where}, and must be checked first."
+
+
+def repair_date(study: Study, part: Part) -> str:
+    """The lead of a single structure that has no treatment to choose."""
+    limit, when = terms.limit(study, part.limit_state), when_reached(part)
+    act = "repair" if study.states[part.limit_state].counted else "strengthening"
+    if part.verdict == Verdict.UNKNOWN:
+        return f"No date for {act} can be given, because the {limit} {when}."
+    if part.limit_year is None:
+        return f"No {act} is foreseen: the {limit} {when}."
+    if part.remaining_life.least < 1:
+        return f"Plan the {act} now: the {limit} {when}."
+    return f"Plan the {act} for {part.limit_year}, when the {limit} is reached."
+
+
+def overview(outcome: Outcome) -> Iterator[str]:
+    """The lead of several zones or structures: how many are past the limit, and the worst."""
+    study, parts, worst = outcome.results.study, outcome.parts, outcome.worst_part
+    limit, of_all = terms.limit(study, worst.limit_state), f"{terms.count(len(parts))} {noun(study)}s"
+    past = [part for part in parts if part.verdict == Verdict.PAST]
+    if len(past) == len(parts):
+        yield f"All {of_all} have already passed the {limit}."
+    elif past:
+        verb = "has" if len(past) == 1 else "have"
+        yield f"{terms.capital(terms.count(len(past)))} of the {of_all} {verb} already passed the {limit}."
+    if not worst.rank:
+        return
+    most = f"{worst.name} {'is' if outcome.order_is_sure else 'may be'} the most urgent"
+    if past:
+        yield f"{most}: there the limit {when_reached(worst)}."
+    else:
+        yield f"Of the {of_all}, {most}: there the {limit} {when_reached(worst)}."
+
+
+def state_today(study: Study, part: Part) -> Iterator[str]:
+    """The condition of a single structure."""
+    wording = terms.of_state(study, part.limit_state)
+    if not part.is_resolved:
+        return
+    if not isnan(part.age):
+        yield (
+            f"In {part.present_year} the structure is {words.with_years(f'{part.age:g}')} old, and "
+            f"the {wording.measure} is {terms.share(part.pf_today, part.samples)}."
+        )
+    if part.pf_today_range:
+        low, high = (terms.share(end, part.samples) for end in part.pf_today_range)
+        yield f"With a probability of 90 %, it lies between {low} and {high}."
+    for limit in part.limits:
+        yield f"Without further treatment, the {terms.limit(study, limit.limit_state)} {when_reached(limit)}."
+    if part.limit_year and part.present_year and part.limit_year > part.present_year:
+        left = words.with_years(f"{part.limit_year - part.present_year}")
+        yield f"The remaining service life is thus {left}."
+
+
+def date_range(study: Study, part: Part) -> Iterator[str]:
+    """How sure the year of the limit is, and when to inspect again."""
+    where = f" at {part.name}" if study.grid.parts else ""
+    if part.limit_year_range and part.limit_year_range[0]:
+        first, last = part.limit_year_range
+        yield (
+            f"With a probability of 90 %, the year in which the limit is reached{where} without "
+            f"treatment lies between {first} and {last or f'some time after {part.last_year}'}."
+        )
+    if part.inspect_by and part.inspect_by <= (part.present_year or 0) + 1:
+        yield "The limit may thus have been reached already, so do not put off the next inspection."
+    elif part.inspect_by:
+        yield f"Inspect again by {part.inspect_by}."
+    if name := next(iter(part.worth_measuring), None):
+        yield f"Measuring the {study.factor_label(name)} would reduce the uncertainty most."
+
+
+def other_findings(study: Study, parts: Sequence[Part]) -> Iterator[str]:
+    """What the table of several zones or structures leaves unsaid."""
+    years = words.listed(sorted({f"{part.end_age - part.age:g}" for part in parts if part.age >= 0}) or [""])
+    if years and (later := [p for p in parts if p.verdict in _REACHES and p.age >= 0]):
+        yield (
+            f"Without treatment, the limit will be reached within {years} years at "
+            f"{names(later) if len(later) <= 3 else terms.counted(len(later), noun(study))}."
+        )
+    if unseen := [p for p in parts if p.verdict == Verdict.PAST and study.is_observed and not p.is_inspected]:
+        yield f"For {names(unseen)} the result rests on no inspection, so inspect before repairing."
+    if planned := [part for part in parts if isnan(part.age) and study.calendar.has_ages]:
+        yield (
+            f"No age is given for {names(planned)}. A structure that is only planned has no "
+            "remaining life, and is not ranked."
+        )
+    if unknown := [part for part in parts if part.is_resolved and part.verdict == Verdict.UNKNOWN]:
+        yield f"The limit could not be checked at {names(unknown)}, where the risk may be high."
+    for state in (limit.limit_state for limit in parts[0].other_limits):
+        limit = terms.limit(study, state)
+        failing = [p for p in parts if p.limit(state).verdict != Verdict.MEETS and p.is_resolved]
+        if failing:
+            first = min(failing, key=lambda part: part.limit(state).remaining_life.urgency)
+            yield f"At {first.name}, the {limit} {when_reached(first.limit(state))}."
+        if failing[1:]:
+            others = [part for part in failing if part is not first]
+            yield f"That limit may also be passed, now or later, at {names(others)}."
+    if not study.decides:
+        yield "The order goes by the damage alone, and not by what a failure would cost."
+
+
+def parts_table(study: Study, parts: Sequence[Part]) -> list[Table]:
+    assert study.grid.parts
+    heading, rows = terms.of_state(study, parts[0].limit_state).heading, []
+    years = {part.present_year for part in parts} - {None}
+    today = f"{heading} in {years.pop()}" if len(years) == 1 else f"{heading} today"
+    has_ranges = " (90 % range)" * any(part.pf_today_range for part in parts)
+    for part in parts[:_MOST_ROWS]:
+        row = {terms.capital(study.grid.parts.long_name): part.name}
+        if study.calendar.has_ages:
+            row[today + has_ranges] = "not built" if isnan(part.age) else terms.share_today(part)
+            row["Limit reached, if untreated"] = terms.limit_reached(part)
+        else:
+            row[f"{heading} after {study.design_life:g} years"] = terms.share(part.pf_design_life, part.samples)
+            row["Service life"] = terms.years(part.life)
+        row["Recommended work"] = work.recommended_work(part) if study.calendar.has_ages or study.decides else ""
+        row[terms.in_money("Price of the work", study)] = words.money(part.work.price) if part.work else ""
+        row[terms.in_money("Repairs due today", study)] = terms.rounded(part.backlog) if part.backlog > 0 else ""
+        rows.append(row)
+    caption = f"The {noun(study)}s, the most urgent first"
+    if len(rows) < len(parts):
+        caption += f" (the first {len(rows)} of {len(parts):,}; the appendix has them all)"
+    return table_of(caption, rows)
