@@ -1,12 +1,25 @@
 """What a report holds, before it is set as a web page or as a Word file."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from math import isfinite
 from pathlib import Path
 from typing import Any, Literal
 
+from coverlife.notices import printable
+
 Cell = str | Sequence[str]  # a text, or its lines
+
+APPENDIX_HEADING = "Appendix: record of the calculation"
+
+_NUMBER = re.compile(
+    r"""((at\ most|at\ least|about|over|under|(more|less)\ than|before|after|[<>≤≥])\s?)?
+    [-−+]?\d[\d,.]*(e[-−+]?\d+)?
+    (\s?(%|mm|yr|years?))?
+    (\s\([^a-z]+\sto\s[^a-z]+\))?  # its range""",
+    re.VERBOSE | re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -31,18 +44,16 @@ class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     name: str = ""  # for a link or a style
+    chosen: int | None = None  # the row that is set in bold, counted from 0
 
-
-@dataclass(frozen=True)
-class Card:
-    label: str
-    value: str
-    detail: str
-
-
-@dataclass(frozen=True)
-class Cards:
-    cards: Sequence[Card]
+    @property
+    def numeric(self) -> list[bool]:
+        """Whether each column holds only numbers, and so is aligned to the right."""
+        columns = (
+            [line for cell in column for line in lines_of(cell) if line]
+            for column in zip(*self.rows, strict=True)
+        )
+        return [bool(lines) and all(map(_NUMBER.fullmatch, lines)) for lines in columns]
 
 
 @dataclass(frozen=True)
@@ -83,16 +94,11 @@ class Explorer:
 
 
 @dataclass(frozen=True)
-class Terms:
-    meanings: Mapping[str, str]
-
-
-@dataclass(frozen=True)
 class Signatures:
     names: Mapping[str, str]  # by role; empty where it is to be filled in by hand
 
 
-Block = Text | Bullets | Code | Table | Cards | Picture | Listing | Explorer | Terms | Signatures
+Block = Text | Bullets | Code | Table | Picture | Listing | Explorer | Signatures
 
 
 @dataclass(frozen=True)
@@ -108,46 +114,26 @@ class Report:
     project: Mapping[str, str]  # by the label that is shown
     answer: str  # in a sentence
     warnings: int
-    client: Sequence[Section]
+    main: Sequence[Section]
     appendix: Sequence[Section]
     figures: Path
-    appendix_heading: str = field(default="Appendix for the checker", init=False)
+    template: Path | None = None  # a firm's Word file, whose looks the report takes
+    author: str = ""
 
     @property
     def blocks(self) -> Iterator[Block]:
-        return (block for section in (*self.client, *self.appendix) for block in section.blocks)
+        return (block for section in (*self.main, *self.appendix) for block in section.blocks)
 
 
 def lines_of(cell: Cell) -> Sequence[str]:
     return [cell] if isinstance(cell, str) else cell
 
 
-def texts_of(block: Block) -> Sequence[str]:
-    match block:
-        case Text():
-            return [block.text]
-        case Bullets():
-            return block.items
-        case Picture():
-            return [block.caption]
-        case Terms():
-            return [" ".join(f"{term}: {meaning}." for term, meaning in block.meanings.items())]
-        case Table():
-            rows = (block.header, *block.rows)
-            lines = (" ".join(line for cell in row for line in lines_of(cell)) for row in rows)
-            return [block.caption, *lines]
-    return []
+def writable(text: str) -> str:
+    """The text with "?" for each character that has no place in a Word, HTML or CSV file."""
+    return re.sub("[\ud800-\udfff\ufffe\uffff]", "?", printable(text.replace("\r\n", "\n")))
 
 
 def cut(text: str, most: int) -> str:
     """Users' text may be of any length."""
     return text if len(text) <= most else f"{text[: most - 1].rstrip()}…"
-
-
-def picture_size(path: Path) -> tuple[int, int] | None:
-    """Of a PNG file, in pixels."""
-    with path.open("rb") as file:
-        head = file.read(24)
-    if not head.startswith(b"\x89PNG") or len(head) < 24:
-        return None
-    return int.from_bytes(head[16:20]), int.from_bytes(head[20:24])

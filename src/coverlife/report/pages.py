@@ -1,28 +1,43 @@
 """Renders the templates, and writes the index of reports."""
 
 import html
+import json
 import re
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
 from coverlife.files import write_text
+from coverlife.report.content import writable
 
 MARK = '<meta name="generator" content="coverlife">'
 ANSWER, WARNING = "Answer: ", "  Warning: "  # begin such lines of summary.txt
 
 
-def render(template: str, **values: Any) -> str:
+def render(template: str, suffix: str = "html", **values: Any) -> str:
     from jinja2 import Environment, PackageLoader, StrictUndefined  # the Snakefile needs only MARK
 
     environment = Environment(
         loader=PackageLoader("coverlife.report"),
         autoescape=True,
         undefined=StrictUndefined,
+        finalize=_without_controls,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    return environment.get_template(f"{template}.html.j2").render(mark=MARK, **values)
+    environment.policies["json.dumps_function"] = lambda data, **options: json.dumps(
+        _without_controls(data), **options
+    )
+    return environment.get_template(f"{template}.{suffix}.j2").render(mark=MARK, **values)
+
+
+def _without_controls(value: Any) -> Any:
+    """The value with every text in it made writable. Finished markup is left as it is."""
+    if isinstance(value, dict):
+        return {key: _without_controls(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_without_controls(item) for item in value]
+    return writable(value) if isinstance(value, str) and not hasattr(value, "__html__") else value
 
 
 def title_of(page: Path) -> str | None:

@@ -3,7 +3,7 @@
 import base64
 from pathlib import Path
 
-from coverlife.report.content import Picture, Report, lines_of
+from coverlife.report.content import APPENDIX_HEADING, Picture, Report
 from coverlife.report.figures.fonts import fonts_for
 from coverlife.report.pages import render
 
@@ -25,7 +25,7 @@ def web_page(report: Report) -> str:
         report=report,
         images=images,
         kind_of=lambda block: type(block).__name__,
-        lines_of=lines_of,
+        appendix_heading=APPENDIX_HEADING,
     )
 
 

@@ -3,9 +3,11 @@
 import csv
 import re
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from pathlib import Path
 
 from coverlife.files import replacing
+from coverlife.report.content import writable
 
 
 def spreadsheet_text(text: str) -> str:
@@ -17,6 +19,8 @@ def spreadsheet_text(text: str) -> str:
 def write_csv(path: Path, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     # The byte-order mark makes spreadsheets read the file as UTF-8.
     with replacing(path) as partial, partial.open("w", encoding="utf-8-sig", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(header)
-        writer.writerows(rows)
+        # One look at a whole row spares a large table the search of each cell.
+        csv.writer(file).writerows(
+            row if "".join(row).isprintable() else map(writable, row)
+            for row in chain([header], rows)
+        )

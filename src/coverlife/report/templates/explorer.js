@@ -101,3 +101,5 @@ function show() {
   if (data.optimum) document.getElementById("covers").replaceChildren(coverTable(data.optimum));
 }
 show();
+// After Back or Forward, the browser restores the pickers later than this, and sends no "change".
+window.addEventListener("pageshow", show);

@@ -22,18 +22,21 @@
       const rising = head.getAttribute("aria-sort") !== "ascending";
       heads.forEach((other) => other.removeAttribute("aria-sort"));
       head.setAttribute("aria-sort", rising ? "ascending" : "descending");
-      section.querySelector("caption").textContent = caption.replace("The most at risk first", "Sorted by " + button.textContent);
+      document.getElementById("order").textContent = ` (now sorted by “${button.textContent}”)`;
       sort(column, rising ? 1 : -1);
     });
   });
-  const caption = section.querySelector("caption").textContent;
 
   const sift = document.getElementById("sift");
   const texts = rows.map((row) => [...row.cells].map((cell) => cell.textContent).join("\n").toLowerCase());
   sift.hidden = false;
-  sift.querySelector("input").addEventListener("input", (event) => {
-    const wanted = event.target.value.trim().toLowerCase();
+  const box = sift.querySelector("input");
+  function filter() {
+    const wanted = box.value.trim().toLowerCase();
     const hidden = rows.filter((row, i) => row.classList.toggle("sifted", !texts[i].includes(wanted)));
     sift.querySelector("span").textContent = wanted ? `${rows.length - hidden.length} of ${rows.length}` : "";
-  });
+  }
+  box.addEventListener("input", filter);
+  // After Back or Forward, the browser restores the box later than this, and sends no "input".
+  window.addEventListener("pageshow", filter);
 })();
