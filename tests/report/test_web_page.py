@@ -54,11 +54,15 @@ SHOWN = """[...document.querySelectorAll("#structures tbody tr")]
 
 # Chromium prints a page once it has loaded. So the report runs in a frame, and a second frame
 # holds up the loading until the first has sent its findings.
-HOST = """<body><iframe id="wait"></iframe><iframe src="report.html" width="360" height="600"></iframe>
+HOST = """<body><iframe id="wait"></iframe>
+<iframe src="report.html" width="360" height="600"></iframe>
 <script>
 const waiting = document.getElementById("wait").contentDocument;
 waiting.open();
-onmessage = (event) => { document.body.dataset.seen = JSON.stringify(event.data); waiting.close(); };
+onmessage = (event) => {
+  document.body.dataset.seen = JSON.stringify(event.data);
+  waiting.close();
+};
 </script></body>"""
 
 

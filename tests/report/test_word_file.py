@@ -72,7 +72,7 @@ def style(key, name, looks="", kind="paragraph"):
     return f'<w:style w:type="{kind}" w:styleId="{key}"><w:name w:val="{name}"/>{looks}</w:style>'
 
 
-def firms_template(path, pages=None, language="de-DE", styles="", numbering="", broken=None):
+def firms_template(path, pages=None, language="de-DE", styles="", numbering="", replaced=None):
     """A .dotx file as German Word saves it. All that must not reach a report says SECRET."""
 
     def links(*triples):
@@ -141,7 +141,7 @@ def firms_template(path, pages=None, language="de-DE", styles="", numbering="", 
         "word/media/image2.png": png("green") + b"SECRET",
     }
     with ZipFile(path, "w") as archive:
-        for name, content in (files | (broken or {})).items():
+        for name, content in (files | (replaced or {})).items():
             archive.writestr(name, content)
     return path
 
@@ -216,6 +216,12 @@ def test_every_block_is_set_in_a_named_style(written):
     assert document.sections[0].footer._element.xpath("//@w:instr") == ["PAGE"]
 
 
+def test_the_study_file_keeps_its_lines_and_their_indents(written):
+    document = written(Code("grid:\r\n  cover: 50\r\n"))
+    code = paragraph(document, "grid:\n  cover: 50")
+    assert code._p.xpath(".//w:t[@xml:space='preserve']/text()") == ["  cover: 50"]
+
+
 def test_numbers_are_aligned_to_the_right_and_the_chosen_row_is_bold(written):
     table = written().tables[0]._tbl
     assert table.xpath(".//w:p[w:pPr/w:jc]//w:t/text()") == ["Total (EUR)", "926,000", "at most 87"]
@@ -228,7 +234,8 @@ def test_a_wide_listing_has_small_letters_and_its_notes_under_their_rows(written
     rows = [[Entry(a), *[Entry("846,000", 846e3)] * 9, Entry(b)] for a, b in ("Ax", ("B", ""))]
     table = written(Listing("All", header, rows, 0)).tables[0]
     assert [row.cells[0].text for row in table.rows] == ["Structure", "A", "A: x", "B"]
-    assert table.cell(1, 1).paragraphs[0].style.name == "Table Small"
+    number = table.cell(1, 1).paragraphs[0]
+    assert 6 <= number.runs[0].font.size.pt < number.style.font.size.pt
 
 
 @pytest.mark.parametrize("has_template", [False, True])
@@ -297,6 +304,21 @@ def test_the_letterhead_is_kept_and_nothing_else_of_the_template(with_template, 
     assert len(names) == len(set(names))
 
 
+def test_a_footers_field_keeps_its_text_where_its_source_is_dropped(with_template):
+    fields = "".join(
+        f'<w:fldSimple w:instr=" {code} "/><w:r><w:fldChar w:fldCharType="begin"/></w:r>'
+        f"<w:r><w:instrText> {code} </w:instrText></w:r>"
+        for code in ("PAGE", "DOCPROPERTY Office")
+    )
+    footer = {"word/footer1.xml": f"<w:ftr {NAMESPACES}><w:p>{fields}</w:p></w:ftr>"}
+    kept = with_template(replaced=footer).sections[0].footer._element
+    locks = [
+        bool(x.xpath("@*[local-name()='fldLock']"))
+        for x in kept.xpath("//w:fldSimple | //w:fldChar")
+    ]
+    assert locks == [False, False, True, True]
+
+
 def test_of_several_sections_that_of_the_main_text_is_taken(with_template):
     own_header = '<w:headerReference w:type="default" r:id="header2"/>'
     cover, annex = page(margin=3000), page(16838, 11906, references="")
@@ -326,7 +348,7 @@ def test_a_template_without_a_page_gets_a4(with_template):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("last", [Text("The end."), Table("", ["Row"], [["The end."]] * 12)])
+@pytest.mark.parametrize("last", [Bullets(["The end."]), Table("", ["Row"], [["The end."]] * 12)])
 def test_signatures_are_never_alone_on_a_page(written, tmp_path, last):
     # Each section starts a page in this template, and is a line longer than the one before.
     on_new_page = style("berschrift2", "heading 2", "<w:pPr><w:pageBreakBefore/></w:pPr>")
@@ -354,7 +376,7 @@ def test_what_is_no_word_file_is_refused_with_the_cure(tmp_path, fault):
         "workbook": {"[Content_Types].xml": "spreadsheetml.sheet.main+xml"},
         "strict": {"_rels/.rels": "http://purl.oclc.org/ooxml/officeDocument/relationships"},
     }
-    path = firms_template(tmp_path / "firm.dotx", broken=broken.get(fault))
+    path = firms_template(tmp_path / "firm.dotx", replaced=broken.get(fault))
     whole = path.read_bytes()
     spoilt = {
         "old": b"\xd0\xcf\x11\xe0",
@@ -371,7 +393,7 @@ def test_what_is_no_word_file_is_refused_with_the_cure(tmp_path, fault):
 
 def test_a_template_with_broken_markup_is_refused_when_it_is_opened(with_template):
     with pytest.raises(StudyError, match=r"firm\.dotx: cannot be read as a Word file"):
-        with_template(broken={"word/styles.xml": "<w:styles"})
+        with_template(replaced={"word/styles.xml": "<w:styles"})
 
 
 def test_checking_a_template_does_not_load_python_docx():

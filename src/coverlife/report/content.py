@@ -85,6 +85,10 @@ class Listing:
     def numeric(self) -> list[bool]:
         return [entry.number is not None for entry in self.rows[0]]
 
+    @property
+    def texts(self) -> list[list[str]]:
+        return [[entry.text for entry in row] for row in self.rows]
+
 
 @dataclass(frozen=True)
 class Explorer:

@@ -18,6 +18,7 @@ from coverlife.study.checks.template import NO_WORD_FILE, WORD_CONTENT_TYPES
 # What is kept is listed, so that nothing unforeseen in a template can reach the client.
 _KEPT_PARTS = ("/styles", "/numbering", "/settings", "/theme", "/fontTable")
 _KEPT_SETTINGS = ("embedTrueTypeFonts", "mirrorMargins", "defaultTabStop", "evenAndOddHeaders")
+_REFERS = "contains(., 'DOCPROPERTY') or contains(., 'DOCVARIABLE') or contains(., ' REF ')"
 
 # A template differs from a document only in its content type, which python-docx does not know.
 PartFactory.part_type_for.update(dict.fromkeys(WORD_CONTENT_TYPES, DocumentPart))
@@ -28,17 +29,10 @@ def blank_document(template: Path | None) -> Any:
     document = _opened(template) if template else _unstyled()
     _keep_one_section(document)
     _drop_unused_parts(document)
+    for key in document.element.xpath("//w:headerReference/@r:id | //w:footerReference/@r:id"):
+        _freeze_fields(document.part.related_parts[key].element)
     _renew_settings(document.part._settings_part)
     return document
-
-
-def text_area(document: Any) -> tuple[float, float]:
-    """The width and the height between the page's margins, in mm."""
-    page = document.sections[0]
-    width = page.page_width - page.left_margin - page.right_margin - (page.gutter or 0)
-    # A negative margin is one that a tall header or footer does not move.
-    height = page.page_height - abs(page.top_margin) - abs(page.bottom_margin)
-    return width / 36000, height / 36000
 
 
 def _opened(template: Path) -> Any:
@@ -51,9 +45,10 @@ def _opened(template: Path) -> Any:
 
 
 def _unstyled() -> Any:
-    """python-docx's own document, without its styles and its Letter page."""
+    """python-docx's own document, without its styles, its lists and its Letter page."""
     document = docx.Document()
-    del document.styles.element[:], document.element.body[:]
+    del document.styles.element[:], document.part.numbering_part.element[:]
+    del document.element.body[:]
     return document
 
 
@@ -83,6 +78,15 @@ def _drop_unused_parts(document: Any) -> None:
             del part.rels[key]
     part.package.rels.clear()
     part.package.load_rel(RELATIONSHIP_TYPE.OFFICE_DOCUMENT, part, "rId1")
+
+
+def _freeze_fields(header_or_footer: Any) -> None:
+    """Word would replace a field with an error, once the property or bookmark it shows is gone."""
+    for field in header_or_footer.xpath(
+        f"//w:fldSimple[@w:instr[{_REFERS}]] | //w:fldChar[@w:fldCharType='begin']"
+        f"[following::w:instrText[normalize-space()][1][{_REFERS}]]"
+    ):
+        field.set(qn("w:fldLock"), "1")
 
 
 def _renew_settings(settings: Any) -> None:

@@ -1,4 +1,4 @@
-"""Gives a Word document those of the report's styles that it lacks, its bullets and its language."""
+"""Gives a Word document the styles and bullets that it lacks, and sets its language."""
 
 from typing import Any
 
@@ -11,11 +11,9 @@ from docx.styles.style import StyleFactory
 
 from coverlife.report.pages import render
 
-Styles = dict[str, Any]  # python-docx's styles, by the names in templates/word/styles.xml.j2
 
-
-def complete_styles(document: Any) -> Styles:
-    """The style that the document has for each of the report's, once the missing are added."""
+def complete_styles(document: Any) -> dict[str, Any]:
+    """The document's style for each name in templates/word/styles.xml.j2, added if missing."""
     # Styles are matched by name, since Word translates their ids but stores English names.
     defined = {(style.name or "").lower(): style for style in document.styles}
     normal = defined["normal"].style_id if "normal" in defined else "Normal"
