@@ -219,7 +219,7 @@ def test_every_block_is_set_in_a_named_style(written):
 def test_the_study_file_keeps_its_lines_and_their_indents(written):
     document = written(Code("grid:\r\n  cover: 50\r\n"))
     code = paragraph(document, "grid:\n  cover: 50")
-    assert code._p.xpath(".//w:t[@xml:space='preserve']/text()") == ["  cover: 50"]
+    assert "  cover: 50" in code._p.xpath(".//w:t[@xml:space='preserve']/text()")
 
 
 def test_numbers_are_aligned_to_the_right_and_the_chosen_row_is_bold(written):

@@ -31,7 +31,10 @@ def write_word_file(report: Report, path: Path) -> None:
         kind_of=lambda block: type(block).__name__,
         lines_of=lines_of,
     )
-    document.element.body[:0] = parse_xml(body)
+    # The body is moved whole: over its children one by one, lxml takes quadratic time.
+    page = document.element.body.sectPr
+    document.element.replace(document.element.body, parse_xml(body))
+    document.element.body.append(page)
     if report.template is None:
         document.sections[0].footer._element[:] = [parse_xml(markup("word/footer"))]
     with replacing(path) as unfinished:
