@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from coverlife.notices import StudyError, StudyWarning
 
 if TYPE_CHECKING:
-    from coverlife.api import decide, figure, load_study, optimum, samples, simulate
+    from coverlife.api import answer, decide, figure, load_study, optimum, samples, simulate
     from coverlife.bundle import SNAKEFILE
     from coverlife.fit.fitting import fit_profiles
     from coverlife.physics.bridge import Capacity
@@ -21,6 +21,7 @@ __all__ = [
     "StudyError",
     "StudyWarning",
     "Valid",
+    "answer",
     "decide",
     "figure",
     "fit_profiles",
@@ -35,7 +36,9 @@ __all__ = [
 # Imported on first use, so that a workflow step loads only what it needs.
 _HOMES = {
     "SNAKEFILE": "bundle",
-    **dict.fromkeys(("decide", "figure", "load_study", "optimum", "samples", "simulate"), "api"),
+    **dict.fromkeys(
+        ("answer", "decide", "figure", "load_study", "optimum", "samples", "simulate"), "api"
+    ),
     "fit_profiles": "fit.fitting",
     "Capacity": "physics.bridge",
     "CorrosionLaw": "physics.laws",

@@ -7,7 +7,7 @@ from dataclasses import replace
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from coverlife.answers.results import Results
+from coverlife.answers.answer import Answer
 from coverlife.engine.cautions import stored_warnings
 from coverlife.engine.results import variables
 from coverlife.engine.results.costs import COATING_DRAW
@@ -81,6 +81,16 @@ def decide(study: Study, cube: xr.Dataset) -> xr.Dataset:
     return found
 
 
+def answer(study: Study, cube: xr.Dataset) -> Answer:
+    """The study's answer, whose `to_dict()` is answer.json. Its own warnings are raised."""
+    from coverlife.engine.stored_cube import as_cube_of
+
+    _require_loaded(study)
+    found = Answer.of(study, as_cube_of(study, cube))
+    warn(found.notices[len(stored_notices(found.cube)) :])
+    return found
+
+
 def figure(study: Study, cube: xr.Dataset, name: str) -> Figure:
     """One of the study's figures, by its name in figures/."""
     from coverlife.engine.stored_cube import as_cube_of
@@ -89,7 +99,7 @@ def figure(study: Study, cube: xr.Dataset, name: str) -> Figure:
     _require_loaded(study)
     if name not in (known := figures_of(study)):
         raise StudyError(f"{study.path} has no figure '{name}'. Choose from: {', '.join(known)}.")
-    return draw(Results.of(study, as_cube_of(study, cube)), name)
+    return draw(Answer.of(study, as_cube_of(study, cube)), name)
 
 
 def samples(study: Study, /, **cell: float | str) -> xr.Dataset:

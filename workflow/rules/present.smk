@@ -31,7 +31,7 @@ rule figures:
 
 
 rule report:
-    """Writes the report as a web page and as a Word file, and its summary."""
+    """Writes the answer, its summary, and the report as a web page and as a Word file."""
     input:
         study_and_data=study_and_data,
         cubes=staged_cubes,
@@ -40,6 +40,7 @@ rule report:
         page=f"{STAGED}/report.html",
         word=f"{STAGED}/report.docx",
         summary=f"{STAGED}/summary.txt",
+        answer_file=f"{STAGED}/answer.json",
     log:
         f"{FOLDER}/logs/report-{{digest}}.log",
     resources:

@@ -54,7 +54,9 @@ class Answer(Results):
         """The answer under the what-ifs of one cell."""
         grid = self.study.grid
         pairs = zip(grid.dimensions, cell, strict=True)
-        at = tuple(i if dimension in grid.what_ifs else dimension.reference for dimension, i in pairs)
+        at = tuple(
+            i if dimension in grid.what_ifs else dimension.reference for dimension, i in pairs
+        )
         return self._outcomes.setdefault(at, Outcome(self, at))
 
     @property

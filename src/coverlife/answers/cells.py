@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from coverlife.answers.results import Results
-from coverlife.engine.results.costs import COATING_LIVES, over_cells
+from coverlife.engine.results.costs import COATING_LIVES, Prices, over_cells
 from coverlife.engine.results.curves import pf_at
 from coverlife.engine.results.life import Life
 from coverlife.physics.declare import Array
@@ -54,7 +54,9 @@ class Cells:
         if not dims:
             return cls(study, state, indices, data.expand_dims({_ALONG: len(indices)}, -1).load())
         unique = [np.unique(column, return_inverse=True) for column in np.transpose(indices)]
-        block = results.read(data, {d: kept.tolist() for d, (kept, _) in zip(dims, unique, strict=True)})
+        block = results.read(
+            data, {d: kept.tolist() for d, (kept, _) in zip(dims, unique, strict=True)}
+        )
         picks = {d: xr.Variable(_ALONG, at) for d, (_, at) in zip(dims, unique, strict=True)}
         return cls(study, state, indices, block.isel(picks).transpose(..., _ALONG))
 
@@ -72,6 +74,14 @@ class Cells:
         ages = self.data.age.values
         return np.where(age <= ages[-1] + 1e-9, pf_at(curves, ages, np.fmin(age, ages[-1])), nan)
 
+    def outlay(self) -> Array:
+        """The discounted sum of all that is paid whatever happens."""
+        prices, covers = (
+            Prices.of_cells(self.data, self.data.samples),
+            self.values("input_cover_mean", 0),
+        )
+        return prices.before_repairs(covers, self.picked(self.study.costs.end))
+
     def lives(self) -> list[Life]:
         pairs = zip(self.values("service_life").tolist(), self.values("life_status"), strict=True)
         return [Life.of(self.study, self.state, years, status) for years, status in pairs]
@@ -83,7 +93,10 @@ class Cells:
         has_range = np.broadcast_to(is_uncertain * study.states[state].counted, len(self.indices))
         lows, highs = (self.values(f"service_life_{end}").tolist() for end in ("low", "high"))
         return [
-            (Life.of_band(study, state, low, life.status), Life.of_band(study, state, high, life.status))
+            (
+                Life.of_band(study, state, low, life.status),
+                Life.of_band(study, state, high, life.status),
+            )
             if is_ranged and life.has_answer
             else None
             for low, high, life, is_ranged in zip(lows, highs, self.lives(), has_range, strict=True)

@@ -20,7 +20,6 @@ from coverlife.answers.covers import (
 from coverlife.answers.limits import Verdict, verdict_on
 from coverlife.answers.options import CLOSE_CALL, label_along, treatment_label
 from coverlife.answers.results import Results
-from coverlife.engine.results.costs import Prices
 from coverlife.engine.results.curves import least_visible
 from coverlife.engine.results.life import Life
 from coverlife.physics.codes import DEVIATION
@@ -130,11 +129,9 @@ class _Trials:
             self.costs[state] = cells.values("expected_cost").reshape(shape)
         swept, means = swept_covers(study), cells.picked(study.means("cover"))
         covers = np.tile(np.sort(swept.values), len(tried)) if swept else means
-        prices = Prices.of_cells(cells.data, cells.data.samples)
-        outlay = prices.before_repairs(np.nan_to_num(means), cells.picked(study.costs.end))
+        per_mm = cells.picked(study.costs.for_whole_area(study.costs.per_mm))
         self.covers, self.outlay, self.design_lives, self.per_mm = (
-            np.reshape(values, shape)
-            for values in (covers, outlay, ends, prices.area * prices.per_mm)
+            np.reshape(values, shape) for values in (covers, cells.outlay(), ends, per_mm)
         )
 
     def designs(self) -> Iterator[Design]:
@@ -173,7 +170,11 @@ class _Trials:
 
     def _design(self, design: int, required: Requirement) -> Design:
         study, covers, nominal = self.study, self.covers[design], required.nominal
-        at = len(covers) - 1 if isnan(nominal) else int(np.flatnonzero(covers <= nominal).max(initial=0))
+        at = (
+            len(covers) - 1
+            if isnan(nominal)
+            else int(np.flatnonzero(covers <= nominal).max(initial=0))
+        )
         cell, priced, parts = self.tried[design][at], study.costs.limit_state, study.grid.parts
         # Where the study's models read no cover, a design has its cost all the same.
         cover = covers[at] if isnan(nominal) and not required.obstacle else nominal
@@ -206,7 +207,10 @@ class _Trials:
 
     def _outlook(self, state: str, design: int, at: int, required: Requirement) -> Outlook:
         study, covers, pf = self.study, self.covers[design], self.pf[state][design]
-        life, repairs = self._life(state, design, at), self.costs[state][design] - self.outlay[design]
+        life, repairs = (
+            self._life(state, design, at),
+            self.costs[state][design] - self.outlay[design],
+        )
         verdict = verdict_on(life, 0, self.design_lives[design, at])
         share, cost = float(pf[at]), float(repairs[at])
         if covers[at] < required.nominal < covers[-1]:
@@ -223,7 +227,9 @@ class _Trials:
             life=life,
             life_range=self.ranges[state][design * len(covers) + at],
             repairs=nan if has_no_cover else max(cost, 0.0),
-            pf_by_cover=dict(zip(covers.tolist(), pf.tolist(), strict=True)) if covers.size > 1 else {},
+            pf_by_cover=dict(zip(covers.tolist(), pf.tolist(), strict=True))
+            if covers.size > 1
+            else {},
         )
 
 
@@ -236,7 +242,9 @@ def _between(cover: float, covers: Array, pf: Array, below: int, least: float) -
 
 
 def _name(study: Study, cell: Index) -> str:
-    labels = [label_along(study, cell, d) for d in design_dimensions(study) if not d.holds_treatments]
+    labels = [
+        label_along(study, cell, d) for d in design_dimensions(study) if not d.holds_treatments
+    ]
     return "; ".join([*labels, *([treatment_label(study, cell)] if study.is_treated else [])])
 
 

@@ -34,6 +34,7 @@ class Option:
     year: int | None
     years_from_today: int | None  # negative for a treatment that has been done
     price: float
+    outlay: float  # discounted: the price, the upkeep and all else but the repairs
     expected_cost: float
     saving: float  # against doing nothing
     chance_cheapest: float
@@ -131,6 +132,7 @@ def _options(cells: Cells) -> list[Option]:
     numbers = {
         "age": age,
         "price": price * is_paid if study.decides else np.full(len(age), nan),
+        "outlay": cells.outlay() if study.decides else np.full(len(age), nan),
         "expected_cost": cells.values("expected_cost"),
         "saving": cells.values("expected_saving"),
         "chance_cheapest": cells.values("chance_cheapest"),

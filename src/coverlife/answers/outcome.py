@@ -55,7 +55,9 @@ class Outcome:
     @cached_property
     def cover(self) -> Design:
         """The most demanding of the designs that are to be followed."""
-        followed = ([d for d in rivals if d.is_recommended] or rivals[:1] for rivals in self.designs)
+        followed = (
+            [d for d in rivals if d.is_recommended] or rivals[:1] for rivals in self.designs
+        )
         return max((design for own in followed for design in own), key=lambda design: design.demand)
 
     @property

@@ -85,7 +85,9 @@ def _least_done(study: Study, cells: list[Index]) -> list[Index]:
     """For each structure the option that does nothing, or else the one that comes last."""
     if not study.is_treated:
         return cells
-    ages = np.broadcast_to(np.nan_to_num(study.means("treatment_age"), nan=np.inf), study.grid.shape)
+    ages = np.broadcast_to(
+        np.nan_to_num(study.means("treatment_age"), nan=np.inf), study.grid.shape
+    )
     treatments = [d for d in study.grid.dimensions if d.holds_treatments]
     return [max(study.grid.along(cell, *treatments), key=ages.__getitem__) for cell in cells]
 
@@ -96,7 +98,9 @@ def _leading_state(study: Study, limits: dict[str, list[Limit]]) -> str:
         return study.costs.limit_state
 
     def soonest(state: str) -> float:
-        each = (own.remaining_life if study.calendar.has_ages else own.life for own in limits[state])
+        each = (
+            own.remaining_life if study.calendar.has_ages else own.life for own in limits[state]
+        )
         return min((life.least for life in each if life.has_answer), default=np.inf)
 
     return min(limits, key=soonest)
@@ -121,10 +125,15 @@ def _parts(
         "backlog": np.where(study.costs.count_from_today, backlog, nan),
         "expected_cost": planned.values("expected_cost"),
     }
-    is_resolved, doubts = planned.values("posterior_resolved", 1), planned.data.get("worth_measuring")
+    is_resolved, doubts = (
+        planned.values("posterior_resolved", 1),
+        planned.data.get("worth_measuring"),
+    )
     parts = study.grid.parts
     for i, (cell, limit) in enumerate(zip(cells, leading, strict=True)):
-        shares = zip(study.uncertain_inputs, () if doubts is None else doubts.values[:, i], strict=False)
+        shares = zip(
+            study.uncertain_inputs, () if doubts is None else doubts.values[:, i], strict=False
+        )
         this_year, cost = study.calendar.year_at(cell, today[i]), numbers["expected_cost"][i]
         name = parts.values[study.grid.position(cell, parts)] if parts else _name_of_one(study)
         yield Part(

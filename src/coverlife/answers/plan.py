@@ -102,7 +102,10 @@ def plan_of(results: Results, parts: Sequence[Part]) -> Plan:
 def _worth_inspecting(parts: Sequence[Part], spending: Spending) -> dict[str, float]:
     if not spending.bands:
         return {}
-    sizes = [p.options[0].value_of_information if p.options else w for p, w in zip(parts, spending.bands.widths, strict=True)]
+    sizes = [
+        p.options[0].value_of_information if p.options else w
+        for p, w in zip(parts, spending.bands.widths, strict=True)
+    ]
     notable = (
         (part.name, float(size))
         for part, size in zip(parts, sizes, strict=True)

@@ -27,7 +27,7 @@ STAGING = ".staging"
 DIGEST = "[0-9a-f]{16}"
 # Drawing is the slowest step of a small study, so two jobs share it. Each lists what it drew.
 FIGURE_LISTS = ("drawn-1.txt", "drawn-2.txt")
-_REPORT_FILES = ("report.html", "report.docx", "summary.txt")
+_REPORT_FILES = ("report.html", "report.docx", "summary.txt", "answer.json")
 _PACKAGE = Path(__file__).parents[1]
 _SIMULATION_CODE = ("physics", "study", "engine", "engine/netcdf.py")
 

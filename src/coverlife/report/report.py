@@ -54,7 +54,9 @@ def _opening_and_remarks(answer: Answer) -> tuple[Section, Section]:
     about = answer.study.presentation
     introduction = _paragraphs(about.project.get("introduction", ""), about.description)
     remarks = _paragraphs(about.project.get("remarks", ""))
-    return Section("introduction", "Introduction", introduction), Section("remarks", "Remarks", remarks)
+    return Section("introduction", "Introduction", introduction), Section(
+        "remarks", "Remarks", remarks
+    )
 
 
 def _for_researchers(answer: Answer, telling: Telling) -> list[Section]:
@@ -72,7 +74,10 @@ def _for_a_client(answer: Answer, telling: Telling) -> list[Section]:
     return [
         introduction,
         Section("recommendation", "Recommendation", [*lead, *telling.findings]),
-        *(Section(name.split()[0].lower(), name, blocks) for name, blocks in telling.details.items()),
+        *(
+            Section(name.split()[0].lower(), name, blocks)
+            for name, blocks in telling.details.items()
+        ),
         Section("reliability", "Reliability of the result", telling.reliability),
         Section("basis", "Basis of the calculation", list(basis.basis(answer))),
         Section("limitations", "Limitations", list(basis.limitations(answer))),

@@ -4,8 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from math import isnan
 
+from coverlife.answers.covers import Obstacle
+from coverlife.answers.designs import Design, design_dimensions
 from coverlife.answers.limits import Limit
-from coverlife.answers.options import Option
+from coverlife.answers.options import DO_NOTHING, Option, treatment_label
 from coverlife.engine.results.curves import least_visible
 from coverlife.engine.results.life import Life, Status
 from coverlife.report import words
@@ -18,6 +20,13 @@ from coverlife.study.study import Study
 NOT_KNOWN = "not known"
 _SMALLEST_PERCENTAGE = 0.001
 _SPEAK_FOR_THEMSELVES = ("preset.binder", "resistance_class")
+_OBSTACLES = {
+    Obstacle.NOT_ALLOWED: "not allowed by the code",
+    Obstacle.UNRESOLVED: NOT_KNOWN,
+    Obstacle.TOO_THICK: "none meets all the demands",
+    Obstacle.TOO_SHORT_LIVED: "does not last",
+    Obstacle.BELOW_CODE: "below the code's cover",
+}
 _COUNTS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 
 
@@ -82,7 +91,9 @@ def share_today(limit: Limit) -> str:
     best = share(limit.pf_today, limit.samples)
     if not limit.pf_today_range or not limit.pf_today >= _SMALLEST_PERCENTAGE:
         return best
-    low, high = (words.number(round(100 * end, 0 if end > 0.1 else 1)) for end in limit.pf_today_range)
+    low, high = (
+        words.number(round(100 * end, 0 if end > 0.1 else 1)) for end in limit.pf_today_range
+    )
     return f"{best} ({low} to {high})"
 
 
@@ -182,6 +193,32 @@ def named(study: Study, cell: Index, dimensions: Iterable[Dimension]) -> str:
         phrase = f"{article} {name} of {value}" if dimension.unit else f"the {name} “{value}”"
         phrases.append(value if dimension.key in _SPEAK_FOR_THEMSELVES else phrase)
     return words.listed(phrases) if phrases else ""
+
+
+def cover(study: Study, design: Design) -> str:
+    """A design's nominal cover, or why it has none."""
+    if design.obstacle == Obstacle.ABOVE_GRID:
+        return f"more than {study.grid.cover_range[1]:g} mm"
+    size = "" if isnan(design.nominal) else f"{words.number(design.nominal, 4)} mm"
+    return ": ".join(filter(None, [size, design.obstacle and _OBSTACLES[design.obstacle]]))
+
+
+def design(study: Study, design: Design, in_a_sentence: bool = False) -> str:
+    """What tells a design from its rivals; empty if it has none."""
+    chosen = [d for d in design_dimensions(study) if not d.holds_treatments]
+    if in_a_sentence:
+        names = [named(study, design.cell, chosen)]
+    else:
+        names = [label(study, design.cell, dimension) for dimension in chosen]
+    if study.is_treated:
+        kind, age = (
+            treatment_label(study, design.cell),
+            study.cell(design.cell).mean("treatment_age"),
+        )
+        when = f"at the age of {age:g} years" if age else "from the start"
+        done = f"{f'“{kind}”' if in_a_sentence else kind} {when}"
+        names.append("no treatment" if kind == DO_NOTHING else done)
+    return (" and " if in_a_sentence else ", ").join(filter(None, names))
 
 
 def count(number: int) -> str:

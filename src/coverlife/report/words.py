@@ -1,8 +1,8 @@
 """Numbers, units and names as they are shown to people."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
-from math import ceil, floor, isfinite, isnan, log10
+from collections.abc import Callable, Sequence
+from math import ceil, isnan, log10
 
 import numpy as np
 
@@ -13,7 +13,6 @@ from coverlife.physics.catalogue import built_in
 from coverlife.physics.declare import CHLORIDE, Array, Quantity
 from coverlife.reading.units import conversion, pretty_unit
 from coverlife.study.axes import Axis
-from coverlife.study.grid.per_cell import Index
 from coverlife.study.inputs.input import Input
 from coverlife.study.study import Study
 
@@ -235,5 +234,3 @@ def chance(share: float) -> str:
     if isnan(share):
         return ""
     return "under 1 %" if share < 0.01 else "over 99 %" if share > 0.99 else f"{100 * share:.0f} %"
-
-

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from coverlife.study.grid.regions import thinned
 from coverlife.report import words
 from coverlife.report.figures.declare import Layout, View
 from coverlife.study.axes import Axis
 from coverlife.study.grid.per_cell import Index
+from coverlife.study.grid.regions import thinned
 from coverlife.study.study import Study
 
 MOST_LINES = 8

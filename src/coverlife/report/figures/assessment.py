@@ -9,9 +9,8 @@ from functools import partial
 import numpy as np
 from scipy.special import ndtri
 
-from coverlife.study.grid.regions import thinned
 from coverlife.answers.results import Results
-from coverlife.report import terms, words
+from coverlife.report import terms
 from coverlife.report.figures import mpl
 from coverlife.report.figures.arrangement import Arrangement, Position, Spread, arrange, cell_index
 from coverlife.report.figures.canvas import (
@@ -29,33 +28,38 @@ from coverlife.report.figures.canvas import (
 from coverlife.report.figures.declare import Layout, View, figure, over_grid
 from coverlife.report.figures.probability import LIFE_ENDS, along_x, for_each_state, with_target
 from coverlife.report.figures.shares import show_as_shares
+from coverlife.study.grid.dimension import Role
 from coverlife.study.grid.per_cell import Index
+from coverlife.study.grid.regions import thinned
 from coverlife.study.observations.observation import Observations
 from coverlife.study.study import Study
+from coverlife.study.task import Task
+
+_CURVES = ("pf", "pf_low", "pf_high", "pf_prior")
 
 
-def _where_uncertain(study: Study) -> list[View]:
+def _where_assessed(study: Study) -> list[View]:
     """Cells are rival guesses or other structures, so only the report's own is drawn unasked."""
-    views = for_each_state(study) if study.uncertain_inputs else []
-    return [replace(view, idle=study.grid.dims) for view in views]
+    applies = study.uncertain_inputs or study.task in (Task.ASSESS, Task.DECIDE)
+    return [replace(view, idle=study.grid.dims) for view in for_each_state(study) if applies]
 
 
 def _caption(study: Study, view: View) -> str:
     assert view.state
     if view.state.counted:
-        return (
-            "The share of the surface that has reached the limit state: the best estimate, in a "
-            "band that holds this structure's own share nine times in ten. Repair falls due where "
-            "the curve crosses the dashed target, and may do so anywhere that the band does."
-        )
-    shows = "The probability by each age, with the doubt about the inputs in it. It has no band."
+        measure = terms.of_state(study, view.state.name).measure
+        band = " The shaded band is its 90 % range." if study.uncertain_inputs else ""
+        return f"The {measure}, as the structure ages.{band} Repair falls due at the dashed limit."
+    shows = "The probability by each age, with any doubt about the inputs in it."
     return with_target(shows, LIFE_ENDS)(study, view)
 
 
-@figure("assessment", _where_uncertain, order=1, caption=_caption)
+@figure("assessment", _where_assessed, order=1, caption=_caption)
 def assessment_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     study, state = results.study, view.state
     assert state
+    if (zones := study.grid.parts) and zones.role == Role.ZONE and wish == Layout():
+        wish = Layout(panels=zones.name)
     plan, cube = arrange(view, wish, most_lines=3), results.cube.sel(limit_state=state.name)
 
     by_age = bool(plan.x and plan.x.axis.name == "age")
@@ -63,13 +67,11 @@ def assessment_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         lines = (line for at in plan.panel_positions() for line in plan.line_positions(at))
         last = max(_horizon(results, cell_index(study, line), state.name) for line in lines)
         ages = plan.x.axis.values[: np.searchsorted(study.ages.values, last) + 1]
-        plan = replace(
-            plan, x=Spread(replace(plan.x.axis, values=ages), thinned(len(ages), 1001))
-        )
+        plan = replace(plan, x=Spread(replace(plan.x.axis, values=ages), thinned(len(ages), 1001)))
 
     def curve_at(line: Position) -> Curve:
         pf, low, high, prior = along_x(
-            plan, line, cube.pf, cube.pf_low, cube.pf_high, cube.pf_prior
+            plan, line, *(cube[name if results.has(name) else "pf"] for name in _CURVES)
         )
         index = cell_index(study, line)
         today = study.calendar.age_today(index)
@@ -91,7 +93,7 @@ def assessment_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         if by_age:
             cells = [cell_index(study, line) for line in plan.line_positions(panel)]
             _mark_counts(canvas, axes, study, cells, state.name)
-            _add_years(axes, {study.setting("year_built").at(index) for index in cells})
+            _add_years(axes, {study.calendar.origin(index) for index in cells})
     first = canvas.panels[0]
     if state.counted:
         first.set_ylim(0, min(first.get_ylim()[1], 1.01))
@@ -102,7 +104,7 @@ def assessment_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     return canvas.finish(f"the outlook for {terms.of_state(study, state.name).event}", plan)
 
 
-def _add_years(axes: mpl.Axes, built: set[float | str | None]) -> None:
+def _add_years(axes: mpl.Axes, built: set[float | None]) -> None:
     """A second axis, if all the lines share one calendar."""
     if len(built) == 1 and isinstance(year := built.pop(), float):
         there_and_back = partial(np.add, year), partial(np.add, -year)
@@ -112,7 +114,8 @@ def _add_years(axes: mpl.Axes, built: set[float | str | None]) -> None:
 def _horizon(results: Results, index: Index, state: str) -> float:
     """An age well past all that decides the repair, so that a long run does not squeeze it."""
     study = results.study
-    latest = results.cell(index).service_life_high.sel(limit_state=state).item()
+    name = "service_life_high" if study.uncertain_inputs else "service_life"
+    latest = results.cell(index)[name].sel(limit_state=state).item()
     counted = [item.last_age for item in study.observations.at(index)]
     today = float(study.calendar.age_today(index) or 0)
     return np.inf if np.isnan(latest) else 1.5 * max(latest, today, *counted, 10 * study.ages.step)

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
+from math import isnan
 from typing import Any
 
 import numpy as np
 
-from coverlife.answers.results import Results
+from coverlife.answers.answer import Answer
+from coverlife.answers.plan import Plan, Sum
 from coverlife.physics.declare import Array
-from coverlife.report import words
+from coverlife.report import terms, words
 from coverlife.report.figures import mpl
 from coverlife.report.figures.arrangement import arrange, cell_index
 from coverlife.report.figures.canvas import COLOURS, GUIDE, Canvas, plain
 from coverlife.report.figures.declare import Layout, View, figure
-from coverlife.report.stock_plan import StockPlan
 from coverlife.study.axes import grid_axes
 from coverlife.study.study import Study
 
@@ -25,7 +26,7 @@ _PARTS = {
     "barriers": COLOURS[3],
     "repairs": COLOURS[5],
 }
-_INDEPENDENT, _TOGETHER = "90 % band", "90 % band if all err together"
+_INDEPENDENT, _TOGETHER = "90 % range, if errors are independent", "90 % range"
 
 
 def _at_what_ifs(study: Study) -> list[View]:
@@ -40,51 +41,56 @@ def _at_what_ifs(study: Study) -> list[View]:
     order=-5,
     caption="Expected spending at today's prices, not discounted. Above, each year's without the "
     "backlog; a budget caps only the treatments. Below, the sum so far, which starts from the "
-    "backlog. The wider band holds if the structures share the errors of their assumptions.",
+    "backlog. Plan for the wider range, which holds if the assumptions err alike everywhere.",
     own_layout=True,
 )
-def budget_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
-    study, layout = results.study, arrange(view, wish, most_lines=0)
-    plan = StockPlan(results, cell_index(study, layout.panel_positions()[0]))
+def budget_figure(answer: Answer, view: View, wish: Layout) -> mpl.Figure:
+    study, layout = answer.study, arrange(view, wish, most_lines=0)
+    plan = answer.outcome(cell_index(study, layout.panel_positions()[0])).plan
+    assert plan
     canvas = Canvas.of(2, columns=1, share=False, height=2.3)
-    edges = (plan.first_year or 0) + np.arange(plan.spending.years + 1.0)
-    if plan.stock.answered.any():
+    edges = (plan.years[0].year or 0) + np.arange(len(plan.years) + 1.0)
+    if not isnan(plan.expected_cost):
         _draw_years(canvas, plan, edges[:-1])
-        _draw_running(canvas, plan, edges)
+        _draw_running(canvas, [plan.backlog, *(year.running for year in plan.years)], edges)
     for axes, name in zip(canvas.panels, ("in the year", "in all so far"), strict=True):
         axes.set(xlim=(edges[0] - 1, edges[-1] + 0.5), ylim=(0, None))
         axes.set_ylabel(plain(terms.in_money(name, study), 26))
         axes.xaxis.get_major_locator().set_params(integer=True, steps=[1, 2, 5, 10])  # type: ignore[call-arg]
         axes.yaxis.set_major_formatter(mpl.FuncFormatter(lambda value, _: f"{value:,.12g}"))
-    canvas.panels[1].set_xlabel("year" if plan.first_year else "years from today")
+    canvas.panels[1].set_xlabel("year" if plan.years[0].year else "years from today")
     canvas.figure.align_ylabels()
-    missing = f", without {words.some(plan.unanswered, 3)}" if plan.unanswered else ""
+    missing = f", without {words.some(plan.left_out, 3)}" if plan.left_out else ""
     return canvas.finish(f"expected spending{missing}", layout)
 
 
-def _draw_years(canvas: Canvas, plan: StockPlan, years: Array) -> None:
-    axes, spending, bottom = canvas.panels[0], plan.spending, np.zeros(len(years))
+def _ranges(sums: list[Sum]) -> list[tuple[str, Array]]:
+    """The wider range and then the narrower, each with its lows and highs; or none."""
+    each = {_TOGETHER: [s.range for s in sums], _INDEPENDENT: [s.independent_range for s in sums]}
+    return [(label, np.array(ends).T) for label, ends in each.items() if sums[0].range]
+
+
+def _draw_years(canvas: Canvas, plan: Plan, years: Array) -> None:
+    axes, bottom = canvas.panels[0], np.zeros(len(years))
     for name, colour in _PARTS.items():
-        if (amounts := spending.by_year[name]).any():
+        if any(amounts := [year.spending[name] for year in plan.years]):
             canvas.legend[name] = axes.bar(years, amounts, bottom=bottom, color=colour)[0]
             bottom = bottom + amounts
-    if plan.cap is not None:
-        canvas.legend["budget for treatments"] = axes.axhline(plan.cap, **GUIDE)
-    if spending.bands:
-        width = float(np.clip(80 / len(years), 0.6, 3))
-        axes.vlines(years, *spending.bands.yearly.together, color="0.6", linewidth=width / 3)
-        axes.vlines(years, *spending.bands.yearly.independent, color="0.25", linewidth=width)
+    if not isnan(plan.yearly_budget):
+        canvas.legend["budget for treatments"] = axes.axhline(plan.yearly_budget, **GUIDE)
+    width = float(np.clip(80 / len(years), 0.6, 3))
+    looks = (("0.6", width / 3), ("0.25", width))
+    for (_, ends), (grey, thick) in zip(
+        _ranges([y.total for y in plan.years]), looks, strict=False
+    ):
+        axes.vlines(years, *ends, color=grey, linewidth=thick)
 
 
-def _draw_running(canvas: Canvas, plan: StockPlan, edges: Array) -> None:
-    axes, spending = canvas.panels[1], plan.spending
-    (canvas.legend["expected sum"],) = axes.plot(edges, spending.running, color="k")
-    if spending.backlog.any():
+def _draw_running(canvas: Canvas, sums: list[Sum], edges: Array) -> None:
+    axes = canvas.panels[1]
+    (canvas.legend["expected sum"],) = axes.plot(edges, [own.expected for own in sums], color="k")
+    if sums[0].expected:
         mark: dict[str, Any] = {"markersize": 6, "clip_on": False}
-        (canvas.legend["backlog"],) = axes.plot(edges[0], spending.running[0], "ko", **mark)
-    if bands := spending.bands:
-        for label, band, grey in (
-            (_TOGETHER, bands.running.together, "0.85"),
-            (_INDEPENDENT, bands.running.independent, "0.55"),
-        ):
-            canvas.legend[label] = axes.fill_between(edges, *band, color=grey, linewidth=0)
+        (canvas.legend["backlog"],) = axes.plot(edges[0], sums[0].expected, "ko", **mark)
+    for (label, ends), grey in zip(_ranges(sums), ("0.85", "0.55"), strict=False):
+        canvas.legend[label] = axes.fill_between(edges, *ends, color=grey, linewidth=0)

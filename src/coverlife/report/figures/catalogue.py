@@ -49,8 +49,9 @@ def figures_of(study: Study) -> dict[str, PlannedFigure]:
 
 
 def _name(planned: PlannedFigure) -> str:
-    state = planned.view.state
-    return f"{planned.kind.name}_{state.name}" if state else planned.kind.name
+    view = planned.view
+    ends = (view.state and view.state.name, view.number > 1 and str(view.number))
+    return "_".join(filter(None, [planned.kind.name, *ends]))
 
 
 def _layout(planned: PlannedFigure, wish: sections.Figure, locate: Locate) -> Layout:

@@ -7,11 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from coverlife.study.grid.regions import thinned
 from coverlife.answers.results import Results
 from coverlife.physics.bridge import pitted_steel_left, steel_left
 from coverlife.physics.declare import Array
-from coverlife.report import words
 from coverlife.report.figures import mpl
 from coverlife.report.figures.arrangement import Position, arrange, cell_index
 from coverlife.report.figures.canvas import (
@@ -25,6 +23,7 @@ from coverlife.report.figures.canvas import (
 from coverlife.report.figures.declare import Layout, View, figure, over_grid
 from coverlife.report.figures.probability import LEFT_OUT
 from coverlife.study.axes import axes_affecting
+from coverlife.study.grid.regions import thinned
 from coverlife.study.study import Study
 
 _NO_CURRENT = "no current"

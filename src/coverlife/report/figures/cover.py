@@ -15,7 +15,7 @@ from coverlife.report.figures.canvas import Canvas, Curve, draw_lines, x_label, 
 from coverlife.report.figures.declare import Layout, View, figure
 from coverlife.report.figures.probability import along_x
 from coverlife.study.axes import Axis, axes_besides_cover, life_axis, state_axis
-from coverlife.study.code_cover import code_cover
+from coverlife.study.code_cover import code_cover, exposure_of
 from coverlife.study.study import Study
 
 _CODE_DASHES = ("-", ":", "--", "-.")
@@ -37,13 +37,18 @@ def _along_grid(study: Study) -> list[View]:
     return [View(tuple(axes), x.name)]
 
 
+def _caption(study: Study, view: View) -> str:
+    shows = "The nominal cover that is needed, before it is rounded up."
+    if not exposure_of(study, study.grid.reference)[0]:
+        return shows
+    return f"{shows} Grey marks are what EN 1992 asks for; the code governs a point below them."
+
+
 @figure(
     "optimum_cover",
     _along_grid,
     order=10,
-    caption="Read off the nominal cover that each case needs. A grey line is what EN 1992 asks for "
-    "in the exposure class; where a point lies below it, the code governs. The values are not yet "
-    "rounded up.",
+    caption=_caption,
 )
 def optimum_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     plan, data, study = arrange(view, wish), results.optimum, results.study
@@ -83,8 +88,7 @@ optimum_life_figure = figure(
     "optimum_cover_life",
     _along_life,
     order=11,
-    caption="Find the design life on the horizontal axis, and read off the nominal cover needed. "
-    "Grey marks are what EN 1992 asks for.",
+    caption=_caption,
 )(optimum_figure.draw)
 
 

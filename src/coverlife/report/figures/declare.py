@@ -20,6 +20,7 @@ class View:
     x: str | None = None  # None where the kind of figure fixes the horizontal axis
     state: LimitState | None = None  # the figure's name then ends in this one's
     idle: tuple[str, ...] = ()  # dimensions that would only repeat the same lines
+    number: int = 1  # among the figures of its kind. From 2 on, it ends the figure's name
 
 
 @dataclass(frozen=True)

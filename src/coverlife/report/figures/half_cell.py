@@ -8,13 +8,16 @@ from coverlife.answers.results import Results
 from coverlife.reading.potentials import Map
 from coverlife.report import words
 from coverlife.report.figures import mpl
+from coverlife.report.figures.arrangement import NO_GRID
 from coverlife.report.figures.assessment import where_observed
 from coverlife.report.figures.canvas import Canvas, plain
-from coverlife.report.figures.declare import Layout, View, figure, over_grid
+from coverlife.report.figures.declare import Layout, View, figure
+from coverlife.study.axes import grid_axes
 from coverlife.study.observations.half_cell import HalfCellMap
 from coverlife.study.observations.observation import Observations
+from coverlife.study.study import Study
 
-_MOST_PANELS, _MOST_TICKS = 8, 15
+_MOST_FIGURES, _MOST_PANELS, _MOST_TICKS = 40, 8, 15
 _WIDTH = 5.6  # inches, of a map that has the figure to itself
 
 
@@ -22,19 +25,33 @@ def _maps(observations: Observations) -> list[tuple[HalfCellMap, Map]]:
     return [(o, own) for o in observations if isinstance(o, HalfCellMap) for own in o.maps]
 
 
+def _surveys(study: Study) -> list[Observations]:
+    """The observations of each zone or structure that has maps of its own."""
+    by_maps = {
+        tuple(item.place for item, _ in _maps(own)): own
+        for own in reversed(study.observations.distinct)
+        if _maps(own)
+    }
+    return sorted(by_maps.values(), key=study.observations.distinct.index)
+
+
+def _for_each_survey(study: Study) -> list[View]:
+    count = min(len(_surveys(study)), _MOST_FIGURES)
+    return [View(tuple(grid_axes(study)), number=number) for number in range(1, count + 1)]
+
+
 @figure(
     "half_cell",
-    over_grid,
-    when=lambda study: _maps(study.all_observations),
+    _for_each_survey,
     order=2,
-    caption="The half-cell potentials, as they were read. Steel counts as corroding where they are "
-    "red, past the black line. Neighbouring readings say much the same, so a map is worth far "
-    "fewer spots than it has readings. A patch should be about as large as the red areas.",
+    caption="The half-cell potentials, as they were read. The reinforcement counts as corroding "
+    "where they are red, past the black line. Neighbouring readings say much the same, so a map is "
+    "worth fewer independent spots than it has readings.",
     own_layout=True,
 )
 def half_cell_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
-    study = results.study
-    plan, index = where_observed(results, view, wish, _maps)
+    study, survey = results.study, _surveys(results.study)[view.number - 1]
+    _, index = where_observed(results, view, wish, survey.__eq__)
     every = _maps(study.observations.at(index))
     shown = every[-_MOST_PANELS:]
     columns = 1 if len(shown) < 4 else 2
@@ -50,7 +67,10 @@ def half_cell_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         lines = (f"{name}, at {item.age:g} yr", said)
         axes.set_title("\n".join(plain(line, 76 // columns, 2) for line in lines), fontsize="small")
     more = f" ({len(shown)} of {len(every)} shown)" if len(shown) < len(every) else ""
-    return canvas.finish(f"half-cell potentials{more}", plan)
+    # What was read does not depend on the options or the what-ifs.
+    parts = study.grid.parts
+    whose = f", {parts.values[study.grid.position(index, parts)]}" if parts else ""
+    return canvas.finish(f"half-cell potentials{whose}{more}", NO_GRID)
 
 
 def _sides(item: HalfCellMap, own: Map) -> tuple[float, float]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from coverlife.study.grid.regions import thinned
 from coverlife.answers.results import Results
 from coverlife.physics.distributions import Empirical
 from coverlife.report import words
@@ -13,6 +12,7 @@ from coverlife.report.figures import mpl
 from coverlife.report.figures.arrangement import NO_GRID
 from coverlife.report.figures.canvas import COLOURS, GUIDE, Canvas, plain
 from coverlife.report.figures.declare import Layout, View, figure
+from coverlife.study.grid.regions import thinned
 
 _MOST_FITS = 6
 

@@ -101,7 +101,9 @@ LIFE_ENDS = "The service life ends where a curve first crosses the dashed target
 )
 def pf_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     assert view.state
-    return _draw_pf(results, view, wish, "pf", terms.of_state(results.study, view.state.name).measure)
+    return _draw_pf(
+        results, view, wish, "pf", terms.of_state(results.study, view.state.name).measure
+    )
 
 
 @figure(
@@ -133,9 +135,7 @@ def _draw_pf(results: Results, view: View, wish: Layout, name: str, label: str) 
         return Curve(np.where(curve.y > 0, curve.y, np.nan), curve.low, curve.high, note=curve.note)
 
     canvas = draw_lines(plan, curve_at)
-    _mark_target(
-        canvas, target, f"limit, {terms.target(results.study, view.state.name)}", judged
-    )
+    _mark_target(canvas, target, f"limit, {terms.target(results.study, view.state.name)}", judged)
     first = canvas.panels[0]
     if small:
         first.set_yscale("log")

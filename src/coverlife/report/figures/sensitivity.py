@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from coverlife.study.grid.regions import thinned
 from coverlife.answers.results import Results
 from coverlife.engine.cautions import unreliable_pearson
 from coverlife.engine.results.curves import T95
@@ -21,6 +20,7 @@ from coverlife.report.figures.canvas import COLOURS, MARKERS, Canvas, coinciding
 from coverlife.report.figures.declare import Layout, View, figure
 from coverlife.study.axes import Axis, grid_axes, state_axis
 from coverlife.study.grid.per_cell import Index
+from coverlife.study.grid.regions import thinned
 from coverlife.study.study import Study
 
 if TYPE_CHECKING:

@@ -11,7 +11,6 @@ from typing import TypeVar
 import numpy as np
 from scipy.special import betaincinv, ndtri
 
-from coverlife.study.grid.regions import thinned
 from coverlife.answers.results import Results
 from coverlife.engine.assessment.likelihood import needed_by
 from coverlife.physics.declare import Array
@@ -21,6 +20,7 @@ from coverlife.report.figures.assessment import where_observed
 from coverlife.report.figures.canvas import COLOURS, GUIDE, Canvas, plain
 from coverlife.report.figures.declare import Layout, View, figure, over_grid
 from coverlife.study.grid.per_cell import Index
+from coverlife.study.grid.regions import thinned
 from coverlife.study.observations.cores import Cores
 from coverlife.study.observations.measured import Measured, Spot
 from coverlife.study.observations.observation import Observations

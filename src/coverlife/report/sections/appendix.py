@@ -3,36 +3,37 @@
 import platform
 import shlex
 from collections.abc import Collection, Iterator
-from dataclasses import replace
 from importlib.metadata import version
 from itertools import islice
 
-from coverlife.answers.results import Results
+from coverlife.answers.answer import Answer
 from coverlife.physics.declare import EVIDENCE
 from coverlife.physics.sources import doi_of
 from coverlife.physics.treatment import USUAL_BAR
-from coverlife.report import listing, words
+from coverlife.report import listing, terms, words
 from coverlife.report.content import (
     Block,
     Bullets,
     Code,
     Explorer,
-    Listing,
     Picture,
     Section,
     Table,
     Text,
     cut,
 )
-from coverlife.report.sections.explorer import explorer_data
 from coverlife.report.figures.catalogue import figures_of
-from coverlife.report.sections.inputs import setting_rows, input_rows, observation_rows, updated_rows
+from coverlife.report.sections.explorer import explorer_data
+from coverlife.report.sections.inputs import (
+    input_rows,
+    observation_rows,
+    setting_rows,
+    updated_rows,
+)
+from coverlife.report.sections.results import every_structure, results_in_full
 from coverlife.report.tables.catalogue import tables_of
 from coverlife.study.axes import grid_axes
 from coverlife.study.grid.dimension import Role
-from coverlife.answers.answer import Answer
-from coverlife.report import terms
-from coverlife.report.sections.results import every_structure, results_in_full
 from coverlife.study.study import Study
 
 _MOST_ROWS, _MOST_LETTERS = 100, 60_000
@@ -94,14 +95,23 @@ def _inputs(results: Answer) -> Iterator[Table]:
     inputs = list(input_rows(study, cell))
     given = [row for name, row in inputs if name not in reasons]
     assumed = [[*row[:2], reasons[name]] for name, row in inputs if name in reasons]
-    assumed += [[key, "as in the study", why] for key, why in reasons.items() if key not in study.inputs]
+    assumed += [
+        [key, "as in the study", why] for key, why in reasons.items() if key not in study.inputs
+    ]
     read = [[account.file, account.lines] for account in study.source.accounts[:_MOST_ROWS]]
     changed = ["uncertain input", "overall mean before", "mean after"]
-    named = terms.named(study, cell, (d for d in study.grid.dimensions if len(d) > 1 and not d.holds_treatments))
+    named = terms.named(
+        study, cell, (d for d in study.grid.dimensions if len(d) > 1 and not d.holds_treatments)
+    )
     of_cell = f", for {named}" if named else ""
     tables = [
         Table(f"The inputs{of_cell}", ["input", "value", "source"], given),
-        Table(f"Assumed inputs{of_cell}", ["input", "value", "why it is an assumption"], assumed, "assumed"),
+        Table(
+            f"Assumed inputs{of_cell}",
+            ["input", "value", "why it is an assumption"],
+            assumed,
+            "assumed",
+        ),
         Table(f"Prices and years{of_cell}", ["key", "value"], list(setting_rows(study, cell))),
         Table("Observations", ["observed", "taken as"], list(observation_rows(study))),
         Table(f"What the observations changed{of_cell}", changed, list(updated_rows(results))),

@@ -44,7 +44,9 @@ def basis(answer: Answer) -> Iterator[Block]:
 def _inspected(answer: Answer) -> Iterator[str]:
     study, amounts = answer.study, Counter[str]()
     for readings in dict.fromkeys(fit.readings for fit in study.fits):
-        amounts[f"{study.catalogue.quantities[readings.quantity].label} reading"] += len(readings.values)
+        amounts[f"{study.catalogue.quantities[readings.quantity].label} reading"] += len(
+            readings.values
+        )
     for item in study.observed_where:
         amounts[item.extent[1]] += item.extent[0]
     if amounts:
@@ -83,9 +85,13 @@ def _method(study: Study, cell: Index) -> str:
 
 def _mean(study: Study, name: str, given: Input) -> str:
     if given.mean is None:
-        return f"by the model {words.in_words(given.model or '')}" if given.model else "monthly values"
+        return (
+            f"by the model {words.in_words(given.model or '')}" if given.model else "monthly values"
+        )
     is_share = name.endswith("_share")
-    return words.percent(given.mean) if is_share else words.input_value(study, name, given, given.mean)
+    return (
+        words.percent(given.mean) if is_share else words.input_value(study, name, given, given.mean)
+    )
 
 
 def _inputs_table(answer: Answer) -> list[Table]:
@@ -98,7 +104,9 @@ def _inputs_table(answer: Answer) -> list[Table]:
         if not any(given.mean for given in each):
             continue
         each.sort(key=lambda given: given.mean or 0)
-        means = " to ".join(dict.fromkeys(_mean(study, name, given) for given in (each[0], each[-1])))
+        means = " to ".join(
+            dict.fromkeys(_mean(study, name, given) for given in (each[0], each[-1]))
+        )
         rows.append(
             {
                 "Parameter": terms.capital(study.catalogue.quantities[name].label),
@@ -140,12 +148,25 @@ def _options_table(study: Study, cell: Index, options: Dimension) -> list[Table]
             for name in dict.fromkeys([*change.whole, *change.fields])
             if (given := inputs.get(name)) and not given.is_zero and name not in _IMPLIED
         ]
-        prices = {"Price": costs.treatment, "Yearly upkeep": costs.upkeep} if inputs.is_treated else {}
-        prices |= {} if options.holds_treatments else {"Initial cost": costs.initial, "Each application": costs.barrier}
+        prices = (
+            {"Price": costs.treatment, "Yearly upkeep": costs.upkeep} if inputs.is_treated else {}
+        )
+        prices |= (
+            {}
+            if options.holds_treatments
+            else {"Initial cost": costs.initial, "Each application": costs.barrier}
+        )
         unit = f"{costs.currency} per {terms.priced_unit(study)}".strip()
-        row = {"Option": terms.label(study, at, options), "Taken as": terms.capital("; ".join(values))}
-        rows.append(row | {f"{n} ({unit})": words.money(p[at]) for n, p in prices.items() if p[at] > 0})
-    return table_of("What each option consists of", rows if any(r["Taken as"] for r in rows) else [])
+        row = {
+            "Option": terms.label(study, at, options),
+            "Taken as": terms.capital("; ".join(values)),
+        }
+        rows.append(
+            row | {f"{n} ({unit})": words.money(p[at]) for n, p in prices.items() if p[at] > 0}
+        )
+    return table_of(
+        "What each option consists of", rows if any(r["Taken as"] for r in rows) else []
+    )
 
 
 def _prices(study: Study, cell: Index) -> Iterator[str]:

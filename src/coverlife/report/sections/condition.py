@@ -76,7 +76,10 @@ def repair_date(study: Study, part: Part) -> str:
 def overview(outcome: Outcome) -> Iterator[str]:
     """The lead of several zones or structures: how many are past the limit, and the worst."""
     study, parts, worst = outcome.results.study, outcome.parts, outcome.worst_part
-    limit, of_all = terms.limit(study, worst.limit_state), f"{terms.count(len(parts))} {noun(study)}s"
+    limit, of_all = (
+        terms.limit(study, worst.limit_state),
+        f"{terms.count(len(parts))} {noun(study)}s",
+    )
     past = [part for part in parts if part.verdict == Verdict.PAST]
     if len(past) == len(parts):
         yield f"All {of_all} have already passed the {limit}."
@@ -131,13 +134,17 @@ def date_range(study: Study, part: Part) -> Iterator[str]:
 
 def other_findings(study: Study, parts: Sequence[Part]) -> Iterator[str]:
     """What the table of several zones or structures leaves unsaid."""
-    years = words.listed(sorted({f"{part.end_age - part.age:g}" for part in parts if part.age >= 0}) or [""])
+    years = words.listed(
+        sorted({f"{part.end_age - part.age:g}" for part in parts if part.age >= 0}) or [""]
+    )
     if years and (later := [p for p in parts if p.verdict in _REACHES and p.age >= 0]):
         yield (
             f"Without treatment, the limit will be reached within {years} years at "
             f"{names(later) if len(later) <= 3 else terms.counted(len(later), noun(study))}."
         )
-    if unseen := [p for p in parts if p.verdict == Verdict.PAST and study.is_observed and not p.is_inspected]:
+    if unseen := [
+        p for p in parts if p.verdict == Verdict.PAST and study.is_observed and not p.is_inspected
+    ]:
         yield f"For {names(unseen)} the result rests on no inspection, so inspect before repairing."
     if planned := [part for part in parts if isnan(part.age) and study.calendar.has_ages]:
         yield (
@@ -171,11 +178,19 @@ def parts_table(study: Study, parts: Sequence[Part]) -> list[Table]:
             row[today + has_ranges] = "not built" if isnan(part.age) else terms.share_today(part)
             row["Limit reached, if untreated"] = terms.limit_reached(part)
         else:
-            row[f"{heading} after {study.design_life:g} years"] = terms.share(part.pf_design_life, part.samples)
+            row[f"{heading} after {study.design_life:g} years"] = terms.share(
+                part.pf_design_life, part.samples
+            )
             row["Service life"] = terms.years(part.life)
-        row["Recommended work"] = work.recommended_work(part) if study.calendar.has_ages or study.decides else ""
-        row[terms.in_money("Price of the work", study)] = words.money(part.work.price) if part.work else ""
-        row[terms.in_money("Repairs due today", study)] = terms.rounded(part.backlog) if part.backlog > 0 else ""
+        row["Recommended work"] = (
+            work.recommended_work(part) if study.calendar.has_ages or study.decides else ""
+        )
+        row[terms.in_money("Price of the work", study)] = (
+            words.money(part.work.price) if part.work else ""
+        )
+        row[terms.in_money("Repairs due today", study)] = (
+            terms.rounded(part.backlog) if part.backlog > 0 else ""
+        )
         rows.append(row)
     caption = f"The {noun(study)}s, the most urgent first"
     if len(rows) < len(parts):

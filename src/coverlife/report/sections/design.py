@@ -5,9 +5,8 @@ from math import inf, isnan
 
 from coverlife.answers.answer import Answer
 from coverlife.answers.covers import Governor, Need, Obstacle
-from coverlife.answers.designs import Design, design_dimensions
+from coverlife.answers.designs import Design
 from coverlife.answers.limits import Verdict
-from coverlife.answers.options import DO_NOTHING, treatment_label
 from coverlife.answers.outcome import Outcome
 from coverlife.report import terms, words
 from coverlife.report.content import Block, Table
@@ -21,13 +20,6 @@ _MIX = ("water_cement", "fly_ash", "slag", "silica_fume", "cement_content")
 _CRITERIA = {
     "life_cycle_cost": "least life-cycle cost",
     "equal_loss": "the balance of losses from too little cover and from too much",
-}
-_OBSTACLES = {
-    Obstacle.NOT_ALLOWED: "not allowed by the code",
-    Obstacle.UNRESOLVED: terms.NOT_KNOWN,
-    Obstacle.TOO_THICK: "none meets all the demands",
-    Obstacle.TOO_SHORT_LIVED: "does not last",
-    Obstacle.BELOW_CODE: "below the code's cover",
 }
 
 
@@ -51,32 +43,9 @@ def design_telling(answer: Answer) -> Telling:
     return Telling(" ".join(filter(None, _lead(answer))), findings, {}, reliability)
 
 
-def cover_of(study: Study, design: Design) -> str:
-    """A design's nominal cover, or why it has none."""
-    if design.obstacle == Obstacle.ABOVE_GRID:
-        return f"more than {study.grid.cover_range[1]:g} mm"
-    cover = "" if isnan(design.nominal) else f"{words.number(design.nominal, 4)} mm"
-    return ": ".join(filter(None, [cover, design.obstacle and _OBSTACLES[design.obstacle]]))
-
-
-def design_name(study: Study, design: Design, in_a_sentence: bool = False) -> str:
-    """What tells a design from its rivals; empty if it has none."""
-    chosen = [d for d in design_dimensions(study) if not d.holds_treatments]
-    if in_a_sentence:
-        names = [terms.named(study, design.cell, chosen)]
-    else:
-        names = [terms.label(study, design.cell, dimension) for dimension in chosen]
-    if study.is_treated:
-        label, age = treatment_label(study, design.cell), study.cell(design.cell).mean("treatment_age")
-        when = f"at the age of {age:g} years" if age else "from the start"
-        done = f"{f'“{label}”' if in_a_sentence else label} {when}"
-        names.append("no treatment" if label == DO_NOTHING else done)
-    return (" and " if in_a_sentence else ", ").join(filter(None, names))
-
-
 def _lead(answer: Answer) -> Iterator[str]:
     study, lead = answer.study, answer.lead
-    design, name = lead.cover, design_name(study, lead.cover, in_a_sentence=True)
+    design, name = lead.cover, terms.design(study, lead.cover, in_a_sentence=True)
     cover = (
         f"a nominal cover of {words.number(design.nominal, 4)} mm (minimum cover "
         f"{words.number(design.minimum, 4)} mm, allowance for deviation {design.deviation:g} mm)"
@@ -108,7 +77,7 @@ def _no_cover(study: Study, design: Design) -> str:
         case Obstacle.ABOVE_GRID if need and need.criterion != "target":
             return (
                 f"No cover can be specified: that of {_CRITERIA[need.criterion]} is "
-                f"{cover_of(study, design)}, and thicker covers were not examined."
+                f"{terms.cover(study, design)}, and thicker covers were not examined."
             )
         case Obstacle.ABOVE_GRID:
             return (
@@ -145,13 +114,23 @@ def _requirements(study: Study, design: Design) -> Iterator[str]:
     yield from telling.end_of_life(study)
     samples = study.sampling.at(design.cell).samples
     for outlook in () if design.obstacle or isnan(design.nominal) else design.outlooks:
-        pf, event = terms.share(outlook.pf, samples), terms.of_state(study, outlook.limit_state).event
-        at_most = "at most " * (design.nominal > max(outlook.pf_by_cover, default=inf) and outlook.pf > 0)
+        pf, event = (
+            terms.share(outlook.pf, samples),
+            terms.of_state(study, outlook.limit_state).event,
+        )
+        at_most = "at most " * (
+            design.nominal > max(outlook.pf_by_cover, default=inf) and outlook.pf > 0
+        )
         yield f"With {design.nominal:g} mm, the probability of {event} is {at_most}{pf}."
-    for need in design.needs if len(design.needs) > 1 or design.governed_by == Governor.CODE else ():
+    for need in (
+        design.needs if len(design.needs) > 1 or design.governed_by == Governor.CODE else ()
+    ):
         yield _need(study, need)
     if code.cover:
-        verdict = {Governor.CODE: "The code governs: ", Governor.CALCULATION: "The calculation governs: "}
+        verdict = {
+            Governor.CODE: "The code governs: ",
+            Governor.CALCULATION: "The calculation governs: ",
+        }
         reason = "the bond of the bars" if code.is_for_bond else f"class {code.classes}"
         start = "" if design.obstacle else verdict.get(design.governed_by, "")
         yield f"{start}{code.edition} requires {code.cover:g} mm for {reason}."
@@ -189,7 +168,9 @@ def _concrete(study: Study, design: Design) -> Iterator[str]:
 def _followed(outcome: Outcome) -> list[Design]:
     """With prices, the cheapest design of each structure or zone. Without, all the designs."""
     is_priced = outcome.results.study.costs.are_given
-    return [design for rivals in outcome.designs for design in (rivals[:1] if is_priced else rivals)]
+    return [
+        design for rivals in outcome.designs for design in (rivals[:1] if is_priced else rivals)
+    ]
 
 
 def _followed_rows(outcome: Outcome) -> list[dict[str, str]]:
@@ -199,10 +180,16 @@ def _followed_rows(outcome: Outcome) -> list[dict[str, str]]:
 def _row(study: Study, design: Design) -> dict[str, str]:
     parts = study.grid.parts
     row = {terms.capital(parts.long_name): design.part or ""} if parts else {}
-    row["Design"] = design_name(study, design)
-    row["Nominal cover"] = cover_of(study, design)
-    row["Governed by"] = "" if design.obstacle or design.governed_by == Governor.STUDY else design.governed_by
-    sums = {"Construction": design.construction, "Expected repairs": design.repairs, "Total": design.expected_cost}
+    row["Design"] = terms.design(study, design)
+    row["Nominal cover"] = terms.cover(study, design)
+    row["Governed by"] = (
+        "" if design.obstacle or design.governed_by == Governor.STUDY else design.governed_by
+    )
+    sums = {
+        "Construction": design.construction,
+        "Expected repairs": design.repairs,
+        "Total": design.expected_cost,
+    }
     for heading, amount in sums.items() if not isnan(design.expected_cost) else ():
         is_bound = design.cost_is_bound and heading != "Construction"
         row[terms.in_money(heading, study)] = "at most " * is_bound + terms.rounded(amount)
@@ -238,7 +225,7 @@ def _costs(outcome: Outcome) -> Iterator[str]:
     yield telling.expected_cost_defined(study)
     rivals = (own for own in outcome.rivals if own.name != design.name and not own.obstacle)
     if rival := next(rivals, None):
-        name, more = design_name(study, rival, True), rival.expected_cost - design.expected_cost
+        name, more = terms.design(study, rival, True), rival.expected_cost - design.expected_cost
         if design.close_call:
             yield (
                 f"The design with {name} costs less than 5 % more, so either is a sound choice. "
@@ -267,6 +254,6 @@ def _tolerance(study: Study, design: Design) -> Iterator[str]:
 
 def _shorter_lives(outcome: Outcome) -> Iterator[str]:
     study = outcome.results.study
-    covers = [f"{cover_of(study, d)} for {d.design_life:g} years" for d in outcome.shorter_lives]
+    covers = [f"{terms.cover(study, d)} for {d.design_life:g} years" for d in outcome.shorter_lives]
     if covers:
         yield f"For a shorter design life, the nominal cover is {words.listed(covers)}."

@@ -25,7 +25,11 @@ def existing_telling(answer: Answer) -> Telling:
     }
     reliability: list[Block] = [
         *paragraph(*condition.date_range(study, lead.worst_part)),
-        *(block for part in (() if is_stock else lead.parts) for block in paragraph(*work.certainty(study, part))),
+        *(
+            block
+            for part in (() if is_stock else lead.parts)
+            for block in paragraph(*work.certainty(study, part))
+        ),
         *paragraph(*(spending.certainty(study, lead.plan, lead.parts) if lead.plan else ())),
         *paragraph(*telling.what_matters(answer)),
         *(() if is_open else conditions),
@@ -71,7 +75,9 @@ def _findings(answer: Answer) -> Iterator[Block]:
 
 
 def _outlook(answer: Answer) -> list[Picture]:
-    return picture(answer, "risk" if answer.study.task == Task.STOCK else "condition")
+    study, state = answer.study, answer.lead.parts[0].limit_state
+    name = f"pf_yearly_{state}" if state in study.yearly_targets else f"assessment_{state}"
+    return picture(answer, "risk" if study.task == Task.STOCK else name)
 
 
 def _maps(answer: Answer) -> list[Picture]:
@@ -85,7 +91,8 @@ def _options(answer: Answer) -> Iterator[Block]:
     study, parts = answer.study, answer.lead.parts
     if study.decides:
         yield from paragraph(
-            "The option of least expected cost is recommended.", telling.expected_cost_defined(study)
+            "The option of least expected cost is recommended.",
+            telling.expected_cost_defined(study),
         )
     for part in parts if len(parts) > 1 else ():
         if reasons := list(filter(None, work.reasons(study, part))):

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from coverlife.study.grid.regions import thinned
+from coverlife.answers.covers import Need
 from coverlife.answers.results import Results
 from coverlife.engine.results.curves import T95, least_visible
 from coverlife.engine.results.life import Life
 from coverlife.report import words
-from coverlife.answers.covers import Need
 from coverlife.study.axes import grid_axes
+from coverlife.study.grid.regions import thinned
 
 _BYTES = 3_000_000
 _MOST_AGES, _MOST_LIVES, _MOST_CHOICES = 101, 12, 500

@@ -11,13 +11,12 @@ from coverlife.answers.results import Results
 from coverlife.engine.preview import Preview
 from coverlife.engine.results.variables import has_mean, updated_name
 from coverlife.reading.units import pretty_unit
-from coverlife.report import words
+from coverlife.report import terms, words
 from coverlife.report.content import Cell
 from coverlife.study.axes import grid_axes
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.inputs.factors import ON_CV, input_of
 from coverlife.study.inputs.input import Input
-from coverlife.report import terms
 from coverlife.study.settings.keys import SETTING_KEYS
 from coverlife.study.settings.values import RATE
 from coverlife.study.study import Study
@@ -117,10 +116,24 @@ def setting_rows(study: Study, index: Index) -> Iterator[list[Cell]]:
         numbers = sorted(own for own in values if isinstance(own, float))
         if numbers and key.section != "preset":
             scale, unit = (100, "%") if key.kind is RATE else (1, pretty_unit(key.unit or ""))
-            unit = f"{study.costs.currency} per {terms.priced_unit(study)}" if key.is_price else unit
+            unit = (
+                f"{study.costs.currency} per {terms.priced_unit(study)}" if key.is_price else unit
+            )
             own = [per_cell.at(index), numbers[0], numbers[-1]]
-            here, least, most = ("none" if x is None else f"{scale * float(x):.10g} {unit}".strip() for x in own)
-            yield [key.label, [here, *([f"(over the grid, {least} to {most})"] if least != most or here != least else [])]]
+            here, least, most = (
+                "none" if x is None else f"{scale * float(x):.10g} {unit}".strip() for x in own
+            )
+            yield [
+                key.label,
+                [
+                    here,
+                    *(
+                        [f"(over the grid, {least} to {most})"]
+                        if least != most or here != least
+                        else []
+                    ),
+                ],
+            ]
 
 
 def updated_rows(results: Results) -> Iterator[list[str]]:

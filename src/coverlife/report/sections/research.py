@@ -94,7 +94,9 @@ def _effects_table(answer: Answer, like: Range) -> list[Table]:
         if own.dimension and (own.subject, own.limit_state) == (like.subject, like.limit_state):
             dimension = dimensions[own.dimension]
             least, most = (
-                f"{_value(study, own, case)} ({terms.label(study, case.cell, dimension)})" if case else "unresolved"
+                f"{_value(study, own, case)} ({terms.label(study, case.cell, dimension)})"
+                if case
+                else "unresolved"
                 for case in (own.least, own.most)
             )
             rows.append({"Varied alone": dimension.long_name, "Least": least, "Greatest": most})
@@ -107,7 +109,8 @@ def _cases_table(answer: Answer) -> list[Table]:
     compared = compared_dimensions(study)
     shown = [dimension for dimension in compared if dimension.name in comparison.laid_out]
     rows = [
-        {terms.capital(d.long_name): terms.label(study, case.cell, d) for d in shown} | _columns(study, case)
+        {terms.capital(d.long_name): terms.label(study, case.cell, d) for d in shown}
+        | _columns(study, case)
         for case in comparison.cases
     ]
     caption = f"The results by {words.listed([d.long_name for d in shown] or ['case'])}"
@@ -132,8 +135,12 @@ def _columns(study: Study, case: Case) -> dict[str, str]:
         if limit.remaining_life.status != Status.NO_AGE:
             row[f"Pf today ({label})"] = words.probability(limit.pf_today, limit.samples, 3)
     if code := case.code:
-        cover = f"{code.cover:g} mm" if code.cover else "not allowed" if code.refusal else "not given"
-        row["Nominal cover by the code"] = f"{cover} ({code.edition}, {code.classes}, {code.years} yr)"
+        cover = (
+            f"{code.cover:g} mm" if code.cover else "not allowed" if code.refusal else "not given"
+        )
+        row["Nominal cover by the code"] = (
+            f"{cover} ({code.edition}, {code.classes}, {code.years} yr)"
+        )
     if not (isnan(case.expected_cost) or study.optimum):
         heading = f"Expected cost {terms.period(study, [case.cell])}"
         row[terms.in_money(heading, study)] = terms.rounded(case.expected_cost)

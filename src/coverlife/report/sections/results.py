@@ -42,7 +42,9 @@ def _needs_table(answer: Answer) -> list[Table]:
         }
         for need in design.needs
     ]
-    return table_of(f"The calculated covers behind the recommendation, for {design.design_life:g} years", rows)
+    return table_of(
+        f"The calculated covers behind the recommendation, for {design.design_life:g} years", rows
+    )
 
 
 def _limits_table(study: Study, parts: list[Part]) -> list[Table]:
@@ -51,10 +53,14 @@ def _limits_table(study: Study, parts: list[Part]) -> list[Table]:
             "Of": part.name if study.grid.parts else "",
             "Limit state": study.states[limit.limit_state].label,
             "Target": words.target(study, limit.limit_state),
-            "Pf today": "" if isnan(part.age) else words.probability(limit.pf_today, limit.samples, 3),
+            "Pf today": ""
+            if isnan(part.age)
+            else words.probability(limit.pf_today, limit.samples, 3),
             "Service life": words.life_with_unit(limit.life),
             "90 % range": words.band(*limit.life_range) if limit.life_range else "",
-            "Remaining life": "" if isnan(part.age) else words.life_with_unit(limit.remaining_life, True),
+            "Remaining life": ""
+            if isnan(part.age)
+            else words.life_with_unit(limit.remaining_life, True),
         }
         for part in parts
         for limit in part.limits
@@ -68,15 +74,21 @@ def _options_table(study: Study, parts: list[Part]) -> list[Table]:
         {
             "Of": part.name if study.grid.parts else "",
             "Option": terms.treatment(option, quoted=False),
-            terms.in_money("Expected cost", study): words.money(option.expected_cost) * study.decides,
-            "Chance of being the cheapest": words.chance(option.chance_cheapest) * bool(part.life_range),
-            "Pf when treated": "" if option.does_nothing else words.probability(option.pf_at_treatment, part.samples, 3),
+            terms.in_money("Expected cost", study): words.money(option.expected_cost)
+            * study.decides,
+            "Chance of being the cheapest": words.chance(option.chance_cheapest)
+            * bool(part.life_range),
+            "Pf when treated": ""
+            if option.does_nothing
+            else words.probability(option.pf_at_treatment, part.samples, 3),
             "Pf at the end": words.probability(option.pf_end, part.samples, 3),
             "Note": "; ".join(work.remarks(option)),
         }
         for part, option in every[:_MOST_OPTIONS]
     ]
-    cut_short = f" (the first {len(rows)}; tables/options.csv has them all)" * (len(rows) < len(every))
+    cut_short = f" (the first {len(rows)}; tables/options.csv has them all)" * (
+        len(rows) < len(every)
+    )
     return table_of(f"Every option at every time{cut_short}", rows)
 
 
@@ -88,7 +100,9 @@ def _inspections_table(answer: Answer) -> list[Table]:
         {
             "Of": name,
             heading: terms.rounded(worth),
-            "Most worth measuring": "".join(map(study.factor_label, list(parts[name].worth_measuring)[:1])),
+            "Most worth measuring": "".join(
+                map(study.factor_label, list(parts[name].worth_measuring)[:1])
+            ),
             "Inspected so far": "yes" if parts[name].is_inspected else "no",
         }
         for name, worth in list(plan.worth_inspecting.items() if plan else ())[:_MOST_INSPECTED]
@@ -100,7 +114,9 @@ def checkers_notes(answer: Answer) -> Iterator[str]:
     """Single figures that a checker wants. The summary has them too."""
     study, quantities = answer.study, answer.study.catalogue.quantities
     if drivers := answer.drivers:
-        sizes = words.listed([f"{quantities[n].label} {size:.2f}" for n, size in drivers.sizes.items()])
+        sizes = words.listed(
+            [f"{quantities[n].label} {size:.2f}" for n, size in drivers.sizes.items()]
+        )
         if drivers.measure == "sobol_total":
             label = f"{study.states[drivers.outcome].label} by {study.sensitivity.sobol_at:g} years"
             yield f"The greatest total Sobol' indices of {label} are: {sizes}."
@@ -111,7 +127,9 @@ def checkers_notes(answer: Answer) -> Iterator[str]:
             label = f"the life against {study.states[drivers.outcome].label}"
             yield f"On {PREVIEW_SAMPLES:,} samples, the greatest rank correlations with {label} are: {sizes}."
     if study.task.has_parts and (doubts := answer.lead.worst_part.worth_measuring):
-        shares = words.listed([f"{study.factor_label(n)} {words.chance(x)}" for n, x in doubts.items()])
+        shares = words.listed(
+            [f"{study.factor_label(n)} {words.chance(x)}" for n, x in doubts.items()]
+        )
         yield f"An exact value would remove these shares of the life's uncertainty: {shares}."
     for age, rate in answer.coating_diffusivities.items():
         yield (
@@ -127,7 +145,9 @@ def notes_on(study: Study, part: Part) -> Iterator[str]:
         yield "its observations are unresolved, so it is in no sum and may be at any risk"
         return
     verdict = part.recommended.verdict if part.work and part.recommended else part.verdict
-    yield from filter(None, [work.MISSED_TARGETS.get(verdict), "repair now" * (verdict == Verdict.PAST)])
+    yield from filter(
+        None, [work.MISSED_TARGETS.get(verdict), "repair now" * (verdict == Verdict.PAST)]
+    )
     for limit in part.other_limits:
         if missed := work.MISSED_TARGETS.get(limit.verdict):
             yield f"if untreated, {missed} for {study.states[limit.limit_state].label}"
@@ -162,7 +182,9 @@ def _listed(study: Study, part: Part) -> dict[str, Entry]:
         left = part.remaining_life
         row["age (yr)"] = Entry(words.number(part.age), part.age)
         row["Pf today"] = Entry(terms.share(part.pf_today, part.samples), part.pf_today)
-        row["remaining life, if untreated (yr)"] = Entry(words.life(left, words.years_left), left.least)
+        row["remaining life, if untreated (yr)"] = Entry(
+            words.life(left, words.years_left), left.least
+        )
     else:
         pf = part.pf_design_life
         row["service life (yr)"] = Entry(words.life(part.life, words.years), part.life.least)
@@ -170,5 +192,7 @@ def _listed(study: Study, part: Part) -> dict[str, Entry]:
     row["treatment"] = Entry(terms.treatment(work_due, quoted=False) if work_due else "")
     sums = {"backlog": part.backlog, "expected cost": part.expected_cost}
     for name, amount in (sums | {"saving": work_due.saving if work_due else nan}).items():
-        row[terms.in_money(name, study)] = Entry("" if isnan(amount) else words.money(amount), amount)
+        row[terms.in_money(name, study)] = Entry(
+            "" if isnan(amount) else words.money(amount), amount
+        )
     return row | {"note": Entry("; ".join(notes_on(study, part)))}

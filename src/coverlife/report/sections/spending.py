@@ -50,7 +50,9 @@ def work_to_do(study: Study, parts: Sequence[Part]) -> Iterator[str]:
 
 def money_to_set_aside(study: Study, plan: Plan) -> str:
     years = _span(plan.years[0], plan.years[plan.first_years - 1])
-    backlog, soon = (terms.estimate(study, s.expected) for s in (plan.backlog, plan.first_years_total))
+    backlog, soon = (
+        terms.estimate(study, s.expected) for s in (plan.backlog, plan.first_years_total)
+    )
     rest = "the treatments and all other work" if plan.spending["treatments"] else "all other work"
     return f"Set aside {backlog} for the backlog of repairs, and {soon} for {rest} {years}."
 
@@ -99,7 +101,9 @@ def programme_table(study: Study, parts: Sequence[Part]) -> list[Table]:
     due = defaultdict(list)
     for part in parts:
         if option := part.work:
-            due[option.years_from_today, option.year, option.option].append((part.name, option.price))
+            due[option.years_from_today, option.year, option.option].append(
+                (part.name, option.price)
+            )
     rows = [
         {
             "Year": str(year or f"{(delay or 0) + 1}"),
@@ -120,7 +124,9 @@ def years_table(study: Study, plan: Plan) -> list[Table]:
         for kind in kinds if len(kinds) > 1 else ():
             show = words.money if kind == "treatments" else terms.rounded
             row[terms.capital(kind)] = show(year.spending[kind])
-        rows.append(row | {"Total": terms.rounded(year.total.expected), "90 % range": _range(year.total)})
+        rows.append(
+            row | {"Total": terms.rounded(year.total.expected), "90 % range": _range(year.total)}
+        )
     return table_of(terms.in_money("Expected spending, without the backlog", study), rows)
 
 

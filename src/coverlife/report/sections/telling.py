@@ -8,6 +8,7 @@ from coverlife.answers.outcome import Outcome
 from coverlife.engine.results.curves import reliability_index
 from coverlife.report import terms, words
 from coverlife.report.content import Block, Cell, Picture, Table, Text
+from coverlife.report.figures.catalogue import figures_of
 from coverlife.study.grid.dimension import Dimension
 from coverlife.study.study import Study
 
@@ -29,15 +30,17 @@ def table_of(
     caption: str, rows: Sequence[Mapping[str, Cell]], chosen: int | None = None
 ) -> list[Table]:
     """A table of rows that are keyed by their headings, less its empty columns; or none."""
-    header = [name for name in dict.fromkeys(n for row in rows for n in row) if any(r.get(name) for r in rows)]
+    header = [
+        name
+        for name in dict.fromkeys(n for row in rows for n in row)
+        if any(r.get(name) for r in rows)
+    ]
     cells = [[row.get(name, "") for name in header] for row in rows]
     return [Table(caption, header, cells, chosen=chosen)] if rows else []
 
 
 def picture(answer: Answer, name: str) -> list[Picture]:
     """The figure of this name with its caption, if the study has it."""
-    from coverlife.report.figures.catalogue import figures_of
-
     planned = figures_of(answer.study).get(name)
     return [Picture(name, planned.caption(answer.study))] if planned else []
 
@@ -56,7 +59,9 @@ def conditions(answer: Answer) -> str:
     return f"This is for {named}. None of the {terms.count(count)} conditions examined is worse."
 
 
-def what_if_table(answer: Answer, rows_of: Callable[[Outcome], list[dict[str, str]]]) -> list[Table]:
+def what_if_table(
+    answer: Answer, rows_of: Callable[[Outcome], list[dict[str, str]]]
+) -> list[Table]:
     """The answer under each combination of the what-ifs, with the report's own in bold."""
     study, rows, chosen = answer.study, list[dict[str, str]](), None
     if not (varied := varied_what_ifs(study)):
@@ -125,7 +130,11 @@ def what_matters(answer: Answer) -> Iterator[str]:
 
 
 def expected_cost_defined(study: Study) -> str:
-    to = "today" if study.costs.count_from_today and study.calendar.stands else "the time of building"
+    to = (
+        "today"
+        if study.costs.count_from_today and study.calendar.stands
+        else "the time of building"
+    )
     return (
         "An expected cost includes the later repairs, each weighted by its probability, with "
         f"all payments discounted to {to}."

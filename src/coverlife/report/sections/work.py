@@ -26,13 +26,19 @@ def recommended_work(part: Part) -> str:
     if part.verdict == Verdict.UNKNOWN and not best:
         return "Investigate"
     if best and is_close(part) and (rival := runner_up(part.options, best)):
-        both = ("repairs only" if o.does_nothing else terms.treatment(o, False) for o in (best, rival))
+        both = (
+            "repairs only" if o.does_nothing else terms.treatment(o, False) for o in (best, rival)
+        )
         return "Close call: {}, or {}".format(*both)
     if part.work:
         return terms.capital(terms.treatment(part.work, quoted=False))
     if part.remaining_life.least < 1:
         return "Repairs only" if len(part.options) > 1 else "Repair now"
-    return f"None. Inspect {'again ' * part.is_inspected}by {part.inspect_by}" if part.inspect_by else "None"
+    return (
+        f"None. Inspect {'again ' * part.is_inspected}by {part.inspect_by}"
+        if part.inspect_by
+        else "None"
+    )
 
 
 def recommendation(study: Study, part: Part) -> Iterator[str]:
@@ -105,7 +111,11 @@ def certainty(study: Study, part: Part) -> Iterator[str]:
             yield f"Further inspection before choosing is worth at most {worth}."
     half = float(study.costs.end[part.cell] - study.costs.start[part.cell]) / 2
     early = next((option for option in part.options if option.is_best_over_half), best)
-    name = terms.treatment(early) if early.age < study.costs.start[part.cell] + half else "no treatment"
+    name = (
+        terms.treatment(early)
+        if early.age < study.costs.start[part.cell] + half
+        else "no treatment"
+    )
     if early is not best and name != terms.treatment(best):
         yield f"If only the first {half:g} years counted, the best choice{where} would be {name}."
 
@@ -138,7 +148,9 @@ def options_table(study: Study, parts: Sequence[Part]) -> list[Table]:
     heading = terms.of_state(study, parts[0].limit_state).heading
     for part in (part for part in parts if part.is_resolved):
         kinds = best_of_each_kind(part.options)
-        for option in (o for i, o in enumerate(kinds) if i < _MOST_KINDS or o.does_nothing or o.is_recommended):
+        for option in (
+            o for i, o in enumerate(kinds) if i < _MOST_KINDS or o.does_nothing or o.is_recommended
+        ):
             year = study.calendar.year_at(part.cell, option.end_age)
             end = f"in {year}" if year else f"at {option.end_age:g} years"
             row = {terms.capital(study.grid.parts.long_name): part.name} if study.grid.parts else {}
@@ -148,7 +160,9 @@ def options_table(study: Study, parts: Sequence[Part]) -> list[Table]:
                 row[terms.in_money("Expected cost", study)] = terms.rounded(option.expected_cost)
             row[f"{heading} {end}"] = terms.share(option.pf_end_since_renewal, part.samples)
             is_chosen = option.is_recommended and len(part.options) > 1
-            row["Remark"] = "Recommended" if is_chosen else "Over the budget" * option.is_over_budget
+            row["Remark"] = (
+                "Recommended" if is_chosen else "Over the budget" * option.is_over_budget
+            )
             chosen = len(rows) if is_chosen and len(parts) == 1 else chosen
             rows.append(row)
     caption = "The options"

@@ -10,7 +10,6 @@ from coverlife.answers.options import options_of
 from coverlife.engine.results.life import Life
 from coverlife.report import terms, words
 from coverlife.report.sections import work
-from coverlife.report.sections.design import cover_of, design_name
 from coverlife.report.tables.declare import Content, table
 from coverlife.report.tables.spreadsheets import spreadsheet_text
 from coverlife.study.axes import grid_axes
@@ -28,6 +27,7 @@ class Alternative:
     cell: Index
     name: str
     cover: float
+    outlay: float  # what is paid whatever happens
     cost: float
     life: Life
     remarks: list[str]
@@ -43,6 +43,7 @@ def alternatives(answer: Answer, cells: list[Index], state: str) -> list[list[Al
                     own.cell,
                     terms.treatment(own, quoted=False),
                     study.cell(own.cell).mean("cover") or float("nan"),
+                    own.outlay,
                     own.expected_cost,
                     own.life,
                     [remark for remark in work.remarks(own) if remark != "recommended"],
@@ -52,19 +53,30 @@ def alternatives(answer: Answer, cells: list[Index], state: str) -> list[list[Al
             for options in options_of(answer, cells, state)
         ]
     else:
-        each = [[_of_design(study, own, state) for own in rivals] for rivals in designs_of(answer, cells)]
+        each = [
+            [_of_design(study, own, state) for own in rivals]
+            for rivals in designs_of(answer, cells)
+        ]
     return [sorted(rivals, key=lambda own: (isnan(own.cost), own.cost)) for rivals in each]
 
 
 def _of_design(study: Study, design: Design, state: str) -> Alternative:
     outlook = next(own for own in design.outlooks if own.limit_state == state)
     remarks = [
-        cover_of(study, design) * bool(design.obstacle),
+        terms.cover(study, design) * bool(design.obstacle),
         work.MISSED_TARGETS.get(outlook.verdict, "") * (not isnan(design.nominal)),
         "the cost is a bound" * design.cost_is_bound,
     ]
-    name, cost = design_name(study, design) or "the design", design.construction + outlook.repairs
-    return Alternative(design.cell, name, design.nominal, cost, outlook.life, [*filter(None, remarks)])
+    name, cost = terms.design(study, design) or "the design", design.construction + outlook.repairs
+    return Alternative(
+        design.cell,
+        name,
+        design.nominal,
+        design.construction,
+        cost,
+        outlook.life,
+        [*filter(None, remarks)],
+    )
 
 
 def comparisons(study: Study, chosen: list[str]) -> tuple[list[Index], str]:
@@ -79,13 +91,17 @@ def chosen_along(study: Study) -> list[str]:
     """The names of the dimensions along which the alternatives differ."""
     if study.is_treated and study.task != Task.DESIGN:
         return list(study.grid.treatment_dims)
-    return [d.name for d in study.grid.dimensions if d in (*study.grid.options, swept_covers(study))]
+    return [
+        d.name for d in study.grid.dimensions if d in (*study.grid.options, swept_covers(study))
+    ]
 
 
 @table("alternatives", when=lambda study: study.costs.are_given)
 def alternatives_table(answer: Answer) -> Content:
     study, covers = answer.study, answer.study.grid.dimension_setting("cover")
-    axes = [(i, a) for i, a in enumerate(grid_axes(study)) if study.grid.dimensions[i] is not covers]
+    axes = [
+        (i, a) for i, a in enumerate(grid_axes(study)) if study.grid.dimensions[i] is not covers
+    ]
     header = ["limit_state", "rank", *(axis.name for _, axis in axes)]
     header += ["cover (mm)", "expected_cost", "service_life (yr)", "note"]
     currency = [spreadsheet_text(study.costs.currency)] if study.costs.currency else []
@@ -97,7 +113,15 @@ def alternatives_table(answer: Answer) -> Content:
                 labels = [spreadsheet_text(words.axis_value(a, own.cell[i])) for i, a in axes]
                 shown_rank = str(rank) * (len(rivals) > 1 and not isnan(own.cost))
                 numbers = [words.number(value, 5) for value in (own.cover, own.cost)]
-                yield [state, shown_rank, *labels, *numbers, words.life(own.life), "; ".join(own.remarks), *currency]
+                yield [
+                    state,
+                    shown_rank,
+                    *labels,
+                    *numbers,
+                    words.life(own.life),
+                    "; ".join(own.remarks),
+                    *currency,
+                ]
 
     lines = (row for state in study.limit_states for row in rows(state))
     return Content(header + ["currency"] * len(currency), lines, left_out)

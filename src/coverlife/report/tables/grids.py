@@ -10,10 +10,10 @@ import numpy as np
 from coverlife.answers.results import Results
 from coverlife.engine.cautions import unreliable_pearson
 from coverlife.engine.results.life import Life, Status
-from coverlife.study.calendar import year_of
 from coverlife.report import words
 from coverlife.report.tables.declare import Content, table
 from coverlife.report.tables.tidy import Columns, Rows, select
+from coverlife.study.calendar import year_of
 
 if TYPE_CHECKING:
     import xarray as xr

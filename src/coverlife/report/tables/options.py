@@ -29,7 +29,9 @@ def options_table(answer: Answer) -> Content:
             row += [words.number(x, 4) for x in (own.pf_at_treatment, own.end_age, own.pf_end)]
             row += [words.life(own.life), "; ".join(work.remarks(own))]
             if study.decides:
-                row += [words.number(x, 5) for x in (own.expected_cost, own.saving, own.chance_cheapest)]
+                row += [
+                    words.number(x, 5) for x in (own.expected_cost, own.saving, own.chance_cheapest)
+                ]
                 row += [str(int(own.is_recommended)), words.number(own.value_of_information, 4)]
                 row.append(spreadsheet_text(study.costs.currency))
             lines.append(row)

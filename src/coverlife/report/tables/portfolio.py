@@ -14,7 +14,9 @@ def risk_ranking_table(answer: Answer) -> Content:
     """Other dimensions are held as in the report, and named in columns of their own."""
     study, age, lines = answer.study, words.number(answer.study.design_life), []
     assert study.grid.parts
-    held = [(i, axis) for i, axis in enumerate(grid_axes(study)) if axis.name != study.grid.parts.name]
+    held = [
+        (i, axis) for i, axis in enumerate(grid_axes(study)) if axis.name != study.grid.parts.name
+    ]
     header = ["limit_state", "rank", study.grid.parts.name, f"pf at {age} yr", "pf_se", "beta"]
     header += ["service_life (yr)", *(axis.name for _, axis in held)]
     if study.calendar.has_ages:
@@ -23,8 +25,14 @@ def risk_ranking_table(answer: Answer) -> Content:
         for part in ranked(study, answer.lead.parts, state):
             limit, pf = part.limit(state), part.limit(state).pf_design_life
             row = [state, str(part.rank or ""), spreadsheet_text(part.name)]
-            row += [words.probability(pf, limit.samples), words.standard_error(limit.pf_design_life_se, pf)]
-            row += [words.reliability(float(reliability_index(pf)), limit.samples), words.life(limit.life)]
+            row += [
+                words.probability(pf, limit.samples),
+                words.standard_error(limit.pf_design_life_se, pf),
+            ]
+            row += [
+                words.reliability(float(reliability_index(pf)), limit.samples),
+                words.life(limit.life),
+            ]
             row += [spreadsheet_text(words.axis_value(axis, part.cell[i])) for i, axis in held]
             if study.calendar.has_ages:
                 left = words.life(limit.remaining_life, "{:.1f}".format)

@@ -43,7 +43,9 @@ def budget_sheet(answer: Answer) -> Sheet:
 
 def _under_each_what_if(answer: Answer, columns_of: Callable[[Outcome], Iterator[Column]]) -> Sheet:
     grid, pieces = answer.study.grid, []
-    axes = [(i, a) for i, a in enumerate(grid_axes(answer.study)) if grid.dimensions[i] in grid.what_ifs]
+    axes = [
+        (i, a) for i, a in enumerate(grid_axes(answer.study)) if grid.dimensions[i] in grid.what_ifs
+    ]
     for outcome in answer.outcomes:
         first, *others = columns_of(outcome)
         held = [_held(axis, outcome.at[i], len(first.values)) for i, axis in axes]
@@ -89,7 +91,10 @@ def _plan_columns(outcome: Outcome) -> Iterator[Column]:
     left = [_years_left(part.remaining_life) for part in parts]
     yield Column("remaining_life (yr)", "remaining life if no more is done (yr)", YEARS, left)
     yield column("backlog", "backlog of repairs", MONEY)
-    labels = (getattr(p.recommended, "option", DO_NOTHING if p.is_resolved else "no answer") for p in parts)
+    labels = (
+        getattr(p.recommended, "option", DO_NOTHING if p.is_resolved else "no answer")
+        for p in parts
+    )
     yield Column("option", "treatment", TEXT, list(labels))
     yield of_option("treatment_year", "in the year", PLAIN, "year")
     yield of_option("years_from_today", "years from today", PLAIN, "years_from_today")

@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from coverlife.study.grid.regions import thinned
 from coverlife.answers.results import Results
 from coverlife.reading.cf_units import unit_of
 from coverlife.report import words
 from coverlife.report.tables.declare import Content
 from coverlife.report.tables.spreadsheets import spreadsheet_text
 from coverlife.study.axes import grid_axes
+from coverlife.study.grid.regions import thinned
 
 if TYPE_CHECKING:
     import xarray as xr

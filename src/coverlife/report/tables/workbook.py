@@ -51,9 +51,7 @@ def _fill(page: Any, columns: list[Column], study: Study) -> None:
         Alignment(horizontal="right", vertical="top"),
     )
     for number, column in enumerate(filter(_has_values, columns), 1):
-        heading = (
-            terms.in_money(column.heading, study) if column.kind == MONEY else column.heading
-        )
+        heading = terms.in_money(column.heading, study) if column.kind == MONEY else column.heading
         head = _put(page.cell(1, number), heading[:1].upper() + heading[1:])
         head.font, head.fill = Font(bold=True), PatternFill("solid", fgColor="DDE8F0")
         head.alignment = Alignment(
