@@ -16,7 +16,7 @@ import xarray as xr
 
 import coverlife
 from coverlife.answers.results import Results
-from coverlife.engine.cautions import stored_warnings
+from coverlife.engine.cautions import stored_notices
 from coverlife.physics.catalogue import built_in
 from coverlife.pipeline.plan import Plan
 from coverlife.reading.cf_units import unit_of
@@ -75,7 +75,7 @@ def evaluate(quantity, model, **values):
 
 
 def warned(cube):
-    return "\n".join(stored_warnings(cube))
+    return "\n".join(map(str, stored_notices(cube)))
 
 
 @cache

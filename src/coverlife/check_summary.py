@@ -26,6 +26,6 @@ def summary(plan: Plan) -> list[str]:
         ("size", f"about {megabytes:,.1f} MB"),
         *(("model", f"{m.quantity}: {m.name} ({m.evidence})") for m in study.models),
         *(fact for account in study.source.accounts for fact in _read_from(account)),
-        *(("warning", message) for message in study.warnings),
+        *(("warning", str(notice)) for notice in study.notices),
     ]
     return [f"{study.path}: ok", *(f"  {key and key + ':':9}{text}" for key, text in facts)]

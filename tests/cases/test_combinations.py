@@ -295,15 +295,19 @@ def test_of_two_tables_the_one_with_ages_has_the_structures_and_the_user_is_aske
     study = case("portfolio_costs", *edit)
     assert [d.role for d in study.grid.dimensions] == ["what_if", "structure"]
     cured = case(
-        "portfolio_costs", *edit, more=re.search("`(roles: .*?)`", "".join(study.warnings))[1]
+        "portfolio_costs",
+        *edit,
+        more=re.search("`(roles: .*?)`", "".join(map(str, study.notices)))[1],
     )
-    assert (cured.choices, "roles" in "".join(cured.warnings)) == (("mix",), False)
+    assert (cured.choices, "roles" in "".join(map(str, cured.notices))) == (("mix",), False)
 
 
 def test_designs_that_are_not_ranked_by_cost_are_warned_of(case):
     mixes = "mix: {cases: {plain: {}, slag: {diffusivity.mean: 5, exposure_class: XS3}}}"
     edit = ("structure: {cases: sites.csv}", mixes)
-    advice = re.search("`(roles: .*?)`", "".join(case("portfolio_costs", *edit).warnings))[1]
+    advice = re.search("`(roles: .*?)`", "".join(map(str, case("portfolio_costs", *edit).notices)))[
+        1
+    ]
     assert case("portfolio_costs", *edit, more=advice).choices == ("mix",)
 
 

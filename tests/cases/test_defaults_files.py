@@ -69,7 +69,7 @@ def test_the_default_is_the_answer_that_is_spelt_out(case, name, built, year):
     study = case(name)
     assert study.lives() == pytest.approx(study.lives("right.yaml"))
     assert int(built + study.lives()[0]) == year
-    assert not [said for said in study.load().warnings if "only 12 readings" not in said]
+    assert not [said for said in map(str, study.load().notices) if "only 12 readings" not in said]
 
 
 @pytest.mark.parametrize(
@@ -252,7 +252,7 @@ def test_readings_of_a_diffusivity_are_those_at_their_own_age(case):
         study.edit("data: fits.csv", prior, name).edit("sampling:", f"{seen}\nsampling:", name)
     assert study.lives() == pytest.approx(study.lives("right.yaml"), rel=0.01)
     assert study.lives() == pytest.approx([23.6], rel=0.05)  # as from the readings alone
-    assert not study.load().warnings
+    assert not study.load().notices
 
 
 def test_a_preset_may_not_act_on_cores_again_and_a_tested_diffusivity_draws_no_warning(case):
@@ -262,7 +262,7 @@ def test_a_preset_may_not_act_on_cores_again_and_a_tested_diffusivity_draws_no_w
     lines = re.findall(r"`(\w+: 0 \w+)`", study.refusal())
     assert lines == ["temperature_coefficient: 0 K", "convection_depth: 0 mm"]
     study.edit("age (yr)", "age (days)", "fits.csv").edit(",25,", ",28,", "fits.csv")
-    assert not [said for said in study.load().warnings if "inputs.diffusivity" in said]
+    assert not [said for said in map(str, study.load().notices) if "inputs.diffusivity" in said]
     study.edit("age (days)", "age (yr)", "fits.csv")
     study.edit("inputs:", "\n  ".join(["inputs:", *lines]))
     assert study.load().means("reference_age") == 28
@@ -273,7 +273,7 @@ def test_a_surface_chloride_is_held_against_its_build_up(case):
     study.edit("year: 2026, error", "year: 2036, error", "right.yaml")
     study.edit("present_year: 2026", "present_year: 2036", "right.yaml")
     assert study.lives() == pytest.approx(study.lives("right.yaml"), rel=0.001)
-    assert not study.load().warnings
+    assert not study.load().notices
 
 
 def test_a_barrier_slows_the_build_up_that_is_read(case):
@@ -332,7 +332,7 @@ def test_each_electrode_is_known(case, named, below, cure):
     if cure:
         assert study.cure() == cure
         study.edit(f"below: {below}", cure)
-    assert not study.load().warnings
+    assert not study.load().notices
 
 
 def test_zeros_that_are_left_out_are_accounted_for(case):
@@ -393,7 +393,7 @@ def test_an_example_is_not_mixed_with_real_data(case):
     study.edit("profiles: cores.csv", "limit_state: initiation, found: 4, spots: 50")
     assert "mixed with the count" in study.refusal()
     study.edit("  - {limit_state", "# {")
-    assert "is still an example" in study.load().warnings[0]
+    assert "is still an example" in study.load().notices[0].message
 
 
 MAP = "potentials: half_cell.csv, year: 2026, below: -350 mV, spacing: 1 m, patch: 1 m"
@@ -422,4 +422,4 @@ def test_a_registers_thousand_spots_are_not_one(case):
 
 def test_the_cores_initial_chloride_is_held_against_the_studys(case):
     study = case("scatter-not-learnt").edit("year: 2026}", "year: 2026, initial: 0.2}")
-    assert not study.edit("inputs:", f"inputs:\n  {study.cure()}").load().warnings
+    assert not study.edit("inputs:", f"inputs:\n  {study.cure()}").load().notices

@@ -55,7 +55,7 @@ def case(tmp_path):
 def test_the_default_gives_the_right_answer_with_no_warning(case, name, answer):
     summary = case(name)
     assert re.search(answer, summary.splitlines()[1])
-    assert not coverlife.load_study(CASES / name / "study.yaml").warnings
+    assert not coverlife.load_study(CASES / name / "study.yaml").notices
 
 
 @pytest.mark.parametrize(
@@ -186,7 +186,7 @@ def test_wear_is_taken_off_the_cover_of_every_result(run, refusal):
 def test_airborne_salt_is_refused_in_a_class_that_the_sea_wets(load, refusal):
     salt = {"surface_chloride": "{model: mcgee}", "distance": "10 m"}
     assert "gives airborne salt" in refusal("exposure_class: XS3", **salt)
-    assert not load("exposure_class: XS1", **salt).warnings
+    assert not load("exposure_class: XS1", **salt).notices
 
 
 def test_a_humidity_under_fibs_preset_asks_for_the_rest_of_carbonation(case):

@@ -104,7 +104,7 @@ def test_doing_nothing_is_weighed_though_it_is_not_listed(tmp_path):
     study = case("doing-nothing-left-out/study.yaml")
     assert_same_costs(study, case("doing-nothing-left-out/right.yaml"))
     assert "Do no treatment" in answer(study, tmp_path)
-    assert not study.warnings
+    assert not study.notices
 
 
 @pytest.mark.parametrize(
@@ -246,7 +246,7 @@ def test_a_slip_is_refused_until_it_is_confirmed(load, refusal, rest, key):
     ],
 )
 def test_a_correct_value_draws_no_warning(load, rest):
-    assert not load(rest).warnings
+    assert not load(rest).notices
 
 
 def test_without_scatter_costs_need_yearly_steps(refusal):
@@ -280,7 +280,7 @@ def test_a_law_that_plainly_misfits_its_readings_is_refused(load, refusal, write
     two_faces = np.random.default_rng(0).normal([30, 60], 2, (40, 2)).round(1).ravel()
     write("cover (mm)\n" + "\n".join(map(str, two_faces)), "covers.csv")
     assert "`dist: empirical`" in refusal(cover="{data: covers.csv, dist: normal}")
-    assert not load(cover="{data: covers.csv, dist: empirical}").warnings
+    assert not load(cover="{data: covers.csv, dist: empirical}").notices
 
 
 def test_a_sign_and_its_code_are_one_currency():

@@ -65,7 +65,7 @@ def test_a_layer_is_tested_at_28_days_unless_it_has_an_age_of_its_own(case):
     assert costs_of(study) == pytest.approx([112_000, 91_200], rel=0.005)
     aged_by_hand = case("layer-tested-at-28-days", file="right.yaml")
     assert costs_of(aged_by_hand) == pytest.approx(costs_of(study), rel=0.001)
-    assert not [said for said in study.warnings if "layer" in said]
+    assert not [said for said in map(str, study.notices) if "layer" in said]
 
 
 @pytest.mark.parametrize("cure", ["coating_life: 10 yr", "costs.upkeep: 2"])

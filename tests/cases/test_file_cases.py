@@ -181,8 +181,8 @@ def test_a_list_past_the_limit_is_refused_unparsed(refusal, monkeypatch, items):
 
 def test_a_study_in_another_code_page_is_warned_of(write):
     document = read_document(write(text("title: Мост").encode("cp1251")))
-    assert "read as Windows-1252" in document.warnings[0]
-    assert not read_document(write(text("title: Мост"))).warnings
+    assert "read as Windows-1252" in document.notices[0].message
+    assert not read_document(write(text("title: Мост"))).notices
 
 
 def test_a_plugins_quantity_with_a_root(write, load):

@@ -80,7 +80,7 @@ def test_a_cell_that_reads_no_cover_is_not_at_the_edge_of_those_tried(results, t
 
 def test_a_cover_that_costs_nothing_is_refused(load, refusal):
     assert "cover would cost nothing" in refusal(GIVEN_OR_MODELLED.replace("assumed", "#"))
-    assert "per_mm" not in "".join(load(GIVEN_OR_MODELLED.partition("  time")[0]).warnings)
+    assert "per_mm" not in "".join(map(str, load(GIVEN_OR_MODELLED.partition("  time")[0]).notices))
 
 
 def test_an_unresolved_cell_clips_none_of_an_input_that_it_does_not_draw(run):

@@ -40,12 +40,12 @@ def test_a_preset_that_acts_twice_on_cores_is_refused(refusal, zone, temperature
 @pytest.mark.parametrize("temperature", [None, "10 degC"])
 def test_the_switches_give_the_cores_own_life_under_a_preset(load, temperature):
     study = load(preset("splash"), FROM_CORES | SWITCHED_OFF, temperature=temperature)
-    assert study.warnings == ()
+    assert study.notices == ()
     assert simulate(study).service_life.item() == life_or_cover(46.0)
 
 
 def test_the_switches_raise_no_warning_where_there_is_nothing_to_switch_off(load):
-    assert load(**SWITCHED_OFF).warnings == ()
+    assert load(**SWITCHED_OFF).notices == ()
 
 
 @pytest.mark.parametrize("name", ["units", "long_name", "values", "dims", "item", "attrs"])

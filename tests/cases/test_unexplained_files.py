@@ -137,7 +137,7 @@ def test_carbonation_takes_the_years_mean_of_a_humidity_record(write):
 def test_notes_in_a_portfolio_are_harmless():
     study = load_study(FILES / "portfolio-notes/s.yaml")
     assert study.means("cover").tolist() == [60, 45, 35]
-    assert not [warning for warning in study.warnings if "a.csv" in warning]
+    assert not [warning for warning in map(str, study.notices) if "a.csv" in warning]
 
 
 def test_a_unit_on_the_last_value_alone_is_asked_about(load):

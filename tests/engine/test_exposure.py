@@ -53,7 +53,7 @@ def barrier(efficiency, life, applications):
 )
 def test_h(load, inputs, years):
     study = load(SHAPES, H | inputs, column_diameter="400 mm")
-    assert study.warnings == ()
+    assert study.notices == ()
     assert times(study) == single(years)
 
 
@@ -136,7 +136,7 @@ def test_a_plugins_model_never_ignores_the_exposure(write, refusal, inputs):
 def test_a_barrier_without_its_efficiency_is_refused_unless_it_is_switched_off(refusal, load):
     inputs = {"build_up_time": "10 yr", "barrier_life": "5 yr"}
     assert "there is no barrier" in refusal(**inputs)
-    assert not load(**inputs, barrier_efficiency=0).warnings
+    assert not load(**inputs, barrier_efficiency=0).notices
 
 
 @pytest.mark.parametrize(

@@ -128,7 +128,7 @@ def test_carbonation_holds_for_a_face_only(refusal):
 
 
 def test_rain_without_its_days_is_warned_of(load):
-    assert "counts as sheltered" in load("", IN_RAIN, wet_days=None).warnings[0]
+    assert "counts as sheltered" in load("", IN_RAIN, wet_days=None).notices[0].message
 
 
 @pytest.mark.parametrize("rest", ["", "limit_states: [cracking]"])

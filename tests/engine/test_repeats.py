@@ -44,8 +44,8 @@ def test_the_same_spots_give_the_multinomial_band(run, found, reference):
 
 def test_equal_spots_are_refused_until_the_study_says_which_they_are(load, refusal):
     assert "`same_spots: true`" in refusal(series(YEARLY, ""), ONE_DOUBT)
-    assert not load(series(YEARLY, "same_spots: false"), ONE_DOUBT).warnings
-    assert not load(observed(count(4), count(3, 80, "age: 20 yr")), ONE_DOUBT).warnings
+    assert not load(series(YEARLY, "same_spots: false"), ONE_DOUBT).notices
+    assert not load(observed(count(4), count(3, 80, "age: 20 yr")), ONE_DOUBT).notices
 
 
 def test_a_survey_that_can_err_is_its_latest_count_alone(load, tmp_path):
@@ -121,7 +121,7 @@ def test_by_names_any_column_or_none(depths):
     assert sizes(depths(UNEVEN, more="by: none")) == [1] * 15
     with pytest.raises(StudyError, match="`by: point`"):
         depths(UNEVEN, "point")
-    assert not depths(UNEVEN, "point", "by: point").warnings
+    assert not depths(UNEVEN, "point", "by: point").notices
 
 
 def test_what_names_no_core_joins_no_readings(depths):
@@ -144,7 +144,7 @@ def test_core_1_of_one_pier_is_not_core_1_of_another(depths):
     rows = [("P1", 1, 11), ("P1", 1, 12), ("P1", 2, 17), ("P2", 1, 21), ("P2", 2, 14)]
     study = depths(rows, "pier,core")
     assert sizes(study) == [2, 1, 1, 1]
-    assert not study.warnings
+    assert not study.notices
     with pytest.raises(StudyError, match=r"`by: \[lot, core\]`"):
         depths(rows, "lot,core")
     assert sizes(depths(rows, "lot,core", "by: [lot, core]")) == [2, 1, 1, 1]

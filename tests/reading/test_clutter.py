@@ -119,7 +119,9 @@ def test_a_portfolios_structures_keep_their_values(write, load):
             label: study.cell((i,))["cover"].mean for i, label in enumerate(study.grid.parts.values)
         }
         assert found.items() >= {label: float(value) for label, value in rows}.items()
-        assert len(found) == len(rows) or "may be a statistic" in "".join(study.warnings), seed
+        assert len(found) == len(rows) or "may be a statistic" in "".join(
+            map(str, study.notices)
+        ), seed
     assert refused < 20
 
 

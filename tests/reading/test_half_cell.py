@@ -214,6 +214,6 @@ def test_the_real_workbook(load):
         keys = f"sheet: SLAB{number}, below: -350 mV, spacing: 4 in, patch: 20 in"
         study = load(observed(f"{{potentials: '{path}', {keys}}}"), P)
         (item,) = study.all_observations
-        assert not study.warnings
+        assert not study.notices
         assert item.tally.startswith(f"{low} of 261 readings")
         assert (item.spots, item.maps[0].values.shape) == (pytest.approx(10.44), (29, 9))

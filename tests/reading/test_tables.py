@@ -77,7 +77,7 @@ def read(write, load):
             write(content, name)
         study = load(cover=f"{{data: {name}, dist: normal{more}}}")
         return study.fits[0].readings.values.tolist(), "\n".join(
-            [*study.warnings, *study.source.accounts[0].lines]
+            [*map(str, study.notices), *study.source.accounts[0].lines]
         )
 
     return read

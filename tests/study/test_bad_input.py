@@ -209,7 +209,7 @@ def test_a_missing_file(tmp_path):
 def test_a_likely_slip_is_refused_until_it_is_confirmed(load, refusal, inputs, said):
     message = refusal(FEW, **inputs)
     assert re.search(said, message)
-    assert not load(FEW + message.split("`")[-2], **inputs).warnings
+    assert not load(FEW + message.split("`")[-2], **inputs).notices
 
 
 @pytest.mark.parametrize(
@@ -229,7 +229,7 @@ def test_a_dimension_that_overrules_a_case_is_warned_of(load):
     grid = (
         "grid: {cover: [40, 50], site: {cases: {a: {cover: {dist: normal, mean: 9 mm, cv: 0.1}}}}}"
     )
-    assert "replaces the mean of cover" in load(grid).warnings[0]
+    assert "replaces the mean of cover" in load(grid).notices[0].message
 
 
 def test_loose_spellings(load):
@@ -277,5 +277,5 @@ def test_a_dimension_cannot_take_a_name_that_the_studys_results_use(load, refusa
 
 
 def test_a_range_that_ends_on_an_implausible_value_is_warned_of(load):
-    (warning,) = load("grid: {cover: {from: 20 cm, to: 40 cm, step: 10 cm}}").warnings
+    (warning,) = map(str, load("grid: {cover: {from: 20 cm, to: 40 cm, step: 10 cm}}").notices)
     assert "Did you mean 40 mm?" in warning

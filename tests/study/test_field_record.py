@@ -39,7 +39,7 @@ def test_an_unsafe_record_is_said_and_allowed_for(load, tmp_path, preset, base, 
     summary = summary_of(results, tmp_path)
     page = (tmp_path / "report.html").read_text("utf-8")
     assert says in summary and page.index(says) < page.index('<section id="figures"')
-    assert not study.warnings
+    assert not study.notices
 
     sizes = (f"{{within: {within}}}", 0)
     typed, bare = (simulate(load(rest, base, **{name: f"{{uncertainty: {s}}}"})) for s in sizes)
@@ -70,7 +70,7 @@ def test_every_zone_on_the_grid_gets_its_own(load):
 
 
 def test_more_silica_fume_than_the_model_holds_for_is_refused(load, refusal):
-    assert not load(life365("spray"), MIX, silica_fume="15 %").warnings
+    assert not load(life365("spray"), MIX, silica_fume="15 %").notices
     assert "above 15 %" in refusal(life365("spray"), MIX, silica_fume="16 %")
 
 
@@ -89,7 +89,7 @@ def test_the_marine_model_has_the_scatter_of_its_sites(load):
     assert drawn.std() / drawn.mean() == pytest.approx((1.0484 * 1.1849 - 1) ** 0.5, rel=0.01)
     assert [m.evidence for m in study.models if m.name == "marine"] == ["fitted here"]
     assert "held 84 %" in study.presentation.field_record[0]
-    assert not study.warnings
+    assert not study.notices
 
 
 def test_a_fraction_of_fly_ash_with_a_percent_sign_is_no_share(refusal):

@@ -126,7 +126,7 @@ def test_readings_that_count_twice_are_refused_and_others_draw_no_warning(
     if said:
         assert said in refusal(observed(*observations), P | inputs)
     else:
-        assert not load(observed(*observations), P | inputs).warnings
+        assert not load(observed(*observations), P | inputs).notices
 
 
 def test_a_calendar_year_is_not_taken_for_an_age(refusal):

@@ -27,11 +27,11 @@ def test_profiles_come_trimmed_and_accounted_for(write, data):
     keys = ProfileKeys(where={"pier": "north"}, from_depth="5 mm")
     (profile,) = data.profiles("cores.csv", place, keys, 30, None)
     assert (profile.name, profile.depths.tolist(), profile.age) == ("A", [8, 15, 25], 30)
-    assert (list(data.files.digests), data.reader.warnings) == (["cores.csv"], {})
+    assert (list(data.files.digests), data.reader.notices) == (["cores.csv"], {})
     assert data.files.accounts[0].lines[0] == "rows 2-5"
     pooled = data.profiles("cores.csv", place, ProfileKeys(pool=True, age="2 yr"), 30, None)
     assert [profile.age for profile in pooled] == [2, 2]
-    assert "`from_depth: 8 mm`" in "".join(data.reader.warnings)
+    assert "`from_depth: 8 mm`" in "".join(map(str, data.reader.notices))
 
 
 @pytest.mark.parametrize(
@@ -57,4 +57,4 @@ def test_spot_readings_keep_their_order_and_ages(write, data, age, default, ages
     values, found, _ = data.spot_readings(
         cover, "spots.csv", place, ReadingKeys(**({"age": age} if age else {})), default, None, ()
     )
-    assert ([own.value for own in values], found, data.reader.warnings) == ([50, 40], ages, {})
+    assert ([own.value for own in values], found, data.reader.notices) == ([50, 40], ages, {})

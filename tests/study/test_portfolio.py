@@ -49,7 +49,7 @@ def test_a_workbooks_percentages_and_labels(tmp_path, load):
 
 def test_unknown_columns_and_empty_cells_are_reported(write, load):
     write("name,owner,mix,cover.mean (mm),cover.cv\na,X,C1,40,\nb,Y,C2,45,0.1", "sites.csv")
-    said = "\n".join(load(ASK).warnings)
+    said = "\n".join(map(str, load(ASK).notices))
     assert "column 'mix': skipped" in said
     assert "owner" not in said
     assert "column 'cover.cv' is empty in row 2" in said
@@ -140,7 +140,7 @@ def test_a_structure_that_happens_to_be_average_stays(write, load):
 )
 def test_a_column_that_format_1_skipped_is_skipped_if_it_cannot_be_read(write, load, header, cell):
     write(f"name,cover.mean (mm),{header}\na,40,{cell}\nb,45,{cell}", "sites.csv")
-    (warning,) = load(ASK).warnings
+    (warning,) = map(str, load(ASK).notices)
     assert f"column '{header}': skipped this column" in warning
     assert "To make it count" in warning
 

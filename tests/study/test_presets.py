@@ -79,7 +79,7 @@ def test_a_scatter_that_nothing_draws_is_not_passed_off_as_used(load, refusal):
         "cement_content": "{dist: normal, mean: 350 kg/m3, cv: 0.1}",
     }
     study = load(PRESET, SITE | salt)
-    assert "only the mean of cement_content is used" in study.warnings[0]
+    assert "only the mean of cement_content is used" in study.notices[0].message
     assert "cement_content" not in study.random_inputs()
     assert "would change nothing" in refusal(PRESET + "grid: {water_cement.cv: [0, 0.1]}", site)
 
@@ -95,7 +95,7 @@ def test_a_scatter_that_nothing_draws_is_not_passed_off_as_used(load, refusal):
     ],
 )
 def test_unsafe_uses_of_a_preset_are_warned_of(load, rest, inputs, said):
-    assert said in "\n".join(load(PRESET + rest, SITE | inputs).warnings)
+    assert said in "\n".join(map(str, load(PRESET + rest, SITE | inputs).notices))
 
 
 FACADE = {"cover": "30 mm", "water_cement": 0.55, "humidity": "70 %", "curing_time": "7 days"}
@@ -118,5 +118,5 @@ def test_a_class_of_chloride_is_refused_where_only_carbonation_is_calculated(loa
     rest = CARBONATION + "exposure_class: XD1"
     assert "Add the `surface_chloride`" in refusal(rest, FACADE)
     both = load(rest, FACADE, surface_chloride="1 %binder", temperature="10 degC")
-    assert both.cell(()).has_both_attacks and not both.warnings
-    assert not load(CARBONATION + "exposure_class: XC4", FACADE).warnings
+    assert both.cell(()).has_both_attacks and not both.notices
+    assert not load(CARBONATION + "exposure_class: XC4", FACADE).notices

@@ -35,7 +35,7 @@ def test_each_row_has_its_own_count_and_an_empty_one_is_none(table, load):
         ["the count of initiation at 12 yr (0 of 50 spots)"],
     ]
     assert study.observations.at((2,))[0].detection == 0.9
-    assert not study.warnings
+    assert not study.notices
 
 
 def test_a_count_is_the_same_however_its_table_was_saved(write, load):
@@ -103,7 +103,7 @@ def test_what_would_mislead_is_refused(table, refusal, header, rows, said):
 )
 def test_what_may_mislead_is_warned_of(table, load, header, rows, said):
     table(header, *rows)
-    assert said in "".join(load(costs("area: 1") + STOCK, P).warnings)
+    assert said in "".join(map(str, load(costs("area: 1") + STOCK, P).notices))
 
 
 def test_a_count_that_can_change_nothing_is_refused_in_its_own_row(table, refusal):
@@ -155,7 +155,9 @@ def test_a_budget_needs_a_horizon_and_is_one_sum(table, load, refusal):
     table("costs.area", "1", "2")
     assert "Add `horizon: 30 yr`" in refusal(costs("yearly_budget: 5", "period: 50 yr") + STOCK)
     assert "no share of another" in refusal(costs("yearly_budget: 5 %") + STOCK)
-    assert "caps only treatments" in "".join(load(costs("yearly_budget: 5") + STOCK).warnings)
+    assert "caps only treatments" in "".join(
+        map(str, load(costs("yearly_budget: 5") + STOCK).notices)
+    )
     table("costs.yearly_budget", "1", "2")
     options = OPTIONS.removeprefix("grid:\n")
     assert "one sum for the whole stock" in refusal(costs() + STOCK + options)

@@ -171,7 +171,7 @@ def test_cracks_with_collapse_are_refused(refusal):
     ],
 )
 def test_warnings(load, rest, inputs, warning):
-    assert warning in "\n".join(load(rest, base=PLAIN | inputs).warnings)
+    assert warning in "\n".join(map(str, load(rest, base=PLAIN | inputs).notices))
 
 
 def test_the_usual_study_has_no_warning_and_its_roles(load):
@@ -179,7 +179,7 @@ def test_the_usual_study_has_no_warning_and_its_roles(load):
     priced = rest.replace(costs(), costs("treatment: 9"))
     study = load(priced + "  added_cover: [0 mm, 20 mm]", layer_diffusivity="5 mm2/yr")
     assert [d.role for d in study.grid.dimensions] == ["option", "option", "what_if", "what_if"]
-    assert not load(rest).warnings
+    assert not load(rest).notices
 
 
 @pytest.mark.parametrize(
@@ -252,7 +252,7 @@ def test_a_row_without_its_year_is_named(refusal, write):
 
 def test_an_overlay_on_bare_steel_is_not_taken_for_cleaning_it(load):
     overlay = {"added_cover": "30 mm", "layer_diffusivity": "5 mm2/yr", "cover_deficit": "12 mm"}
-    assert not load("grid: {cover: [10, 50]}", **overlay).warnings
+    assert not load("grid: {cover: [10, 50]}", **overlay).notices
 
 
 def test_the_cure_for_a_convection_depth_takes_it_off_the_layer_too(refusal):

@@ -1,6 +1,5 @@
 """optimum.nc: the cover that each criterion asks for, over the rest of the grid."""
 
-import json
 from collections.abc import Iterator
 
 import numpy as np
@@ -8,18 +7,14 @@ import xarray as xr
 
 from coverlife.answers import criteria
 from coverlife.answers.criteria import STATUSES, Choice, Curves
-from coverlife.engine.cautions import stored_warnings
+from coverlife.engine.cautions import notice_attributes, stored_notices
 from coverlife.engine.results.variables import OPTIMUM, coordinate
+from coverlife.notices import Notice, notice
 from coverlife.physics.declare import Array
 from coverlife.study.grid.regions import piece_shape, tile
 from coverlife.study.settings.questions import Optimum
 from coverlife.study.study import Study
 
-_MEANINGS = {
-    "below_grid": "lie below the least cover tried. Extend the grid downwards",
-    "above_grid": "lie above the greatest cover tried. Extend the grid, or improve the design",
-    "unresolved": "are unresolved: the samples cannot show so small a Pf. Raise sampling.samples",
-}
 _PIECE_VALUES = 4e6
 
 
@@ -40,13 +35,13 @@ def find_optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
             if state in study.yearly_targets:
                 judged = Curves.read(study, piece.sel(limit_state=state), judged=True)
             for k, life in enumerate(asked.design_lives):
-                for i, found in enumerate(
+                for i, variables in enumerate(
                     _solve(asked, results, judged, life, study.targets[state])
                 ):
-                    for name, values in found.items():
+                    for name, values in variables.items():
                         arrays[name][i, j, k, ...][region] = values
     arrays["status"] = np.array(STATUSES, object)[arrays["status"].astype(int)]
-    warnings = [*stored_warnings(cube), *_warnings(arrays["status"], arrays["largest_cover"])]
+    notices = [*stored_notices(cube), *_notices(arrays["status"], arrays["largest_cover"])]
     return xr.Dataset(
         {r.name: ((*r.dims, *dims), arrays[r.name], r.attrs) for r in wanted},
         {
@@ -54,7 +49,7 @@ def find_optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
             "design_life": coordinate("design_life", asked.design_lives, units="yr"),
             **{dim: cube[dim].variable for dim in ("limit_state", *dims)},
         },
-        cube.attrs | {"warnings": json.dumps(warnings, ensure_ascii=False)},
+        cube.attrs | notice_attributes(notices),
     )
 
 
@@ -71,7 +66,7 @@ def _solve(
         else:
             choice = criteria.least_cover(judged, life, target)
         rounded = np.ceil(choice.cover / asked.round_up_to - 1e-9) * asked.round_up_to
-        found = {
+        variables = {
             "optimum_cover": choice.cover,
             "optimum_cover_se": choice.error,
             "specified_cover": np.where(rounded > choice.largest, np.nan, rounded),
@@ -79,17 +74,13 @@ def _solve(
             "status": choice.status.astype(float),
         }
         if results.prices:
-            found["life_cycle_cost"] = criteria.cost_at(results, life, choice.cover)
-        yield found
+            variables["life_cycle_cost"] = criteria.cost_at(results, life, choice.cover)
+        yield variables
 
 
-def _warnings(status: np.ndarray, largest: Array) -> Iterator[str]:
-    for name, meaning in _MEANINGS.items():
+def _notices(status: np.ndarray, largest: Array) -> Iterator[Notice]:
+    for name in ("below_grid", "above_grid", "unresolved"):
         if count := int((status == name).sum()):
-            yield f"{count:,} of {status.size:,} optimum covers {meaning}."
+            yield notice("optimum_not_found", count=count, total=status.size, status=name)
     if count := int(np.isfinite(largest).sum()):
-        yield (
-            f"in {count:,} of {status.size:,} cases a thicker cover fails the target again, as it "
-            "shortens the lever arm. Stay at or below largest_cover; a cover that would be rounded "
-            "up past it is not specified."
-        )
+        yield notice("thicker_cover_fails", count=count, total=status.size)

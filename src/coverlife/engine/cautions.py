@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
 from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from coverlife.engine.assessment.cautions import posterior_warnings
+from coverlife.engine.assessment.cautions import posterior_notices
 from coverlife.engine.preview import Preview
+from coverlife.notices import Notice, Severity, notice
 from coverlife.study.checks.validity import mean_outside
 from coverlife.study.inputs.fields import describe_range
+from coverlife.study.observations.observation import Extent
 from coverlife.study.settings.questions import DEFAULT_TARGET_PF
 from coverlife.study.study import Study
 
@@ -28,23 +31,30 @@ def unreliable_pearson(error: xr.DataArray, infinite_share: xr.DataArray) -> xr.
     return (error.measure == "pearson") & ((error > PEARSON_ERROR) | (infinite_share > 0))
 
 
-def result_warnings(study: Study, cube: xr.Dataset) -> Iterator[str]:
+def result_notices(study: Study, cube: xr.Dataset) -> Iterator[Notice]:
+    """The notices that follow from a study's samples."""
+    quantities, where = study.catalogue.quantities, partial(_extent, study)
     for fit in study.fits:
         distance, p = fit.goodness
         if p <= 0.05:
-            yield (
-                f"a {fit.law.name} law fits the {fit.readings.quantity} in {fit.readings.file} "
-                f"poorly (Kolmogorov–Smirnov distance {distance:.3f}, p = {p:.2g}). Look at the "
-                "figure data_fit, and try another law or `dist: empirical`."
+            yield notice(
+                "poor_fit",
+                law=fit.law.name,
+                quantity=quantities[fit.readings.quantity],
+                file=fit.readings.file,
+                distance=distance,
+                p=p,
             )
     for name in study.random_inputs():
         share = cube.clipped_share.sel(input=name).values
-        notable = share > study.catalogue.quantities[name].clipping
+        notable = share > quantities[name].clipping
         if notable.any():
-            yield (
-                f"up to {100 * np.nanmax(share):.2g} % of the draws of {name} were outside its "
-                f"physical range and were moved to the bound, {_cells(study, notable)}. "
-                + _cure_for_clipping(study, name)
+            yield notice(
+                "draws_clipped",
+                percent=100 * np.nanmax(share),
+                quantity=quantities[name],
+                where=where(notable),
+                cure=_cure_for_clipping(study, name),
             )
     for label, (model, valid) in study.validity_ranges().items():
         share = cube.outside_share.sel(validity=label).values
@@ -53,50 +63,51 @@ def result_warnings(study: Study, cube: xr.Dataset) -> Iterator[str]:
             # A given value or mean outside the range was warned of when the study was read.
             notable &= ~mean_outside(study.inputs[valid.quantity], valid)
         if notable.any():
-            quantity = study.catalogue.quantities.get(valid.quantity)
-            limits = describe_range(quantity, valid.low, valid.high)
-            yield (
-                f"up to {100 * share[notable].max():.3g} % of the samples have {valid.quantity} "
-                f"outside the range {limits} of {model.title}, "
-                f"{_cells(study, notable)}: {valid.why}."
+            yield notice(
+                "samples_outside_validity",
+                percent=100 * share[notable].max(),
+                valid=valid,
+                allowed=describe_range(quantities.get(valid.quantity), valid.low, valid.high),
+                model=model.title,
+                label=quantities[model.quantity].label,
+                where=where(notable),
             )
     for averaged in (state for state in study.states.values() if not state.counted):
         state = cube.sel(limit_state=averaged.name)
-        for flags, what in (
-            (state.target_resolved.values == 0, "near its target"),
-            (state.unresolved.isel(age=-1).values == 1, "at the last age"),
+        for flags, when in (
+            (state.target_resolved.values == 0, "target"),
+            (state.unresolved.isel(age=-1).values == 1, "last_age"),
         ):
             if flags.any():
-                yield (
-                    f"Pf of {averaged.label} is unresolved {what} {_cells(study, flags)}: it is 0, "
-                    "or its standard error passes 10 %. Four times the samples halve the error."
-                )
+                yield notice("pf_unresolved", state=averaged.label, when=when, where=where(flags))
     if study.is_observed:
-        yield from posterior_warnings(study, cube, partial(_cells, study))
+        yield from posterior_notices(study, cube, where)
     yield from _carbonation_may_govern(study, cube)
     if "pearson" in study.sensitivity.measures:
-        for subject, flagged in _doubtful_pearson(study, cube.sel(measure="pearson")):
+        for outputs, flagged in _doubtful_pearson(study, cube.sel(measure="pearson")):
             if flagged.any():
-                yield (
-                    f"Pearson's correlation {subject} is unreliable "
-                    f"{_cells(study, flagged.values)}: "
-                    f"its standard error passes {PEARSON_ERROR}, or some values are infinite and "
-                    "only the finite ones count. Read Spearman's instead."
+                yield notice(
+                    "pearson_unreliable",
+                    pair="outputs" if outputs[1:] else "inputs",
+                    outputs=outputs,
+                    where=where(flagged.values),
+                    largest=PEARSON_ERROR,
                 )
 
 
 def _cure_for_clipping(study: Study, name: str) -> str:
-    forms, is_capped = study.given(name), study.catalogue.quantities[name].physical[1] < np.inf
-    if not any(i.has_dist for i in forms) or (is_capped and any(i.uncertainty for i in forms)):
-        return "That moves its mean. If this is not meant, give it less uncertainty."
-    if study.catalogue.quantities[name].physical[0] > 0:
-        return "That moves its mean. If this is not meant, give it less scatter."
-    return "A lognormal law avoids this."
+    """The key of the phrase that gives the cure."""
+    forms, (lowest, highest) = study.given(name), study.catalogue.quantities[name].physical
+    if not any(i.has_dist for i in forms) or (
+        highest < np.inf and any(i.uncertainty for i in forms)
+    ):
+        return "uncertainty"
+    return "scatter" if lowest > 0 else "law"
 
 
-def _carbonation_may_govern(study: Study, cube: xr.Dataset) -> Iterator[str]:
+def _carbonation_may_govern(study: Study, cube: xr.Dataset) -> Iterator[Notice]:
     """For the cell that the report opens with: that nearest to `inputs`, or a portfolio's worst."""
-    index = tuple(d.reference for d in study.grid.dimensions)
+    index = study.grid.reference
     cell = study.cell(index)
     if (
         not (study.initiation_model(index) and cell.get("critical_chloride"))
@@ -109,35 +120,43 @@ def _carbonation_may_govern(study: Study, cube: xr.Dataset) -> Iterator[str]:
     else:
         pf = np.mean(Preview(study, index).values("initiation_time")[0] <= study.ages.until)
     if pf < study.targets.get("initiation", DEFAULT_TARGET_PF) / 10:
-        yield (
-            f"chloride is no threat here: Pf of initiation by {study.ages.until:g} yr is under a "
-            "tenth of its target. Carbonation is not checked and may govern, above all in slag "
-            "concrete or under thin cover. To calculate both, add a `carbonation_rate`, or "
-            "`humidity` and `curing_time` under fib's preset."
-        )
+        yield notice("carbonation_may_govern", last_age=study.ages.until)
 
 
-def _doubtful_pearson(study: Study, cube: xr.Dataset) -> Iterator[tuple[str, xr.DataArray]]:
+def _doubtful_pearson(
+    study: Study, cube: xr.Dataset
+) -> Iterator[tuple[tuple[str, ...], xr.DataArray]]:
+    """Each output, or pair of outputs, with the cells in which its correlations are unreliable."""
     for name in study.sensitivity.of if "correlation" in cube.data_vars else ():
         part = cube.sel(output=name)
-        yield (
-            f"with {name}",
-            unreliable_pearson(part.correlation_se, part.infinite_share).any("input"),
-        )
+        yield (name,), unreliable_pearson(part.correlation_se, part.infinite_share).any("input")
     if between := study.sensitivity.between:
-        flagged = unreliable_pearson(cube.output_correlation_se, cube.between_infinite_share)
-        yield f"of {' and '.join(between)}", flagged
+        yield between, unreliable_pearson(cube.output_correlation_se, cube.between_infinite_share)
 
 
-def _cells(study: Study, flags: np.ndarray) -> str:
-    """Where these flags over the grid are set. An owner knows structures by name."""
-    if study.grid.parts:
+def _extent(study: Study, flags: np.ndarray) -> Extent:
+    """Where these flags over the grid are set. An owner knows structures and zones by name."""
+    if parts := study.grid.parts:
         rows = study.grid.parts_where(flags)
-        if len(rows) == len(study.grid.parts) > 1:
-            return "for all the structures"
-        return f"for {study.grid.parts.named(rows)}"
-    return "in the only cell" if flags.size == 1 else f"in {flags.sum():,} of {flags.size:,} cells"
+        names = f"all the {parts.role}s" if len(rows) == len(parts) > 1 else parts.named(rows)
+        return Extent(f"for {names}", names)
+    cells = "in the only cell" if flags.size == 1 else f"in {flags.sum():,} of {flags.size:,} cells"
+    return Extent(cells, "the structure" if flags.all() else "some of the variants examined")
 
 
-def stored_warnings(dataset: xr.Dataset) -> list[str]:
-    return json.loads(dataset.attrs["warnings"])
+def notice_attributes(notices: Iterable[Notice]) -> dict[str, str]:
+    """The attributes that store notices in a dataset: whole, and as lines under `warnings`."""
+    listed = list(notices)
+    return {
+        "warnings": json.dumps(list(map(str, listed)), ensure_ascii=False),
+        "notices": json.dumps(list(map(asdict, listed)), ensure_ascii=False),
+    }
+
+
+def stored_notices(dataset: xr.Dataset) -> list[Notice]:
+    """The notices of a cube, an optimum or a decision. An earlier release stored only lines."""
+    if "notices" not in dataset.attrs:
+        lines = json.loads(dataset.attrs.get("warnings", "[]"))
+        return [notice("from_earlier_release", text=line) for line in lines]
+    stored = json.loads(dataset.attrs["notices"])
+    return [Notice(**fields | {"severity": Severity(fields["severity"])}) for fields in stored]

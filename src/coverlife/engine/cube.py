@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 from scipy.special import ndtri
 
-from coverlife.engine.cautions import result_warnings
+from coverlife.engine.cautions import notice_attributes, result_notices
 from coverlife.engine.results import variables
 from coverlife.engine.results.costs import COATING_DRAW, COATING_LIVES
 from coverlife.engine.results.derived import derive
@@ -102,7 +102,5 @@ def attributes(study: Study, cube: xr.Dataset) -> dict[str, str | int]:
         "coverlife_version": version("coverlife"),
         "study": json.dumps(study_record(study), ensure_ascii=False),
         "study_file": study.source.text,
-        "warnings": json.dumps(
-            [*study.warnings, *result_warnings(study, cube)], ensure_ascii=False
-        ),
+        **notice_attributes([*study.notices, *result_notices(study, cube)]),
     }

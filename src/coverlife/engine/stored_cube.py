@@ -10,7 +10,7 @@ from coverlife.engine.cube import outline, whole_cube
 from coverlife.engine.results import variables
 from coverlife.engine.results.derived import derive, derived_results
 from coverlife.engine.run import run_region
-from coverlife.notices import StudyError, warn
+from coverlife.notices import StudyError, notice, warn
 from coverlife.reading.comments import without_comments
 from coverlife.study.description import study_record
 from coverlife.study.inputs.input import default_input
@@ -35,12 +35,8 @@ def as_cube_of(study: Study, cube: xr.Dataset) -> xr.Dataset:
         *_differing_keys(study, stored, later),
     ]
     if differing and _is_by_an_earlier_release(study, cube, stored):
-        warn(
-            [
-                f"this cube of {study.path} is from coverlife {cube.coverlife_version}, whose "
-                f"defaults differ in '{differing[0]}'. It was calculated anew with today's."
-            ]
-        )
+        release = cube.coverlife_version
+        warn([notice("cube_calculated_anew", study=study.path, release=release, key=differing[0])])
         return whole_cube(study)
     if differing:
         raise StudyError(
@@ -78,7 +74,7 @@ def _default_span(expected: xr.Dataset, cube: xr.Dataset) -> dict[str, xr.Variab
     """The study's period or horizon, for a cube whose costs ran to its last age by default."""
     if not _SPANS.isdisjoint(cube):
         return {}
-    return {str(name): own for name, own in expected.variables.items() if name in _SPANS}
+    return {str(name): variable for name, variable in expected.variables.items() if name in _SPANS}
 
 
 def _differing_variables(study: Study, cube: xr.Dataset, expected: xr.Dataset) -> list[str]:
@@ -89,8 +85,8 @@ def _differing_variables(study: Study, cube: xr.Dataset, expected: xr.Dataset) -
     added |= _default_span(expected, cube).keys()
     return [
         str(name)
-        for name, own in expected.drop_vars(added).variables.items()
-        if not (name in cube.variables and own.equals(cube.variables[name]))
+        for name, variable in expected.drop_vars(added).variables.items()
+        if not (name in cube.variables and variable.equals(cube.variables[name]))
     ]
 
 

@@ -62,7 +62,7 @@ def run(arguments: argparse.Namespace) -> int:
     folder, edited_by_users = arguments.results / f"{source.stem}_fit", ("fits.csv", "inputs.yaml")
     fitting = fit_files(arguments.profiles, ProfileOptions.of(vars(arguments), "flag"))
     say([*account_lines(fitting.accounts), ""], sys.stdout)
-    say((f"note: {note}" for note in fitting.notes), sys.stderr)
+    say((f"note: {notice}" for notice in fitting.notices), sys.stderr)
     ledger = Ledger(folder)
     ledger.refuse_other_source(source)
     kept = ledger.names_to_keep(edited_by_users)

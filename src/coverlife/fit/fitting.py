@@ -1,6 +1,5 @@
 """`coverlife fit`: from files of profiles to a table, plots and an `inputs` block."""
 
-import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
@@ -12,9 +11,9 @@ from coverlife.fit.concretes import Concrete, concretes_of
 from coverlife.fit.inputs_block import describe_ageing, inputs_block, left_out
 from coverlife.fit.profile_fit import ProfileFit, fit_profile
 from coverlife.fit.table import describe, fit_records, in_both_units, write_fits
-from coverlife.notices import Place, StudyError, StudyWarning
+from coverlife.notices import Notice, Place, StudyError, notice, warn
 from coverlife.reading.account import Account
-from coverlife.reading.profiles import ProfileOptions, peak_notes, read_profiles
+from coverlife.reading.profiles import ProfileOptions, peak_notices, read_profiles
 from coverlife.reading.tables.cells import some
 
 if TYPE_CHECKING:
@@ -30,7 +29,7 @@ class Fitting:
     options: ProfileOptions
     concretes: list[Concrete]
     accounts: list[Account]
-    notes: list[str]
+    notices: list[Notice]
 
     @property
     def fits(self) -> list[ProfileFit]:
@@ -72,35 +71,39 @@ def fit_profiles(
     if not files:
         raise StudyError("no file of profiles is given. Give the path of one.")
     fitting = fit_files(files, options)
-    for note in fitting.notes:
-        warnings.warn(note, StudyWarning, stacklevel=2)
+    warn(fitting.notices)
     table = pd.DataFrame(fit_records(fitting.concretes))
     table.attrs["read"] = list(account_lines(fitting.accounts))
     return table
 
 
 def fit_files(paths: Sequence[Path], options: ProfileOptions) -> Fitting:
-    found = read_profiles(paths, options)
-    fits = [fit_profile(profile, found.skip_outer, found.from_depth) for profile in found.profiles]
+    measured = read_profiles(paths, options)
+    fits = [
+        fit_profile(profile, measured.skip_outer, measured.from_depth)
+        for profile in measured.profiles
+    ]
     concretes = concretes_of(fits)
-    notes = peak_notes([fit.profile.only(fit.used) for fit in fits if fit.used.any()], options)
-    notes += filter(None, [left_out(Concrete(fits))])
+    notices = peak_notices([fit.profile.only(fit.used) for fit in fits if fit.used.any()], options)
+    notices += left_out(Concrete(fits))
     for name in ("Cs", "D"):
         if absurd := [fit.profile.name for fit in fits if name in fit.implausible]:
-            notes.append(
-                f"the {name} of {some(absurd)} is implausible. Check the units of the depth, the "
-                "chloride and the age, and that the depths count from the surface."
-            )
+            notices.append(notice("implausible_fit", parameter=name, profiles=some(absurd)))
     if len(concretes) > 1:
-        notes.append(
-            f"the profiles may be of {len(concretes)} structures or mixes, so they are kept apart: "
-            f"{some([concrete.name for concrete in concretes], 4)}. Say {options.cite('pool')} if "
-            f"they are one concrete, or {options.cite('group', 'COLUMN')} to part them otherwise."
+        notices.append(
+            notice(
+                "profiles_kept_apart",
+                count=len(concretes),
+                concretes=some([concrete.name for concrete in concretes], 4),
+                pool=options.cite("pool"),
+                group=options.cite("group", "COLUMN"),
+            )
         )
-    unstated = "no initial chloride is given, so it is taken as 0. Give it with "
-    unstated += options.cite("initial", "VALUE") + "."
-    found.notes += [Place(path).warning(unstated) for path in dict.fromkeys(found.without_initial)]
-    return Fitting(options, concretes, found.accounts, found.notes + notes)
+    measured.notices += [
+        Place(path).notice("no_initial_chloride", cure=options.cite("initial", "VALUE"))
+        for path in dict.fromkeys(measured.without_initial)
+    ]
+    return Fitting(options, concretes, measured.accounts, measured.notices + notices)
 
 
 def account_lines(accounts: Sequence[Account]) -> Iterator[str]:

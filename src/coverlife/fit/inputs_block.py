@@ -8,6 +8,7 @@ from dataclasses import fields
 import numpy as np
 
 from coverlife.fit.concretes import Ageing, Concrete
+from coverlife.notices import Notice, notice
 from coverlife.physics.diffusivity import M2_PER_S
 from coverlife.reading.profiles import ProfileOptions, shown_depth
 from coverlife.reading.tables.cells import some
@@ -31,7 +32,7 @@ def inputs_block(concrete: Concrete, options: ProfileOptions) -> Iterator[str]:
             "From one profile, so each cv is only the fit's standard error. A structure scatters "
             "far more from place to place: raise them, or fit more cores."
         )
-    yield from _comment(left_out(concrete))
+    yield from _comment("".join(map(str, left_out(concrete))))
     if younger := [fit.profile.name for fit in concrete.fitted if not any(fit is f for f in fits)]:
         yield from _comment(f"The younger profiles serve only for the ageing: {some(younger, 30)}.")
     for name, unit, scale, (mean, cv) in (
@@ -65,18 +66,14 @@ def inputs_block(concrete: Concrete, options: ProfileOptions) -> Iterator[str]:
     yield f"# observations: [{_observations(concrete, options)}]"
 
 
-def left_out(concrete: Concrete) -> str:
+def left_out(concrete: Concrete) -> list[Notice]:
+    """One notice of the profiles that could not be fitted, if there are any."""
     failed = [
         f"{fit.profile.name} ({fit.status.replace('_', ' ')})"
         for fit in concrete.fits
         if fit.status != "ok"
     ]
-    if not failed:
-        return ""
-    return (
-        f"Left out: {', '.join(failed)}. This may be unsafe: a profile that cannot be fitted may "
-        "be the one that chloride has gone furthest into."
-    )
+    return [notice("profiles_not_fitted", profiles=", ".join(failed))] if failed else []
 
 
 def describe_ageing(ageing: Ageing) -> str:

@@ -44,7 +44,9 @@ def _digest(parts: Iterable[object]) -> str:
 def _code_digest(*parts: str) -> str:
     paths = (_PACKAGE / part for part in parts)
     files = (file for path in paths for file in ([path] if path.is_file() else path.rglob("*")))
-    sources = sorted(file for file in files if file.suffix in (".py", ".j2", ".js", ".css"))
+    sources = sorted(
+        file for file in files if file.suffix in (".py", ".j2", ".js", ".css", ".toml")
+    )
     libraries = map(version, ("coverlife", "numpy", "scipy"))
     return _digest([*libraries, *(file.read_bytes() for file in sources)])
 
@@ -83,10 +85,10 @@ class Job:
             yield d.name, d.unit, d.values[part]
         parts: dict[str, PerCell[Any]] = {**study.inputs, "sampling": study.sampling}
         for name, per_cell in parts.items():
-            own = per_cell.within(self.region)
-            if own.distinct != (None,):
-                yield name, own.distinct, own.ids.shape
-                yield own.ids.astype("<i8").tobytes()
+            in_region = per_cell.within(self.region)
+            if in_region.distinct != (None,):
+                yield name, in_region.distinct, in_region.ids.shape
+                yield in_region.ids.astype("<i8").tobytes()
 
 
 class Plan:
@@ -121,7 +123,9 @@ class Plan:
     def digest(self) -> str:
         """Of everything that the merged cube and what follows it depend on."""
         study = self.study
-        described = [study.path.name, study.source.text, study.source.files, study.warnings]
+        # The text lacks the comments, which move the lines that notices point at.
+        lines = [(notice.code, notice.line) for notice in study.notices]
+        described = [study.path.name, study.source.text, study.source.files, lines]
         return _digest([_code_digest("."), *described, *self.jobs_by_name])
 
     @cached_property

@@ -15,7 +15,7 @@ from ruamel.yaml import YAML
 from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
-from coverlife.notices import Place
+from coverlife.notices import Notice, Place
 from coverlife.reading import limits
 from coverlife.reading.text import decode_with_encoding, guessed_encoding, read_bytes
 
@@ -33,7 +33,7 @@ class Document:
     text: str
     content: Any
     lines: dict[KeyPath, int]
-    warnings: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
     def place(self, *keys: str | int) -> Place:
         """Where these keys lead, or the nearest thing above them that is in the file."""
@@ -50,8 +50,8 @@ class Document:
 
 def read_document(path: Path) -> Document:
     text, encoding = decode_with_encoding(read_bytes(path, limits.STUDY_BYTES), path)
-    warnings_due = guessed_encoding(encoding, path) if _NOT_WESTERN.search(text) else []
-    return replace(parse_document(text, path), warnings=tuple(warnings_due))
+    notices = guessed_encoding(encoding, path) if _NOT_WESTERN.search(text) else []
+    return replace(parse_document(text, path), notices=tuple(notices))
 
 
 def parse_document(text: str, path: Path) -> Document:
@@ -138,7 +138,7 @@ class _Builder:
 
     def _mapping(self, node: MappingNode, keys: KeyPath, depth: int) -> dict[str, Any]:
         self._refuse_decimal_commas([part for pair in node.value for part in pair], in_list=False)
-        own: dict[str, Any] = {}
+        entries: dict[str, Any] = {}
         merged: list[Node] = []
         for key, value in node.value:
             if not isinstance(key, ScalarNode):
@@ -146,19 +146,19 @@ class _Builder:
             name = key.value.strip()
             if name == "<<" and not key.style:
                 merged += value.value if isinstance(value, SequenceNode) else [value]
-            elif name in own:
+            elif name in entries:
                 first = self.document.lines[(*keys, name)]
                 raise self._at(key).error(
                     f"'{name}' is written twice, here and on line {first}. Keep one."
                 )
             else:
                 self.document.lines.setdefault((*keys, name), key.start_mark.line + 1)
-                own[name] = self.build(value, (*keys, name), depth)
+                entries[name] = self.build(value, (*keys, name), depth)
         for source in merged:
             if not isinstance(source, MappingNode):
                 raise self._at(source).error("`<<` merges mappings only. Point it at one.")
-            own = self.build(source, keys, depth) | own
-        return own
+            entries = self.build(source, keys, depth) | entries
+        return entries
 
     def _refuse_decimal_commas(self, parts: list[Node], in_list: bool) -> None:
         """Inside brackets YAML splits `2,95` into 2 and 95."""

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from coverlife.notices import notice
 from coverlife.reading import limits
 from coverlife.reading.tables.headers import bracketed, without_brackets
 from coverlife.reading.tables.numbers import Cell
@@ -58,15 +59,14 @@ def _column_of_counts(table: Table, read: int) -> int | None:
             continue
         if says_so and even and not named:
             return column
-        cure = f"{table.each_of('counts', [column])} if it is, or else `counts: none`"
-        said = f"column {table.title(column)} may be how often each value was read. Say {cure}."
+        title, cure = table.title(column), table.each_of("counts", [column])
         unexplained = words.subject in (None, "label", "count") and (
             is_share or not bracketed(header)
         )
         if (says_so and (even or in_fives)) or (
             unexplained and not named and (even or (in_order and in_fives))
         ):
-            table.doubt(said)
+            table.doubt(notice("column_may_hold_counts", column=title, cure=cure).message)
         elif says_so and len(set(values)) == len(values):
-            table.warn(said)
+            table.warn("column_may_hold_counts", column=title, cure=cure)
     return None

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from coverlife.notices import Place
+from coverlife.notices import Notice, Place
 from coverlife.physics.declare import Array
 from coverlife.reading.account import Account
 from coverlife.reading.potential_layout import has_readings, lay_out
@@ -35,7 +35,7 @@ class Map:
     row_labels: tuple[str, ...]
     column_labels: tuple[str, ...]
     account: Account
-    notes: tuple[str, ...]
+    notices: tuple[Notice, ...]
     ages: frozenset[float]  # at which it was read, as the user or the file says
     words: str  # all its text that may name the electrode
 
@@ -52,7 +52,7 @@ def read_maps(
     today: float | None = None,
 ) -> list[Map]:
     cure = "Give a matrix of them, or a row for each reading."
-    found = []
+    maps = []
     for sheet in dict.fromkeys(each_sheet(options)):
         table = read_table(path, options, sheet, [has_readings], "potentials", lambda _: cure)
         with table.gathering_doubts():
@@ -62,8 +62,9 @@ def read_maps(
             if not table.doubts and not table.not_numbers:
                 survey = _without_unread(survey)
                 _check_values(survey)
-                found.append(_as_map(survey, find_age(table, age, year_built, today)))
-    return found
+                _refuse_volts_among_millivolts(survey)
+                maps.append(_as_map(survey, find_age(table, age, year_built, today)))
+    return maps
 
 
 def _read(table: Table, indices: list[int], unit: str) -> Survey:
@@ -110,6 +111,25 @@ def _check_values(survey: Survey) -> None:
             f"{positive:,} of its {len(values):,} readings are positive, and steel in concrete is "
             "mostly negative. Was the sign left out, or were the leads swapped? If so, multiply "
             "the readings by -1."
+        )
+
+
+def _refuse_volts_among_millivolts(survey: Survey) -> None:
+    """A reading in volts would pass for one of about 0 mV, and so for sound steel."""
+    sizes = np.abs([number.value for number in survey.numbers])
+    is_tiny, has_decimals = sizes < GREATEST / 1000, sizes % 1 > 0
+    suspects, near = (
+        np.flatnonzero(is_tiny & has_decimals),
+        np.sum(~is_tiny & (sizes <= _NEAR_ZERO)),
+    )
+    by_chance = near * (GREATEST / 1000) / _NEAR_ZERO
+    may_be_true = near and has_decimals[~is_tiny].any() and len(suspects) <= 1 + 5 * by_chance
+    if len(suspects) and not may_be_true:
+        row, column = survey.cells[suspects[0]]
+        text = row.cell(column.index)
+        raise survey.table.place(row, column.index).error(
+            f"{text} looks like volts, among readings in mV. The map has {len(suspects):,} such. "
+            "Multiply those by 1000. Round a reading that is truly so small to whole mV."
         )
 
 
@@ -164,7 +184,7 @@ def _as_map(survey: Survey, age: Constant) -> Map:
     placed += [f"their age from {table.titles(age.columns)}"] if age.columns else []
     account = table.account([*columns, *places, *age.columns], survey.summary(), *placed)
     column_labels, row_labels = (tuple(map(str, line.values())) for line in lines)
-    said = (account, tuple(table.notes), ages, _words(table, columns))
+    said = (account, tuple(table.notices), ages, _words(table, columns))
     return Map(table.sheet.name, values, row_labels, column_labels, *said)
 
 

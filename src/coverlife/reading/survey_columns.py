@@ -147,7 +147,9 @@ def _likely_columns(table: Table, quantity: str, working: str) -> list[int]:
     if len(sure) == 1:
         _doubt_siblings(table, columns, working)
     if others := [i for i in worded if i not in found]:
-        table.warn(f"read {table.titles(columns)}, and not {table.titles(others)}.")
+        table.warn(
+            "other_columns_skipped", columns=table.titles(columns), others=table.titles(others)
+        )
     return columns
 
 

@@ -6,7 +6,7 @@ import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from coverlife.notices import Place
+from coverlife.notices import Notice, Place
 from coverlife.reading import limits
 from coverlife.reading.account import Account
 
@@ -76,10 +76,9 @@ def decode_with_encoding(
     raise Place(path).error(f"is not text in {stated or 'UTF-8, UTF-16 or Windows-1252'}. {cure}")
 
 
-def guessed_encoding(encoding: str, path: Path, cure: str = "Save it as UTF-8.") -> list[str]:
-    """The warning that is due, since nothing tells one Windows code page from another."""
-    message = f"is not UTF-8 and was read as Windows-1252, so labels may look wrong. {cure}"
-    return [Place(path).warning(message)] if encoding == "cp1252" else []
+def guessed_encoding(encoding: str, path: Path, cure: str = "Save it as UTF-8.") -> list[Notice]:
+    """The notice that is due, since nothing tells one Windows code page from another."""
+    return [Place(path).notice("encoding_guessed", cure=cure)] if encoding == "cp1252" else []
 
 
 def _encodings(data: bytes) -> tuple[str, ...]:

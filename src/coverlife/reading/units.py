@@ -62,6 +62,14 @@ _LENGTH = re.compile(
 _TEMPERATURES = {"degc": "degC", "°c": "degC", "celsius": "degC", "degf": "degF", "°f": "degF"}
 
 
+class NotANumberError(ValueError):
+    """A text does not begin with a number."""
+
+
+class UnknownUnitError(ValueError):
+    """A text is no unit at all, as against the unit of another kind of quantity."""
+
+
 @dataclass(frozen=True, slots=True)
 class Number:
     value: float  # in the working unit; a chloride is in `basis`
@@ -93,7 +101,7 @@ def split(text: str) -> tuple[float, str]:
             f"the comma in '{text}' is ambiguous. Write a decimal point, and no thousands mark."
         )
     if not found:
-        raise ValueError(f"'{text}' is not a number. Write one such as 0.5 or 5e-12.")
+        raise NotANumberError(f"'{text}' is not a number. Write one such as 0.5 or 5e-12.")
     value = float(f"{found['digits']}e{found['power'] or found['long_power'] or 0}")
     if not isfinite(value) or abs(value) > 1e100:
         raise ValueError(f"'{text}' is too large to compute with. Check its exponent.")
@@ -157,7 +165,7 @@ def read_number(
             cure = f"Write '{100 * value:g} %' if it is a fraction, or else '{value:g} %'."
         if working == "1":
             cure = "Give a plain number or a percentage, as in 0.2 or 20 %."
-        raise ValueError(f"'{text}' {problem}. {cure}") from None
+        raise ValueError(f"'{text}' {problem}. {cure}") from problem
     basis = chloride_basis(unit) if working == CHLORIDE else None
     return Number(tidy(value * scale + (0.0 if difference else offset)), unit, basis)
 
@@ -237,7 +245,7 @@ def conversion(unit: str, working: str) -> tuple[float, float]:
         and not _LENGTH.fullmatch(unit)
         and _convert_with_pint(unit, working)
     ):
-        raise ValueError("has an unknown unit")
+        raise UnknownUnitError("has an unknown unit")
     if working in ("1", "%") or not _is_well_formed(unit):
         raise ValueError("has a unit that does not fit")
     return _convert_with_pint(unit, working)
@@ -263,7 +271,7 @@ def _convert_with_pint(unit: str, working: str) -> tuple[float, float]:
             source *= registry.standard_gravity
         zero, one = (registry.Quantity(x, source).to(target).magnitude for x in (0.0, 1.0))
     except pint.UndefinedUnitError:
-        raise ValueError("has an unknown unit") from None
+        raise UnknownUnitError("has an unknown unit") from None
     except (pint.PintError, ValueError, TypeError, KeyError):
         raise ValueError("has a unit that does not fit") from None
     return one - zero, zero

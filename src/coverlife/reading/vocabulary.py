@@ -12,6 +12,7 @@ SUBJECTS, QUALIFIERS = tuple(_WORDS["subjects"]), frozenset(_WORDS["qualifiers"]
 MEASURABLE = {*SUBJECTS[SUBJECTS.index("foreign") : SUBJECTS.index("exposure_time")], "other"}
 SUBSTANCES = SUBJECTS[SUBJECTS.index("foreign") : SUBJECTS.index("diffusivity")]
 _ROLES = _WORDS["subjects"] | _WORDS["qualifiers"] | _WORDS["others"]
+_AS_CHLORIDE = re.compile(r"\b(as|als|en|como|come|som) (cl\b|[ck]h?lor[iue])")
 _CODE = re.compile(r"[a-z]|[a-z]{0,3}\d+[a-z]?")
 _UNSPACED = "\u1100"  # scripts from here on may not part their words
 
@@ -59,6 +60,8 @@ def meaning(text: str) -> Meaning:
         for found in _pattern(phrases).finditer(words):
             roles.add(role)
             rest[found.start() : found.end()] = " " * len(found[0])
+    if (basis := _AS_CHLORIDE.search(words)) and not mentions(words[basis.start() :], "salt"):
+        roles.discard("salt")  # "salt content as Cl" is chloride
     unknown = (word for word in "".join(rest).split() if not _CODE.fullmatch(word))
     return Meaning(frozenset(roles), tuple(unknown))
 

@@ -9,13 +9,14 @@ from math import floor, isfinite, isnan
 import numpy as np
 
 from coverlife.physics.declare import Array
+from coverlife.reading.tables import dates
 from coverlife.study.grid.per_cell import Index, PerCell
 
 
 def year_in(text: str) -> int | None:
     """The year that a date names, however the rest of it is written."""
-    found = re.search(r"\b(19|20|21)\d\d\b", text)
-    return int(found[0]) if found else None
+    written = re.search(r"\b(19|20|21)\d\d\b", text)
+    return int(written[0]) if written else dates.year_in(text)
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ import numpy as np
 from coverlife.physics.declare import Array
 from coverlife.study.grid.per_cell import PerCell
 from coverlife.study.grid.spans import cost_span
+from coverlife.study.settings.keys import SETTING_KEYS
 
 
 def is_given(values: Array) -> bool:
@@ -53,7 +54,8 @@ class Costs:
             field.name: np.broadcast_to(
                 given[field.name].array() if field.name in given else np.nan, shape
             )
-            for field in fields(cls)[5:]
+            for field in fields(cls)
+            if getattr(SETTING_KEYS.get(f"costs.{field.name}"), "kind", None)
         }
         currency, state = names.get("currency") or "", names.get("limit_state") or first_limit_state
         return cls(bool(given), str(currency), str(state), start, end, **numbers)
@@ -62,6 +64,12 @@ class Costs:
     def count_from_today(self) -> bool:
         """False where they are counted from the day of building."""
         return is_given(self.horizon)
+
+    @property
+    def prices(self) -> dict[str, Array]:
+        """Each price that the area multiplies, by its key in the study."""
+        keys = (key for key in SETTING_KEYS.values() if key.is_price)
+        return {key.key: getattr(self, key.field) for key in keys}
 
     def for_whole_area(self, price: Array) -> Array:
         """A price times the area. It is 0 where there is no such price."""

@@ -1,12 +1,12 @@
 """Finding all of a study's faults at once, so that mending it takes one pass."""
 
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any, TypeVar
 
-from coverlife.notices import StudyError
+from coverlife.notices import Problem, StudyError
 from coverlife.reading.document import Document, KeyPath
 
 T = TypeVar("T")
@@ -17,35 +17,33 @@ _NEEDED_BY_ALL = ("format", "plugins", "inputs")
 
 @dataclass
 class Faults:
-    messages: list[str] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
     left_out: list[KeyPath] = field(default_factory=list)
-    _doubtful: set[str] = field(default_factory=set)  # names whose further faults may only follow
+    _lacking: set[str] = field(default_factory=set)  # the keys that were left out, or misspelt
 
     @contextmanager
     def noted(self) -> Iterator[None]:
         try:
             yield
-        except StudyError as problem:
-            self.add(str(problem))
+        except StudyError as error:
+            self.add(error)
 
-    def add(self, message: str) -> None:
-        said = (message.partition(": ")[2] or message).partition("Did you mean")[0]
-        lost_case = "unknown case" in said and any(keys[0] == "grid" for keys in self.left_out)
-        if not lost_case and self._doubtful.isdisjoint(re.findall(r"\w+", said)):
-            self.messages.append(message)
+    def add(self, error: StudyError) -> None:
+        """Keep its problems, less those that may only follow from an earlier one."""
+        self.problems += (each for each in error.problems if self._lacking.isdisjoint(each.lacks))
 
     def raise_any(self) -> None:
-        if self.messages:
-            raise StudyError("\n".join(dict.fromkeys(self.messages)))
+        if self.problems:
+            raise StudyError(*dict.fromkeys(self.problems))
 
     def around(self, read: Callable[[Document], T], document: Document) -> T:
         """Reads again and again, each time without the entry that the last fault was in."""
         while True:
             try:
                 return read(document)
-            except StudyError as problem:
-                self.add(str(problem))
-                keys = _entry_of(problem, document)
+            except StudyError as error:
+                self.add(error)
+                keys = _entry_of(error.problems[0], document)
                 if (
                     not keys
                     or (len(keys) == 1 and keys[0] in _NEEDED_BY_ALL)
@@ -54,22 +52,20 @@ class Faults:
                     self.raise_any()
                     raise
                 self.left_out.append(keys)
-                self._doubtful |= _names_in_doubt(keys, str(problem))
+                self._lacking |= _names_left_out(keys, error.problems[0])
                 document = _without(document, keys)
 
 
-def _names_in_doubt(keys: KeyPath, message: str) -> set[str]:
-    """The name of an entry that is left out, and that which it may have been meant as."""
-    if isinstance(keys[-1], int):
-        return set()
-    meant = re.findall(r"unknown (?:quantity|key) .* mean '(\w+)'", message)
-    return {keys[-1].partition(".")[0], *meant[: len(keys) - 1]}
+def _names_left_out(keys: KeyPath, problem: Problem) -> set[str]:
+    """An entry's section and name, and the input that a misspelt one may have been meant as."""
+    meant = problem.lacks if keys[0] == "inputs" else ()
+    return {*(str(key).partition(".")[0] for key in keys), *meant}
 
 
-def _entry_of(problem: StudyError, document: Document) -> KeyPath:
+def _entry_of(problem: Problem, document: Document) -> KeyPath:
     """The input, dimension, observation or section that has the fault, or names its file."""
-    place, content = problem.place, document.content
-    if place is None or not isinstance(content, dict):
+    file, content = Path(problem.file), document.content
+    if not problem.file or not isinstance(content, dict):
         return ()
     entries: dict[KeyPath, Any] = {}
     for section, inside in content.items():
@@ -79,13 +75,14 @@ def _entry_of(problem: StudyError, document: Document) -> KeyPath:
             entries |= {(section, i): value for i, value in enumerate(inside)}
         else:
             entries[section,] = inside
-    if place.file != document.path:
-        return next((keys for keys, value in entries.items() if place.file.name in str(value)), ())
+    if file != document.path:
+        return next((keys for keys, value in entries.items() if file.name in str(value)), ())
     starts = {keys: document.place(*keys) for keys in entries}
     within = [
         keys
         for keys, start in starts.items()
-        if f"{place.key}.".startswith(f"{start.key}.") and (start.line or 0) <= (place.line or 0)
+        if f"{problem.path}.".startswith(f"{start.key}.")
+        and (start.line or 0) <= (problem.line or 0)
     ]
     return max(within, key=lambda keys: (len(starts[keys].key), starts[keys].line), default=())
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from coverlife.notices import StudyError
+from coverlife.notices import Notice, StudyError
 from coverlife.reading.comments import without_comments
 from coverlife.reading.document import Document, read_document
 from coverlife.study.checks.ages import check_ages, refuse_stale_present_year
@@ -26,6 +26,7 @@ from coverlife.study.checks.needs import Needs, trace_needs
 from coverlife.study.checks.observations import check_observations
 from coverlife.study.checks.options import (
     refuse_options_that_change_the_past,
+    refuse_options_that_reprice_the_damage,
     refuse_rivals_of_two_editions,
 )
 from coverlife.study.checks.presets import check_presets
@@ -84,9 +85,8 @@ def _needs(written: Written, faults: Faults) -> Needs | None:
             at_mean=["bar_diameter"] if has_code else [],  # for the code's cover for bond
         )
         return with_what_data_show(written.resolver, needs, written.observations)
-    except StudyError as problem:
-        for line in str(problem).splitlines():
-            faults.add(line)
+    except StudyError as error:
+        faults.add(error)
         return None
 
 
@@ -129,8 +129,8 @@ def _assembled(written: Written, needs: Needs) -> Study:
         sampling=resolver.section("sampling", build_sampling),
         settings={
             key: values
-            for key, option in SETTING_KEYS.items()
-            if option.section != "sampling" and (values := resolver.option(option))
+            for key, declared in SETTING_KEYS.items()
+            if declared.section != "sampling" and (values := resolver.option(declared))
         }
         | calendar(resolver),
         exposure_classes=resolver.section("exposure_class", classes_in),
@@ -142,7 +142,7 @@ def _assembled(written: Written, needs: Needs) -> Study:
         optimum=written.optimum,
         sensitivity=written.sensitivity,
         fan_out=written.fan_out,
-        warnings=(),
+        notices=(),
     )
 
 
@@ -165,11 +165,11 @@ def _held_at_doing_nothing(study: Study) -> Study:
 
 def _checked(study: Study, written: Written, needs: Needs) -> Study:
     resolver, faults, copula = written.resolver, Faults(), study.copula
-    warnings = [*written.document.warnings, *resolver.data.reader.warnings.values()]
+    notices = [*written.document.notices, *resolver.data.reader.notices.values()]
     out_of_range = {}
     with faults.noted():
         out_of_range = check_validity(resolver, needs)
-    checks: list[Callable[[], Iterable[str] | None]] = [
+    checks: list[Callable[[], Iterable[Notice] | None]] = [
         partial(refuse_keys_that_miss_the_task, study),
         partial(check_examples, study),
         partial(check_idle, resolver, needs, study.observations),
@@ -188,17 +188,19 @@ def _checked(study: Study, written: Written, needs: Needs) -> Study:
         partial(check_ages, study, resolver),
         partial(check_costs, study, resolver),
         partial(refuse_options_that_change_the_past, study),
+        partial(refuse_options_that_reprice_the_damage, study),
         partial(refuse_rivals_of_two_editions, study),
         partial(refuse_stale_present_year, study, resolver),
     ]
     for check in checks:
         with faults.noted():
-            warnings += check() or ()
+            notices += check() or ()
     with faults.noted():
         copula = read_copula(study, written.file.correlations, written.document)
     faults.raise_any()
-    said = tuple(dict.fromkeys(warnings))
-    return replace(study, warnings=said, warned_cells=out_of_range, copula=copula)
+    return replace(
+        study, notices=tuple(dict.fromkeys(notices)), noticed_cells=out_of_range, copula=copula
+    )
 
 
 def _check_format(document: Document) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from coverlife.notices import Place
+from coverlife.notices import Notice, Place
 from coverlife.physics import treatment
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.chloride_units import REFERENCE_MASS
@@ -89,10 +89,10 @@ class Study:
     optimum: Optimum | None
     sensitivity: Sensitivity
     fan_out: tuple[str, ...] | None
-    warnings: tuple[str, ...]
+    notices: tuple[Notice, ...]
     copula: Copula = field(default_factory=dict)
-    # The cells that a warning is about, if not all.
-    warned_cells: Mapping[str, PerCell[bool]] = field(default_factory=dict)
+    # The cells that a notice is about, if not all.
+    noticed_cells: Mapping[Notice, PerCell[bool]] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         grid = " × ".join(f"{len(d)} {d.name}" for d in self.grid.dimensions) or "one cell"
@@ -181,16 +181,16 @@ class Study:
             given = [item for item in per_cell.distinct if item]
             reads[name] += {over for item in given for over in item.over}
             reads[name] += REFERENCE_MASS.values() if any(item.basis for item in given) else ()
-        found = {}
+        upstream = {}
         for name in reads:
             reached = [name]
             for item in reached:
                 reached += set(reads.get(item, ())).difference(reached)
-            found[name] = tuple(item for item in self.inputs if item in reached)
-        return found
+            upstream[name] = tuple(item for item in self.inputs if item in reached)
+        return upstream
 
     def cell(self, index: Index) -> Cell:
-        return self.cell_of({name: own.at(index) for name, own in self.inputs.items()})
+        return self.cell_of({name: per_cell.at(index) for name, per_cell in self.inputs.items()})
 
     def cell_of(self, inputs: Mapping[str, Input | None], followed: float = LATEST) -> Cell:
         """A treatment that does not come before the last age is none."""
@@ -199,19 +199,21 @@ class Study:
 
     def only(self, index: Index, along: Dimension | None = None) -> "Study":
         """The study of one cell of the grid, or of all the cells `along` a dimension from it."""
-        region, cells = self.grid.region(index, *filter(None, [along])), self.warned_cells
-        inputs = {name: own.within(region) for name, own in self.inputs.items()}
-        used = {(name, i.model) for name, own in inputs.items() for i in own.distinct if i}
+        region, cells = self.grid.region(index, *filter(None, [along])), self.noticed_cells
+        inputs = {name: per_cell.within(region) for name, per_cell in self.inputs.items()}
+        used = {
+            (name, i.model) for name, per_cell in inputs.items() for i in per_cell.distinct if i
+        }
         return replace(
             self,
             grid=self.grid.within(region),
             inputs=inputs,
             models=tuple(m for m in self.models if (m.quantity, m.name) in used),
-            settings={key: own.within(region) for key, own in self.settings.items()},
+            settings={key: per_cell.within(region) for key, per_cell in self.settings.items()},
             sampling=self.sampling.within(region),
             exposure_classes=self.exposure_classes.within(region),
             observations=self.observations.within(region),
-            warnings=tuple(w for w in self.warnings if w not in cells or cells[w].at(index)),
+            notices=tuple(n for n in self.notices if n not in cells or cells[n].at(index)),
         )
 
     def given(self, name: str) -> list[Input]:
@@ -258,11 +260,11 @@ class Study:
     def observed_where(self) -> dict[Observation, list[int]]:
         """One for each entry or row that is written, with the `observations.ids` that have it."""
         firsts: dict[Place, Observation] = {}
-        found: dict[Observation, list[int]] = {}
+        where: dict[Observation, list[int]] = {}
         for number, items in enumerate(self.observations.distinct):
             for item in items:
-                found.setdefault(firsts.setdefault(item.place, item), []).append(number)
-        return dict(sorted(found.items(), key=lambda pair: pair[0].number))
+                where.setdefault(firsts.setdefault(item.place, item), []).append(number)
+        return dict(sorted(where.items(), key=lambda pair: pair[0].number))
 
     @property
     def is_observed(self) -> bool:

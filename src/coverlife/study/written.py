@@ -31,7 +31,14 @@ from coverlife.study.settings.questions import Ages, Optimum, Sensitivity
 from coverlife.study.settings.reader import SettingsReader
 from coverlife.study.task import Task
 
-_OTHER_ASSUMED_KEYS = ("target", "below", "detection", "false_alarm", "count.spots", "count.found")
+_ASSUMED_OF_SURVEYS = (
+    "potentials",
+    "below",
+    "detection",
+    "false_alarm",
+    "count.spots",
+    "count.found",
+)
 _ASSUMED_AGES = ("age.until", "age.step", "optimum_cover.design_life", "sensitivity.at")
 
 
@@ -55,7 +62,14 @@ class Written:
 
 def _assumed(file: sections.StudyFile, document: Document, catalogue: Catalogue) -> dict[str, str]:
     """The reason for each quantity or key whose value the study confirms."""
-    known = [*catalogue.quantities, *SETTING_KEYS, *_OTHER_ASSUMED_KEYS, *_ASSUMED_AGES, DECIDED]
+    known = [
+        *catalogue.quantities,
+        *SETTING_KEYS,
+        *_ASSUMED_OF_SURVEYS,
+        *_ASSUMED_AGES,
+        "target",
+        DECIDED,
+    ]
     for key in file.assumed:
         if key not in known:
             raise document.place("assumed", key).error(unknown("quantity", key, known))
@@ -82,21 +96,21 @@ def read_sections(document: Document) -> Written:
     catalogue = with_plugins(plugins)
     assumed = _assumed(file, document, catalogue)
     reader = FieldReader(catalogue, assumed)
-    options = SettingsReader(document, file, reader)
-    own = {}
+    settings = SettingsReader(document, file, reader)
+    inputs = {}
     for name, given in file.inputs.items():
         locate = partial(document.place, "inputs", name)
-        own[name] = reader.whole(reader.quantity(name, locate()), given, locate)
+        inputs[name] = reader.whole(reader.quantity(name, locate()), given, locate)
     # What is quick to refuse comes before the grid, which may read large tables.
-    states, ages, cell_options = options.limit_states(), options.ages(), options.cell_options()
-    targets, yearly_targets = options.targets(states)
+    states, ages, of_cells = settings.limit_states(), settings.ages(), settings.cell_options()
+    targets, yearly_targets = settings.targets(states)
 
     data = DataFiles(reader, files)
-    presets = Presets(reader, own, document.place("preset")) if file.preset else None
-    base = own | cell_options | (presets.inputs(cell_options["preset"]) if presets else {})
+    presets = Presets(reader, inputs, document.place("preset")) if file.preset else None
+    base = inputs | of_cells | (presets.inputs(of_cells["preset"]) if presets else {})
     grid = GridReader(document, data, base, presets, observation_columns())
     dimensions = grid.dimensions(file.grid or {})
-    resolver = Resolver(data, own | cell_options, dimensions, presets)
+    resolver = Resolver(data, inputs | of_cells, dimensions, presets)
     resolver = with_safe_defaults(resolver, document.place("inputs"))
     refuse_slips(resolver)
     # A role changes no input, so what has been resolved still holds.
@@ -104,17 +118,17 @@ def read_sections(document: Document) -> Written:
     resolver.dimensions = with_roles(resolver, file, document, task)
     for name in catalogue.quantities:
         resolver.input(name)
-    optimum, sensitivity = options.optimum(ages), options.sensitivity(states, ages)
+    optimum, sensitivity = settings.optimum(ages), settings.sensitivity(states, ages)
     resolver = with_default_span(resolver, optimum)
     lives = optimum.design_lives if optimum else ()
-    ages = options.ages(max(age_needed(resolver), sensitivity.sobol_at or 0.0, *lives))
+    ages = settings.ages(max(age_needed(resolver), sensitivity.sobol_at or 0.0, *lives))
     if may_be_treated(resolver):
         resolver = with_doing_nothing(resolver, ages.until)
     fan_out = None
     if file.fan_out is not None:
         words = [key.replace(".", "_") for key in file.fan_out]
         names = tuple(d.name for d in resolver.dimensions)
-        fan_out = options.names("dimension", words, names, "fan_out")
+        fan_out = settings.names("dimension", words, names, "fan_out")
     observations = read_observations(file.observations, document, resolver)
     asked = (states, ages, targets, yearly_targets, optimum, sensitivity, fan_out, task)
     return Written(document, file, plugins, resolver, assumed, observations, *asked)

@@ -45,8 +45,10 @@ def chloride_columns(
     elif len(named) == 1 and _outweighs(table, named[0], found, units):
         others = [i for i in found if i not in named]
         table.warn(
-            f"read the chloride from {table.title(named[0])}, and skipped {table.titles(others)}. "
-            f"To read others, name each, as in {table.each_of('chloride', others[:1])}."
+            "chloride_columns_skipped",
+            column=table.title(named[0]),
+            others=table.titles(others),
+            cure=table.each_of("chloride", others[:1]),
         )
         return named
     each = options.cite("chloride", *map(table.option_name, found[:12]))

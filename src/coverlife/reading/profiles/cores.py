@@ -109,7 +109,7 @@ def _without_mean(table: Table, cores: list[Core]) -> list[Core]:
             return cores
     if len(last.points) < 3 or not all(point.chloride.value for point in last.points[:3]):
         return cores
-    table.warn(f"skipped '{last.name}': it is the mean of the other profiles.")
+    table.warn("mean_profile_skipped", profile=last.name)
     rows = {point.row.number for core in others for point in core.points}
     table.skip(lambda row: row.number not in rows, "the mean of the other profiles")
     return others
@@ -124,10 +124,8 @@ def _name_column(table: Table, points: list[Point], others: list[int], fitted: b
             if not fitted and (word in CORE_WORDS or len(_depths(points)) < len(points)):
                 return [column]
             if word in CORE_WORDS or not fitted:
-                table.warn(
-                    f"each row has its own {table.title(column)}, and all are taken as the slices "
-                    f"of one core. If each is a core, say {table.each_of('by', [column])}."
-                )
+                cure = table.each_of("by", [column])
+                table.warn("rows_taken_as_one_core", column=table.title(column), cure=cure)
     across = isinstance(points[0].series.depths, Number)
     return [i for i in others if across and i < points[0].series.column.index][:1]
 

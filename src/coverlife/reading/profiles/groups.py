@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from coverlife.notices import Notice, Place
 from coverlife.reading.profiles.cores import CORE_WORDS, Core
 from coverlife.reading.profiles.options import ProfileOptions
 from coverlife.reading.profiles.profile import Profile, Trait
@@ -67,14 +68,14 @@ def _may_set_apart(table: Table, cores: list[Core], column: int) -> bool:
 
 
 def grouped(
-    profiles: Sequence[Profile], options: ProfileOptions
-) -> tuple[list[Profile], list[str]]:
-    """The profiles with their groups, and notes on what differs within a group."""
+    profiles: Sequence[Profile], options: ProfileOptions, place: Place
+) -> tuple[list[Profile], list[Notice]]:
+    """The profiles with their groups, and notices of what differs within a group."""
     by_core: dict[str, dict[str, set[str]]] = defaultdict(lambda: defaultdict(set))
     for profile in profiles:
         for trait in profile.traits:
             by_core[trait.name.casefold()][profile.core].add(trait.value)
-    apart, notes = set(), []
+    apart, notices = set(), []
     for name, cores in by_core.items():
         values = [value for own in cores.values() for value in own]
         distinct = set(map(same, values))
@@ -87,10 +88,9 @@ def grouped(
         if options.group or (not options.pool and (not a_name or name in ("file", "sheet"))):
             apart.add(name)
         elif not options.pool:
-            notes.append(
-                f"the profiles differ in {name} ({some(values, 4)}), and are taken as one "
-                "concrete. "
-                f"If they are not, say {options.cite('group', name)}."
+            cure = options.cite("group", name)
+            notices.append(
+                place.notice("profiles_pooled", trait=name, values=some(values, 4), cure=cure)
             )
     spelt: dict[tuple[str, str], Trait] = {}
     return [
@@ -103,4 +103,4 @@ def grouped(
             ),
         )
         for profile in profiles
-    ], notes
+    ], notices

@@ -8,7 +8,7 @@ from coverlife.physics.declare import CHLORIDE
 from coverlife.reading.profiles.chloride_columns import AGE_IN_TITLE
 from coverlife.reading.profiles.columns import Series
 from coverlife.reading.profiles.depths import depth_in
-from coverlife.reading.tables.cells import Row, magnitude, starts_as_number
+from coverlife.reading.tables.cells import Row, magnitude, row_list, starts_as_number
 from coverlife.reading.tables.constants import Constant
 from coverlife.reading.tables.numbers import numbers
 from coverlife.reading.tables.table import Table
@@ -33,7 +33,8 @@ def skip_rows_without_points(table: Table, depths: list[int], chlorides: list[in
     def has_number(row: Row) -> bool:
         return any(starts_as_number(row.cell(i)) for i in chlorides)
 
-    table.skip(lambda row: lacks_depth(row) and has_number(row), "no depth", warn=True)
+    if skipped := table.skip(lambda row: lacks_depth(row) and has_number(row), "no depth"):
+        table.warn("rows_without_depth", rows=row_list(skipped))
     table.skip(lacks_depth, "no depth or chloride")
     table.skip(
         lambda row: not any(row.cell(i) and i not in row.copies for i in chlorides), "no chloride"

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from coverlife.notices import Notice, Place, notice
 from coverlife.physics.declare import Array
 from coverlife.reading.profiles.options import ProfileOptions
 from coverlife.reading.tables.cells import some
@@ -76,18 +77,22 @@ class Profile:
         return float(depths[np.argmax(means)]) if means and np.argmax(means) else None
 
 
-def peak_notes(profiles: Sequence[Profile], options: ProfileOptions) -> list[str]:
-    """A warning of the profiles that rise before they fall."""
+def peak_notices(
+    profiles: Sequence[Profile], options: ProfileOptions, place: Place | None = None
+) -> list[Notice]:
+    """One notice of the profiles that rise before they fall, if there are any."""
     peaks = {p.name: (p.peak, p.depth_unit) for p in profiles if p.peak and p.peak < p.depths[-1]}
     if not peaks:
         return []
     shown = {name: shown_depth(*peak) for name, peak in peaks.items()}
     deepest = shown_depth(*max(peaks.values()))
     return [
-        "the chloride peaks below the surface, which the erfc curve cannot follow: "
-        f"{some([f'{name} at {depth}' for name, depth in shown.items()], 5)}. Start there with "
-        f"{options.cite('from_depth', deepest)}, or at each peak with "
-        f"{options.cite('from_depth', 'peak')}."
+        (place.notice if place else notice)(
+            "chloride_peaks_below_surface",
+            peaks=some([f"{name} at {depth}" for name, depth in shown.items()], 5),
+            from_deepest=options.cite("from_depth", deepest),
+            from_each=options.cite("from_depth", "peak"),
+        )
     ]
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from coverlife.notices import Place
+from coverlife.notices import Notice, Place
 from coverlife.physics.declare import CHLORIDE
 from coverlife.reading import limits
 from coverlife.reading.account import Account
@@ -36,7 +36,7 @@ PLAUSIBLE = {"kg/m3": 60.0, "%binder": 17.0, "%concrete": 2.5}
 @dataclass
 class ProfileSet:
     profiles: list[Profile] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
     accounts: list[Account] = field(default_factory=list)
     without_initial: list[Path] = field(default_factory=list)  # where it is taken as 0
     skip_outer: int | None = None  # None for a slice at the surface
@@ -79,9 +79,8 @@ def read_profiles(
             raise table.error(f"has more than the limit of {limits.PROFILES:,} profiles. Split it.")
         if len({profile.basis for profile in found.profiles}) > 1:
             raise Place(path).error("the profiles differ in their chloride unit. Use one.")
-    profiles, notes = grouped(_named_apart(found.profiles), options)
-    found.profiles = profiles
-    found.notes += map(Place(paths[0]).warning, notes)
+    found.profiles, notices = grouped(_named_apart(found.profiles), options, Place(paths[0]))
+    found.notices += notices
     return found
 
 
@@ -169,7 +168,7 @@ def _read(
     found.accounts.append(table.account(used, *lines))
     if not initial.given:
         found.without_initial.append(table.path)
-    found.notes += table.notes
+    found.notices += table.notices
     return profiles
 
 

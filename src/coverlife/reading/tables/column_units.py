@@ -18,6 +18,7 @@ from coverlife.reading.units import (
     PERCENT_IN,
     STEPS,
     USUAL_UNITS,
+    UnknownUnitError,
     conversion,
     read_number,
     spelling,
@@ -151,6 +152,6 @@ def _may_be_unit(text: str) -> bool:
         conversion(text, "mm")
     except ValueError as problem:
         return bool(re.search("[/%‰^×]|^pp.$", text)) or (
-            " " not in text and text.isalpha() and "unknown" not in str(problem)
+            " " not in text and text.isalpha() and not isinstance(problem, UnknownUnitError)
         )
     return True

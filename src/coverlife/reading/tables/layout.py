@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 
-from coverlife.notices import Place, StudyError
+from coverlife.notices import Notice, Place, StudyError
 from coverlife.reading import limits
 from coverlife.reading.tables.cells import Row, Sheet, lettered, magnitude, some, starts_as_number
 from coverlife.reading.tables.header_lines import header_lines, joined
@@ -59,7 +59,7 @@ def read_table(
     if sheets[0].name:
         hints = [f"Its sheets are {some([sheet.name for sheet in sheets])}."] if sheets[1:] else []
     else:
-        hints = _decoded(path, options, data)[1]
+        hints = list(map(str, _decoded(path, options, data)[1]))
     raise Place(path, likely.number).error(
         f"no header row has {wanted}. This row reads: {' | '.join(likely.cells)[:200]}. "
         + " ".join([cure(likely), *hints])
@@ -112,11 +112,11 @@ def _in_workbook(
         names = [other.name for other in others]
         table.aside.append(f"left aside the sheets without these columns: {some(names)}")
         if sum(any(map(magnitude, row.cells)) for other in others for row in other.rows) > 2:
-            table.warn(f"read the sheet '{sheet.name}' alone, and not {some(names)}.")
+            table.warn("other_sheets_skipped", sheet=sheet.name, others=some(names))
     return table
 
 
-def _decoded(path: Path, options: TableOptions, data: bytes) -> tuple[str, list[str]]:
+def _decoded(path: Path, options: TableOptions, data: bytes) -> tuple[str, list[Notice]]:
     cure = f"Save it as UTF-8, or name its encoding, as in {options.cite('encoding', 'cp1251')}."
     text, encoding = decode_with_encoding(data, path, options.encoding, cure)
     return text, [] if options.encoding else guessed_encoding(encoding, path, cure)
@@ -125,7 +125,7 @@ def _decoded(path: Path, options: TableOptions, data: bytes) -> tuple[str, list[
 def _in_text(
     path: Path, options: TableOptions, data: bytes, locators: Sequence[Locate]
 ) -> tuple[Table | None, list[Sheet]]:
-    text, notes = _decoded(path, options, data)
+    text, notices = _decoded(path, options, data)
     failure: StudyError | None = None
     tried = []
     for sheet in text_sheets(text, path):
@@ -140,7 +140,7 @@ def _in_text(
                 raise
             failure = failure or problem
             continue
-        table.notes += notes
+        table.notices += notices
         return table, tried
     if failure:
         raise failure

@@ -14,7 +14,7 @@ from coverlife.reading.tables.cells import (
 )
 from coverlife.reading.tables.headers import fits, narrow, unit_in
 from coverlife.reading.tables.table import Column, Table
-from coverlife.reading.units import USUAL_UNITS, Number, read_number
+from coverlife.reading.units import USUAL_UNITS, NotANumberError, Number, read_number
 
 # Thousands marks that cannot be decimal marks: 1 200, 1,200.5 and 1.200,5.
 _GROUPED = re.compile(
@@ -55,14 +55,14 @@ def number(table: Table, row: Row, column: Column, working: str, bounds: str = "
     except StudyError as problem:
         table.doubts.append(problem)
     except ValueError as problem:
-        _doubt(table, row, column, working, str(problem), bool(bounds))
+        _doubt(table, row, column, working, problem, bool(bounds))
     else:
         return replace(found, bound=bound) if bound else found
     return None
 
 
 def _doubt(
-    table: Table, row: Row, column: Column, working: str, problem: str, bounded: bool
+    table: Table, row: Row, column: Column, working: str, problem: ValueError, bounded: bool
 ) -> None:
     cell, place = row.cell(column.index), table.place(row, column.index)
     if cell.startswith("="):
@@ -78,13 +78,15 @@ def _doubt(
             f"{table.options.cite('missing', cell)}.",
             place,
         )
-    elif "is not a number" in problem:
+    elif isinstance(problem, NotANumberError):
         table.not_numbers.setdefault(cell, place)
     elif _is_bare(cell.replace(",", ".")) and not fits(column.unit, working):
-        cure = unit_cure(table, working)
         # Once for the column, and not for each of its cells.
-        if not any(str(doubt).endswith(cure) for doubt in table.doubts):
-            table.doubt(f"{problem.partition('. Give')[0]}. {cure}", place)
+        lacks = (f"unit in place of {working}",)
+        if not any(doubt.problems[0].lacks == lacks for doubt in table.doubts):
+            text = f"{cell} {column.unit}".strip()
+            fault = f"'{text}' {problem.__cause__}." if problem.__cause__ else problem
+            table.doubts.append(place.error(f"{fault} {unit_cure(table, working)}", lacks))
     else:
         cure = table.options.cite("missing", cell)
         table.doubt(f"{problem} If it stands for no reading, say {cure}.", place)

@@ -57,7 +57,7 @@ def warn_of_derived(table: Table, derived: dict[int, str]) -> None:
     """Of those that only their values show to be no readings."""
     for column, statistic in derived.items():
         if not meaning(without_brackets(table.header.cell(column))).is_only("mean", "statistic"):
-            table.warn(f"skipped column {table.title(column)}: it is each row's {statistic}.")
+            table.warn("derived_column_skipped", column=table.title(column), statistic=statistic)
 
 
 def skip_summaries(table: Table, columns: Sequence[int], *, pooled: bool) -> None:
@@ -87,18 +87,17 @@ def skip_summaries(table: Table, columns: Sequence[int], *, pooled: bool) -> Non
     unwanted = {row.number for row in sure}
     if table.options.has_closed_rows:
         if sure:
-            table.warn(f"read {row_list(unwanted)} as asked, though it looks like a summary.")
+            table.warn("summary_rows_read", rows=row_list(unwanted))
         return
-    unlabelled = any(labels[index] < Label.WORD for index in search.summaries)
-    table.skip(lambda row: row.number in unwanted, "a summary, not a reading", warn=unlabelled)
+    table.skip(lambda row: row.number in unwanted, "a summary, not a reading")
+    if any(labels[index] < Label.WORD for index in search.summaries):
+        table.warn("summary_rows_skipped", rows=row_list(unwanted))
     if doubted and pooled:
         first = " | ".join(doubted[0].cells)[:80]
         table.doubt_rows(doubted, f"({first}) may be a reading, or a statistic or note")
     elif suspects := {row.number for row in doubted + odd}:
-        table.warn(
-            f"read {row_list(suspects)} like the others, though it may be a statistic or a note. "
-            f"If it is, say {table.cite_rows({row.number for row in table.rows} - suspects)}."
-        )
+        cure = table.cite_rows({row.number for row in table.rows} - suspects)
+        table.warn("doubtful_rows_read", rows=row_list(suspects), cure=cure)
 
 
 @dataclass

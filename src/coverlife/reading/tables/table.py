@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from coverlife.notices import Place, StudyError
+from coverlife.notices import Notice, Place, StudyError
 from coverlife.physics.declare import Array
 from coverlife.reading.account import Account
 from coverlife.reading.tables.cells import (
@@ -27,7 +27,7 @@ from coverlife.reading.tables.cells import (
     spans,
 )
 from coverlife.reading.tables.headers import header_unit, simple_name, unit_of
-from coverlife.reading.tables.options import TableOptions
+from coverlife.reading.tables.options import TableOptions, yaml_text
 
 _MOST_DOUBTS = 30
 
@@ -47,7 +47,7 @@ class Table:
     aliases: dict[int, tuple[str, ...]]  # those lines one by one, where there are several
     body: list[Row]  # all that lies under the header
     rows: list[Row]  # what is still to be read of it
-    notes: list[str] = field(default_factory=list)  # warnings
+    notices: list[Notice] = field(default_factory=list)
     aside: list[str] = field(default_factory=list)  # for the account
     units: dict[tuple[int, int], str] = field(default_factory=dict)  # of single cells
     doubts: list[StudyError] = field(default_factory=list)
@@ -72,19 +72,19 @@ class Table:
     def error(self, message: str) -> StudyError:
         return Place(self.path, self.header.number or None).error(message)
 
-    def warn(self, message: str) -> None:
-        self.notes.append(Place(self.path).warning(message))
+    def warn(self, code: str, /, **values: object) -> None:
+        self.notices.append(Place(self.path).notice(code, **values))
 
-    def skipped(self, numbers: list[int], why: str, *, warn: bool = False) -> None:
+    def skipped(self, numbers: Collection[int], why: str) -> None:
         if numbers:
             self.aside.append(f"left aside {row_list(numbers)}: {why}")
-            if warn:
-                self.warn(f"skipped {row_list(numbers)}: {why}.")
 
-    def skip(self, unwanted: Callable[[Row], object], why: str, *, warn: bool = False) -> None:
+    def skip(self, unwanted: Callable[[Row], object], why: str) -> set[int]:
+        """Leave rows aside, with the reason for the account. Returns their numbers."""
         numbers = {row.number for row in self.rows if unwanted(row)}
-        self.skipped(list(numbers), why, warn=warn)
+        self.skipped(numbers, why)
         self.rows = [row for row in self.rows if row.number not in numbers]
+        return numbers
 
     def account(self, used: Collection[int | None], *lines: str) -> Account:
         """`lines` say what was taken from the columns that were used."""
@@ -145,6 +145,10 @@ class Table:
             )
         return columns[0]
 
+    def cite_column(self, column: int, key: str = "skip") -> str:
+        """The line that makes a register's column set this key, or skips the column."""
+        return f"`columns: {{{yaml_text(self.option_name(column))}: {key}}}`"
+
     def each_of(self, option: str, columns: list[int]) -> str:
         return " or ".join(self.options.cite(option, self.option_name(i)) for i in columns[:4])
 
@@ -175,16 +179,11 @@ class Table:
             yield
         except StudyError as problem:
             self.doubts.append(problem)
-        found = [*self._of_rows(), *self._of_cells(), *self.doubts]
-        if lines := list(dict.fromkeys(map(str, found))):
-            more = (
-                [f"{self.path}: and {len(lines) - _MOST_DOUBTS:,} more."]
-                if lines[_MOST_DOUBTS:]
-                else []
-            )
-            together = StudyError("\n".join(lines[:_MOST_DOUBTS] + more))
-            together.place = found[0].place
-            raise together
+        doubts = [*self._of_rows(), *self._of_cells(), *self.doubts]
+        if problems := list(dict.fromkeys(each for doubt in doubts for each in doubt.problems)):
+            if untold := problems[_MOST_DOUBTS:]:
+                problems[_MOST_DOUBTS:] = [Place(self.path).problem(f"and {len(untold):,} more.")]
+            raise StudyError(*problems)
 
     def _of_rows(self) -> Iterator[StudyError]:
         if self.doubted_rows:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from coverlife.notices import Notice
 from coverlife.study.calendar import year_in
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.study import Study
@@ -11,8 +12,8 @@ from coverlife.study.study import Study
 _LONGEST_STEP = 5.0  # years. docs/results.md has the error that it leaves.
 
 
-def check_ages(study: Study, resolver: Resolver) -> Iterator[str]:
-    """Yields a warning for the structures of a portfolio that are past its stated last age."""
+def check_ages(study: Study, resolver: Resolver) -> Iterator[Notice]:
+    """Yields a notice for the structures of a portfolio that are past its stated last age."""
     today = np.unique(study.calendar.present_age[study.calendar.present_age > 0]).tolist()
     last, step = study.ages.until, study.ages.step
     if problem := _too_coarse(study, today):
@@ -22,13 +23,17 @@ def check_ages(study: Study, resolver: Resolver) -> Iterator[str]:
             f"steps of {step:g} yr are too long, since {problem}. Write `step: 1 yr`.",
         )
     if (oldest := max(today, default=0)) > last:
-        problem = (
-            f"a present age of {oldest:g} yr is past the last age, {last:g} yr. Remove "
-            f"`age.until`, or write `age: {{until: {step * np.ceil((oldest + 100) / step):g} yr}}`."
+        parts, is_older = study.grid.parts, study.calendar.present_age > last
+        too_old = study.place("age").notice(
+            "older_than_last_age",
+            oldest=oldest,
+            last_age=last,
+            enough=step * np.ceil((oldest + 100) / step),
+            parts=parts and parts.named(study.grid.parts_where(is_older)),
         )
-        if not study.grid.parts:  # its other structures still get their answers
-            raise study.place("present_age").error(problem)
-        yield study.place("age").warning(problem)
+        if not parts:  # the others would still get their answers
+            raise study.place("present_age").error(too_old.message)
+        yield too_old
 
 
 def refuse_stale_present_year(study: Study, resolver: Resolver) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from coverlife.notices import Notice
 from coverlife.physics import treatment
 from coverlife.physics.codes import family_of
 from coverlife.physics.surface_chloride import AIRBORNE
@@ -12,7 +13,7 @@ from coverlife.study.grid.resolver import Resolver
 from coverlife.study.settings.classes import classes_in, wear_of
 
 
-def check_attack(needs: Needs) -> Iterator[str]:
+def check_attack(needs: Needs) -> Iterator[Notice]:
     for kind in needs.kinds:
         if any(model.name == "carbonation_fib34" for model in kind.models):
             yield from _half_sheltered(kind)
@@ -20,7 +21,7 @@ def check_attack(needs: Needs) -> Iterator[str]:
             _refuse_what_holds_for_one_attack(kind)
 
 
-def check_class(resolver: Resolver, needs: Needs) -> Iterator[str]:
+def check_class(resolver: Resolver, needs: Needs) -> Iterator[Notice]:
     """Hold each cell's exposure classes against what is calculated for it."""
     if not resolver.written("exposure_class"):
         return
@@ -39,14 +40,11 @@ def check_class(resolver: Resolver, needs: Needs) -> Iterator[str]:
             )
         families = set(map(family_of, named))
         if "XRDS" in families and any(m.front and m.quantity == "initiation_time" for m in models):
-            said = (
-                "this has a class of chloride, which usually governs, but only carbonation is "
-                "calculated. Add the `surface_chloride`, and both are calculated."
-            )
+            unchecked = place.notice("chloride_not_calculated")
             if "XRC" not in families:
-                refuse_slip("exposure_class", place, said)
+                refuse_slip("exposure_class", place, unchecked.message)
             elif "exposure_class" not in resolver.data.reader.assumed:
-                yield place.warning(said)
+                yield unchecked
         if wear := wear_of(named):
             if any(model.quantity == "flexural_capacity" for model in models):
                 raise place.error(
@@ -72,11 +70,8 @@ def _refuse_what_holds_for_one_attack(kind: CellNeeds) -> None:
         )
 
 
-def _half_sheltered(kind: CellNeeds) -> Iterator[str]:
+def _half_sheltered(kind: CellNeeds) -> Iterator[Notice]:
     for given, other in (("driving_rain", "wet_days"), ("wet_days", "driving_rain")):
         written = (bool(kind.resolver.settings(name, kind.index)) for name in (given, other))
         if tuple(written) == (True, False) and not getattr(kind.cell[given], "is_zero", True):
-            yield kind.place_of(given).warning(
-                f"does nothing without {other}, which is 0 unless given: the surface counts as "
-                "sheltered, which is the safe side."
-            )
+            yield kind.place_of(given).notice("rain_half_given", other=other)

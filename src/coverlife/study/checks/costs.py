@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from coverlife.notices import Place, unknown
+from coverlife.notices import Notice, Place, notice, unknown
 from coverlife.physics.sample_arrays import Flags
 from coverlife.reading.units import Number
 from coverlife.study.checks.stock import check_stock, refuse_rows_without
@@ -16,7 +16,7 @@ from coverlife.study.settings.keys import SETTING_KEYS, SettingKey
 from coverlife.study.study import Study
 
 
-def check_costs(study: Study, resolver: Resolver) -> Iterator[str]:
+def check_costs(study: Study, resolver: Resolver) -> Iterator[Notice]:
     criteria = study.optimum.criteria if study.optimum else {}
     by_costs = criteria.get("life_cycle_cost") == {}
     criterion = study.place("optimum_cover", "criteria", "life_cycle_cost")
@@ -129,7 +129,7 @@ def _first_cases(study: Study, flags: Flags) -> tuple[Place, str]:
 
 
 def _paid(study: Study) -> dict[str, tuple[Flags, str]]:
-    """For each price that may go unpaid: the cells that pay it, and why others do not."""
+    """For each price that may go unpaid: the cells that pay it, and the key of why not."""
     start, end = study.costs.start, study.costs.end
     age = study.means("treatment_age") if study.is_treated else np.array(np.nan)
     kept_until = age + np.nan_to_num(study.means("coating_life"), nan=np.inf)
@@ -137,51 +137,48 @@ def _paid(study: Study) -> dict[str, tuple[Flags, str]]:
     with np.errstate(all="ignore"):
         first = np.ceil(start / life - 1e-9)  # the first application that is counted
     barrier = study.means("barrier_efficiency") > 0
-    before = "it was paid before today, and the costs count from today unless they have a `period`"
     return {
-        "initial": (start == 0, before),
+        "initial": (start == 0, "past"),
         "per_mm": (
             (start == 0) & ~np.isnan(study.means("cover")),
-            before if start.any() else "no model uses the cover",
+            "past" if start.any() else "no_cover",
         ),
         "barrier": (
             barrier & ((start == 0) | ((first < count) & (first * life < end))),
-            "no barrier is applied within the horizon"
-            if barrier.any()
-            else "no cell has a barrier",
+            "no_application" if barrier.any() else "no_barrier",
         ),
-        "treatment": ((start <= age) & (age < end), "no treatment falls in the years counted"),
-        "upkeep": (
-            (age < end) & (kept_until > start),
-            "no treatment is kept up in the years counted",
-        ),
+        "treatment": ((start <= age) & (age < end), "no_treatment"),
+        "upkeep": ((age < end) & (kept_until > start), "no_upkeep"),
     }
 
 
-def _unpaid(study: Study, resolver: Resolver) -> Iterator[str]:
-    """Yields a warning for each idle price. One that tells options apart is refused."""
+def _unpaid(study: Study, resolver: Resolver) -> Iterator[Notice]:
+    """Yields a notice for each idle price. One that tells options apart is refused."""
     cover = study.grid.dimension_setting("cover")
     treated = ~np.isnan(np.broadcast_to(study.means("treatment_age"), study.grid.shape))
-    for field, (paid, why) in _paid(study).items():
+    for field, (paid, reason) in _paid(study).items():
         if not (is_priced := getattr(study.costs, field) > 0).any():
             continue
-        option, said = SETTING_KEYS[f"costs.{field}"], f"is never paid: {why}."
+        price = SETTING_KEYS[f"costs.{field}"]
         paid = paid & is_priced
-        idle = [] if paid.any() else _prices_in(resolver.base.get("costs", {}), option)
+        idle = [] if paid.any() else _prices_in(resolver.base.get("costs", {}), price)
         deciding = [*idle] if field == "per_mm" and cover and cover.role == Role.OPTION else []
         for axis, d in enumerate(study.grid.dimensions):
             for at in np.flatnonzero(~_anywhere(paid, axis)):
-                places = _prices_in(d.changes[at].fields.get("costs", {}), option)
+                places = _prices_in(d.changes[at].fields.get("costs", {}), price)
                 idle += places
                 # A treatment outside the years counted is rightly not paid for.
                 is_outside = field in ("treatment", "upkeep") and treated.take(at, axis).any()
                 deciding += places if d.role == Role.OPTION and not is_outside else []
         if deciding:
-            problem = f"{said} The options would be ranked without it."
-            resolver.data.reader.refuse_slip(option.key, deciding[0], problem)
+            unpaid = notice("price_never_paid", reason=reason, others="none", more=0)
+            problem = f"{unpaid.message} The options would be ranked without it."
+            resolver.data.reader.refuse_slip(price.key, deciding[0], problem)
         if idle:
-            more = f" Nor are {len(idle) - 1:,} more such prices." if len(idle) > 1 else ""
-            yield idle[0].warning(said + more)
+            others = "some" if idle[1:] else "none"
+            yield idle[0].notice(
+                "price_never_paid", reason=reason, others=others, more=len(idle) - 1
+            )
 
 
 def _anywhere(flags: Flags, axis: int) -> Flags:
@@ -189,10 +186,10 @@ def _anywhere(flags: Flags, axis: int) -> Flags:
     return np.asarray(flags.any(axis=tuple(i for i in range(flags.ndim) if i != axis)))
 
 
-def _prices_in(settings: Settings, option: SettingKey) -> list[Place]:
+def _prices_in(settings: Settings, price: SettingKey) -> list[Place]:
     """Where this price, or a part of it, is given as more than 0."""
     return [
         setting.place
         for key, setting in settings.items()
-        if option.takes(key) and isinstance(setting.content, Number) and setting.content.value
+        if price.takes(key) and isinstance(setting.content, Number) and setting.content.value
     ]

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from coverlife.notices import Place, StudyError
+from coverlife.notices import Notice, Place, StudyError
 from coverlife.study.study import Study
 
 _MARK = b"EXAMPLE DATA: made up"
 
 
-def check_examples(study: Study) -> Iterator[str]:
-    """A warning for each example of an untouched starter. Beside real data, one is refused."""
+def check_examples(study: Study) -> Iterator[Notice]:
+    """A notice for each example of an untouched starter. Beside real data, one is refused."""
     tables = [path for path in study.source.file_paths if path not in study.source.plugins]
     examples = [path for path in tables if _is_an_example(path)]
     real = [path.name for path in tables if path not in examples]
@@ -21,12 +21,9 @@ def check_examples(study: Study) -> Iterator[str]:
             "Overwrite it with your own data, or remove the study's line that names it. If it "
             "holds your data already, remove its first line."
         )
-        raise StudyError("\n".join(str(Place(path).error(problem)) for path in examples))
+        raise StudyError(*(Place(path).problem(problem) for path in examples))
     for path in examples:
-        yield Place(path).warning(
-            "is still an example, with made-up values. Overwrite it with your own data, or remove "
-            "its first line if you have."
-        )
+        yield Place(path).notice("example_data")
 
 
 def _is_an_example(path: Path) -> bool:

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from coverlife.notices import Place
+from coverlife.notices import Notice, Place
 from coverlife.physics.declare import Quantity
 from coverlife.study.checks.needs import Needs
 from coverlife.study.grid.per_cell import PerCell
@@ -55,7 +55,9 @@ def _what_makes_it_count(name: str, resolver: Resolver, needs: Needs) -> str:
     return harmful.get(name, "") if resolver.catalogue.is_built_in(name) else ""
 
 
-def check_idle(resolver: Resolver, needs: Needs, observations: PerCell[Observations]) -> list[str]:
+def check_idle(
+    resolver: Resolver, needs: Needs, observations: PerCell[Observations]
+) -> list[Notice]:
     """Refuse an idle dimension, and an idle input that could shorten the life. Warn of others."""
     quantities = resolver.catalogue.quantities
     idle = {name for name in quantities if name not in needs.inputs}
@@ -72,8 +74,8 @@ def check_idle(resolver: Resolver, needs: Needs, observations: PerCell[Observati
                 f"no cell uses {names}, so this dimension would change nothing. "
                 "Remove it, or choose a model that uses it."
             )
-    warnings = [
-        dimension.place.warning("its cases set nothing, so they are all the same.")
+    notices = [
+        dimension.place.notice("cases_set_nothing")
         for axis, dimension in enumerate(resolver.dimensions)
         if not dimension.touches and len(dimension) > 1 and observations.ids.shape[axis] == 1
     ]
@@ -81,7 +83,7 @@ def check_idle(resolver: Resolver, needs: Needs, observations: PerCell[Observati
         if (name in idle or name in needs.flattened) and (written := resolver.written(name)):
             place = next(iter(written[0].values())).place
             if name not in idle:
-                warnings += _check_unused_scatter(name, place, resolver, needs)
+                notices += _check_unused_scatter(name, place, resolver, needs)
                 continue
             if all(map(partial(_changes_nothing, quantities[name]), resolver.input(name).distinct)):
                 continue
@@ -92,18 +94,20 @@ def check_idle(resolver: Resolver, needs: Needs, observations: PerCell[Observati
                 resolver.data.reader.refuse_slip(name, place, f"{said}, or remove it.")
             if name in resolver.data.reader.assumed:
                 continue
-            warnings.append(place.warning(f"no model of this study uses {name}."))
-    return warnings
+            notices.append(place.notice("input_unused", name=name))
+    return notices
 
 
-def _check_unused_scatter(name: str, place: Place, resolver: Resolver, needs: Needs) -> list[str]:
+def _check_unused_scatter(
+    name: str, place: Place, resolver: Resolver, needs: Needs
+) -> list[Notice]:
     """Scatter that a table would pass on is refused. One that only converts a unit is warned of."""
-    said = f"only the mean of {name} is used, not its scatter"
     tabled = [other for other in needs.inputs if any(name in i.over for i in needs.given(other))]
     if not tabled:
-        return [place.warning(f"{said}, since it only converts a unit.")]
+        return [place.notice("scatter_unused", name=name)]
     cure = f"Give {name} a fixed value, and put its scatter into the cv of {tabled[0]}."
-    resolver.data.reader.refuse_slip(name, place, f"{said}, since a table is read at it. {cure}")
+    said = f"only the mean of {name} is used, not its scatter, since a table is read at it."
+    resolver.data.reader.refuse_slip(name, place, f"{said} {cure}")
     return []
 
 

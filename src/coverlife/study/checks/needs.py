@@ -60,32 +60,32 @@ class CellNeeds:
     def need_observed(self, observation: Observation) -> set[str]:
         """Returns the inputs that decide what it finds."""
         cell = self.cell.observed_on(observation.geometry, observation.reads_single_spots)
-        own, asker = CellNeeds(self.resolver, cell, self.index, self.place), observation.title
+        observed, asker = CellNeeds(self.resolver, cell, self.index, self.place), observation.title
         for name in observation.needs(cell):
-            own.need(name, (), asker)
+            observed.need(name, (), asker)
             given = cell.get(name)
             if given and given.monthly:
                 raise observation.place.error(f"{name} is monthly, and has no one value to read.")
             if observation.basis and given and given.basis:
-                own._need_conversion(name, given.basis, observation.basis)
-        if observation.geometry not in (None, "face") and "geometry" not in own.used:
+                observed._need_conversion(name, given.basis, observation.basis)
+        if observation.geometry not in (None, "face") and "geometry" not in observed.used:
             raise observation.place.error(f"its geometry cannot act on {asker}. Remove it.")
         # The study's own shape is used or not by the study's own models.
-        self.used |= own.used - {"geometry"}
-        self.at_mean |= own.at_mean
-        self.models |= {model: None for model in own.models if model.quantity != "geometry"}
-        self.missing = own.missing | self.missing
-        return own.used
+        self.used |= observed.used - {"geometry"}
+        self.at_mean |= observed.at_mean
+        self.models |= {model: None for model in observed.models if model.quantity != "geometry"}
+        self.missing = observed.missing | self.missing
+        return observed.used
 
     def _need_exposure(self, model: Model, asker: str) -> None:
         """What is written counts as used even where it changes nothing, as `face` does."""
         names = ["geometry", "build_up_time", "barrier_efficiency"] if model.clock else []
         if model.clock or model.front:
-            own = ["cracked_share", *treatment.SWITCHES]
-            own += ["treatment_delay"] if self.cell.is_treated else []
+            of_treatment = ["cracked_share", *treatment.SWITCHES]
+            of_treatment += ["treatment_delay"] if self.cell.is_treated else []
             # In every option, so that they all share one untreated structure.
-            own += ["bar_diameter"] if self.resolver.written("replaced_depth") else []
-            names += filter(self.resolver.catalogue.is_built_in, own)
+            of_treatment += ["bar_diameter"] if self.resolver.written("replaced_depth") else []
+            names += filter(self.resolver.catalogue.is_built_in, of_treatment)
         for name in names:
             if self.cell.get(name) and self.resolver.settings(name, self.index):
                 self.need(name, (), asker)
@@ -117,7 +117,8 @@ class CellNeeds:
                 example = self.resolver.catalogue.quantities[mass].example
                 raise self.place_of(name).error(
                     f"{name} is in {source} and meets chloride in {target}. Use one unit, or add "
-                    f"what converts them, as in `{mass}: {example}`."
+                    f"what converts them, as in `{mass}: {example}`.",
+                    lacks=[mass],
                 )
             self._need_mean(mass)
             return given.mean
@@ -180,7 +181,7 @@ def trace_needs(
         walk.at_mean |= {name for name in at_mean if cell.mean(name)}
         walk.observed = {item: walk.need_observed(item) for item in observations.at(index)}
         if walk.missing:
-            raise StudyError("\n".join(str(place.error(line)) for line in walk.missing.values()))
+            raise StudyError(*(place.problem(said, [name]) for name, said in walk.missing.items()))
         walks.append(walk)
 
     def where(flags: list[bool]) -> NDArray[np.bool_]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from coverlife.notices import Place
+from coverlife.notices import Notice, Place
 from coverlife.physics import build_up
 from coverlife.study.cell import Cell
 from coverlife.study.checks.needs import Needs
@@ -16,12 +16,11 @@ LEAST_BANDED_TARGET = 1e-4
 _DESIGN = {"cover", "cover_deficit", *build_up.INPUTS[1:]}
 
 
-def check_observations(study: Study, needs: Needs) -> Iterator[str]:
+def check_observations(study: Study, needs: Needs) -> Iterator[Notice]:
     for name, state in study.states.items():
         if study.uncertain_inputs and state.counted and study.targets[name] < LEAST_BANDED_TARGET:
-            yield study.place("target").warning(
-                f"the band of the life against {state.label} is unresolved, for a target below "
-                f"{LEAST_BANDED_TARGET:g}. Use the life itself."
+            yield study.place("target").notice(
+                "band_unresolved", state=state.label, least=LEAST_BANDED_TARGET
             )
     if not study.is_observed:
         return
@@ -31,18 +30,18 @@ def check_observations(study: Study, needs: Needs) -> Iterator[str]:
     yield from _swept_designs(study, needs)
     for kind in needs.kinds:
         cell = Cell(study.catalogue, {name: kind.cell.get(name) for name in kind.used})
-        own = tuple(kind.observed)
-        for number, item in enumerate(own):
-            yield from map(item.place.warning, item.check(cell, own[:number]))
+        observed = tuple(kind.observed)
+        for number, item in enumerate(observed):
+            yield from item.check(cell, observed[:number])
 
 
 def _refuse_late_observations(study: Study) -> None:
-    ages = study.setting("present_age")
-    pairs = np.reshape(np.broadcast_arrays(study.observations.ids, ages.ids), (2, -1))
-    for number, age_number in np.unique(pairs, axis=1).T:
-        today = ages.distinct[age_number]
-        what, latest = ("last", study.ages.until) if today is None else ("present", float(today))
-        for observation in study.observations.distinct[number]:
+    numbers, ages = np.broadcast_arrays(study.observations.ids, study.calendar.present_age)
+    youngest = np.full(len(study.observations.distinct), np.nan)
+    np.fmin.at(youngest, numbers.ravel(), ages.ravel())
+    for observed, today in zip(study.observations.distinct, youngest, strict=True):
+        what, latest = ("last", study.ages.until) if np.isnan(today) else ("present", today)
+        for observation in observed:
             if (age := observation.last_age) >= latest + 1:  # the calendar counts whole years
                 observation.entry.data.reader.refuse_slip(
                     "present_age",
@@ -97,7 +96,7 @@ def _ids_where_uncertain(study: Study, name: str) -> set[int]:
     return set(ids[sizes > 0].tolist())
 
 
-def _swept_designs(study: Study, needs: Needs) -> Iterator[str]:
+def _swept_designs(study: Study, needs: Needs) -> Iterator[Notice]:
     deciding = {name for kind in needs.kinds for own in kind.observed.values() for name in own}
     for axis, dimension in enumerate(study.grid.dimensions):
         swept = sorted(
@@ -108,8 +107,8 @@ def _swept_designs(study: Study, needs: Needs) -> Iterator[str]:
         )
         shared = study.observations.ids.shape[axis] == 1
         if swept and shared:
-            yield dimension.place.warning(
-                f"sweeps {' and '.join(swept)} under the same observations. Each value is fitted "
-                "to the same inspection, so the lives come out alike: they are rival guesses about "
-                "one structure. To compare designs, remove `observations`."
+            yield dimension.place.notice(
+                "design_swept_under_observations",
+                names=" and ".join(swept),
+                labels=" and the ".join(map(study.factor_label, swept)),
             )

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator
 
+from coverlife.notices import Notice
 from coverlife.physics.surface_chloride import AIRBORNE
 from coverlife.study.checks.needs import Needs
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.presets import standard_of
 
 _WETTED = ("splash", "tidal", "submerged")
-_IN_PLACE_OF = {"binder": "Give fly_ash, slag and silica_fume under `inputs`", "zone": "Remove it"}
 
 
-def check_presets(resolver: Resolver, needs: Needs) -> Iterator[str]:
+def check_presets(resolver: Resolver, needs: Needs) -> Iterator[Notice]:
     if not resolver.presets:
         return
     place, choices = resolver.presets.place, resolver.preset_choices
@@ -19,10 +19,16 @@ def check_presets(resolver: Resolver, needs: Needs) -> Iterator[str]:
     for chosen in choices:
         name = standard_of(chosen)
         for field in sorted(chosen.keys() - {"standard", *used[name].choices}):
-            problem = f"the standard {name} takes no {field}. {_IN_PLACE_OF[field]}"
             if not any(field in standard.choices for standard in used.values()):
-                raise chosen[field].place.error(f"{problem}.")
-            yield chosen[field].place.warning(f"{problem}, or its cells ignore the difference.")
+                cure = (
+                    "Give fly_ash, slag and silica_fume under `inputs`"
+                    if field == "binder"
+                    else "Remove it"
+                )
+                raise chosen[field].place.error(f"the standard {name} takes no {field}. {cure}.")
+            yield chosen[field].place.notice(
+                "preset_field_ignored", standard=name, field=field, cure=field
+            )
     for kind in needs.kinds:
         chosen = resolver.settings("preset", kind.index)
         no_build_up = not resolver.settings("build_up_time", kind.index)

@@ -1,5 +1,6 @@
 """Whether the grid and the sample can answer what the study asks."""
 
+from coverlife.notices import Notice
 from coverlife.study import limits
 from coverlife.study.settings.sampling import samples_needed
 from coverlife.study.study import Study
@@ -36,12 +37,11 @@ def check_optimum(study: Study) -> None:
         )
 
 
-def check_targets(study: Study) -> list[str]:
+def check_targets(study: Study) -> list[Notice]:
     fewest = min(sampling.samples for sampling in study.sampling.distinct)
     return [
-        study.place("sampling", "samples").warning(
-            f"the {state} target of Pf = {pf:.3g} is unresolved with {fewest:,} samples. "
-            f"So small a target needs at least {samples_needed(pf):,}."
+        study.place("sampling", "samples").notice(
+            "too_few_samples", state=state, pf=pf, samples=fewest, needed=samples_needed(pf)
         )
         for state, pf in study.targets.items()
         if study.states[state].counted and fewest < samples_needed(pf)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from coverlife.notices import Notice
 from coverlife.physics.codes import family_of
 from coverlife.study.code_cover import code_cover, exposure_of, resistance_of
 from coverlife.study.grid.per_cell import Index, PerCell
@@ -14,7 +15,7 @@ from coverlife.study.study import Study
 _CHOOSE_THE_CLASS = ("initiation_time", "surface_chloride")
 
 
-def check_resistance(study: Study, resolver: Resolver) -> Iterator[str]:
+def check_resistance(study: Study, resolver: Resolver) -> Iterator[Notice]:
     if "resistance_class" not in study.settings:
         return
     for index in _one_cell_of_each_kind(study):
@@ -35,9 +36,9 @@ def check_resistance(study: Study, resolver: Resolver) -> Iterator[str]:
                     f"{family} 3`; in braces, put that in quotes."
                 )
         lives = sorted(study.optimum.design_lives) if study.optimum else [study.design_life]
-        refusals = (code_cover(study, index, life).refusal for life in lives)
-        if refusal := next(filter(None, refusals), ""):
-            yield place.warning(f"{refusal}, at any cover. Choose a better class: a lower number.")
+        rules = (code_cover(study, index, life) for life in lives)
+        if rule := next((rule for rule in rules if rule.refusal), None):
+            yield place.notice("resistance_class_not_allowed", rule=rule)
 
 
 def _one_cell_of_each_kind(study: Study) -> Iterator[Index]:
@@ -47,6 +48,6 @@ def _one_cell_of_each_kind(study: Study) -> Iterator[Index]:
     ]
     for name in set(_CHOOSE_THE_CLASS) & study.inputs.keys():
         deciding.append(study.inputs[name].map(lambda i: i and (i.model, i.is_zero)))
-    ids = np.array(np.broadcast_arrays(*(own.ids for own in deciding)))
+    ids = np.array(np.broadcast_arrays(*(per_cell.ids for per_cell in deciding)))
     for first in np.unique(ids.reshape(len(ids), -1), axis=1, return_index=True)[1]:
         yield tuple(map(int, np.unravel_index(first, ids.shape[1:])))

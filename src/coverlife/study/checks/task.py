@@ -37,8 +37,7 @@ def inferred_task(study: Study) -> Task:
 def refuse_keys_that_miss_the_task(study: Study) -> None:
     """Refuse a key that the task needs but lacks, or one that would not reach its answer."""
     for key, problem in _misfits(study):
-        place = study.place(key) if key else study.place("task")
-        raise place.error(f"{problem} {_KEEP_ALL}")
+        raise study.place(key or "task").error(f"{problem} {_KEEP_ALL}")
 
 
 def _has_structures(study: Study) -> bool:
@@ -71,6 +70,8 @@ def _misfits(study: Study) -> Iterator[tuple[str, str]]:
         yield "optimum_cover", said
     if task == Task.STOCK and not _has_structures(study):
         cure = "Add `structure: {cases: stock.csv}` under `grid`, or name yours under `roles`."
+        if zones := study.grid.parts:
+            cure = f"If {zones.key} holds them, write `roles: {{{zones.key}: structure}}`."
         yield "", f"a stock needs its structures. {cure}"
     if task != Task.STOCK and _has_structures(study):
         assert study.grid.parts

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from coverlife.notices import Notice
 from coverlife.physics import treatment
 from coverlife.study import limits
 from coverlife.study.checks.exposure import place_at
@@ -79,7 +80,7 @@ def _refuse_exposure(kind: CellNeeds) -> None:
         )
 
 
-def check_treatment(study: Study, resolver: Resolver) -> Iterator[str]:
+def check_treatment(study: Study, resolver: Resolver) -> Iterator[Notice]:
     if study.is_cracked and not all(state.counted for state in study.states.values()):
         raise resolver.place("cracked_share").error(
             "cracks cannot be studied with collapse: a slab fails at its crack, and not by shares. "
@@ -105,10 +106,7 @@ def check_treatment(study: Study, resolver: Resolver) -> Iterator[str]:
     _refuse_timings_without_today(study, resolver)
     _refuse_unknown_bar(study, resolver)
     if np.nanmin(study.means("treatment_age")) >= study.ages.until:
-        yield study.place("age").warning(
-            f"no treatment comes before the last age, {study.ages.until:g} yr, so none has any "
-            "effect. Raise age.until to see one."
-        )
+        yield study.place("age").notice("treatment_after_last_age", last_age=study.ages.until)
 
 
 def _refuse_slips(study: Study, resolver: Resolver) -> None:
@@ -188,8 +186,8 @@ def _refuse_later_observations(study: Study) -> None:
     numbers, ages = np.broadcast_arrays(study.observations.ids, study.means("treatment_age"))
     earliest = np.full(len(study.observations.distinct), np.inf)
     np.fmin.at(earliest, numbers.ravel(), ages.ravel())
-    for own, treated in zip(study.observations.distinct, earliest, strict=True):
-        for item in (item for item in own if item.made_at > treated + 1e-9):
+    for observed, treated in zip(study.observations.distinct, earliest, strict=True):
+        for item in (item for item in observed if item.made_at > treated + 1e-9):
             raise item.place.error(
                 f"was made at {item.made_at:g} yr, after the treatment at {treated:g} yr. Only "
                 "the untreated structure can be held against observations. Remove it, or correct "

@@ -3,7 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from coverlife.physics.declare import EVIDENCE, Valid
+from coverlife.notices import Notice, notice
+from coverlife.physics.declare import Valid
 from coverlife.study.checks.needs import Needs
 from coverlife.study.grid.per_cell import PerCell
 from coverlife.study.grid.resolver import Resolver
@@ -16,15 +17,16 @@ def mean_outside(per_cell: PerCell[Input | None], valid: Valid) -> NDArray[np.bo
     return (means < valid.low) | (means > valid.high)
 
 
-def check_validity(resolver: Resolver, needs: Needs) -> dict[str, PerCell[bool]]:
+def check_validity(resolver: Resolver, needs: Needs) -> dict[Notice, PerCell[bool]]:
     """Compare given values and means with the ranges in which the models hold.
 
-    Gives each warning with the cells that it is about.
+    Returns each notice with the cells that it is about.
     """
-    warnings = {}
+    notices = {}
     for model, cells in needs.models.items():
+        label = resolver.catalogue.quantities[model.quantity].label
         if model.evidence == "unverified":
-            warnings[f"{model.title} is unverified: {EVIDENCE['unverified']}."] = cells
+            notices[notice("model_unverified", model=model.title, label=label)] = cells
         for valid in model.valid:
             if valid.quantity not in needs.inputs:
                 continue
@@ -38,18 +40,19 @@ def check_validity(resolver: Resolver, needs: Needs) -> dict[str, PerCell[bool]]
             allowed = describe_range(
                 resolver.catalogue.quantities[valid.quantity], valid.low, valid.high
             )
-            message = (
-                f"{model.title} holds for {valid.quantity} in {allowed}, and gets "
-                f"{given.mean:g}: {valid.why}."
+            written = settings.get("mean") or next(iter(settings.values()), None)
+            doubt = (written.place.notice if written else notice)(
+                "mean_outside_validity",
+                model=model.title,
+                label=label,
+                valid=valid,
+                allowed=allowed,
+                mean=given.mean,
             )
-            if not settings:
-                warnings[message] = outside
-                continue
-            place = (settings.get("mean") or next(iter(settings.values()))).place
-            if valid.required:
-                raise place.error(f"{message} Change the value or the model.")
-            if model.evidence == "user":  # its author chose not to require the range
-                warnings[place.warning(message)] = outside
+            if written and valid.required:
+                raise written.place.error(f"{doubt.message} Change the value or the model.")
+            if written and model.evidence != "user":  # whose author chose not to require the range
+                resolver.data.reader.refuse_slip(valid.quantity, written.place, doubt.message)
             else:
-                resolver.data.reader.refuse_slip(valid.quantity, place, message)
-    return {text: PerCell((False, True), np.array(at, np.intp)) for text, at in warnings.items()}
+                notices[doubt] = outside
+    return {each: PerCell((False, True), np.array(at, np.intp)) for each, at in notices.items()}

@@ -29,7 +29,7 @@ def calendar(resolver: Resolver) -> dict[str, PerCell[float | str | None]]:
         for d, at in zip(resolver.dimensions, index, strict=True):
             if d.from_table and d.touches.intersection(KEYS):
                 place = d.places[at]
-        with place.blamed():
+        with place.blamed(lacks=KEYS):
             return _completed(built, year, age)
 
     shape = np.broadcast_shapes(*(own.ids.shape for own in given.values()))

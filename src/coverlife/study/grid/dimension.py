@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
-from coverlife.notices import Place
+from coverlife.notices import Notice, Place
 from coverlife.reading.tables.cells import some
 from coverlife.study.inputs.fields import SCATTER_FIELDS, Settings, rivals
 
@@ -75,7 +75,7 @@ def refuse_clashes(new: Dimension, earlier: Sequence[Dimension]) -> None:
             )
 
 
-def overridden(dimensions: Sequence[Dimension], base: Mapping[str, Settings]) -> Iterator[str]:
+def overridden(dimensions: Sequence[Dimension], base: Mapping[str, Settings]) -> Iterator[Notice]:
     """Warn where one dimension's field undoes the differences between another's whole inputs."""
     for later in dimensions:
         for name, key in sorted(
@@ -86,8 +86,8 @@ def overridden(dimensions: Sequence[Dimension], base: Mapping[str, Settings]) ->
                 wholes = [part[name] for part in parts if name in part]
                 given = {s[key].content for s in (base.get(name, {}), *wholes) if key in s}
                 if len(given) > 1:
-                    yield later.place.warning(
-                        f"replaces the {key} of {name} that {first.key} gives."
+                    yield later.place.notice(
+                        "field_replaced", field=key, name=name, dimension=first.key
                     )
 
 
@@ -98,14 +98,14 @@ def _clashes(one: Dimension, other: Dimension) -> set[tuple[str, str]]:
 
 
 def _fields_set(changes: Sequence[Change]) -> set[tuple[str, str]]:
-    found = set()
+    fields_set = set()
     for change in changes:
         for name, settings in change.whole.items():
-            found.add((name, "whole"))
+            fields_set.add((name, "whole"))
             if settings.keys() == {"mean"}:
-                found.add((name, "mean"))
+                fields_set.add((name, "mean"))
         for name, settings in change.fields.items():
-            found |= {
+            fields_set |= {
                 (name, "scatter" if key in SCATTER_FIELDS else rivals(key)[0]) for key in settings
             }
-    return found
+    return fields_set

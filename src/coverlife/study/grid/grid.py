@@ -5,7 +5,7 @@ from itertools import product
 from math import prod
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from coverlife.study.grid.dimension import Dimension, Role
 from coverlife.study.grid.per_cell import Index
@@ -86,6 +86,16 @@ class Grid:
         varied = (d for d in self.what_ifs if len(d) > 1 and d.touches != {"sampling"})
         return tuple(d for d in varied if not d.holds_given_value)
 
+    def differing(self, dimension: Dimension, values: ArrayLike) -> NDArray[np.bool_]:
+        """Over the grid: where a value is not that at the first position along a dimension."""
+        everywhere = np.broadcast_to(values, self.shape)
+        first = everywhere.take([0], self.dimensions.index(dimension))
+        return (everywhere != first) & ~(np.isnan(everywhere) & np.isnan(first))
+
+    def varies(self, dimension: Dimension, values: ArrayLike) -> bool:
+        """Whether values over the grid differ anywhere along a dimension."""
+        return bool(self.differing(dimension, values).any())
+
     def along(self, cell: Index, *dimensions: Dimension) -> list[Index]:
         """The cells that differ from this one only along these dimensions, in the cube's order."""
         pairs = zip(self.dimensions, cell, strict=True)
@@ -108,7 +118,13 @@ class Grid:
         """The grid that has only the cells of a region."""
         pairs = zip(self.dimensions, region, strict=True)
         cut = (
-            replace(d, values=d.values[kept], changes=d.changes[kept], reference=0)
+            replace(
+                d,
+                values=d.values[kept],
+                changes=d.changes[kept],
+                places=d.places[kept],
+                reference=0,
+            )
             for d, kept in pairs
         )
         return Grid(tuple(cut))

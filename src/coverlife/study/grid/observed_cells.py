@@ -8,7 +8,6 @@ from pathlib import Path
 from coverlife.notices import Place
 from coverlife.reading.tables.cells import Row
 from coverlife.reading.tables.numbers import number, text_of
-from coverlife.reading.tables.options import yaml_text
 from coverlife.reading.tables.table import Table
 from coverlife.study.grid.keys import ObservedColumn
 from coverlife.study.grid.portfolio_columns import Cells, Setter
@@ -20,26 +19,24 @@ def observed_cells(
     table: Table, setters: list[Setter], observed: Mapping[str, ObservedColumn], folder: Path
 ) -> dict[str, tuple[Setter, Cells]]:
     """By key, less the columns that only describe the structures. `folder` is the study's."""
-    by_key, found = {setter.key: setter for setter in setters}, dict[str, tuple[Setter, Cells]]()
+    by_key, columns = {setter.key: setter for setter in setters}, dict[str, tuple[Setter, Cells]]()
     for key in (key for key in observed if key in by_key):
         setter, kind = by_key[key], key.partition(".")[0]
         leading = next(other for other in observed if other.partition(".")[0] == kind)
         rows = [row for row in table.rows if row.cell(setter.column.index)]
         names_tables = any(_TABLE_FILE.search(row.cell(setter.column.index)) for row in rows)
         place = table.place(table.header, setter.column.index)
-        if key != leading and leading not in found:
-            name = yaml_text(table.option_name(setter.column.index))
+        if key != leading and leading not in columns:
             table.doubt(
                 f"needs a column `{leading}` beside it. Add one, or name yours under `columns`; "
-                f"or say `columns: {{{name}: skip}}`.",
+                f"or say {table.cite_column(setter.column.index)}.",
                 place,
             )
         elif observed[key].is_file and setter.optional and rows and not names_tables:
-            cure = "To make it count, give the name of a file in each row, as in pier4.csv."
-            table.notes.append(place.warning(f"skipped this column. {cure}"))
+            table.notices.append(place.notice("column_names_no_files"))
         else:
-            found[key] = setter, _cells(table, rows, setter, observed[key], folder)
-    return found
+            columns[key] = setter, _cells(table, rows, setter, observed[key], folder)
+    return columns
 
 
 def _cells(
@@ -49,7 +46,7 @@ def _cells(
     for row in rows:
         text, place = str(row.cell(column.index)), table.place(row, column.index)
         if seen.is_file:
-            text = _from_the_study(text, table, folder, place)
+            text = _from_the_study(text, table, column.index, folder, place)
         elif setter.working:
             if not number(table, row, column, setter.working):
                 continue
@@ -58,21 +55,21 @@ def _cells(
     return cells
 
 
-def _from_the_study(name: str, table: Table, folder: Path, place: Place) -> str:
+def _from_the_study(name: str, table: Table, column: int, folder: Path, place: Place) -> str:
     """A path may lead from the study's folder, or from the table's."""
     name = name.replace("\\", "/")
     usual, beside = folder / name, table.path.parent / name
-    found = [path for path in (usual, beside) if os.path.isfile(path)]  # noqa: PTH113
-    if not found:
+    existing = [path for path in (usual, beside) if os.path.isfile(path)]  # noqa: PTH113
+    if not existing:
         table.doubt(
             f"there is no file {usual}. Give its path from the study's folder, or empty the cell. "
-            "To leave the whole column aside, make it `skip` under `columns`.",
+            f"To leave the whole column aside, say {table.cite_column(column)}.",
             place,
         )
-    elif not found[0].samefile(found[-1]):
+    elif not existing[0].samefile(existing[-1]):
         table.doubt(f"may be {usual} or {beside}. Rename one of them.", place)
-    elif found[0] != usual and beside.is_relative_to(folder):
+    elif existing[0] != usual and beside.is_relative_to(folder):
         return beside.relative_to(folder).as_posix()
-    elif found[0] != usual:
+    elif existing[0] != usual:
         return str(beside)
     return name

@@ -45,7 +45,6 @@ class Portfolio:
     cases: dict[str, dict[str, tuple[str, Place]]]  # by label, then by grid key
     observed: tuple[dict[str, tuple[str, Place]], ...]
     places: tuple[Place, ...]  # of the labels
-    notes: list[str]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -102,14 +101,15 @@ def _read(
     currencies = sorted({setter.currency for setter in setters} - {""})
     if not all(starmap(may_be_one_currency, combinations(currencies, 2))):
         raise table.error(f"has prices in {' and '.join(currencies)}. Use one currency.")
-    for own in currencies if currency else ():
-        if not may_be_one_currency(own, currency):
-            problem = f"has prices in {own}, and the study in {currency}. Use one."
+    for stated in currencies if currency else ():
+        if not may_be_one_currency(stated, currency):
+            problem = f"has prices in {stated}, and the study in {currency}. Use one."
             data.reader.refuse_slip("costs.currency", table.place(table.header, 0), problem)
     columns: dict[str, tuple[Setter, Cells]] = {}
     for setter in (setter for setter in setters if setter.key not in headers.observed):
         if (cells := _cells(table, setter, data.reader)) is not None:
             columns[setter.key] = (setter, cells)
+            _warn_of_empty_cells(table, setter, cells, headers)
     columns |= observed_cells(table, setters, headers.observed, data.files.folder)
     rows = dict(_labelled(table, labels, [s.column.index for s in setters]))
 
@@ -124,10 +124,10 @@ def _read(
     lines = [f"{len(cases):,} cases, labelled by {table.titles(labels)}"]
     lines += [_summary(table, setter, cells) for setter, cells in columns.values()]
     used = labels + [setter.column.index for setter, _ in columns.values()]
-    data.record([table.account(used, *lines)], [])
-    found = tuple(of_row(row, observed=True) for row in rows.values())
+    data.record([table.account(used, *lines)], table.notices)
+    observations = tuple(of_row(row, observed=True) for row in rows.values())
     places = tuple(table.place(row, labels[0]) for row in rows.values())
-    return Portfolio(cases, found, places, table.notes)
+    return Portfolio(cases, observations, places)
 
 
 def _dates_to_years(table: Table, columns: list[int]) -> None:
@@ -193,7 +193,7 @@ def _cells(table: Table, setter: Setter, reader: FieldReader) -> Cells | None:
     column, cells = setter.column, {}
     if is_sum := getattr(find_setting(setter.key), "kind", None) in (MONEY, AREA):
         _doubt_thousands(table, column.index)
-    trial = replace(table, doubts=[], not_numbers={}) if setter.optional else table
+    trial = replace(table, doubts=[], not_numbers={})
     for row in (row for row in table.rows if row.cell(column.index)):
         text, place = str(row.cell(column.index)), table.place(row, column.index)
         if setter.working:
@@ -201,32 +201,47 @@ def _cells(table: Table, setter: Setter, reader: FieldReader) -> Cells | None:
                 continue
             text = text_of(table, row, column, setter.working)
         try:
-            if setter.optional:
+            if setter.optional or not setter.working:
                 _try_setting(setter.key, text, place, reader)
             cells[row.number] = (Stored(text) if is_sum else text, place)
         except StudyError as problem:
             trial.doubts.append(problem)
-    if trial is not table and (trial.doubts or trial.not_numbers):
-        cure, place = _cure(setter, reader.catalogue), table.place(table.header, column.index)
+    is_faulty, place = trial.doubts or trial.not_numbers, table.place(table.header, column.index)
+    if is_faulty and setter.optional:
+        cure = _cure(setter, reader.catalogue)
         quantity = reader.catalogue.quantities.get(setter.key)
         would_count = not quantity or quantity.default is not None
         if not cells and not (setter.working and would_count and table.is_numeric(column.index)):
             # It only describes the structures.
-            table.notes.append(
-                place.warning(f"skipped this column: it cannot be read as {setter.key}. {cure}")
+            table.notices.append(
+                place.notice("unreadable_column_skipped", key=setter.key, cure=cure)
             )
             return None
-        name = yaml_text(table.option_name(column.index))
-        table.doubt(f"may set {setter.key}. {cure} Or say `columns: {{{name}: skip}}`.", place)
-        table.doubts += trial.doubts
-        table.not_numbers |= trial.not_numbers
-    if empty := [row.number for row in table.rows if row.number not in cells]:
-        instead = "of the study, if any," if find_setting(setter.key) else "under `inputs`"
-        table.warn(
-            f"column {table.title(column.index)} is empty in {row_list(empty)}, "
-            f"where the value {instead} is used."
+        table.doubt(
+            f"may set {setter.key}. {cure} Or say {table.cite_column(column.index)}.", place
         )
+    elif is_faulty and not cells and not (setter.working and table.is_numeric(column.index)):
+        table.doubt(
+            f"none of its cells can be read as {setter.key}. Correct them; or, if the column holds "
+            f"something else, say {table.cite_column(column.index)}.",
+            place,
+        )
+        del trial.doubts[1:]  # one shows what is wrong with all
+    table.doubts += trial.doubts
+    table.not_numbers |= trial.not_numbers
     return cells
+
+
+def _warn_of_empty_cells(table: Table, setter: Setter, cells: Cells, headers: Headers) -> None:
+    if empty := [row.number for row in table.rows if row.number not in cells]:
+        column, rows = table.title(setter.column.index), row_list(empty)
+        declared = find_setting(setter.key)
+        name = setter.key if declared else setter.key.partition(".")[0]
+        if name in headers.own:
+            label = (declared or headers.catalogue.quantities[name]).label
+            table.warn("empty_cells_filled", column=column, rows=rows, label=label)
+        else:
+            table.warn("empty_cells", column=column, rows=rows)
 
 
 def _doubt_thousands(table: Table, column: int) -> None:
@@ -246,8 +261,8 @@ def _doubt_thousands(table: Table, column: int) -> None:
 
 
 def _try_setting(key: str, text: str, place: Place, reader: FieldReader) -> None:
-    if option := find_setting(key):
-        option.setting(text, place)
+    if declared := find_setting(key):
+        declared.setting(text, place)
     else:
         name, _, field = key.partition(".")
         reader.one(reader.quantity(name, place), field or "mean", text, place)

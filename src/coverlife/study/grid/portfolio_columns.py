@@ -22,7 +22,6 @@ from coverlife.reading.tables.headers import (
     unit_in,
     unit_of,
 )
-from coverlife.reading.tables.options import yaml_text
 from coverlife.reading.tables.table import Column, Table
 from coverlife.reading.units import conversion
 from coverlife.reading.vocabulary import meaning, mentions
@@ -150,12 +149,13 @@ class Headers:
                 table.aside.append(f"{setter.key} is not taken from {table.titles([index])}")
             else:
                 table.doubt(
-                    f"sets {setter.key} a second time. Leave one aside, as in {self._say(index)}.",
+                    f"sets {setter.key} a second time. Leave one aside, as in "
+                    f"{table.cite_column(index)}.",
                     place,
                 )
         self._drop_lone_columns(found)
         for index in areas if "costs.area" not in found else ():
-            said = f"Say {self._say(index, 'costs.area')}, or {self._say(index)}."
+            said = f"Say {table.cite_column(index, 'costs.area')}, or {table.cite_column(index)}."
             table.doubt(f"may be what the prices are for. {said}", table.place(table.header, index))
         unset = {name for name in self.own if "." not in name} - {
             re.sub(r"\.(mean|median|data)$", "", key) for key in found
@@ -185,7 +185,7 @@ class Headers:
                 del found[key]
                 self.table.doubt(
                     f"counts as {key} only with a `{PARTNERS[key][0]}`. Add that to the study, or "
-                    f"say {self._say(index)}.",
+                    f"say {self.table.cite_column(index)}.",
                     self.table.place(self.table.header, index),
                 )
 
@@ -229,9 +229,6 @@ class Headers:
         return Setter(
             key, working, column, not (stated or as_a_key or dates or self._is_meant(key))
         )
-
-    def _say(self, index: int, key: str = "skip") -> str:
-        return f"`columns: {{{yaml_text(self.table.option_name(index))}: {key}}}`"
 
     def _undated_kinds(self, given: Collection[str]) -> list[str]:
         kinds = {key.partition(".")[0] for key in given if key in self.observed}
@@ -302,22 +299,20 @@ class Headers:
         elif _TIME_AGO.search(header) and (kinds := self._may_date(index, header, given)):
             table.doubt(
                 "may say how long ago the structures were inspected, which is not their age then. "
-                f"Put the calendar years in a column `{kinds[0]}.year`, or say {self._say(index)}.",
+                f"Put the calendar years in a column `{kinds[0]}.year`, or say "
+                f"{table.cite_column(index)}.",
                 place,
             )
         elif misspelt and not (likely and meaning(header).subject in unset):
-            table.doubt(f"names no input.{hint} If it is none, say {self._say(index)}.", place)
+            table.doubt(
+                f"names no input.{hint} If it is none, say {table.cite_column(index)}.", place
+            )
         elif likely:
             names = " or ".join(key.partition(" ")[0] for key in likely)
-            lines = ", or ".join(self._say(index, key) for key in (*likely, "skip"))
+            lines = ", or ".join(table.cite_column(index, key) for key in (*likely, "skip"))
             table.doubt(f"may set {names}. Say {lines}.", place)
         else:
-            cure = (
-                "To make it count, give its key under `columns`, such as cover.mean or count.found."
-            )
-            table.notes.append(
-                place.warning(f"skipped this column: it names no input.{hint} {cure}")
-            )
+            table.notices.append(place.notice("unknown_column_skipped", hint=hint))
 
 
 def _price(table: Table, key: str, column: Column, stated: bool) -> Setter:

@@ -52,37 +52,37 @@ class GridReader:
         place = self.document.place("grid")
         if len(grid) > limits.DIMENSIONS:
             raise place.error(f"has more than the limit of {limits.DIMENSIONS} dimensions.")
-        found: list[Dimension] = []
+        dimensions: list[Dimension] = []
         for key, axis in grid.items():
             locate = partial(self.document.place, "grid", key)
             if isinstance(axis, Sweep) and axis.cases is not None:
-                found.append(self._cases(key, axis, locate))
+                dimensions.append(self._cases(key, axis, locate))
             else:
-                found.append(self._values(key, axis, locate))
-            if (cells := prod(map(len, found))) > limits.CELLS:
+                dimensions.append(self._values(key, axis, locate))
+            if (cells := prod(map(len, dimensions))) > limits.CELLS:
                 raise place.error(
                     f"has at least {cells:,} cells, past the limit of {limits.CELLS:,}. "
                     "Use fewer values, or split the study."
                 )
-            refuse_clashes(found[-1], found[:-1])
-        self.reader.warnings.update({note: note for note in overridden(found, self.base)})
-        return tuple(found)
+            refuse_clashes(dimensions[-1], dimensions[:-1])
+        self.data.record([], overridden(dimensions, self.base))
+        return tuple(dimensions)
 
-    def _is_option(self, name: str) -> bool:
+    def _is_section(self, name: str) -> bool:
         return name in SECTIONS and name not in self.reader.catalogue.quantities
 
     def _target(self, key: str, place: Place) -> tuple[str, str | None]:
         """The input, and the field if any, that a key names."""
         name, dot, field_name = key.partition(".")
-        if self._is_option(name) and (option := find_setting(key)):
-            return name, option.field
-        if not self._is_option(name):
+        if self._is_section(name) and (declared := find_setting(key)):
+            return name, declared.field
+        if not self._is_section(name):
             self.reader.quantity(name, place)
             if not dot:
                 return name, None
         known = [f"{name}.{choice}" for choice in NUMERIC_FIELDS + NAMED_FIELDS]
-        if self._is_option(name):
-            known = [option.key for option in SETTING_KEYS.values() if option.section == name]
+        if self._is_section(name):
+            known = [each.key for each in SETTING_KEYS.values() if each.section == name]
         if key not in known:
             raise place.error(unknown("key", key, known))
         return name, field_name
@@ -95,7 +95,7 @@ class GridReader:
         place: Place,
         bare_unit: str | None,
     ) -> Setting:
-        if not self._is_option(name):
+        if not self._is_section(name):
             quantity = self.reader.catalogue.quantities[name]
             return self.reader.one(quantity, field_name, content, place, bare_unit)
         if not isinstance(content, str):
@@ -211,7 +211,6 @@ class GridReader:
         currency = getattr(self.base.get("costs", {}).get("currency"), "content", "")
         own = self.base.keys() | swept | {f"costs.{field}" for field in self.base.get("costs", {})}
         table = read_portfolio(path, axis, self.data, own, currency, self.observed)
-        self.reader.warnings.update({note: note for note in table.notes})
 
         def change(cells: Mapping[str, tuple[str, Place]]) -> Change:
             entries = {key: text for key, (text, _) in cells.items()}

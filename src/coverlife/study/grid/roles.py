@@ -16,12 +16,13 @@ from coverlife.study.settings.sections import StudyFile
 from coverlife.study.task import Task
 
 _PARTS = (Role.STRUCTURE, Role.ZONE)
+_AGES = {"present_age", "year_built"}
 
 
 def may_be_treated(resolver: Resolver) -> bool:
     names = filter(resolver.catalogue.is_built_in, treatment.SWITCHES)
     inputs = (resolver.input(name) for name in names if resolver.written(name))
-    return any(given and not given.is_zero for own in inputs for given in own.distinct)
+    return any(given and not given.is_zero for per_cell in inputs for given in per_cell.distinct)
 
 
 def with_roles(
@@ -50,7 +51,7 @@ def _stated_roles(
 ) -> dict[Dimension, Role]:
     by_name, roles = {d.name: d for d in dimensions}, {}
     for key, word in file.roles.items():
-        with document.place("roles", key).blamed():
+        with document.place("roles", key).blamed(lacks=["grid"]):
             if not (dimension := by_name.get(key.replace(".", "_"))):
                 raise ValueError(unknown("dimension", key, by_name))
             roles[dimension] = role = Role(choose("role", word, tuple(Role)))
@@ -89,21 +90,37 @@ class _Judge:
         return parts
 
     def _as_parts(self, cases: Dimension) -> Role | None:
-        if cases.touches & {"present_age", "year_built"}:
-            return Role.STRUCTURE
+        named = _role_in_name(cases)
+        if cases.touches & _AGES:
+            all_dated = all(_AGES & {*change.whole, *change.fields} for change in cases.changes)
+            if not (named or all_dated):
+                self._doubt_treatments(cases, Role.STRUCTURE)
+            return named or Role.STRUCTURE
         is_observed = any(cases.observed) or not self.observed_cases.isdisjoint(cases.values)
         if not (is_observed or ("costs", "area") in _fields_set(cases)):
             return None
         # Options must not differ in these. Their own check says so, and gives the better cure.
-        if not cases.from_table and cases.touches.intersection(treatment.SWITCHES):
+        if not (named or cases.from_table) and cases.touches.intersection(treatment.SWITCHES):
             return None
-        return _role_in_name(cases) or Role.ZONE
+        if not named:
+            self._doubt_treatments(cases, Role.ZONE)
+        return named or Role.ZONE
 
     def _of_plain_table(self, table: Dimension) -> Role:
         """Its rows have no age, area or observation of their own."""
-        if not _role_in_name(table) and self._ranks_designs and _can_be_chosen(table):
+        if named := _role_in_name(table):
+            return named
+        if self._ranks_designs and _can_be_chosen(table):
             raise _doubt(table, "rival designs", Role.OPTION, "separate structures", Role.STRUCTURE)
-        return _role_in_name(table) or Role.STRUCTURE
+        self._doubt_treatments(table, Role.STRUCTURE)
+        return Role.STRUCTURE
+
+    def _doubt_treatments(self, cases: Dimension, role: Role) -> None:
+        """Else rival treatments, of which one is carried out, would be added up."""
+        if self.is_priced and self.is_treated and cases.touches.intersection(treatment.SWITCHES):
+            raise _doubt(
+                cases, "rival treatments", Role.OPTION, f"{role}s, which are added up", role
+            )
 
     @property
     def _may_have_designs(self) -> bool:
@@ -177,7 +194,8 @@ def _refuse_more_than_a_treatment(dimension: Dimension) -> None:
                     raise setting.place.error(
                         "an option may set nothing but a treatment's quantities and prices, and "
                         f"this one sets {key}. Move that to a dimension of its own; or, if these "
-                        f"are no choices, write `roles: {{{dimension.key}: what_if}}`."
+                        f"are no choices, write `roles: {{{dimension.key}: what_if}}`, or `zone` "
+                        "for parts of one structure."
                     )
 
 

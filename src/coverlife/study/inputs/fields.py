@@ -4,11 +4,12 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from coverlife.notices import Place, unknown
+from coverlife.notices import Notice, Place, likely_meant, unknown
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.chloride_units import conversion as chloride_conversion
 from coverlife.physics.declare import CHLORIDE, Quantity
 from coverlife.physics.distributions import DISTRIBUTIONS
+from coverlife.physics.treatment import YOUNGEST_REFERENCE
 from coverlife.reading.units import USUAL_UNITS, Number, read_number, spelling, split
 from coverlife.study.inputs.years import year_as_span
 from coverlife.study.schema.inputs import Fields, LookupTable, Within
@@ -124,7 +125,7 @@ def choose(kind: str, word: str, choices: Mapping[str, object] | tuple[str, ...]
 class FieldReader:
     catalogue: Catalogue
     assumed: Collection[str] = ()  # the keys whose values the study confirms
-    warnings: dict[object, str] = field(default_factory=dict)  # one for each subject
+    notices: dict[object, Notice] = field(default_factory=dict)  # one for each subject
     reads_extremes: bool = False  # of a survey or a range, where an odd value is no slip
 
     def refuse_slip(self, key: str, place: Place, problem: str) -> None:
@@ -136,7 +137,8 @@ class FieldReader:
 
     def quantity(self, name: str, place: Place) -> Quantity:
         if name not in self.catalogue.quantities:
-            raise place.error(unknown("quantity", name, self.catalogue.quantities))
+            known = list(self.catalogue.quantities)
+            raise place.error(unknown("quantity", name, known), lacks=likely_meant(name, known))
         return self.catalogue.quantities[name]
 
     def whole(
@@ -246,18 +248,34 @@ class FieldReader:
         is_span = name in CENTRE_FIELDS and quantity.unit == "yr"
         if is_span and (problem := year_as_span(number.value, text)):
             self.refuse_slip(quantity.name, place, problem)
+        if (
+            is_span
+            and quantity.name == "coating_reference_age"
+            and number.value < YOUNGEST_REFERENCE
+        ):
+            self.refuse_slip(
+                quantity.name,
+                place,
+                f"{text} is implausible: this is the age of the structure's old concrete, and not "
+                "of a specimen. Remove it, and today's age is taken. If the coating was compared "
+                "with so young a specimen, replace `coating_cover` by `coating_resistance`, which "
+                "is that cover over the specimen's diffusivity.",
+            )
         switched_off = number.value == quantity.neutral
         if name in (*CENTRE_FIELDS, "monthly") and not (
             switched_off or _plausible(quantity, number)
         ):
-            doubt = (
-                f"{text} is implausible: {quantity.name} usually lies in "
-                f"{describe_range(quantity, *quantity.plausible)}.{_likely_meaning(quantity, text)}"
+            usual, hint = (
+                describe_range(quantity, *quantity.plausible),
+                _likely_meaning(quantity, text),
+            )
+            doubt = place.notice(
+                "implausible_value", text=text, quantity=quantity, usual=usual, hint=hint
             )
             if _likely_unit(quantity, text) and not self.reads_extremes:
-                self.refuse_slip(quantity.name, place, doubt)
+                self.refuse_slip(quantity.name, place, doubt.message)
             elif quantity.name not in self.assumed:
-                self.warnings.setdefault((quantity.name, name), place.warning(doubt))
+                self.notices.setdefault((quantity.name, name), doubt)
         return number
 
     def _within(self, quantity: Quantity, text: str, place: Place) -> Number:
@@ -285,9 +303,17 @@ class FieldReader:
             f"{what} of {text} is implausible: the sd would be {number.value:g} times the mean. "
             f"Did you mean {number.value:g} %, which is {number.value / 100:g}?"
         )
+        may_be_factor = name == "uncertainty" and number.value > 1 and "%" not in text
+        if may_be_factor:
+            doubt = (
+                f"an uncertainty of {text} is implausible as a CV. For a level that is known "
+                f"within a factor of {text}, write `uncertainty: {{within: {text}}}`, or use "
+                f"the key {quantity.name}.{WITHIN} on the grid or in a table. For a CV, write a "
+                f"percentage, such as {100 * number.value:g} % or {number.value:g} %."
+            )
         if number.value >= LARGEST_CV:
             raise ValueError(doubt)
-        if number.value >= 2:
+        if number.value >= 2 or may_be_factor:
             self.refuse_slip(quantity.name, place, doubt)
         return number
 

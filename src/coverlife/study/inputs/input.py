@@ -103,7 +103,9 @@ def assemble(
         setting, quantity = settings[field], data.reader.catalogue.quantities[name]
         size = _number(setting, other).value
         if given is None or quantity.is_choice:
-            raise setting.place.error(f"{name} has no value to be uncertain of. Give it one.")
+            raise setting.place.error(
+                f"{name} has no value to be uncertain of. Give it one.", lacks=[name]
+            )
         if isinstance(setting.content, Lookup):
             given = replace(given, over=tuple(sorted({*given.over, setting.content.over})))
         with setting.place.blamed():
@@ -171,7 +173,9 @@ def _at_a_spot(
     if model is None and not {*CENTRE_FIELDS, "min", "max"} & settings.keys():
         model = quantity.default_model
     if model is None and quantity.is_law:
-        raise _last(settings).error(f"{name} needs a model. `coverlife models` lists them.")
+        raise _last(settings).error(
+            f"{name} needs a model. `coverlife models` lists them.", lacks=[name]
+        )
     if model:
         basis = catalogue.models[name][model].chloride_unit if quantity.unit == CHLORIDE else None
         return Input(
@@ -256,7 +260,9 @@ def _number(setting: Setting, other: Callable[[str], Input | None]) -> Number:
         return table
     over = other(table.over)
     if over is None:
-        raise setting.place.error(f"depends on {table.over}, which is missing. Add it to inputs.")
+        raise setting.place.error(
+            f"depends on {table.over}, which is missing. Add it to inputs.", lacks=[table.over]
+        )
     if over.mean is None or (over.varies and not table.preset_of):
         raise setting.place.error(
             f"this table is over {table.over}, which must be a fixed value. Give it one."

@@ -8,11 +8,11 @@ from functools import cached_property
 import numpy as np
 from scipy.special import ndtr
 
-from coverlife.notices import Place, StudyError
+from coverlife.notices import Notice, Place, StudyError
 from coverlife.physics.declare import Array, Quantity
 from coverlife.physics.distributions import Distribution, Empirical, Uniform
 from coverlife.reading.account import Account
-from coverlife.reading.profiles import Profile, ProfileOptions, peak_notes, read_profiles
+from coverlife.reading.profiles import Profile, ProfileOptions, peak_notices, read_profiles
 from coverlife.reading.repeats import spots_of
 from coverlife.reading.survey import Survey, SurveyOptions, read_surveys
 from coverlife.reading.tables.ages import find_age
@@ -108,7 +108,7 @@ def _distance(ascending: Array, law: Distribution) -> float:
 
 @dataclass
 class DataFiles:
-    """Reads a study's tables, and records their digests, accounts and warnings."""
+    """Reads a study's tables, and records their digests, accounts and notices."""
 
     reader: FieldReader
     files: UserFiles
@@ -131,17 +131,17 @@ class DataFiles:
         self, quantity: Quantity, settings: Settings, year_built: float | None, today: float | None
     ) -> tuple[float, ...]:
         """The age of each reading of an input's `data`; none unless its file or `age` says."""
-        found: list[float | None] = []
+        ages: list[float | None] = []
         for survey in self._surveys_of[self.readings(quantity, settings)]:
             with survey.table.gathering_doubts():
                 stated = reading_keys(settings).age
                 until = today and today + 1  # undated data are not today's, so this year tells too
                 source = find_age(survey.table, stated, year_built, until, survey.columns)
-                found += _ages_of(survey, source)
+                ages += _ages_of(survey, source)
             undated = self._account(survey, {})
             self.files.accounts[:] = [own for own in self.files.accounts if own != undated]
             self._account(survey, {"age": source.columns})
-        return tuple(age for age in found if age)
+        return tuple(age for age in ages if age)
 
     def spot_readings(
         self,
@@ -180,28 +180,31 @@ class DataFiles:
     ) -> list[Profile]:
         """The profiles of one concrete, without the points that the keys leave out."""
         path, options = self.files.path(file, place), ProfileOptions.of(dict(keys))
-        found = read_profiles([path], options, default_age, year_built)
-        groups = list(dict.fromkeys(profile.group_name for profile in found.profiles))
+        measured = read_profiles([path], options, default_age, year_built)
+        groups = list(dict.fromkeys(profile.group_name for profile in measured.profiles))
         if len(groups) > 1:
-            choice = [trait.option for trait in found.profiles[0].group if trait.option]
+            choice = [trait.option for trait in measured.profiles[0].group if trait.option]
             raise place.error(
                 f"{file} may hold several structures or mixes ({some(groups, 4)}). Choose one, as "
                 f"in {options.cite(*choice[0]) if choice else '`where`'}, or say `pool: true` if "
                 "they are one concrete."
             )
-        trimmed = [one.only(one.kept(found.skip_outer, found.from_depth)) for one in found.profiles]
+        trimmed = [
+            one.only(one.kept(measured.skip_outer, measured.from_depth))
+            for one in measured.profiles
+        ]
         kept = [profile for profile in trimmed if len(profile.depths)]
         if not kept:
             raise place.error(f"from_depth and skip_outer leave no point of {file}. Lessen them.")
-        notes = peak_notes(kept, options) if _are_washed_out(kept) else []
+        notices = peak_notices(kept, options, Place(path)) if _are_washed_out(kept) else []
         if emptied := [profile.name for profile in trimmed if not len(profile.depths)]:
-            notes.append(f"from_depth and skip_outer leave no point of {some(emptied)}.")
-        self.record(found.accounts, [*found.notes, *map(Place(path).warning, notes)])
+            notices.append(Place(path).notice("profiles_without_points", profiles=some(emptied)))
+        self.record(measured.accounts, [*measured.notices, *notices])
         return kept
 
-    def record(self, accounts: Iterable[Account], warnings: Iterable[str]) -> None:
+    def record(self, accounts: Iterable[Account], notices: Iterable[Notice]) -> None:
         self.files.accounts += accounts
-        self.reader.warnings.update({warning: warning for warning in warnings})
+        self.reader.notices.update({notice: notice for notice in notices})
 
     def _read(self, quantity: Quantity, file: str, place: Place, keys: ReadingKeys) -> InputData:
         if quantity.name == "layer_diffusivity":  # a date gives the structure's age, not a layer's
@@ -221,15 +224,14 @@ class DataFiles:
         weather = monthly_means(surveys, keys.date) if quantity.may_be_monthly else None
         monthly, dates = weather or (None, None)
         if len(values) < _FEW and not monthly:
-            table.warn(
-                f"only {len(values)} readings of {quantity.name}: their scatter is itself "
-                "uncertain."
-            )
+            table.warn("few_readings", count=len(values), quantity=quantity)
         for survey in surveys:
             self._account(survey, {"monthly means by the dates": [] if dates is None else [dates]})
-        found = InputData(quantity.name, table.path.name, values, first.unit, first.basis, monthly)
-        self._surveys_of[found] = surveys
-        return found
+        readings = InputData(
+            quantity.name, table.path.name, values, first.unit, first.basis, monthly
+        )
+        self._surveys_of[readings] = surveys
+        return readings
 
     def _surveys(
         self, quantity: Quantity, file: str, place: Place, keys: ReadingKeys, bounds: str = ""
@@ -243,18 +245,19 @@ class DataFiles:
             values = [number.value for number in survey.numbers]
             least, middle, most = np.argsort(values, kind="stable")[[0, len(values) // 2, -1]]
             for end, is_extreme in ((least, True), (most, True), (middle, False)):
-                (row, column), own = survey.cells[end], survey.numbers[end]
-                text = f"{in_unit(own.value, quantity.unit, own.unit):.12g} {own.unit}".strip()
+                (row, column), number = survey.cells[end], survey.numbers[end]
+                written = in_unit(number.value, quantity.unit, number.unit)
+                text = f"{written:.12g} {number.unit}".strip()
                 cell = survey.table.place(row, column.index)
                 try:
                     replace(self.reader, reads_extremes=is_extreme).one(plain, "mean", text, cell)
                     low, high = quantity.plausible
-                    if re.match(r"-?99+(\.9+)?\b", text) and not low <= own.value <= high:
+                    if re.match(r"-?99+(\.9+)?\b", text) and not low <= number.value <= high:
                         raise cell.error(f"{text} is implausible.")
-                except StudyError as problem:
+                except StudyError as error:
                     cure = options.cite("missing", row.cell(column.index))
-                    raise StudyError(
-                        f"{problem} If it stands for no reading, say {cure}."
+                    raise cell.error(
+                        f"{error.problems[0].message} If it stands for no reading, say {cure}."
                     ) from None
         return surveys
 
@@ -264,7 +267,7 @@ class DataFiles:
         lines = [survey.summary()]
         lines += [f"{use} from {table.titles(own)}" for use, own in others.items() if own]
         account = table.account([*survey.columns, *also, survey.counts], *lines)
-        self.record([account], table.notes)
+        self.record([account], table.notices)
         return account
 
 

@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from coverlife.notices import Notice
 from coverlife.physics.declare import Array
 from coverlife.physics.ingress import Ingress
 from coverlife.reading.profiles.reader import PLAUSIBLE
@@ -87,7 +88,7 @@ class Cores(Measured):
         surface, initial, *ingress = values
         return Ingress(*ingress).chloride(depths, np.asarray(age), surface, initial)
 
-    def check(self, cell: Cell, earlier: Observations) -> Iterable[str]:
+    def check(self, cell: Cell, earlier: Observations) -> Iterable[Notice]:
         own = {(s.age, s.depths, s.values) for s in self.spots if len(s.depths) > 1}
         for other in (item for item in earlier if isinstance(item, Cores)):
             if any((s.age, s.depths, s.values) in own for s in other.spots):

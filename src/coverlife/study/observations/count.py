@@ -2,8 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import KW_ONLY, dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field
 from math import ceil, log
 from typing import Any, ClassVar
 
@@ -11,10 +10,12 @@ import numpy as np
 from pydantic import Field
 from scipy.special import betainc, betaincinv, xlog1py, xlogy
 
+from coverlife.notices import Notice
 from coverlife.physics.declare import Array, LimitState
 from coverlife.reading.units import read_number
 from coverlife.study import limits
 from coverlife.study.cell import Cell
+from coverlife.study.grid import dates
 from coverlife.study.grid.keys import ObservedColumn
 from coverlife.study.inputs.fields import choose
 from coverlife.study.observations import observation as base
@@ -59,7 +60,7 @@ def _refuse_unlikely_chances(
 
 
 @dataclass(frozen=True, eq=False)
-class Count(base.Observation):
+class Count(series.Tally):
     key: ClassVar[str] = "limit_state"
     keys: ClassVar[type[base.ObservationKeys]] = CountKeys
     columns: ClassVar[Mapping[str, ObservedColumn]] = {
@@ -71,17 +72,6 @@ class Count(base.Observation):
     column_defaults: ClassVar = {"limit_state": "initiation"}
 
     limit_state: LimitState = field(repr=False)
-    state: str
-    age: float
-    found: float  # whole numbers, but for a map
-    spots: float
-    detection: float
-    false_alarm: float
-    _: KW_ONLY
-    # Out of the repr, which stored cubes hold a digest of.
-    same_spots: bool | None = field(default=None, repr=False)
-    before: "Count | None" = field(default=None, repr=False)  # the last count of these spots
-    is_superseded: bool = field(default=False, repr=False)  # a later one stands for it
 
     @classmethod
     def read(cls, given: CountKeys, entry: base.Entry) -> "Count":
@@ -105,7 +95,7 @@ class Count(base.Observation):
     def of_survey(given: SurveyKeys, entry: base.Entry, state: str) -> dict[str, Any]:
         """The fields that do not depend on what was found."""
         locate, states = entry.locate, entry.data.reader.catalogue.limit_states
-        with locate("age").blamed():
+        with locate("age").blamed(lacks=dates.KEYS):
             age = read_number(given.age, "yr").value if given.age else entry.today
             if age is None:
                 raise ValueError(base.NO_AGE)
@@ -114,34 +104,22 @@ class Count(base.Observation):
                     f"is at {age:g} yr. Give the structure's age when it was observed, above 0 and "
                     f"up to {limits.FOLLOWED_YEARS:,} yr, not the calendar year."
                 )
-        found: dict[str, Any] = {"limit_state": states[state], "state": state, "age": age}
+        fields: dict[str, Any] = {"limit_state": states[state], "state": state, "age": age}
         for key in ("detection", "false_alarm"):
             with locate(key).blamed():
-                found[key] = read_number(getattr(given, key), "1").value
-                if not 0 <= found[key] <= 1:
+                fields[key] = read_number(getattr(given, key), "1").value
+                if not 0 <= fields[key] <= 1:
                     raise ValueError("is a probability. Give one from 0 to 1, as in 0.9 or 90 %.")
-        if found["detection"] <= found["false_alarm"]:
+        if fields["detection"] <= fields["false_alarm"]:
             raise locate("detection").error(
                 "a survey says nothing unless detection is above false_alarm. Correct them."
             )
-        _refuse_unlikely_chances(given, entry, found["detection"], found["false_alarm"])
+        _refuse_unlikely_chances(given, entry, fields["detection"], fields["false_alarm"])
         if given.same_spots is not None:
             if given.same_spots.lower() not in _ANSWERS:
                 raise locate("same_spots").error("write true or false here.")
-            found["same_spots"] = _ANSWERS[given.same_spots.lower()]
-        return found
-
-    def among(self, all_of_a_cell: base.Observations) -> "Count":
-        counts = [item for item in all_of_a_cell if isinstance(item, Count)]
-        if self.same_spots and len(series.in_order(counts, self)) == 1:
-            lone = "no other count has its limit state and `case`, so it changes nothing."
-            self.entry.data.record([], [self.entry.locate("same_spots").warning(lone)])
-        return series.in_its_series(self, counts)
-
-    @cached_property
-    def digest(self) -> str:
-        link = f" after {self.before.digest}" if self.before else ""
-        return super().digest + (" superseded" if self.is_superseded else link)
+            fields["same_spots"] = _ANSWERS[given.same_spots.lower()]
+        return fields
 
     @property
     def title(self) -> str:
@@ -160,10 +138,6 @@ class Count(base.Observation):
         unused = ", which was not used" if self.is_superseded else ""
         spots = f"{self.spots:,} spots" if self.spots > 1 else "1 spot"
         return f"a survey{when}, with {found} at {self.found:,} of {spots}{unused}"
-
-    @property
-    def is_faultless(self) -> bool:
-        return (self.detection, self.false_alarm) == (1, 0)
 
     @property
     def last_age(self) -> float:
@@ -202,12 +176,15 @@ class Count(base.Observation):
     def may_repeat(self, other: "Count") -> bool:
         return other.spots == self.spots
 
-    def check(self, cell: Cell, earlier: base.Observations) -> Iterator[str]:
+    def check(self, cell: Cell, earlier: base.Observations) -> Iterator[Notice]:
         if not self.is_superseded and 0 < self.found < 2 * (false := self.false_alarm * self.spots):
-            yield (
-                f"false alarms alone would give about {false:.3g} of the {self.found:,.6g} spots "
-                "found. The result then rests on that rate, which is taken as known. Open some of "
-                "the spots to check it."
+            subject = f"'{self.entry.case}'" if self.entry.case else "the structure"
+            yield self.place.notice(
+                "mostly_false_alarms",
+                expected=false,
+                found=self.found,
+                subject=subject,
+                age=self.age,
             )
         for other in (item for item in earlier if isinstance(item, Count)):
             pair = series.in_order([other, self], self)
@@ -231,17 +208,19 @@ class Count(base.Observation):
         low = betainc(sound, self.found + 1, 1 - chances).mean() if sound else 1.0
         return min(low, betainc(self.found, sound + 1, chances).mean() if self.found else 1.0)
 
-    def doubts(self, evidence: Mapping[str, Array], where: base.Where) -> Iterator[str]:
+    def doubts(self, evidence: Mapping[str, Array], where: base.Where) -> Iterator[Notice]:
         if (rare := evidence["observation_prior_tail"] < _PRIOR_TAIL).any():
-            yield (
-                f"the prior all but rules out {self.title}, {where(rare)}: it expects about "
-                f"{evidence['observation_expected'][rare].flat[0]:.3g} spots. Check the count, and "
-                "the inputs' means and `uncertainty`."
+            expected = evidence["observation_expected"][rare].flat[0]
+            yield self.place.notice(
+                "count_unlikely_under_prior",
+                title=self.title,
+                age=self.age,
+                where=where(rare),
+                expected=expected,
             )
         if (apart := evidence["observation_tail"] < _POSTERIOR_TAIL).any():
-            yield (
-                f"{self.title} still disagrees with the result {where(apart)}. No one structure "
-                "gives both it and the other observations and inputs, so one of them is wrong."
+            yield self.place.notice(
+                "count_disagrees_with_result", title=self.title, age=self.age, where=where(apart)
             )
 
     def share_found(self, state: str) -> Array | None:

@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 from pydantic import Field
 
+from coverlife.physics.declare import Array
 from coverlife.reading.potentials import GREATEST, Map, read_maps
 from coverlife.reading.survey import SurveyOptions
 from coverlife.reading.units import read_number, split, tidy
@@ -63,15 +64,19 @@ class HalfCellMap(Count):
         options = SurveyOptions.of(dict(given))
         maps = tuple(read_maps(path, options, given.age, entry.year_built, entry.today))
         hold_against_electrode(below, maps, entry)
-        if ages := sorted({age for own in maps for age in own.ages}):
+        if ages := sorted({age for sheet in maps for age in sheet.ages}):
             if ages[-1] - ages[0] > 1:
                 raise locate("potentials").error(
                     f"has readings at {ages[0]:g} to {ages[-1]:g} yr, and a map is one survey. "
-                    "List each survey on its own, chosen with `where` or `sheet`."
+                    "List each survey on its sheet, chosen with `where` or `sheet`."
                 )
             given = given.model_copy(update={"age": f"{ages[0]!r} yr"})
-        data.record([own.account for own in maps], [note for own in maps for note in own.notes])
-        readings = np.concatenate([own.readings for own in maps])
+        data.record(
+            [sheet.account for sheet in maps],
+            [notice for sheet in maps for notice in sheet.notices],
+        )
+        readings = np.concatenate([sheet.readings for sheet in maps])
+        _refuse_lost_signs(readings, below, entry)
         patches = len(readings) * spacing[0] * spacing[1] / patch**2
         spots = tidy(float(np.clip(patches, 1, len(readings))))
         return cls(
@@ -88,7 +93,7 @@ class HalfCellMap(Count):
 
     @property
     def _low(self) -> str:
-        readings = np.concatenate([own.readings for own in self.maps])
+        readings = np.concatenate([sheet.readings for sheet in self.maps])
         return f"{np.sum(readings < self.below):,} of {len(readings):,} readings"
 
     @property
@@ -114,6 +119,18 @@ class HalfCellMap(Count):
     def may_repeat(self, other: Count) -> bool:
         """Two maps of one area need not have as many readings."""
         return isinstance(other, HalfCellMap) or super().may_repeat(other)
+
+
+def _refuse_lost_signs(readings: Array, below: float, entry: Entry) -> None:
+    """Positive readings count as sound steel, though these would corrode with a minus sign."""
+    if (unsigned := readings > -below).any():
+        entry.data.reader.refuse_slip(
+            "potentials",
+            entry.locate("potentials"),
+            f"{unsigned.sum():,} of its readings lie above +{-below:g} mV, up to "
+            f"+{readings.max():g} mV. They count as sound steel, but would count as corroding if "
+            "they have lost their minus sign. Give each its sign.",
+        )
 
 
 def _threshold(text: str) -> float:

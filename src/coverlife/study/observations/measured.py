@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from scipy.special import log_ndtr
 
-from coverlife.notices import StudyError
+from coverlife.notices import Notice, StudyError
 from coverlife.physics.declare import Array, Quantity
 from coverlife.reading.units import pretty_unit, read_number
 from coverlife.study.cell import Cell
@@ -119,19 +119,19 @@ class Measured(base.Observation):
             alike[spot.age, spot.depths, limits][
                 tuple(x for _, (sign, x) in pairs if not sign)
             ] += 1
-        found = []
+        groups = []
         for (age, depths, limits), spots in alike.items():
             values, repeats = np.array(list(spots)), np.array(list(spots.values()), float)
             if not depths and len(values) > _MOST_DISTINCT:
                 values, repeats = _binned(values[:, 0], repeats)
-            found.append(
+            groups.append(
                 _Group(age, np.reshape(depths or [0.0], (-1, 1, 1)), values, limits, repeats)
             )
-        return found
+        return groups
 
     def log_likelihood(self, spots: base.SampledSpots, error: float = 1.0) -> Array:
         """Each spot's is an average over the sampled ones. `error` multiplies the readings'."""
-        (structures, count), found = spots.shape, np.zeros(spots.shape[0])
+        (structures, count), total = spots.shape, np.zeros(spots.shape[0])
         cv, sd = error * self.error_cv, error * self.error_sd
         for group in self._groups:
             true = self.predicted(spots.values, group.age, group.depths)
@@ -139,8 +139,8 @@ class Measured(base.Observation):
             step = max(_VALUES_IN_CACHE // ((len(group.values) + len(true)) * count), 1)
             for part in (slice(i, i + step) for i in range(0, structures, step)):
                 each = _log_average(spots.log_weights, cv, sd, group, true[:, part])
-                found[part] += (group.repeats[:, None] * each).sum(axis=0)
-        return found
+                total[part] += (group.repeats[:, None] * each).sum(axis=0)
+        return total
 
     def counts_twice(self, first: base.Observation) -> StudyError:
         return self.place.error(
@@ -163,12 +163,10 @@ class Measured(base.Observation):
         rough = after(partial(self.log_likelihood, error=2.0), 32)
         return {"observation_misfit": log_bayes_factor(rough, after(self.log_likelihood, 32))}
 
-    def doubts(self, evidence: Mapping[str, Array], where: base.Where) -> Iterator[str]:
+    def doubts(self, evidence: Mapping[str, Array], where: base.Where) -> Iterator[Notice]:
         if (misfit := evidence["observation_misfit"] > log(_MISFIT_ODDS)).any():
-            yield (
-                f"{self.title} stray from the model by more than their `error` allows, "
-                f"{where(misfit)}, so the band is too narrow. Raise the error or a cv; for cores "
-                "with a peak below the surface, set from_depth."
+            yield self.place.notice(
+                "readings_stray_from_model", title=self.title, where=where(misfit)
             )
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import BeforeValidator, Field
 
-from coverlife.notices import Place
+from coverlife.notices import Notice, Place
 from coverlife.physics.declare import Array
 from coverlife.study.cell import Cell
 from coverlife.study.grid.keys import ObservedColumn
@@ -69,7 +69,17 @@ class SampledSpots:
 
 # Gives a function's value for each of so many equally likely structures.
 Over = Callable[[Callable[[SampledSpots], Array], int], Array]
-Where = Callable[[NDArray[np.bool_]], str]  # says in which cells a flag is set
+
+
+@dataclass(frozen=True)
+class Extent:
+    """The words for the cells that a notice is about."""
+
+    cells: str  # for the engineer, as "in 3 of 12 cells"
+    subject: str  # for the client, as "the structure"
+
+
+Where = Callable[[NDArray[np.bool_]], Extent]  # of the cells in which a flag is set
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,16 +168,16 @@ class Observation(ABC):
         """To be sampled for each structure."""
         return 0
 
-    def check(self, cell: Cell, earlier: "Observations") -> Iterable[str]:
-        """Warnings before any sampling, or an error. `earlier` are the cell's above this one."""
+    def check(self, cell: Cell, earlier: "Observations") -> Iterable[Notice]:
+        """Notices before any sampling, or an error. `earlier` are the cell's above this one."""
         return ()
 
     def evidence(self, before: Over, after: Over) -> dict[str, float]:
         """How well the prior and the posterior fit it, as variables of the cube."""
         return {}
 
-    def doubts(self, evidence: Mapping[str, Array], where: Where) -> Iterable[str]:
-        """Warnings from that evidence, which is over the grid."""
+    def doubts(self, evidence: Mapping[str, Array], where: Where) -> Iterable[Notice]:
+        """Notices from that evidence, which is over the grid."""
         return ()
 
     def share_found(self, state: str) -> Array | None:

@@ -10,7 +10,7 @@ import numpy as np
 from coverlife.notices import StudyError
 from coverlife.reading.document import Document
 from coverlife.reading.units import tidy
-from coverlife.study.grid.dates import calendar
+from coverlife.study.grid.dates import KEYS, calendar
 from coverlife.study.grid.per_cell import Index, PerCell
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.fields import Locate, choose
@@ -48,11 +48,11 @@ def read_observations(
         return tuple(item.among(items) for item in items)
 
     def at(index: Index) -> Observations:
-        own = [item for case in (None, *enumerate(index)) for item in by_case.get(case, ())]
+        applying = [item for case in (None, *enumerate(index)) for item in by_case.get(case, ())]
         today, built = (float(x) if (x := date.at(index)) else None for date in (ages, years))
         each = (
             read(item, None if item.keys.year or item.keys.age else today, built)
-            for item in sorted(own, key=lambda item: item.number)
+            for item in sorted(applying, key=lambda item: item.number)
         )
         return together(*each)
 
@@ -76,19 +76,19 @@ def _read(
         return item.kind.read(
             given, Entry(item.number, geometry, today, built, locate, resolver.data, case)
         )
-    except StudyError as problem:
-        if not item.in_a_table or (problem.place and problem.place.file == locate().file):
+    except StudyError as error:
+        if not item.in_a_table or error.problems[0].file == str(locate().file):
             raise
         # The cure may be a key that no column can give.
-        hint = locate().error(
+        hint = locate().problem(
             "names that file. To give it more keys, empty this cell, and list the file under "
             f"`observations` with `case: {case}`."
         )
-        raise StudyError(f"{problem}\n{hint}") from None
+        raise StudyError(*error.problems, hint) from None
 
 
 def _with_age(given: ObservationKeys, built: float | None, locate: Locate) -> ObservationKeys:
-    with locate("year").blamed():
+    with locate("year").blamed(lacks=KEYS):
         if given.age:
             raise ValueError("`year` and `age` both say when it was observed. Keep one.")
         if built is None:

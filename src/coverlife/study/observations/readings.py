@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from pydantic import Field
 
-from coverlife.notices import unknown
+from coverlife.notices import Notice, unknown
 from coverlife.physics import treatment
 from coverlife.physics.bridge import Capacity
 from coverlife.physics.carbonation import Front
@@ -20,6 +20,7 @@ from coverlife.physics.laws import CorrosionLaw
 from coverlife.physics.quantities import CARBONATION_DEPTH
 from coverlife.reading.units import Number
 from coverlife.study.cell import Cell
+from coverlife.study.grid import dates
 from coverlife.study.inputs.measurements import CHANGE_WITH_AGE, OLDEST_SPECIMEN
 from coverlife.study.observations.measured import Error, Measured, Spot
 from coverlife.study.observations.observation import NO_AGE, Entry, ObservationKeys, Observations
@@ -87,7 +88,7 @@ class Readings(Measured):
         values, basis = [number.value for number in numbers], numbers[0].basis
         read_at = frozenset(ages)
         if needs_age and min(ages, default=0) <= 0:
-            raise locate("age").error(NO_AGE)
+            raise locate("age").error(NO_AGE, lacks=dates.KEYS)
         if not may_age or not ages:
             ages = [0.0] * len(values)
         repeats = defaultdict(list)
@@ -130,7 +131,7 @@ class Readings(Measured):
         if self.quantity == "cover" and cell.switched_on(["cover_deficit"]):
             return ["actual_cover"]
         if (names := self._changing_with_age(cell)) and min(self.ages, default=0) <= 0:
-            raise self.entry.locate("age").error(NO_AGE)
+            raise self.entry.locate("age").error(NO_AGE, lacks=dates.KEYS)
         return names or [self.quantity]
 
     def _changing_with_age(self, cell: Cell) -> list[str]:
@@ -167,7 +168,7 @@ class Readings(Measured):
             return any_concrete.chloride(np.zeros(()), np.asarray(age), surface, initial)
         return value.at(age) if isinstance(value, Capacity) else value
 
-    def check(self, cell: Cell, earlier: Observations) -> Iterable[str]:
+    def check(self, cell: Cell, earlier: Observations) -> Iterable[Notice]:
         for other in (item for item in earlier if isinstance(item, Readings)):
             # Single readings often agree by chance, so all of them must.
             if (other.quantity, other.spots) == (self.quantity, self.spots) and len(self.spots) > 1:

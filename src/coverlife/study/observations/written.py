@@ -74,7 +74,7 @@ def _case(label: str | None, grid: Sequence[Dimension], locate: Locate) -> tuple
     if not found:
         labels = [str(value) for _, d in dimensions for value in d.values]
         close = [other for other in labels if other.casefold() == label.casefold()]
-        raise locate("case").error(unknown("case", label, close or labels[:20]))
+        raise locate("case").error(unknown("case", label, close or labels[:20]), lacks=["grid"])
     if len(found) > 1:
         raise locate("case").error("two dimensions have a case of this name. Rename one.")
     return found[0]

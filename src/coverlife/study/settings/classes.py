@@ -7,6 +7,7 @@ from coverlife.study.inputs.fields import Settings, choose
 
 NO_CLASS = "none"  # turns the code off
 NO_RESISTANCE_CLASS = "none"  # on a grid, for the edition of 2004
+_STRENGTH_CLASS = re.compile(r"(L?C|B) ?\d\d")
 
 
 def exposure_classes(text: str) -> tuple[str, ...]:
@@ -39,17 +40,19 @@ def resistance_classes(text: str) -> str:
     """In one spelling, as `XRC 4, XRDS 1.5`."""
     if text.strip().lower() == NO_RESISTANCE_CLASS:
         return NO_RESISTANCE_CLASS
-    found: dict[str, str] = {}
+    by_family: dict[str, str] = {}
     for part in re.split(r"(?<=\d)(?:[\s,;/+]|AND)*(?=X)", text.upper().strip()):
         written = re.fullmatch(r"(XRC|XRDS)[ _-]?(\d+(?:[.,]\d+)?)", part)
         name = f"{written[1]} {float(written[2].replace(',', '.')):g}" if written else part
         if not written or name not in RESISTANCE_CLASSES:
+            what = "a strength class, and " if _STRENGTH_CLASS.match(part) else ""
             raise ValueError(
-                f"'{part}' is no resistance class. Choose from: {', '.join(RESISTANCE_CLASSES)}."
+                f"'{part}' is {what}no resistance class. Choose from: "
+                f"{', '.join(RESISTANCE_CLASSES)}."
             )
-        if found.setdefault(written[1], name) != name:
+        if by_family.setdefault(written[1], name) != name:
             raise ValueError(
                 f"has two classes of {written[1]}. Keep one; to compare them, put "
                 "resistance_class on the grid."
             )
-    return ", ".join(sorted(found.values()))
+    return ", ".join(sorted(by_family.values()))

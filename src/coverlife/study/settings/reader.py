@@ -57,14 +57,16 @@ class SettingsReader:
     def names(
         self, kind: str, words: list[str], choices: tuple[str, ...], *keys: str | int
     ) -> tuple[str, ...]:
-        found: list[str] = []
+        names: list[str] = []
         for i, word in enumerate(words):
-            with self.document.place(*keys, i).blamed():
+            with self.document.place(*keys, i).blamed(
+                lacks=["grid"] if kind == "dimension" else []
+            ):
                 name = choose(kind, word, choices)
-                if name in found:
+                if name in names:
                     raise ValueError(f"'{word}' is listed twice. Keep one.")
-                found.append(name)
-        return tuple(found)
+                names.append(name)
+        return tuple(names)
 
     def limit_states(self) -> dict[str, LimitState]:
         known = self.fields.catalogue.limit_states
@@ -132,7 +134,9 @@ class SettingsReader:
             pf = self._level(level, "target", state)
             if pf is None or state not in targets:
                 cure = "Give pf or beta." if pf is None else f"Add {state} to limit_states."
-                raise self.document.place("target", state).error(f"has no effect. {cure}")
+                raise self.document.place("target", state).error(
+                    f"has no effect. {cure}", lacks=["limit_states"]
+                )
             targets[state] = pf
             with self.document.place("target", state, "per").blamed():
                 if level.per and states[state].counted:
