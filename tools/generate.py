@@ -1,11 +1,13 @@
 """Writes the files that are generated from the code. A test checks that they are current."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from coverlife.engine.results.derived import DERIVED
 from coverlife.engine.results.variables import DECISION, OPTIMUM, SAMPLED, Result
+from coverlife.notices import declared_notices
 from coverlife.physics.catalogue import built_in
 from coverlife.physics.declare import EVIDENCE
 from coverlife.report import listing
@@ -68,6 +70,22 @@ def result_lines() -> Iterator[str]:
     yield from result_table(DECISION)
 
 
+def notice_lines() -> Iterator[str]:
+    def shown(text: str) -> str:
+        return re.sub(r"\{\w[^{}]*\}", "…", text).replace("{{", "{").replace("}}", "}")
+
+    rows = [
+        [
+            f"`{code}`",
+            texts["severity"],
+            shown(texts["engineer"]),
+            shown(texts.get("client", "Appendix only")),
+        ]
+        for code, texts in declared_notices().items()
+    ]
+    yield from table(["Code", "Severity", "For the engineer", "For the client"], rows)
+
+
 def page(name: str, lines: Iterable[str]) -> tuple[Path, str]:
     path = ROOT / "docs" / name
     introduction = path.read_text(encoding="utf-8").partition(MARK)[0]
@@ -77,7 +95,12 @@ def page(name: str, lines: Iterable[str]) -> tuple[Path, str]:
 def generated() -> dict[Path, str]:
     schema = ROOT / "config/study.schema.json", json.dumps(json_schema(), indent=1) + "\n"
     return dict(
-        [schema, page("models.md", catalogue_lines()), page("variables.md", result_lines())]
+        [
+            schema,
+            page("models.md", catalogue_lines()),
+            page("variables.md", result_lines()),
+            page("notices.md", notice_lines()),
+        ]
     )
 
 

@@ -138,7 +138,7 @@ def test_a_stock_with_treatments_done_and_to_come_must_say_that_they_are_decided
     write("structure,treatment_age (yr)\nA,10\nB,25\n", "stock.csv")
     rest = costs("treatment: 9, area: 1") + STOCK
     assert "`assumed: {treatment: REASON}`" in refusal(rest, **COAT)
-    assert load(DECIDED + rest, **COAT).shape == (2,)
+    assert load(DECIDED + rest, **COAT).grid.shape == (2,)
 
 
 def test_a_treatment_without_a_price_is_refused(tmp_path):

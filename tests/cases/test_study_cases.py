@@ -75,7 +75,7 @@ def test_half_the_draws_lie_below_a_median(load, law, scatter):
 def test_a_median_is_never_swept_as_a_mean(load, refusal):
     given = "{dist: lognormal, median: 14 mm2/yr, cv: 0.5}"
     assert "Write diffusivity.median" in refusal("grid: {diffusivity: [7, 14]}", diffusivity=given)
-    assert load("grid: {diffusivity.median: [7, 14]}", diffusivity=given).shape == (2,)
+    assert load("grid: {diffusivity.median: [7, 14]}", diffusivity=given).grid.shape == (2,)
     assert "both give the centre" in refusal(diffusivity=given.replace("cv", "mean: 1 mm2/yr, cv"))
 
 

@@ -58,8 +58,8 @@ def test_a_value_of_ones_own_has_no_record(load):
         "preset's critical chloride.",
     )
     swept = load(life365("tidal") + "grid: {surface_chloride: [0.7, 0.9]}", MIX)
-    assert swept.field_record == study.presentation.field_record
-    assert not load().field_record
+    assert swept.presentation.field_record == study.presentation.field_record
+    assert not load().presentation.field_record
 
 
 def test_every_zone_on_the_grid_gets_its_own(load):

@@ -124,7 +124,7 @@ def test_no_table_needs_editing(write, load, content, keys):
 
 def test_a_structure_that_happens_to_be_average_stays(write, load):
     write("name,cover.mean (mm),distance (m)\nlow,40,100\nhigh,60,300\nmid,50,200\n", "sites.csv")
-    assert load(ASK, **COAST).portfolio.values == ("low", "high", "mid")
+    assert load(ASK, **COAST).grid.parts.values == ("low", "high", "mid")
 
 
 @pytest.mark.parametrize(

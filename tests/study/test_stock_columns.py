@@ -124,7 +124,7 @@ def test_an_empty_area_is_refused_and_its_cure_works(table, load, refusal):
     assert "stock.csv:3: row 3, column 'structure': costs.area is missing for 'B'" in refusal(
         costs() + STOCK
     )
-    assert load(costs("area: 50") + STOCK).option("costs.area").distinct == (300, 50)
+    assert load(costs("area: 50") + STOCK).costs.area.tolist() == [300, 50]
     table("costs.area (ft2)", "300")
     assert "an area in ft2 cannot be read" in refusal(costs() + STOCK)
 

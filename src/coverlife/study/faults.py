@@ -1,5 +1,6 @@
 """Finding all of a study's faults at once, so that mending it takes one pass."""
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -30,7 +31,10 @@ class Faults:
 
     def add(self, error: StudyError) -> None:
         """Keep its problems, less those that may only follow from an earlier one."""
-        self.problems += (each for each in error.problems if self._lacking.isdisjoint(each.lacks))
+        for problem in error.problems:
+            keys_below_section = re.findall(r"\w+", problem.path)[1:]
+            if self._lacking.isdisjoint([*problem.lacks, *keys_below_section]):
+                self.problems.append(problem)
 
     def raise_any(self) -> None:
         if self.problems:

@@ -79,7 +79,8 @@ class DatedAge(Constant):
             return Number(tidy(year - self.year_built), "yr")
         raise Place(self.table.path, row.number).error(
             f"{years[year]} dates this reading to {year}, but {problem}. If that is not when it "
-            f"was taken, say {cite('date', 'none')}."
+            f"was taken, say {cite('date', 'none')}.",
+            lacks=("year_built", "present_year", "present_age") if self.year_built is None else (),
         )
 
 

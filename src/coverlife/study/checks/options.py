@@ -19,11 +19,12 @@ def refuse_options_that_change_the_past(study: Study) -> None:
         differs = np.any([grid.differing(dimension, past) for past in pasts], axis=0)
         if differs.any():
             whose = f" for {grid.parts.named(grid.parts_where(differs))}" if grid.parts else ""
+            compare = f" To compare pasts, write `roles: {{{dimension.key}: what_if}}`."
             raise dimension.place.error(
                 f"these options differ in what was done before today{whose}, but an option can "
                 "change only the future. A second treatment is not modelled, so study what has "
                 "been treated apart, with no options. Date the others by `treatment_delay`, which "
-                f"counts from today. To compare pasts, write `roles: {{{dimension.key}: what_if}}`."
+                f"counts from today.{'' if grid.parts else compare}"
             )
 
 

@@ -14,7 +14,7 @@ _KEEP_ALL = "To see all the results, with no recommendation, write `task: resear
 def inferred_task(study: Study) -> Task:
     """The task of a study that states none. One that fits two is refused."""
     grid = study.grid
-    if study.optimum and study.calendar.stands:
+    if study.optimum and study.calendar.stands and not study.is_observed:
         raise study.place("optimum_cover").error(
             "asks for the cover of a new structure, but the study also gives a present age, which "
             "asks for the state of one that stands. Add `task: research` to see the results of "

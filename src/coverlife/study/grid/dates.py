@@ -10,6 +10,7 @@ from coverlife.study.inputs.input import Input
 from coverlife.study.settings.keys import SETTING_KEYS
 
 KEYS = ("year_built", "present_year", "present_age")
+DATING_KEYS = (*KEYS, "grid")  # all that may give a structure its dates
 Dates = tuple[float | None, float | None, float | None]
 
 
@@ -29,7 +30,7 @@ def calendar(resolver: Resolver) -> dict[str, PerCell[float | str | None]]:
         for d, at in zip(resolver.dimensions, index, strict=True):
             if d.from_table and d.touches.intersection(KEYS):
                 place = d.places[at]
-        with place.blamed(lacks=KEYS):
+        with place.blamed(lacks=DATING_KEYS):
             return _completed(built, year, age)
 
     shape = np.broadcast_shapes(*(own.ids.shape for own in given.values()))

@@ -103,9 +103,7 @@ def assemble(
         setting, quantity = settings[field], data.reader.catalogue.quantities[name]
         size = _number(setting, other).value
         if given is None or quantity.is_choice:
-            raise setting.place.error(
-                f"{name} has no value to be uncertain of. Give it one.", lacks=[name]
-            )
+            raise setting.place.error(f"{name} has no value to be uncertain of. Give it one.")
         if isinstance(setting.content, Lookup):
             given = replace(given, over=tuple(sorted({*given.over, setting.content.over})))
         with setting.place.blamed():
@@ -173,9 +171,7 @@ def _at_a_spot(
     if model is None and not {*CENTRE_FIELDS, "min", "max"} & settings.keys():
         model = quantity.default_model
     if model is None and quantity.is_law:
-        raise _last(settings).error(
-            f"{name} needs a model. `coverlife models` lists them.", lacks=[name]
-        )
+        raise _last(settings).error(f"{name} needs a model. `coverlife models` lists them.")
     if model:
         basis = catalogue.models[name][model].chloride_unit if quantity.unit == CHLORIDE else None
         return Input(

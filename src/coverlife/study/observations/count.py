@@ -15,7 +15,7 @@ from coverlife.physics.declare import Array, LimitState
 from coverlife.reading.units import read_number
 from coverlife.study import limits
 from coverlife.study.cell import Cell
-from coverlife.study.grid import dates
+from coverlife.study.grid.dates import DATING_KEYS
 from coverlife.study.grid.keys import ObservedColumn
 from coverlife.study.inputs.fields import choose
 from coverlife.study.observations import observation as base
@@ -95,7 +95,7 @@ class Count(series.Tally):
     def of_survey(given: SurveyKeys, entry: base.Entry, state: str) -> dict[str, Any]:
         """The fields that do not depend on what was found."""
         locate, states = entry.locate, entry.data.reader.catalogue.limit_states
-        with locate("age").blamed(lacks=dates.KEYS):
+        with locate("age").blamed(lacks=DATING_KEYS):
             age = read_number(given.age, "yr").value if given.age else entry.today
             if age is None:
                 raise ValueError(base.NO_AGE)

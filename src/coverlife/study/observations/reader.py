@@ -10,7 +10,7 @@ import numpy as np
 from coverlife.notices import StudyError
 from coverlife.reading.document import Document
 from coverlife.reading.units import tidy
-from coverlife.study.grid.dates import KEYS, calendar
+from coverlife.study.grid.dates import DATING_KEYS, calendar
 from coverlife.study.grid.per_cell import Index, PerCell
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.inputs.fields import Locate, choose
@@ -88,7 +88,7 @@ def _read(
 
 
 def _with_age(given: ObservationKeys, built: float | None, locate: Locate) -> ObservationKeys:
-    with locate("year").blamed(lacks=KEYS):
+    with locate("year").blamed(lacks=DATING_KEYS):
         if given.age:
             raise ValueError("`year` and `age` both say when it was observed. Keep one.")
         if built is None:

@@ -20,7 +20,7 @@ from coverlife.physics.laws import CorrosionLaw
 from coverlife.physics.quantities import CARBONATION_DEPTH
 from coverlife.reading.units import Number
 from coverlife.study.cell import Cell
-from coverlife.study.grid import dates
+from coverlife.study.grid.dates import DATING_KEYS
 from coverlife.study.inputs.measurements import CHANGE_WITH_AGE, OLDEST_SPECIMEN
 from coverlife.study.observations.measured import Error, Measured, Spot
 from coverlife.study.observations.observation import NO_AGE, Entry, ObservationKeys, Observations
@@ -88,7 +88,7 @@ class Readings(Measured):
         values, basis = [number.value for number in numbers], numbers[0].basis
         read_at = frozenset(ages)
         if needs_age and min(ages, default=0) <= 0:
-            raise locate("age").error(NO_AGE, lacks=dates.KEYS)
+            raise locate("age").error(NO_AGE, lacks=DATING_KEYS)
         if not may_age or not ages:
             ages = [0.0] * len(values)
         repeats = defaultdict(list)
@@ -131,7 +131,7 @@ class Readings(Measured):
         if self.quantity == "cover" and cell.switched_on(["cover_deficit"]):
             return ["actual_cover"]
         if (names := self._changing_with_age(cell)) and min(self.ages, default=0) <= 0:
-            raise self.entry.locate("age").error(NO_AGE, lacks=dates.KEYS)
+            raise self.entry.locate("age").error(NO_AGE, lacks=DATING_KEYS)
         return names or [self.quantity]
 
     def _changing_with_age(self, cell: Cell) -> list[str]:
