@@ -207,7 +207,9 @@ def test_a_structure_without_an_answer_is_named_and_never_ranked(write, load, su
 
 @pytest.mark.parametrize("name", ["plain", "named"])
 def test_a_price_may_name_its_currency(case, name):
-    costs = simulate(case(f"price-in-euros/{name}")).expected_cost.values.ravel()
+    costs = simulate(
+        case(f"price-in-euros/{name}", more="roles: {design: option}")
+    ).expected_cost.values.ravel()
     assert costs == pytest.approx([139.1, 34.6], abs=0.05)
 
 
@@ -289,26 +291,19 @@ def test_where_none_can_be_ranked_the_report_opens_with_the_worst_today(case, su
     assert "The results below are for Rotten quay" in summary(results)
 
 
-def test_of_two_tables_the_one_with_ages_has_the_structures_and_the_user_is_asked(case):
+def test_of_two_tables_the_one_with_ages_has_the_structures(case):
     (case.folder / "mixes.csv").write_text("mix,diffusivity.mean (mm2/yr)\nplain,14\nslag,5\n")
-    edit = ("grid: {", "grid: {mix: {cases: mixes.csv}, ")
-    study = case("portfolio_costs", *edit)
+    study = case("portfolio_costs", "grid: {", "grid: {mix: {cases: mixes.csv}, ")
     assert [d.role for d in study.grid.dimensions] == ["what_if", "structure"]
-    cured = case(
-        "portfolio_costs",
-        *edit,
-        more=re.search("`(roles: .*?)`", "".join(map(str, study.notices)))[1],
-    )
-    assert (cured.choices, "roles" in "".join(map(str, cured.notices))) == (("mix",), False)
 
 
-def test_designs_that_are_not_ranked_by_cost_are_warned_of(case):
+def test_designs_that_are_not_ranked_by_cost_are_refused(case):
     mixes = "mix: {cases: {plain: {}, slag: {diffusivity.mean: 5, exposure_class: XS3}}}"
     edit = ("structure: {cases: sites.csv}", mixes)
-    advice = re.search("`(roles: .*?)`", "".join(map(str, case("portfolio_costs", *edit).notices)))[
-        1
-    ]
-    assert case("portfolio_costs", *edit, more=advice).choices == ("mix",)
+    with pytest.raises(StudyError, match="may be rival designs") as caught:
+        case("portfolio_costs", *edit)
+    advice = re.search("`(roles: .*?)`", str(caught.value))[1]
+    assert [d.key for d in case("portfolio_costs", *edit, more=advice).grid.options] == ["mix"]
 
 
 def test_the_worst_structure_of_a_later_limit_state_is_named(write, load, summary):

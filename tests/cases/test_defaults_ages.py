@@ -92,8 +92,11 @@ def test_a_calendar_year_is_no_span(study, name):
 def test_a_past_barrier_does_not_win_for_nothing(study):
     inputs = SALT + STEADY + "  build_up_time: 20 yr\n"
     grid = "grid: {s: {cases: {bare: {}, sealed: {barrier_efficiency: 0.9, barrier_life: 7 yr}}}}"
-    with pytest.raises(coverlife.StudyError, match=r"never paid.*`costs: {period: 100 yr}`"):
-        study(inputs, COSTS.replace("MORE", "barrier: 5000") + grid)
+    standing = study(inputs, COSTS.replace("MORE", "barrier: 5000") + grid)
+    assert not standing.grid.options
+    assert "price_never_paid" in {notice.code for notice in standing.notices}
+    with pytest.raises(coverlife.StudyError, match="an option may set nothing but a treatment"):
+        study(inputs, COSTS.replace("MORE", "barrier: 5000") + grid + "\nroles: {s: option}")
     cured = study(inputs, COSTS.replace("MORE", "barrier: 5000, period: 100 yr") + grid)
     bare, sealed = simulate(cured).expected_cost.values.ravel()
     assert bare < 1000 < 5000 < sealed

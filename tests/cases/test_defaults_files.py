@@ -336,7 +336,7 @@ def test_each_electrode_is_known(case, named, below, cure):
 
 
 def test_zeros_that_are_left_out_are_accounted_for(case):
-    (account,) = case("zeros-as-sound-steel").load().accounts
+    (account,) = case("zeros-as-sound-steel").load().source.accounts
     assert "left aside 51 values of exactly 0" in "\n".join(account.lines)
 
 

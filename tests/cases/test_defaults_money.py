@@ -17,6 +17,7 @@ from coverlife.study.settings.values import may_be_one_currency
 CASES = Path(__file__).parent / "defaults"
 PRICES = "costs: {repair: 400, discount_rate: 3 %}\n"
 COVERS = "grid: {cover: [40, 60, 80]}\n"
+RESEARCH = "task: research\n"
 STOCK = "present_age: 20 yr\ngrid:\n  structure: {cases: stock.csv}\n"
 
 pytestmark = pytest.mark.filterwarnings("ignore::coverlife.StudyWarning")
@@ -66,12 +67,15 @@ def test_the_costs_of_a_structure_that_stands_run_from_today(tmp_path):
         ("present_age: 30 yr\ngrid: {costs.period: [40 yr]}", 0, 40),
         (COVERS + "optimum_cover: {design_life: [30 yr, 120 yr]}", 0, 120),
         (COVERS + "present_age: 0 yr\noptimum_cover: {design_life: 75 yr}", 0, 75),
-        (COVERS + "present_age: 30 yr\noptimum_cover: {design_life: 75 yr}", 30, 80),
+        (RESEARCH + COVERS + "present_age: 30 yr\noptimum_cover: {design_life: 75 yr}", 30, 80),
     ],
 )
 def test_the_default_span(load, rest, start, end):
     study = load(PRICES + rest)
-    assert [np.unique(ages).tolist() for ages in study.costs.span] == [[start], [end]]
+    assert [np.unique(ages).tolist() for ages in (study.costs.start, study.costs.end)] == [
+        [start],
+        [end],
+    ]
 
 
 def test_a_cube_whose_costs_ran_to_its_last_age_has_them_counted_anew():
@@ -91,7 +95,7 @@ def test_the_last_age_lies_100_years_ahead(tmp_path):
         ("grid: {present_age: [10 yr, 110 yr]}", 225, 100),
         ("present_age: 95 yr\nage: {until: 100 yr}", 100, 100),
         (COVERS + "optimum_cover: {design_life: 120 yr}", 120, 120),
-        (COVERS + "optimum_cover: {}\npresent_age: 20 yr", 125, 100),
+        (RESEARCH + COVERS + "optimum_cover: {}\npresent_age: 20 yr", 125, 100),
         (costs("", "period: 130 yr"), 130, 100),
     ],
 )
@@ -212,7 +216,7 @@ def in_a_case(keys):
         (by_cost("repair_cost: 1.000, discount_rate: 3 %"), "costs.repair"),
         (PRICES + "grid: {costs.repair: {from: 1.000, to: 3.000, step: 1.000}}", "costs.repair"),
         (costs("area: 1.200 m2"), "costs.area"),
-        (in_a_case("costs.initial.steel: 54.000"), "costs.initial"),
+        (RESEARCH + in_a_case("costs.initial.steel: 54.000"), "costs.initial"),
         ("year_built: 1996\npresent_year: 2206", "present_year"),
         ("present_age: 2006 yr\npresent_year: 2026", "present_age"),
         (costs("", "period: 2076 yr"), "costs.period"),
@@ -225,8 +229,8 @@ def in_a_case(keys):
         ("present_age: 3 yr\nage: {step: 5 yr}", "age.step"),
         (COVERS + "optimum_cover: {design_life: 30 yr}\nage: {step: 25 yr}", "age.step"),
         (costs() + OPTIONS + "      inspect: {costs.treatment: 3}", "costs.treatment"),
-        (TODAY + costs("per_mm: 1") + COVERS, "costs.per_mm"),
-        (TODAY + in_a_case("cover.mean: 70 mm, costs.initial: 35"), "costs.initial"),
+        (RESEARCH + TODAY + costs("per_mm: 1") + COVERS, "costs.per_mm"),
+        (RESEARCH + TODAY + in_a_case("cover.mean: 70 mm, costs.initial: 35"), "costs.initial"),
     ],
 )
 def test_a_slip_is_refused_until_it_is_confirmed(load, refusal, rest, key):

@@ -143,8 +143,8 @@ def test_notes_in_a_portfolio_are_harmless():
 def test_a_unit_on_the_last_value_alone_is_asked_about(load):
     with pytest.raises(StudyError, match="Give each its unit, as in 5 cm"):
         load_study(FILES / "list-with-last-unit/s.yaml")
-    assert load("grid: {cover: [5 cm, 6 cm, 7 cm]}").covers.values == (50, 60, 70)
-    assert load("grid: {cover: [50, 60, 7 cm]}").covers.values == (50, 60, 70)
+    assert load("grid: {cover: [5 cm, 6 cm, 7 cm]}").grid.covers.values == (50, 60, 70)
+    assert load("grid: {cover: [50, 60, 7 cm]}").grid.covers.values == (50, 60, 70)
 
 
 @pytest.mark.parametrize(("name", "cores", "life"), [("study", 8, 24.0), ("same_depth", 6, 24.4)])

@@ -12,7 +12,11 @@ import numpy as np
 from coverlife.notices import Notice, StudyError
 from coverlife.reading.comments import without_comments
 from coverlife.reading.document import Document, read_document
-from coverlife.study.checks.ages import check_ages, refuse_stale_present_year
+from coverlife.study.checks.ages import (
+    check_ages,
+    refuse_parts_without_an_age,
+    refuse_stale_present_year,
+)
 from coverlife.study.checks.attack import check_attack, check_class
 from coverlife.study.checks.cores import check_cores
 from coverlife.study.checks.costs import check_costs
@@ -185,6 +189,7 @@ def _checked(study: Study, written: Written, needs: Needs) -> Study:
         partial(check_treatment, study, resolver),
         *(partial(c, study) for c in (check_size, check_optimum, check_targets)),
         partial(refuse_poor_fits, study, resolver),
+        partial(refuse_parts_without_an_age, study),
         partial(check_ages, study, resolver),
         partial(check_costs, study, resolver),
         partial(refuse_options_that_change_the_past, study),

@@ -36,6 +36,20 @@ def check_ages(study: Study, resolver: Resolver) -> Iterator[Notice]:
         yield too_old
 
 
+def refuse_parts_without_an_age(study: Study) -> None:
+    """Structures or zones with an age and without one cannot be ranked together."""
+    parts, calendar = study.grid.parts, study.calendar
+    if (
+        parts
+        and calendar.has_ages
+        and (rows := study.grid.parts_where(np.isnan(calendar.present_age)))
+    ):
+        raise parts.places[rows[0]].error(
+            f"no age is given for {parts.named(rows)}, and the other {parts.role}s are ranked by "
+            "their remaining life. Give each its age, or add a `present_age` for those without."
+        )
+
+
 def refuse_stale_present_year(study: Study, resolver: Resolver) -> None:
     """Else a report of this year would plan work for one that is long past."""
     dated = year_in(study.presentation.project.get("date", ""))
