@@ -149,7 +149,7 @@ def test_a_barrier_without_its_efficiency_is_refused_unless_it_is_switched_off(r
     ],
 )
 def test_the_zones_of_life_365(load, zone, surface, years, exposure):
-    study = load(LIFE_365.replace("spray", zone), SITE)
+    study = load("present_age: 10 yr\n" + LIFE_365.replace("spray", zone), SITE)
     cell = study.cell(())
     assert (cell["surface_chloride"].mean, cell["build_up_time"].mean) == (surface, years)
     names = ("diffusivity", "ageing_exponent", "surface_chloride", "critical_chloride")
