@@ -256,7 +256,9 @@ def _number(setting: Setting, other: Callable[[str], Input | None]) -> Number:
         return table
     over = other(table.over)
     if over is None:
-        raise setting.place.error(f"depends on {table.over}, which is missing. Add it to inputs.")
+        raise setting.place.error(
+            f"depends on {table.over}, which is missing. Add it to inputs.", lacks=[table.over]
+        )
     if over.mean is None or (over.varies and not table.preset_of):
         raise setting.place.error(
             f"this table is over {table.over}, which must be a fixed value. Give it one."
