@@ -1,4 +1,5 @@
 # How long has a structure left? Replace every value with your own.
+task: assess
 title: A pier, from its inspection
 project: {client: "", structure: "", reference: "", revision: A, author: "", checked_by: ""}
 

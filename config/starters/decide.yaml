@@ -1,4 +1,5 @@
 # What should be done about a structure, and when? Replace every value with your own.
+task: decide
 title: What to do about a pier
 project: {client: "", structure: "", reference: "", revision: A, author: "", checked_by: ""}
 

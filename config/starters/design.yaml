@@ -1,4 +1,5 @@
 # How much cover does a new structure need? Replace every value with your own.
+task: design
 title: A quay's cover
 project: {client: "", structure: "", reference: "", revision: A, author: "", checked_by: ""}
 

@@ -1,4 +1,5 @@
 # What to treat in which year, within a budget? Replace every value with your own.
+task: stock
 title: A stock of structures
 project: {client: "", reference: "", revision: A, author: "", checked_by: ""}
 

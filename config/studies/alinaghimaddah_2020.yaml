@@ -6,6 +6,7 @@
 # The paper's Table 4 of surface chloride does not follow from its own equations, so this
 # study takes the table as printed. coast_cover.yaml uses the equations.
 format: 1
+task: research
 title: Distance from the sea (Alinaghimaddah et al. 2020)
 
 inputs:

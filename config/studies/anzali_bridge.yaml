@@ -4,6 +4,7 @@
 # collapse under growing traffic. After Civil Engineering Infrastructures Journal 47(2), 2014,
 # 173-186, which compares six models of propagation.
 format: 1
+task: research
 title: A corroding slab bridge at Anzali (CEIJ 2014)
 description: >
   The inputs come from the paper's Table 1, except those marked as assumed. The paper does not

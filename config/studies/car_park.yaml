@@ -3,6 +3,7 @@
 # A car park's deck, on which cars drop de-icing salt. The salt builds up over the years, and a
 # sealer or a membrane slows that. Copy it, and replace every value marked ILLUSTRATIVE.
 format: 1
+task: design
 title: A car park deck, bare or coated (illustrative values)
 description: Which protection and how much cover keep a deck from rusting for 50 years?
 
@@ -30,7 +31,7 @@ assumed:
   barrier_applications: ILLUSTRATIVE
 
 # ILLUSTRATIVE, for a square metre, in no currency.
-costs: {currency: EUR, per_mm: 1, repair: 400, repair_interval: 15 yr, discount_rate: 3 %}
+costs: {currency: EUR, per: m², per_mm: 1, repair: 400, repair_interval: 15 yr, discount_rate: 3 %}
 
 grid:
   protection:

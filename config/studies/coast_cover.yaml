@@ -3,8 +3,8 @@
 # How much cover does a structure need at a given distance from the sea?
 # A good file to copy: change the inputs, and add or remove lines under `grid`.
 format: 1
+task: research
 title: Cover needed along the coast
-recommend: false  # it draws a design chart, and is of no one structure
 
 inputs:
   # A plain value is fixed. Every number with a dimension carries its unit.

@@ -3,6 +3,7 @@
 # A salted deck has cracks over a twentieth of its steel. Which overlay pays, and when?
 # The deck, the products and the prices are illustrative.
 format: 1
+task: decide
 title: Overlays for a cracked deck
 description: The deck is made up, and the products and the prices are illustrative.
 

@@ -4,6 +4,7 @@
 # ALL DATA ARE SYNTHETIC: tools/synthetic_pier.py generated them, and no pier was measured.
 # The prices and the products are illustrative.
 format: 1
+task: decide
 title: An 18-year-old pier, from its inspection (synthetic data)
 description: The survey, the cores and the count are made up, and the prices are illustrative.
 project: {structure: An example pier, reference: synthetic}

@@ -3,6 +3,7 @@
 # An inland facade, where carbonation starts the steel rusting. Slag cement, which resists
 # salt best, does worst here.
 format: 1
+task: design
 title: A facade against carbonation
 description: Which binder needs how much cover, under an overhang and in the rain?
 

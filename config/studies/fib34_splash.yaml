@@ -3,6 +3,7 @@
 # The field's standard model, fib Bulletin 34, for a member in the splash zone:
 # which binder needs how much cover, by each of the three criteria?
 format: 1
+task: design
 title: Binder and cover in the splash zone (fib 34, illustrative costs)
 
 # The preset fills in the initiation model, the diffusivity (from water_cement), the ageing

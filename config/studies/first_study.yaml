@@ -1,4 +1,5 @@
 # yaml-language-server: $schema=../study.schema.json
+task: design
 title: A wall near the sea
 inputs:
   distance: 300 m

@@ -3,6 +3,7 @@
 # A stock of structures, planned within a yearly budget: what to treat, when, and what to set aside.
 # Copy this file and data/synthetic_stock.csv, and replace every value. docs/stock.md explains both.
 format: 1
+task: stock
 title: A harbour's stock (made-up structures)
 description: The structures, their inspections and all prices are made up, to show how a stock is planned.
 

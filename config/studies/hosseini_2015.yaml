@@ -4,6 +4,7 @@
 # initiation and time to cover cracking in RC structures": its Figs. 6 and 8.
 # How strongly does each input drive the time to initiation, as its mean and its CV change?
 format: 1
+task: research
 title: What drives the time to initiation (Hosseini et al. 2015)
 
 # The middle values of the paper's Table 2. It gives no ageing exponent, so there is no ageing.

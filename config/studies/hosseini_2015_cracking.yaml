@@ -4,6 +4,7 @@
 # the time from then to cracking (the paper's Tcr), for six cracking models.
 # The two share only the cover, so its scatter is what correlates them.
 format: 1
+task: research
 title: Initiation against cracking (Hosseini et al. 2015)
 
 inputs:

@@ -4,8 +4,8 @@
 # on reliability theory": its design chart of cover against service life.
 # The paper asks for 4 cm at 5 kg/m3 of surface chloride and 8 cm at 20, for slabs and 50 years.
 format: 1
+task: research
 title: Optimum cover against cracking (Matsushima et al. 1995)
-recommend: false  # it draws a design chart, and is of no one structure
 
 inputs:
   # Initiation. The cover is the designed one; the deficit is what building takes off it.

@@ -3,6 +3,7 @@
 # A slab bridge whose bars rust evenly, beside the same bridge with pits. Chloride makes pits,
 # so even loss is the unsafe assumption. The span and the traffic are those of anzali_bridge.yaml.
 format: 1
+task: research
 title: Pits against even loss in a slab bridge (illustrative values)
 description: The table sets the same deck with even loss beside it, to show how much pits cost.
 

@@ -3,6 +3,7 @@
 # Which of a town's structures should be inspected first? One row of a table for each.
 # tables/risk_ranking.csv and the figure `risk` give the order.
 format: 1
+task: stock
 title: A harbour town's structures (synthetic portfolio)
 description: The structures and their properties are made up, to show how a portfolio is assessed.
 

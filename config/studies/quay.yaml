@@ -3,6 +3,7 @@
 # A quay in the spray zone: binder, steel, coating and geometry, compared by cover and by cost.
 # Copy it, and replace every value marked ILLUSTRATIVE.
 format: 1
+task: design
 title: A quay in the spray zone (illustrative values)
 description: Twelve designs for 75 years, each with the cover that it needs and what it is likely to cost.
 
@@ -20,7 +21,7 @@ assumed:
   barrier_life: ILLUSTRATIVE
 
 # ILLUSTRATIVE, for a square metre, in no currency. A case may set its own.
-costs: {currency: EUR, initial: 0, per_mm: 1, repair: 600, repair_interval: 15 yr, discount_rate: 3 %}
+costs: {currency: EUR, per: m², initial: 0, per_mm: 1, repair: 600, repair_interval: 15 yr, discount_rate: 3 %}
 
 grid:
   # Two dimensions cannot set one price, so each pair of binder and steel is a case.

@@ -8,6 +8,7 @@
 # results, so agreement with them is no independent check. The %binder basis and the reference
 # age of 28 days are assumed.
 format: 1
+task: research
 title: Durability design with a fitted ageing exponent (Şengül 2011)
 
 inputs:

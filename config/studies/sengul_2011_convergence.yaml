@@ -4,6 +4,7 @@
 # Fig. 2 of Şengül 2011, with Latin hypercubes and Sobol' points beside random sampling.
 # The inputs are those of sengul_2011.yaml, with its fitted ageing exponent.
 format: 1
+task: research
 title: Convergence of three sampling methods (after Şengül 2011)
 
 inputs:

@@ -8,7 +8,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from coverlife.answers.answer import Answer
-from coverlife.engine.cautions import stored_warnings
+from coverlife.engine.cautions import stored_notices
 from coverlife.engine.results import variables
 from coverlife.engine.results.costs import COATING_DRAW
 from coverlife.engine.results.derived import derived_results
@@ -45,7 +45,7 @@ def simulate(study: Study) -> xr.Dataset:
 
     _require_loaded(study)
     cube = whole_cube(study)
-    warn(stored_warnings(cube))
+    warn(stored_notices(cube))
     return cube
 
 
@@ -58,7 +58,7 @@ def optimum(study: Study, cube: xr.Dataset) -> xr.Dataset:
     if not study.optimum:
         raise StudyError(f"{study.path} asks for no optimum. Add `optimum_cover` to it.")
     found = find_optimum(study, as_cube_of(study, cube))
-    warn(stored_warnings(found)[len(stored_warnings(cube)) :])
+    warn(stored_notices(found)[len(stored_notices(cube)) :])
     return found
 
 
@@ -77,7 +77,7 @@ def decide(study: Study, cube: xr.Dataset) -> xr.Dataset:
     if not study.costs.are_given:
         raise StudyError(f"{study.path} has no prices to decide by. Add `costs` to it.")
     found = find_decision(study, as_cube_of(study, cube))
-    warn(stored_warnings(found)[len(stored_warnings(cube)) :])
+    warn(stored_notices(found)[len(stored_notices(cube)) :])
     return found
 
 
@@ -125,7 +125,7 @@ def samples(study: Study, /, **cell: float | str) -> xr.Dataset:
             raise StudyError(str(problem)) from None
     index = tuple(at.values())
     found = cell_samples(study, index)
-    warn(stored_warnings(whole_cube(replace(study.only(index), sensitivity=Sensitivity()))))
+    warn(stored_notices(whole_cube(replace(study.only(index), sensitivity=Sensitivity()))))
     return found
 
 

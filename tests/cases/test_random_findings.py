@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 from assessed import P
+from coverlife.report.conclusion import conclusion
+from coverlife.report.overview import overview
 from helpers import FIXED_W, read_csv, simulate
 
 from coverlife.answers.results import Results
-from coverlife.report.conclusion import conclusion
-from coverlife.report.overview import overview
 from coverlife.report.tables.catalogue import write_table
 
 FEW = "sampling: {samples: 512}\n"

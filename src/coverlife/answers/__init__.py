@@ -1,1 +1,1 @@
-"""Works out a study's answer from its cube. It holds numbers, labels and enums, and no sentences."""
+"""Works out a study's answer from its cube: in numbers, labels and enums, with no sentences."""

@@ -18,7 +18,7 @@ from coverlife.answers.outcome import Outcome
 from coverlife.answers.plain_data import plain_data
 from coverlife.answers.results import Results, no_dataset
 from coverlife.engine.cautions import stored_notices
-from coverlife.notices import Notice
+from coverlife.notices import Notice, notice
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.grid.regions import thinned
 from coverlife.study.study import Study
@@ -128,16 +128,18 @@ class Answer(Results):
     @cached_property
     def notices(self) -> list[Notice]:
         datasets = (own for own in (self.cube, self.optimum, self.decision) if own.attrs)
-        stored = (notice for dataset in datasets for notice in stored_notices(dataset))
+        stored = (each for dataset in datasets for each in stored_notices(dataset))
         return list(dict.fromkeys([*stored, *self._bounded_costs()]))
 
     def _bounded_costs(self) -> Iterator[Notice]:
-        """One for each design that may be the cheapest, though its cost is known only as a bound."""
+        """One for each design that may be the cheapest, though its cost is only a bound."""
         outcomes = self.open_outcomes if self.study.task == Task.DESIGN else []
         for best, *others in (rivals for outcome in outcomes for rivals in outcome.designs):
             for design in others:
                 if design.cost_is_bound and design.construction < best.expected_cost:
-                    yield BOUNDED
+                    yield notice(
+                        "design_cost_bounded", cover=design.nominal, design=f"“{design.name}”"
+                    )
 
     def to_dict(self) -> dict[str, Any]:
         """The answer as strict JSON's lists, dicts and numbers. An unknown value is None."""

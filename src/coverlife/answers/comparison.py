@@ -17,7 +17,7 @@ from coverlife.physics.declare import Array
 from coverlife.study.code_cover import CodeCover, code_cover
 from coverlife.study.grid.dimension import Dimension
 from coverlife.study.grid.per_cell import Index
-from coverlife.study.grid.regions import thinned
+from coverlife.study.grid.regions import Region, thinned
 from coverlife.study.study import Study
 
 _MOST_CASES = 24
@@ -70,7 +70,7 @@ def compared_dimensions(study: Study) -> list[Dimension]:
 def comparison_of(results: Results) -> Comparison:
     """The ranges of the results, and the first few cases in full."""
     grid, laid_out = results.study.grid, compared_dimensions(results.study)
-    lines = {None: grid.region(grid.reference, *laid_out)}
+    lines: dict[str | None, Region] = {None: grid.region(grid.reference, *laid_out)}
     lines |= {d.name: grid.region(grid.reference, d) for d in laid_out if len(laid_out) > 1}
     ends = [
         (subject, state, name, *_ends(keys, region))
@@ -113,7 +113,7 @@ def _subjects(results: Results) -> Iterator[tuple[Subject, str, Array]]:
         yield Subject.PF, state, pf_at(near.values, near.age.values, study.design_life)
 
 
-def _ends(keys: Array, region: tuple[slice, ...]) -> tuple[int, int, Index | None, Index | None]:
+def _ends(keys: Array, region: Region) -> tuple[int, int, Index | None, Index | None]:
     """In a region: the count of cells, that of the unknown ones, the least and the greatest."""
     within = np.asarray(keys[region])
     if not (known := np.flatnonzero(~np.isnan(within))).size:

@@ -1,10 +1,11 @@
 """The cover that each criterion asks for, and the one that they and the code ask for together."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from itertools import product
 from math import ceil, inf, isnan, nan
+from typing import Any
 
 import numpy as np
 
@@ -59,7 +60,7 @@ def needs_of(results: Results, cells: Sequence[Index], life: float) -> list[list
     at_life = study.optimum.design_lives.index(life)
     arrays = [results.optimum.variables[name][:, :, at_life].values for name in names]
     goals = list(product(study.optimum.criteria, study.limit_states))
-    places = ((..., *(cell[i] for i in others)) for cell in cells)
+    places: Iterator[Any] = ((..., *(cell[i] for i in others)) for cell in cells)
     return [
         [
             Need(*goal, *values)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from dataclasses import dataclass
 from functools import cached_property
 from math import prod
@@ -11,10 +10,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from coverlife.answers.capped_plan import NoPlanError, best_plan
-from coverlife.engine.cautions import stored_warnings
+from coverlife.engine.cautions import notice_attributes, stored_notices
 from coverlife.engine.results.costs import costs_of, pf_up_to
 from coverlife.engine.results.curves import pf_at
 from coverlife.engine.results.variables import DECISION
+from coverlife.notices import notice
 from coverlife.physics import treatment
 from coverlife.physics.declare import Array
 from coverlife.physics.sample_arrays import Flags, Positions
@@ -139,13 +139,10 @@ def find_decision(study: Study, cube: xr.Dataset) -> xr.Dataset:
         found[result.name] = (*result.dims, *study.grid.dims), values, result.attrs
     first = {d.name: 0 for d in study.grid.dimensions if d.holds_treatments}
     found["value_of_information"] = found.value_of_information.isel(first, drop=True)
-    warnings = stored_warnings(cube)
+    notices = stored_notices(cube)
     if (doubt := max(own["doubt"] for own in each)) > _NOTABLE_DOUBT:
-        warnings.append(
-            "the plan keeps to the yearly budget, but the search for the best one was cut short. "
-            f"Another may be up to {100 * doubt:.1f} % cheaper. Fewer options shorten the search."
-        )
-    return found.assign_attrs(cube.attrs, warnings=json.dumps(warnings, ensure_ascii=False))
+        notices.append(notice("plan_search_cut_short", percent=100 * doubt))
+    return found.assign_attrs(cube.attrs | notice_attributes(notices))
 
 
 def _for_state(rivals: Rivals, half: Rivals, data: xr.Dataset) -> dict[str, Any]:

@@ -81,7 +81,7 @@ class Design(Requirement):
 def swept_covers(study: Study) -> Dimension | None:
     """The dimension along which each design's cover is chosen, if there is one."""
     covers = study.grid.dimension_setting("cover")
-    return covers if covers and (study.optimum or covers.role == Role.OPTION) else None
+    return covers if covers and covers.role == Role.OPTION else None
 
 
 def design_dimensions(study: Study) -> list[Dimension]:

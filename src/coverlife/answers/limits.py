@@ -54,7 +54,7 @@ def judged_until(study: Study) -> Array:
 
 @dataclass(frozen=True)
 class Limit:
-    """Ages and lives are in years. A number that is not known, or does not apply, is NaN or None."""
+    """Ages and lives are in years. What is not known, or does not apply, is NaN or None."""
 
     limit_state: str
     verdict: Verdict

@@ -9,7 +9,7 @@ from coverlife.answers.parts import Part
 from coverlife.answers.results import Results
 from coverlife.answers.spending import SOON, Band, Spending
 
-_WORTH_NAMING = 1e-3  # of a part's expected cost
+_WORTH_NAMING = 0.01  # of a part's expected cost
 
 
 @dataclass(frozen=True)
@@ -74,19 +74,19 @@ def plan_of(results: Results, parts: Sequence[Part]) -> Plan:
     unseen = sum(part.expected_cost for part in answered if not part.is_inspected)
     return Plan(
         left_out=[part.name for part in parts if isnan(part.expected_cost)],
-        backlog=Sum.of(running[0], bands and bands.running[0]),
+        backlog=Sum.of(running[0], bands.running[0] if bands else None),
         years=[
             Year(
                 years_from_today=k,
                 year=first and first + k,
                 spending={kind: known * float(sums[k]) for kind, sums in spending.by_year.items()},
-                total=Sum.of(yearly[k], bands and bands.yearly[k]),
-                running=Sum.of(running[k + 1], bands and bands.running[k + 1]),
+                total=Sum.of(yearly[k], bands.yearly[k] if bands else None),
+                running=Sum.of(running[k + 1], bands.running[k + 1] if bands else None),
             )
             for k in range(spending.years)
         ],
         first_years=min(SOON, spending.years),
-        first_years_total=Sum.of(yearly[:SOON].sum(), bands and bands.soon),
+        first_years_total=Sum.of(yearly[:SOON].sum(), bands.soon if bands else None),
         spending={kind: known * sums.sum() for kind, sums in spending.by_year.items()},
         expected_cost=cost,
         saving=sum(part.recommended.saving if part.recommended else nan for part in answered),

@@ -98,7 +98,9 @@ def share_today(limit: Limit) -> str:
 
 
 def target(study: Study, state: str) -> str:
-    return share(study.targets[state]) + (" in any one year" * (state in study.yearly_targets))
+    return share(study.targets[state]) + (
+        " in any one year" if state in study.yearly_targets else ""
+    )
 
 
 def limit(study: Study, state: str) -> str:
@@ -174,7 +176,7 @@ def period(study: Study, cells: Iterable[Index]) -> str:
     """Such as "over the next 50 years". It need not be the design life, so every sum states it."""
     costs = study.costs
     spans = sorted({round(costs.end[cell] - costs.start[cell], 6) for cell in cells})
-    the_next = "the next " * (costs.count_from_today and study.calendar.has_ages)
+    the_next = "the next " if costs.count_from_today and study.calendar.has_ages else ""
     return f"over {the_next}{' or '.join(f'{span:g}' for span in spans)} years"
 
 

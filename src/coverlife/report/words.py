@@ -68,7 +68,7 @@ def needed_cover(study: Study, need: Need, exact: bool = False) -> str:
         return bounds.get(need.status, need.status)
     if isnan(need.rounded):
         return f"{need.exact:.1f} mm"
-    return f"{number(need.rounded)} mm" + f" ({need.exact:.1f} mm)" * exact
+    return f"{number(need.rounded)} mm" + (f" ({need.exact:.1f} mm)" if exact else "")
 
 
 def with_unit(name: str, unit: str) -> str:

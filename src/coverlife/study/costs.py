@@ -22,6 +22,7 @@ class Costs:
 
     are_given: bool
     currency: str  # empty if the study names none
+    per: str  # what the prices are for, such as m²; empty if the study does not say
     limit_state: str  # the one whose damage is repaired
     start: Array  # the age from which the costs are counted
     end: Array  # and the age up to which they are
@@ -48,7 +49,10 @@ class Costs:
         first_limit_state: str,
     ) -> "Costs":
         given = {k.removeprefix("costs."): v for k, v in settings.items() if k.startswith("costs.")}
-        names = {key: given[key].distinct[0] for key in ("currency", "limit_state") if key in given}
+        currency, per, state = (
+            str(given[key].distinct[0] or "") if key in given else ""
+            for key in ("currency", "per", "limit_state")
+        )
         start, end = (np.broadcast_to(ages, shape) for ages in cost_span(settings, last_age))
         numbers = {
             field.name: np.broadcast_to(
@@ -57,8 +61,7 @@ class Costs:
             for field in fields(cls)
             if getattr(SETTING_KEYS.get(f"costs.{field.name}"), "kind", None)
         }
-        currency, state = names.get("currency") or "", names.get("limit_state") or first_limit_state
-        return cls(bool(given), str(currency), str(state), start, end, **numbers)
+        return cls(bool(given), currency, per, state or first_limit_state, start, end, **numbers)
 
     @property
     def count_from_today(self) -> bool:

@@ -37,6 +37,7 @@ from coverlife.study.checks.presets import check_presets
 from coverlife.study.checks.questions import check_optimum, check_size, check_targets
 from coverlife.study.checks.resistance import check_resistance
 from coverlife.study.checks.task import inferred_task, refuse_keys_that_miss_the_task
+from coverlife.study.checks.template import template_path
 from coverlife.study.checks.treatment import check_treatment, refuse_what_is_not_covered
 from coverlife.study.checks.validity import check_validity
 from coverlife.study.copula import read_copula
@@ -96,7 +97,10 @@ def _needs(written: Written, faults: Faults) -> Needs | None:
 
 def _assembled(written: Written, needs: Needs) -> Study:
     document, file, resolver = written.document, written.file, written.resolver
-    files = resolver.data.files
+    files, template = resolver.data.files, file.project.template
+    word_file = (
+        template_path(template, files, document.place("project", "template")) if template else None
+    )
     source = Source(
         text=without_comments(document.text),
         files=files.digests,
@@ -110,6 +114,7 @@ def _assembled(written: Written, needs: Needs) -> Study:
         title=file.title or document.path.stem,
         description=file.description,
         project={key: text for key, text in file.project if text},
+        template=word_file,
         assumed=written.assumed,
         written_units={
             name: written_unit(resolver.first_written(name))

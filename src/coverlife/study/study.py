@@ -60,6 +60,7 @@ class Presentation:
     title: str
     description: str
     project: Mapping[str, str]  # such as the client, the author and the date
+    template: Path | None  # a firm's Word file
     assumed: Mapping[str, str]  # inputs that are the author's assumptions, with the reasons
     written_units: Mapping[str, str | None]
     figure_wishes: Mapping[str, Figure]

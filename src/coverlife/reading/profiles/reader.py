@@ -163,6 +163,8 @@ def _read(
     if found.skip_outer is None and any(p.loses_surface_slice(found.from_depth) for p in profiles):
         keep = options.cite("skip_outer", "0")
         lines.append(f"left aside the slice at the surface, where enough remain; {keep} keeps it")
+    if left_aside := sum(np.sum(~p.kept(found.skip_outer, found.from_depth)) for p in profiles):
+        lines.append(f"{left_aside:,} of these readings lie too near the surface, and are not used")
     if limits_met := [point.row.number for point in points if point.chloride.bound]:
         lines.append(f"below a detection limit, so between 0 and that: {row_list(limits_met)}")
     found.accounts.append(table.account(used, *lines))

@@ -73,7 +73,7 @@ def alternatives_figure(answer: Answer, view: View, wish: Layout) -> mpl.Figure:
                 if isnan(design.cover) or _are_treatments(study)
                 else f" at {words.number(design.cover, 4)} mm"
             )
-            text = f" {words.money(design.cost)}{cover}{' *' if design.remarks else ''}"
+            text = f" {words.money(design.cost)}{cover}{' *' if design.notes else ''}"
             axes.text(np.nan_to_num(design.cost), float(row), text, va="center", size="small")
         axes.set_yticks(rows, [plain(design.name, 34) for design in shown], size="small")
         axes.set(xlim=(0, 1.5 * np.nanmax([*total, 1e-9])), ylim=(0.4 - count, 0.6))

@@ -15,7 +15,7 @@ from coverlife.physics.declare import Array
 from coverlife.report import words
 from coverlife.report.figures import mpl
 from coverlife.report.figures.arrangement import Arrangement, Position, Spread
-from coverlife.report.plain_words import capital
+from coverlife.report.terms import capital
 
 STYLE: dict[Any, Any] = {
     "font.size": 10.5,

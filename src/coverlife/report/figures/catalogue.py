@@ -50,8 +50,8 @@ def figures_of(study: Study) -> dict[str, PlannedFigure]:
 
 def _name(planned: PlannedFigure) -> str:
     view = planned.view
-    ends = (view.state and view.state.name, view.number > 1 and str(view.number))
-    return "_".join(filter(None, [planned.kind.name, *ends]))
+    name = f"{planned.kind.name}_{view.state.name}" if view.state else planned.kind.name
+    return f"{name}_{view.number}" if view.number > 1 else name
 
 
 def _layout(planned: PlannedFigure, wish: sections.Figure, locate: Locate) -> Layout:

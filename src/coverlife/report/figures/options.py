@@ -13,7 +13,7 @@ import numpy as np
 from coverlife.answers.answer import Answer
 from coverlife.answers.options import Option, best_of_each_kind
 from coverlife.answers.parts import Part, parts_at
-from coverlife.engine.answer.costs import since_renewal
+from coverlife.engine.results.costs import since_renewal
 from coverlife.physics import treatment
 from coverlife.physics.declare import Array
 from coverlife.physics.treated_ingress import TreatedSpots

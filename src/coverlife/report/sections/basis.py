@@ -1,4 +1,4 @@
-"""What the answer rests on: the inspections, the main inputs, the options, the prices and limits."""
+"""What the answer rests on: the inspections, the main inputs, the options and the prices."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -33,7 +33,8 @@ def basis(answer: Answer) -> Iterator[Block]:
         yield from paragraph(*_inspected(answer), *telling.end_of_life(study))
         yield from _inspections_table(answer)
     else:
-        yield from paragraph(*_inspected(answer))
+        nominal = "The nominal cover is the one on the drawings, and is taken as the mean as built."
+        yield from paragraph(nominal, *_inspected(answer))
     yield from paragraph(_method(study, answer.opening))
     yield from _inputs_table(answer)
     for dimension in study.grid.options:
@@ -48,7 +49,7 @@ def _inspected(answer: Answer) -> Iterator[str]:
             readings.values
         )
     for item in study.observed_where:
-        amounts[item.extent[1]] += item.extent[0]
+        amounts[item.amount[1]] += item.amount[0]
     if amounts:
         each = words.listed([terms.counted(number, noun) for noun, number in amounts.items()])
         yield f"The {'assessment' if study.task.has_parts else 'design'} rests on {each}."
@@ -66,7 +67,14 @@ def _inspections_table(answer: Answer) -> list[Table]:
         for item in study.observations.at(part.cell):
             year = study.calendar.year_at(part.cell, item.made_at) if item.made_at else None
             row = {terms.capital(study.grid.parts.long_name): part.name} if study.grid.parts else {}
-            rows.append(row | {"Year": str(year or ""), "Inspection": item.finding})
+            row |= {
+                "Year": str(year or ""),
+                "Inspection": terms.capital(terms.counted(*item.amount)),
+            }
+            unused = "superseded by a later survey" if getattr(item, "is_superseded", False) else ""
+            rows.append(
+                row | {"Finding": terms.capital("; ".join(filter(None, [item.finding, unused])))}
+            )
     return table_of("The inspections", rows)
 
 
@@ -80,7 +88,10 @@ def _method(study: Study, cell: Index) -> str:
         how = "The depth of carbonation is calculated against time"
     else:
         how = "Chloride ingress is calculated by Fick's second law of diffusion"
-    return f"{how}, and the probabilities by Monte Carlo simulation. The appendix gives each model and its source."
+    return (
+        f"{how}, and the probabilities by Monte Carlo simulation. The appendix gives each model "
+        "and its source."
+    )
 
 
 def _mean(study: Study, name: str, given: Input) -> str:
@@ -90,7 +101,11 @@ def _mean(study: Study, name: str, given: Input) -> str:
         )
     is_share = name.endswith("_share")
     return (
-        words.percent(given.mean) if is_share else words.input_value(study, name, given, given.mean)
+        words.percent(given.mean)
+        if is_share
+        else words.input_value(
+            study, name, given, float(f"{given.mean:.3g}") if given.fit else given.mean
+        )
     )
 
 
@@ -115,7 +130,7 @@ def _inputs_table(answer: Answer) -> list[Table]:
                 "Remark": _remark(study, name, each[0]),
             }
         )
-    before = ", before they are updated by the inspections" * study.is_observed
+    before = ", before they are updated by the inspections" if study.is_observed else ""
     return table_of(f"The main parameters{before}", rows)
 
 
@@ -140,11 +155,12 @@ def _remark(study: Study, name: str, given: Input) -> str:
 def _options_table(study: Study, cell: Index, options: Dimension) -> list[Table]:
     """What each named option consists of."""
     rows, costs = [], study.costs
+    unchanged = "No treatment" if options.holds_treatments else "As the main parameters"
     for at in study.grid.along(cell, options)[:_MOST_ROWS] if options.sets is None else ():
         change, inputs = options.changes[study.grid.position(at, options)], study.cell(at)
         values = [
             f"{study.catalogue.quantities[name].label} {_mean(study, name, given)}"
-            + " (assumed)" * (name in study.presentation.assumed)
+            + (" (assumed)" if name in study.presentation.assumed else "")
             for name in dict.fromkeys([*change.whole, *change.fields])
             if (given := inputs.get(name)) and not given.is_zero and name not in _IMPLIED
         ]
@@ -159,14 +175,12 @@ def _options_table(study: Study, cell: Index, options: Dimension) -> list[Table]
         unit = f"{costs.currency} per {terms.priced_unit(study)}".strip()
         row = {
             "Option": terms.label(study, at, options),
-            "Taken as": terms.capital("; ".join(values)),
+            "Taken as": terms.capital("; ".join(values)) or unchanged,
         }
         rows.append(
             row | {f"{n} ({unit})": words.money(p[at]) for n, p in prices.items() if p[at] > 0}
         )
-    return table_of(
-        "What each option consists of", rows if any(r["Taken as"] for r in rows) else []
-    )
+    return table_of("What each option consists of", rows)
 
 
 def _prices(study: Study, cell: Index) -> Iterator[str]:
@@ -195,13 +209,19 @@ def _scope(study: Study, cell: Index) -> Iterator[str]:
     if study.cell(cell).has_both_attacks:
         yield "Chloride and carbonation are taken not to hasten each other."
     elif model and (model.front or model.clock):
-        yield f"Only {'carbonation' if model.front else 'chloride'} is considered as a cause of corrosion."
+        yield (
+            f"Only {'carbonation' if model.front else 'chloride'} is considered as a cause of "
+            "corrosion."
+        )
     if study.is_cracked:
         yield "Existing cracks are allowed for, by a faster ingress beneath them."
     else:
         yield "The concrete is taken to have no cracks before corrosion begins."
     is_worn = wear_of(study.exposure_classes.at(cell))
-    yield f"{'Frost and chemical attack' if is_worn else 'Frost, chemical attack and abrasion'} are not assessed."
+    yield (
+        f"{'Frost and chemical attack' if is_worn else 'Frost, chemical attack and abrasion'} are "
+        "not assessed."
+    )
     if all(state.counted for state in study.states.values()):
         yield "Structural safety, and the width of cracks under load, are not assessed."
     if study.calendar.has_ages and not study.calendar.has_years:

@@ -53,10 +53,10 @@ def first_things(study: Study, parts: Sequence[Part]) -> Iterator[str]:
         unknown = [part for part, limit in limits if limit.verdict == Verdict.UNKNOWN]
         measure = terms.of_state(study, state).measure
         if past:
-            where = f" at {names(past)}" * several
+            where = f" at {names(past)}" if several else ""
             yield f"The {measure} is too high{where}, and must be dealt with first."
         if unknown:
-            where = f" at {names(unknown)}" * several
+            where = f" at {names(unknown)}" if several else ""
             yield f"The {measure} could not be calculated{where}, and must be checked first."
 
 
@@ -85,7 +85,10 @@ def overview(outcome: Outcome) -> Iterator[str]:
         yield f"All {of_all} have already passed the {limit}."
     elif past:
         verb = "has" if len(past) == 1 else "have"
-        yield f"{terms.capital(terms.count(len(past)))} of the {of_all} {verb} already passed the {limit}."
+        yield (
+            f"{terms.capital(terms.count(len(past)))} of the {of_all} {verb} already passed the "
+            f"{limit}."
+        )
     if not worst.rank:
         return
     most = f"{worst.name} {'is' if outcome.order_is_sure else 'may be'} the most urgent"
@@ -106,10 +109,13 @@ def state_today(study: Study, part: Part) -> Iterator[str]:
             f"the {wording.measure} is {terms.share(part.pf_today, part.samples)}."
         )
     if part.pf_today_range:
-        low, high = (terms.share(end, part.samples) for end in part.pf_today_range)
+        low, high = map(words.percent, part.pf_today_range)
         yield f"With a probability of 90 %, it lies between {low} and {high}."
     for limit in part.limits:
-        yield f"Without further treatment, the {terms.limit(study, limit.limit_state)} {when_reached(limit)}."
+        yield (
+            f"Without further treatment, the {terms.limit(study, limit.limit_state)} "
+            f"{when_reached(limit)}."
+        )
     if part.limit_year and part.present_year and part.limit_year > part.present_year:
         left = words.with_years(f"{part.limit_year - part.present_year}")
         yield f"The remaining service life is thus {left}."
@@ -171,7 +177,7 @@ def parts_table(study: Study, parts: Sequence[Part]) -> list[Table]:
     heading, rows = terms.of_state(study, parts[0].limit_state).heading, []
     years = {part.present_year for part in parts} - {None}
     today = f"{heading} in {years.pop()}" if len(years) == 1 else f"{heading} today"
-    has_ranges = " (90 % range)" * any(part.pf_today_range for part in parts)
+    has_ranges = " (90 % range)" if any(part.pf_today_range for part in parts) else ""
     for part in parts[:_MOST_ROWS]:
         row = {terms.capital(study.grid.parts.long_name): part.name}
         if study.calendar.has_ages:

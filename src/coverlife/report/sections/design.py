@@ -109,7 +109,9 @@ def _shortfalls(study: Study, design: Design) -> Iterator[str]:
 
 def _requirements(study: Study, design: Design) -> Iterator[str]:
     classes, code = exposure_of(study, design.cell)[0], design.code
-    where = f"exposure class{'es' * (len(classes) > 1)} {words.listed(classes)}" if classes else ""
+    where = (
+        f"exposure class{'es' if classes[1:] else ''} {words.listed(classes)}" if classes else ""
+    )
     yield f"The design life is {design.design_life:g} years{where and f' in {where}'}."
     yield from telling.end_of_life(study)
     samples = study.sampling.at(design.cell).samples
@@ -118,8 +120,10 @@ def _requirements(study: Study, design: Design) -> Iterator[str]:
             terms.share(outlook.pf, samples),
             terms.of_state(study, outlook.limit_state).event,
         )
-        at_most = "at most " * (
-            design.nominal > max(outlook.pf_by_cover, default=inf) and outlook.pf > 0
+        at_most = (
+            "at most "
+            if design.nominal > max(outlook.pf_by_cover, default=inf) and outlook.pf > 0
+            else ""
         )
         yield f"With {design.nominal:g} mm, the probability of {event} is {at_most}{pf}."
     for need in (
@@ -134,8 +138,8 @@ def _requirements(study: Study, design: Design) -> Iterator[str]:
         reason = "the bond of the bars" if code.is_for_bond else f"class {code.classes}"
         start = "" if design.obstacle else verdict.get(design.governed_by, "")
         yield f"{start}{code.edition} requires {code.cover:g} mm for {reason}."
-        yield "That is for 100 years, where its table stops." * (design.design_life > 100)
-        yield f"It includes {code.wear:g} mm for abrasion." * bool(code.wear)
+        yield ("That is for 100 years, where its table stops." if design.design_life > 100 else "")
+        yield (f"It includes {code.wear:g} mm for abrasion." if code.wear else "")
     if code.taken_as:
         yield f"No exposure class was given, so {code.exposure_class} is assumed."
     if design.largest < inf:
@@ -147,7 +151,9 @@ def _need(study: Study, need: Need) -> str:
     if need.criterion == "target":
         aim = f"the limit on {event}"
     else:
-        aim = _CRITERIA[need.criterion] + f", as regards {event}," * (len(study.limit_states) > 1)
+        aim = _CRITERIA[need.criterion] + (
+            f", as regards {event}," if len(study.limit_states) > 1 else ""
+        )
     if need.status == "unresolved":
         return f"The cover for {aim} could not be calculated."
     return f"The cover for {aim} is {cover}."
@@ -192,7 +198,9 @@ def _row(study: Study, design: Design) -> dict[str, str]:
     }
     for heading, amount in sums.items() if not isnan(design.expected_cost) else ():
         is_bound = design.cost_is_bound and heading != "Construction"
-        row[terms.in_money(heading, study)] = "at most " * is_bound + terms.rounded(amount)
+        row[terms.in_money(heading, study)] = ("at most " if is_bound else "") + terms.rounded(
+            amount
+        )
     return row
 
 
@@ -220,7 +228,9 @@ def _costs(outcome: Outcome) -> Iterator[str]:
     study, design = outcome.results.study, outcome.cover
     if design.obstacle or isnan(design.expected_cost):
         return
-    cost = "at most " * design.cost_is_bound + terms.estimate(study, design.expected_cost)
+    cost = ("at most " if design.cost_is_bound else "") + terms.estimate(
+        study, design.expected_cost
+    )
     yield f"The expected cost of this design is {cost} {terms.period(study, [design.cell])}."
     yield telling.expected_cost_defined(study)
     rivals = (own for own in outcome.rivals if own.name != design.name and not own.obstacle)
@@ -228,11 +238,11 @@ def _costs(outcome: Outcome) -> Iterator[str]:
         name, more = terms.design(study, rival, True), rival.expected_cost - design.expected_cost
         if design.close_call:
             yield (
-                f"The design with {name} costs less than 5 % more, so either is a sound choice. "
-                "Firm prices would settle it."
+                f"With {name} the cost is less than 5 % higher, so either is a sound choice. Firm "
+                "prices would settle it."
             )
         else:
-            yield f"The next best design, with {name}, costs {terms.estimate(study, more)} more."
+            yield f"The next best choice is {name}, which costs {terms.estimate(study, more)} more."
 
 
 def _tolerance(study: Study, design: Design) -> Iterator[str]:
@@ -246,10 +256,15 @@ def _tolerance(study: Study, design: Design) -> Iterator[str]:
         )
     if design.thinner and design.thinner[1].has_answer:
         cover, life = design.thinner
-        yield f"If the cover as built averages only {cover:g} mm, the service life is {terms.years(life)}."
+        yield (
+            f"If the cover as built averages only {cover:g} mm, the service life is "
+            f"{terms.years(life)}."
+        )
     if design.thicker:
         cover, saving = design.thicker
-        yield f"A cover of {cover:g} mm would save {terms.estimate(study, saving)}, by fewer repairs."
+        yield (
+            f"A cover of {cover:g} mm would save {terms.estimate(study, saving)}, by fewer repairs."
+        )
 
 
 def _shorter_lives(outcome: Outcome) -> Iterator[str]:

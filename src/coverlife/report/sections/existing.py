@@ -1,6 +1,6 @@
 """Structures that stand: an assessment, a decision or a stock, put together in one order."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import isnan
 
 from coverlife.answers.answer import Answer
@@ -18,7 +18,7 @@ def existing_telling(answer: Answer) -> Telling:
     conditions = telling.what_if_table(answer, _brief_rows)
     is_open, is_stock = len(answer.open_outcomes) > 1, study.task == Task.STOCK
     findings = [*_findings(answer), *(conditions if is_open else ())]
-    details = {
+    details: dict[str, Sequence[Block]] = {
         "Condition": [*_outlook(answer), *_maps(answer)],
         "Options": [] if is_stock else list(_options(answer)),
         "Programme and budget" if is_stock else "Spending": list(_spending(answer)),

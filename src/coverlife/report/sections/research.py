@@ -20,7 +20,9 @@ def research_telling(answer: Answer) -> Telling:
     # Where every life outlasts the run, only the probabilities tell the cases apart.
     first = next((own for own in whole if len(set(_ends(study, own))) > 1), whole[0])
     others = [own for own in whole if own is not first]
-    curves = (f"pf_{'yearly_' * (s in study.yearly_targets)}{s}" for s in study.limit_states)
+    curves = (
+        f"pf_yearly_{s}" if s in study.yearly_targets else f"pf_{s}" for s in study.limit_states
+    )
     wanted = [*study.presentation.figure_wishes, "optimum_cover", *curves, "correlation", "sobol"]
     findings: list[Block] = [
         *(shown for name in dict.fromkeys(wanted) for shown in picture(answer, name)),
@@ -64,7 +66,7 @@ def _sentence(study: Study, of: Range) -> str:
         return f"The {subject} is unresolved."
     if of.count == 1:
         return f"The {subject} is {ends[0]}."
-    unknown = f" It is unresolved in {of.unknown:,} of them." * bool(of.unknown)
+    unknown = f" It is unresolved in {of.unknown:,} of them." if of.unknown else ""
     if ends[0] == ends[1]:
         return f"Over the {of.count:,} cases, the {subject} is {ends[0]}.{unknown}"
     return f"Over the {of.count:,} cases, the {subject} runs from {ends[0]} to {ends[1]}.{unknown}"

@@ -8,10 +8,9 @@ from coverlife.answers.limits import Verdict
 from coverlife.answers.parts import Part
 from coverlife.engine.preview import PREVIEW_SAMPLES
 from coverlife.engine.results.curves import T95
-from coverlife.report import terms, words
+from coverlife.report import remarks, terms, words
 from coverlife.report.content import Block, Bullets, Entry, Listing, Table
-from coverlife.report.sections import work
-from coverlife.report.sections.telling import table_of
+from coverlife.report.sections.telling import of_the_worst, table_of
 from coverlife.study.study import Study
 from coverlife.study.task import Task
 
@@ -75,19 +74,23 @@ def _options_table(study: Study, parts: list[Part]) -> list[Table]:
             "Of": part.name if study.grid.parts else "",
             "Option": terms.treatment(option, quoted=False),
             terms.in_money("Expected cost", study): words.money(option.expected_cost)
-            * study.decides,
+            if study.decides
+            else "",
             "Chance of being the cheapest": words.chance(option.chance_cheapest)
-            * bool(part.life_range),
+            if part.life_range
+            else "",
             "Pf when treated": ""
             if option.does_nothing
             else words.probability(option.pf_at_treatment, part.samples, 3),
             "Pf at the end": words.probability(option.pf_end, part.samples, 3),
-            "Note": "; ".join(work.remarks(option)),
+            "Note": "; ".join(remarks.on_option(option)),
         }
         for part, option in every[:_MOST_OPTIONS]
     ]
-    cut_short = f" (the first {len(rows)}; tables/options.csv has them all)" * (
-        len(rows) < len(every)
+    cut_short = (
+        f" (the first {len(rows)}; tables/options.csv has them all)"
+        if len(rows) < len(every)
+        else ""
     )
     return table_of(f"Every option at every time{cut_short}", rows)
 
@@ -113,6 +116,8 @@ def _inspections_table(answer: Answer) -> list[Table]:
 def checkers_notes(answer: Answer) -> Iterator[str]:
     """Single figures that a checker wants. The summary has them too."""
     study, quantities = answer.study, answer.study.catalogue.quantities
+    if whose := of_the_worst(answer):
+        yield f"The following figures are{whose}."
     if drivers := answer.drivers:
         sizes = words.listed(
             [f"{quantities[n].label} {size:.2f}" for n, size in drivers.sizes.items()]
@@ -125,7 +130,10 @@ def checkers_notes(answer: Answer) -> Iterator[str]:
             yield f"The greatest rank correlations with the {label} are: {sizes}."
         else:
             label = f"the life against {study.states[drivers.outcome].label}"
-            yield f"On {PREVIEW_SAMPLES:,} samples, the greatest rank correlations with {label} are: {sizes}."
+            yield (
+                f"On {PREVIEW_SAMPLES:,} samples, the greatest rank correlations with {label} "
+                f"are: {sizes}."
+            )
     if study.task.has_parts and (doubts := answer.lead.worst_part.worth_measuring):
         shares = words.listed(
             [f"{study.factor_label(n)} {words.chance(x)}" for n, x in doubts.items()]
@@ -137,26 +145,6 @@ def checkers_notes(answer: Answer) -> Iterator[str]:
             f"{words.number(rate, 3)} mm²/yr. That is its mean rate at the age of {age:g} years."
         )
     yield from study.presentation.field_record
-
-
-def notes_on(study: Study, part: Part) -> Iterator[str]:
-    """What the list of all the structures, and the workbook, note of one."""
-    if not part.is_resolved:
-        yield "its observations are unresolved, so it is in no sum and may be at any risk"
-        return
-    verdict = part.recommended.verdict if part.work and part.recommended else part.verdict
-    yield from filter(
-        None, [work.MISSED_TARGETS.get(verdict), "repair now" * (verdict == Verdict.PAST)]
-    )
-    for limit in part.other_limits:
-        if missed := work.MISSED_TARGETS.get(limit.verdict):
-            yield f"if untreated, {missed} for {study.states[limit.limit_state].label}"
-    if part.recommended and not (part.recommended.does_nothing or part.work):
-        yield "treated already"
-    if part.denied and part.denied.price > study.costs.yearly_budget[part.cell]:
-        yield f"{terms.treatment(part.denied)} costs more than a year's budget"
-    elif part.denied:
-        yield f"no budget for {terms.treatment(part.denied)}"
 
 
 def every_structure(answer: Answer) -> Iterator[Listing]:
@@ -195,4 +183,4 @@ def _listed(study: Study, part: Part) -> dict[str, Entry]:
         row[terms.in_money(name, study)] = Entry(
             "" if isnan(amount) else words.money(amount), amount
         )
-    return row | {"note": Entry("; ".join(notes_on(study, part)))}
+    return row | {"note": Entry("; ".join(remarks.on_part(study, part)))}

@@ -21,7 +21,7 @@ def _year(year: Year) -> str:
 
 
 def _span(first: Year, last: Year) -> str:
-    return f"in {_year(first)}" + f" to {_year(last)}" * (first is not last)
+    return f"in {_year(first)}" + (f" to {_year(last)}" if first is not last else "")
 
 
 def _range(total: Sum) -> str:
@@ -40,11 +40,14 @@ def work_to_do(study: Study, parts: Sequence[Part]) -> Iterator[str]:
         return
     price = terms.price(study, sum(option.price for _, option in due))
     if len(due) <= _MOST_NAMED and noun(study) == "zone":
-        each = words.listed([f"{terms.treatment(option)} at {part.name}" for part, option in due])
+        where = defaultdict(list)
+        for part, option in due:
+            where[terms.treatment(option)].append(part)
+        each = ", and ".join(f"{what} at {names(zones)}" for what, zones in where.items())
         yield f"Carry out {each}, at a price of {price}."
         return
     years = sorted({option.year for _, option in due if option.year})
-    when = f" in {years[0]}" + f" to {years[-1]}" * (len(years) > 1) if years else ""
+    when = f" in {years[0]}" + (f" to {years[-1]}" if len(years) > 1 else "") if years else ""
     yield f"Treat {terms.counted(len(due), noun(study))}{when}, at a price of {price}."
 
 
@@ -63,8 +66,14 @@ def sums(study: Study, plan: Plan, parts: Sequence[Part]) -> Iterator[str]:
         "The backlog is the repair of all the damage that is there today. It comes to "
         f"{_with_range(study, plan.backlog)}."
     )
-    yield f"With it, the spending {period} is expected to be {_with_range(study, plan.years[-1].running)}, at today's prices."
-    yield f"Discounted to today, that is an expected cost of {terms.estimate(study, plan.expected_cost)}."
+    yield (
+        f"With it, the spending {period} is expected to be "
+        f"{_with_range(study, plan.years[-1].running)}, at today's prices."
+    )
+    yield (
+        "Discounted to today, that is an expected cost of "
+        f"{terms.estimate(study, plan.expected_cost)}."
+    )
     if plan.saving > 0:
         yield f"This is {terms.estimate(study, plan.saving)} less than with no treatment."
     if plan.left_out:
@@ -89,9 +98,11 @@ def budget(study: Study, plan: Plan, parts: Sequence[Part]) -> Iterator[str]:
     )
     free, capped = plan.spending_without_budget, plan.spending
     yield (
-        f"Without it, the treatments would come to {terms.price(study, free['treatments'])} and the "
+        f"Without it, the treatments would come to {terms.price(study, free['treatments'])} and "
+        "the "
         f"later repairs to {terms.estimate(study, free['repairs'])}, in place of "
-        f"{terms.price(study, capped['treatments'])} and {terms.estimate(study, capped['repairs'])}."
+        f"{terms.price(study, capped['treatments'])} and "
+        f"{terms.estimate(study, capped['repairs'])}."
     )
     if large := [part for part in denied if part.denied and part.denied.price > plan.yearly_budget]:
         yield f"The best treatment for {names(large)} costs more than a whole year's budget."
@@ -142,6 +153,8 @@ def certainty(study: Study, plan: Plan, parts: Sequence[Part]) -> Iterator[str]:
         gain = "could save the most money" if study.decides else "would firm up the sums most"
         yield f"An inspection {gain} at {words.listed(places)}."
     if years := sorted({o.year for part in parts for o in part.options if o.is_due and o.year}):
-        yield f"Treatments were considered only in {words.some(list(map(str, years)), _MOST_YEARS)}."
+        yield (
+            f"Treatments were considered only in {words.some(list(map(str, years)), _MOST_YEARS)}."
+        )
     if 2 * plan.sampling_error > _ROUGH:
         yield "The repairs of a single year are a rough estimate, and their sum is a firmer one."

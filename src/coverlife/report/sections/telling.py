@@ -115,12 +115,18 @@ def without_the_record(answer: Answer) -> str:
     return allows
 
 
+def of_the_worst(answer: Answer) -> str:
+    """Such as " for Pier 4", where a figure holds only for the part that the report leads with."""
+    parts = answer.study.grid.parts
+    return f" for {terms.label(answer.study, answer.opening, parts)}" if parts else ""
+
+
 def what_matters(answer: Answer) -> Iterator[str]:
     """Sentences on the inputs that the result depends on most, and on what is taken as known."""
     study = answer.study
     if answer.drivers:
         labels = [f"the {study.catalogue.quantities[name].label}" for name in answer.drivers.sizes]
-        yield f"The result depends most on {words.listed(labels)}."
+        yield f"The result{of_the_worst(answer)} depends most on {words.listed(labels)}."
     yield without_the_record(answer)
     if not study.cell(answer.opening).factors():
         yield (

@@ -32,10 +32,12 @@ def recommended_work(part: Part) -> str:
         return "Close call: {}, or {}".format(*both)
     if part.work:
         return terms.capital(terms.treatment(part.work, quoted=False))
+    if part.denied:
+        return f"Repairs only. No budget for {part.denied.option}"
     if part.remaining_life.least < 1:
         return "Repairs only" if len(part.options) > 1 else "Repair now"
     return (
-        f"None. Inspect {'again ' * part.is_inspected}by {part.inspect_by}"
+        f"None. Inspect {'again ' if part.is_inspected else ''}by {part.inspect_by}"
         if part.inspect_by
         else "None"
     )
@@ -69,12 +71,18 @@ def reasons(study: Study, part: Part) -> Iterator[str]:
     cost = f"{terms.estimate(study, best.expected_cost)} {terms.period(study, [part.cell])}"
     if part.work and best.saving > 0:
         saving = terms.estimate(study, best.saving)
-        yield f"With {terms.treatment(best)} the expected cost is {cost}, which is {saving} less than with no treatment."
+        yield (
+            f"With {terms.treatment(best)} the expected cost is {cost}, which is {saving} less "
+            "than with no treatment."
+        )
     elif not best.does_nothing:
         yield f"With {terms.treatment(best)} the expected cost is {cost}."
     if denied := part.denied:
         gain = terms.estimate(study, best.expected_cost - denied.expected_cost)
-        yield f"The yearly budget has no room for {terms.treatment(denied)}, which would cost {gain} less."
+        yield (
+            f"The yearly budget has no room for {terms.treatment(denied)}, which would cost "
+            f"{gain} less."
+        )
     elif (rival := runner_up(part.options, best)) and best.close_call:
         yield (
             f"The choice is close: the expected cost with {terms.treatment(rival)} is less than "
@@ -88,10 +96,13 @@ def _keeping_to_the_limit(study: Study, part: Part, best: Option) -> Iterator[st
         yield "It could not be checked whether this keeps to the limit."
     elif best.verdict not in (Verdict.MEETS, Verdict.PAST):
         when = f"in {best.limit_year}" if best.limit_year else f"after {terms.years(best.life)}"
-        yield f"With this choice, the limit is reached {when}." * (not best.does_nothing)
+        yield (f"With this choice, the limit is reached {when}." if not best.does_nothing else "")
         if safe := next((own for own in part.options if own.verdict == Verdict.MEETS), None):
             cost = terms.estimate(study, safe.expected_cost)
-            yield f"The cheapest way to keep to the limit is {terms.treatment(safe)}, at an expected cost of {cost}."
+            yield (
+                f"The cheapest way to keep to the limit is {terms.treatment(safe)}, at an "
+                f"expected cost of {cost}."
+            )
         elif len(part.options) > 1:
             yield "None of the options is known to keep to the limit."
 
@@ -103,7 +114,7 @@ def certainty(study: Study, part: Part) -> Iterator[str]:
         return
     if part.life_range and not isnan(best.chance_cheapest):
         yield (
-            f"The probability that {terms.treatment(best)} is the cheapest option{where} is "
+            f"The probability that the recommended option is the cheapest{where} is "
             f"{words.chance(best.chance_cheapest)}."
         )
         if best.value_of_information > _SLIGHT * best.expected_cost:
@@ -118,28 +129,6 @@ def certainty(study: Study, part: Part) -> Iterator[str]:
     )
     if early is not best and name != terms.treatment(best):
         yield f"If only the first {half:g} years counted, the best choice{where} would be {name}."
-
-
-def remarks(option: Option) -> Iterator[str]:
-    """What a table of options notes of one."""
-    if option.is_recommended:
-        yield "recommended"
-    if option.is_over_budget:
-        yield "cheaper, but the yearly budget has no room for it"
-    if said := MISSED_TARGETS.get(option.verdict):
-        yield said
-    if option.is_harmful:
-        yield "lets in more than the untreated concrete"
-    elif option.is_futile:
-        yield "too late or too weak: it changes almost nothing"
-
-
-MISSED_TARGETS = {
-    Verdict.PAST: "past its target",
-    Verdict.MISSES: "misses the target",
-    Verdict.MAY_MISS: "may miss the target",
-    Verdict.UNKNOWN: "its target is unresolved",
-}
 
 
 def options_table(study: Study, parts: Sequence[Part]) -> list[Table]:
@@ -161,7 +150,7 @@ def options_table(study: Study, parts: Sequence[Part]) -> list[Table]:
             row[f"{heading} {end}"] = terms.share(option.pf_end_since_renewal, part.samples)
             is_chosen = option.is_recommended and len(part.options) > 1
             row["Remark"] = (
-                "Recommended" if is_chosen else "Over the budget" * option.is_over_budget
+                "Recommended" if is_chosen else ("Over the budget" if option.is_over_budget else "")
             )
             chosen = len(rows) if is_chosen and len(parts) == 1 else chosen
             rows.append(row)

@@ -8,8 +8,7 @@ from coverlife.answers.answer import Answer
 from coverlife.answers.designs import Design, designs_of, swept_covers
 from coverlife.answers.options import options_of
 from coverlife.engine.results.life import Life
-from coverlife.report import terms, words
-from coverlife.report.sections import work
+from coverlife.report import remarks, terms, words
 from coverlife.report.tables.declare import Content, table
 from coverlife.report.tables.spreadsheets import spreadsheet_text
 from coverlife.study.axes import grid_axes
@@ -30,7 +29,7 @@ class Alternative:
     outlay: float  # what is paid whatever happens
     cost: float
     life: Life
-    remarks: list[str]
+    notes: list[str]
 
 
 def alternatives(answer: Answer, cells: list[Index], state: str) -> list[list[Alternative]]:
@@ -46,7 +45,7 @@ def alternatives(answer: Answer, cells: list[Index], state: str) -> list[list[Al
                     own.outlay,
                     own.expected_cost,
                     own.life,
-                    [remark for remark in work.remarks(own) if remark != "recommended"],
+                    [remark for remark in remarks.on_option(own) if remark != "recommended"],
                 )
                 for own in options
             ]
@@ -62,10 +61,10 @@ def alternatives(answer: Answer, cells: list[Index], state: str) -> list[list[Al
 
 def _of_design(study: Study, design: Design, state: str) -> Alternative:
     outlook = next(own for own in design.outlooks if own.limit_state == state)
-    remarks = [
-        terms.cover(study, design) * bool(design.obstacle),
-        work.MISSED_TARGETS.get(outlook.verdict, "") * (not isnan(design.nominal)),
-        "the cost is a bound" * design.cost_is_bound,
+    notes = [
+        terms.cover(study, design) if design.obstacle else "",
+        remarks.MISSED_TARGETS.get(outlook.verdict, "") if design.nominal > 0 else "",
+        ("the cost is a bound" if design.cost_is_bound else ""),
     ]
     name, cost = terms.design(study, design) or "the design", design.construction + outlook.repairs
     return Alternative(
@@ -75,7 +74,7 @@ def _of_design(study: Study, design: Design, state: str) -> Alternative:
         design.construction,
         cost,
         outlook.life,
-        [*filter(None, remarks)],
+        [*filter(None, notes)],
     )
 
 
@@ -84,7 +83,7 @@ def comparisons(study: Study, chosen: list[str]) -> tuple[list[Index], str]:
     grid = study.grid
     cells = grid.along(grid.reference, *(d for d in grid.dimensions if d.name not in chosen))
     most = max(_MOST_CELLS // prod(len(d) for d in grid.dimensions if d.name in chosen), 1)
-    return cells[:most], f"the first {most:,} comparisons" * (len(cells) > most)
+    return cells[:most], (f"the first {most:,} comparisons" if len(cells) > most else "")
 
 
 def chosen_along(study: Study) -> list[str]:
@@ -111,7 +110,7 @@ def alternatives_table(answer: Answer) -> Content:
         for rivals in alternatives(answer, cells, state):
             for rank, own in enumerate(rivals, 1):
                 labels = [spreadsheet_text(words.axis_value(a, own.cell[i])) for i, a in axes]
-                shown_rank = str(rank) * (len(rivals) > 1 and not isnan(own.cost))
+                shown_rank = str(rank) if len(rivals) > 1 and not isnan(own.cost) else ""
                 numbers = [words.number(value, 5) for value in (own.cover, own.cost)]
                 yield [
                     state,
@@ -119,7 +118,7 @@ def alternatives_table(answer: Answer) -> Content:
                     *labels,
                     *numbers,
                     words.life(own.life),
-                    "; ".join(own.remarks),
+                    "; ".join(own.notes),
                     *currency,
                 ]
 

@@ -2,8 +2,7 @@
 
 from coverlife.answers.answer import Answer
 from coverlife.answers.options import options_of
-from coverlife.report import words
-from coverlife.report.sections import work
+from coverlife.report import remarks, words
 from coverlife.report.tables.alternatives import comparisons
 from coverlife.report.tables.declare import Content, table
 from coverlife.report.tables.spreadsheets import spreadsheet_text
@@ -27,7 +26,7 @@ def options_table(answer: Answer) -> Content:
             row = [state, *map(spreadsheet_text, [*labels, own.option])]
             row += [words.number(own.age), str(own.year or "")]
             row += [words.number(x, 4) for x in (own.pf_at_treatment, own.end_age, own.pf_end)]
-            row += [words.life(own.life), "; ".join(work.remarks(own))]
+            row += [words.life(own.life), "; ".join(remarks.on_option(own))]
             if study.decides:
                 row += [
                     words.number(x, 5) for x in (own.expected_cost, own.saving, own.chance_cheapest)

@@ -9,8 +9,7 @@ from coverlife.answers.answer import Answer
 from coverlife.answers.options import DO_NOTHING
 from coverlife.answers.outcome import Outcome
 from coverlife.engine.results.life import Life, Status
-from coverlife.report import words
-from coverlife.report.sections.results import notes_on
+from coverlife.report import remarks, words
 from coverlife.study.axes import Axis, grid_axes
 from coverlife.study.costs import is_given
 
@@ -115,7 +114,7 @@ def _plan_columns(outcome: Outcome) -> Iterator[Column]:
     yield of_option("value_of_information", heading, MONEY, "value_of_information", is_uncertain)
     observed = ("; ".join(own.title for own in study.observations.at(p.cell)) for p in parts)
     yield Column("observed", "observed", TEXT, list(observed))
-    yield Column("note", "note", TEXT, ["; ".join(notes_on(study, part)) for part in parts])
+    yield Column("note", "note", TEXT, ["; ".join(remarks.on_part(study, part)) for part in parts])
     yield column("limit_state", "limit state of the costs", TEXT)
     yield column("limit_year", "year in which the limit is reached, if no more is done", PLAIN)
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from coverlife.answers.answer import Answer
 from coverlife.files import replacing
-from coverlife.notices import printable
 from coverlife.report import terms, words
+from coverlife.report.content import writable
 from coverlife.report.tables.stock_sheets import (
     MONEY,
     PLAIN,
@@ -86,9 +86,7 @@ def _has_values(column: Column) -> bool:
 
 def _put(cell: Any, value: Value) -> Any:
     if isinstance(value, str) and value:
-        cell.value = printable(value).translate(dict.fromkeys((0xFFFE, 0xFFFF), "?"))[
-            :_MOST_LETTERS
-        ]
+        cell.value = writable(value)[:_MOST_LETTERS]
         cell.data_type = "s"  # or a label such as =A1 would be a formula
     elif not _is_empty(value):
         cell.value = value
@@ -100,8 +98,10 @@ def _notes(answer: Answer, plan: Sheet) -> Iterator[Value]:
     yield f"{study.presentation.title}. Made by coverlife from {study.path.name}."
     yield (
         "Plan has a row for each structure: those with no answer, and then the least remaining "
-        f"life first. A life ends when the probability of {study.states[study.costs.limit_state].label} "
-        f"reaches {words.target(study, study.costs.limit_state)}; a negative one has ended. Expected "
+        "life first. A life ends when the probability of "
+        f"{study.states[study.costs.limit_state].label} "
+        f"reaches {words.target(study, study.costs.limit_state)}; a negative one has ended. "
+        "Expected "
         "costs and savings are discounted to today, and take in the backlog and all later repairs."
     )
     yield (

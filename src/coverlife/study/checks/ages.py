@@ -6,6 +6,7 @@ import numpy as np
 
 from coverlife.notices import Notice
 from coverlife.study.calendar import year_in
+from coverlife.study.grid.dimension import Role
 from coverlife.study.grid.resolver import Resolver
 from coverlife.study.study import Study
 
@@ -37,16 +38,15 @@ def check_ages(study: Study, resolver: Resolver) -> Iterator[Notice]:
 
 
 def refuse_parts_without_an_age(study: Study) -> None:
-    """Structures or zones with an age and without one cannot be ranked together."""
+    """A structure without one is taken as planned, and is not ranked. A sum would hide that."""
     parts, calendar = study.grid.parts, study.calendar
-    if (
-        parts
-        and calendar.has_ages
-        and (rows := study.grid.parts_where(np.isnan(calendar.present_age)))
-    ):
+    if not (parts and calendar.has_ages and (study.costs.are_given or parts.role == Role.ZONE)):
+        return
+    if rows := study.grid.parts_where(np.isnan(calendar.present_age)):
         raise parts.places[rows[0]].error(
-            f"no age is given for {parts.named(rows)}, and the other {parts.role}s are ranked by "
-            "their remaining life. Give each its age, or add a `present_age` for those without."
+            f"no age is given for {parts.named(rows)}, which would count as new beside the other "
+            f"{parts.role}s. Give each its age, which is 0 for one that is built now, or add a "
+            "`present_age` for those without."
         )
 
 

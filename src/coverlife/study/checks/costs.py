@@ -48,7 +48,7 @@ def _refuse_incomplete(study: Study, by_costs: bool) -> None:
             raise study.place("costs").error(
                 f"costs.{key} is missing. Add it under `costs`, as in `{key}: {example}`."
             )
-    for key in ("costs.currency", "costs.limit_state"):
+    for key in ("costs.currency", "costs.per", "costs.limit_state"):
         if len(study.setting(key).distinct) > 1:
             raise study.place("costs").error(
                 f"{key} differs between cells. Give it once, under `costs`."

@@ -31,6 +31,7 @@ def with_roles(
     """The dimensions, each with its role. `task` is the one that the study states, if any."""
     dimensions, ages = resolver.dimensions, calendar(resolver).get("present_age")
     entries = (entry for entry in file.observations if isinstance(entry, dict))
+    has_optimum = "optimum_cover" in file.model_fields_set
     judge = _Judge(
         observed_cases={str(entry.get("case")) for entry in entries},
         is_observed=bool(file.observations) or any(any(d.observed) for d in dimensions),
@@ -38,7 +39,8 @@ def with_roles(
         is_treated=may_be_treated(resolver),
         stands=bool(ages and any(ages.distinct)),
         is_research=task == Task.RESEARCH,
-        is_design=task == Task.DESIGN or (not task and "optimum_cover" in file.model_fields_set),
+        is_design=task == Task.DESIGN or (not task and has_optimum),
+        has_optimum=has_optimum,
     )
     roles = _stated_roles(dimensions, file, document)
     if not set(roles.values()).intersection(_PARTS):
@@ -73,6 +75,7 @@ class _Judge:
     stands: bool
     is_research: bool
     is_design: bool
+    has_optimum: bool
 
     def parts_among(self, dimensions: list[Dimension]) -> dict[Dimension, Role]:
         """The one dimension that holds structures or zones, if there is any."""
@@ -148,6 +151,8 @@ class _Judge:
         return Role.WHAT_IF
 
     def with_role(self, dimension: Dimension, role: Role) -> Dimension:
+        if dimension.sets == ("cover", "mean") and self.has_optimum:
+            return replace(dimension, role=Role.OPTION)  # whatever else the study says
         treats = not self.is_design or bool(dimension.touches.intersection(treatment.INPUTS))
         holds_treatments = role == Role.OPTION and self.is_treated and treats
         is_built = self.stands and not self.is_research

@@ -76,9 +76,9 @@ class Cores(Measured):
     def title(self) -> str:
         return f"the cores in {self.file}"
 
-    def in_plain_words(self, when: str) -> str:
-        spots = f"{len(self.spots):,} spots" if len(self.spots) > 1 else "one spot"
-        return f"the salt at several depths, at {spots}{when}"
+    @property
+    def amount(self) -> tuple[int, str]:
+        return len(self.spots), "core"
 
     def needs(self, cell: Cell) -> list[str]:
         clock = self.of_initiation(cell, "clock", "chloride ingress")

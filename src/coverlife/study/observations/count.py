@@ -25,7 +25,11 @@ from coverlife.study.settings.sampling import read_count
 
 _PRIOR_TAIL, _POSTERIOR_TAIL = 0.01, 0.002
 _NUMBERS = ("found", "spots", "detection", "false_alarm")
-_FOUND = {"initiation": "rust", "cracking": "cracks from rust", "wide_cracking": "wide cracks"}
+_FOUND = {
+    "initiation": "corrosion",
+    "cracking": "corrosion-induced cracks",
+    "wide_cracking": "wide corrosion-induced cracks",
+}
 _ANSWERS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
@@ -133,11 +137,13 @@ class Count(series.Tally):
         again = f"; the same spots as at {self.before.age:g} yr" if self.before else ""
         return f"detection {self.detection:g}, false alarms {self.false_alarm:g}{again}"
 
-    def in_plain_words(self, when: str) -> str:
-        found = _FOUND.get(self.state, self.limit_state.label)
-        unused = ", which was not used" if self.is_superseded else ""
-        spots = f"{self.spots:,} spots" if self.spots > 1 else "1 spot"
-        return f"a survey{when}, with {found} at {self.found:,} of {spots}{unused}"
+    @property
+    def amount(self) -> tuple[int, str]:
+        return round(self.spots), "surveyed spot"
+
+    @property
+    def finding(self) -> str:
+        return f"{_FOUND.get(self.state, self.limit_state.label)} at {self.found:,} of them"
 
     @property
     def last_age(self) -> float:

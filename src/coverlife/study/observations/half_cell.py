@@ -112,9 +112,13 @@ class HalfCellMap(Count):
     def terms(self) -> str:
         return f"{self.worth}, in patches of {self.patch:.3g} m; {super().terms}"
 
-    def in_plain_words(self, when: str) -> str:
-        unused = ", which was not used" if self.is_superseded else ""
-        return f"a half-cell map{when}, with signs of rust at {self._low}{unused}"
+    @property
+    def amount(self) -> tuple[int, str]:
+        return sum(len(sheet.readings) for sheet in self.maps), "half-cell potential"
+
+    @property
+    def finding(self) -> str:
+        return self.tally
 
     def may_repeat(self, other: Count) -> bool:
         """Two maps of one area need not have as many readings."""

@@ -136,9 +136,15 @@ class Observation(ABC):
     def terms(self) -> str:
         """How it was taken, for the report."""
 
-    def in_plain_words(self, when: str) -> str:
-        """For a client. `when` is such as " in 2024", or empty."""
-        return self.title
+    @property
+    @abstractmethod
+    def amount(self) -> tuple[int, str]:
+        """How many of what it consists of, as (12, "core")."""
+
+    @property
+    def finding(self) -> str:
+        """What it showed, for a client; empty where a few words cannot say that."""
+        return ""
 
     @property
     @abstractmethod

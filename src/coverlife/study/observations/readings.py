@@ -112,9 +112,9 @@ class Readings(Measured):
     def title(self) -> str:
         return f"the readings in {self.file}"
 
-    def in_plain_words(self, when: str) -> str:
-        spots = f"{len(self.spots):,} spots" if len(self.spots) > 1 else "one spot"
-        return f"the {self.label} at {spots}{when}"
+    @property
+    def amount(self) -> tuple[int, str]:
+        return len(self.spots), f"{self.label} reading"
 
     @property
     def made_at(self) -> float:

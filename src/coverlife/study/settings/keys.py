@@ -16,7 +16,7 @@ from coverlife.study.inputs.fields import Setting, choose
 from coverlife.study.inputs.presets import PRESET_FIELDS, choices_of
 from coverlife.study.settings.classes import harshest_exposure_class, resistance_classes
 from coverlife.study.settings.sampling import METHODS, read_count
-from coverlife.study.settings.values import AGE, AREA, MONEY, RATE, YEAR, Kind
+from coverlife.study.settings.values import AGE, AREA, AREA_UNITS, MONEY, RATE, YEAR, Kind
 
 
 @dataclass(frozen=True)
@@ -98,6 +98,12 @@ def _label(text: str) -> str:
     return label
 
 
+def _unit_priced(text: str) -> str:
+    if not 0 < len(label := " ".join(text.split())) <= 20:
+        raise ValueError("says what the prices are for. Give up to 20 letters, as in m².")
+    return "m²" if label in AREA_UNITS else label
+
+
 def _count(key: str, label: str, least: int, most: int, default: str) -> SettingKey:
     return SettingKey(key, label, partial(read_count, least, most), "1", default=default)
 
@@ -132,6 +138,7 @@ _KEYS = (
     _of_kind(AREA, "costs.area", "area", "Multiplies every price."),
     _of_kind(MONEY, "costs.yearly_budget", "yearly budget", "For a year's treatments."),
     SettingKey("costs.currency", "currency", _label, hint="A label, shown with every sum."),
+    SettingKey("costs.per", "unit that the prices are for", _unit_priced, hint="As in m²."),
     SettingKey("costs.limit_state", "limit state of the costs", str, hint="By default, the first."),
 )
 SETTING_KEYS = {option.key: option for option in _KEYS}
