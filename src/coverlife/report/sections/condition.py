@@ -82,7 +82,8 @@ def overview(outcome: Outcome) -> Iterator[str]:
     )
     past = [part for part in parts if part.verdict == Verdict.PAST]
     if len(past) == len(parts):
-        yield f"All {of_all} have already passed the {limit}."
+        every = f"Both {noun(study)}s" if len(parts) == 2 else f"All {of_all}"
+        yield f"{every} have already passed the {limit}."
     elif past:
         verb = "has" if len(past) == 1 else "have"
         yield (

@@ -15,7 +15,7 @@ from coverlife.report.sections.telling import Telling, paragraph, table_of
 from coverlife.study.code_cover import exposure_of, resistance_of
 from coverlife.study.study import Study
 
-_MOST_ROWS = 30
+_MOST_ROWS, _MOST_NAMED = 30, 4
 _MIX = ("water_cement", "fly_ash", "slag", "silica_fume", "cement_content")
 _CRITERIA = {
     "life_cycle_cost": "least life-cycle cost",
@@ -59,13 +59,23 @@ def _lead(answer: Answer) -> Iterator[str]:
     elif study.costs.are_given:
         yield f"Specify {cover}, with {name}."
     else:
-        yield f"If {name} is chosen, specify {cover}."
+        each = sorted((d for d in lead.rivals if not d.obstacle), key=lambda own: -own.demand)
+        ends = each if len(each) <= _MOST_NAMED else [design, each[-1]]
+        covers = [
+            f"{terms.cover(study, own)} with {terms.design(study, own, True)}" for own in ends
+        ]
+        if ends is each:
+            yield f"The nominal cover to specify is {words.listed(covers)}."
+        else:
+            yield f"The nominal cover to specify runs from {covers[1]} to {covers[0]}."
+        yield f"It includes an allowance for deviation of {design.deviation:g} mm."
     if (parts := study.grid.parts) and len(parts) > 1:
         yield f"This is for {design.part}, the most demanding of the {len(parts):,} {parts.role}s."
     yield telling.conditions(answer)
-    each = [design for outcome in answer.open_outcomes for design in _followed(outcome)]
-    if (least := min(each, key=lambda own: own.demand)).demand < design.demand:
-        yield f"The tables give the covers for the others, which go down to {least.nominal:g} mm."
+    followed = (own for outcome in answer.open_outcomes for own in _followed(outcome))
+    least = min(followed, key=lambda own: own.demand)
+    if least.demand < design.demand and (study.grid.parts or len(answer.open_outcomes) > 1):
+        yield f"Elsewhere as little as {least.nominal:g} mm is enough, as the tables show."
     yield from _shortfalls(study, design)
 
 

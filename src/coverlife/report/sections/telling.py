@@ -56,7 +56,7 @@ def conditions(answer: Answer) -> str:
         return ""
     if count == 1:
         return f"This is for {named}."
-    return f"This is for {named}. None of the {terms.count(count)} conditions examined is worse."
+    return f"This is for {named}. No other condition that was examined is worse."
 
 
 def what_if_table(
