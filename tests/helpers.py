@@ -15,14 +15,17 @@ import pytest
 import xarray as xr
 
 import coverlife
-from coverlife.answers.results import Results
+from coverlife.answers.answer import Answer
 from coverlife.engine.cautions import stored_notices
 from coverlife.physics.catalogue import built_in
 from coverlife.pipeline.plan import Plan
 from coverlife.reading.cf_units import unit_of
+from coverlife.report.content import Bullets, Picture, Table, Text, lines_of
 from coverlife.report.figures.catalogue import figures_of
-from coverlife.report.report import write_report
+from coverlife.report.report import compose, telling_of
+from coverlife.report.summary import summary
 from coverlife.report.tables.catalogue import tables_of
+from coverlife.report.web_page import web_page
 from coverlife.starter import write_starter
 
 ROOT = Path(__file__).parents[1]
@@ -245,16 +248,45 @@ def write_two_way_study(folder):
 
 
 def results_of(study):
-    return Results.of(study, simulate(study))
+    return Answer.of(study, simulate(study))
 
 
-def summary_of(results, folder):
-    """The text of summary.txt. The report's figures are left undrawn."""
+def summary_of(answer, folder=None):
+    """The text of summary.txt. With a folder, report.html is written there."""
+    if folder:
+        page_of(answer, folder)
+    return summary(answer, telling_of(answer))
+
+
+def page_of(answer, folder):
+    """Writes report.html and returns it. Figures that are not in the folder are left undrawn."""
     (folder / "figures").mkdir(parents=True, exist_ok=True)
-    for name in figures_of(results.study):
+    for name in figures_of(answer.study):
         (folder / f"figures/{name}.png").touch()
-    write_report(results, folder / "figures", folder / "report.html", folder / "summary.txt")
-    return (folder / "summary.txt").read_text("utf-8")
+    page = web_page(compose(answer, telling_of(answer), folder / "figures"))
+    (folder / "report.html").write_text(page, "utf-8")
+    return page
+
+
+def report_of(answer):
+    return compose(answer, telling_of(answer), Path())
+
+
+def text_of(sections, *names):
+    """All that these sections of a report say, or only the named ones: a line for each row."""
+    lines = []
+    for section in (own for own in sections if own.name in names or not names):
+        lines.append(section.heading)
+        for block in section.blocks:
+            match block:
+                case Text(said) | Picture(_, said):
+                    lines.append(said)
+                case Bullets(items):
+                    lines += items
+                case Table(caption, header, rows):
+                    cells = ([" ".join(lines_of(cell)) for cell in row] for row in (header, *rows))
+                    lines += [caption, *map(" | ".join, cells)]
+    return "\n".join(lines)
 
 
 def rows_of(results, name):

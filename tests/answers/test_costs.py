@@ -4,7 +4,7 @@ import xarray as xr
 from helpers import FEW, life_or_cover, read_csv, simulate
 
 from coverlife.answers.optimum import find_optimum
-from coverlife.answers.results import Results
+from coverlife.answers.answer import Answer
 from coverlife.engine.preview import Preview
 from coverlife.report.tables.catalogue import write_table
 
@@ -64,7 +64,7 @@ def test_each_case_has_its_own_prices_and_its_own_best_cover(load, tmp_path):
     optimum = find_optimum(study, cube).squeeze()
     least = cube.expected_cost.min("cover").squeeze()
     assert optimum.life_cycle_cost.values[:2] == pytest.approx(least.values[:2], rel=0.005)
-    write_table(Results(study, cube), "alternatives", tmp_path)
+    write_table(Answer.of(study, cube), "alternatives", tmp_path)
     rows = read_csv(tmp_path / "alternatives.csv")
     assert [row["steel"] for row in rows] == ["stainless", "plain", "dear"]
     assert [float(row["expected_cost"]) for row in rows] == pytest.approx(np.sort(least), rel=1e-4)

@@ -3,11 +3,9 @@
 import numpy as np
 import pytest
 from assessed import P
-from coverlife.report.conclusion import conclusion
-from coverlife.report.overview import overview
-from helpers import FIXED_W, read_csv, simulate
+from helpers import FIXED_W, read_csv, simulate, summary_of
 
-from coverlife.answers.results import Results
+from coverlife.answers.answer import Answer
 from coverlife.report.tables.catalogue import write_table
 
 FEW = "sampling: {samples: 512}\n"
@@ -17,13 +15,13 @@ FEW = "sampling: {samples: 512}\n"
 def results(load):
     def results(*args, **inputs):
         study = load(*args, **inputs)
-        return Results(study, simulate(study))
+        return Answer.of(study, simulate(study))
 
     return results
 
 
 def said(results):
-    return conclusion(results, overview(results))
+    return summary_of(results)
 
 
 def test_a_share_that_no_sample_shows_is_under_what_they_could_have_missed(results):

@@ -5,7 +5,7 @@ import pytest
 from helpers import FEW, life_or_cover, read_csv, simulate
 from scipy import stats
 
-from coverlife.answers.results import Results
+from coverlife.answers.answer import Answer
 from coverlife.report.tables.catalogue import tables_of, write_table
 
 FROM_CORES = {
@@ -52,7 +52,7 @@ def test_the_switches_raise_no_warning_where_there_is_nothing_to_switch_off(load
 def test_a_dimension_may_be_named_like_an_attribute(load, tmp_path, name):
     study = load(f"{FEW}grid: {{{name}: {{cases: {{precast: {{cover.cv: 0.1}}, cast: {{}}}}}}}}")
     for table in tables_of(study):
-        write_table(Results(study, simulate(study)), table, tmp_path)
+        write_table(Answer.of(study, simulate(study)), table, tmp_path)
     assert [row[name] for row in read_csv(tmp_path / "service_life.csv")] == ["precast", "cast"]
 
 

@@ -1,8 +1,9 @@
 """Answers that a client could take as safer or cheaper than they are."""
 
+import re
+
 import pytest
-from client_checks import ClientPart, faults_of
-from helpers import DECK, FEW, results_of, summary_of
+from helpers import DECK, FEW, FIXED_W, report_of, results_of, text_of
 from scipy import stats
 
 BY_COST = (
@@ -22,61 +23,113 @@ OPTIONS = (
     "grid:\n  option:\n    cases:\n      wait: {}\n"
     "      mend: {replaced_depth: 35 mm, layer_diffusivity: 2 mm2/yr%s}\n"
 )
+PRICES = "costs: {repair: 1000, discount_rate: 0 %, horizon: 40 yr}\n"
 
 
 @pytest.fixture
-def told(load, tmp_path):
-    def told(rest, **inputs):
-        results = results_of(load(rest, **inputs))
-        summary_of(results, tmp_path)
-        page = (tmp_path / "report.html").read_text("utf-8")
-        assert not faults_of(page, results)
-        return ClientPart(page)
+def told(load):
+    """A study's answer.json, its report's lead, and all of the report's main part."""
+
+    def told(*args, **inputs):
+        answer = results_of(load(*args, **inputs))
+        report = report_of(answer)
+        said = text_of(report.main)
+        assert not re.search(r"\b(nan|inf)\b|\b(in|by|for|after) None", said)
+        return answer.to_dict(), report.answer, said
 
     return told
 
 
 def test_a_cover_that_is_chosen_by_cost_is_not_said_to_last(told):
-    part = told(FEW + BY_COST % 1000)
-    assert "Do not count on 60 years" in part.lead
-    assert "will last" not in part.sections["asked"]
+    content, lead, _ = told(FEW + BY_COST % 1000)
+    (outlook,) = content["cover"]["outlooks"]
+    assert outlook["verdict"] == "misses"
+    assert "Do not count on 60 years" in lead and f"{outlook['life']['least']:.0f} years" in lead
 
 
 def test_a_criterion_beyond_the_grid_leaves_no_cover_to_specify(told):
-    part = told(
-        FEW + BY_COST % 0.001 + "    target: {}\ntarget: {pf: 0.99}\nassumed: {target: lax}\n"
-    )
-    assert part.lead.startswith("No cover up to 75 mm gives the least cost")
+    lax = "    target: {}\ntarget: {pf: 0.99}\nassumed: {target: lax}\n"
+    content, lead, _ = told(FEW + BY_COST % 0.001 + lax)
+    assert (content["cover"]["nominal"], content["cover"]["obstacle"]) == (None, "above_grid")
+    assert "more than 75 mm" in lead and "Specify" not in lead
 
 
 def test_the_price_of_a_treatment_comes_with_that_of_todays_damage(told):
-    prices = "costs: {repair: 1000, discount_rate: 0 %, horizon: 40 yr}\n"
-    part = told(FEW + OPTIONS % ", costs.treatment: 1" + prices, base=STANDING)
+    content, lead, _ = told(FEW + OPTIONS % ", costs.treatment: 1" + PRICES, base=STANDING)
     depth = (2 * 20 * 30) ** 0.5 * stats.norm.isf(1.2 / 4 / 2)
-    said = float(part.lead.rpartition("for about ")[2].rstrip("."))
     rusting, made_good = stats.norm.cdf([depth, 35 - 20], 40, 8)  # the bars are taken as 20 mm
-    assert said == pytest.approx(1000 * (rusting - made_good), abs=1)
+    backlog = content["parts"][0]["backlog"]
+    assert backlog == pytest.approx(1000 * (rusting - made_good), abs=1)
+    assert f"{backlog:.0f} per unit" in lead
 
 
 def test_without_prices_every_case_is_still_shown(told):
-    part = told(FEW + OPTIONS % "" + "  surface_chloride: [2 kg/m3, 3 kg/m3]\n", base=STANDING)
-    assert len(part.rows("least damage")) == 2
+    sweep = "  surface_chloride: [2 kg/m3, 3 kg/m3]\n"
+    content, lead, said = told(FEW + OPTIONS % "" + sweep, base=STANDING)
+    (milder,) = content["what_ifs"]
+    assert content["what_if"] == {"surface_chloride": 3} and "3 kg/m³" in lead
+    assert content["parts"][0]["recommended"] is None
+    for own in (content, milder):
+        row = rf"(?m)^{own['what_if']['surface_chloride']:g} kg/m³ \|.*"
+        assert re.search(row + str(own["parts"][0]["limit_year"]), said)
 
 
 def test_an_unknown_collapse_does_not_hide_overdue_rust(told):
     rest = "present_age: 20 yr\nage: {until: 20 yr}\nlimit_states: [initiation, collapse]\n"
     rest += "target: {initiation: {pf: 0.1}, collapse: {pf: 1.0e-9}}\nsampling: {samples: 512}\n"
-    part = told(rest, base=DECK, initiation_time="10 yr", truck_weight="50 kN")
-    assert "the limit on rust was passed" in part.lead
-    assert "collapse could not be checked" in part.lead
+    content, lead, _ = told(rest, base=DECK, initiation_time="10 yr", truck_weight="50 kN")
+    (part,) = content["parts"]
+    assert (part["verdict"], part["other_limits"][0]["verdict"]) == ("past", "unknown")
+    assert lead.index("collapse") < lead.index(f"passed in {part['limit_year']}")
 
 
-@pytest.mark.parametrize(("layer", "opening"), [(2, "Even at"), (8, "Nine times")])
-def test_a_date_that_a_treatment_earns_does_not_put_off_the_next_inspection(told, layer, opening):
-    prices = "costs: {repair: 1000, discount_rate: 0 %, horizon: 40 yr}\n"
-    rest = FEW + OPTIONS.replace("1996", "2021") % ", costs.treatment: 1" + prices
-    rest = rest.replace("2 mm2/yr", f"{layer} mm2/yr")
-    part = told(rest, base=STANDING, diffusivity="{mean: 20 mm2/yr, uncertainty: 0.3}")
-    assert part.doubts.startswith(opening)
-    assert "That holds only with the treatment." in part.doubts
-    assert "Inspect again before" not in part.doubts
+@pytest.mark.parametrize(("bars", "verdict"), [(7, "past"), (12, "misses")])
+def test_a_collapse_is_not_lost_behind_the_recommendation(told, bars, verdict):
+    rest = FEW + OPTIONS % ", costs.treatment: 1" + PRICES + "limit_states: [initiation, collapse]\n"
+    inputs = DECK | STANDING | {"initiation_time": None, "corrosion_current": "3 uA/cm2"}
+    content, lead, _ = told(rest.replace("1996", "2016"), base=inputs, bar_count=bars)
+    (collapse,) = content["parts"][0]["other_limits"]
+    assert (collapse["limit_state"], collapse["verdict"]) == ("collapse", verdict)
+    assert "collapse" in lead
+
+
+def test_a_date_that_a_treatment_earns_does_not_put_off_the_next_inspection(told):
+    rest = FEW + OPTIONS.replace("1996", "2021") % ", costs.treatment: 1" + PRICES
+    content, _, said = told(rest, base=STANDING, diffusivity="{mean: 20 mm2/yr, uncertainty: 0.3}")
+    (part,) = content["parts"]
+    first, last = part["limit_year_range"]
+    assert part["recommended"]["option"] == "mend"
+    assert part["inspect_by"] == max(first, 2026) <= last < 2066
+    assert part["recommended"]["life"]["least"] > last - 2021
+    assert f"without treatment lies between {first} and {last}" in said
+
+
+def test_a_limit_without_a_calendar_is_not_said_to_need_no_repair(told):
+    options = "grid: {option: {cases: {coat: {coating_cover: 10 mm, coating_life: 5 yr}}}}\n"
+    content, lead, _ = told(FEW + options, base=STANDING)
+    (part,) = content["parts"]
+    assert (part["limit_year"], part["verdict"]) == (None, "misses")
+    assert f"after {part['life']['least']:.0f} years" in lead and "No repair" not in lead
+
+
+def test_the_year_of_a_repair_and_the_years_until_then_agree(told):
+    rest = "year_built: 1996\npresent_year: 2026\nage: {step: 0.1 yr}\n"
+    content, lead, said = told(rest, {"initiation_time": "88.75 yr"})
+    assert content["parts"][0]["limit_year"] == 2084
+    assert "2084" in lead and "58 years" in said and "59 years" not in said
+
+
+def test_a_sum_without_an_area_has_its_basis(told):
+    rest = FEW + OPTIONS % ", costs.treatment: 77" + PRICES.replace("{", "{currency: EUR, %s")
+    for basis, unit in (("", "EUR per unit"), ("per: m of quay, ", "EUR per m of quay")):
+        _, lead, said = told(rest.replace("%s", basis), base=STANDING, diffusivity="5 mm2/yr")
+        assert unit in lead and said.count("EUR") == said.count(unit)
+    _, lead, said = told(rest.replace("%s", "per: m, area: 10, "), STANDING, diffusivity="5 mm2/yr")
+    assert "770 EUR" in lead and "EUR per" not in lead
+    assert "1,000 EUR per m." in said and "10 m in all" in said
+
+
+def test_existing_cracks_are_left_out_only_where_the_study_has_none(told):
+    sound = told(FEW + "present_age: 5 yr", FIXED_W)[2]
+    cracked = told(FEW + "present_age: 5 yr", FIXED_W, cracked_share="5 %", crack_factor=5)[2]
+    assert "no cracks" in sound and "no cracks" not in cracked

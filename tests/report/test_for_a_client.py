@@ -1,25 +1,26 @@
 """The report and its figures, as a client reads them."""
 
-import html
 import re
 import warnings
+from dataclasses import replace
 from datetime import date
 
+import docx
 import numpy as np
 import pytest
 from assessed import PROFILES, P, cores_csv, count, observed
-from helpers import CRACKING, FEW, FIXED_W, W, read_csv, shipped
+from helpers import CRACKING, FEW, FIXED_W, W, page_of, read_csv, report_of, shipped, text_of
+from PIL import Image
 from scipy import stats
 from scipy.special import erfc
 
-from coverlife.answers.optimum import find_optimum
-from coverlife.answers.results import Results
+from coverlife.answers.answer import Answer
 from coverlife.report.figures import fonts
 from coverlife.report.figures.catalogue import figures_of
 from coverlife.report.figures.render import draw, save, write_figures
 from coverlife.report.pages import write_index
-from coverlife.report.report import write_report
 from coverlife.report.tables.catalogue import tables_of, write_table
+from coverlife.report.word.file import write_word_file
 
 COVERS = "grid: {cover: {from: 20, to: 60, step: 10}}\noptimum_cover:\n"
 SPLASH = "preset: {binder: cem_iii_b, zone: splash}\n"
@@ -33,21 +34,17 @@ SITE = {
 
 @pytest.fixture
 def report(tmp_path):
-    """The page's text, down to its figures. They are left undrawn unless asked for."""
+    """The text of the report's main part. Its figures are left undrawn unless asked for."""
 
     def report(found, drawn=False):
         folder = tmp_path / "out/study"
         (folder / "figures").mkdir(parents=True, exist_ok=True)
-        for name in figures_of(found.study):
-            (folder / f"figures/{name}.png").touch()
         if drawn:
             write_figures(found, folder / "figures")
             for name in tables_of(found.study):
                 write_table(found, name, folder)
-        write_report(found, folder / "figures", folder / "report.html", folder / "summary.txt")
-        body = (folder / "report.html").read_text("utf-8").partition("<body>")[2]
-        opening = body.partition('<section id="warnings"')[0]
-        return " ".join(html.unescape(re.sub("<[^>]*>", " ", opening)).split())
+        page_of(found, folder)
+        return text_of(report_of(found).main)
 
     return report
 
@@ -60,23 +57,52 @@ def legend(figure):
 
 def test_the_project_the_date_and_a_conclusion_in_plain_words(results, report, tmp_path):
     project = "project: {client: <b>Port</b> & Co, reference: 010}\nexposure_class: XS1"
-    said = report(results(FEW + COVERS + project))
-    assert f"Client <b>Port</b> & Co Reference 010 Date {date.today()}" in said
-    assert "needs a nominal cover of more than 60 mm. The calculation governs" in said
-    assert "sampling alone" in said
-    assert not re.search(r"\w_\w", said)
+    found = results(FEW + COVERS + project)
+    heading = {"Client": "<b>Port</b> & Co", "Reference": "010", "Date": str(date.today())}
+    assert report_of(found).project == heading
+    assert found.to_dict()["cover"]["obstacle"] == "above_grid"
+    assert not re.search(r"\w_\w", report(found))
+    assert "&lt;b&gt;Port&lt;/b&gt; &amp; Co" in (tmp_path / "out/study/report.html").read_text()
     write_index(tmp_path / "out/index.html")
     index = (tmp_path / "out/index.html").read_text("utf-8")
     assert "No cover up to 60 mm lasts 100 years" in index
     assert ">1 warning<" in index
 
 
+def test_the_word_file_has_the_firms_page_and_the_authors_paragraphs(results, tmp_path):
+    firm = docx.Document()
+    firm.sections[0].header.paragraphs[0].text = "Firm and Partners"
+    firm.sections[0].page_width = width = docx.shared.Inches(10)
+    firm.save(tmp_path / "firm.docx")
+    project = """project:
+  template: firm.docx
+  introduction: |
+    The port asked us
+    about <b>Pier 4</b>.
+
+    We went there in May.
+  remarks: Drain the deck first.
+"""
+    found = results(FEW + "present_age: 10 yr\n" + project)
+    for name in figures_of(found.study):
+        Image.new("RGB", (8, 8)).save(tmp_path / f"{name}.png")
+    report = replace(report_of(found), figures=tmp_path)
+    write_word_file(report, tmp_path / "report.docx")
+    document = docx.Document(tmp_path / "report.docx")
+    assert document.sections[0].header.paragraphs[0].text == "Firm and Partners"
+    assert document.sections[0].page_width == width
+    texts = [" ".join(paragraph.text.split()) for paragraph in document.paragraphs]
+    own = ["The port asked us about <b>Pier 4</b>.", "We went there in May."]
+    places = [texts.index(text) for text in (*own, report.answer, "Drain the deck first.")]
+    assert places == sorted(places)
+
+
 def test_a_splash_zones_cover_is_held_against_its_own_class(results, report):
-    said = report(results(FEW + SPLASH, SITE))
-    assert "65 mm EN 1992's nominal cover for class XS3" in said
-    assert "55 mm is less than that, so the code governs" in said
-    assert "harshest" not in said
-    assert "XS3, the harshest class" in report(results(FEW + COVERS.replace("60", "120")))
+    found = results(FEW + SPLASH, SITE)
+    code = found.to_dict()["comparison"]["reference"]["code"]
+    assert (code["exposure_class"], code["cover"]) == ("XS3", 65)
+    assert "65 mm (EN 1992, XS3" in report(found)
+    assert "so XS3 is assumed" in report(results(FEW + COVERS.replace("60", "120")))
 
 
 def test_a_dozen_alternatives_all_appear(results, report):
@@ -84,18 +110,19 @@ def test_a_dozen_alternatives_all_appear(results, report):
     said = report(
         results(f"{FEW}grid: {{mix: {cases}, geometry.model: [face, corner], diffusivity: [7, 9]}}")
     )
-    assert len(re.findall(r"\b[abc] (face|corner) [79] mm²/yr", said)) == 12
+    assert len(re.findall(r"\b[abc] \| (face|corner) \| [79] mm²/yr", said)) == 12
 
 
 def test_the_bridge_opens_with_the_comparison_of_its_laws(report):
-    said = report(Results(*shipped("anzali_bridge")))
-    assert re.search(r"collapse by 100 years runs from 0.12\d \(none\) to 0.6\d+ \(Li det", said)
-    assert said.index("runs from") < said.index("Vu–Stewart") < said.index("Inputs that matter")
+    found = Answer.of(*shipped("anzali_bridge"))
+    pf, lead = found.cube.pf.sel(limit_state="collapse", age=100), report_of(found).answer
+    assert "collapse" in lead and f"{pf.min():.3g} to {pf.max():.3g}" in lead
+    assert "Vu–Stewart" in report(found)
 
 
 def test_a_facade_has_no_marine_text(report, tmp_path):
     study, cube = shipped("facade")
-    assert "XC3" in report(Results(study, cube, find_optimum(study, cube)), drawn=True)
+    assert "XC3" in report(Answer.of(study, cube), drawn=True)
     for path in (tmp_path / "out/study").glob("**/*.[hs][tv][mg]*"):
         text = re.sub('"data:[^"]*"', "", path.read_text("utf-8"))
         assert not re.search(r"chloride|XS\d|marine|\bsea\b", text), path
@@ -105,11 +132,14 @@ def test_an_assessment_opens_with_today_and_shows_what_was_learnt(write, results
     write(cores_csv(), "cores.csv")
     found = results(observed(PROFILES, count(4)) + "sampling: {samples: 16384}", P)
     said = report(found, drawn=True)
-    life = found.cube.remaining_life.item()
-    assert re.search(r"Today, at 30 years, (3\.\d|4) % of the steel is corroding", said)
-    assert f"remaining life against initiation is {life:.1f} years; its 90 % band is" in said
-    assert "Most worth measuring next critical chloride" in said
-    assert "each survey's detection and false alarms" in said
+    (part,) = found.to_dict()["parts"]
+    assert 0.03 <= part["pf_today"] <= 0.0405 and f"{100 * part['pf_today']:.2g} %" in said
+    assert part["remaining_life"]["least"] == pytest.approx(found.cube.remaining_life.item())
+    assert str(part["limit_year"]) in report_of(found).answer
+    assert "between {} and {}".format(*part["limit_year_range"]) in said
+    assert next(iter(part["worth_measuring"])) == "critical_chloride"
+    assert "Measuring the critical chloride" in said
+    assert "each survey's detection and false alarms" in text_of(report_of(found).appendix)
     assert list(figures_of(found.study))[:3] == ["assessment_initiation", "cores", "factors"]
     marks = " ".join(legend(draw(found, "assessment_initiation")))
     assert all(word in marks for word in ("before", "today", "counted", "90 % band"))
@@ -120,19 +150,22 @@ def test_an_assessment_opens_with_today_and_shows_what_was_learnt(write, results
 
 def test_an_unresolved_assessment_shows_no_number(results, report, tmp_path):
     even = {name: given.replace("cv: 0.", "cv: 0e-") for name, given in P.items()}
-    said = report(results(observed(count(30)) + FEW, even), drawn=True)
-    assert "No life can be given" in said and "No answer can be given" in said
-    assert not re.search(r"nan|> \d|\d yr", said)
+    found = results(observed(count(30)) + FEW, even)
+    report(found, drawn=True)
+    (part,) = found.to_dict()["parts"]
+    assert (part["verdict"], part["pf_today"], part["limit_year"]) == ("unknown", None, None)
+    said = text_of(report_of(found).main, "recommendation", "reliability")
+    assert "No result can be given" in said and not re.search(r"\d|\bnan\b", said)
     assert {row["pf"] for row in read_csv(tmp_path / "out/study/pf.csv")} == {"unresolved"}
 
 
 def test_a_portfolio_with_ages_is_ranked_by_remaining_life(write, results, report, tmp_path):
     write("Structure,cover.mean (mm),age (yr)\nNew,40,1\nSound,200,90\nOld,55,60\n", "sites.csv")
-    said = report(
-        results(FEW + "age: {until: 100 yr}\ngrid: {site: {cases: sites.csv}}"), drawn=True
-    )
-    assert "Old is the most at risk" in said
-    assert "so repair is overdue" in said
+    found = results(FEW + "age: {until: 100 yr}\ngrid: {site: {cases: sites.csv}}")
+    report(found, drawn=True)
+    old = found.to_dict()["parts"][0]
+    assert (old["name"], old["verdict"]) == ("Old", "past")
+    assert re.search(f"Old is the most urgent.*{old['limit_year']}", report_of(found).answer)
     rows = read_csv(tmp_path / "out/study/risk_ranking.csv")
     assert [row["site"] for row in rows] == ["Old", "Sound", "New"]
     assert float(rows[0]["remaining_life (yr)"]) < 0
@@ -145,8 +178,10 @@ def test_a_portfolios_figures_show_the_reports_own_structure(write, results, rep
     sites = observed(count(4, more="case: S0")) + FEW + "grid: {site: {cases: sites.csv}}"
     found = results(sites, P)
     said = report(found)
-    assert "S1 is the most at risk. It has no observations of its own." in said
-    assert re.search(r"band puts that date between [\d.]+ years ago and", said)
+    worst = found.to_dict()["parts"][0]
+    assert (worst["name"], worst["is_inspected"]) == ("S1", False)
+    assert re.search("For S1.* rests on no inspection", said)
+    assert "between {} and {}".format(*worst["limit_year_range"]) in said
     figure = draw(found, "assessment_initiation")
     assert "At site = S1" in figure.get_suptitle()
     assert 31 < figure.axes[0].get_xlim()[1] < 100 < found.study.ages.until
@@ -168,26 +203,32 @@ def test_readings_are_held_against_their_prediction(write, results):
     assert predicted == pytest.approx(depths, rel=0.06)
 
 
-def test_a_table_of_covers_says_what_its_lives_and_costs_are_for(results, report):
+def test_a_design_that_does_not_last_has_no_cost_and_a_cost_has_its_period(results, report):
     grid = "grid: {mix: {cases: {a: {}, b: {cover.cv: 0.3}, c: {diffusivity: 1 mm2/yr}}}, "
     grid += "cover: [10, 30, 50]}\noptimum_cover: {design_life: 80 yr}\n"
-    said = report(results(FEW + grid + "costs: {per_mm: 1, repair: 400, discount_rate: 3 %}"))
-    assert "to more than 50 mm (2 cases)" in said
-    assert "Service life with 50 mm: initiation" in said
-    assert re.search(r"The cheapest is “c” .* cost of [\d.]+ over 80 years", said)
+    prices = "costs: {per_mm: 1, repair: 400, discount_rate: 3 %}\nroles: {mix: option}"
+    found = results(FEW + grid + prices)
+    (best, *others), said = found.to_dict()["designs"], report(found)
+    assert (best["name"], best["is_recommended"]) == ("c", True)
+    assert [(own["nominal"], own["expected_cost"]) for own in others] == [(None, None)] * 2
+    assert "a | more than 50 mm" in said and "b | more than 50 mm" in said
+    assert f"{best['expected_cost']:.3g} per unit over 80 years" in said
 
 
 def test_the_conclusion_names_every_limit_states_life(results, report):
     found = results(FEW + "limit_states: [initiation, cracking]\npresent_age: 90 yr", CRACKING | W)
-    late = -found.cube.remaining_life.sel(limit_state="cracking").item()
-    assert f"The remaining life against cracking is overdue by {late:.1f} years." in report(found)
+    (cracking,) = found.to_dict()["parts"][0]["other_limits"]
+    left = found.cube.remaining_life.sel(limit_state="cracking").item()
+    assert (cracking["verdict"], cracking["remaining_life"]["least"]) == ("past", pytest.approx(left))
+    assert f"cracked by corrosion was passed in {cracking['limit_year']}" in report(found)
 
 
 def test_a_yearly_target_says_so_wherever_it_shows(report):
-    found = Results(*shipped("pitted_deck"))
+    found = Answer.of(*shipped("pitted_deck"))
     said = report(found)
-    assert re.search(r"The life against collapse is 4\d.\d years", said)
-    assert "Pf of collapse ≤ 1.3e-6 a year" in said
+    life = found.cube.service_life.sel(limit_state="collapse").min().item()
+    assert 40 < life < 50 and f"{life:.1f} years" in report_of(found).answer
+    assert "1.3e-6 a year" in said
     assert "limit, 1 in 770,000 in any one year" in legend(draw(found, "pf_yearly_collapse"))
     assert "1.3e-6 a year" in " ".join(draw(found, "service_life").get_suptitle().split())
     for name, planned in figures_of(found.study).items():

@@ -2,12 +2,12 @@ import re
 
 import pytest
 from browser import in_chromium
-from helpers import DECK, FEW, FIXED_W, LABELLED, LABELS, shipped
+from helpers import DECK, FEW, FIXED_W, LABELLED, LABELS, page_of, shipped
 
-from coverlife.answers.results import Results
-from coverlife.report import explorer, report
+from coverlife.answers.answer import Answer
 from coverlife.report.figures.catalogue import figures_of
 from coverlife.report.pages import write_index
+from coverlife.report.sections import explorer
 
 SCRIPT = "</script><img src=x onerror=document.title=1>"
 GRID = f"""{FEW}title: '{SCRIPT}'
@@ -37,10 +37,7 @@ def page(tmp_path):
         (tmp_path / "figures").mkdir(exist_ok=True)
         for name in figures_of(results.study):
             (tmp_path / "figures" / f"{name}.png").write_bytes(image)
-        report.write_report(
-            results, tmp_path / "figures", tmp_path / "report.html", tmp_path / "summary.txt"
-        )
-        return (tmp_path / "report.html").read_text(encoding="utf-8")
+        return page_of(results, tmp_path)
 
     return page
 
@@ -64,15 +61,15 @@ def test_a_reader_picks_a_cell_and_labels_stay_text(results, page, tmp_path):
 
 
 def test_the_page_opens_with_the_answer_and_needs_nothing_else(results, page):
-    content = page(results("grid: {cover: [50, 80, 85, 90]}\noptimum_cover:"))
+    found = results("grid: {cover: [50, 80, 85, 90]}\noptimum_cover:")
+    content, answer = page(found), found.to_dict()
     sections = re.findall('<section id="(.*?)"', content)
-    client = ["asked", "recommendation", "doubts", "basis", "terms", "signatures"]
+    client = ["recommendation", "reliability", "basis", "limitations", "signatures"]
     appendix = ["answer", "warnings", "inputs", "models", "figures", "explorer", "repeat"]
     assert sections == client + appendix
-    values = re.findall('<div class="value[^"]*">(.*?)<', content)
-    assert values[0] == "90 mm"
-    assert float(values[1].removesuffix(" yr")) == pytest.approx(34.05, rel=0.03)
-    assert set(values[2].split(", ")) == {"diffusivity", "surface chloride", "cover"}
+    assert answer["cover"]["nominal"] == 90
+    assert "90 mm" in re.search('<p class="lead">(.*?)<', content)[1]
+    assert answer["drivers"]["sizes"].keys() == {"diffusivity", "surface_chloride", "cover"}
     assert "lognormal, mean 14.2 mm²/yr, sd 10.7 mm²/yr (CV 0.75)" in content
     assert not re.search('(src|href)="(?!data:|#)', content)
 
@@ -80,13 +77,13 @@ def test_the_page_opens_with_the_answer_and_needs_nothing_else(results, page):
 @pytest.mark.parametrize(
     ("rest", "base", "said"),
     [
-        (FEW, FIXED_W | {"cover": "200 mm"}, "&gt; 100 yr"),
+        (FEW, FIXED_W | {"cover": "200 mm"}, "more than 100 years"),
         (
             FEW + "target: {pf: 1e-6}\ngrid: {cover: [40, 50]}\noptimum_cover:",
             FIXED_W,
-            "unresolved",
+            "could not be calculated",
         ),
-        (FEW + "limit_states: [collapse]", DECK, ">yield strength<"),
+        (FEW + "limit_states: [collapse]", DECK, "yield strength"),
     ],
 )
 def test_answers_at_the_edges(results, page, rest, base, said):
@@ -101,12 +98,12 @@ def test_a_large_grid_stays_under_10_mb_and_says_that_it_is_a_subset(results, pa
     content = page(found, image=bytes(1_190_000))
     assert len(content.encode()) < 10e6
     assert "This page holds a subset: " in content
-    assert "is only in the folder figures/" in content
+    assert "is only in figures/" in content
     assert "50 mm" in explorer.explorer_data(found)["axes"][0]["labels"]
 
 
 def test_the_bridges_report_sets_our_assumptions_apart(page):
-    content = page(Results(*shipped("anzali_bridge")))
+    content = page(Answer.of(*shipped("anzali_bridge")))
     given, _, assumed = content.partition('id="inputs"')[2].partition('id="assumed"')
     assumed = assumed.partition("</table>")[0]
     assert ">span<" in given and ">span<" not in assumed
@@ -126,7 +123,9 @@ def test_the_index_links_every_report(results, page, tmp_path):
 def test_the_answer_says_what_lies_behind_a_thin_cover(results, page):
     grid = "grid: {cover: {from: 10, to: 60, step: 5}}\noptimum_cover:"
     model = "{model: mcgee, dist: lognormal, cv: 0.5}"
-    content = page(results(grid, surface_chloride=model, distance="1 km"))
-    assert "less than EN 1992&#39;s 55 mm" in content
-    assert "38 % of the samples never reach it" in content
+    found = results(grid, surface_chloride=model, distance="1 km")
+    content = page(found)
+    cover = found.to_dict()["cover"]
+    assert (cover["nominal"], cover["governed_by"]) == (55, "code")
+    assert cover["governing_need"]["rounded"] < 55 and "EN 1992 requires 55 mm" in content
     assert "giving a mean of 1.15 kg/m³" in content

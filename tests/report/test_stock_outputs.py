@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from assessed import P
 from browser import in_chromium, printed
-from helpers import DECK, FEW, LABELS, results_of, rows_of, summary_of
+from helpers import DECK, FEW, LABELS, page_of, report_of, results_of, rows_of, summary_of, text_of
 from stocks import column
 from treated import OPTIONS, costs
 
@@ -52,9 +52,7 @@ def with_one_unanswered(write, load):
     return of
 
 
-def page_of(results, folder):
-    summary_of(results, folder)
-    return (folder / "report.html").read_text("utf-8")
+
 
 
 def test_a_row_without_an_answer_is_named_first_everywhere(with_one_unanswered, tmp_path):
@@ -73,17 +71,18 @@ def test_a_row_without_an_answer_is_named_first_everywhere(with_one_unanswered, 
     assert {row["note"] for row in budget} == {"without odd: no answer"}
     for name in ("running", "running_high"):
         assert column(budget, name) == pytest.approx(column(rows_of(without, "budget"), name))
-    assert summary_of(found, tmp_path).splitlines()[2].startswith("There is no answer for odd")
-    assert summary_of(found, tmp_path).splitlines()[1].endswith("not counting odd.")
+    content, lead = found.to_dict(), report_of(found).answer
+    assert (content["parts"][0]["verdict"], content["plan"]["left_out"]) == ("unknown", ["odd"])
+    assert lead.startswith("No result can be given for odd") and lead.endswith("leave out odd.")
     assert "without odd" in draw(found, "budget").get_suptitle()
     seen = in_chromium(page_of(found, tmp_path), SIFT, tmp_path)
     assert seen["first"][0] == seen["rising"][0] == seen["falling"][0] == "odd"
 
 
-def test_a_stock_with_no_answer_at_all_shows_no_sum(with_one_unanswered, tmp_path):
+def test_a_stock_with_no_answer_at_all_shows_no_sum(with_one_unanswered):
     found = with_one_unanswered("odd,1990,900,100,100,0.001")
     assert np.isnan(column(rows_of(found, "budget"), "total")).all()
-    assert "EUR" not in summary_of(found, tmp_path)
+    assert "EUR" not in summary_of(found)
     assert not any(axes.has_data() for axes in draw(found, "budget").axes)
 
 
@@ -91,16 +90,16 @@ def test_a_stock_with_no_answer_at_all_shows_no_sum(with_one_unanswered, tmp_pat
 def test_the_table_sorts_filters_and_prints_whole(results, tmp_path):
     found = results(FEW + costs() + STOCK)
     page, cube = page_of(found, tmp_path), found.cube.squeeze()
-    assert "may be off by" not in page
+    assert "a rough estimate" not in page
     appendix = page.partition('id="appendix"')[2]
-    assert re.findall('<section id="(.*?)"', appendix)[:3] == ["plan", "structures", "answer"]
+    assert re.findall('<section id="(.*?)"', appendix)[:2] == ["answer", "structures"]
     seen = in_chromium(page, SIFT, tmp_path)
     assert seen["first"] == [NAMES[i] for i in np.argsort(cube.remaining_life.values)]
     assert seen["rising"] == [NAMES[i] for i in np.argsort(cube.expected_cost.values)]
     assert seen["falling"] == seen["rising"][::-1]
     assert sorted(seen["sifted"]) == ["Pier 3", "Pier 30"]
     text = printed(page, SIFT, tmp_path).partition("Every structure")[2]
-    text = text.partition("One structure in full")[0]
+    text = text.partition("Further figures")[0]
     assert all(f"{cost:,.0f}" in text for cost in cube.expected_cost.values)
 
 
@@ -131,24 +130,28 @@ def test_the_workbook_has_numbers_headers_and_labels_that_stay_text(results, tmp
     assert "Remaining life if no more is done (yr)" in plan
 
 
-def test_the_opening_says_what_to_treat_and_where_to_inspect(write, results, tmp_path):
+def test_the_opening_says_what_to_treat_and_where_to_inspect(write, results):
     write("structure,year_built,costs.area\nsmall,2006,100\nlarge,2006,300\n", "stock.csv")
     options = re.sub(" +coat.*\n", "", OPTIONS.removeprefix("grid:\n"))
     rest = "  treatment_delay: [0 yr, 2 yr]\nsampling: {samples: 1024}\n"
     found = results(costs("yearly_budget: 27000") + STOCK + options + rest, P)
-    opening = summary_of(found, tmp_path).splitlines()[2]
+    content, report = found.to_dict(), report_of(found)
+    plan, said = content["plan"], text_of(report.main)
     backlog = 400_000 * found.cube.pf_present[0, 0, 0, 0].item()
-    assert opening.startswith(f"The backlog of repairs at the 2 structures is {backlog:,.0f} EUR.")
-    assert "in the next 5 years (2026 to 2030): 36,000 EUR on treatments" in opening
-    assert "Treat 2 structures: large in 2026; small in 2028." in opening
-    assert "One year's repairs may be off by" in opening
-    assert opening.endswith("An inspection is worth most at large and small.")
-    assert "The yearly budget has no room for “new cover, now”" in summary_of(found, tmp_path)
+    assert plan["backlog"]["expected"] == pytest.approx(backlog)
+    assert f"{round(backlog, -2):,.0f} EUR" in report.answer and "36,000 EUR" in report.answer
+    years = {part["name"]: part["recommended"]["year"] for part in content["parts"]}
+    assert years == {"large": 2026, "small": 2028}
+    assert "2026 | New cover | large" in said and "2028 | New cover | small" in said
+    assert plan["sampling_error"] > 0.05 and "a rough estimate" in said
+    assert list(plan["worth_inspecting"]) == ["large", "small"] and "at large and small" in said
+    notes = {row["structure"]: row["note"] for row in rows_of(found, "plan")}
+    assert "no budget for “new cover” in 2026" in notes["small"]
     bars = draw(found, "budget").axes[0].containers[0]
     assert [bar.get_height() for bar in bars[:4]] == [27_000, 0, 9000, 0]
 
 
-def test_a_graver_limit_state_is_not_lost_behind_the_priced_one(write, results, tmp_path):
+def test_a_graver_limit_state_is_not_lost_behind_the_priced_one(write, results):
     write(
         "structure,year_built,costs.area,bar_count\nweak,2020,1,7\nstrong,1990,1,18\n", "stock.csv"
     )
@@ -156,15 +159,12 @@ def test_a_graver_limit_state_is_not_lost_behind_the_priced_one(write, results, 
     found = results(rest, DECK, initiation_time="90 yr")
     assert found.cube.pf_present.sel(limit_state="collapse", structure="weak") > 0.5
     notes = {row["structure"]: row["note"] for row in rows_of(found, "plan")}
-    assert notes["weak"] == "past its target for collapse"
-    opening = summary_of(found, tmp_path).splitlines()[2]
-    assert "Attend first to weak, for too high a chance of collapse" in summary_of(found, tmp_path)
-    assert opening.startswith(
-        "The plan takes no account of collapse, whose target is passed already at weak"
-    )
+    assert "past its target for collapse" in notes["weak"]
+    assert report_of(found).answer.startswith("The probability of collapse is too high at weak")
 
 
-def test_a_target_that_the_samples_cannot_judge_is_named(write, results, tmp_path):
+def test_a_target_that_the_samples_cannot_judge_is_named(write, results):
     write("structure,year_built,costs.area\nA,2020,1\n", "stock.csv")
     found = results(FEW + costs() + STOCK + "target: {pf: 1e-6}\n")
-    assert "cannot tell whether the target is met at A." in summary_of(found, tmp_path)
+    assert found.to_dict()["parts"][0]["verdict"] == "unknown"
+    assert "could not be checked" in report_of(found).answer

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 from helpers import FEW, LABELS, read_csv, simulate
 
-from coverlife.answers.results import Results
+from coverlife.answers.answer import Answer
 from coverlife.report.tables.catalogue import write_table
 
 ASK = FEW + "grid: {site: {cases: sites.csv}}\n"
@@ -81,8 +81,8 @@ def test_the_ranking_and_its_labels(write, load, tmp_path):
     write(content.getvalue(), "sites.csv")
     study = load(ASK)
     cube = simulate(study)
-    assert Results(study, cube).headline == {"site": covers.index(30)}
-    write_table(Results(study, cube), "risk_ranking", tmp_path)
+    assert Answer.of(study, cube).headline == {"site": covers.index(30)}
+    write_table(Answer.of(study, cube), "risk_ranking", tmp_path)
     rows = read_csv(tmp_path / "risk_ranking.csv")
     assert [row["site"].lstrip("'") for row in rows] == [LABELS[i] for i in np.argsort(covers)]
     assert float(rows[0]["pf at 100 yr"]) == pytest.approx(cube.pf.max().item(), rel=1e-5)

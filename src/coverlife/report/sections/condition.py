@@ -58,6 +58,14 @@ def first_things(study: Study, parts: Sequence[Part]) -> Iterator[str]:
         if unknown:
             where = f" at {names(unknown)}" if several else ""
             yield f"The {measure} could not be calculated{where}, and must be checked first."
+        later = [(part, limit) for part, limit in limits if limit.verdict in _REACHES]
+        if later and not past and state != parts[0].limit_state:
+            part, limit = min(later, key=lambda pair: pair[1].remaining_life.urgency)
+            where = f" at {part.name}" if several else ""
+            yield (
+                f"Without further treatment, the {terms.limit(study, state)} "
+                f"{when_reached(limit)}{where}."
+            )
 
 
 def repair_date(study: Study, part: Part) -> str:
@@ -66,8 +74,10 @@ def repair_date(study: Study, part: Part) -> str:
     act = "repair" if study.states[part.limit_state].counted else "strengthening"
     if part.verdict == Verdict.UNKNOWN:
         return f"No date for {act} can be given, because the {limit} {when}."
-    if part.limit_year is None:
+    if part.life.status == Status.BEYOND:
         return f"No {act} is foreseen: the {limit} {when}."
+    if part.limit_year is None:
+        return f"Without further treatment, the {limit} {when}."
     if part.remaining_life.least < 1:
         return f"Plan the {act} now: the {limit} {when}."
     return f"Plan the {act} for {part.limit_year}, when the {limit} is reached."

@@ -51,7 +51,7 @@ def _lead(answer: Answer) -> Iterator[str]:
     else:
         yield condition.repair_date(study, parts[0])
     if outcome.plan and not isnan(outcome.plan.expected_cost):
-        yield spending.money_to_set_aside(study, outcome.plan)
+        yield from spending.money_to_set_aside(study, outcome.plan)
     yield telling.conditions(answer)
 
 

@@ -51,13 +51,15 @@ def work_to_do(study: Study, parts: Sequence[Part]) -> Iterator[str]:
     yield f"Treat {terms.counted(len(due), noun(study))}{when}, at a price of {price}."
 
 
-def money_to_set_aside(study: Study, plan: Plan) -> str:
+def money_to_set_aside(study: Study, plan: Plan) -> Iterator[str]:
     years = _span(plan.years[0], plan.years[plan.first_years - 1])
     backlog, soon = (
         terms.estimate(study, s.expected) for s in (plan.backlog, plan.first_years_total)
     )
     rest = "the treatments and all other work" if plan.spending["treatments"] else "all other work"
-    return f"Set aside {backlog} for the backlog of repairs, and {soon} for {rest} {years}."
+    yield f"Set aside {backlog} for the backlog of repairs, and {soon} for {rest} {years}."
+    if plan.left_out:
+        yield f"These sums leave out {words.some(plan.left_out)}."
 
 
 def sums(study: Study, plan: Plan, parts: Sequence[Part]) -> Iterator[str]:

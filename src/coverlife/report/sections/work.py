@@ -36,6 +36,8 @@ def recommended_work(part: Part) -> str:
         return f"Repairs only. No budget for {part.denied.option}"
     if part.remaining_life.least < 1:
         return "Repairs only" if len(part.options) > 1 else "Repair now"
+    if part.limit_year and part.verdict != Verdict.MEETS and not (best or part.inspect_by):
+        return f"Repair in {part.limit_year}"
     return (
         f"None. Inspect {'again ' if part.is_inspected else ''}by {part.inspect_by}"
         if part.inspect_by
