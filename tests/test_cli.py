@@ -33,7 +33,8 @@ def test_check_goes_on_after_a_bad_study_and_exits_2(write, capsys):
 def test_check_says_what_it_read(write, capsys):
     write("\n".join(["cover_mm", *map(str, range(35, 70))]), "survey.csv")
     plan = Plan(load_study(write(text(cover="{data: survey.csv, dist: normal}"))))
-    plan.study = replace(plan.study, accounts=(Account("survey.csv", ("35 readings", "in mm")),))
+    source = replace(plan.study.source, accounts=(Account("survey.csv", ("35 readings", "in mm")),))
+    plan.study = replace(plan.study, source=source)
     assert "  read:    survey.csv\n             35 readings\n" in "\n".join(summary(plan))
 
 
@@ -72,11 +73,11 @@ def test_init_starts_each_task_and_its_example_data_are_warned_of(task, tmp_path
     assert main(["init", str(tmp_path), "--task", task]) == 0
     study, *data = TASKS[task]
     assert f"- {study}" in (tmp_path / "config/config.yaml").read_text()
-    warnings = coverlife.load_study(tmp_path / study).warnings
-    assert [said.partition(": is still an example")[0] for said in warnings] == data
+    notices = coverlife.load_study(tmp_path / study).notices
+    assert [(own.file, own.code) for own in notices] == [(name, "example_data") for name in data]
     for path in (tmp_path / name for name in data):
         path.write_text(path.read_text().partition("\n")[2])
-    assert not coverlife.load_study(tmp_path / study).warnings
+    assert not coverlife.load_study(tmp_path / study).notices
 
 
 def test_init_never_overwrites(tmp_path, capsys):

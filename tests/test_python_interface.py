@@ -40,7 +40,10 @@ def test_a_dict_is_a_study_whose_cube_says_how_to_repeat_it(cube, write):
 def test_an_array_keeps_its_unit():
     in_cm = [xr.DataArray([4, 5.5], attrs={"units": "cm"}), pint.Quantity(np.array([4, 5.5]), "cm")]
     for covers in in_cm:
-        assert coverlife.load_study(STUDY | {"grid": {"cover": covers}}).covers.values == (40, 55)
+        assert coverlife.load_study(STUDY | {"grid": {"cover": covers}}).grid.covers.values == (
+            40,
+            55,
+        )
 
 
 def test_a_dicts_faults_name_their_keys():
@@ -123,14 +126,14 @@ def test_missing_inputs_are_listed_beside_other_faults(refusal):
 def test_faults_between_sections_are_listed_together(refusal):
     said = refusal(
         "optimum_cover:\npresent_age: 200 yr\ncosts: {repair: 1}\ngrid: {height: [1 m, 2 m]}"
-        "\nage: {until: 100 yr}"
+        "\nage: {until: 100 yr}\ntask: research"
     )
     assert len(said.splitlines()) == 4
 
 
 def test_a_study_in_another_code_page_is_warned_of(write):
     study = coverlife.load_study(write(text("title: Причал").encode("cp1251")))
-    assert "is not UTF-8" in study.warnings[0]
+    assert "is not UTF-8" in study.notices[0].message
 
 
 @pytest.mark.parametrize("function", [coverlife.simulate, coverlife.samples])

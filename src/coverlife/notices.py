@@ -31,6 +31,7 @@ class Problem(_Remark):
 
     # The keys whose lack may be its cause. It is not told where one of them has a fault itself.
     lacks: tuple[str, ...] = field(default=(), repr=False)
+    meant: tuple[str, ...] = field(default=(), repr=False)  # what a misspelt name may stand for
 
 
 class StudyError(Exception):

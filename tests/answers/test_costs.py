@@ -3,8 +3,8 @@ import pytest
 import xarray as xr
 from helpers import FEW, life_or_cover, read_csv, simulate
 
-from coverlife.answers.optimum import find_optimum
 from coverlife.answers.answer import Answer
+from coverlife.answers.optimum import find_optimum
 from coverlife.engine.preview import Preview
 from coverlife.report.tables.catalogue import write_table
 
@@ -67,10 +67,11 @@ def test_each_case_has_its_own_prices_and_its_own_best_cover(load, tmp_path):
     write_table(Answer.of(study, cube), "alternatives", tmp_path)
     rows = read_csv(tmp_path / "alternatives.csv")
     assert [row["steel"] for row in rows] == ["stainless", "plain", "dear"]
-    assert [float(row["expected_cost"]) for row in rows] == pytest.approx(np.sort(least), rel=1e-4)
-    assert rows[1]["cover (mm)"] == "65"
-    assert rows[1]["note"] == "misses the target within 100 yr"
-    assert "below EN 1992's 65 mm for XS3" in rows[0]["note"]
+    # Stainless steel and dear concrete would be cheaper with less than the code's 65 mm.
+    assert [row["cover (mm)"] for row in rows] == ["65"] * 3
+    at_65 = np.sort(cube.expected_cost.sel(cover=65).values.ravel())
+    assert [float(row["expected_cost"]) for row in rows] == pytest.approx(at_65, rel=1e-4)
+    assert [row["note"] for row in rows[:2]] == ["", "misses the target"]
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
 """Costs from today against a naive ledger, and the choice between options."""
 
-import re
 import warnings
 
 import numpy as np
@@ -12,12 +11,13 @@ from helpers import (
     FEW,
     W,
     probability,
+    report_of,
     results_of,
     rows_of,
     simulate,
     summary_of,
     text,
-    warned,
+    text_of,
 )
 from scipy import stats
 from treated import COAT, DECIDED, LAYER, NEW_COVER, OPTIONS, PLAIN, TODAY, costs
@@ -57,23 +57,23 @@ def test_the_reference_pier(pier):
     assert found.recommended_at_half.values.tolist() == [1, 0, 0, 0]
 
 
-def test_the_summary_leads_with_the_choice(pier, tmp_path):
-    said = summary_of(pier, tmp_path)
-    assert re.match(
-        r"The recommended option is “new cover, now”, at an expected cost of 15\d EUR over the "
-        r"next 50 years, which is 2\d.\d EUR less than doing nothing. The chance that it is the "
-        r"cheapest is 5\d %, and further inspection is worth at most 1\d.?\d? EUR.",
-        said.splitlines()[2],
-    )
-    assert said.splitlines()[1] == (
-        "Answer: Carry out “new cover” in 2026, at a price of 90 EUR, and repair today's damage, "
-        "for about 43.8 EUR."
-    )
-    assert "over 25 years, “do nothing” would be the cheapest" in said
-    assert "With no treatment, the remaining life against initiation is 12." in said
-    assert "(it ends in 2038)" in said
-    assert "Diffusivity for a coating: 10." in said
-    assert "Warning" not in said
+def test_the_answer_leads_with_the_choice(pier):
+    content, report = pier.to_dict(), report_of(pier)
+    (part,) = content["parts"]
+    best, said = part["recommended"], text_of(report.main)
+    assert (best["option"], best["year"], best["price"]) == ("new cover", 2026, 90)
+    assert best["saving"] == pytest.approx(178.5 - 158.2, abs=2)
+    assert part["backlog"] == pytest.approx(43.8, abs=0.05)
+    assert all(own in report.answer for own in ("“new cover” in 2026", "90 EUR", "43.8 EUR"))
+    for key in ("expected_cost", "saving", "value_of_information"):
+        assert f"{best[key]:.3g} EUR" in said
+    assert f"{100 * best['chance_cheapest']:.0f} %" in said
+    assert [own["option"] for own in part["options"] if own["is_best_over_half"]] == ["do nothing"]
+    assert "first 25 years" in said
+    assert part["limit_year"] == 2038 and "2038" in said
+    rate = content["coating_diffusivities"]["30"]
+    assert 10 < rate < 11 and f"{rate:.3g} mm²/yr" in summary_of(pier)
+    assert content["notices"] == []
 
 
 @pytest.mark.parametrize("name", ["options", "treatment_profile", "chloride_at_steel"])
@@ -164,6 +164,7 @@ def test_the_upkeep_of_a_coating_with_a_random_life_is_its_expectation(run):
 def test_named_parts_of_the_initial_cost_add_over_two_dimensions(run, written):
     cube = run(
         f"""{ONE}costs: {{repair: 0, discount_rate: 0, {written}}}
+roles: {{steel: option}}
 grid:
   steel: {{cases: {{plain: {{}}, stainless: {{costs.initial.steel: 40}}}}}}
   costs.initial.mix: [0, 5]""",
@@ -218,7 +219,8 @@ grid: {{option: {{cases: {{
 
 def test_an_uncertain_treatment_has_a_chance_too(load):
     doubtful = OPTIONS.replace("5 mm2/yr", "{mean: 5 mm2/yr, uncertainty: 1.5}")
-    found = results_of(load(FEW + TODAY + costs() + doubtful)).decision.squeeze()
+    meant = "assumed: {layer_diffusivity: an untried product}\n"
+    found = results_of(load(meant + FEW + TODAY + costs() + doubtful)).decision.squeeze()
     assert 0.05 < found.chance_cheapest.sel(option="new cover") < 0.95
     assert found.value_of_information > 0
 
@@ -229,18 +231,24 @@ def test_where_doing_nothing_is_ruled_out_there_is_no_saving(load):
     assert {row["expected_saving"] for row in rows_of(results, "options")} == {""}
 
 
-def test_a_missed_target_and_a_late_treatment_are_said(load, tmp_path):
+def test_a_missed_target_and_a_late_treatment_are_said(load):
     options = """grid:
   option: {cases: {wait: {}, skim: {replaced_depth: 15 mm, layer_diffusivity: 6 mm2/yr},
     deep: {replaced_depth: 45 mm, layer_diffusivity: 6 mm2/yr, costs.treatment: 5000}}}"""
     rest = f"{ONE}present_age: 28 yr\n{costs('treatment: 50')}{options}"
-    said = summary_of(results_of(load(rest, base=PLAIN)), tmp_path)
-    assert "misses the target for initiation before the age of 78; the cheapest that meets" in said
-    assert "it is “deep, now”, at 5,000 EUR" in said
-    assert "“skim, now” does almost no good, being too late or too weak." in said
+    answer = results_of(load(rest, base=PLAIN))
+    options = answer.to_dict()["parts"][0]["options"]
+    assert [(own["verdict"], own["price"]) for own in options] == [
+        ("misses", 0),
+        ("misses", 50),
+        ("meets", 5000),
+    ]
+    assert "keep to the limit is “deep”" in summary_of(answer)
+    notes = {row["option"]: row["note"] for row in rows_of(answer, "options")}
+    assert "too late or too weak" in notes["skim"] and notes["deep"] == ""
 
 
-def test_the_named_limit_state_decides_and_collapse_has_no_chance(load, tmp_path):
+def test_the_named_limit_state_decides_and_collapse_has_no_chance(load):
     inputs = DECK | W | {"initiation_time": None, "corrosion_current": "5 uA/cm2"}
     rest = f"sampling: {{samples: 512}}\nlimit_states: [initiation, collapse]\n{TODAY}{OPTIONS}"
     results = results_of(load(rest + costs("limit_state: collapse"), base=inputs))
@@ -248,7 +256,8 @@ def test_the_named_limit_state_decides_and_collapse_has_no_chance(load, tmp_path
     assert found.chance_cheapest.isnull().all()
     assert found.value_of_information.isnull()
     best = found.option[found.recommended == 1].item()
-    assert f"recommended option is “{best}" in summary_of(results, tmp_path)
+    (part,) = results.to_dict()["parts"]
+    assert (part["limit_state"], part["recommended"]["option"]) == ("collapse", best)
 
 
 def test_an_optimum_cover_is_found_for_each_option(load):
@@ -275,24 +284,17 @@ def test_a_stored_cube_gives_the_same_decision(load, tmp_path):
     xr.testing.assert_identical(stored, pier.decision)
 
 
-def test_a_treatment_in_the_past_is_shown_but_never_recommended(load, tmp_path):
+def test_a_treatment_in_the_past_is_no_option(refusal):
     rest = FEW + TODAY + costs() + OPTIONS + "  treatment_age: [10 yr, 30 yr]"
-    results = results_of(load(rest, base=P))
-    past = results.decision.sel(treatment_age=10, option=["coat", "new cover"])
-    assert results.cube.expected_cost.argmin(...)["treatment_age"] == 0
-    assert not past.recommended.any()
-    assert not past.chance_cheapest.any()
-    assert "dated before today" in warned(results.cube)
-    assert "in 2006”" not in summary_of(results, tmp_path)
+    assert "an option can change only the future" in refusal(rest, base=P)
 
 
-def test_a_structure_that_was_coated_has_a_cost_and_no_choice(load, tmp_path):
-    said = summary_of(
-        results_of(load(FEW + TODAY + costs(), **COAT, treatment_age="9 yr")), tmp_path
-    )
-    assert "The expected cost with “coat, in 2005” is" in said
-    assert "recommended" not in said
-    assert "doing nothing" not in said
+def test_a_structure_that_was_coated_has_a_cost_and_no_choice(load):
+    answer = results_of(load(FEW + TODAY + costs(), **COAT, treatment_age="9 yr"))
+    (done,), said = answer.to_dict()["parts"][0]["options"], summary_of(answer)
+    assert (done["year"], done["price"], done["saving"]) == (2005, 0, None)
+    assert "“coat” in 2005" in said and f"{done['expected_cost']:.0f} EUR" in said
+    assert "ecommended" not in said and "no treatment" not in said
 
 
 def test_a_backlog_does_not_make_a_good_treatment_look_futile(load):
@@ -305,11 +307,11 @@ def test_a_backlog_does_not_make_a_good_treatment_look_futile(load):
     assert "almost nothing" not in notes["new cover"]
 
 
-def test_options_have_names_of_their_own(load, tmp_path):
+def test_a_case_that_sets_only_a_time_does_not_rename_an_option(load):
     times = "  when: {cases: {soon: {treatment_delay: 0.5 yr}, at once: {treatment_delay: 0 yr}}}"
-    said = summary_of(results_of(load(FEW + TODAY + costs() + OPTIONS + times)), tmp_path)
-    assert "  new cover, in 0.5 years |" in said
-    assert "  new cover, now |" in said
+    rows = rows_of(results_of(load(FEW + TODAY + costs() + OPTIONS + times)), "options")
+    ages = [row["treatment_age (yr)"] for row in rows if row["option"] == "new cover"]
+    assert sorted(ages) == ["30", "30.5"]
 
 
 def test_a_later_treatment_does_not_leak_in_between_two_ages(load):

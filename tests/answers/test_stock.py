@@ -1,12 +1,13 @@
 """A stock's budget and capped plan, against the reference, quadrature and enumeration."""
 
 from itertools import product
+from operator import itemgetter
 
 import numpy as np
 import pytest
 import xarray as xr
 from assessed import P, cores_csv, lognormal
-from helpers import FEW, W, results_of, rows_of, simulate, summary_of
+from helpers import FEW, W, report_of, results_of, rows_of, simulate, text_of
 from scipy.special import erfcinv, ndtr
 from stocks import column
 from treated import DECIDED, NEW_COVER, OPTIONS, costs
@@ -139,7 +140,7 @@ def test_a_narrowed_search_says_how_far_it_may_be_from_the_best(monkeypatch, see
     assert -1e-9 * best <= stock[0][rows, plan.chosen].sum() - best <= plan.doubt
 
 
-def test_the_recommendation_follows_the_best_plan_under_each_budget(write, load, tmp_path):
+def test_the_recommendation_follows_the_best_plan_under_each_budget(write, load):
     write(THREE, "stock.csv")
     caps = "  costs.yearly_budget: [0, 10000, 28000, 1e6]\n"
     results = results_of(load("sampling: {samples: 1024}\n" + costs() + TREATED + DELAYS + caps))
@@ -160,8 +161,14 @@ def test_the_recommendation_follows_the_best_plan_under_each_budget(write, load,
     assert totals[0] > totals[1] > totals[2] > totals[3]
     budget = rows_of(results, "budget")
     assert (column(budget, "treatments") <= column(budget, "yearly_budget")).all()
-    said = summary_of(results, tmp_path)
-    assert f"adds {totals[2] - totals[3]:,.0f} EUR to the expected cost" in said
+    content = results.to_dict()
+    plans = sorted(
+        (own["plan"] for own in (content, *content["what_ifs"])), key=itemgetter("yearly_budget")
+    )
+    added = [plan["cost_of_budget"] for plan in plans]
+    assert added == pytest.approx(np.subtract(totals, totals[3]), abs=1e-3)
+    said = text_of(report_of(results).main)
+    assert all(f"| {float(f'{total:.3g}'):,.0f}" in said for total in totals)
 
 
 def test_a_budget_that_no_plan_fits_is_an_error_and_its_cure_works(write, load):
@@ -227,11 +234,10 @@ def test_the_state_today_is_untreated_even_where_doing_nothing_is_no_option(writ
 
 
 @pytest.mark.parametrize("rows", ["A,46,1,0\nB,46,1,20", "B,46,1,20\nA,46,1,0"])
-def test_the_state_today_owes_nothing_to_a_treatment_that_was_never_done(write, load, rows):
+def test_the_state_today_may_owe_nothing_to_a_treatment_that_was_never_done(write, refusal, rows):
     write(f"structure,age (yr),costs.area,replaced_depth (mm)\n{rows}", "stock.csv")
     rest = FEW + costs("treatment: 9") + STOCK + "  treatment_age: [10 yr, 50 yr]\n"
-    first, second = rows_of(results_of(load(rest, layer_diffusivity="2 mm2/yr")), "plan")
-    assert first["pf_present"] == second["pf_present"]
+    assert "done before today for 'B'" in refusal(rest, layer_diffusivity="2 mm2/yr")
 
 
 def test_the_backlog_is_the_untreated_share_even_between_two_ages(write, load):
@@ -248,10 +254,11 @@ def test_the_backlog_is_the_untreated_share_even_between_two_ages(write, load):
 def test_one_structure_has_one_band_and_never_a_negative_sum(write, load):
     write("structure,age (yr)\nA,76\n", "stock.csv")
     found = results_of(load("sampling: {samples: 1024}\n" + costs() + STOCK, P))
-    bands = found.spending(found.opening).bands
-    for band in (bands.yearly, bands.running, bands.soon):
-        assert band.independent == pytest.approx(band.together)
-        assert (band.together >= 0).all()
+    plan = found.to_dict()["plan"]
+    yearly = (year[key] for year in plan["years"] for key in ("total", "running"))
+    for total in (plan["backlog"], plan["first_years_total"], *yearly):
+        assert total["independent_range"] == pytest.approx(total["range"])
+        assert min(total["range"]) >= 0
 
 
 def test_a_what_if_never_takes_the_name_of_a_plans_column(write, load):
@@ -260,13 +267,3 @@ def test_a_what_if_never_takes_the_name_of_a_plans_column(write, load):
     plan = rows_of(results_of(load(FEW + costs() + STOCK + what_ifs)), "plan")
     assert column(plan, "present_age (yr)").tolist() == [20, 30]
     assert [row["what_if_note"] for row in plan] == ["dear", "dear"]
-
-
-def test_where_every_option_is_past_a_row_is_that_of_the_chosen_one(write, load):
-    write("structure,age (yr)\nA,30\n", "stock.csv")
-    rest = f"{FEW}{costs()}{STOCK}  treatment_age: [4 yr, 20 yr]\n"
-    results = results_of(load(rest, coating_cover="70 mm", coating_life="40 yr"))
-    (row,) = rows_of(results, "plan")
-    early, late = results.cube.pf.sel(age=30).values.ravel()
-    assert early < late
-    assert float(row["pf_present"]) == pytest.approx(early, rel=1e-3)

@@ -8,7 +8,6 @@ import pytest
 from helpers import life_or_cover, report_of, results_of, rows_of, text_of
 
 from coverlife import load_study
-from coverlife.notices import declared_notices
 
 CASES = Path(__file__).parent / "answers"
 
@@ -79,19 +78,19 @@ def test_a_table_of_treatments_holds_options_and_is_not_added_up():
 
 def test_a_label_cannot_change_what_the_client_is_warned_of(write):
     answer, content, _ = case("warning-mistranslated")
-    (raised,) = content["notices"]
-    assert raised.keys() == {"code", "severity", "path", "message"}
-    assert "implausibly high" in raised["path"] and "scatter" in raised["message"]
-    assert raised["severity"] == declared_notices()[raised["code"]]["severity"]
+    assert content["notices"] == []  # a bare value keeps the scatter
 
-    def limitations(label):
+    def warned(label):
         study = answer.study.source.text.replace("implausibly high", label)
-        assessed = results_of(load_study(write(study + "present_age: 10 yr\n")))
+        study = study.replace("cover: 90 mm", "cover.cv: 0.5") + "present_age: 10 yr\n"
+        assessed = results_of(load_study(write(study)))
+        (raised,) = assessed.to_dict()["notices"]
+        assert raised.keys() == {"code", "severity", "path", "message"}
         said = text_of(report_of(assessed).main, "limitations")
-        assert assessed.notices[0].for_client and assessed.notices[0].for_client in said
+        assert raised["code"] == "draws_clipped" and "physically impossible" in said
         return said.replace(label, "")
 
-    assert limitations("implausibly high") == limitations("precast")
+    assert warned("implausibly high") == warned("precast")
 
 
 def test_a_bridge_is_led_by_its_worst_zone_and_each_zone_has_its_options():

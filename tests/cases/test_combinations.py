@@ -13,11 +13,12 @@ from helpers import (
     FEW,
     FIXED_W,
     life_or_cover,
+    page_of,
+    report_of,
     results_of,
     rows_of,
     simulate,
     summary_of,
-    text,
     warned,
 )
 
@@ -48,16 +49,14 @@ def case(tmp_path):
     return case
 
 
-@pytest.fixture
-def summary(tmp_path):
-    return lambda results: summary_of(results, tmp_path / "out")
+def parts_of(answer):
+    return answer.to_dict()["parts"]
 
 
-def test_an_observed_model_with_an_uncertainty_reaches_its_report(case, summary, tmp_path):
+def test_an_observed_model_with_an_uncertainty_reaches_its_report(case, tmp_path):
     results = results_of(case("report_crash"))
-    assert "of the steel is corroding" in summary(results)
     factor = results.cube.updated_initiation_time_mean.item()
-    assert f"× {factor:.3g}" in (tmp_path / "out/report.html").read_text("utf-8")
+    assert f"× {factor:.3g}" in page_of(results, tmp_path)
 
 
 def test_a_case_without_the_correlated_input_is_the_same_in_a_job_of_its_own(case):
@@ -69,11 +68,13 @@ def test_a_case_without_the_correlated_input_is_the_same_in_a_job_of_its_own(cas
         xr.testing.assert_equal(run_region(study, job.region).pf, part.pf)
 
 
-def test_years_already_stood_do_not_count_against_a_yearly_target(case, summary):
+def test_years_already_stood_do_not_count_against_a_yearly_target(case):
     results = results_of(case("yearly_today"))
     yearly = results.cube.pf_yearly.squeeze()
     assert yearly.sel(age=1) > results.study.targets["collapse"] > yearly.sel(age=41)
-    assert "remaining life against collapse is more than 110 years" in summary(results)
+    (part,) = parts_of(results)
+    assert (part["verdict"], part["limit_year"]) == ("meets", None)
+    assert part["remaining_life"] == {"status": "beyond", "least": 110, "most": None}
 
 
 @pytest.mark.parametrize("step", [10, 25])
@@ -98,48 +99,55 @@ def test_the_trucks_uncertainty_has_a_sobol_index(case):
     assert first.sel(input="truck_weight") > first.sel(input="yield_strength")
 
 
-def test_a_structure_without_an_age_is_refused_by_its_row(case):
+def test_a_structure_without_an_age_is_named_and_in_no_budget(case):
+    results = results_of(case("portfolio_blank_age"))
+    assert [(own["name"], own["rank"]) for own in parts_of(results)][-1] == ("Rotten quay", None)
+    assert "No age is given for Rotten quay" in summary_of(results)
+    prices = "costs: {repair: 400, discount_rate: 3 %, horizon: 30 yr, area: 1}"
     with pytest.raises(StudyError, match=r"blank_age\.csv:3: .*Rotten quay"):
-        case("portfolio_blank_age")
+        case("portfolio_blank_age", more=prices)
     table = case.folder / "blank_age.csv"
     table.write_text(table.read_text().replace("20,\n", "20,30\n"))
-    assert results_of(case("portfolio_blank_age")).by_risk[0].label == "Rotten quay"
+    assert parts_of(results_of(case("portfolio_blank_age")))[0]["name"] == "Rotten quay"
 
 
-def test_a_life_beyond_the_last_age_is_ranked_by_what_is_known_of_it(case, summary):
+def test_a_life_beyond_the_last_age_is_ranked_by_what_is_known_of_it(case):
     results = results_of(case("portfolio_old_new"))
     quay, pier = rows_of(results, "risk_ranking")
     assert (quay["structure"], quay["remaining_life (yr)"]) == ("Old quay", "> 1")
     assert float(pier["remaining_life (yr)"]) == life_or_cover(41.6)
-    assert "Old quay may be the most at risk. Raise age.until" in summary(results)
+    assert "Old quay may be the most urgent" in summary_of(results)
     cured = results_of(case("portfolio_old_new", "until: 50", "until: 100"))
-    assert "Old quay is the most at risk" in summary(cured)
+    assert "Old quay is the most urgent" in summary_of(cured)
 
 
-def test_structures_are_not_ranked_as_rival_designs(case, summary):
+def test_structures_are_not_ranked_as_rival_designs(case):
     results = results_of(case("portfolio_costs"))
-    assert "cheapest" not in summary(results)
-    assert "For Rotten quay, the expected cost is" in summary(results)
+    assert "cheapest" not in summary_of(results)
+    costs = {part["name"]: part["expected_cost"] for part in parts_of(results)}
+    assert costs == pytest.approx(results.cube.expected_cost.squeeze().to_series().to_dict())
     assert [row["rank"] for row in rows_of(results, "alternatives")] == ["", "", ""]
 
 
-def test_options_are_ranked_within_each_structure(case, summary):
-    results = results_of(case("portfolio_costs", "sites.csv}", "sites.csv}, diffusivity: [14, 7]"))
+def test_options_are_ranked_within_each_structure(case):
+    (case.folder / "new.csv").write_text("structure,cover.mean (mm)\nPier,70\nRotten quay,20\n")
+    edit = ("sites.csv}", "new.csv}, diffusivity: [14, 7]")
+    results = results_of(case("portfolio_costs", *edit, more="roles: {diffusivity: option}"))
     rows = [(r["structure"], r["diffusivity"], r["rank"]) for r in rows_of(results, "alternatives")]
     assert rows[2:4] == [("Rotten quay", "7 mm²/yr", "1"), ("Rotten quay", "14 mm²/yr", "2")]
-    assert "For Rotten quay, the cheapest is “7 mm²/yr” with 20 mm" in summary(results)
+    assert "a diffusivity of 14 mm²/yr" in report_of(results).answer
     assert "structure = Rotten quay" in draw(results, "alternatives").get_suptitle()
 
 
 @pytest.mark.parametrize(
     ("roles", "ranks"), [("", ["", ""]), ("roles: {part: option}", ["1", "2"])]
 )
-def test_a_face_and_a_corner_are_rivals_only_if_the_study_says_so(case, summary, roles, ranks):
+def test_a_face_and_a_corner_are_rivals_only_if_the_study_says_so(case, roles, ranks):
     parts = "part: {cases: {corner: {geometry.model: corner}, face: {geometry.model: face}}}"
     study = case("portfolio_costs", "structure: {cases: sites.csv}", parts, more=roles)
     results = results_of(study)
     assert [row["rank"] for row in rows_of(results, "alternatives")] == ranks
-    assert ("cheapest is “face”" in summary(results)) == bool(roles)
+    assert ("designs" in results.to_dict()) == bool(roles)
 
 
 def test_a_cells_updated_mean_does_not_depend_on_another_cell(case):
@@ -190,19 +198,20 @@ def test_one_spot_in_fifty_gives_the_life_by_quadrature(case):
 
 
 def test_counts_rank_a_portfolio(case):
-    ranked = results_of(case("one-in-fifty/three")).by_risk
-    assert [(own.label, own.rank) for own in ranked] == [("P3", 1), ("P2", 2), ("P1", 3)]
+    ranked = parts_of(results_of(case("one-in-fifty/three")))
+    assert [(own["name"], own["rank"]) for own in ranked] == [("P3", 1), ("P2", 2), ("P1", 3)]
 
 
-def test_a_structure_without_an_answer_is_named_and_never_ranked(write, load, summary):
+def test_a_structure_without_an_answer_is_named_and_never_ranked(write, load):
     write("structure,surface_chloride (kg/m3)\nA,2\nB,0.5\nC,3\n", "sites.csv")
     found = observed(count(5, more="case: B"))  # where the threshold is out of reach
     uncertain = FIXED_W | {"diffusivity": P["diffusivity"]}
     results = results_of(load(found + FEW + "grid: {structure: {cases: sites.csv}}", uncertain))
     ranks = [(row["structure"], row["rank"]) for row in rows_of(results, "risk_ranking")]
     assert ranks == [("B", ""), ("C", "1"), ("A", "2")]
-    said = summary(results)
-    assert "B cannot be ranked, and may be at any risk. Of the others, C is the most" in said
+    assert re.match(
+        "No result can be given for B,.* C is the most urgent", report_of(results).answer
+    )
 
 
 @pytest.mark.parametrize("name", ["plain", "named"])
@@ -238,8 +247,8 @@ def test_samples_warns_of_what_bears_on_its_draws(case):
     assert re.search(r"2\.\d ?%.*cover|cover.*2\.\d ?%", said)
 
 
-def test_the_summary_cannot_drive_a_terminal(load, summary):
-    assert summary(results_of(load('title: "Pier \\e[31m4"'))).startswith("Pier ?[31m4\n")
+def test_the_summary_cannot_drive_a_terminal(load):
+    assert summary_of(results_of(load('title: "Pier \\e[31m4"'))).startswith("Pier ?[31m4\n")
 
 
 @pytest.mark.parametrize("given", [5, None, [1]])
@@ -256,39 +265,45 @@ def test_a_dict_is_held_to_the_limits_before_it_is_read(monkeypatch, count):
 
 
 @pytest.mark.parametrize(
-    ("more", "life", "left", "said"),
+    ("more", "life", "left", "verdict", "said"),
     [
+        ("{step: 50 yr}\npresent_age: 50 yr", "< 50", "< 0", "past", "1976 at the earliest"),
         (
-            "age: {step: 50 yr}\npresent_age: 50 yr",
-            "< 50",
-            "< 0",
-            "up to 50.0 years ago",
-        ),
-        (
-            "age: {step: 10 yr}\npresent_age: 40 yr",
+            "{step: 10 yr}\npresent_age: 40 yr",
             "20 to 30",
             "-20 to -10",
-            "at least 10.0 years ago",
+            "past",
+            "2006 at the earliest",
         ),
-        ("age: {step: 10 yr}\npresent_age: 25 yr", "20 to 30", "-5 to 5", "may have ended"),
-        ("age: {step: 10 yr}\npresent_age: 15 yr", "20 to 30", "5 to 15", "between 5.0 and 15.0"),
-        ("age: {until: 20 yr}\npresent_age: 15 yr", "> 20", "> 5", "more than 5 years"),
+        (
+            "{step: 10 yr}\npresent_age: 25 yr",
+            "20 to 30",
+            "-5 to 5",
+            "misses",
+            "2021 at the earliest",
+        ),
+        ("{step: 10 yr}\npresent_age: 15 yr", "20 to 30", "5 to 15", "misses", "at the earliest"),
+        ("{until: 20 yr}\npresent_age: 15 yr", "> 20", "> 5", "meets", "up to the age of 20 years"),
     ],
 )
-def test_a_life_is_told_no_finer_than_it_is_known(write, summary, more, life, left, said):
-    more += "\nassumed: {age.step: the life is to be rough}"
-    study = coverlife.load_study(write(text(more, {"initiation_time": "27.5 yr"})))
-    results = results_of(study)
+def test_a_life_is_told_no_finer_than_it_is_known(load, more, life, left, verdict, said):
+    rest = f"age: {more}\nassumed: {{age.step: it is to be rough}}\nproject: {{date: 2026-06-01}}"
+    results = results_of(load(rest, {"initiation_time": "27.5 yr"}))
     (row,) = rows_of(results, "service_life")
     assert (row["service_life (yr)"], row["remaining_life (yr)"]) == (life, left)
-    assert said in summary(results)
-    assert ("overdue" in summary(results)) == said.endswith("ago")
+    assert parts_of(results)[0]["verdict"] == verdict
+    assert said in report_of(results).answer
 
 
-def test_where_none_can_be_ranked_the_report_opens_with_the_worst_today(case, summary):
+def test_where_none_can_be_ranked_the_report_opens_with_the_worst_today(case):
     results = results_of(case("portfolio_costs", more="target: {pf: 1e-6}"))
-    assert [own.label for own in results.by_risk] == ["Rotten quay", "Fair bridge", "Sound pier"]
-    assert "The results below are for Rotten quay" in summary(results)
+    assert [own["name"] for own in parts_of(results)] == [
+        "Rotten quay",
+        "Fair bridge",
+        "Sound pier",
+    ]
+    assert {own["rank"] for own in parts_of(results)} == {None}
+    assert "could not be checked" in report_of(results).answer
 
 
 def test_of_two_tables_the_one_with_ages_has_the_structures(case):
@@ -306,15 +321,17 @@ def test_designs_that_are_not_ranked_by_cost_are_refused(case):
     assert [d.key for d in case("portfolio_costs", *edit, more=advice).grid.options] == ["mix"]
 
 
-def test_the_worst_structure_of_a_later_limit_state_is_named(write, load, summary):
+def test_the_worst_structure_of_a_later_limit_state_is_named(write, load):
     write(
         "name,cover.mean (mm),corrosion_current.mean (uA/cm2),age (yr)\nA,25,0.1,40\nB,30,9,40",
         "sites.csv",
     )
     asked = FEW + "limit_states: [initiation, cracking]\ngrid: {site: {cases: sites.csv}}"
-    said = summary(results_of(load(asked, CRACKING)))
-    assert "A is the most at risk of initiation" in said
-    assert "Against cracking, B ranks first: its remaining life is overdue by" in said
+    results = results_of(load(asked, CRACKING))
+    first, second = parts_of(results)
+    (cracking,) = second["other_limits"]
+    assert (first["name"], first["limit_state"], cracking["verdict"]) == ("A", "initiation", "past")
+    assert re.search(f"At B, .*cracked.* {cracking['limit_year']}", summary_of(results))
 
 
 def test_a_cube_without_its_single_years_gets_them(case):

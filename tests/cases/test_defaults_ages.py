@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from helpers import results_of, simulate, summary_of
+from helpers import results_of, simulate
 
 import coverlife
 
@@ -73,14 +73,14 @@ def test_a_layer_takes_the_age_of_its_tests(study):
 
 
 @pytest.mark.parametrize(("depth", "is_overdue"), [(100, False), (60, True)])
-def test_steel_that_was_cleaned_is_not_corroding_today(study, tmp_path, depth, is_overdue):
+def test_steel_that_was_cleaned_is_not_corroding_today(study, depth, is_overdue):
     work = f"  replaced_depth: {depth} mm\n  layer_diffusivity: 5 mm2/yr\n  treatment_age: 25 yr\n"
     results = results_of(study(SALT + STEADY + work))
-    said = summary_of(results, tmp_path)
-    share = float(said.split("Corroding today: ")[1].removeprefix("under ").split()[0].strip("<"))
+    (part,) = results.to_dict()["parts"]
+    share = 100 * part["pf_today"]
     assert share == pytest.approx(100 * results.cube.pf_since_renewal.sel(age=30).item(), abs=1)
     assert share < 100 * results.cube.pf_present.item() - 10
-    assert ("overdue" in said) == is_overdue
+    assert (part["verdict"] == "past") == is_overdue
 
 
 @pytest.mark.parametrize("name", ["propagation_time", "treatment_age", "barrier_life"])

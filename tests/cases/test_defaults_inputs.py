@@ -1,13 +1,23 @@
 """What a study does not state takes its safe value, and a likely slip is refused."""
 
-import re
 import shutil
 from pathlib import Path
 
 import docx
 import numpy as np
 import pytest
-from helpers import DECK, FEW, W, coverlife_run, results_of, simulate, summary_of
+from helpers import (
+    DECK,
+    FEW,
+    W,
+    coverlife_run,
+    page_of,
+    report_of,
+    results_of,
+    simulate,
+    summary_of,
+    text_of,
+)
 from scipy.stats import norm
 
 import coverlife
@@ -25,36 +35,46 @@ def edit(path, old, new):
 
 @pytest.fixture
 def case(tmp_path):
-    """The summary of a case's study, with some of its text replaced."""
+    """The answer of a case's study, with some of its text replaced."""
 
     def case(name, *edits):
         folder = shutil.copytree(CASES / name, tmp_path / name, dirs_exist_ok=True)
         for old, new in zip(edits[::2], edits[1::2], strict=True):
             edit(folder / "study.yaml", old, new)
-        return summary_of(results_of(coverlife.load_study(folder / "study.yaml")), tmp_path / "out")
+        return results_of(coverlife.load_study(folder / "study.yaml"))
 
     return case
+
+
+def headline(answer):
+    """The cover to specify, the year of the most urgent structure, or the life in whole years."""
+    content = answer.to_dict()
+    if "cover" in content:
+        return content["cover"]["nominal"]
+    if "parts" in content:
+        return content["parts"][0]["name"], content["parts"][0]["limit_year"]
+    (limit,) = content["comparison"]["reference"]["limits"].values()
+    return round(limit["life"]["least"])
 
 
 @pytest.mark.parametrize(
     ("name", "answer"),
     [
-        ("abrasion-class", "Specify a cover of 65 mm"),
-        ("bare-value-drops-scatter", "North quay, which is the most at risk: .* passed in 2025"),
-        ("cover-for-bond", "Specify a cover of 45 mm"),
-        ("even-rust-by-default", "The life is 51 years"),
-        ("fly-ash-ratio", "Specify a cover of 95 mm"),
-        ("harmful-input-ignored", "The life is 13 years"),
-        ("mildest-class-by-default", "Specify a cover of 55 mm"),
-        ("own-mean-drops-preset-scatter", "Specify a cover of 75 mm"),
-        ("preset-known-unsafe", "Specify a cover of 45 mm"),
-        ("salted-road-class", "Specify a cover of 55 mm"),
-        ("splash-without-zone", "Specify a cover of 80 mm"),
+        ("abrasion-class", 65),
+        ("bare-value-drops-scatter", ("North quay", 2025)),
+        ("cover-for-bond", 45),
+        ("even-rust-by-default", 51),
+        ("fly-ash-ratio", 95),
+        ("harmful-input-ignored", 13),
+        ("mildest-class-by-default", 55),
+        ("own-mean-drops-preset-scatter", 75),
+        ("preset-known-unsafe", 45),
+        ("salted-road-class", 55),
+        ("splash-without-zone", 80),
     ],
 )
 def test_the_default_gives_the_right_answer_with_no_warning(case, name, answer):
-    summary = case(name)
-    assert re.search(answer, summary.splitlines()[1])
+    assert headline(case(name)) == answer
     assert not coverlife.load_study(CASES / name / "study.yaml").notices
 
 
@@ -75,7 +95,7 @@ def test_the_default_gives_the_right_answer_with_no_warning(case, name, answer):
     ],
 )
 def test_the_milder_assumption_is_there_for_those_who_state_it(case, name, edits, answer):
-    assert re.search(r"\d+", case(name, *edits).splitlines()[1])[0] == str(answer)
+    assert headline(case(name, *edits)) == answer
 
 
 @pytest.mark.parametrize(
@@ -88,22 +108,22 @@ def test_the_milder_assumption_is_there_for_those_who_state_it(case, name, edits
                 "{model: mcgee, dist: lognormal, cv: 0.5}",
                 "{model: marine}\n  concrete_density: 2350 kg/m3",
             ),
-            "Specify a cover of 125 mm",
+            125,
         ),
         (
             "model-past-its-range",
             ":6: .*does not hold above 15 % of silica fume.*Give a measured `diffusivity`",
             ("model: life365", "mean: 1.172e-12 m2/s"),
-            "Specify a cover of 100 mm",
+            100,
         ),
-        ("slip-named-and-used", r":3: .*Did you mean 50 mm\?", ("50 cm", "50 mm"), "is 26 years"),
-        ("unit-hint-changes-value", ":21: .*as in '30 t'", ("30 tons", "30 t"), "is 51 years"),
+        ("slip-named-and-used", r":3: .*Did you mean 50 mm\?", ("50 cm", "50 mm"), 26),
+        ("unit-hint-changes-value", ":21: .*as in '30 t'", ("30 tons", "30 t"), 51),
     ],
 )
 def test_what_cannot_be_known_is_refused_and_the_cure_works(case, name, says, cure, answer):
     with pytest.raises(coverlife.StudyError, match=says):
         case(name)
-    assert answer in case(name, *cure)
+    assert headline(case(name, *cure)) == answer
 
 
 def test_a_hint_never_puts_the_number_before_a_unit_of_another_size(refusal):
@@ -216,22 +236,22 @@ def test_a_mean_keeps_a_presets_scatter_in_another_unit_or_in_place_of_a_model(l
 
 
 def test_carbonation_governs_a_facade_of_slag_concrete(case):
-    summary = case("carbonation-governs")
-    assert "Carbonation governs" in summary
-    assert "Specify a cover of 80 mm" in summary
-    assert "With the bare value, the cover that is calculated for 50 years is about 64" in summary
+    answer = case("carbonation-governs")
+    content, said = answer.to_dict(), text_of(report_of(answer).main)
+    assert content["carbonation_share"] > 0.5 and "Carbonation governs" in said
+    assert headline(answer) == 80
+    assert round(content["bare_standard"]["need"]["exact"]) == 64 and "about 64 mm" in said
     bare = ("inputs:", "inputs:\n  inverse_carbonation_resistance: {uncertainty: 0}")
-    assert "Specify a cover of 65 mm" in case("carbonation-governs", *bare)
-    assert "Salt governs" in case(
-        "carbonation-governs", *bare, "0.8 %binder", "9 %binder", "cem_iii_b", "cem_i"
-    )
+    assert headline(case("carbonation-governs", *bare)) == 65
+    salted = case("carbonation-governs", *bare, "0.8 %binder", "9 %binder", "cem_iii_b", "cem_i")
+    assert "Chloride governs" in summary_of(salted)
 
 
 def test_no_comment_reaches_the_results(case, write, tmp_path):
-    case("comments-reach-the-client")
+    page = page_of(case("comments-reach-the-client"), tmp_path / "out")
     study = coverlife.load_study(CASES / "comments-reach-the-client/study.yaml")
     cube = simulate(study)
-    for said in (str(cube.attrs), (tmp_path / "out/report.html").read_text("utf-8")):
+    for said in (str(cube.attrs), page):
         assert "North quay" in said and "14,000" not in said and "made up" not in said
     reprinted = simulate(coverlife.load_study(write(cube.study_file)))
     assert reprinted.service_life == cube.service_life
@@ -257,8 +277,8 @@ def test_a_run_overwrites_neither_another_studys_results_nor_an_edited_report(tm
     coverlife_run(folder, "study.yaml")
     said = " ".join(coverlife_run(folder, "south/study.yaml", ok=False).split())
     assert f"holds the results of another file, {folder / 'study.yaml'}" in said
-    assert "is 50 years" in coverlife_run(folder, "south/study.yaml", "--results", "other")
-    assert "is 26 years" in (results / "summary.txt").read_text("utf-8")
+    assert 50 in coverlife_run(folder, "south/study.yaml", "--results", "other")
+    assert "25.8 years" in (results / "summary.txt").read_text("utf-8")
 
     report = docx.Document(results / "report.docx")
     report.add_paragraph("Checked on site.")

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 import xarray as xr
-from helpers import FEW, FIXED_W, results_of, rows_of, simulate, summary_of
+from helpers import FEW, FIXED_W, results_of, rows_of, simulate
 from treated import COAT, DECIDED, NEW_COVER, OPTIONS, TODAY, costs
 
 import coverlife
@@ -36,8 +36,10 @@ def cured(tmp_path, name, file, old, new):
     return coverlife.load_study(folder / Path(name).name)
 
 
-def answer(study, tmp_path):
-    return summary_of(results_of(study), tmp_path).splitlines()[1]
+def work(study):
+    """The recommended option of each structure, with its year."""
+    chosen = (part["recommended"] for part in results_of(study).to_dict()["parts"])
+    return [(option["option"], option["year"]) for option in chosen]
 
 
 def assert_same_costs(study, right):
@@ -45,10 +47,10 @@ def assert_same_costs(study, right):
     xr.testing.assert_allclose(found.reindex_like(expected), expected)
 
 
-def test_costs_run_over_the_design_life(tmp_path):
+def test_costs_run_over_the_design_life():
     study = case("costs-default-span/study.yaml")
     assert_same_costs(study, case("costs-default-span/right.yaml"))
-    assert "Specify “plain”" in answer(study, tmp_path)
+    assert results_of(study).to_dict()["cover"]["name"] == "plain"
 
 
 def test_the_costs_of_a_structure_that_stands_run_from_today(tmp_path):
@@ -56,7 +58,7 @@ def test_the_costs_of_a_structure_that_stands_run_from_today(tmp_path):
     assert_same_costs(
         case(name), cured(tmp_path, name, "existing.yaml", "area:", "horizon: 50 yr, area:")
     )
-    assert "Carry out “new cover” in 2026" in answer(case(name), tmp_path)
+    assert work(case(name)) == [("new cover", 2026)]
 
 
 @pytest.mark.parametrize(
@@ -85,8 +87,10 @@ def test_a_cube_whose_costs_ran_to_its_last_age_has_them_counted_anew():
     np.testing.assert_allclose(cube.expected_cost, simulate(study).expected_cost)
 
 
-def test_the_last_age_lies_100_years_ahead(tmp_path):
-    assert "Plan the repair for 2036" in answer(case("last-age-of-100/study.yaml"), tmp_path)
+def test_the_last_age_lies_100_years_ahead():
+    assert (
+        results_of(case("last-age-of-100/study.yaml")).to_dict()["parts"][0]["limit_year"] == 2036
+    )
 
 
 @pytest.mark.parametrize(
@@ -104,10 +108,10 @@ def test_the_last_age_grows_and_the_design_life_does_not(load, rest, last, desig
     assert (study.ages.until, study.design_life) == (last, design_life)
 
 
-def test_doing_nothing_is_weighed_though_it_is_not_listed(tmp_path):
+def test_doing_nothing_is_weighed_though_it_is_not_listed():
     study = case("doing-nothing-left-out/study.yaml")
     assert_same_costs(study, case("doing-nothing-left-out/right.yaml"))
-    assert "Do no treatment" in answer(study, tmp_path)
+    assert work(study) == [("do nothing", None)]
     assert not study.notices
 
 
@@ -150,7 +154,7 @@ def test_a_treatment_without_a_price_is_refused(tmp_path):
     with pytest.raises(coverlife.StudyError, match=r":15: .*costs.treatment is missing for 'new"):
         case(name)
     study = cured(tmp_path, name, "study.yaml", "5 mm2/yr}", "5 mm2/yr, costs.treatment: 180}")
-    assert "Do no treatment" in answer(study, tmp_path)
+    assert work(study) == [("do nothing", None)]
 
 
 def test_a_barrier_without_a_price_is_refused(load, refusal):
@@ -170,7 +174,7 @@ def test_a_thousands_point_in_a_price_is_refused(tmp_path):
     with pytest.raises(coverlife.StudyError, match="Write 1000, or"):
         case(name)
     study = cured(tmp_path, name, "single.yaml", "1.000", "1000")
-    assert "Carry out “new cover” in 2026" in answer(study, tmp_path)
+    assert work(study) == [("new cover", 2026)]
 
 
 def test_a_thousands_point_in_a_register_is_settled_by_its_decimal_mark(tmp_path):
@@ -193,8 +197,8 @@ def test_a_year_typed_as_an_age_is_refused(tmp_path):
     name = "year-typed-as-age/study.yaml"
     with pytest.raises(coverlife.StudyError, match=r"stock.csv:3: .* looks like a calendar year"):
         case(name)
-    assert "Treat 2 structures" in answer(
-        cured(tmp_path, name, "stock.csv", "2006", "20"), tmp_path
+    assert (
+        sum(bool(year) for _, year in work(cured(tmp_path, name, "stock.csv", "2006", "20"))) == 2
     )
 
 

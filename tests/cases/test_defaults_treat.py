@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from helpers import results_of, simulate, summary_of
+from helpers import results_of, simulate
 
 import coverlife
 
@@ -40,14 +40,14 @@ def test_200_m_of_coating_is_a_slip_unless_it_is_confirmed(case):
     assert case(name, line, "200 m, coating_life: 100 yr}\nassumed: {coating_cover: a steel skin}")
 
 
-def test_replaced_concrete_is_paid_for_once(case, tmp_path):
+def test_replaced_concrete_is_paid_for_once(case):
     study = case("replaced-concrete-charged-twice")
     (as_new,) = costs_of(case("replaced-concrete-charged-twice", file="right.yaml"))
     assert costs_of(study) == pytest.approx([418_000, as_new], rel=0.015)
-    answer = (
-        "Answer: Carry out “replace the concrete past the bars” in 2026, at a price of 300,000 EUR."
-    )
-    assert answer in summary_of(results_of(study), tmp_path).splitlines()
+    (part,) = results_of(study).to_dict()["parts"]
+    best = part["recommended"]
+    assert (best["option"], best["year"]) == ("replace the concrete past the bars", 2026)
+    assert best["price"] == 300_000 and part["backlog"] < 0.01 * best["expected_cost"]
 
 
 def test_a_bar_whose_size_decides_must_be_given(case, write):

@@ -67,12 +67,16 @@ def test_a_stocks_backlog_spending_bands_and_structures_agree_with_its_cost(load
     rest = "sampling: {samples: 2048}\ngrid: {structure: {cases: stock.csv}}\n" + DECIDED + prices
     inputs = SCATTERED | DEEP | {"diffusivity": "{mean: 30 mm2/yr, uncertainty: 0.3}"}
     results = results_of(load(rest, inputs, treatment_delay=f"{delay} yr"))
-    spending, cube = results.spending(results.opening), results.cube.squeeze("limit_state")
+    content, cube = results.to_dict(), results.cube.squeeze("limit_state")
     today = [cube.pf.sel(structure=name, age=age) for name, age in (("old", 40), ("young", 25))]
     assert min(today) > 0.2
-    assert spending.backlog == pytest.approx(1000 * np.array(today) * (delay > 0), abs=1e-6)
-    assert spending.running[-1] == pytest.approx(cube.expected_cost.sum().item())
+    backlog, running = (
+        [p["backlog"] for p in content["parts"]],
+        content["plan"]["years"][-1]["running"],
+    )
+    assert backlog == pytest.approx(1000 * np.array(today) * (delay > 0), abs=1e-6)
+    assert running["expected"] == pytest.approx(cube.expected_cost.sum().item())
     by_structure = costs_of(cube, by_structure=True)
     assert by_structure.mean(axis=0) == pytest.approx(cube.expected_cost.values, rel=0.02)
     band = np.quantile(by_structure, [0.05, 0.95], axis=0).sum(axis=1)
-    assert spending.bands.running.together[:, -1] == pytest.approx(band, rel=0.03)
+    assert running["range"] == pytest.approx(band, rel=0.03)

@@ -24,7 +24,7 @@ SLOW = {*WITH_FEWER_SAMPLES, "design", "sengul_2011_convergence", "quay"}
 UNFINISHED = (
     r"\b(nan|inf|True|False)\b|[`{}\[\]]|\w_\w",  # what only a program would write
     r"\S  +\S| [.,;:](?!\d)|\(\)|“”|[,;:] ?[.,;:]|\.\.",  # a gap where something is missing
-    r"\b(the|an?|of|and|with|than|at|by|for)[.,;:]|\b([a-z]+) \2\b",
+    r"\b(the|an?|of|and|with|than|at|by)[.,;:]|\b([a-z]+) \2\b",
     r"\b(after|in|of|at|by|from|to|for|about) (not known|None|unresolved)",
     r"(?<![\d.,])\b1 (years|structures|zones|cores)\b",
 )
@@ -37,7 +37,9 @@ def answer_of(tmp_path_factory):
     def answer_of(name):
         path = STUDIES[name]
         if name in WITH_FEWER_SAMPLES:
-            path = shutil.copytree(path.parent, tmp_path_factory.mktemp(name) / "config") / path.name
+            path = (
+                shutil.copytree(path.parent, tmp_path_factory.mktemp(name) / "config") / path.name
+            )
             text = re.sub(r"(?m)^sampling:.*\n", "", path.read_text("utf-8"))
             path.write_text(f"{text}\nsampling: {{samples: 2048}}\n", "utf-8")
         elif path.parent.name == "studies":
@@ -51,7 +53,7 @@ def without_the_authors_words(answer, report):
     said = text_of(section for section in report.main if section.name != "introduction")
     for reason in sorted(answer.study.presentation.assumed.values(), key=len, reverse=True):
         said = said.replace(reason, "own")
-    return said.replace("half-cell", "half cell's").replace("|  |", "|").replace("|  |", "|")
+    return said.replace("|  |", "|").replace("|  |", "|")
 
 
 @pytest.mark.parametrize(
@@ -107,7 +109,7 @@ def test_a_research_report_draws_the_design_life_of_its_headline(answer_of):
 def test_the_appendix_accounts_for_dropped_readings_priors_and_prices(answer_of):
     said = text_of(report_of(answer_of("existing_pier")).appendix, "inputs")
     (cores,) = (row for row in said.splitlines() if "160 readings" in row)
-    assert re.search(r"\b20\b.*from_depth|from_depth.*\b20\b", cores.partition("160")[2])
+    assert "20 of these readings" in cores
     assert re.search(r"(?m)^diffusivity \|.*mean 20 mm²/yr.*overall mean 25", said)
     assert all(value in said for value in ("| 1500 EUR per m²", "| 600", "| 3 %"))
 

@@ -83,9 +83,11 @@ def test_an_unknown_collapse_does_not_hide_overdue_rust(told):
     assert lead.index("collapse") < lead.index(f"passed in {part['limit_year']}")
 
 
-@pytest.mark.parametrize(("bars", "verdict"), [(7, "past"), (12, "misses")])
+@pytest.mark.parametrize(("bars", "verdict"), [(7, "past"), (20, "misses")])
 def test_a_collapse_is_not_lost_behind_the_recommendation(told, bars, verdict):
-    rest = FEW + OPTIONS % ", costs.treatment: 1" + PRICES + "limit_states: [initiation, collapse]\n"
+    rest = (
+        FEW + OPTIONS % ", costs.treatment: 1" + PRICES + "limit_states: [initiation, collapse]\n"
+    )
     inputs = DECK | STANDING | {"initiation_time": None, "corrosion_current": "3 uA/cm2"}
     content, lead, _ = told(rest.replace("1996", "2016"), base=inputs, bar_count=bars)
     (collapse,) = content["parts"][0]["other_limits"]
@@ -104,9 +106,9 @@ def test_a_date_that_a_treatment_earns_does_not_put_off_the_next_inspection(told
     assert f"without treatment lies between {first} and {last}" in said
 
 
-def test_a_limit_without_a_calendar_is_not_said_to_need_no_repair(told):
-    options = "grid: {option: {cases: {coat: {coating_cover: 10 mm, coating_life: 5 yr}}}}\n"
-    content, lead, _ = told(FEW + options, base=STANDING)
+def test_a_limit_without_a_calendar_is_not_said_to_need_no_repair(told, write):
+    write("structure,cover.mean (mm)\nPlanned,40\n", "stock.csv")
+    content, lead, _ = told(FEW + "grid: {structure: {cases: stock.csv}}", base=STANDING)
     (part,) = content["parts"]
     assert (part["limit_year"], part["verdict"]) == (None, "misses")
     assert f"after {part['life']['least']:.0f} years" in lead and "No repair" not in lead
@@ -125,7 +127,7 @@ def test_a_sum_without_an_area_has_its_basis(told):
         _, lead, said = told(rest.replace("%s", basis), base=STANDING, diffusivity="5 mm2/yr")
         assert unit in lead and said.count("EUR") == said.count(unit)
     _, lead, said = told(rest.replace("%s", "per: m, area: 10, "), STANDING, diffusivity="5 mm2/yr")
-    assert "770 EUR" in lead and "EUR per" not in lead
+    assert "| 770 |" in said and " EUR" in lead and "EUR per" not in lead
     assert "1,000 EUR per m." in said and "10 m in all" in said
 
 

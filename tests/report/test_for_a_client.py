@@ -97,11 +97,14 @@ def test_the_word_file_has_the_firms_page_and_the_authors_paragraphs(results, tm
     assert places == sorted(places)
 
 
-def test_a_splash_zones_cover_is_held_against_its_own_class(results, report):
-    found = results(FEW + SPLASH, SITE)
-    code = found.to_dict()["comparison"]["reference"]["code"]
+def test_a_splash_zones_cover_is_held_against_its_own_class_if_a_cover_is_asked_for(
+    results, report
+):
+    assert "EN 1992" not in report(results(FEW + SPLASH, SITE))
+    found = results(FEW + SPLASH + COVERS, SITE)
+    code = found.to_dict()["cover"]["code"]
     assert (code["exposure_class"], code["cover"]) == ("XS3", 65)
-    assert "65 mm (EN 1992, XS3" in report(found)
+    assert "65 mm for class XS3" in report(found)
     assert "so XS3 is assumed" in report(results(FEW + COVERS.replace("60", "120")))
 
 
@@ -219,7 +222,10 @@ def test_the_conclusion_names_every_limit_states_life(results, report):
     found = results(FEW + "limit_states: [initiation, cracking]\npresent_age: 90 yr", CRACKING | W)
     (cracking,) = found.to_dict()["parts"][0]["other_limits"]
     left = found.cube.remaining_life.sel(limit_state="cracking").item()
-    assert (cracking["verdict"], cracking["remaining_life"]["least"]) == ("past", pytest.approx(left))
+    assert (cracking["verdict"], cracking["remaining_life"]["least"]) == (
+        "past",
+        pytest.approx(left),
+    )
     assert f"cracked by corrosion was passed in {cracking['limit_year']}" in report(found)
 
 
@@ -303,7 +309,8 @@ def test_letters_that_no_font_has_are_left_to_the_browser(results, report, tmp_p
 def test_a_pdf_for_a_paper_has_no_title(results, tmp_path):
     found = results(FEW + "pdf_figures: true")
     figure = draw(found, "pf_initiation")
+    title = figure.get_suptitle()
     save(figure, tmp_path / "pf", found.study.presentation.figure_formats)
     assert (tmp_path / "pf.pdf").read_bytes().startswith(b"%PDF")
     assert figure.get_suptitle() == ""
-    assert "Rust, by age" in (tmp_path / "pf.svg").read_text("utf-8")
+    assert title and title in (tmp_path / "pf.svg").read_text("utf-8")

@@ -65,7 +65,7 @@ def test_the_page_opens_with_the_answer_and_needs_nothing_else(results, page):
     content, answer = page(found), found.to_dict()
     sections = re.findall('<section id="(.*?)"', content)
     client = ["recommendation", "reliability", "basis", "limitations", "signatures"]
-    appendix = ["answer", "warnings", "inputs", "models", "figures", "explorer", "repeat"]
+    appendix = ["answer", "inputs", "models", "figures", "explorer", "repeat"]
     assert sections == client + appendix
     assert answer["cover"]["nominal"] == 90
     assert "90 mm" in re.search('<p class="lead">(.*?)<', content)[1]

@@ -52,9 +52,6 @@ def with_one_unanswered(write, load):
     return of
 
 
-
-
-
 def test_a_row_without_an_answer_is_named_first_everywhere(with_one_unanswered, tmp_path):
     good = ("sound,1996,100,4,100,30", "new,2016,100,,,")
     found, without = (

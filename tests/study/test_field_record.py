@@ -1,7 +1,5 @@
 """What a report says of the presets that it rests on."""
 
-import re
-
 import pytest
 from helpers import FEW, W, life_or_cover, results_of, simulate, summary_of
 
@@ -45,9 +43,9 @@ def test_an_unsafe_record_is_said_and_allowed_for(load, tmp_path, preset, base, 
     typed, bare = (simulate(load(rest, base, **{name: f"{{uncertainty: {s}}}"})) for s in sizes)
     assert results.cube.service_life.item() == life_or_cover(typed.service_life.item())
     assert results.cube.service_life < bare.service_life
-    beside = re.search(r"With the bare value, the life is ([\d.]+) years", summary)[1]
-    assert float(beside) == pytest.approx(bare.service_life.item(), abs=0.5)
-    assert f"the life is {beside} years" in page
+    beside = results.to_dict()["bare_standard"]["life"]["least"]
+    assert beside == pytest.approx(bare.service_life.item(), abs=0.05)
+    assert f"alone, the service life is {beside:.2g} years" in page
 
 
 def test_a_value_of_ones_own_has_no_record(load):

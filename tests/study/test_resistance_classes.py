@@ -79,13 +79,16 @@ def test_what_is_refused(refusal, keys, says):
         "mix: {cases: mixes.csv}",
     ],
 )
-def test_a_class_that_is_not_allowed_is_said(write, load, tmp_path, grid):
+def test_a_class_that_is_not_allowed_is_said(write, load, grid):
     write("mix,resistance_class\na,XRDS 2\nb,XRDS 6\n", "mixes.csv")
     study = load(f"exposure_class: XS3\n{FEW}{OPTIMUM}  {grid}")
     assert [code_cover(study, (0, i), 50).cover for i in (0, 1)] == [55, None]
-    said = summary_of(results_of(study), tmp_path)
+    answer = results_of(study)
+    content, said = answer.to_dict(), summary_of(answer)
+    designs = [d for own in (content, *content["what_ifs"]) for d in own["designs"]]
+    assert {d["obstacle"] for d in designs} == {None, "not_allowed"}
     assert "EN 1992-1-1:2023 does not allow XRDS 6 in class XS3 for 50 years" in said
-    assert "55 mm, XS3 with XRDS 2" in (tmp_path / "report.html").read_text("utf-8")
+    assert "not allowed by the code" in said
 
 
 def test_carbonation_with_no_class_is_held_against_xc4_only_if_a_cover_is_asked_for(load):

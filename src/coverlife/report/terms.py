@@ -117,7 +117,12 @@ def years(life: Life) -> str:
     return words.life_in_words(life) if life.has_answer else NOT_KNOWN
 
 
-def limit_reached(limit: Limit, with_range: bool = False) -> str:
+def is_rough(life: Life) -> bool:
+    """Whether a life is known only to within more than a year."""
+    return life.most - life.least > 1
+
+
+def limit_reached(limit: Limit) -> str:
     """For a table: the year; or, for a structure that is not built yet, the age."""
     life = limit.life
     if limit.remaining_life.status == Status.NO_AGE:
@@ -126,10 +131,7 @@ def limit_reached(limit: Limit, with_range: bool = False) -> str:
         return NOT_KNOWN
     if limit.limit_year is None:
         return f"after {limit.last_year}"
-    if with_range and limit.limit_year_range:
-        first, last = (year or f"after {limit.last_year}" for year in limit.limit_year_range)
-        return f"{limit.limit_year} ({first} to {last})"
-    return f"{limit.limit_year}" + (" at the earliest" if life.most - life.least > 1 else "")
+    return f"{limit.limit_year}" + (" at the earliest" if is_rough(life) else "")
 
 
 def date_of(option: Option) -> str:

@@ -62,7 +62,7 @@ class Faults:
 
 def _names_left_out(keys: KeyPath, problem: Problem) -> set[str]:
     """An entry's section and name, and the input that a misspelt one may have been meant as."""
-    meant = problem.lacks if keys[0] == "inputs" else ()
+    meant = (*problem.lacks, *problem.meant) if keys[0] == "inputs" else ()
     return {*(str(key).partition(".")[0] for key in keys), *meant}
 
 

@@ -77,10 +77,11 @@ def repair_date(study: Study, part: Part) -> str:
     if part.life.status == Status.BEYOND:
         return f"No {act} is foreseen: the {limit} {when}."
     if part.limit_year is None:
-        return f"Without further treatment, the {limit} {when}."
+        return f"Expect a {act}: the {limit} {when}."
     if part.remaining_life.least < 1:
         return f"Plan the {act} now: the {limit} {when}."
-    return f"Plan the {act} for {part.limit_year}, when the {limit} is reached."
+    earliest = " at the earliest" if terms.is_rough(part.life) else ""
+    return f"Plan the {act} for {part.limit_year}, when the {limit} is reached{earliest}."
 
 
 def overview(outcome: Outcome) -> Iterator[str]:
@@ -101,6 +102,7 @@ def overview(outcome: Outcome) -> Iterator[str]:
             f"{limit}."
         )
     if not worst.rank:
+        yield f"The {limit} could not be checked at any of the {of_all}, so the risk may be high."
         return
     most = f"{worst.name} {'is' if outcome.order_is_sure else 'may be'} the most urgent"
     if past:
@@ -129,7 +131,8 @@ def state_today(study: Study, part: Part) -> Iterator[str]:
         )
     if part.limit_year and part.present_year and part.limit_year > part.present_year:
         left = words.with_years(f"{part.limit_year - part.present_year}")
-        yield f"The remaining service life is thus {left}."
+        at_least = "at least " if terms.is_rough(part.life) else ""
+        yield f"The remaining service life is thus {at_least}{left}."
 
 
 def date_range(study: Study, part: Part) -> Iterator[str]:

@@ -116,33 +116,33 @@ def _inspections_table(answer: Answer) -> list[Table]:
 def checkers_notes(answer: Answer) -> Iterator[str]:
     """Single figures that a checker wants. The summary has them too."""
     study, quantities = answer.study, answer.study.catalogue.quantities
-    if whose := of_the_worst(answer):
-        yield f"The following figures are{whose}."
+    whose = of_the_worst(answer)
     if drivers := answer.drivers:
         sizes = words.listed(
             [f"{quantities[n].label} {size:.2f}" for n, size in drivers.sizes.items()]
         )
         if drivers.measure == "sobol_total":
             label = f"{study.states[drivers.outcome].label} by {study.sensitivity.sobol_at:g} years"
-            yield f"The greatest total Sobol' indices of {label} are: {sizes}."
+            yield f"The greatest total Sobol' indices of {label}{whose} are: {sizes}."
         elif drivers.outcome in quantities:
             label = quantities[drivers.outcome].label
-            yield f"The greatest rank correlations with the {label} are: {sizes}."
+            yield f"The greatest rank correlations with the {label}{whose} are: {sizes}."
         else:
             label = f"the life against {study.states[drivers.outcome].label}"
             yield (
-                f"On {PREVIEW_SAMPLES:,} samples, the greatest rank correlations with {label} "
-                f"are: {sizes}."
+                f"On {PREVIEW_SAMPLES:,} samples, the greatest rank correlations with {label}"
+                f"{whose} are: {sizes}."
             )
     if study.task.has_parts and (doubts := answer.lead.worst_part.worth_measuring):
         shares = words.listed(
             [f"{study.factor_label(n)} {words.chance(x)}" for n, x in doubts.items()]
         )
-        yield f"An exact value would remove these shares of the life's uncertainty: {shares}."
+        yield f"Exact values would remove these shares of the life's uncertainty{whose}: {shares}."
     for age, rate in answer.coating_diffusivities.items():
         yield (
-            f"To work out a coating_cover, take the old concrete's diffusivity as "
-            f"{words.number(rate, 3)} mm²/yr. That is its mean rate at the age of {age:g} years."
+            f"To work out a coating_cover{whose}, take the old concrete's diffusivity as "
+            f"{words.number(rate, 3)} mm²/yr. That is its mean rate at the age of "
+            f"{words.with_years(f'{age:g}')}."
         )
     yield from study.presentation.field_record
 

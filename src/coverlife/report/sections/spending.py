@@ -11,6 +11,7 @@ from coverlife.report.content import Table
 from coverlife.report.sections.condition import names, noun
 from coverlife.report.sections.telling import table_of
 from coverlife.study.study import Study
+from coverlife.study.task import Task
 
 _MOST_YEARS, _MOST_NAMED = 10, 3
 _ROUGH = 0.1  # of one year's repairs
@@ -158,5 +159,5 @@ def certainty(study: Study, plan: Plan, parts: Sequence[Part]) -> Iterator[str]:
         yield (
             f"Treatments were considered only in {words.some(list(map(str, years)), _MOST_YEARS)}."
         )
-    if 2 * plan.sampling_error > _ROUGH:
+    if study.task == Task.STOCK and 2 * plan.sampling_error > _ROUGH:
         yield "The repairs of a single year are a rough estimate, and their sum is a firmer one."

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from math import isnan, prod
+from math import isnan, nan, prod
 
 from coverlife.answers.answer import Answer
+from coverlife.answers.covers import Obstacle
 from coverlife.answers.designs import Design, designs_of, swept_covers
 from coverlife.answers.options import options_of
 from coverlife.engine.results.life import Life
@@ -41,7 +42,7 @@ def alternatives(answer: Answer, cells: list[Index], state: str) -> list[list[Al
                 Alternative(
                     own.cell,
                     terms.treatment(own, quoted=False),
-                    study.cell(own.cell).mean("cover") or float("nan"),
+                    study.cell(own.cell).mean("cover") or nan,
                     own.outlay,
                     own.expected_cost,
                     own.life,
@@ -62,15 +63,17 @@ def alternatives(answer: Answer, cells: list[Index], state: str) -> list[list[Al
 def _of_design(study: Study, design: Design, state: str) -> Alternative:
     outlook = next(own for own in design.outlooks if own.limit_state == state)
     notes = [
-        terms.cover(study, design) if design.obstacle else "",
-        remarks.MISSED_TARGETS.get(outlook.verdict, "") if design.nominal > 0 else "",
+        terms.cover(study, design)
+        if design.obstacle not in (None, Obstacle.TOO_SHORT_LIVED)
+        else "",
+        remarks.MISSED_TARGETS.get(outlook.verdict, "") if not isnan(outlook.repairs) else "",
         ("the cost is a bound" if design.cost_is_bound else ""),
     ]
     name, cost = terms.design(study, design) or "the design", design.construction + outlook.repairs
     return Alternative(
         design.cell,
         name,
-        design.nominal,
+        design.nominal if study.cell(design.cell).get("cover") else nan,
         design.construction,
         cost,
         outlook.life,
@@ -111,7 +114,10 @@ def alternatives_table(answer: Answer) -> Content:
             for rank, own in enumerate(rivals, 1):
                 labels = [spreadsheet_text(words.axis_value(a, own.cell[i])) for i, a in axes]
                 shown_rank = str(rank) if len(rivals) > 1 and not isnan(own.cost) else ""
-                numbers = [words.number(value, 5) for value in (own.cover, own.cost)]
+                cover = own.cover
+                if covers and covers in study.grid.what_ifs:  # it is named even where it is unread
+                    cover = float(covers.values[study.grid.position(own.cell, covers)])
+                numbers = [words.number(value, 5) for value in (cover, own.cost)]
                 yield [
                     state,
                     shown_rank,

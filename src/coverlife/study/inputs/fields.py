@@ -1,10 +1,10 @@
 """The fields of an input (its mean, cv, model, ...), read from text and checked one by one."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from coverlife.notices import Notice, Place, likely_meant, unknown
+from coverlife.notices import Notice, Place, StudyError, likely_meant, unknown
 from coverlife.physics.catalogue import Catalogue
 from coverlife.physics.chloride_units import conversion as chloride_conversion
 from coverlife.physics.declare import CHLORIDE, Quantity
@@ -138,7 +138,8 @@ class FieldReader:
     def quantity(self, name: str, place: Place) -> Quantity:
         if name not in self.catalogue.quantities:
             known = list(self.catalogue.quantities)
-            raise place.error(unknown("quantity", name, known), lacks=likely_meant(name, known))
+            problem = place.problem(unknown("quantity", name, known))
+            raise StudyError(replace(problem, meant=tuple(likely_meant(name, known))))
         return self.catalogue.quantities[name]
 
     def whole(
