@@ -15,6 +15,8 @@ from treated import DECIDED, NEW_COVER, OPTIONS, costs
 import coverlife
 from coverlife.answers import capped_plan
 from coverlife.answers.capped_plan import NoPlanError, best_plan
+from coverlife.answers.cells import Cells
+from coverlife.answers.spending import Spending
 
 STOCK = "grid:\n  structure: {cases: stock.csv}\n"
 TREATED = STOCK + OPTIONS.removeprefix("grid:\n")
@@ -46,7 +48,8 @@ def test_the_reference_first_year(write, load):
     write(TWO, "stock.csv")
     rest = "sampling: {samples: 2097152}\nage: {until: 31 yr}\n" + costs(horizon="horizon: 1 yr")
     found = results_of(load(rest + STOCK, P))
-    assert found.spending(found.opening).parts["repairs"][0] == pytest.approx([8.2, 2.6], abs=0.1)
+    spending = Spending(found, Cells.read(found, [(0,), (1,)], "initiation"), ["old", "young"])
+    assert spending.parts["repairs"][0] == pytest.approx([8.2, 2.6], abs=0.1)
 
 
 def first_year_by_quadrature(age, seed):

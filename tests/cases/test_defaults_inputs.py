@@ -1,5 +1,6 @@
 """What a study does not state takes its safe value, and a likely slip is refused."""
 
+import json
 import shutil
 from pathlib import Path
 
@@ -277,8 +278,12 @@ def test_a_run_overwrites_neither_another_studys_results_nor_an_edited_report(tm
     coverlife_run(folder, "study.yaml")
     said = " ".join(coverlife_run(folder, "south/study.yaml", ok=False).split())
     assert f"holds the results of another file, {folder / 'study.yaml'}" in said
-    assert 50 in coverlife_run(folder, "south/study.yaml", "--results", "other")
-    assert "25.8 years" in (results / "summary.txt").read_text("utf-8")
+    coverlife_run(folder, "south/study.yaml", "--results", "other")
+    south, north = (
+        json.loads((own / "answer.json").read_text("utf-8"))["comparison"]["reference"]["limits"]
+        for own in (folder / "other/study", results)
+    )
+    assert [round(own["initiation"]["life"]["least"]) for own in (south, north)] == [50, 26]
 
     report = docx.Document(results / "report.docx")
     report.add_paragraph("Checked on site.")

@@ -21,9 +21,9 @@ def results(load):
 
 
 def test_a_share_that_no_sample_shows_is_under_what_they_could_have_missed(results):
-    # 1 - 0.05^(1/512) = 0.58 %
+    # 1 - 0.05^(1/512) = 0.58 %, and 1 - 0.05^(1/131,072) = 1 in 44,000
     assert "less than 0.58 %" in summary_of(results(FEW + "present_age: 1 yr"))
-    assert "less than 1 in 1,000,000" in summary_of(results("present_age: 1 yr", FIXED_W))
+    assert "less than 1 in 44,000" in summary_of(results("present_age: 1 yr", FIXED_W))
 
 
 def test_a_band_takes_in_the_whole_step_in_which_an_end_lies(results):

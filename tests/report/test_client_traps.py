@@ -3,8 +3,12 @@
 import re
 
 import pytest
+from assessed import P, observed
 from helpers import DECK, FEW, FIXED_W, report_of, results_of, text_of
 from scipy import stats
+
+from coverlife.report.content import Picture
+from coverlife.report.figures.render import draw
 
 BY_COST = (
     "age: {until: 60 yr}\ngrid: {cover: {from: 25 mm, to: 75 mm, step: 25 mm}}\n"
@@ -83,7 +87,7 @@ def test_an_unknown_collapse_does_not_hide_overdue_rust(told):
     assert lead.index("collapse") < lead.index(f"passed in {part['limit_year']}")
 
 
-@pytest.mark.parametrize(("bars", "verdict"), [(7, "past"), (20, "misses")])
+@pytest.mark.parametrize(("bars", "verdict"), [(7, "past"), (17, "misses"), (20, "unknown")])
 def test_a_collapse_is_not_lost_behind_the_recommendation(told, bars, verdict):
     rest = (
         FEW + OPTIONS % ", costs.treatment: 1" + PRICES + "limit_states: [initiation, collapse]\n"
@@ -135,3 +139,28 @@ def test_existing_cracks_are_left_out_only_where_the_study_has_none(told):
     sound = told(FEW + "present_age: 5 yr", FIXED_W)[2]
     cracked = told(FEW + "present_age: 5 yr", FIXED_W, cracked_share="5 %", crack_factor=5)[2]
     assert "no cracks" in sound and "no cracks" not in cracked
+
+
+@pytest.mark.parametrize(("life", "verdict"), [(79.5, "misses"), (80.5, "meets")])
+def test_an_assessments_verdict_looks_50_years_ahead(told, life, verdict):
+    content, lead, _ = told(
+        "year_built: 1996\npresent_year: 2026", {"initiation_time": f"{life} yr"}
+    )
+    (part,) = content["parts"]
+    assert (part["verdict"], part["limit_year"]) == (verdict, int(1996 + life))
+    assert str(part["limit_year"]) in lead
+
+
+def test_every_zones_half_cell_map_is_in_the_main_part(load, write):
+    for name, low in (("deck", -150), ("pier", -400)):
+        rows = (f"{x},{y},{low if x == 0 else -100 - x - y}" for x in range(5) for y in range(4))
+        write("\n".join(["x (m),y (m),potential (mV)", *rows]), f"{name}.csv")
+    keys = "below: -350 mV, spacing: 1 m, patch: 1 m, detection: 0.9, false_alarm: 0.05"
+    maps = (f"{{potentials: {name}.csv, case: {name}, {keys}}}" for name in ("deck", "pier"))
+    zones = "grid: {zone: {cases: {deck: {}, pier: {}}}}\nsampling: {samples: 512}\n"
+    answer = results_of(load(observed(*maps) + zones, P))
+    assert "40 half-cell" in text_of(report_of(answer).main, "basis")
+    blocks = (block for section in report_of(answer).main for block in section.blocks)
+    names = [own.name for own in blocks if isinstance(own, Picture) and "half_cell" in own.name]
+    titles = [draw(answer, name).get_suptitle() for name in names]
+    assert sorted(("deck" in title, "pier" in title) for title in titles) == [(0, 1), (1, 0)]

@@ -45,7 +45,7 @@ def test_an_unsafe_record_is_said_and_allowed_for(load, tmp_path, preset, base, 
     assert results.cube.service_life < bare.service_life
     beside = results.to_dict()["bare_standard"]["life"]["least"]
     assert beside == pytest.approx(bare.service_life.item(), abs=0.05)
-    assert f"alone, the service life is {beside:.2g} years" in page
+    assert f"alone, the service life is {round(beside, 1 if beside < 10 else 0):g} years" in page
 
 
 def test_a_value_of_ones_own_has_no_record(load):

@@ -33,7 +33,7 @@ def test_curves_optimum_figures_and_report(write, tmp_path):
     assert "Rust staining, by age" in (out / "figures/pf_staining.svg").read_text("utf-8")
     assert (out / "figures/beta_staining.png").stat().st_size
     page = (out / "report.html").read_text("utf-8")
-    assert "the probability of rust staining is" in page
+    assert "The probability of rust staining may not exceed 19 %" in page
     assert "Stains show ten years after initiation." in page
 
 

@@ -260,11 +260,12 @@ class Study:
     @cached_property
     def observed_where(self) -> dict[Observation, list[int]]:
         """One for each entry or row that is written, with the `observations.ids` that have it."""
-        firsts: dict[Place, Observation] = {}
+        firsts: dict[tuple[int, Place], Observation] = {}  # several may stand on one line
         where: dict[Observation, list[int]] = {}
         for number, items in enumerate(self.observations.distinct):
             for item in items:
-                where.setdefault(firsts.setdefault(item.place, item), []).append(number)
+                first = firsts.setdefault((item.number, item.place), item)
+                where.setdefault(first, []).append(number)
         return dict(sorted(where.items(), key=lambda pair: pair[0].number))
 
     @property

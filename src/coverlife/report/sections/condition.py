@@ -38,6 +38,11 @@ def when_reached(limit: Limit) -> str:
     return f"{verb} in {terms.limit_reached(limit)}"
 
 
+def _if_untreated(study: Study, limit: Limit, where: str = "") -> str:
+    name = terms.limit(study, limit.limit_state)
+    return f"Without further treatment{where}, the {name} {when_reached(limit)}."
+
+
 def first_things(study: Study, parts: Sequence[Part]) -> Iterator[str]:
     """What must not be lost behind the recommendation: a risk of collapse, or no answer at all."""
     several = len(parts) > 1
@@ -62,10 +67,7 @@ def first_things(study: Study, parts: Sequence[Part]) -> Iterator[str]:
         if later and not past and state != parts[0].limit_state:
             part, limit = min(later, key=lambda pair: pair[1].remaining_life.urgency)
             where = f" at {part.name}" if several else ""
-            yield (
-                f"Without further treatment, the {terms.limit(study, state)} "
-                f"{when_reached(limit)}{where}."
-            )
+            yield _if_untreated(study, limit, where)
 
 
 def repair_date(study: Study, part: Part) -> str:
@@ -77,7 +79,7 @@ def repair_date(study: Study, part: Part) -> str:
     if part.life.status == Status.BEYOND:
         return f"No {act} is foreseen: the {limit} {when}."
     if part.limit_year is None:
-        return f"Expect a {act}: the {limit} {when}."
+        return f"Allow for {act}: the {limit} {when}."
     if part.remaining_life.least < 1:
         return f"Plan the {act} now: the {limit} {when}."
     earliest = " at the earliest" if terms.is_rough(part.life) else ""
@@ -124,15 +126,12 @@ def state_today(study: Study, part: Part) -> Iterator[str]:
     if part.pf_today_range:
         low, high = map(words.percent, part.pf_today_range)
         yield f"With a probability of 90 %, it lies between {low} and {high}."
-    for limit in part.limits:
-        yield (
-            f"Without further treatment, the {terms.limit(study, limit.limit_state)} "
-            f"{when_reached(limit)}."
-        )
+    yield _if_untreated(study, part)
     if part.limit_year and part.present_year and part.limit_year > part.present_year:
         left = words.with_years(f"{part.limit_year - part.present_year}")
         at_least = "at least " if terms.is_rough(part.life) else ""
         yield f"The remaining service life is thus {at_least}{left}."
+    yield from (_if_untreated(study, limit) for limit in part.other_limits)
 
 
 def date_range(study: Study, part: Part) -> Iterator[str]:

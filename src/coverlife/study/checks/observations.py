@@ -66,14 +66,14 @@ def _refuse_analyses(study: Study) -> None:
 
 
 def _refuse_idle(study: Study, needs: Needs) -> None:
-    read, asked = defaultdict[Place, set[str]](set), defaultdict[Place, set[str]](set)
+    read, asked = (defaultdict[tuple[int, Place], set[str]](set) for _ in range(2))
     for kind in needs.kinds:
         for item, names in kind.observed.items():
-            read[item.place] |= names
-            asked[item.place] |= names & kind.asked
+            read[item.number, item.place] |= names
+            asked[item.number, item.place] |= names & kind.asked
     where = {name: _ids_where_uncertain(study, name) for name in study.uncertain_inputs}
     for first, ids in study.observed_where.items():
-        deciding, shared = read[first.place], asked[first.place]
+        deciding, shared = read[first.number, first.place], asked[first.number, first.place]
         uncertain = {input_of(name) for name, own in where.items() if not own.isdisjoint(ids)}
         if not uncertain & deciding:
             inputs = [name for name in study.inputs if name in deciding]
