@@ -38,6 +38,11 @@ def when_reached(limit: Limit) -> str:
     return f"{verb} in {terms.limit_reached(limit)}"
 
 
+def _if_untreated(study: Study, limit: Limit, where: str = "") -> str:
+    name = terms.limit(study, limit.limit_state)
+    return f"Without further treatment{where}, the {name} {when_reached(limit)}."
+
+
 def first_things(study: Study, parts: Sequence[Part]) -> Iterator[str]:
     """What must not be lost behind the recommendation: a risk of collapse, or no answer at all."""
     several = len(parts) > 1
@@ -58,6 +63,11 @@ def first_things(study: Study, parts: Sequence[Part]) -> Iterator[str]:
         if unknown:
             where = f" at {names(unknown)}" if several else ""
             yield f"The {measure} could not be calculated{where}, and must be checked first."
+        later = [(part, limit) for part, limit in limits if limit.verdict in _REACHES]
+        if later and not past and state != parts[0].limit_state:
+            part, limit = min(later, key=lambda pair: pair[1].remaining_life.urgency)
+            where = f" at {part.name}" if several else ""
+            yield _if_untreated(study, limit, where)
 
 
 def repair_date(study: Study, part: Part) -> str:
@@ -66,11 +76,14 @@ def repair_date(study: Study, part: Part) -> str:
     act = "repair" if study.states[part.limit_state].counted else "strengthening"
     if part.verdict == Verdict.UNKNOWN:
         return f"No date for {act} can be given, because the {limit} {when}."
-    if part.limit_year is None:
+    if part.life.status == Status.BEYOND:
         return f"No {act} is foreseen: the {limit} {when}."
+    if part.limit_year is None:
+        return f"Allow for {act}: the {limit} {when}."
     if part.remaining_life.least < 1:
         return f"Plan the {act} now: the {limit} {when}."
-    return f"Plan the {act} for {part.limit_year}, when the {limit} is reached."
+    earliest = " at the earliest" if terms.is_rough(part.life) else ""
+    return f"Plan the {act} for {part.limit_year}, when the {limit} is reached{earliest}."
 
 
 def overview(outcome: Outcome) -> Iterator[str]:
@@ -91,6 +104,7 @@ def overview(outcome: Outcome) -> Iterator[str]:
             f"{limit}."
         )
     if not worst.rank:
+        yield f"The {limit} could not be checked at any of the {of_all}, so the risk may be high."
         return
     most = f"{worst.name} {'is' if outcome.order_is_sure else 'may be'} the most urgent"
     if past:
@@ -112,14 +126,12 @@ def state_today(study: Study, part: Part) -> Iterator[str]:
     if part.pf_today_range:
         low, high = map(words.percent, part.pf_today_range)
         yield f"With a probability of 90 %, it lies between {low} and {high}."
-    for limit in part.limits:
-        yield (
-            f"Without further treatment, the {terms.limit(study, limit.limit_state)} "
-            f"{when_reached(limit)}."
-        )
+    yield _if_untreated(study, part)
     if part.limit_year and part.present_year and part.limit_year > part.present_year:
         left = words.with_years(f"{part.limit_year - part.present_year}")
-        yield f"The remaining service life is thus {left}."
+        at_least = "at least " if terms.is_rough(part.life) else ""
+        yield f"The remaining service life is thus {at_least}{left}."
+    yield from (_if_untreated(study, limit) for limit in part.other_limits)
 
 
 def date_range(study: Study, part: Part) -> Iterator[str]:

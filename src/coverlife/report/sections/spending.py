@@ -11,6 +11,7 @@ from coverlife.report.content import Table
 from coverlife.report.sections.condition import names, noun
 from coverlife.report.sections.telling import table_of
 from coverlife.study.study import Study
+from coverlife.study.task import Task
 
 _MOST_YEARS, _MOST_NAMED = 10, 3
 _ROUGH = 0.1  # of one year's repairs
@@ -51,13 +52,15 @@ def work_to_do(study: Study, parts: Sequence[Part]) -> Iterator[str]:
     yield f"Treat {terms.counted(len(due), noun(study))}{when}, at a price of {price}."
 
 
-def money_to_set_aside(study: Study, plan: Plan) -> str:
+def money_to_set_aside(study: Study, plan: Plan) -> Iterator[str]:
     years = _span(plan.years[0], plan.years[plan.first_years - 1])
     backlog, soon = (
         terms.estimate(study, s.expected) for s in (plan.backlog, plan.first_years_total)
     )
     rest = "the treatments and all other work" if plan.spending["treatments"] else "all other work"
-    return f"Set aside {backlog} for the backlog of repairs, and {soon} for {rest} {years}."
+    yield f"Set aside {backlog} for the backlog of repairs, and {soon} for {rest} {years}."
+    if plan.left_out:
+        yield f"These sums leave out {words.some(plan.left_out)}."
 
 
 def sums(study: Study, plan: Plan, parts: Sequence[Part]) -> Iterator[str]:
@@ -156,5 +159,5 @@ def certainty(study: Study, plan: Plan, parts: Sequence[Part]) -> Iterator[str]:
         yield (
             f"Treatments were considered only in {words.some(list(map(str, years)), _MOST_YEARS)}."
         )
-    if 2 * plan.sampling_error > _ROUGH:
+    if study.task == Task.STOCK and 2 * plan.sampling_error > _ROUGH:
         yield "The repairs of a single year are a rough estimate, and their sum is a firmer one."
