@@ -47,7 +47,7 @@ sensitivity:
 
 # Optional: what goes on a figure's axis, lines and panels, and where the rest is held.
 figures:
-  optimum_cover: {x: distance, lines: cover.cv, panels: surface_chloride.model, at: {design_life: 50 yr}}
+  optimum_cover: {x: distance, lines: cover.cv, panels: surface_chloride.model, at: {design_life: 100 yr}}
 
 # Optional: one Snakemake job for each value. A new value then costs only its own job.
 fan_out: [distance]

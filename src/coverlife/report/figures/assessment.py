@@ -1,47 +1,44 @@
 """What the observations changed: Pf, and each uncertain input."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 from scipy.special import ndtri
 
-from coverlife.answers.results import Results
+from coverlife.answers.limits import judged_until
+from coverlife.physics.declare import Array
 from coverlife.report import terms
-from coverlife.report.figures import mpl
-from coverlife.report.figures.arrangement import Arrangement, Position, Spread, arrange, cell_index
+from coverlife.report.figures.arrangement import MOST_PANELS, Arrangement, Position, Spread, View
 from coverlife.report.figures.canvas import (
     COLOURS,
     DOUBT,
-    GUIDE,
     Canvas,
     Curve,
     Guide,
     draw_lines,
     logarithmic,
     plain,
-    x_label,
 )
-from coverlife.report.figures.declare import Layout, View, figure, over_grid
-from coverlife.report.figures.probability import LIFE_ENDS, along_x, for_each_state, with_target
+from coverlife.report.figures.declare import figure, over_grid
+from coverlife.report.figures.observed import where_observed
+from coverlife.report.figures.probability import LIFE_ENDS, for_each_state, with_target
 from coverlife.report.figures.shares import show_as_shares
+from coverlife.report.figures.years import time_axis
 from coverlife.study.grid.dimension import Role
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.grid.regions import thinned
-from coverlife.study.observations.observation import Observations
 from coverlife.study.study import Study
 from coverlife.study.task import Task
 
 _CURVES = ("pf", "pf_low", "pf_high", "pf_prior")
 
 
-def _where_assessed(study: Study) -> list[View]:
-    """Cells are rival guesses or other structures, so only the report's own is drawn unasked."""
-    applies = study.uncertain_inputs or study.task in (Task.ASSESS, Task.DECIDE)
-    return [replace(view, idle=study.grid.dims) for view in for_each_state(study) if applies]
+def _with_zones(study: Study) -> list[View]:
+    """Each zone has a panel. Other cells are rival guesses or other structures, and are held."""
+    parts = study.grid.parts
+    zones = parts.name if parts and parts.role == Role.ZONE else None
+    return [replace(view, idle=study.grid.dims, panels=zones) for view in for_each_state(study)]
 
 
 def _caption(study: Study, view: View) -> str:
@@ -54,96 +51,88 @@ def _caption(study: Study, view: View) -> str:
     return with_target(shows, LIFE_ENDS)(study, view)
 
 
-@figure("assessment", _where_assessed, order=1, caption=_caption)
-def assessment_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
-    study, state = results.study, view.state
-    assert state
-    if (zones := study.grid.parts) and zones.role == Role.ZONE and wish == Layout():
-        wish = Layout(panels=zones.name)
-    plan, cube = arrange(view, wish, most_lines=3), results.cube.sel(limit_state=state.name)
-
-    by_age = bool(plan.x and plan.x.axis.name == "age")
-    if plan.x and by_age:
-        lines = (line for at in plan.panel_positions() for line in plan.line_positions(at))
-        last = max(_horizon(results, cell_index(study, line), state.name) for line in lines)
-        ages = plan.x.axis.values[: np.searchsorted(study.ages.values, last) + 1]
-        plan = replace(plan, x=Spread(replace(plan.x.axis, values=ages), thinned(len(ages), 1001)))
+@figure(
+    "assessment",
+    _with_zones,
+    when=lambda study: study.uncertain_inputs or study.task in (Task.ASSESS, Task.DECIDE),
+    order=1,
+    most_lines=3,
+    caption=_caption,
+)
+def assessment_figure(plan: Arrangement) -> Canvas:
+    study, answer, state, parts = plan.study, plan.answer, plan.state.name, plan.study.grid.parts
+    if parts and plan.panels and plan.panels.axis.name == parts.name:
+        urgent = answer.outcome(plan.cell(plan.held)).parts[:MOST_PANELS]
+        shown = [study.grid.position(part.cell, parts) for part in urgent]
+        plan = replace(plan, panels=Spread(plan.panels.axis, shown))
+    cube = answer.cube.sel(limit_state=state)
+    arrays = [cube[name if answer.has(name) else "pf"] for name in _CURVES]
+    origins, time_label = time_axis(study, map(plan.cell, plan.every_line()))
 
     def curve_at(line: Position) -> Curve:
-        pf, low, high, prior = along_x(
-            plan, line, *(cube[name if results.has(name) else "pf"] for name in _CURVES)
-        )
-        index = cell_index(study, line)
-        today = study.calendar.age_today(index)
-        return Curve(
-            pf,
-            low,
-            high,
-            before=prior if study.observations.at(index) else None,
-            note="unresolved" if np.isnan(pf).all() else "",
-            guides=[Guide("today", float(today), upright=True)] if by_age and today else (),
-        )
+        pf, low, high, prior = plan.along_x(line, *arrays)
+        before = prior if study.observations.at(plan.cell(line)) else None
+        note = terms.NOT_KNOWN if np.isnan(pf).all() else ""
+        return Curve(pf, low, high, before=before, note=note)
 
-    canvas = draw_lines(plan, curve_at, band=DOUBT)
-    target = study.targets[state.name]
-    for axes, panel in zip(canvas.panels, plan.panel_positions(), strict=True):
-        if state.name not in study.yearly_targets:
-            label = f"limit, {terms.target(study, state.name)}"
-            canvas.legend[label] = axes.axhline(target, **GUIDE)
-        if by_age:
-            cells = [cell_index(study, line) for line in plan.line_positions(panel)]
-            _mark_counts(canvas, axes, study, cells, state.name)
-            _add_years(axes, {study.calendar.origin(index) for index in cells})
-    first = canvas.panels[0]
-    if state.counted:
-        first.set_ylim(0, min(first.get_ylim()[1], 1.01))
+    assert plan.x
+    if plan.x.axis.name == "age":
+        last = max(_last_age(plan, cell) for cell in origins)
+        ages = Spread(
+            plan.x.axis, thinned(np.searchsorted(study.ages.values, last).item() + 1, 1001)
+        )
+        plan = replace(plan, x=ages)
+        canvas = _draw_over_time(plan, curve_at, origins, ages.coordinates)
     else:
-        first.set(yscale="log", ylim=(target / 1000, 1.5))
-    show_as_shares(canvas)
-    canvas.label(x_label(plan), terms.of_state(study, state.name).measure)
-    return canvas.finish(f"the outlook for {terms.of_state(study, state.name).event}", plan)
+        canvas, time_label = draw_lines(plan, curve_at, band=DOUBT), ""
+    first = canvas.panels[0]
+    first.set_yscale("linear" if plan.state.counted else "log")
+    show_as_shares(canvas, state, state not in study.yearly_targets)
+    top, rarest = min(first.get_ylim()[1], 1.01), study.targets[state] / 1000
+    wording = terms.of_state(study, state)
+    return canvas.titled(
+        f"the outlook for {wording.event}",
+        x=time_label,
+        y=wording.measure,
+        ylim=(0, top) if plan.state.counted else (rarest, 1.5),
+    )
 
 
-def _add_years(axes: mpl.Axes, built: set[float | None]) -> None:
-    """A second axis, if all the lines share one calendar."""
-    if len(built) == 1 and isinstance(year := built.pop(), float):
-        there_and_back = partial(np.add, year), partial(np.add, -year)
-        axes.secondary_xaxis("top", functions=there_and_back).set_xlabel("year")
+def _draw_over_time(
+    plan: Arrangement,
+    curve_at: Callable[[Position], Curve],
+    origins: dict[Index, float],
+    ages: Array,
+) -> Canvas:
+    """The curves with today and the counts, each moved along the axis by its cell's origin."""
+    study = plan.study
 
+    def dated(line: Position) -> Curve:
+        origin, today = origins[plan.cell(line)], study.calendar.age_today(plan.cell(line))
+        guides = [Guide("today", origin + today, upright=True)] if today else []
+        return replace(curve_at(line), x=origin + ages, guides=guides)
 
-def _horizon(results: Results, index: Index, state: str) -> float:
-    """An age well past all that decides the repair, so that a long run does not squeeze it."""
-    study = results.study
-    name = "service_life_high" if study.uncertain_inputs else "service_life"
-    latest = results.cell(index)[name].sel(limit_state=state).item()
-    counted = [item.last_age for item in study.observations.at(index)]
-    today = float(study.calendar.age_today(index) or 0)
-    return np.inf if np.isnan(latest) else 1.5 * max(latest, today, *counted, 10 * study.ages.step)
-
-
-def _mark_counts(
-    canvas: Canvas, axes: mpl.Axes, study: Study, cells: list[Index], state: str
-) -> None:
-    for item in dict.fromkeys(item for index in cells for item in study.observations.at(index)):
-        if (found := item.share_found(state)) is not None:
-            axes.vlines(item.last_age, found[1], found[2], color="k", linewidth=1.2)
-            (mark,) = axes.plot(item.last_age, found[0], "ko", markersize=5, clip_on=False)
-            canvas.legend["counted, with its 90 % interval"] = mark
-
-
-def where_observed(
-    results: Results, view: View, wish: Layout, wants: Callable[[Observations], object]
-) -> tuple[Arrangement, Index]:
-    """At the report's cell, or else the first one whose observations are wanted."""
-    study, index = results.study, results.opening
-    ids, wanted = study.observations.ids, [bool(wants(own)) for own in study.observations.distinct]
-    if not wanted[study.observations.distinct.index(study.observations.at(index))]:
-        first = np.unravel_index(np.array(wanted)[ids].argmax(), ids.shape)
-        index = tuple(
-            int(i) if n > 1 else own for i, own, n in zip(first, index, ids.shape, strict=True)
+    canvas = draw_lines(replace(plan, x=None), dated, band=DOUBT)
+    for axes, lines in canvas.each_panel():
+        axes.set_xlim(min(origins.values()), max(origins.values()) + ages[-1])
+        axes.locator_params(axis="x", nbins=10 // canvas.columns, steps=[1, 2, 5, 10])
+        counts = (
+            (origins[cell] + item.last_age, item.share_found(plan.state.name))
+            for cell in map(plan.cell, lines)
+            for item in study.observations.at(cell)
         )
-    at = dict(zip(study.grid.dims, index, strict=True)) | dict(wish.at)
-    return arrange(view, replace(wish, at=at), most_lines=0), cell_index(study, at)
+        for x, (share, low, high) in ((x, found) for x, found in counts if found is not None):
+            axes.vlines(x, low, high, color="k", linewidth=1.2)
+            (mark,) = axes.plot(x, share, "ko", markersize=5, clip_on=False)
+            canvas.legend["found, with its 90 % range"] = mark
+    return canvas
+
+
+def _last_age(plan: Arrangement, cell: Index) -> float:
+    """The end of the years that are judged, or a little past the limit if that comes later."""
+    life = plan.answer.cell(cell).service_life.sel(limit_state=plan.state.name).item()
+    judged = np.broadcast_to(judged_until(plan.study), plan.study.grid.shape)[cell]
+    return min(np.fmax(judged, 1.2 * life), plan.study.ages.until)
 
 
 @figure(
@@ -156,15 +145,12 @@ def where_observed(
     "learnt.",
     own_layout=True,
 )
-def factors_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
-    study = results.study
-    plan, index = where_observed(results, view, wish, bool)
-    factors, quantiles = study.cell(index).factors(), results.cell(index).factor_quantile
-    count = len(study.uncertain_inputs)
-    canvas, scores = (
-        Canvas.of(count, 3 if count > 4 else 0, share=False, height=1.9 if count > 4 else 0),
-        ndtri(quantiles.level.values),
-    )
+def factors_figure(plan: Arrangement) -> Canvas:
+    plan = where_observed(plan, bool)
+    study, index = plan.study, plan.cell(plan.held)
+    factors, quantiles = study.cell(index).factors(), plan.answer.cell(index).factor_quantile
+    count, scores = len(study.uncertain_inputs), ndtri(quantiles.level.values)
+    canvas = Canvas.of(plan, [""] * count, 3 if count > 4 else 0, False, 1.9 if count > 4 else 0)
     for axes, name in zip(canvas.panels, study.uncertain_inputs, strict=True):
         axes.set_xlabel(plain(f"factor on {study.factor_label(name)}", 60 // canvas.columns))
         axes.set_yticks([])
@@ -174,7 +160,7 @@ def factors_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         prior = (factors[name].at(fine), fine)
         after = (quantiles.sel(uncertain_input=name).values, scores)
         curves = [("before", prior, "0.5")]
-        if results.is_resolved(index):
+        if plan.answer.is_resolved(index):
             curves.append(("after", after, COLOURS[0]))
         for label, (values, at), colour in curves:
             # A slope between sampled quantiles is noisy.
@@ -186,4 +172,4 @@ def factors_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         axes.set_ylim(bottom=0)
         logarithmic(axes, "x")
     canvas.panels[0].set_ylabel("density")
-    return canvas.finish("what was learnt", plan)
+    return canvas.titled("what was learnt")

@@ -1,21 +1,21 @@
 """What a stock is expected to spend, year by year and in all."""
 
-from __future__ import annotations
-
 from math import isnan
-from typing import Any
 
 import numpy as np
 
-from coverlife.answers.answer import Answer
 from coverlife.answers.plan import Plan, Sum
 from coverlife.physics.declare import Array
 from coverlife.report import terms, words
-from coverlife.report.figures import mpl
-from coverlife.report.figures.arrangement import arrange, cell_index
-from coverlife.report.figures.canvas import COLOURS, GUIDE, Canvas, plain
-from coverlife.report.figures.declare import Layout, View, figure
-from coverlife.study.axes import grid_axes
+from coverlife.report.figures.arrangement import Arrangement, View
+from coverlife.report.figures.canvas import (
+    COLOURS,
+    GUIDE,
+    MONEY,
+    Canvas,
+    plain,
+)
+from coverlife.report.figures.declare import comparing, figure
 from coverlife.study.study import Study
 
 # From the bottom of a bar up. Treatments come first, so that the cap can be read against them.
@@ -30,8 +30,7 @@ _INDEPENDENT, _TOGETHER = "90 % range, if errors are independent", "90 % range"
 
 
 def _at_what_ifs(study: Study) -> list[View]:
-    names = [d.name for d in study.grid.what_ifs]
-    return [View(tuple(axis for axis in grid_axes(study) if axis.name in names))]
+    return comparing(study, [d.name for d in study.grid.dimensions if d not in study.grid.what_ifs])
 
 
 @figure(
@@ -44,24 +43,26 @@ def _at_what_ifs(study: Study) -> list[View]:
     "backlog. Plan for the wider range, which holds if the assumptions err alike everywhere.",
     own_layout=True,
 )
-def budget_figure(answer: Answer, view: View, wish: Layout) -> mpl.Figure:
-    study, layout = answer.study, arrange(view, wish, most_lines=0)
-    plan = answer.outcome(cell_index(study, layout.panel_positions()[0])).plan
+def budget_figure(layout: Arrangement) -> Canvas:
+    plan = layout.answer.outcome(layout.cell(layout.held)).plan
     assert plan
-    canvas = Canvas.of(2, columns=1, share=False, height=2.3)
+    canvas = Canvas.of(layout, ["", ""], columns=1, share=False, height=2.3)
     edges = (plan.years[0].year or 0) + np.arange(len(plan.years) + 1.0)
     if not isnan(plan.expected_cost):
         _draw_years(canvas, plan, edges[:-1])
         _draw_running(canvas, [plan.backlog, *(year.running for year in plan.years)], edges)
     for axes, name in zip(canvas.panels, ("in the year", "in all so far"), strict=True):
-        axes.set(xlim=(edges[0] - 1, edges[-1] + 0.5), ylim=(0, None))
-        axes.set_ylabel(plain(terms.in_money(name, study), 26))
-        axes.xaxis.get_major_locator().set_params(integer=True, steps=[1, 2, 5, 10])  # type: ignore[call-arg]
-        axes.yaxis.set_major_formatter(mpl.FuncFormatter(lambda value, _: f"{value:,.12g}"))
-    canvas.panels[1].set_xlabel("year" if plan.years[0].year else "years from today")
+        axes.set_ylabel(plain(terms.in_money(name, layout.study), 26))
+        axes.locator_params(axis="x", integer=True, steps=[1, 2, 5, 10])
+        axes.yaxis.set_major_formatter(MONEY)
     canvas.figure.align_ylabels()
     missing = f", without {words.some(plan.left_out, 3)}" if plan.left_out else ""
-    return canvas.finish(f"expected spending{missing}", layout)
+    return canvas.titled(
+        f"expected spending{missing}",
+        x="year" if plan.years[0].year else "years from today",
+        xlim=(edges[0] - 1, edges[-1] + 0.5),
+        ylim=(0, None),
+    )
 
 
 def _ranges(sums: list[Sum]) -> list[tuple[str, Array]]:
@@ -90,7 +91,8 @@ def _draw_running(canvas: Canvas, sums: list[Sum], edges: Array) -> None:
     axes = canvas.panels[1]
     (canvas.legend["expected sum"],) = axes.plot(edges, [own.expected for own in sums], color="k")
     if sums[0].expected:
-        mark: dict[str, Any] = {"markersize": 6, "clip_on": False}
-        (canvas.legend["backlog"],) = axes.plot(edges[0], sums[0].expected, "ko", **mark)
+        canvas.legend["backlog"] = axes.plot(edges[0], sums[0].expected, "ko", ms=6, clip_on=False)[
+            0
+        ]
     for (label, ends), grey in zip(_ranges(sums), ("0.85", "0.55"), strict=False):
         canvas.legend[label] = axes.fill_between(edges, *ends, color=grey, linewidth=0)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 import textwrap
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 from unicodedata import east_asian_width
 
 import numpy as np
@@ -39,10 +39,13 @@ STYLE: dict[Any, Any] = {
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#8C6D31")
 DASHES: tuple[Any, ...] = ("-", "--", "-.", ":")
 SAMPLING = "95 % interval of the sampling alone"
-DOUBT = "90 % band for this structure"
+DOUBT = "90 % range"
 WIDTH = 6.4  # inches. With this font, a figure can be read at the width of a phone.
 SPREAD = "5 % to 95 % of the spots"
+MONEY = "{x:,.12g}"  # the format of an axis of sums
 MARKERS = "osD^vP<>"
+# The mark around what is recommended.
+RING: dict[str, Any] = {"color": "k", "marker": "o", "ms": 13, "fillstyle": "none", "ls": ""}
 GUIDE: dict[str, Any] = {"color": "0.25", "linewidth": 0.9, "linestyle": (0, (6, 3))}
 
 
@@ -68,6 +71,10 @@ class Curve:
     flags: Sequence[tuple[str, str, Array]] = ()
     guides: Sequence[Guide] = ()
 
+    @classmethod
+    def missing(cls, x: Array, why: str) -> Curve:
+        return cls(np.full(len(x), np.nan), x=x, note=why)
+
 
 def spread_of(x: Array, samples: Array, centre: Callable[..., Any] = np.median) -> Curve:
     """The centre of the samples at each x, in a band that holds nine in ten of them."""
@@ -79,6 +86,7 @@ def spread_of(x: Array, samples: Array, centre: Callable[..., Any] = np.median) 
 def spread_curve(
     x: Array, values_at: Callable[[Any], Array], centre: Callable[..., Any] = np.median
 ) -> Curve:
+    """As `spread_of`, for a function that gives the samples at one x."""
     with np.errstate(all="ignore"):
         samples = np.broadcast_arrays(*(np.ravel(values_at(at))[:2048] for at in x))
     return spread_of(x, np.array(samples), centre)
@@ -94,15 +102,31 @@ def plain(text: str, width: int = 0, lines: int = 3) -> str:
 
 @dataclass
 class Canvas:
+    """A figure that is being drawn. `finish` adds its legend and its titles."""
+
+    plan: Arrangement
     figure: mpl.Figure
     panels: list[mpl.Axes]
+    columns: int
+    subtitle: str
+    title: str = ""
     legend: dict[str, mpl.Artist] = field(default_factory=dict)  # entries after the lines'
     lines: list[tuple[str, mpl.Artist]] = field(default_factory=list)
     # Each with its label, colour, panel and both edges.
     bands: list[tuple[str, str, mpl.Axes, Array]] = field(default_factory=list)
 
     @classmethod
-    def of(cls, count: int, columns: int = 0, share: bool = True, height: float = 0) -> Canvas:
+    def of(
+        cls,
+        plan: Arrangement,
+        titles: Sequence[str] = (),
+        columns: int = 0,
+        share: bool = True,
+        height: float = 0,
+    ) -> Canvas:
+        """A panel for each title, by default the plan's. `height` is a row's, in inches."""
+        titles = titles or plan.panel_titles() or [""]
+        count = len(titles)
         columns = columns or min(count, 2)
         rows = -(-count // columns)
         height = height or (3.6 if count == 1 else 3.0 if rows == 1 else 2.4)
@@ -111,41 +135,42 @@ class Canvas:
         for position in range(count, len(grid)):
             grid[position].remove()
             grid[position - columns].tick_params(labelbottom=True)
-        return cls(figure, list(grid[:count]))
+        for axes, title in zip(grid, titles, strict=False):
+            axes.set_title(plain(title, 64 // columns))
+        return cls(plan, figure, list(grid[:count]), columns, plan.subtitle)
 
-    @property
-    def columns(self) -> int:
-        grid = self.panels[0].get_gridspec()
-        return grid.ncols if grid else 1
+    def each_panel(self) -> Iterator[tuple[mpl.Axes, list[Position]]]:
+        """Each of the plan's panels, with the positions of its lines."""
+        lines = map(self.plan.line_positions, self.plan.panel_positions())
+        return zip(self.panels, lines, strict=True)
 
-    def label(self, x: str, y: str) -> None:
-        spots = [panel.get_subplotspec() for panel in self.panels]
-        for number, (panel, spot) in enumerate(zip(self.panels, spots, strict=True)):
-            assert spot
-            if number + spot.get_gridspec().ncols >= len(self.panels):
-                panel.set_xlabel(plain(x, 64 // self.columns))
-            if spot.is_first_col():
-                panel.set_ylabel(
-                    plain(y, int(9 * self.figure.get_figheight() / spot.get_gridspec().nrows))
-                )
+    def explain(self, label: str, **style: Any) -> None:
+        """Add a grey line or marker to the legend, for what is drawn in several colours."""
+        self.legend[label] = mpl.Line2D([], [], **{"color": "0.25", **style})
 
-    def name_panels(self, plan: Arrangement) -> None:
-        if plan.panels:
-            for panel, position in zip(self.panels, plan.panels.shown, strict=True):
-                panel.set_title(
-                    plain(
-                        words.axis_setting(plan.panels.axis, position),
-                        64 // self.columns,
-                    )
-                )
-
-    def name_lines(self, plan: Arrangement, handle: Callable[[str], mpl.Artist]) -> None:
+    def name_lines(self, handle: Callable[[str], mpl.Artist]) -> None:
         """`handle` makes a line's sample in the legend from its colour."""
-        if plan.lines:
-            pairs = zip(plan.line_positions({}), COLOURS, strict=False)
-            self.lines = [(plan.line_label(line), handle(colour)) for line, colour in pairs]
+        if self.plan.lines:
+            self.lines = list(zip(self.plan.line_labels(), map(handle, COLOURS), strict=False))
 
-    def finish(self, title: str, plan: Arrangement) -> mpl.Figure:
+    def titled(self, title: str, x: str = "", y: str = "", **settings: Any) -> Canvas:
+        """This canvas with its title, the labels of its outer axes, and `settings` such as `ylim`.
+
+        If the horizontal axis shows a dimension, it is labelled as that by default.
+        """
+        self.title, rows = title, -(-len(self.panels) // self.columns)
+        if spread := self.plan.x:
+            x = x or words.with_unit(spread.axis.long_name, spread.axis.unit)
+        for panel in self.panels:
+            panel.set(**settings)
+        for panel in self.panels[-self.columns :] if x else ():
+            panel.set_xlabel(plain(x, 64 // self.columns))
+        for panel in self.panels[:: self.columns] if y else ():
+            panel.set_ylabel(plain(y, int(9 * self.figure.get_figheight() / rows)))
+        return self
+
+    def finish(self) -> mpl.Figure:
+        plan = self.plan
         for label, colour, axes, edges in self.bands:
             if _has_width(axes, edges):
                 self.legend.setdefault(label, mpl.Patch(color=colour, alpha=0.18, linewidth=0))
@@ -166,7 +191,8 @@ class Canvas:
                 handlelength=2.2,
             )
             inches += 0.21 * (-(-sum(1 + x.count("\n") for x in labels) // columns) + bool(heading))
-        heading = "\n".join(filter(None, (plain(capital(title), 72), plain(plan.caption, 72, 5))))
+        titles = plain(capital(self.title), 72), plain(capital(self.subtitle), 72, 5)
+        heading = "\n".join(filter(None, titles))
         self.figure.suptitle(heading, x=0.01, ha="left", fontsize=11, linespacing=1.3)
         self.figure.set_figheight(self.figure.get_figheight() + inches + 0.2 * heading.count("\n"))
         return self.figure
@@ -201,20 +227,21 @@ def coinciding(lines: Sequence[Array]) -> list[list[int]]:
 
 
 def line_style(number: int) -> dict[str, Any]:
-    return {"color": COLOURS[number % len(COLOURS)], "linestyle": DASHES[number % len(DASHES)]}
+    """The colour and the dashes of a line. A colour that comes again has other dashes."""
+    repeat, colour = divmod(number, len(COLOURS))
+    return {"color": COLOURS[colour], "linestyle": DASHES[(number + repeat) % len(DASHES)]}
 
 
 def draw_lines(
     plan: Arrangement, curve_at: Callable[[Position], Curve], band: str = SAMPLING
 ) -> Canvas:
-    """A curve for each line of each panel. The caller adds its guides and the y label."""
+    """A curve for each line of each panel. The caller adds the title and the y label."""
     panels = plan.panel_positions()
     named = plan.x is not None and not plan.x.axis.unit and len(panels) <= 3  # names need width
     height = 2.6 if named and len(panels) > 1 else 0
-    canvas = Canvas.of(len(panels), columns=1 if named else 0, height=height)
-    canvas.name_panels(plan)
+    canvas = Canvas.of(plan, columns=1 if named else 0, height=height)
     curves = [[curve_at(line) for line in plan.line_positions(panel)] for panel in panels]
-    labels = [plan.line_label(line) for line in plan.line_positions({})]
+    labels = plan.line_labels()
     groups = coinciding([np.hstack(list(map(_outline, own))) for own in zip(*curves, strict=True)])
     drawn: dict[int, tuple[str, mpl.Artist]] = {}
     slanted = False
@@ -222,18 +249,18 @@ def draw_lines(
         notes: dict[str, list[str]] = {}
         for number, group in enumerate(groups):
             curve = own[group[0]]
-            handle = _draw_curve(canvas, axes, plan.x, curve, number, len(groups))
+            handle = _draw_curve(canvas, axes, curve, number, len(groups))
             if curve.low is not None:
                 colour = line_style(number)["color"]
                 canvas.bands.append((band, colour, axes, np.array([curve.low, curve.high])))
             if plan.lines and (np.isfinite(curve.y).any() or not curve.note):
                 drawn[number] = (" = ".join(labels[i] for i in group), handle)
-        _draw_guides(canvas, axes, [own[group[0]] for group in groups])
+        draw_guides(canvas, axes, [own[group[0]].guides for group in groups])
         for label, curve in zip(labels, own, strict=True):
             if curve.note:
                 notes.setdefault(curve.note, []).append(label)
         if plan.x:
-            slanted = _mark_axis(axes, plan.x)
+            slanted = _mark_axis(axes, plan.x, canvas.columns)
         _write_notes(axes, notes, len(labels))
     canvas.figure.set_figheight(canvas.figure.get_figheight() + (1.0 if slanted else 0.0))
     canvas.lines = [drawn[number] for number in sorted(drawn)]
@@ -248,47 +275,36 @@ def _outline(curve: Curve) -> Array:
     return np.hstack([len(curve.note), levels, *(part for part in parts if part is not None)])
 
 
-def _draw_guides(canvas: Canvas, axes: mpl.Axes, curves: list[Curve]) -> None:
+def draw_guides(canvas: Canvas, axes: mpl.Axes, guides: Sequence[Sequence[Guide]]) -> None:
+    """The guides of each line of one panel."""
     owners: dict[Guide, list[int]] = {}
-    for number, curve in enumerate(curves):
-        for guide in curve.guides:
+    for number, of_line in enumerate(guides):
+        for guide in of_line:
             owners.setdefault(guide, []).append(number)
     for guide, numbers in owners.items():
         style: dict[str, Any] = GUIDE | ({"linestyle": "-"} if guide.upright else {})
-        canvas.legend[guide.label] = mpl.Line2D([], [], **style)
+        canvas.explain(guide.label, **style)
         if len(numbers) == 1 and sum(other.label == guide.label for other in owners) > 1:
             style["color"] = line_style(numbers[0])["color"]
         (axes.axvline if guide.upright else axes.axhline)(guide.value, **style)
 
 
-def logarithmic(axes: mpl.Axes, which: str) -> None:
+def logarithmic(axes: mpl.Axes, which: Literal["x", "y"]) -> None:
     """A logarithmic axis with plain numbers, for what has been drawn so far."""
     axes.set(**{f"{which}scale": "log"})
     axis = axes.xaxis if which == "x" else axes.yaxis
-    axis.set_major_formatter(mpl.FuncFormatter(lambda value, _: words.number(value)))
-    axis.set_minor_locator(mpl.NullLocator())
+    axis.set_major_formatter(lambda value, _: words.number(value))
+    axis.set_ticks([], minor=True)
     low, high = axis.get_view_interval()
-    axis.set_major_locator(
-        mpl.LogLocator(subs=(1, 2, 5) if high < (300 if which == "y" else 100) * low else (1,))
-    )
-
-
-def x_values(spread: Spread) -> Array:
-    if spread.axis.unit:
-        return np.array(spread.axis.values, float)[spread.shown]
-    return np.arange(len(spread.shown), dtype=float)
-
-
-def x_label(plan: Arrangement) -> str:
-    assert plan.x
-    return words.with_unit(plan.x.axis.long_name, plan.x.axis.unit)
+    is_short = high < (300 if which == "y" else 100) * low
+    axes.locator_params(which, subs=(1, 2, 5) if is_short else (1,))
 
 
 def _draw_curve(
-    canvas: Canvas, axes: mpl.Axes, spread: Spread | None, curve: Curve, number: int, count: int
+    canvas: Canvas, axes: mpl.Axes, curve: Curve, number: int, count: int
 ) -> mpl.Artist:
-    style = line_style(number)
-    x = x_values(spread) if spread else curve.x
+    spread, style = canvas.plan.x, line_style(number)
+    x = spread.coordinates if spread else curve.x
     assert x is not None
     y = np.where(np.isfinite(curve.y), curve.y, np.nan)
     if (spread and len(x) <= 24) or curve.marked:
@@ -308,7 +324,7 @@ def _draw_curve(
     if curve.before is not None:
         faint: dict[str, Any] = {"linewidth": 1.0, "linestyle": (0, (1, 1.5))}
         axes.plot(x, curve.before, color=style["color"], **faint)
-        canvas.legend["before the observations"] = mpl.Line2D([], [], color="0.25", **faint)
+        canvas.explain("before the observations", **faint)
     for label, marker, heights in curve.flags:
         flagged = np.isfinite(heights)
         if flagged.any():
@@ -322,17 +338,17 @@ def _draw_curve(
             axes.plot(
                 x[flagged], heights[flagged], c=style["color"], ms=size, clip_on=False, **hollow
             )
-            canvas.legend[label] = mpl.Line2D([], [], color="0.25", markersize=6, **hollow)
+            canvas.explain(label, markersize=6, **hollow)
     axes.update_datalim([(x.min(), 0), (x.max(), 0)], updatey=False)
     return axes.plot(x, y, **style)[0]
 
 
-def _mark_axis(axes: mpl.Axes, spread: Spread) -> bool:
+def _mark_axis(axes: mpl.Axes, spread: Spread, columns: int) -> bool:
     """Returns whether its labels are slanted, and so need height."""
-    x, slanted, grid = x_values(spread), False, axes.get_gridspec()
+    x, slanted = spread.coordinates, False
     if not spread.axis.unit:
         names = [words.axis_label(spread.axis, i) for i in spread.shown]
-        room = 64 // (len(names) * (grid.ncols if grid else 1))
+        room = 64 // (len(names) * columns)
         slanted = any(len(word) > room for name in names for word in name.split())
         labels = [plain(name, 22, 2) if slanted else plain(name, room, 4) for name in names]
         axes.set_xticks(

@@ -6,7 +6,8 @@ from functools import cache, partial
 
 from coverlife.notices import unknown
 from coverlife.physics.declare import declared, modules_beside
-from coverlife.report.figures.declare import FigureKind, Layout, View
+from coverlife.report.figures.arrangement import Layout, View
+from coverlife.report.figures.declare import FigureKind
 from coverlife.study.axes import position_on
 from coverlife.study.inputs.fields import Locate
 from coverlife.study.settings import sections
@@ -70,7 +71,7 @@ def _layout(planned: PlannedFigure, wish: sections.Figure, locate: Locate) -> La
                 at[dim] = position_on(axes[dim], wish.at[key])
             elif keys[0] == "x" and view.x is None:
                 raise ValueError("this figure's axis is fixed. Choose lines, panels or at.")
-            elif planned.kind.own_layout:
+            elif not planned.kind.most_lines:
                 raise ValueError("this figure has its own lines and panels. Use `at` only.")
             else:
                 roles[keys[0]] = dim

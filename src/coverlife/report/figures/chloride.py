@@ -1,21 +1,25 @@
 """Chloride in the concrete: against depth at several ages, and at the steel against age."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 
 import numpy as np
 
-from coverlife.answers.results import Results
 from coverlife.physics.sample_arrays import flattened
 from coverlife.physics.situations import UntreatedSpots
 from coverlife.physics.treated_ingress import TreatedSpots
 from coverlife.report import words
-from coverlife.report.figures import mpl
-from coverlife.report.figures.arrangement import Arrangement, Position, arrange, cell_index
-from coverlife.report.figures.canvas import SPREAD, Canvas, Curve, Guide, draw_lines, spread_of
-from coverlife.report.figures.declare import Layout, View, figure
+from coverlife.report.figures.arrangement import Arrangement, Position, View
+from coverlife.report.figures.canvas import (
+    SPREAD,
+    Canvas,
+    Curve,
+    Guide,
+    draw_lines,
+    spread_of,
+)
+from coverlife.report.figures.declare import figure
 from coverlife.study.axes import Axis, axes_affecting, cover_only
+from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
 
 _SAMPLES = 1024
@@ -25,77 +29,62 @@ _AGE_SHARES = (0.1, 0.25, 0.5, 1.0)  # of the last age
 ChlorideSample = UntreatedSpots | TreatedSpots
 
 
-def chloride_unit(study: Study, position: Position) -> str | None:
-    """That of the threshold, to which a cell converts its other chlorides. None without a clock."""
-    index = cell_index(study, position)
+def chloride_unit(study: Study, index: Index) -> str | None:
+    """The unit of a cell's threshold, in which its chlorides are shown; None without chloride."""
     model, critical = study.initiation_model(index), study.cell(index).get("critical_chloride")
     return (critical.basis or "kg/m3") if model and model.clock and critical else None
 
 
-def _sample(results: Results, position: Position, unit: str) -> ChlorideSample | None:
-    index = cell_index(results.study, position)
-    if chloride_unit(results.study, position) != unit or not results.is_resolved(index):
-        return None
-    return results.preview(index, _SAMPLES).spots(unit)
-
-
-def _samples(
-    results: Results, plan: Arrangement
-) -> tuple[str, dict[object, ChlorideSample | None]]:
-    """The figure's unit, and a sample for each of its cells."""
-    study, lines = (
-        results.study,
-        [p for at in plan.panel_positions() for p in plan.line_positions(at)],
-    )
-    unit = next(filter(None, (chloride_unit(study, line) for line in lines)), "kg/m3")
-    cells = {cell_index(study, line): line for line in lines}
-    return unit, {index: _sample(results, line, unit) for index, line in cells.items()}
+def _samples(plan: Arrangement) -> tuple[str, dict[Index, ChlorideSample]]:
+    """The figure's unit, and a sample for each of its cells that has a result in that unit."""
+    units = {cell: chloride_unit(plan.study, cell) for cell in map(plan.cell, plan.every_line())}
+    unit = next(filter(None, units.values()), "kg/m3")
+    return unit, {
+        cell: plan.answer.preview(cell, _SAMPLES).spots(unit)
+        for cell in units
+        if units[cell] == unit and plan.answer.is_resolved(cell)
+    }
 
 
 def _threshold(sample: ChlorideSample) -> Guide:
     return Guide("median threshold", float(np.median(sample.critical)))
 
 
-def _shade_thresholds(
-    canvas: Canvas, study: Study, plan: Arrangement, samples: dict[object, ChlorideSample | None]
-) -> None:
-    """In each panel whose lines share one threshold."""
-    for axes, panel in zip(canvas.panels, plan.panel_positions(), strict=True):
-        own = (samples[cell_index(study, line)] for line in plan.line_positions(panel))
+def _shade_thresholds(canvas: Canvas, samples: dict[Index, ChlorideSample]) -> None:
+    """Shade the threshold's scatter, in each panel whose lines share one threshold."""
+    for axes, lines in canvas.each_panel():
+        own = (samples.get(canvas.plan.cell(line)) for line in lines)
         spans = {tuple(np.quantile(sample.critical, [0.05, 0.95])) for sample in own if sample}
         if len(spans) == 1 and np.ptp(span := spans.pop()):
             band = axes.axhspan(span[0], span[1], color="0.25", alpha=0.1, linewidth=0)
             canvas.legend["threshold, 5 % to 95 %"] = band
 
 
-def _with_clock(study: Study) -> tuple[Axis, ...] | None:
-    on_clock = any(model.clock for model in study.models)
-    return axes_affecting(study, "initiation_time") if on_clock else None
+def has_chloride(study: Study) -> bool:
+    return any(model.clock for model in study.models)
 
 
 def _at_several_ages(study: Study) -> list[View]:
-    if (axes := _with_clock(study)) is None:
-        return []
     ages = Axis(
         "age", "age", tuple(share * study.ages.until for share in _AGE_SHARES), "yr", 3, "yr"
     )
-    return [View((ages, *axes), idle=cover_only(study))]
+    return [
+        View((ages, *axes_affecting(study, "initiation_time")), idle=cover_only(study), lines="age")
+    ]
 
 
 @figure(
     "chloride_profile",
     _at_several_ages,
+    when=has_chloride,
     order=41,
     caption="How the chloride creeps inwards, at a typical spot. Steel starts to rust once the "
     "curve passes the threshold at its depth; the band is the scatter at the latest age.",
 )
-def profile_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
-    study, ages = results.study, view.axes[0].values
-    placed = "age" in (wish.panels, *wish.at)
-    plan = arrange(view, wish if placed else replace(wish, lines=wish.lines or "age"))
-    unit, samples = _samples(results, plan)
+def profile_figure(plan: Arrangement) -> Canvas:
+    ages, (unit, samples) = plan.view.axes[0].values, _samples(plan)
     by_age = bool(plan.lines and plan.lines.axis.name == "age")
-    deepest = max((np.quantile(s.cover, 0.95) for s in samples.values() if s), default=0.0)
+    deepest = max((np.quantile(s.cover, 0.95) for s in samples.values()), default=0.0)
     added = max(
         (
             np.median(s.treatment.added_cover)
@@ -108,8 +97,8 @@ def profile_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     depths = np.unique([*np.linspace(-added, 0, 9), *depths])
 
     def curve_at(line: Position) -> Curve:
-        if not (sample := samples[cell_index(study, line)]):
-            return Curve(depths * np.nan, x=depths, note=f"no result in {unit}")
+        if not (sample := samples.get(plan.cell(line))):
+            return Curve.missing(depths, f"no result in {unit}")
         (profile,) = sample.profiles(depths[:, None], np.array([ages[line["age"]]]))
         curve = spread_of(depths, profile)
         if by_age and line["age"] < len(ages) - 1:  # four bands would hide one another
@@ -118,15 +107,18 @@ def profile_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         return replace(curve, guides=(_threshold(sample), cover))
 
     canvas = draw_lines(plan, curve_at, band=SPREAD)
-    _shade_thresholds(canvas, study, plan, samples)
-    canvas.panels[0].set(xlim=(depths[0], depths[-1]), ylim=(0, None))
-    canvas.label("depth (mm)", words.with_unit("median chloride", unit))
-    return canvas.finish("chloride against depth", plan)
+    _shade_thresholds(canvas, samples)
+    return canvas.titled(
+        "chloride against depth",
+        x="depth (mm)",
+        y=words.with_unit("median chloride", unit),
+        xlim=(depths[0], depths[-1]),
+        ylim=(0, None),
+    )
 
 
 def _at_the_steel(study: Study) -> list[View]:
-    if (axes := _with_clock(study)) is None:
-        return []
+    axes = axes_affecting(study, "initiation_time")
     # Beside other dimensions, a panel for each cover would only crowd it.
     return [View(axes, idle=cover_only(study) if len(axes) > len(cover_only(study)) else ())]
 
@@ -134,18 +126,19 @@ def _at_the_steel(study: Study) -> list[View]:
 @figure(
     "chloride_at_steel",
     _at_the_steel,
+    when=has_chloride,
+    most_lines=4,
     order=42,
     caption="The chloride at the steel of a typical spot. About half the surface rusts when a "
     "curve meets its threshold; the service life ends sooner, as the worst spots get there.",
 )
-def steel_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
-    study, plan = results.study, arrange(view, wish, most_lines=4)
-    unit, samples = _samples(results, plan)
+def steel_figure(plan: Arrangement) -> Canvas:
+    study, (unit, samples) = plan.study, _samples(plan)
     ages = np.linspace(1e-6, study.ages.until, 31)
 
     def curve_at(line: Position) -> Curve:
-        if not (sample := samples[cell_index(study, line)]):
-            return Curve(ages * np.nan, x=ages, note=f"no result in {unit}")
+        if not (sample := samples.get(plan.cell(line))):
+            return Curve.missing(ages, f"no result in {unit}")
         own, guides = ages, [_threshold(sample)]
         if isinstance(sample, TreatedSpots):
             treated = float(sample.treatment.age)
@@ -159,7 +152,11 @@ def steel_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         return curve
 
     canvas = draw_lines(plan, curve_at, band=SPREAD)
-    _shade_thresholds(canvas, study, plan, samples)
-    canvas.panels[0].set(xlim=(0, ages[-1]), ylim=(0, None))
-    canvas.label("age (yr)", words.with_unit("median chloride at the steel", unit))
-    return canvas.finish("chloride at the steel", plan)
+    _shade_thresholds(canvas, samples)
+    return canvas.titled(
+        "chloride at the steel",
+        x="age (yr)",
+        y=words.with_unit("median chloride at the steel", unit),
+        xlim=(0, ages[-1]),
+        ylim=(0, None),
+    )

@@ -1,14 +1,16 @@
 """How the scatter of Pf over seeds falls with the sample count."""
 
-from __future__ import annotations
-
 import numpy as np
 
-from coverlife.answers.results import Results
-from coverlife.report.figures import mpl
-from coverlife.report.figures.arrangement import Position, arrange
-from coverlife.report.figures.canvas import GUIDE, Curve, draw_lines, logarithmic
-from coverlife.report.figures.declare import Layout, View, figure
+from coverlife.report.figures.arrangement import Arrangement, Position, View
+from coverlife.report.figures.canvas import (
+    GUIDE,
+    Canvas,
+    Curve,
+    draw_lines,
+    logarithmic,
+)
+from coverlife.report.figures.declare import figure
 from coverlife.study.axes import age_axis, grid_axes, state_axis
 from coverlife.study.study import Study
 
@@ -28,8 +30,8 @@ def _over_samples_and_seeds(study: Study) -> list[View]:
     caption="How much the probability changes from one random seed to the next. A lower line is a "
     "more accurate method at the same cost.",
 )
-def convergence_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
-    plan, cube = arrange(view, wish), results.cube
+def convergence_figure(plan: Arrangement) -> Canvas:
+    cube = plan.answer.cube
 
     def at(line: Position) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The counts used, and the mean and sd of Pf over the seeds."""
@@ -45,8 +47,8 @@ def convergence_figure(results: Results, view: View, wish: Layout) -> mpl.Figure
         )
 
     canvas = draw_lines(plan, curve_at)
-    for axes, panel in zip(canvas.panels, plan.panel_positions(), strict=True):
-        used, mean, _ = at(plan.line_positions(panel)[0])
+    for axes, lines in canvas.each_panel():
+        used, mean, _ = at(lines[0])
         if 0 < mean[-1] < 1:
             binomial = 100 * np.sqrt((1 - mean[-1]) / mean[-1] / used)
             (canvas.legend["random sampling in theory, ∝ 1/√N"],) = axes.plot(
@@ -54,6 +56,8 @@ def convergence_figure(results: Results, view: View, wish: Layout) -> mpl.Figure
             )
             axes.set_xscale("log")
             logarithmic(axes, "y")
-    seeds = cube.sizes["sampling_seed"]
-    canvas.label("samples, N", f"CV of Pf over {seeds} seeds (%)")
-    return canvas.finish("scatter of Pf against sample count", plan)
+    return canvas.titled(
+        "scatter of Pf against sample count",
+        x="samples, N",
+        y=f"CV of Pf over {cube.sizes['sampling_seed']} seeds (%)",
+    )

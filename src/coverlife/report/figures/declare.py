@@ -1,39 +1,14 @@
-"""How a figure is declared: its name, when it applies, its axes and how to read it."""
+"""How a figure is declared: its name, when it applies, its dimensions and how to read it."""
 
-from __future__ import annotations
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-
-from coverlife.answers.answer import Answer
-from coverlife.physics.declare import LimitState
-from coverlife.report.figures import mpl
-from coverlife.study.axes import Axis, grid_axes
+from coverlife.report.figures.arrangement import MOST_LINES, Arrangement, View
+from coverlife.report.figures.canvas import Canvas
+from coverlife.study.axes import grid_axes, state_axis
 from coverlife.study.study import Study
 
-
-@dataclass(frozen=True)
-class View:
-    """A figure's dimensions in one study. The first ones are the first to get lines and panels."""
-
-    axes: tuple[Axis, ...]
-    x: str | None = None  # None where the kind of figure fixes the horizontal axis
-    state: LimitState | None = None  # the figure's name then ends in this one's
-    idle: tuple[str, ...] = ()  # dimensions that would only repeat the same lines
-    number: int = 1  # among the figures of its kind. From 2 on, it ends the figure's name
-
-
-@dataclass(frozen=True)
-class Layout:
-    """Which dimensions a figure puts where, and the positions at which it holds others."""
-
-    x: str | None = None
-    lines: str | None = None
-    panels: str | None = None
-    at: Mapping[str, int] = field(default_factory=dict)
-
-
-Draw = Callable[[Answer, View, Layout], "mpl.Figure"]
+Draw = Callable[[Arrangement], Canvas]
 Views = Callable[[Study], list[View]]
 Caption = str | Callable[[Study, View], str]
 
@@ -46,11 +21,26 @@ class FigureKind:
     draw: Draw
     order: int
     caption: Caption
-    own_layout: bool
+    most_x: int
+    most_lines: int  # 0 where the figure has its own layout
 
 
 def over_grid(study: Study) -> list[View]:
     return [View(tuple(grid_axes(study)))]
+
+
+def without_grid(study: Study) -> list[View]:
+    return [View(())]
+
+
+def comparing(study: Study, compared: Collection[str], by_state: bool = False) -> list[View]:
+    """The view of a figure that itself compares along some dimensions, and holds the others.
+
+    With `by_state` it has a panel for each limit state.
+    """
+    held = tuple(a for a in grid_axes(study) if len(a) > 1 and a.name not in compared)
+    panels = "limit_state" if len(study.limit_states) > 1 else None
+    return [View((state_axis(study), *held), panels=panels) if by_state else View(held)]
 
 
 def figure(
@@ -60,12 +50,16 @@ def figure(
     when: Callable[[Study], object] = lambda study: True,
     order: int,
     caption: Caption,
+    most_x: int = 1001,
+    most_lines: int = MOST_LINES,
     own_layout: bool = False,
 ) -> Callable[[Draw], FigureKind]:
     """Declare a figure by the function that draws it.
 
     It is drawn for each of its `views`, `when` it applies to a study. A report shows figures by
-    rising `order`, each above a `caption` that says how to read it. With `own_layout`, a study may
-    choose only where dimensions are held.
+    rising `order`, each above a `caption` that says how to read it. A dimension is thinned to
+    `most_x` values on the axis, or to `most_lines`. With `own_layout`, a study may choose only
+    where dimensions are held.
     """
-    return lambda draw: FigureKind(name, views, when, draw, order, caption, own_layout)
+    lines = 0 if own_layout else most_lines
+    return lambda draw: FigureKind(name, views, when, draw, order, caption, most_x, lines)

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
-from coverlife.answers.results import Results
+from coverlife.notices import Place
 from coverlife.reading.potentials import Map
-from coverlife.report import words
+from coverlife.report import terms, words
 from coverlife.report.figures import mpl
-from coverlife.report.figures.arrangement import NO_GRID
-from coverlife.report.figures.assessment import where_observed
-from coverlife.report.figures.canvas import Canvas, plain
-from coverlife.report.figures.declare import Layout, View, figure
+from coverlife.report.figures.arrangement import Arrangement, View
+from coverlife.report.figures.canvas import (
+    Canvas,
+    plain,
+)
+from coverlife.report.figures.declare import figure
+from coverlife.report.figures.observed import observed_cells, where_observed
 from coverlife.study.axes import grid_axes
 from coverlife.study.observations.half_cell import HalfCellMap
 from coverlife.study.observations.observation import Observations
@@ -25,18 +30,13 @@ def _maps(observations: Observations) -> list[tuple[HalfCellMap, Map]]:
     return [(o, own) for o in observations if isinstance(o, HalfCellMap) for own in o.maps]
 
 
-def _surveys(study: Study) -> list[Observations]:
-    """The observations of each zone or structure that has maps of its own."""
-    by_maps = {
-        tuple(item.place for item, _ in _maps(own)): own
-        for own in reversed(study.observations.distinct)
-        if _maps(own)
-    }
-    return sorted(by_maps.values(), key=study.observations.distinct.index)
+def _survey(observations: Observations) -> tuple[Place, ...]:
+    """Where the study names these maps. Cells that have the same ones share a figure."""
+    return tuple(item.place for item, _ in _maps(observations))
 
 
 def _for_each_survey(study: Study) -> list[View]:
-    count = min(len(_surveys(study)), _MOST_FIGURES)
+    count = min(len(set(map(_survey, study.observations.distinct)) - {()}), _MOST_FIGURES)
     return [View(tuple(grid_axes(study)), number=number) for number in range(1, count + 1)]
 
 
@@ -49,14 +49,18 @@ def _for_each_survey(study: Study) -> list[View]:
     "worth fewer independent spots than it has readings.",
     own_layout=True,
 )
-def half_cell_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
-    study, survey = results.study, _surveys(results.study)[view.number - 1]
-    _, index = where_observed(results, view, wish, survey.__eq__)
+def half_cell_figure(plan: Arrangement) -> Canvas:
+    study = plan.study
+    surveys = dict.fromkeys(_survey(study.observations.at(cell)) for cell in observed_cells(plan))
+    survey = list(filter(None, surveys))[plan.view.number - 1]
+    index = plan.cell(where_observed(plan, lambda seen: _survey(seen) == survey).held)
     every = _maps(study.observations.at(index))
     shown = every[-_MOST_PANELS:]
     columns = 1 if len(shown) < 4 else 2
     slender = max((_slenderness(*pair) for pair in shown), default=0.5)
-    canvas = Canvas.of(len(shown) or 1, columns, False, 1.0 + _WIDTH / columns * min(slender, 0.6))
+    height = 1.0 + _WIDTH / columns * min(slender, 0.6)
+    # What was read does not depend on the options or the what-ifs, so they go unnamed.
+    canvas = Canvas.of(replace(plan, held={}), [""] * len(shown), columns, False, height)
     reach = max((np.abs(own.readings - item.below).max() for item, own in shown), default=0)
     for axes, (item, own) in zip(canvas.panels, shown, strict=False):
         _draw(canvas, axes, item, own, max(reach, 50))
@@ -64,13 +68,15 @@ def half_cell_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         said = f"{item.tally}, {item.worth}"
         if len(item.maps) > 1:
             said = f"{np.sum(own.readings < item.below):,} of {len(own.readings):,} below the line"
-        lines = (f"{name}, at {item.age:g} yr", said)
+        year = study.calendar.year_at(index, item.age)
+        when = f"in {year}" if year else f"at the age of {item.age:g} years"
+        lines = (f"{name}, read {when}" if len(every) > 1 else f"read {when}", said)
         axes.set_title("\n".join(plain(line, 76 // columns, 2) for line in lines), fontsize="small")
     more = f" ({len(shown)} of {len(every)} shown)" if len(shown) < len(every) else ""
-    # What was read does not depend on the options or the what-ifs.
     parts = study.grid.parts
-    whose = f", {parts.values[study.grid.position(index, parts)]}" if parts else ""
-    return canvas.finish(f"half-cell potentials{whose}{more}", NO_GRID)
+    is_shared = len(surveys) == 1
+    whose = f", {terms.label(study, index, parts)}" if parts and not is_shared else ""
+    return canvas.titled(f"half-cell potentials{whose}{more}")
 
 
 def _sides(item: HalfCellMap, own: Map) -> tuple[float, float]:

@@ -1,17 +1,18 @@
 """Measurements beside what was fitted to them."""
 
-from __future__ import annotations
-
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from coverlife.answers.results import Results
 from coverlife.physics.distributions import Empirical
 from coverlife.report import words
-from coverlife.report.figures import mpl
-from coverlife.report.figures.arrangement import NO_GRID
-from coverlife.report.figures.canvas import COLOURS, GUIDE, Canvas, plain
-from coverlife.report.figures.declare import Layout, View, figure
+from coverlife.report.figures.arrangement import Arrangement
+from coverlife.report.figures.canvas import (
+    COLOURS,
+    GUIDE,
+    Canvas,
+    plain,
+)
+from coverlife.report.figures.declare import figure, without_grid
 from coverlife.study.grid.regions import thinned
 
 _MOST_FITS = 6
@@ -19,17 +20,17 @@ _MOST_FITS = 6
 
 @figure(
     "data_fit",
-    lambda study: [View(())],
+    without_grid,
     when=lambda study: study.fits,
     order=60,
     caption="Left, the readings under the law that stands for them. Right, points on the dashed "
     "line mean a good fit; look at the end that is unsafe, such as the thinnest covers.",
 )
-def data_fit_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
+def data_fit_figure(plan: Arrangement) -> Canvas:
     """A row for each fit: the histogram under the law's density, and quantile against quantile."""
-    study = results.study
+    study = plan.study
     fits = study.fits[:_MOST_FITS]
-    canvas = Canvas.of(2 * len(fits), columns=2, share=False)
+    canvas = Canvas.of(plan, [""] * 2 * len(fits), columns=2, share=False)
     for fit, left, right in zip(fits, canvas.panels[::2], canvas.panels[1::2], strict=True):
         readings, quantity = fit.readings, study.catalogue.quantities[fit.readings.quantity]
         unit = readings.basis or readings.unit
@@ -54,7 +55,7 @@ def data_fit_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         verdict = f"Kolmogorov–Smirnov\ndistance {distance:.3f}, p = {p:.2g}"
         right.set_title("resampled as they are" if np.isnan(p) else verdict)
     more = f" ({len(fits)} of {len(study.fits)} shown)" if len(fits) < len(study.fits) else ""
-    return canvas.finish(f"inputs from data{more}", NO_GRID)
+    return canvas.titled(f"inputs from data{more}")
 
 
 def _bins(values: np.ndarray) -> list[float]:

@@ -9,12 +9,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure as Figure
     from matplotlib.lines import Line2D as Line2D
     from matplotlib.patches import Patch as Patch
-    from matplotlib.ticker import FuncFormatter as FuncFormatter
-    from matplotlib.ticker import LogLocator as LogLocator
-    from matplotlib.ticker import NullLocator as NullLocator
 
 _HOMES = {"Figure": "figure", "Line2D": "lines", "Patch": "patches"}
-_HOMES |= dict.fromkeys(("FuncFormatter", "LogLocator", "NullLocator"), "ticker")
 
 
 def __getattr__(name: str) -> Any:

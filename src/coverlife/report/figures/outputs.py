@@ -1,21 +1,22 @@
 """How two outputs go together: their correlation, and a scatter plot of their samples."""
 
-from __future__ import annotations
-
 from typing import Any
 
 import numpy as np
 
-from coverlife.answers.results import Results
 from coverlife.engine.cautions import unreliable_pearson
 from coverlife.engine.results.curves import T95
 from coverlife.physics.declare import CHLORIDE
 from coverlife.report import words
 from coverlife.report.figures import mpl
-from coverlife.report.figures.arrangement import Position, arrange, cell_index
-from coverlife.report.figures.canvas import COLOURS, Canvas, Curve, draw_lines, x_label
-from coverlife.report.figures.declare import Layout, View, figure, over_grid
-from coverlife.report.figures.probability import along_x
+from coverlife.report.figures.arrangement import Arrangement, Position, View
+from coverlife.report.figures.canvas import (
+    COLOURS,
+    Canvas,
+    Curve,
+    draw_lines,
+)
+from coverlife.report.figures.declare import figure, over_grid
 from coverlife.report.figures.sensitivity import UNRELIABLE
 from coverlife.study.axes import Axis, grid_axes
 from coverlife.study.study import Study
@@ -33,23 +34,24 @@ _DOT: dict[str, Any] = {
 def _of_two_outputs(study: Study) -> list[View]:
     grid, measures = grid_axes(study), Axis("measure", "measure", study.sensitivity.measures)
     x = max(grid, key=lambda axis: (bool(axis.unit), len(axis)), default=measures)
-    return [View((*grid, measures), x.name)] if study.sensitivity.between else []
+    return [View((*grid, measures), x.name)]
 
 
 @figure(
     "output_correlation",
     _of_two_outputs,
+    when=lambda study: study.sensitivity.between,
     order=81,
     caption="How closely the two outputs go together: 0 is not at all, and 1 is in step.",
 )
-def output_correlation_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
-    study, cube, plan = results.study, results.cube, arrange(view, wish)
+def output_correlation_figure(plan: Arrangement) -> Canvas:
+    study, cube = plan.study, plan.answer.cube
 
     def curve_at(line: Position) -> Curve:
         names = ["output_correlation", "output_correlation_se", "between_infinite_share"]
         part = cube[names].isel(line)
         doubt = unreliable_pearson(part.output_correlation_se, part.between_infinite_share)
-        value, error, unreliable = along_x(plan, {}, part[names[0]], part[names[1]], doubt)
+        value, error, unreliable = plan.along_x({}, part[names[0]], part[names[1]], doubt)
         return Curve(
             value,
             value - T95 * error,
@@ -58,10 +60,10 @@ def output_correlation_figure(results: Results, view: View, wish: Layout) -> mpl
             flags=[(UNRELIABLE, "x", np.where(unreliable, value, np.nan))],
         )
 
-    canvas = draw_lines(plan, curve_at)
-    canvas.label(x_label(plan), "correlation")
     first, second = (study.catalogue.quantities[name].label for name in study.sensitivity.between)
-    return canvas.finish(f"correlation of {first} and {second}", plan)
+    return draw_lines(plan, curve_at).titled(
+        f"correlation of {first} and {second}", y="correlation"
+    )
 
 
 @figure(
@@ -69,17 +71,15 @@ def output_correlation_figure(results: Results, view: View, wish: Layout) -> mpl
     over_grid,
     when=lambda study: study.sensitivity.between,
     order=82,
+    most_lines=3,
     caption="Each dot is one sample. A cloud that leans means that the two outputs go together.",
 )
-def scatter_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
-    study, plan = results.study, arrange(view, wish, most_lines=3)
-    panels = plan.panel_positions()
-    canvas = Canvas.of(len(panels), share=False)
-    canvas.name_panels(plan)
-    for axes, panel in zip(canvas.panels, panels, strict=True):
-        hidden, lines, shown = 0.0, plan.line_positions(panel), []
+def scatter_figure(plan: Arrangement) -> Canvas:
+    study, canvas = plan.study, Canvas.of(plan, share=False)
+    for axes, lines in canvas.each_panel():
+        hidden, shown = 0.0, []
         for colour, line in zip(COLOURS, lines, strict=False):
-            values = results.preview(cell_index(study, line)).values(*study.sensitivity.between)
+            values = plan.answer.preview(plan.cell(line)).values(*study.sensitivity.between)
             x, y = (np.resize(part, _POINTS) for part in values)
             finite = np.isfinite(x) & np.isfinite(y)
             hidden += (1 - finite.mean()) / len(lines)
@@ -92,11 +92,7 @@ def scatter_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
                 set_scale("log")
         if hidden:
             axes.text(0.03, 0.95, f"{hidden:.1%} infinite", transform=axes.transAxes, fontsize=9)
-    canvas.name_lines(
-        plan, lambda colour: mpl.Line2D([], [], color=colour, marker="o", linestyle="")
-    )
-    first, second = (study.catalogue.quantities[name] for name in study.sensitivity.between)
-    canvas.label(
-        *(words.with_unit(q.label, q.unit.replace(CHLORIDE, "1")) for q in (first, second))
-    )
-    return canvas.finish(f"{_POINTS} samples of a cell", plan)
+    canvas.name_lines(lambda colour: mpl.Line2D([], [], color=colour, marker="o", linestyle=""))
+    outputs = (study.catalogue.quantities[name] for name in study.sensitivity.between)
+    labels = (words.with_unit(q.label, q.unit.replace(CHLORIDE, "1")) for q in outputs)
+    return canvas.titled(f"{_POINTS} samples", *labels)

@@ -1,56 +1,41 @@
 """Pf and β against age, and the service life."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from dataclasses import replace
 
 import numpy as np
 
-from coverlife.answers.results import Results
 from coverlife.engine.results import curves
 from coverlife.engine.results.life import Status
-from coverlife.physics.declare import Array
 from coverlife.report import terms, words
-from coverlife.report.figures import mpl
-from coverlife.report.figures.arrangement import Arrangement, Position, arrange
-from coverlife.report.figures.canvas import DOUBT, GUIDE, Canvas, Curve, draw_lines, x_label
-from coverlife.report.figures.declare import Layout, View, figure
+from coverlife.report.figures.arrangement import Arrangement, Position, View
+from coverlife.report.figures.canvas import (
+    DOUBT,
+    GUIDE,
+    Canvas,
+    Curve,
+    draw_lines,
+)
+from coverlife.report.figures.declare import figure
 from coverlife.report.figures.shares import show_as_shares
 from coverlife.study.axes import age_axis, axes_affecting, grid_axes, state_axis
 from coverlife.study.study import Study
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 _MOST_BANDS = 3  # more would hide each other
 LEFT_OUT = "left out, as no sample ever gets there"
 
 
-def along_x(plan: Arrangement, line: Position, *arrays: xr.DataArray) -> list[Array]:
-    """Each array's values along the figure's axis, for one line."""
-    assert plan.x
-    name, shown = plan.x.axis.name, plan.x.shown
-    parts = (array.isel(line, missing_dims="ignore") for array in arrays)
-    return [
-        part.values[shown] if name in part.dims else np.full(len(shown), part.values)
-        for part in parts
-    ]
-
-
-def _pf_curve(
-    results: Results, view: View, plan: Arrangement, line: Position, name: str = "pf"
-) -> Curve:
-    assert view.state
-    state = results.cube.sel(limit_state=view.state.name)
-    pf, pf_se, samples = along_x(plan, line, state[name], state[f"{name}_se"], state.samples)
+def _pf_curve(plan: Arrangement, line: Position, name: str = "pf") -> Curve:
+    """The cube's probability of this `name`, with its interval and a note on what is not drawn."""
+    state = plan.answer.cube.sel(limit_state=plan.state.name)
+    pf, pf_se, samples = plan.along_x(line, state[name], state[f"{name}_se"], state.samples)
     low, high = curves.interval(pf, pf_se)
     note = ""
     if np.isnan(pf).all():
         return Curve(pf, note="unresolved", low=low, high=high)
-    if (along_x(plan, line, state.never_share)[0] == 1).all():
+    if (plan.along_x(line, state.never_share)[0] == 1).all():
         return Curve(pf * np.nan, low * np.nan, high * np.nan, note=LEFT_OUT)
-    if not view.state.counted:
+    if not plan.state.counted:
         rough = curves.unresolved(pf, pf_se) & (pf > 0)
         note = "only the band is drawn where the error passes 10 %" if rough.any() else ""
         pf = np.where(rough, np.nan, pf)
@@ -58,11 +43,6 @@ def _pf_curve(
         bounds = " to ".join(words.probability(value, samples.min()) for value in np.unique(pf))
         note = f"Pf {bounds}" if np.ptp(pf) == 0 else f"Pf steps from {bounds}"
     return Curve(pf, low, high, note=note)
-
-
-def _mark_target(canvas: Canvas, height: float, label: str, applies: bool) -> None:
-    for panel in canvas.panels if applies else ():
-        canvas.legend[label] = panel.axhline(height, **GUIDE)
 
 
 def for_each_state(study: Study) -> list[View]:
@@ -99,11 +79,8 @@ LIFE_ENDS = "The service life ends where a curve first crosses the dashed target
         "The probability that the limit state has been reached by each age.", LIFE_ENDS
     ),
 )
-def pf_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
-    assert view.state
-    return _draw_pf(
-        results, view, wish, "pf", terms.of_state(results.study, view.state.name).measure
-    )
+def pf_figure(plan: Arrangement) -> Canvas:
+    return _draw_pf(plan, "pf", terms.of_state(plan.study, plan.state.name).measure)
 
 
 @figure(
@@ -117,34 +94,26 @@ def pf_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         yearly=True,
     ),
 )
-def yearly_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
-    assert view.state
-    return _draw_pf(results, view, wish, "pf_yearly", f"yearly chance of {view.state.label}")
+def yearly_figure(plan: Arrangement) -> Canvas:
+    return _draw_pf(plan, "pf_yearly", f"yearly chance of {plan.state.label}")
 
 
-def _draw_pf(results: Results, view: View, wish: Layout, name: str, label: str) -> mpl.Figure:
-    assert view.state
-    plan, target = arrange(view, wish), results.study.targets[view.state.name]
-    judged = (name == "pf_yearly") == (view.state.name in results.study.yearly_targets)
-    small = target < 0.01 or not view.state.counted
+def _draw_pf(plan: Arrangement, name: str, label: str) -> Canvas:
+    study, state = plan.study, plan.state.name
+    target = study.targets[state]
+    is_rare = target < 0.01 or not plan.state.counted
 
     def curve_at(line: Position) -> Curve:
-        curve = _pf_curve(results, view, plan, line, name)
-        if not small:
-            return curve
-        return Curve(np.where(curve.y > 0, curve.y, np.nan), curve.low, curve.high, note=curve.note)
+        curve = _pf_curve(plan, line, name)
+        return replace(curve, y=np.where(curve.y > 0, curve.y, np.nan)) if is_rare else curve
 
     canvas = draw_lines(plan, curve_at)
-    _mark_target(canvas, target, f"limit, {terms.target(results.study, view.state.name)}", judged)
     first = canvas.panels[0]
-    if small:
-        first.set_yscale("log")
-        first.set_ylim(max(first.get_ylim()[0], target / 1000), min(first.get_ylim()[1], 1.5))
-    else:
-        first.set_ylim(0, min(first.get_ylim()[1], 1.01))
-    show_as_shares(canvas)
-    canvas.label(x_label(plan), label)
-    return canvas.finish(f"{terms.of_state(results.study, view.state.name).event}, by age", plan)
+    first.set_yscale("log" if is_rare else "linear")
+    show_as_shares(canvas, state, (name == "pf_yearly") == (state in study.yearly_targets))
+    low, high = first.get_ylim()
+    limits = (max(low, target / 1000), min(high, 1.5)) if is_rare else (0, min(high, 1.01))
+    return canvas.titled(f"{terms.of_state(study, state).event}, by age", y=label, ylim=limits)
 
 
 @figure(
@@ -156,13 +125,11 @@ def _draw_pf(results: Results, view: View, wish: Layout, name: str, label: str) 
         "The target is met while a curve stays above the dashed line.",
     ),
 )
-def beta_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
-    assert view.state
-    plan = arrange(view, wish)
-    target = float(curves.reliability_index(results.study.targets[view.state.name]))
+def beta_figure(plan: Arrangement) -> Canvas:
+    target = float(curves.reliability_index(plan.study.targets[plan.state.name]))
 
     def curve_at(line: Position) -> Curve:
-        curve = _pf_curve(results, view, plan, line)
+        curve = _pf_curve(plan, line)
         assert curve.low is not None and curve.high is not None
         beta = curves.reliability_index(curve.y)
         middle = curves.reliability_index((curve.low + curve.high) / 2)
@@ -173,14 +140,9 @@ def beta_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         return Curve(beta, low, high, note=curve.note)
 
     canvas = draw_lines(plan, curve_at)
-    _mark_target(
-        canvas,
-        target,
-        f"target, β = {target:.2f}",
-        view.state.name not in results.study.yearly_targets,
-    )
-    canvas.label(x_label(plan), "reliability index, β")
-    return canvas.finish(f"reliability against {view.state.label}", plan)
+    for axes in () if plan.state.name in plan.study.yearly_targets else canvas.panels:
+        canvas.legend[f"target, β = {target:.2f}"] = axes.axhline(target, **GUIDE)
+    return canvas.titled(f"reliability against {plan.state.label}", y="reliability index, β")
 
 
 def _along_grid(study: Study) -> list[View]:
@@ -194,18 +156,18 @@ def _along_grid(study: Study) -> list[View]:
     "service_life",
     _along_grid,
     order=30,
-    caption="The age at which each case reaches its target probability. A hollow triangle means "
-    "that it lasts beyond the last age computed, where any band is cut off too.",
+    caption="The age at which the target probability is reached. A hollow triangle means "
+    "that the life lasts beyond the last age computed, where any band is cut off too.",
 )
-def service_life_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
-    plan, cube, last = arrange(view, wish), results.cube, results.study.ages.until
+def service_life_figure(plan: Arrangement) -> Canvas:
+    cube, last = plan.answer.cube, plan.study.ages.until
 
     def curve_at(line: Position) -> Curve:
-        life, status = along_x(plan, line, cube.service_life, cube.life_status)
+        life, status = plan.along_x(line, cube.service_life, cube.life_status)
         longer = np.where(status == Status.BEYOND, last, np.nan)
         low = high = None
-        if results.has("service_life_low") and len(plan.line_positions({})) <= _MOST_BANDS:
-            low, high = along_x(plan, line, cube.service_life_low, cube.service_life_high)
+        if plan.answer.has("service_life_low") and len(plan.line_labels()) <= _MOST_BANDS:
+            low, high = plan.along_x(line, cube.service_life_low, cube.service_life_high)
         return Curve(
             life,
             low,
@@ -214,10 +176,9 @@ def service_life_figure(results: Results, view: View, wish: Layout) -> mpl.Figur
             flags=[(f"longer than {words.number(last)} yr", "^", longer)],
         )
 
-    canvas = draw_lines(plan, curve_at, band=DOUBT)
-    canvas.panels[0].set_ylim(bottom=0)
-    canvas.label(x_label(plan), "service life (yr)")
-    return canvas.finish(f"age at which {_reached(results.study)}", plan)
+    return draw_lines(plan, curve_at, band=DOUBT).titled(
+        f"age at which {_reached(plan.study)}", y="service life (yr)", ylim=(0, None)
+    )
 
 
 def _reached(study: Study) -> str:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import warnings
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +12,7 @@ from coverlife.answers.answer import Answer
 from coverlife.engine.graph.model_calls import evaluating
 from coverlife.files import replacing
 from coverlife.report.figures import mpl
+from coverlife.report.figures.arrangement import arrange
 from coverlife.report.figures.canvas import STYLE
 from coverlife.report.figures.catalogue import figures_of
 from coverlife.report.figures.fonts import supply_fonts
@@ -25,13 +25,12 @@ def styled() -> AbstractContextManager[None]:
 
 
 def draw(answer: Answer, name: str) -> mpl.Figure:
+    """The figure of this name, laid out as the study wishes."""
     planned = figures_of(answer.study)[name]
-    # Whatever a figure holds or thins, it keeps the cell that the report opens with.
-    axes = (
-        replace(a, reference=answer.headline.get(a.name, a.reference)) for a in planned.view.axes
-    )
+    kind = planned.kind
+    plan = arrange(answer, planned.view, planned.layout, kind.most_x, kind.most_lines)
     with styled(), evaluating(answer.study):
-        figure = planned.kind.draw(answer, replace(planned.view, axes=tuple(axes)), planned.layout)
+        figure = kind.draw(plan).finish()
     supply_fonts(figure)
     return figure
 

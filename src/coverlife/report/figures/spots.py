@@ -16,9 +16,15 @@ from coverlife.engine.assessment.likelihood import needed_by
 from coverlife.physics.declare import Array
 from coverlife.report import words
 from coverlife.report.figures import mpl
-from coverlife.report.figures.assessment import where_observed
-from coverlife.report.figures.canvas import COLOURS, GUIDE, Canvas, plain
-from coverlife.report.figures.declare import Layout, View, figure, over_grid
+from coverlife.report.figures.arrangement import Arrangement
+from coverlife.report.figures.canvas import (
+    COLOURS,
+    GUIDE,
+    Canvas,
+    plain,
+)
+from coverlife.report.figures.declare import figure, over_grid
+from coverlife.report.figures.observed import where_observed
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.grid.regions import thinned
 from coverlife.study.observations.cores import Cores
@@ -58,23 +64,22 @@ def _in_panels(measured: list[Cores]) -> list[tuple[Measured, list[Spot]]]:
     "readings in ten should lie in the band. If many do not, widen a cv or change the model.",
     own_layout=True,
 )
-def cores_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
-    study = results.study
-    plan, index = where_observed(results, view, wish, partial(_only, Cores))
+def cores_figure(plan: Arrangement) -> Canvas:
+    plan = where_observed(plan, partial(_only, Cores))
+    study, answer, index = plan.study, plan.answer, plan.cell(plan.held)
     panels = _in_panels(_only(Cores, study.observations.at(index)))
     shown = panels[: 2 * _MOST_PANELS]
     units = {observation.basis for observation, _ in shown}
     height = 1.9 if len(shown) > 3 else 0
-    canvas = Canvas.of(len(shown) or 1, min(len(shown), 3), len(units) < 2, height)
+    canvas = Canvas.of(plan, [""] * len(shown), min(len(shown), 3), len(units) < 2, height)
     deepest = max((spot.depths[-1] for _, spots in shown for spot in spots), default=0)
     depths = np.linspace(0, 1.05 * deepest, 25)
-    bands = {(item, spots[0].age): np.zeros(0) for item, spots in shown}
-    for item, age in bands if results.is_resolved(index) else ():
-        bands[item, age] = np.quantile(
-            _predicted(results, index, item, [age], depths), [0.05, 0.5, 0.95], axis=1
-        )
+    # Several panels may show cores of one file and one age, which share their prediction.
+    alike = {(item, spots[0].age) for item, spots in shown if answer.is_resolved(index)}
+    predicted = {(item, age): _predicted(answer, index, item, [age], depths) for item, age in alike}
     for axes, (item, spots) in zip(canvas.panels, shown, strict=False):
-        if (band := bands[item, spots[0].age]).size:
+        if predicted:
+            band = np.quantile(predicted[item, spots[0].age], [0.05, 0.5, 0.95], axis=1)
             area = axes.fill_between(depths, band[0], band[2], color=COLOURS[0], alpha=0.18, lw=0)
             canvas.legend["90 % of readings, with their error"] = area
             (canvas.legend["predicted median"],) = axes.plot(depths, band[1], color=COLOURS[0])
@@ -85,12 +90,14 @@ def cores_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
             _mark_bounds(canvas, axes, spot.depths, spot.values, spot.bounds)
         name = f"{spots[0].name} and {len(spots) - 1} more" if spots[1:] else spots[0].name
         axes.set_title(plain(f"{name}, {words.number(spots[0].age, 3)} yr", 22, 2))
-        axes.set(xlim=(0, depths[-1]))
-    for axes in canvas.panels:
-        axes.set_ylim(bottom=0)
-    canvas.label("depth (mm)", words.with_unit("chloride", " or ".join(sorted(map(str, units)))))
     more = f" ({len(shown)} of {len(panels)} ages shown)" if len(shown) < len(panels) else ""
-    return canvas.finish(f"the cores against the model{more}", plan)
+    return canvas.titled(
+        f"the cores against the model{more}",
+        x="depth (mm)",
+        y=words.with_unit("chloride", " or ".join(sorted(map(str, units)))),
+        xlim=(0, depths[-1] or None),
+        ylim=(0, None),
+    )
 
 
 @figure(
@@ -102,20 +109,20 @@ def cores_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
     "spots. They should follow the dashed line. A steeper run means that a cv is too small.",
     own_layout=True,
 )
-def readings_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
-    study = results.study
-    plan, index = where_observed(results, view, wish, partial(_only, Readings))
+def readings_figure(plan: Arrangement) -> Canvas:
+    plan = where_observed(plan, partial(_only, Readings))
+    study, answer, index = plan.study, plan.answer, plan.cell(plan.held)
     shown = _only(Readings, study.observations.at(index))[:_MOST_PANELS]
-    canvas = Canvas.of(len(shown) or 1, share=False)
+    canvas = Canvas.of(plan, [""] * len(shown), share=False)
     for axes, item in zip(canvas.panels, shown, strict=False):
         label = words.with_unit(item.label, item.unit)
         axes.set(xlabel=plain(f"predicted {label}", 64 // canvas.columns), ylabel="measured")
-        if not results.is_resolved(index):
+        if not answer.is_resolved(index):
             axes.set_title(plain(f"{item.file}: unresolved", 30))
             continue
         axes.set_title(plain(item.file, 30))
         count, ages = len(item.spots), np.sort([spot.age for spot in item.spots])
-        read = _predicted(results, index, item, ages[thinned(count, 16)], np.zeros(1))
+        read = _predicted(answer, index, item, ages[thinned(count, 16)], np.zeros(1))
         ranks = np.array(thinned(count, 200))
         # Of n readings, the share of all spots below the k-th follows a beta law.
         shares = betaincinv(ranks + 1, count - ranks, [[0.05], [0.5], [0.95]])
@@ -132,7 +139,7 @@ def readings_figure(results: Results, view: View, wish: Layout) -> mpl.Figure:
         (canvas.legend["a spot's middle reading" if repeated else "reading"],) = axes.plot(
             expected, values, "o", color=COLOURS[1]
         )
-    return canvas.finish("the readings against the model", plan)
+    return canvas.titled("the readings against the model")
 
 
 def _mark_bounds(
