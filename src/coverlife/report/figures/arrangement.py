@@ -150,10 +150,10 @@ class Arrangement:
         )
         names -= set(grid.treatment_dims if is_untreated else ())
         named = terms.named(study, cell, (d for d in grid.dimensions if d.name in names))
+        untreated = "with no treatment" if is_untreated else ""
         others = (a for a in held if a.name not in grid.dims)
         return [
-            named and f"for {named}",
-            "with no treatment" if is_untreated else "",
+            ", ".join(filter(None, [named and f"for {named}", untreated])),
             *(f"{a.long_name}: {words.axis_label(a, self.held[a.name])}" for a in others),
         ]
 

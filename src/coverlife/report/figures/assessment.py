@@ -1,14 +1,15 @@
 """What the observations changed: Pf, and each uncertain input."""
 
-from collections.abc import Callable
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np
 from scipy.special import ndtri
 
 from coverlife.answers.limits import judged_until
-from coverlife.physics.declare import Array
 from coverlife.report import terms
+from coverlife.report.figures import mpl
 from coverlife.report.figures.arrangement import MOST_PANELS, Arrangement, Position, Spread, View
 from coverlife.report.figures.canvas import (
     COLOURS,
@@ -60,72 +61,64 @@ def _caption(study: Study, view: View) -> str:
     caption=_caption,
 )
 def assessment_figure(plan: Arrangement) -> Canvas:
-    study, answer, state, parts = plan.study, plan.answer, plan.state.name, plan.study.grid.parts
-    if parts and plan.panels and plan.panels.axis.name == parts.name:
-        urgent = answer.outcome(plan.cell(plan.held)).parts[:MOST_PANELS]
-        shown = [study.grid.position(part.cell, parts) for part in urgent]
-        plan = replace(plan, panels=Spread(plan.panels.axis, shown))
-    cube = answer.cube.sel(limit_state=state)
-    arrays = [cube[name if answer.has(name) else "pf"] for name in _CURVES]
+    plan, study, state = _most_urgent_first(plan), plan.study, plan.state.name
+    cube = plan.answer.cube.sel(limit_state=state)
+    arrays = [cube[name if plan.answer.has(name) else "pf"] for name in _CURVES]
     origins, time_label = time_axis(study, map(plan.cell, plan.every_line()))
+    last = max(_last_age(plan, cell) for cell in origins)
+    assert plan.x
+    if by_age := plan.x.axis.name == "age":
+        count = int(np.searchsorted(study.ages.values, last)) + 1
+        ages = replace(plan.x.axis, values=plan.x.axis.values[:count])
+        plan = replace(plan, x=Spread(ages, thinned(len(ages), 1001)))
 
     def curve_at(line: Position) -> Curve:
-        pf, low, high, prior = plan.along_x(line, *arrays)
-        before = prior if study.observations.at(plan.cell(line)) else None
-        note = terms.NOT_KNOWN if np.isnan(pf).all() else ""
-        return Curve(pf, low, high, before=before, note=note)
-
-    assert plan.x
-    if plan.x.axis.name == "age":
-        last = max(_last_age(plan, cell) for cell in origins)
-        ages = Spread(
-            plan.x.axis, thinned(np.searchsorted(study.ages.values, last).item() + 1, 1001)
+        cell, (pf, low, high, prior) = plan.cell(line), plan.along_x(line, *arrays)
+        today = study.calendar.age_today(cell) if by_age else None
+        return Curve(
+            pf,
+            low,
+            high,
+            x=origins[cell] + plan.x.coordinates if by_age and plan.x else None,
+            before=prior if study.observations.at(cell) else None,
+            note=terms.NOT_KNOWN if np.isnan(pf).all() else "",
+            guides=[Guide("today", origins[cell] + today, upright=True)] if today else (),
         )
-        plan = replace(plan, x=ages)
-        canvas = _draw_over_time(plan, curve_at, origins, ages.coordinates)
-    else:
-        canvas, time_label = draw_lines(plan, curve_at, band=DOUBT), ""
-    first = canvas.panels[0]
-    first.set_yscale("linear" if plan.state.counted else "log")
-    show_as_shares(canvas, state, state not in study.yearly_targets)
-    top, rarest = min(first.get_ylim()[1], 1.01), study.targets[state] / 1000
-    wording = terms.of_state(study, state)
+
+    canvas = draw_lines(plan, curve_at, band=DOUBT)
+    for axes, lines in canvas.each_panel() if by_age else ():
+        axes.set_xlim(min(origins.values()), max(origins.values()) + last)
+        axes.locator_params(axis="x", nbins=10 // canvas.columns, steps=[1, 2, 5, 10])
+        for cell in map(plan.cell, lines):
+            _mark_counts(canvas, axes, cell, origins[cell])
+    is_share, wording = plan.state.counted, terms.of_state(study, state)
+    show_as_shares(canvas, state, with_limit=state not in study.yearly_targets, is_log=not is_share)
+    top, rarest = min(canvas.panels[0].get_ylim()[1], 1.01), study.targets[state] / 1000
     return canvas.titled(
         f"the outlook for {wording.event}",
-        x=time_label,
+        x=time_label if by_age else "",
         y=wording.measure,
-        ylim=(0, top) if plan.state.counted else (rarest, 1.5),
+        ylim=(0, top) if is_share else (rarest, 1.5),
     )
 
 
-def _draw_over_time(
-    plan: Arrangement,
-    curve_at: Callable[[Position], Curve],
-    origins: dict[Index, float],
-    ages: Array,
-) -> Canvas:
-    """The curves with today and the counts, each moved along the axis by its cell's origin."""
-    study = plan.study
+def _most_urgent_first(plan: Arrangement) -> Arrangement:
+    """The plan, in which any panels of zones or structures follow the order of the report."""
+    grid = plan.study.grid
+    if not (grid.parts and plan.panels and plan.panels.axis.name == grid.parts.name):
+        return plan
+    urgent = plan.answer.outcome(plan.cell(plan.held)).parts[:MOST_PANELS]
+    shown = [grid.position(part.cell, grid.parts) for part in urgent]
+    return replace(plan, panels=Spread(plan.panels.axis, shown))
 
-    def dated(line: Position) -> Curve:
-        origin, today = origins[plan.cell(line)], study.calendar.age_today(plan.cell(line))
-        guides = [Guide("today", origin + today, upright=True)] if today else []
-        return replace(curve_at(line), x=origin + ages, guides=guides)
 
-    canvas = draw_lines(replace(plan, x=None), dated, band=DOUBT)
-    for axes, lines in canvas.each_panel():
-        axes.set_xlim(min(origins.values()), max(origins.values()) + ages[-1])
-        axes.locator_params(axis="x", nbins=10 // canvas.columns, steps=[1, 2, 5, 10])
-        counts = (
-            (origins[cell] + item.last_age, item.share_found(plan.state.name))
-            for cell in map(plan.cell, lines)
-            for item in study.observations.at(cell)
-        )
-        for x, (share, low, high) in ((x, found) for x, found in counts if found is not None):
-            axes.vlines(x, low, high, color="k", linewidth=1.2)
-            (mark,) = axes.plot(x, share, "ko", markersize=5, clip_on=False)
-            canvas.legend["found, with its 90 % range"] = mark
-    return canvas
+def _mark_counts(canvas: Canvas, axes: mpl.Axes, cell: Index, origin: float) -> None:
+    """The share of the surface that each survey of this cell found damaged."""
+    for item in canvas.plan.study.observations.at(cell):
+        if (found := item.share_found(canvas.plan.state.name)) is not None:
+            axes.vlines(origin + item.last_age, found[1], found[2], color="k", linewidth=1.2)
+            (mark,) = axes.plot(origin + item.last_age, found[0], "ko", ms=5, clip_on=False)
+            canvas.legend["counted, with its 90 % range"] = mark
 
 
 def _last_age(plan: Arrangement, cell: Index) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 from coverlife.answers.plan import Plan, Sum
 from coverlife.physics.declare import Array
 from coverlife.report import terms, words
-from coverlife.report.figures.arrangement import Arrangement, View
+from coverlife.report.figures.arrangement import Arrangement
 from coverlife.report.figures.canvas import (
     COLOURS,
     GUIDE,
@@ -15,8 +15,7 @@ from coverlife.report.figures.canvas import (
     Canvas,
     plain,
 )
-from coverlife.report.figures.declare import comparing, figure
-from coverlife.study.study import Study
+from coverlife.report.figures.declare import at_what_ifs, figure
 
 # From the bottom of a bar up. Treatments come first, so that the cap can be read against them.
 _PARTS = {
@@ -29,13 +28,9 @@ _PARTS = {
 _INDEPENDENT, _TOGETHER = "90 % range, if errors are independent", "90 % range"
 
 
-def _at_what_ifs(study: Study) -> list[View]:
-    return comparing(study, [d.name for d in study.grid.dimensions if d not in study.grid.what_ifs])
-
-
 @figure(
     "budget",
-    _at_what_ifs,
+    at_what_ifs,
     when=lambda study: study.has_plan,
     order=-5,
     caption="Expected spending at today's prices, not discounted. Above, each year's without the "

@@ -63,7 +63,7 @@ class Curve:
     y: Array
     low: Array | None = None
     high: Array | None = None
-    x: Array | None = None  # where the figure fixes its own axis
+    x: Array | None = None  # where the figure fixes its own axis, or shifts it
     before: Array | None = None  # the same curve before the observations
     marked: bool = False  # show each point, on such an axis
     note: str = ""  # why the curve, or part of it, is missing
@@ -304,7 +304,7 @@ def _draw_curve(
     canvas: Canvas, axes: mpl.Axes, curve: Curve, number: int, count: int
 ) -> mpl.Artist:
     spread, style = canvas.plan.x, line_style(number)
-    x = spread.coordinates if spread else curve.x
+    x = spread.coordinates if spread and curve.x is None else curve.x
     assert x is not None
     y = np.where(np.isfinite(curve.y), curve.y, np.nan)
     if (spread and len(x) <= 24) or curve.marked:

@@ -57,12 +57,12 @@ def choice_figure(plan: Arrangement) -> Canvas:
     codes = [design.code.cover for design in designs]
     label = "the code's cover" + (f", {codes[0]:g} mm" if len({*codes}) == 1 and codes[0] else "")
     draw_guides(canvas, axes, [[Guide(label, mm, upright=True)] if mm else [] for mm in codes])
-    axes.set_yscale("log" if lowest else "linear")
-    show_as_shares(canvas, state)
     if lowest:
         top = min(max(axes.get_ylim()[1], 10 * target), 1.5)
     else:
         top = np.clip(axes.get_ylim()[1], 1.2 * target, min(max(5 * target, 0.5), 1.01))
+    axes.set_ylim(lowest, top)  # first, since a logarithmic scale may have nothing to go by
+    show_as_shares(canvas, state, with_limit=True, is_log=lowest > 0)
     held = (d for d in (study.grid.parts, *study.grid.what_ifs) if d and len(d) > 1)
     canvas.subtitle = (named := terms.named(study, chosen.cell, held)) and f"for {named}"
     title = f"the choice of cover for a design life of {chosen.design_life:g} years"
@@ -72,5 +72,4 @@ def choice_figure(plan: Arrangement) -> Canvas:
         title,
         x="nominal cover (mm)",
         y=f"probability of {terms.of_state(study, state).event}",
-        ylim=(lowest, top),
     )

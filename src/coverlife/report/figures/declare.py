@@ -43,6 +43,12 @@ def comparing(study: Study, compared: Collection[str], by_state: bool = False) -
     return [View((state_axis(study), *held), panels=panels) if by_state else View(held)]
 
 
+def at_what_ifs(study: Study, by_state: bool = False) -> list[View]:
+    """The view of a figure of a whole stock or structure, which holds only the what-ifs."""
+    grid = study.grid
+    return comparing(study, [d.name for d in grid.dimensions if d not in grid.what_ifs], by_state)
+
+
 def figure(
     name: str,
     views: Views,

@@ -43,7 +43,7 @@ _NOTHING: dict[str, Any] = {"color": "k", "linewidth": 1.5}
 _UPRIGHT: dict[str, Any] = {"color": "0.45", "linewidth": 0.9}
 
 
-def _at_what_ifs(study: Study) -> list[View]:
+def _besides_treatments(study: Study) -> list[View]:
     return comparing(study, study.grid.treatment_dims)
 
 
@@ -68,7 +68,7 @@ def _best_treatments(part: Part) -> list[Option]:
 
 @figure(
     "options",
-    _at_what_ifs,
+    _besides_treatments,
     when=lambda study: study.is_treated,
     order=-3,
     caption="The damage under each option. A dot marks a treatment. A curve may go on rising after "
@@ -113,7 +113,9 @@ def options_figure(plan: Arrangement) -> Canvas:
             axes.plot(origin + option.age, option.pf_at_treatment, "o", c=style["color"], ms=6)
     canvas.lines = [(label, mpl.Line2D([], [], **style)) for label, style in styles.items()]
     canvas.panels[0].locator_params(axis="x", nbins=10 // canvas.columns, steps=[1, 2, 5, 10])
-    show_as_shares(canvas, part.limit_state, part.limit_state not in study.yearly_targets)
+    show_as_shares(
+        canvas, part.limit_state, with_limit=part.limit_state not in study.yearly_targets
+    )
     is_thinned = max(map(len, options_of_panels)) > _MOST_LINES
     return canvas.titled(
         "the effect of some of the treatments" if is_thinned else title,
@@ -143,7 +145,7 @@ def _times_are_chosen(study: Study) -> bool:
 
 @figure(
     "treatment_timing",
-    _at_what_ifs,
+    _besides_treatments,
     when=_times_are_chosen,
     order=-2,
     caption="The expected cost of each treatment, by when it is done. A treatment pays while its "
@@ -179,7 +181,7 @@ def timing_figure(plan: Arrangement) -> Canvas:
 
 @figure(
     "treatment_profile",
-    _at_what_ifs,
+    _besides_treatments,
     when=lambda study: study.is_treated and has_chloride(study),
     order=-1,
     caption="The chloride at a typical spot just before each treatment, and after it. The salt "

@@ -15,16 +15,11 @@ from coverlife.report.figures.canvas import (
     Canvas,
     plain,
 )
-from coverlife.report.figures.declare import comparing, figure
+from coverlife.report.figures.declare import at_what_ifs, figure
 from coverlife.report.figures.shares import percentage
 from coverlife.study.study import Study
 
 _MOST_BARS, _ROOMY_BARS = 60, 25
-
-
-def _at_what_ifs(study: Study) -> list[View]:
-    chosen = [d.name for d in study.grid.dimensions if d not in study.grid.what_ifs]
-    return comparing(study, chosen, by_state=True)
 
 
 def _caption(study: Study, view: View) -> str:
@@ -38,7 +33,7 @@ def _caption(study: Study, view: View) -> str:
 
 @figure(
     "risk",
-    _at_what_ifs,
+    lambda study: at_what_ifs(study, by_state=True),
     when=lambda study: study.grid.parts,
     order=0,
     caption=_caption,

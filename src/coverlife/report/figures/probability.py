@@ -108,10 +108,9 @@ def _draw_pf(plan: Arrangement, name: str, label: str) -> Canvas:
         return replace(curve, y=np.where(curve.y > 0, curve.y, np.nan)) if is_rare else curve
 
     canvas = draw_lines(plan, curve_at)
-    first = canvas.panels[0]
-    first.set_yscale("log" if is_rare else "linear")
-    show_as_shares(canvas, state, (name == "pf_yearly") == (state in study.yearly_targets))
-    low, high = first.get_ylim()
+    is_judged = (name == "pf_yearly") == (state in study.yearly_targets)
+    show_as_shares(canvas, state, with_limit=is_judged, is_log=is_rare)
+    low, high = canvas.panels[0].get_ylim()
     limits = (max(low, target / 1000), min(high, 1.5)) if is_rare else (0, min(high, 1.01))
     return canvas.titled(f"{terms.of_state(study, state).event}, by age", y=label, ylim=limits)
 
