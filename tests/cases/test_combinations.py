@@ -136,7 +136,7 @@ def test_options_are_ranked_within_each_structure(case):
     rows = [(r["structure"], r["diffusivity"], r["rank"]) for r in rows_of(results, "alternatives")]
     assert rows[2:4] == [("Rotten quay", "7 mm²/yr", "1"), ("Rotten quay", "14 mm²/yr", "2")]
     assert "a diffusivity of 14 mm²/yr" in report_of(results).answer
-    assert "structure = Rotten quay" in draw(results, "alternatives").get_suptitle()
+    assert "structure “Rotten quay”" in draw(results, "alternatives").get_suptitle()
 
 
 @pytest.mark.parametrize(

@@ -145,7 +145,7 @@ def test_an_assessment_opens_with_today_and_shows_what_was_learnt(write, results
     assert "each survey's detection and false alarms" in text_of(report_of(found).appendix)
     assert list(figures_of(found.study))[:3] == ["assessment_initiation", "cores", "factors"]
     marks = " ".join(legend(draw(found, "assessment_initiation")))
-    assert all(word in marks for word in ("before", "today", "counted", "90 % band"))
+    assert all(word in marks for word in ("before", "today", "counted", "90 % range"))
     assert [axes.get_title() for axes in draw(found, "cores").axes] == [
         f"K{i}, 30 yr" for i in range(3)
     ]
@@ -186,8 +186,8 @@ def test_a_portfolios_figures_show_the_reports_own_structure(write, results, rep
     assert re.search("For S1.* rests on no inspection", said)
     assert "between {} and {}".format(*worst["limit_year_range"]) in said
     figure = draw(found, "assessment_initiation")
-    assert "At site = S1" in figure.get_suptitle()
-    assert 31 < figure.axes[0].get_xlim()[1] < 100 < found.study.ages.until
+    assert "site “S1”" in figure.get_suptitle()
+    assert 31 < np.ptp(figure.axes[0].get_xlim()) < 100 < found.study.ages.until
     assert "S1" in legend(draw(found, "chloride_at_steel"))
 
 

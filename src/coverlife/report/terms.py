@@ -135,7 +135,8 @@ def limit_reached(limit: Limit) -> str:
 
 
 def date_of(option: Option) -> str:
-    return f"in {option.year}" if option.year else f"at the age of {option.age:g} years"
+    at_age = f"at the age of {option.age:g} years" if option.age else "from the start"
+    return f"in {option.year}" if option.year else at_age
 
 
 def treatment(option: Option, quoted: bool = True) -> str:

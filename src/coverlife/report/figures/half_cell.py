@@ -32,7 +32,7 @@ def _maps(observations: Observations) -> list[tuple[HalfCellMap, Map]]:
 
 def _survey(observations: Observations) -> tuple[Place, ...]:
     """Where the study names these maps. Cells that have the same ones share a figure."""
-    return tuple(item.place for item, _ in _maps(observations))
+    return tuple((item.number, item.place) for item, _ in _maps(observations))
 
 
 def _for_each_survey(study: Study) -> list[View]:
