@@ -75,10 +75,14 @@ class Answer(Results):
     @cached_property
     def lead(self) -> Outcome:
         """The worst of the open cases. Of equals, it is the one nearest to `inputs`."""
-        usual = self.outcome(self.study.grid.reference)
-        if self.study.task == Task.RESEARCH or len(self.open_outcomes) == 1:
-            return usual
-        return min([usual, *self.open_outcomes], key=lambda outcome: outcome.urgency)
+        grid = self.study.grid
+        if self.study.task == Task.RESEARCH or not grid.open_what_ifs:
+            return self.outcome(grid.reference)
+        # Every case is looked at, even where there are too many to keep and to show.
+        kept = {outcome.at: outcome for outcome in self.open_outcomes}
+        cells = [grid.reference, *grid.along(grid.reference, *grid.open_what_ifs)]
+        worst = min(cells, key=lambda cell: kept.get(cell, Outcome(self, cell)).urgency)
+        return self.outcome(worst)
 
     @cached_property
     def outcomes(self) -> list[Outcome]:

@@ -69,6 +69,22 @@ class Rivals:
         return self.table(~(self.study.means("treatment_age") < end - 1e-9))
 
     @cached_property
+    def _treatment_ages(self) -> Array:
+        """Over the grid. It is infinite where there is no treatment."""
+        ages = np.nan_to_num(self.study.means("treatment_age"), nan=np.inf)
+        return np.broadcast_to(ages, self.study.grid.shape)
+
+    def least_done(self, cell: Index) -> Index:
+        """Of a cell's rivals, the one that has no treatment, or else the one that has it last."""
+        row = self.cells[self.rows[cell]]
+        return self.index(row[self._treatment_ages.flat[row].argmax()])
+
+    def as_counted(self, cell: Index) -> Index:
+        """The cell itself; or `least_done`, if its treatment comes too late to be paid for."""
+        is_too_late = self.study.costs.end[cell] - 1e-9 <= self._treatment_ages[cell] < np.inf
+        return self.least_done(cell) if is_too_late else cell
+
+    @cached_property
     def is_first(self) -> Flags:
         """Of the options that do the same for the same prices."""
         study, idle = self.study, self.does_nothing

@@ -96,12 +96,12 @@ def designs_of(results: Results, cells: Sequence[Index], life: float = 0) -> lis
     """
     study, covers = results.study, swept_covers(results.study)
     is_distinct = results.rivals.grid(results.rivals.is_first)
-    rivals = [
-        (number, rival)
+    rivals = dict.fromkeys(
+        (number, results.rivals.as_counted(rival))
         for number, cell in enumerate(cells)
         for rival in study.grid.along(cell, *design_dimensions(study))
         if is_distinct[rival]
-    ]
+    )
     order = np.argsort(covers.values).tolist() if covers else []
     tried = [
         [study.grid.moved(cell, covers, at) for at in order] if covers else [cell]

@@ -78,7 +78,7 @@ def limits_of(
     """One for each cell. With `untreated`, a treatment that is still to come is left out."""
     study, cells = results.study, Cells.read(results, indices, state, _CURVES)
     today, end = cells.picked(study.calendar.present_age), cells.picked(judged_until(study))
-    as_computed = cells.lives()
+    as_computed, treated_at = cells.lives(), cells.picked(study.means("treatment_age"))
     if untreated and study.is_treated:
         cells = replace(cells, data=as_it_stands(study, study.states[state], cells.data))
     data = cells.data
@@ -92,7 +92,8 @@ def limits_of(
     low, high = (cells.at_age(data.get(n, data.pf).values, today) for n in ("pf_low", "pf_high"))
     each = zip(indices, cells.lives(), cells.life_ranges(), strict=True)
     for i, (cell, life, ends) in enumerate(each):
-        if ends and not np.isclose(life.least, as_computed[i].least):
+        is_left_out = untreated and ends and np.nan_to_num(today[i]) <= treated_at[i] < ends[1].most
+        if is_left_out or not np.isclose(life.least, as_computed[i].least):
             ends = None  # the cube's range is that of the treated life
         years = ends and (year_of_end(study, cell, ends[0]), year_of_end(study, cell, ends[1]))
         yield Limit(

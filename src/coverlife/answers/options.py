@@ -100,7 +100,9 @@ def options_of(results: Results, structures: Sequence[Index], state: str) -> lis
     rivals = results.rivals
     rows = [rivals.rows[cell] for cell in structures]
     each = [[rivals.index(at) for at in rivals.cells[row][rivals.is_first[row]]] for row in rows]
-    options = iter(_options(Cells.read(results, [cell for row in each for cell in row], state)))
+    cells = [cell for row in each for cell in row]
+    lives = Cells.read(results, list(map(rivals.as_counted, cells)), state, ()).lives()
+    options = iter(_options(Cells.read(results, cells, state), lives))
     return [_compared([next(options) for _ in row]) for row in each]
 
 
@@ -114,11 +116,12 @@ def best_of_each_kind(options: Sequence[Option]) -> list[Option]:
 
 
 def runner_up(options: Sequence[Option], best: Option) -> Option | None:
-    """The cheapest option of another kind."""
-    return next((option for option in options if option.option != best.option), None)
+    """The cheapest option of another kind, less those that a yearly budget has ruled out."""
+    others = (option for option in options if option.option != best.option)
+    return next((option for option in others if option.expected_cost >= best.expected_cost), None)
 
 
-def _options(cells: Cells) -> list[Option]:
+def _options(cells: Cells, lives: list[Life]) -> list[Option]:
     study, data = cells.study, cells.data
     today = np.nan_to_num(cells.picked(study.calendar.present_age))
     end, age = cells.picked(study.costs.end), cells.picked(study.means("treatment_age"))
@@ -157,7 +160,7 @@ def _options(cells: Cells) -> list[Option]:
             is_best_over_half=bool(is_best_soon[i]),
             **{name: float(values[i]) for name, values in numbers.items()},  # type: ignore[arg-type]
         )
-        for i, (cell, life) in enumerate(zip(cells.indices, cells.lives(), strict=True))
+        for i, (cell, life) in enumerate(zip(cells.indices, lives, strict=True))
     ]
 
 

@@ -81,10 +81,10 @@ class Outcome:
         return self.cover.cell if is_design else self.worst_part.cell
 
     @property
-    def urgency(self) -> tuple[float, ...]:
-        """To sort by, the worst first."""
+    def urgency(self) -> list[tuple[float, ...]]:
+        """To sort by, the worst first. Where the first parts are alike, the next ones decide."""
         study = self.results.study
         if study.task == Task.DESIGN:
             cost = self.cover.expected_cost
-            return -self.cover.demand, -cost if cost > 0 else inf
-        return risk_order(self.parts[0], study.calendar.has_ages)
+            return [(-self.cover.demand, -cost if cost > 0 else inf)]
+        return [risk_order(part, study.calendar.has_ages) for part in self.parts]

@@ -64,7 +64,8 @@ class Part(Limit):
 def parts_at(results: Results, cell: Index) -> list[Part]:
     """The structures or zones under one cell's what-ifs, the most urgent first."""
     study = results.study
-    cells = _least_done(study, study.grid.along(cell, *filter(None, [study.grid.parts])))
+    structures = study.grid.along(cell, *filter(None, [study.grid.parts]))
+    cells = list(map(results.rivals.least_done, structures))
     limits = {s: list(limits_of(results, cells, s, untreated=True)) for s in study.limit_states}
     state = _leading_state(study, limits)
     return ranked(study, list(_parts(results, cells, limits.pop(state), limits)), state)
@@ -79,17 +80,6 @@ def ranked(study: Study, parts: Sequence[Part], state: str) -> list[Part]:
         count += has_rank
         result.append(replace(part, rank=count if has_rank else None))
     return result
-
-
-def _least_done(study: Study, cells: list[Index]) -> list[Index]:
-    """For each structure the option that does nothing, or else the one that comes last."""
-    if not study.is_treated:
-        return cells
-    ages = np.broadcast_to(
-        np.nan_to_num(study.means("treatment_age"), nan=np.inf), study.grid.shape
-    )
-    treatments = [d for d in study.grid.dimensions if d.holds_treatments]
-    return [max(study.grid.along(cell, *treatments), key=ages.__getitem__) for cell in cells]
 
 
 def _leading_state(study: Study, limits: dict[str, list[Limit]]) -> str:

@@ -89,10 +89,11 @@ def plan_of(results: Results, parts: Sequence[Part]) -> Plan:
         first_years_total=Sum.of(yearly[:SOON].sum(), bands.soon if bands else None),
         spending={kind: known * sums.sum() for kind, sums in spending.by_year.items()},
         expected_cost=cost,
-        saving=sum(part.recommended.saving if part.recommended else nan for part in answered),
+        saving=known
+        * sum(part.recommended.saving if part.recommended else nan for part in answered),
         uninspected_share=unseen / cost if cost else nan,
         yearly_budget=float(study.costs.yearly_budget[parts[0].cell]) if study.decides else nan,
-        cost_of_budget=sum(part.cost_of_budget for part in answered),
+        cost_of_budget=known * sum(part.cost_of_budget for part in answered),
         spending_without_budget={kind: known * own.sum() for kind, own in free.by_year.items()},
         sampling_error=spending.sampling_error,
         worth_inspecting=_worth_inspecting(parts, spending),
