@@ -2,7 +2,7 @@
 
 from math import ceil
 
-from random_studies.draft import years_in
+from random_studies.draft import PARTS, years_in
 from random_studies.features import costs, present_age
 from random_studies.grids import add_values, has_room, is_free
 from random_studies.terms import every_cells_terms
@@ -13,7 +13,7 @@ PAST_THE_DEFAULT_AGES = 150
 
 def what_a_choice_needs(draft):
     """Most treatments are of a structure that stands, and have prices."""
-    if draft.is_treated and draft.chance(0.6):
+    if draft.is_treated and draft.chance(0.6) and not draft.is_new:
         present_age(draft)
     if draft.is_treated and draft.chance(0.7):
         costs(draft)
@@ -44,6 +44,8 @@ def more_about_costs(draft):
             "initial.steel": draft.between(10, 90),
         }
         draft.document["costs"] |= dict(draft.some(more.items(), 1, 4))
+        if draft.chance(0.4):
+            draft.document["costs"]["per"] = draft.pick("m2", "m", "column")
 
 
 def a_part_of_the_price(draft):
@@ -53,7 +55,7 @@ def a_part_of_the_price(draft):
 
 
 def horizon(draft):
-    share = 1 if draft.is_stock else 0.75 if draft.is_treated else 0.35
+    share = 0 if draft.is_new else 1 if draft.is_stock else 0.75 if draft.is_treated else 0.35
     if "costs" not in draft.document:
         return
     oldest = max(terms.today or 0 for terms in every_cells_terms(draft))
@@ -64,7 +66,7 @@ def horizon(draft):
     if draft.chance(0.1) and "collapse" not in draft.states:
         years, draft.grows_to = PAST_THE_DEFAULT_AGES - oldest, PAST_THE_DEFAULT_AGES
         draft.grows_to = max(draft.grows_to, 25 * ceil((oldest + 100) / 25))
-        years -= 13 * bool(draft.dims("structure"))  # a stock's is rounded up to 25 years
+        years -= 13 * bool(draft.dims(*PARTS))  # a stock's is rounded up to 25 years
         del draft.document["age"]["until"]
     elif oldest + years > draft.last_age:  # to an age that every step divides
         draft.document["age"]["until"] = f"{50 * ceil((oldest + years) / 50)} yr"
@@ -97,7 +99,7 @@ def what_is_meant(draft):
     keys = ("age.step", "treatment", *(f"costs.{price}" for price in prices))
     draft.document.setdefault("assumed", {}).update(dict.fromkeys(keys, "drawn"))
     has_areas = any("costs.area" in d.keys for d in draft.dimensions)
-    if draft.dims("structure") and "horizon" in draft.document.get("costs", {}) and not has_areas:
+    if draft.dims(*PARTS) and "horizon" in draft.document.get("costs", {}) and not has_areas:
         draft.document["costs"].setdefault("area", 1)
 
 

@@ -35,6 +35,8 @@ HARMFUL = (
     *("carbonation_rate", "inverse_carbonation_resistance"),
 )
 ABOUT_THE_GRID = ("grid", "roles", "fan_out", "figures", "optimum_cover")
+PARTS = ("structure", "zone")
+AGES = ("present_age", "year_built")
 
 
 @dataclass
@@ -66,6 +68,8 @@ class Draft:
     refusal_says: str = ""
     is_treated: bool = False
     is_stock: bool = False
+    is_zoned: bool = False  # the rows of its table are the zones of one structure
+    is_new: bool = False  # it is yet to be built, and asks for its cover
     in_columns: list = field(default_factory=list)  # the observations that the portfolio gives
     room: int = 1  # times the usual number of cells
     grows_to: int = 0  # the last age, where the study leaves it to the horizon
@@ -86,6 +90,10 @@ class Draft:
     @property
     def has_today(self):
         return bool({"present_age", "year_built"} & self.document.keys())
+
+    @property
+    def stands(self):
+        return self.has_today or any(d.keys & {*AGES} for d in self.dimensions)
 
     @property
     def observations(self):
@@ -116,25 +124,39 @@ class Draft:
 
     def role(self, dimension):
         """As the study states it, or else as it should be inferred."""
-        stated = self.document.get("roles", {})
+        stated, task = self.document.get("roles", {}), self.document.get("task")
+        has_optimum = "optimum_cover" in self.document
+        if has_optimum and dimension.key == "cover":
+            return "option"
         if dimension.key in stated:
             return stated[dimension.key]
-        if dimension.written == {"cases": "sites.csv"} and "structure" not in stated.values():
-            return "structure"
-        if self.is_treated:
-            sets = dimension.keys & set(TREATMENT if dimension.labels else TIMES)
-            return "option" if sets else "what_if"
+        if dimension.written == {"cases": "sites.csv"} and not {*PARTS} & {*stated.values()}:
+            return "zone" if self.is_zoned else "structure"
+        if self.is_treated and dimension.keys & set(TREATMENT if dimension.labels else TIMES):
+            return "option"
+        if self.is_treated and not (has_optimum and task != "research"):
+            return "what_if"
         changes = [item for change in dimension.changes for item in change.items()]
         chosen = [
             key.removesuffix(".mean") in DESIGNED and "model" not in as_fields(value)
             for key, value in changes
             if not key.startswith("costs.")
         ]
-        is_option = chosen and all(chosen) and not self.observations
-        return "option" if is_option else "what_if"
+        is_built = self.observations or (self.stands and task != "research")
+        return "option" if chosen and all(chosen) and not is_built else "what_if"
 
-    def dims(self, role):
-        return [d.name for d in self.dimensions if self.role(d) == role]
+    def dims(self, *roles):
+        return [d.name for d in self.dimensions if self.role(d) in roles]
+
+    @property
+    def treatment_dims(self):
+        """The options that say what is done and when, as against those of a design."""
+        options = [d for d in self.dimensions if self.is_treated and self.role(d) == "option"]
+        if "optimum_cover" not in self.document:
+            return [d.name for d in options]
+        if self.document.get("task") == "research":
+            return [d.name for d in options if d.key != "cover"]
+        return [d.name for d in options if d.keys & {*TREATMENT}]
 
     def write(self, folder, document=None, name="study.yaml"):
         for file, content in self.files.items():
@@ -170,6 +192,7 @@ def as_fields(given):
 def alone(draft, index):
     """The study with one cell's values written into it, and no grid."""
     document = {k: deepcopy(v) for k, v in draft.document.items() if k not in ABOUT_THE_GRID}
+    document["task"] = "research"  # one cell has nothing to choose between
     document["age"]["until"] = f"{draft.last_age} yr"  # another cell may have set it
     if draft.grows_to and "sobol" in document.get("sensitivity", {}).get("measures", ()):
         document["sensitivity"].setdefault("at", "100 yr")

@@ -2,7 +2,7 @@
 
 from random import Random
 
-from random_studies import dates, features, field, grids, mistakes, stocks, treatments
+from random_studies import dates, features, field, grids, mistakes, stocks, tasks, treatments
 from random_studies.draft import Draft
 
 
@@ -20,12 +20,16 @@ def a_mistake(draft):
     }
     mistake = draft.pick(*wrong)
     draft.document |= wrong[mistake]
-    draft.mistake = mistake
+    draft.mistake, draft.refusal_says = mistake, ""
 
 
 # In order, each with the share of studies that try it. A feature sees only those before it.
 FEATURES = [
-    (stocks.owners_stock, 0.12),
+    (stocks.owners_stock, 0.2),
+    (stocks.zones_of_one_structure, 0.4),
+    (tasks.new_structure, 0.2),
+    (tasks.research, 0.08),
+    (tasks.own_paragraphs, 0.4),
     (features.ages, 1),
     (features.sampling, 1),
     (features.limit_states, 1),
@@ -71,6 +75,7 @@ FEATURES = [
     (field.resistance_class, 0.6),
     (grids.shares_of_cracks, 0.3),
     (dates.a_part_of_the_price, 0.5),
+    (tasks.an_optimum_beside_an_age, 1),
     (grids.roles, 0.35),
     (dates.horizon, 1),
     (stocks.yearly_budget, 0.2),
@@ -85,7 +90,10 @@ FEATURES = [
     (features.chloride_conversions, 1),
     (features.confirmations, 1),
     (dates.what_is_meant, 1),
+    (tasks.doubtful_roles, 1),
+    (tasks.options_with_one_past, 1),
     (treatments.doing_nothing_unlisted, 1),
+    (tasks.stated_task, 1),
     (a_mistake, 0.06),
     (mistakes.a_forbidden_mix, 0.08),
 ]
@@ -99,6 +107,15 @@ SHARES_IN_A_STOCK = {
     grids.roles: 0.15,
     stocks.yearly_budget: 0.8,
 }
+SHARES_IN_A_DESIGN = {
+    treatments.to_be_treated: 0.35,
+    features.uncertainty: 0.1,
+    features.present_age: 0,
+    features.exposure_class: 0.5,
+    features.costs: 0.7,
+    features.observations: 0,
+    grids.optimum_cover: 0.8,
+}
 
 
 def drawn(seed):
@@ -106,6 +123,7 @@ def drawn(seed):
     for feature, share in FEATURES:
         # Each has its own stream, so that a new feature leaves most seeds' studies as they were.
         draft.random.seed(f"{seed} {feature.__name__}")
-        if draft.chance(SHARES_IN_A_STOCK.get(feature, share) if draft.is_stock else share):
+        shares = SHARES_IN_A_STOCK if draft.is_stock else SHARES_IN_A_DESIGN if draft.is_new else {}
+        if draft.chance(shares.get(feature, share)):
             feature(draft)
     return draft

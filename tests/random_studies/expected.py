@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from math import erfc, exp, floor, inf, isnan, log, log10, nan, sqrt
+from math import erfc, exp, floor, inf, isclose, isfinite, isnan, log, log10, nan, sqrt
 from statistics import NormalDist
 
 import numpy as np
@@ -17,6 +17,17 @@ def plain(text):
     text = text.replace("−", "-").replace("more than ", "> ").replace("less than ", "< ")
     text = re.sub(rf"between ({NUMBER}) and ({NUMBER})", r"\1 to \2", text)
     return re.sub(r" (yr|years?)\b", "", text).strip()
+
+
+def is_number(given, value):
+    """Whether a number of answer.json is the value. One that is not finite is null."""
+    if value is None or not isfinite(value):
+        return given is None
+    return given is not None and isclose(given, value, rel_tol=1e-7, abs_tol=1e-9)
+
+
+def wrong(entries):
+    return [name for name, right in entries.items() if not right]
 
 
 def is_rounded(text, value, digits):
@@ -34,30 +45,6 @@ def is_probability(text, pf, samples, digits):
         sign, bound = "< " if pf == 0 else "> 1 - ", 1 - 0.05 ** (1 / samples)
         return text.startswith(sign) and is_rounded(text.removeprefix(sign), bound, 2)
     return is_rounded(text, pf, digits)
-
-
-def is_percentage(text, share, samples):
-    if isnan(share):
-        return text == "not known"
-    if text.startswith("under "):  # where no sample fails, no less than they could have missed
-        bound = max(1e-4, 0 if share else 1 - 0.05 ** (1 / samples))
-        return share < bound and is_rounded(text.split()[1], 100 * bound, 2)
-    if text == "over 99.5 %":
-        return share > 0.995
-    return is_rounded(text.removesuffix(" %"), 100 * share, 2)
-
-
-def is_money(text, cost):
-    if isnan(cost):
-        return text == "unresolved"
-    shown = float(plain(text).replace(",", ""))
-    return abs(shown - cost) <= min(0.501, 0.00501 * abs(cost) + 1e-6)
-
-
-def is_chance(text, chance):
-    if not 0.01 <= chance <= 0.99:
-        return text == ("under 1 %" if chance < 0.01 else "over 99 %")
-    return abs(float(text.removesuffix(" %")) - 100 * chance) <= 0.501
 
 
 def is_year_of(text, life, built):
@@ -125,6 +112,18 @@ class Verdict:
         if self.most == inf and today > self.least:
             return Verdict(self.status, "not known")
         return Verdict(self.status, self.form, self.least - today, self.most - today)
+
+    def against(self, today, end):
+        """Whether it lasts from the age `today` to the age `end`."""
+        if not self.since(today).has_answer:
+            return "unknown"
+        if self.since(today).is_overdue:
+            return "past"
+        return "meets" if self.least >= end else "misses" if self.most <= end else "may_miss"
+
+    def is_given_as(self, life):
+        """Whether it is this life of answer.json."""
+        return is_number(life["least"], self.least) and is_number(life["most"], self.most)
 
     def is_written(self, text):
         pattern = self.form.format(least=f"(?P<least>{NUMBER})", most=f"(?P<most>{NUMBER})")

@@ -3,7 +3,7 @@
 from math import exp, inf, isclose, log, prod, sqrt
 
 from random_studies.draft import alone, as_fields, years_in
-from random_studies.run import text_of
+from random_studies.expected import is_number
 
 from coverlife.physics import treatment
 
@@ -46,12 +46,15 @@ def _by_record(study, name):
 
 def each_factor_has_its_cv(run):
     factors = run.cube.uncertain_input.values if "uncertain_input" in run.cube.coords else ()
+    unused_scatter = [
+        own["path"] for own in run.answer["notices"] if own["code"] == "scatter_unused"
+    ]
     for at in run.cells():
         cell = run.cell(at, run.draft.states[0])
         read = run.study.cell(tuple(at.values()))  # an input that no model reads is warned of
         study = _study_at(run, at)
         for name, given in study["inputs"].items():
-            only_converts = f"only the mean of {name} is used" in str(run.study.warnings)
+            only_converts = any(f"inputs.{name}." in f"{path}." for path in unused_scatter)
             if name in treatment.INPUTS and not read.get(name):  # it comes after the last age
                 continue
             fields = as_fields(given) if read.get(name) and not only_converts else {}
@@ -88,36 +91,39 @@ def a_map_is_worth_its_patches(run):
         patches = readings * prod(map(years_in, sides)) / years_in(seen["patch"]) ** 2
         spots = min(max(patches, 1), readings)
         for words in (f"{low} of {readings} readings", f"worth {spots:.4g} independent spot"):
-            if words not in text_of(run.page):
+            if words not in run.documents["report.html"]:
                 yield f"the report does not say '{words}' of {seen['potentials']}"
 
 
 def a_repeat_is_told_from_new_spots(run):
     for seen in (seen for seen in run.draft.observations if "same_spots" in seen):
         words = "latest count of these spots" if "detection" in seen else "the same spots as at"
-        if (words in text_of(run.page)) != seen["same_spots"]:
+        if (words in run.documents["report.html"]) != seen["same_spots"]:
             yield f"the report is wrong in whether it says '{words}' of {seen}"
 
 
 def a_core_is_one_spot(run):
     for seen in (seen for seen in run.draft.observations if "readings" in seen):
         is_by_core = seen.get("by") != "none" and "K1" in run.draft.files["readings.csv"]
-        if ("5 readings of 3 spots" in text_of(run.page)) != is_by_core:
+        if ("5 readings of 3 spots" in run.documents["report.html"]) != is_by_core:
             yield f"the report has the wrong number of spots for {seen}"
 
 
 def the_codes_cover_is_the_tables(run):
-    shown = [(run.opening, value) for label, value, _ in run.cards if label == "Cover by the code"]
-    for row, at in zip(run.opening_table, run.table_cells, strict=True):
-        shown += [(at, row[header]) for header in row if header == "Cover by the code"]
-    for at, text in shown:
+    for own in _with_a_code(run):
+        at, life = run.at(own["cell"]), own.get("design_life", run.horizon)
         study = _study_at(run, at)
         classes, exposures = study.get("resistance_class", "none"), _exposures(study)
         if classes != "none" and exposures:
             bar = run.study.cell(tuple(at.values())).mean("bar_diameter")
-            cover = max(bar, *(_least_cover(own, classes, run.horizon) for own in exposures)) + 10
-            if not text.startswith("not allowed" if cover == inf else f"{cover:g} mm"):
-                yield f"the code's cover is '{text}' for {cover}, at {at}"
+            cover = max(bar, *(_least_cover(own, classes, life) for own in exposures)) + 10
+            if life <= 100 and not is_number(own["code"]["cover"], cover):
+                yield f"the code's cover is {own['code']} for {cover}, at {at}"
+
+
+def _with_a_code(run):
+    yield from (design for outcome in run.outcomes("designs") for design in outcome["designs"])
+    yield from (case for case in run.answer.get("comparison", {}).get("cases", ()) if case["code"])
 
 
 def _exposures(study):

@@ -2,7 +2,7 @@
 
 from math import prod
 
-from random_studies.draft import TREATMENT, Dimension
+from random_studies.draft import PARTS, TREATMENT, Dimension
 from random_studies.features import PRESETS, a_present_age, csv_text
 from random_studies.inputs import (
     CLOCKS,
@@ -236,7 +236,7 @@ def another_price(draft):
 
 def another_age(draft):
     """Where the study has none, the other cases have no remaining life."""
-    if not draft.chance(0.5):
+    if draft.is_new or not draft.chance(0.5):
         return {}
     key, unit, (number,) = _dated(draft, [a_present_age(draft)])
     return {key: f"{number} {unit}".strip()}
@@ -261,7 +261,7 @@ def portfolio(draft):
     for name in draft.some(movable(draft), 1, 2):
         key = draft.pick(name, f"{name}.mean", f"{name}.mean")
         columns[key] = TYPICAL[name][2], [a_number(draft, name) for _ in labels]
-    if draft.chance(0.6):
+    if draft.chance(0.6) and not (draft.is_zoned or draft.is_new):
         ages = [a_present_age(draft) + draft.pick(0, 0, 0, 20) for _ in labels]
         key, unit, numbers = _dated(draft, ages)
         columns[key] = unit, numbers
@@ -279,7 +279,8 @@ def portfolio(draft):
         {key: f"{x[row]} {unit}".strip() for key, (unit, x) in columns.items() if x[row] != ""}
         for row in range(len(labels))
     ]
-    add(draft, Dimension("structure", {"cases": "sites.csv"}, changes, labels))
+    key = draft.pick("zone", "member") if draft.is_zoned else "structure"
+    add(draft, Dimension(key, {"cases": "sites.csv"}, changes, labels))
 
 
 def optimum_cover(draft):
@@ -306,7 +307,7 @@ def observations_by_case(draft):
         if draft.is_treated and draft.role(dimension) == "option":  # they share one structure
             continue
         for seen in draft.document.get("observations", ()):
-            if draft.role(dimension) == "structure" or draft.chance(0.5):
+            if draft.role(dimension) in PARTS or draft.chance(0.5):
                 seen["case"] = draft.pick(*dimension.labels)
 
 
@@ -315,8 +316,8 @@ def roles(draft):
         stated = draft.document.setdefault("roles", {})
         choices = ["option", "what_if"]
         others = {key for key in dimension.keys - {*TREATMENT} if not key.startswith("costs.")}
-        if draft.is_treated and others:  # which no option may set
+        if (draft.is_treated or draft.stands) and others:  # which no option may set
             choices = ["what_if"]
-        if dimension.labels and "structure" not in stated.values():
-            choices += ["structure", "structure"]
+        if dimension.labels and not {*PARTS} & {*stated.values()}:
+            choices += ["structure", "structure", "zone"]
         stated[dimension.key] = draft.pick(*choices)

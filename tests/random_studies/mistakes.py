@@ -31,9 +31,12 @@ def _of_a_treatment(draft):
     both = {"treatment_delay": "5 yr", "treatment_age": "60 yr"}
     yield "both a delay and an age", "Keep one", inputs, both
     for dimension in draft.dimensions:
-        if dimension.labels and draft.role(dimension) == "option" and is_free(draft, "cover"):
+        if dimension.labels and dimension.name in draft.treatment_dims and is_free(draft, "cover"):
             change = {"cover": "50 mm"}
             yield "an option that sets the cover", "nothing but", dimension.changes[0], change
+            if "costs" in draft.document and draft.has_today and len(dimension.labels) > 1:
+                change = {"costs.repair": 77}
+                yield "an option that sets a repair's price", "repair", dimension.changes[0], change
             for seen in draft.document.get("observations", ()):
                 yield "an observed option", "different struct", seen, {"case": dimension.labels[0]}
 
@@ -68,6 +71,10 @@ def _of_the_field(draft):
 
 def _of_the_rest(draft):
     document = draft.document
+    if "optimum_cover" in document and draft.stands:
+        yield "a design that stands", "present age", document, {"task": "design"}
+    if "costs" not in document and not draft.dims("structure") and "optimum_cover" not in document:
+        yield "a decision without prices", "needs prices", document, {"task": "decide"}
     if "horizon" in document.get("costs", {}) and ("costs", "horizon") not in draft.left_out:
         yield "both a horizon and a period", "Keep one", document["costs"], {"period": "40 yr"}
     if "present_year" in document and is_free(draft, "year_built"):

@@ -4,11 +4,10 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
-from math import ceil, floor, inf, isnan, nan
+from math import ceil, isnan, nan
 
-import numpy as np
 from random_studies.choice_checks import options_among
-from random_studies.expected import pf_at, seen_at, since_renewal
+from random_studies.expected import crossing, life_of, pf_at, pf_today, seen_at, since_renewal
 from random_studies.terms import outlays_of, prices_of, repaired_curves, terms_of
 
 PARTS = ("building", "barriers", "treatments", "upkeep", "repairs")
@@ -27,13 +26,12 @@ def some_plan_always_fits(draft):
     stocks = {}
     for index in product(*(range(len(d.changes)) for d in draft.dimensions)):
         roles = [(draft.role(d), at) for d, at in zip(draft.dimensions, index, strict=True)]
-        what_if, row = (tuple(x for x in roles if x[0] == r) for r in ("what_if", "structure"))
+        what_if = tuple(x for x in roles if x[0] == "what_if")
+        row = tuple(x for x in roles if x[0] in ("structure", "zone"))
         stocks.setdefault(what_if, {}).setdefault(row, []).append(terms_of(draft, index))
-    choices = (
-        [[terms for terms in own if not terms.is_past] or own for own in rows.values()]
-        for rows in stocks.values()
+    return all(
+        any(keeps_to(x[0].cap, x) for x in product(*rows.values())) for rows in stocks.values()
     )
-    return all(any(keeps_to(x[0].cap, x) for x in product(*rows)) for rows in choices)
 
 
 @dataclass
@@ -66,6 +64,28 @@ class Structure:
     def share_today(self):
         today = self.planned.terms.start
         return pf_at(seen_at(self.planned.cell, today), today)
+
+    @property
+    def pf_today(self):
+        return nan if self.planned.terms.today is None else pf_today(self.planned.cell)
+
+    @property
+    def pf_horizon(self):
+        option = self.planned
+        return pf_at(seen_at(option.cell, option.end), option.end)
+
+    @property
+    def life_left_alone(self):
+        """If nothing more is done. None where the cube has no curve to tell it by."""
+        option = max(self.options, key=lambda own: own.terms.treatment_age)
+        cell = option.cell
+        if option.terms.treatment_age >= cell["age"][-1]:
+            return life_of(cell)
+        if cell["limit_state"] == "collapse":
+            return None
+        pf = since_renewal(cell)["pf"] if option.terms.is_past else cell["pf_untreated"]
+        life = crossing(cell["age"], pf, cell["target_pf"])
+        return life_of(cell | {"pf": pf, "service_life": life})
 
     @property
     def backlog(self):
@@ -149,19 +169,24 @@ class Plan:
 
     @property
     def first_year(self):
-        """NaN unless all the structures have the same."""
+        """NaN unless all the structures that have an age agree on it."""
         dates = [own.planned.terms for own in self.structures]
-        years = {inf if terms.built is None else terms.built + terms.today for terms in dates}
-        return floor(min(years)) if len(years) == 1 and np.isfinite(min(years)) else nan
+        years = {terms.year_at(terms.today) for terms in dates if terms.today is not None}
+        return years.pop() if len(years) == 1 else nan
 
 
 def plans_of(run, state=None):
     """One for each what-if. Only a treatment's options are chosen among."""
     state, found = state or run.draft.priced_state, {}
-    chosen = [run.portfolio, *(run.draft.dims("option") if run.decides else ())]
-    for cells in run.comparisons if run.decides else ([at] for at in run.cells()):
-        at = {dim: cells[0][dim] for dim in run.dims if dim not in chosen}
+    for cells in run.comparisons:
+        at = {d: x for d, x in cells[0].items() if d not in (run.portfolio, *run.treatment_dims)}
         label = run.portfolio and str(run.cube[run.portfolio].values[cells[0][run.portfolio]])
         plan = found.setdefault(tuple(at.values()), Plan(at, []))
         plan.structures.append(Structure(label, options_among(run, cells, state)))
     return list(found.values())
+
+
+def plan_for(run, outcome, state=None):
+    """The one under the what-ifs of an outcome of answer.json."""
+    at = run.at(outcome["parts"][0]["cell"]) | run.what_if(outcome)
+    return next(plan for plan in plans_of(run, state) if plan.at.items() <= at.items())

@@ -2,7 +2,7 @@
 
 import re
 from itertools import pairwise, product
-from math import inf, isclose, isnan, nan
+from math import inf, isclose, nan
 
 from openpyxl import load_workbook
 from random_studies.choice_checks import is_uncertain
@@ -10,19 +10,16 @@ from random_studies.draft import observations_of
 from random_studies.expected import (
     NUMBER,
     YEARS_ROUNDED_BY,
-    crossing,
-    is_money,
-    is_percentage,
     is_rounded,
-    life_of,
     pf_at,
-    seen_at,
+    wrong,
 )
 from random_studies.plans import PARTS, keeps_to, plans_of
-from random_studies.run import cards_in, table_in, text_of, text_of_line, unquoted
+from random_studies.run import unquoted
 from random_studies.terms import prices_of
 
-SOON = 5  # years
+from coverlife.report.figures.catalogue import figures_of
+
 BANDS = [(f"_low{way}", f"_high{way}") for way in ("", "_together")]
 
 
@@ -31,14 +28,22 @@ def _is(text, value, digits=8):
     return is_rounded(text, value, digits) or (text != "" and abs(float(text) - value) < 1e-9)
 
 
-def _wrong(entries):
-    return [name for name, right in entries.items() if not right]
-
-
 def _plans_with_rows(run, table):
+    """Options that are no treatments are held at the values under `inputs`."""
     for plan in plans_of(run) if run.has_plan else ():
-        rows = run.rows(table)
-        yield plan, [r for r in rows if all(run.position(d, r[d]) == x for d, x in plan.at.items())]
+        what_ifs = {d: x for d, x in plan.at.items() if d in run.draft.dims("what_if")}
+        if all(
+            x == run.at(run.study.grid.reference)[d] for d, x in plan.at.items() - what_ifs.items()
+        ):
+            rows = run.rows(table)
+            yield (
+                plan,
+                [r for r in rows if all(_position(run, d, r) == x for d, x in what_ifs.items())],
+            )
+
+
+def _position(run, dim, row):
+    return run.position(dim, row.get(f"what_if_{dim}", row[dim]))
 
 
 def _structures_with_rows(run):
@@ -49,8 +54,8 @@ def _structures_with_rows(run):
 
 def just_a_stock_has_a_plan(run):
     found = [name in run.tables for name in ("plan", "budget")]
-    found += [(run.out / "plan.xlsx").exists(), "budget" in run.figure_texts]
-    if {*found, bool(run.section("plan"))} != {run.has_plan}:
+    found += [(run.out / "plan.xlsx").exists(), "budget" in figures_of(run.study)]
+    if {*found} != {run.has_plan}:
         yield f"plan.csv, budget.csv, plan.xlsx and the figure are there: {found}"
     if run.cube.age.values[-1] != run.draft.last_age:
         yield f"the last age is {run.cube.age.values[-1]} for {run.draft.last_age}"
@@ -61,12 +66,12 @@ def the_capped_plan_is_the_best_that_fits(run):
         for plan in (plan for plan in plans_of(run, state) if plan.terms.cap < inf):
             where, cap = f"for {state} at {plan.at}", plan.terms.cap
             for own in plan.structures:
-                chosen = [option.is_open for option in own.options if option.is_best]
+                chosen = [option.is_first for option in own.options if option.is_best]
                 if chosen != [True] * own.has_answer:
-                    yield f"{own.label} has {len(chosen)} recommended, or one not open, {where}"
+                    yield f"{own.label} has {len(chosen)} recommended, or a repeated one, {where}"
             if not keeps_to(cap, [own.planned.terms for own in plan.answered]):
                 yield f"the plan passes the cap of {cap}, {where}"
-            every = product(*([x for x in own.options if x.is_open] for own in plan.answered))
+            every = product(*([x for x in own.options if x.is_first] for own in plan.answered))
             fitting = (each for each in every if keeps_to(cap, [x.terms for x in each]))
             least = min(sum(x.cost for x in each) for each in fitting)
             if not isclose(plan.cost, least, rel_tol=1e-9):
@@ -96,13 +101,13 @@ def the_plan_agrees_with_the_cube(run):
         terms, index = own.planned.terms, [own.planned.at[dim] for dim in run.dims]
         entries |= {
             "year_built": _is(row["year_built"], terms.built or nan),
-            "present_age": _is(row["present_age"], terms.start),
+            "present_age": _is(row["present_age"], nan if terms.today is None else terms.today),
             "area": _is(row["area"], prices_of(terms).get("area", nan)),
             "currency": row["currency"] == run.currency,
             "observed": bool(row["observed"]) == bool(observations_of(run.draft, index)),
         }
-        if wrong := _wrong(entries):
-            yield f"plan.csv is wrong in {wrong}, at {own.planned.at}: {row}"
+        if faults := wrong(entries):
+            yield f"plan.csv is wrong in {faults}, at {own.planned.at}: {row}"
 
 
 def _unanswered(row):
@@ -111,8 +116,8 @@ def _unanswered(row):
     empty += ("expected_saving", "cost_of_budget", "pf_horizon", "value_of_information")
     return {name: row.get(name, "") == "" for name in empty} | {
         "option": row["option"] == "no answer",
-        "lives": row["remaining_life"] == row["planned_life"] == "unresolved",
-        "note": "any risk" in row["note"],
+        "lives": row["remaining_life"] == row["planned_life"] in ("unresolved", "no age given"),
+        "note": row["note"] != "",
     }
 
 
@@ -123,7 +128,7 @@ def _answered(run, plan, own, row):
     numbers = {
         "backlog": own.backlog,
         "years_from_today": year,
-        "treatment_year": plan.first_year + year,
+        "treatment_year": terms.year_at(option.age) or nan,
         "treatment_price": terms.price if terms.is_to_be_done else nan,
         "expected_cost": option.cost,
         "expected_saving": option.saving if run.decides else nan,
@@ -132,35 +137,20 @@ def _answered(run, plan, own, row):
         numbers["cost_of_budget"] = option.cost - own.cheapest.cost
     if run.decides and is_uncertain(own.options):
         numbers["value_of_information"] = cell["value_of_information"]
-    life = life_of(cell)
-    misses = life.has_answer and life.least < terms.end
+    left_alone, today = own.life_left_alone, nan if terms.today is None else terms.today
     return {name: _is(row[name], number) for name, number in numbers.items()} | {
         "option": option.label in row["option"] and row["option"] != "do nothing"
         if not terms.does_nothing
         else row["option"] == "do nothing"
         or (not terms.treatment and option.label in row["option"]),
-        "pf_present": _is(row["pf_present"], own.share_today, 4),
-        "pf_horizon": _is(row["pf_horizon"], pf_at(seen_at(cell, terms.end), terms.end), 4),
+        "pf_present": _is(row["pf_present"], own.pf_today, 4),
+        "pf_horizon": _is(row["pf_horizon"], own.pf_horizon, 4),
         "chance_cheapest": "value_of_information" not in numbers
         or _is(row["chance_cheapest"], cell["chance_cheapest"], 4),
-        "remaining_life": _is_life_left_alone(row["remaining_life"], own),
-        "planned_life": life.since(terms.start).is_written(row["planned_life"]),
-        "note on the target": bool(re.search("its target(;|$)", row["note"]))
-        == (misses or not life.has_answer),
-        "note on the budget": ("budget" in row["note"]) == (option is not own.cheapest),
+        "remaining_life": left_alone is None
+        or left_alone.since(today).is_written(row["remaining_life"]),
+        "planned_life": option.life.since(terms.start).is_written(row["planned_life"]),
     }
-
-
-def _is_life_left_alone(text, own):
-    cell, terms = own.planned.cell, own.planned.terms
-    alike = [own.planned] if terms.is_past else [x for x in own.options if not x.terms.treatment]
-    if alike:
-        return life_of(alike[0].cell).since(terms.start).is_written(text)
-    if cell["is_yearly"] or text == "unresolved":  # the cube has no such verdict to go by
-        return True
-    life = crossing(cell["age"], cell["pf_untreated"], cell["target_pf"])
-    untreated = {"pf": cell["pf_untreated"], "service_life": life, "target_resolved": True}
-    return life_of(cell | untreated).since(terms.start).is_written(text)
 
 
 def no_two_columns_have_one_name(run):
@@ -185,8 +175,8 @@ def the_budget_agrees_with_the_cube(run):
             entries["years_from_today"] = row["years_from_today"] == str(k)
             entries["note"] = all(label in row["note"] for label in lacking)
             entries["cap"] = not float(row["treatments"] or 0) > plan.terms.cap * (1 + 1e-8)
-            if wrong := _wrong(entries):
-                yield f"budget.csv is wrong in {wrong}, at {plan.at}: {row} for {sums}"
+            if faults := wrong(entries):
+                yield f"budget.csv is wrong in {faults}, at {plan.at}: {row} for {sums}"
 
 
 def the_discounted_budget_is_the_expected_cost(run):
@@ -253,109 +243,3 @@ def the_workbook_repeats_the_tables(run):
                     right = cell.data_type == "n" and _is(text, value, digits)
                 if not right:
                     yield f"the sheet {table} has {value!r} for {name} '{text}'"
-
-
-def _opening_plan(run):
-    return next(plan for plan in plans_of(run) if plan.at.items() <= run.opening.items())
-
-
-def the_stocks_summary_repeats_the_report(run):
-    if not run.has_plan:
-        return
-    section, (said, *lines) = run.section("plan"), map(text_of_line, run.stock_lines)
-    if not text_of(section).startswith(said) or run.page.index(section) > run.page.index(
-        run.answer
-    ):
-        yield f"the report does not open with: {said}"
-    years = table_in(section, "Expected spending")
-    expected = [" | ".join(row) for row in (*years[:1], *(row.values() for row in years))]
-    expected += [f"{label}: {value} ({detail})" for label, value, detail in cards_in(section)]
-    if lines != expected:
-        yield f"the summary has {lines} for {expected}"
-
-
-def the_stocks_opening_agrees_with_the_cube(run):
-    if not run.has_plan:
-        return
-    plan, said = _opening_plan(run), run.stock_lines[0]
-    lacking = [own.label for own in plan.structures if not own.has_answer]
-    first = said.partition(": the observations")[0] if said.startswith("There is no answer") else ""
-    entries = {"no answer": bool(first) == bool(lacking) and all(x in first for x in lacking)}
-    if plan.answered:
-        entries |= _sentences(run, plan, said) | _cards(run, plan) | _first_years(run, plan)
-    else:
-        entries["no sums"] = len(run.stock_lines) == 1 and "backlog" not in said
-    if wrong := _wrong(entries):
-        yield f"the opening is wrong in {wrong}, at {plan.at}: {run.stock_lines}"
-
-
-def _sentences(run, plan, said):
-    def has_sum(pattern, amount):
-        found = re.search(pattern, said)
-        return found and run.is_sum(found[1], amount)
-
-    treated = [own for own in plan.answered if own.is_to_be_treated]
-    named = re.search(r"Treat (\d+|one) structures?: (.*?)\.(?: |$)", said)
-    missing = sum(life_of(x.planned.cell).most <= x.planned.terms.end for x in plan.answered)
-    past = re.search(r"(?:(\d+) of the \d+ are|is) past the target", said)
-    is_bound = any(own.planned is not own.cheapest for own in plan.answered)
-    return {
-        "backlog": has_sum(r"backlog of repairs at .*? is (.*?)\. ", plan.backlog),
-        "spending": has_sum(r"expect to spend (.*?) (?:on|in) ", plan.spent_in(SOON)),
-        "treated": named and int(named[1].replace("one", "1")) == len(treated)
-        if treated
-        else not named,
-        "names": len(treated) > 3 or all(own.label in named[2] for own in treated),
-        "past the target": int((past[1] or 1) if past else 0) == missing,
-        "cap": has_sum(r"adds (.*?) to the expected", plan.cost - plan.uncapped_cost)
-        if is_bound
-        else ("is enough" in said) == (run.decides and plan.terms.cap < inf),
-    }
-
-
-def _cards(run, plan):
-    sums = [plan.backlog, plan.spent_in(SOON), plan.backlog + plan.spent_in(), plan.cost]
-    if any(own.planned is not own.cheapest for own in plan.answered):
-        sums.append(plan.cost - plan.uncapped_cost)
-    cards = zip(cards_in(run.section("plan")), sums, strict=True)
-    return {f"card {i}": run.is_sum(card[1], amount) for i, (card, amount) in enumerate(cards)}
-
-
-def _first_years(run, plan):
-    rows = table_in(run.section("plan"), "Expected spending")
-    found = {
-        f"{part} in year {k}": is_money(row.get(part, "0"), amount)
-        for k, (row, spent) in enumerate(zip(rows, plan.years[:SOON], strict=True))
-        for part, amount in spent.items()
-    }
-    rows = table_in(run.section("plan"), "What to treat")
-    for own in plan.answered:
-        year = own.planned.terms.year or 0
-        when = [next(iter(row.values())) for row in rows if own.label in row["where"]]
-        expected = f"{year if isnan(plan.first_year) else plan.first_year + year}"
-        found[f"when {own.label}"] = when == [expected] * own.is_to_be_treated
-    return found
-
-
-def the_report_lists_every_structure(run):
-    if not run.has_plan:
-        return
-    plan, rows = _opening_plan(run), table_in(run.section("structures"), "The most at risk")
-    in_table = next(own for other, own in _plans_with_rows(run, "plan") if other.at == plan.at)
-    labels = [next(iter(row.values())) for row in rows]
-    if labels != [row[run.portfolio] for row in in_table]:
-        yield f"the report lists {labels}, unlike plan.csv"
-    for own in plan.structures:
-        row, option = rows[labels.index(own.label)], own.planned
-        today = next(text for name, text in row.items() if re.fullmatch("(?!years).* today", name))
-        price = option.terms.price if own.is_to_be_treated else nan
-        sums = {"price": price, "backlog": own.backlog, "expected cost": option.cost}
-        shown = {name: row.get(run.in_currency(name), "") for name in sums}
-        entries = {
-            n: shown[n] == "" if isnan(x) else is_money(shown[n], x) for n, x in sums.items()
-        }
-        entries["today"] = is_percentage(today, own.share_today, option.cell["samples"])
-        left = row["remaining life (yr)"]
-        entries["life"] = _is_life_left_alone(left, own) if own.has_answer else left == "unresolved"
-        if wrong := _wrong(entries):
-            yield f"the report's row is wrong in {wrong}, at {option.at}: {row}"

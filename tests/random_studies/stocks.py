@@ -2,7 +2,7 @@
 
 from math import prod
 
-from random_studies.draft import Dimension, years_in
+from random_studies.draft import PARTS, Dimension, years_in
 from random_studies.features import cores_text, count
 from random_studies.grids import add, is_free
 from random_studies.inputs import has_clock, has_roots, is_uncertain
@@ -15,6 +15,11 @@ COUNT_KEYS = ("found", "spots", "limit_state", "detection", "false_alarm", "same
 def owners_stock(draft):
     """It comes first, since it changes the shares of later features."""
     draft.is_stock = True
+
+
+def zones_of_one_structure(draft):
+    """They have areas and inspections of their own, as a stock's rows do, but share one age."""
+    draft.is_zoned = draft.is_stock
 
 
 def room_for_structures(draft):
@@ -68,7 +73,7 @@ def inspections(draft):
     sites = _sites(draft)
     if not (sites and "observations" in draft.document) or has_roots(draft):
         return
-    if not draft.is_stock or draft.role(sites) != "structure":
+    if not draft.is_stock or draft.role(sites) not in PARTS:
         return
     found = []
     for row, label in enumerate(sites.labels):

@@ -1,22 +1,23 @@
 """The CSV tables and the rankings against the cube. Each check yields a line for each fault."""
 
-import re
 from collections import defaultdict
-from itertools import pairwise, product
-from math import isinf, isnan, prod
+from itertools import pairwise
+from math import isinf, isnan, nan, prod
 
 import numpy as np
-from random_studies.choice_checks import rivals_of
+from random_studies.choice_checks import options_among
+from random_studies.design_checks import cost_with
 from random_studies.expected import (
     NORMAL,
     band_end_of,
-    is_money,
     is_probability,
     is_rounded,
     life_of,
-    pf_at,
     remaining_life_of,
+    wrong,
 )
+from random_studies.part_checks import pf_left_alone, safety_of
+from random_studies.plans import Structure
 
 # Each tidy table, and the variable that has a value for each of its rows.
 TIDY = {
@@ -82,131 +83,67 @@ def _unless_the_life(name, text, cell):
     return "" if verdict.is_written(text) else str(verdict)
 
 
-def _at(run, row):
-    """A cell that reads no cover has no cheapest one, and any will do."""
-    anywhere = {"cover"} & set(run.draft.dims("option"))
-    return {d: 0 if d in anywhere and not row[d] else run.position(d, row[d]) for d in run.dims}
-
-
 def a_portfolio_is_ranked_by_risk(run):
-    if not run.portfolio:
-        return
-    for state in run.draft.states:
-        rows, cells = _ranking(run, state)
+    for state in run.draft.states if run.portfolio else ():
+        rows = [row for row in run.rows("risk_ranking") if row["limit_state"] == state]
         if sorted(row[run.portfolio] for row in rows) != sorted(run.cube[run.portfolio].values):
             yield f"risk_ranking.csv does not list each structure once for {state}"
-        for row, cell in zip(rows, cells, strict=True):
-            yield from _ranked_row_faults(run, row, cell)
-        safeties = [_safety(run, cell)[0] for cell in cells]
+        structures = [_structure_of(run, row, state) for row in rows]
+        if any(own.life_left_alone is None for own in structures):
+            continue
+        for row, own in zip(rows, structures, strict=True):
+            yield from _ranked_row_faults(run, row, own)
+        safeties = [safety_of(run, own) for own in structures]
         known = [safety for safety in safeties if not isnan(safety)]
         counts = iter(range(1, len(known) + 1))
         ranks = ["" if isnan(safety) else str(next(counts)) for safety in safeties]
-        if [row["rank"] for row in rows] != ranks or ranks != sorted(ranks):
+        if [row["rank"] for row in rows] != ranks:
             yield f"the ranks for {state} are {[row['rank'] for row in rows]}, for {safeties}"
         if any(first > second + 1e-9 for first, second in pairwise(known)):
             yield f"the ranking for {state} is out of order: {known}"
 
 
-def _ranking(run, state):
-    rows = [row for row in run.rows("risk_ranking") if row["limit_state"] == state]
-    return rows, [run.cell(_at(run, row), state) for row in rows]
+def _structure_of(run, row, state):
+    at = {dim: run.position(dim, row[dim]) for dim in run.dims}
+    (cells,) = (cells for cells in run.comparisons if at in cells)
+    return Structure(row[run.portfolio], options_among(run, cells, state))
 
 
-def _safety(run, cell):
-    """The least and the most of what the ranks should rise with."""
-    if run.is_dated:
-        return remaining_life_of(cell).least, remaining_life_of(cell).most
-    return -pf_at(cell, run.horizon), -pf_at(cell, run.horizon)
-
-
-def _ranked_row_faults(run, row, cell):
-    name, header, pf = row[run.portfolio], f"pf at {run.horizon:g} yr", pf_at(cell, run.horizon)
-    for column in ("service_life", "remaining_life") if run.is_dated else ("service_life",):
-        if expected := _unless_the_life(column, row[column], cell):
-            yield f"risk_ranking.csv has {column} '{row[column]}' for {expected}, for {name}"
-    if not is_probability(row[header], pf, cell["samples"], 6):
-        yield f"risk_ranking.csv has {header} '{row[header]}' for {pf}, for {name}"
-
-
-def the_most_at_risk_is_the_first_in_rank(run):
-    if not run.portfolio:
-        return
-    ranking = list(zip(*_ranking(run, run.draft.states[0]), strict=True))
-    ranked = [(row[run.portfolio], cell) for row, cell in ranking if row["rank"]]
-    if (len(ranked) < len(ranking)) != ("cannot be ranked" in run.conclusion):
-        yield f"{len(ranked)} of {len(ranking)} are ranked, yet: {run.conclusion}"
-    expected = []
-    if len(ranking) == 1:
-        if f"The one structure is {ranking[0][0][run.portfolio]}." not in run.conclusion:
-            yield f"the one structure is not named: {run.conclusion}"
-    elif ranked:
-        (name, top), *others = ranked
-        doubt = any(_may_be_worse(run, cell, top) for _, cell in others)
-        expected = [(name, "may be" if doubt else "is")]
-        if run.position(run.portfolio, name) != run.opening[run.portfolio]:
-            yield f"the report does not open with {name}"
-    said = re.findall(r"(?:structures|others), ([^.,]*) (is|may be) the most at", run.conclusion)
-    if said != expected:
-        yield f"the most at risk should be {expected}: {run.conclusion}"
-
-
-def _may_be_worse(run, other, top):
-    """Whether only a bound puts the top one above another."""
-    if run.is_dated:
-        return _safety(run, other)[0] < _safety(run, top)[1]
-    risks = {pf_at(cell, run.horizon) for cell in (other, top)}
-    return risks in ({0}, {1}) and not life_of(other).least >= life_of(top).most
+def _ranked_row_faults(run, row, own):
+    cell, life = own.planned.cell, own.life_left_alone
+    pf = pf_left_alone(own, run.horizon)
+    entries = {
+        "service_life": life.is_written(row["service_life"]),
+        "remaining_life": not run.is_dated
+        or life.since(cell["input_present_age"]).is_written(row["remaining_life"]),
+        "pf": is_probability(row[f"pf at {run.horizon:g} yr"], pf, cell["samples"], 6),
+    }
+    if faults := wrong(entries):
+        yield f"risk_ranking.csv is wrong in {faults}, for {life} and {pf}: {row}"
 
 
 def only_options_are_ranked_by_cost(run):
-    if "costs" not in run.draft.document:
-        return
+    """A design is at the cover that it must have, which design_checks.py holds to the cube."""
     groups, options = defaultdict(list), run.draft.dims("option")
-    for row in run.rows("alternatives"):
-        at, state = _at(run, row), row["limit_state"]
-        cell = run.cell(at, state)
-        held = tuple(at[dim] for dim in run.dims if dim not in options)
-        groups[state, held].append((row["rank"], cell["expected_cost"]))
-        if not is_rounded(row["expected_cost"], cell["expected_cost"], 5):
-            yield f"alternatives.csv has the cost '{row['expected_cost']}', at {at}"
-        if expected := _unless_the_life("service_life", row["service_life"], cell):
-            yield f"alternatives.csv has service_life '{row['service_life']}' for {expected}"
-    for state, at in product(run.draft.states, run.cells()):
-        if not any(at[dim] for dim in options):  # once for each structure and what-if
-            group = groups.pop((state, tuple(at[d] for d in run.dims if d not in options)), [])
-            costs = _costs_of_options(run, at, state)
-            ranks = ["" if isnan(x) or len(costs) == 1 else str(n) for n, x in enumerate(costs, 1)]
-            found = [rank for rank, _ in group], [cost for _, cost in group]
-            if found[0] != ranks or not np.array_equal(found[1], costs, equal_nan=True):
-                yield f"alternatives.csv has {found} for the costs {costs}, for {state} at {at}"
-
-
-def _costs_of_options(run, at, state):
-    """For this cell's structure and what-ifs, from the least. Each is at its cheapest cover."""
-    if run.draft.is_treated:  # equal options count once
-        return np.array([own.cost for own in rivals_of(run, at, state) if own.is_open])
-    options = run.draft.dims("option")
-    costs = run.cell({dim: at[dim] for dim in at if dim not in options}, state)["expected_cost"]
-    if "cover" in options:
-        costs = np.fmin.reduce(costs, axis=options.index("cover"))
-    return np.sort(costs, axis=None)
-
-
-def the_report_has_the_cheapest_option(run):
-    if not run.has_costs or run.draft.is_treated:  # which choice_checks.py takes
-        return
-    costs = _costs_of_options(run, run.opening, run.draft.priced_state)
-    is_choice = any(run.cube.sizes[dim] > 1 for dim in run.draft.dims("option"))
-    header = run.in_currency("expected cost")
-    shown = [row[header] for row in run.answer_table("Ranked by expected cost")]
-    if len(shown) != (len(costs) if is_choice else 0) or not all(map(is_money, shown, costs)):
-        yield f"the report's table has the costs {shown} for {costs}"
-    said = re.search(r"expected cost (?:of|is) (\S+(?: \S+)??) over", run.conclusion)
-    is_past = run.draft.observations and "horizon" not in run.draft.document["costs"]
-    if isnan(costs[0]) or (is_past and not is_choice):
-        right = not said
-    else:
-        right = said and run.is_sum(said[1], costs[0])
-        right = right and ("the cheapest is" in run.conclusion.lower()) == is_choice
-    if not right:
-        yield f"the options cost {costs}, yet: {run.conclusion}"
+    is_by_design = run.task == "design" or not run.draft.is_treated
+    chosen = options if is_by_design else run.treatment_dims
+    for row in run.rows("alternatives") if run.has_costs else ():
+        at = {d: run.position(d, row[d]) for d in run.dims if d != "cover"}
+        if "cover" in run.dims and "cover" not in chosen:
+            if not row["cover"] or (run.optimum and not is_by_design):
+                return  # the table does not say which cell this is
+            at["cover"] = run.position("cover", row["cover"])
+        state, cover = row["limit_state"], float(row["cover"] or nan)
+        cost = cost_with(run, at, state, cover) if "cover" in chosen else None
+        cost = run.cell(at, state)["expected_cost"] if cost is None else cost
+        if run.optimum and is_by_design and isnan(cover) and not row["expected_cost"]:
+            cost = nan  # no cover can be specified
+        if not is_rounded(row["expected_cost"], cost, 5):
+            yield f"alternatives.csv has the cost '{row['expected_cost']}' for {cost}, at {at}"
+        groups[state, *(x for d, x in at.items() if d not in chosen)].append((row["rank"], cost))
+    for where, group in groups.items():
+        costs = np.sort([cost for _, cost in group])
+        ranks = ["" if isnan(x) or len(costs) == 1 else str(n) for n, x in enumerate(costs, 1)]
+        found = [rank for rank, _ in group], [cost for _, cost in group]
+        if found[0] != ranks or not np.allclose(found[1], costs, rtol=1e-9, equal_nan=True):
+            yield f"alternatives.csv has {found} for the costs {costs}, for {where}"

@@ -1,8 +1,9 @@
 """A cell's dates, treatment and prices as the study writes them, and what they should cost."""
 
 from dataclasses import dataclass, replace
+from datetime import date
 from itertools import pairwise, product
-from math import floor, inf, isnan, log, nan
+from math import floor, inf, isfinite, isnan, log, nan
 
 from random_studies.draft import SWITCHES, TIMES, TREATMENT, alone, years_in
 from random_studies.expected import pf_at, seen_at, since_renewal
@@ -17,6 +18,12 @@ class Terms:
     costs: dict
     start: float  # the ages between which costs are counted
     end: float
+
+    def year_at(self, age):
+        """Without a year of building, the present age is that in the year of the run."""
+        if self.today is None or not isfinite(age):
+            return None
+        return floor((self.built or date.today().year - self.today) + age + 1e-9)
 
     @property
     def does_nothing(self):
@@ -95,7 +102,7 @@ def cost_of(terms, cell):
     return prices.get("area", 1) * total
 
 
-_WORDS = ("currency", "limit_state")
+_WORDS = ("currency", "limit_state", "per")
 
 
 def prices_of(terms):

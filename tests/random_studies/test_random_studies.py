@@ -2,6 +2,7 @@
 
 `make random-studies` runs 1,000. To repeat one seed:
 COVERLIFE_RANDOM_STUDIES=1000 .venv/bin/pytest tests/random_studies -k "seed_123]"
+COVERLIFE_RANDOM_QUICK=1 leaves out the checks that draw figures or run a study again.
 """
 
 import os
@@ -11,10 +12,12 @@ from itertools import islice
 
 import pytest
 from random_studies import (
+    answer_checks,
     choice_checks,
-    client_part_checks,
     cube_checks,
+    design_checks,
     field_checks,
+    part_checks,
     report_checks,
     stock_checks,
     table_checks,
@@ -30,10 +33,26 @@ import coverlife
 
 SEEDS = range(int(os.environ.get("COVERLIFE_RANDOM_STUDIES", 24)))
 MOST_FAULTS_OF_A_CHECK = 3
-CHECKS = [
+SLOW_CHECKS = [
     cube_checks.a_cell_equals_its_study_alone,
     cube_checks.the_cube_is_the_same_however_it_is_cut,
     cube_checks.a_life_does_not_move_with_the_step,
+    treatment_checks.cracks_add_no_more_than_their_share,
+    report_checks.no_figure_says_nan_or_none,
+]
+CHECKS = [
+    *([] if os.environ.get("COVERLIFE_RANDOM_QUICK") else SLOW_CHECKS),
+    answer_checks.the_task_and_the_roles_are_those_drawn,
+    answer_checks.each_what_if_has_one_answer,
+    answer_checks.the_worst_open_case_leads,
+    answer_checks.the_ranges_are_those_of_the_cube,
+    answer_checks.the_notices_are_those_of_the_datasets,
+    part_checks.each_part_agrees_with_the_cube,
+    part_checks.the_most_urgent_part_comes_first,
+    part_checks.the_plan_adds_up_its_parts,
+    design_checks.each_optimum_follows_from_the_cube,
+    design_checks.each_design_has_the_cover_that_it_needs,
+    design_checks.the_cheapest_design_is_recommended,
     cube_checks.each_life_follows_from_its_curve,
     field_checks.each_factor_has_its_cv,
     field_checks.a_map_is_worth_its_patches,
@@ -41,30 +60,20 @@ CHECKS = [
     field_checks.a_core_is_one_spot,
     field_checks.the_codes_cover_is_the_tables,
     report_checks.nothing_says_nan_or_none,
-    report_checks.every_life_is_shown,
-    report_checks.the_summary_repeats_the_report,
-    report_checks.the_conclusion_agrees_with_the_cube,
-    report_checks.the_cards_agree_with_the_cube,
-    report_checks.the_opening_table_agrees_with_the_cube,
+    report_checks.the_documents_show_the_answers_numbers,
+    report_checks.the_authors_paragraphs_are_shown,
     table_checks.the_tidy_tables_agree_with_the_cube,
     table_checks.a_portfolio_is_ranked_by_risk,
-    table_checks.the_most_at_risk_is_the_first_in_rank,
     table_checks.only_options_are_ranked_by_cost,
-    table_checks.the_report_has_the_cheapest_option,
     treatment_checks.each_cost_is_the_sum_of_its_payments,
     treatment_checks.nothing_changes_before_the_treatment,
     treatment_checks.all_options_start_from_one_structure,
-    treatment_checks.cracks_add_no_more_than_their_share,
     treatment_checks.the_cube_has_the_dates_of_the_study,
     treatment_checks.the_tables_years_agree_with_their_ages,
-    treatment_checks.the_reports_years_agree_with_their_ages,
     choice_checks.the_first_cheapest_is_recommended,
     choice_checks.equal_options_cost_the_same,
     choice_checks.the_chances_and_the_value_are_possible,
     choice_checks.the_table_of_options_agrees_with_the_cube,
-    choice_checks.the_reports_options_agree_with_the_cube,
-    choice_checks.the_recommendation_agrees_with_the_cube,
-    choice_checks.the_opening_table_has_each_recommendation,
     stock_checks.just_a_stock_has_a_plan,
     stock_checks.the_capped_plan_is_the_best_that_fits,
     stock_checks.the_plan_lists_each_structure_by_risk,
@@ -74,12 +83,6 @@ CHECKS = [
     stock_checks.the_discounted_budget_is_the_expected_cost,
     stock_checks.the_bands_are_possible,
     stock_checks.the_workbook_repeats_the_tables,
-    stock_checks.the_stocks_summary_repeats_the_report,
-    stock_checks.the_stocks_opening_agrees_with_the_cube,
-    stock_checks.the_report_lists_every_structure,
-    client_part_checks.the_clients_part_has_no_code_name,
-    client_part_checks.the_clients_sentences_are_finished,
-    client_part_checks.the_clients_numbers_are_the_cubes,
 ]
 
 
@@ -93,7 +96,7 @@ def faults_of(run):
             for fault in islice(check(run), MOST_FAULTS_OF_A_CHECK):
                 yield f"{check.__name__}: {fault}"
         except Exception:
-            yield f"{check.__name__}: {traceback.format_exc(limit=-4)}"
+            yield f"{check.__name__}: {traceback.format_exc(limit=-3)}"
 
 
 @pytest.mark.parametrize("seed", SEEDS, ids="seed_{}".format)

@@ -1,8 +1,7 @@
 """Treatments, cracks, costs and the calendar in the cube. Each check yields a line for a fault."""
 
-import re
 from itertools import product
-from math import floor, inf, isnan, nan
+from math import inf, nan
 
 import numpy as np
 from helpers import simulate
@@ -86,19 +85,3 @@ def the_tables_years_agree_with_their_ages(run):
                 right = is_year_of(row["service_life_year"], life, built)
             if not right:
                 yield f"{table}.csv has the wrong year for one built in {built}: {row}"
-
-
-def the_reports_years_agree_with_their_ages(run):
-    terms = run.terms(run.opening)
-    if terms.built is None:
-        return
-    if run.cell(run.opening, run.draft.states[0]).get("posterior_resolved", True):
-        today = f"oday, in {floor(terms.built + terms.today)}, at {terms.today:g} years"
-        if today not in run.conclusion:
-            yield f"the conclusion lacks '{today}': {run.conclusion}"
-    for label, _, detail in run.cards:
-        if label.startswith("Remaining life"):
-            life = life_of(run.cell(run.opening, label.partition(": ")[2].replace(" ", "_")))
-            said = re.search(r"(?:ends|ended) (?:in )?([^;]+)", detail)
-            if not (is_year_of(said[1], life, terms.built) if said else isnan(life.least)):
-                yield f"the card {label} says '{detail}' of {life} from {terms.built}"

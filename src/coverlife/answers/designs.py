@@ -147,7 +147,7 @@ class _Trials:
 
     def _as_given(self, design: int) -> Requirement:
         """Without an optimum: the cheapest cover tried that lasts and meets the code."""
-        study, covers, life = self.study, self.covers[design], self.design_lives[design, 0]
+        study, covers, life = self.study, self.covers[design], float(self.design_lives[design, 0])
         code = code_for(study, self.tried[design][0], life)
 
         def obstacle(at: int) -> Obstacle | None:
