@@ -51,8 +51,8 @@ class Option:
 
     @property
     def kind(self):
-        """What is done, whenever it is done. A case without a treatment keeps its own label."""
-        return None if self.terms.does_nothing and self.terms.treatment else self.label
+        """What is done, whenever it is done."""
+        return None if self.terms.does_nothing else (self.label, self.terms.treatment)
 
 
 def judged_until(run, terms):

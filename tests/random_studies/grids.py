@@ -289,6 +289,9 @@ def optimum_cover(draft):
     step = draft.pick(20, 25)
     covers = [{"cover.mean": amount("cover", 25 + number * step)} for number in range(4)]
     written = {"from": "25 mm", "to": covers[-1]["cover.mean"], "step": f"{step} mm"}
+    if draft.chance(0.4):
+        draft.random.shuffle(covers)
+        written = [change["cover.mean"] for change in covers]
     add(draft, Dimension("cover", written, covers))
     own_prices = {"cost_per_mm": 1, "repair_cost": 400, "discount_rate": "3 %"}
     criteria = {

@@ -5,7 +5,7 @@ import re
 from coverlife.report import terms, words
 
 # "None" is English where it starts a sentence or a table's cell.
-NO_NUMBER = r"\b(nan|NaN|(?<![.|] )None)\b"
+NO_NUMBER = r"\b(nan|NaN|(?<![.:|] )None)\b"
 
 
 def _without_a_number(texts):

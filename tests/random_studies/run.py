@@ -138,7 +138,7 @@ class Run:
 
     def position(self, dim, text, data=None):
         """Where a written label or value lies along a dimension."""
-        values = (self.cube if data is None else data)[dim].values.tolist()
+        values = (self.cube if data is None else data).variables[dim].values.tolist()
         if isinstance(values[0], str):
             return list(map(_letters, values)).index(_letters(text))
         return [float(f"{value:.9g}") for value in values].index(float(text.split()[0]))

@@ -176,10 +176,8 @@ class _Trials:
             else int(np.flatnonzero(covers <= nominal).max(initial=0))
         )
         cell, priced, parts = self.tried[design][at], study.costs.limit_state, study.grid.parts
-        # Where the study's models read no cover, a design has its cost all the same.
-        cover = covers[at] if isnan(nominal) and not required.obstacle else nominal
         outlooks = {s: self._outlook(s, design, at, required) for s in study.limit_states}
-        extra = self.per_mm[design, at] * np.nan_to_num(cover - covers[at])
+        extra = self.per_mm[design, at] * np.nan_to_num(nominal - covers[at])
         repairs = outlooks[priced].repairs
         construction = nan if isnan(repairs) else float(self.outlay[design, at] + extra)
         state = required.governing_need.limit_state if required.governing_need else priced
@@ -219,7 +217,7 @@ class _Trials:
             share = _between(required.nominal, covers, pf, at, least)
             cost = float(np.interp(required.nominal, covers, repairs))
         is_by_target = any(need.criterion == "target" for need in required.needs)
-        has_no_cover = required.obstacle and isnan(required.nominal)
+        has_no_cover = study.optimum and required.obstacle
         return Outlook(
             limit_state=state,
             pf=share,
