@@ -77,7 +77,9 @@ def each_factor_has_its_cv(run):
 def _default_doubt(study, name, fields, cell):
     """Of a scatter that cores or readings show. They may show those behind their own, too."""
     spots = [seen for seen in study.get("observations", ()) if {"profiles", "readings"} & {*seen}]
-    if not spots or fields.get("dist") not in ("normal", "lognormal", "gumbel", "weibull"):
+    is_fibs = name == "diffusivity" and study.get("preset", {}).get("standard") == "fib34"
+    law = fields.get("dist", "normal" if is_fibs and "mean" not in fields else None)
+    if not spots or law not in ("normal", "lognormal", "gumbel", "weibull"):
         return 0
     shown = {seen.get("quantity") for seen in spots}
     shown |= {"diffusivity", "surface_chloride"} if None in shown else set()

@@ -5,6 +5,7 @@ from math import inf, isnan, nan
 
 from random_studies.expected import is_number, pf_at, since_renewal, wrong
 from random_studies.plans import PARTS, plan_for
+from random_studies.terms import prices_of
 
 SOON = 5  # years
 
@@ -73,7 +74,7 @@ def _option_entries(run, part, own):
         found, terms = given[tuple(option.at.values())], option.terms
         entries[f"the option at {option.at}"] = (
             found["year"] == terms.year_at(option.age)
-            and is_number(found["price"], terms.price if run.decides else nan)
+            and is_number(found["price"], _price_of(terms) if run.decides else nan)
             and is_number(found["expected_cost"], option.cost)
             and (terms.does_nothing or option.label in found["option"])
             and option.life.is_given_as(found["life"])
@@ -88,6 +89,12 @@ def _option_entries(run, part, own):
         "recommended": found == given.get(tuple(best.at.values())),
         "close_call": found["close_call"] == (min(rivals, default=inf) < 1.05 * best.cost),
     }
+
+
+def _price_of(terms):
+    """A past treatment has one too, where the costs are counted from the day of building."""
+    prices, is_paid = prices_of(terms), terms.start <= terms.treatment_age < terms.end
+    return prices.get("treatment", 0) * prices.get("area", 1) * is_paid
 
 
 def safety_of(run, structure):

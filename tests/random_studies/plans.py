@@ -177,7 +177,14 @@ class Plan:
 
 def plans_of(run, state=None):
     """One for each what-if. Only a treatment's options are chosen among."""
-    state, found = state or run.draft.priced_state, {}
+    state = state or run.draft.priced_state
+    if state not in run.plans:
+        run.plans[state] = _plans_of(run, state)
+    return run.plans[state]
+
+
+def _plans_of(run, state):
+    found = {}
     for cells in run.comparisons:
         at = {d: x for d, x in cells[0].items() if d not in (run.portfolio, *run.treatment_dims)}
         label = run.portfolio and str(run.cube[run.portfolio].values[cells[0][run.portfolio]])

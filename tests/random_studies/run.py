@@ -41,7 +41,7 @@ class Run:
         self.decides = draft.is_treated and self.has_costs
         self.currency = draft.document.get("costs", {}).get("currency", "")
         self.option_dimensions = [d for d in draft.dimensions if d.name in self.treatment_dims]
-        self._terms = {}
+        self._terms, self._rows, self.plans = {}, {}, {}  # each is worked out once
         self.dims = [dimension.name for dimension in draft.dimensions]
         self.portfolio = next(iter(draft.dims(*PARTS)), None)
         self.has_plan = bool(self.portfolio) and "horizon" in draft.document.get("costs", {})
@@ -97,10 +97,12 @@ class Run:
 
     def rows(self, table):
         """With no units in the headers, and labels as they were given."""
-        return [
-            {key.partition(" (")[0]: unquoted(row[key]) for key in row}
-            for row in self.tables[table]
-        ]
+        if table not in self._rows:
+            self._rows[table] = [
+                {key.partition(" (")[0]: unquoted(row[key]) for key in row}
+                for row in self.tables[table]
+            ]
+        return self._rows[table]
 
     @cached_property
     def documents(self):

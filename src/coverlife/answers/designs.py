@@ -236,7 +236,8 @@ def _between(cover: float, covers: Array, pf: Array, below: int, least: float) -
     thin, thick = pf[below : below + 2]
     if thin in (0, 1):
         return float(thin)
-    return float(ndtr(np.interp(cover, covers[below : below + 2], ndtri([thin, thick or least]))))
+    thick = thick or min(least, thin)  # where no sample fails, a bound stands in for Pf
+    return float(ndtr(np.interp(cover, covers[below : below + 2], ndtri([thin, thick]))))
 
 
 def _name(study: Study, cell: Index) -> str:
