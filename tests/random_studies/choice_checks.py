@@ -1,4 +1,4 @@
-"""The choice among options, and the table that tells of it. Each check yields a line for each fault."""
+"""The choice among options, and their table. Each check yields a line for each fault."""
 
 import re
 from dataclasses import dataclass

@@ -167,10 +167,10 @@ def the_budget_agrees_with_the_cube(run):
         for k, (row, spent) in enumerate(zip(rows, plan.years, strict=True)):
             sums = spent | {"backlog": 0 if k else plan.backlog}
             sums["running"] = plan.backlog + plan.spent_in(k + 1)
-            if plan.terms.cap < inf and run.decides:
-                sums["yearly_budget"] = plan.terms.cap
             row = dict.fromkeys(("building", "barriers"), "0" if plan.answered else "") | row
             entries = {name: _is(row[name], known * x, 7) for name, x in sums.items()}
+            if plan.terms.cap < inf and run.decides:
+                entries["yearly_budget"] = _is(row["yearly_budget"], plan.terms.cap, 7)
             entries["year"] = _is(row["year"], plan.first_year + k)
             entries["years_from_today"] = row["years_from_today"] == str(k)
             entries["note"] = all(label in row["note"] for label in lacking)
