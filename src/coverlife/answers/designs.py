@@ -96,12 +96,12 @@ def designs_of(results: Results, cells: Sequence[Index], life: float = 0) -> lis
     """
     study, covers = results.study, swept_covers(results.study)
     is_distinct = results.rivals.grid(results.rivals.is_first)
-    rivals = [
-        (number, rival)
+    rivals = dict.fromkeys(
+        (number, results.rivals.as_counted(rival))
         for number, cell in enumerate(cells)
         for rival in study.grid.along(cell, *design_dimensions(study))
         if is_distinct[rival]
-    ]
+    )
     order = np.argsort(covers.values).tolist() if covers else []
     tried = [
         [study.grid.moved(cell, covers, at) for at in order] if covers else [cell]
@@ -147,7 +147,7 @@ class _Trials:
 
     def _as_given(self, design: int) -> Requirement:
         """Without an optimum: the cheapest cover tried that lasts and meets the code."""
-        study, covers, life = self.study, self.covers[design], self.design_lives[design, 0]
+        study, covers, life = self.study, self.covers[design], float(self.design_lives[design, 0])
         code = code_for(study, self.tried[design][0], life)
 
         def obstacle(at: int) -> Obstacle | None:
@@ -176,10 +176,8 @@ class _Trials:
             else int(np.flatnonzero(covers <= nominal).max(initial=0))
         )
         cell, priced, parts = self.tried[design][at], study.costs.limit_state, study.grid.parts
-        # Where the study's models read no cover, a design has its cost all the same.
-        cover = covers[at] if isnan(nominal) and not required.obstacle else nominal
         outlooks = {s: self._outlook(s, design, at, required) for s in study.limit_states}
-        extra = self.per_mm[design, at] * np.nan_to_num(cover - covers[at])
+        extra = self.per_mm[design, at] * np.nan_to_num(nominal - covers[at])
         repairs = outlooks[priced].repairs
         construction = nan if isnan(repairs) else float(self.outlay[design, at] + extra)
         state = required.governing_need.limit_state if required.governing_need else priced
@@ -219,7 +217,7 @@ class _Trials:
             share = _between(required.nominal, covers, pf, at, least)
             cost = float(np.interp(required.nominal, covers, repairs))
         is_by_target = any(need.criterion == "target" for need in required.needs)
-        has_no_cover = required.obstacle and isnan(required.nominal)
+        has_no_cover = study.optimum and required.obstacle
         return Outlook(
             limit_state=state,
             pf=share,
@@ -238,7 +236,8 @@ def _between(cover: float, covers: Array, pf: Array, below: int, least: float) -
     thin, thick = pf[below : below + 2]
     if thin in (0, 1):
         return float(thin)
-    return float(ndtr(np.interp(cover, covers[below : below + 2], ndtri([thin, thick or least]))))
+    thick = thick or min(least, thin)  # where no sample fails, a bound stands in for Pf
+    return float(ndtr(np.interp(cover, covers[below : below + 2], ndtri([thin, thick]))))
 
 
 def _name(study: Study, cell: Index) -> str:
