@@ -13,12 +13,14 @@ import numpy as np
 
 from coverlife.answers import influences
 from coverlife.answers.comparison import Comparison, comparison_of
+from coverlife.answers.covers import code_for
 from coverlife.answers.decision import find_decision
 from coverlife.answers.outcome import Outcome
 from coverlife.answers.plain_data import plain_data
 from coverlife.answers.results import Results, no_dataset
 from coverlife.engine.cautions import stored_notices
 from coverlife.notices import Notice, notice
+from coverlife.study.code_cover import CodeCover
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.grid.regions import thinned
 from coverlife.study.study import Study
@@ -111,6 +113,12 @@ class Answer(Results):
     def comparison(self) -> Comparison:
         return comparison_of(self)
 
+    @property
+    def code(self) -> CodeCover | None:
+        """What EN 1992 would ask of the leading cell if it were built now; None with no class."""
+        code = code_for(self.study, self.opening, self.study.design_life)
+        return code if code.exposure_class else None
+
     @cached_property
     def drivers(self) -> influences.Drivers | None:
         return influences.drivers_of(self, self.opening)
@@ -160,6 +168,8 @@ class Answer(Results):
         else:
             others = (outcome for outcome in self.outcomes if outcome is not self.lead)
             content |= _as_dict(self.lead) | {"what_ifs": [_as_dict(own) for own in others]}
+        if study.task.has_parts:
+            content["code"] = self.code
         if study.task == Task.DESIGN:
             content["shorter_lives"] = self.lead.shorter_lives
         for name in ("drivers", "carbonation_share", "bare_standard", "coating_diffusivities"):

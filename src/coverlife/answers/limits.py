@@ -22,7 +22,7 @@ _CURVES = (*CURVES, *_YEARLY, "pf_se", "pf_low", "pf_high")
 
 class Verdict(StrEnum):
     MEETS = "meets"
-    MAY_MISS = "may_miss"  # the life is known only to within a step, in which the years end
+    MAY_MISS = "may_miss"  # the years end within a step of the ages, or after the last age
     MISSES = "misses"
     PAST = "past"
     UNKNOWN = "unknown"
@@ -48,7 +48,7 @@ def judged_until(study: Study) -> Array:
     """Over the grid: the age up to which a structure should keep to its targets."""
     if study.costs.are_given:
         return study.costs.end
-    ahead = np.minimum(study.calendar.present_age + DEFAULT_HORIZON, study.ages.until)
+    ahead = study.calendar.present_age + DEFAULT_HORIZON
     return np.where(np.isnan(ahead), study.design_life, ahead)
 
 

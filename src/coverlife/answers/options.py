@@ -40,7 +40,7 @@ class Option:
     chance_cheapest: float
     value_of_information: float  # what knowing every uncertain input would save, in this choice
     pf_at_treatment: float
-    end_age: float  # up to which it is judged
+    end_age: float  # up to which it is judged, or else the last age
     pf_end: float
     pf_end_since_renewal: float  # without the spots that were made good, and still are
     prevented: float  # the share of the untreated rise in Pf, over the years after the treatment
@@ -131,7 +131,8 @@ def _options(cells: Cells, lives: list[Life]) -> list[Option]:
     before = cells.at_age(untreated, age)
     price = cells.picked(study.costs.for_whole_area(study.costs.treatment))
     is_paid = age >= cells.picked(study.costs.start) - 1e-9
-    end = cells.picked(judged_until(study))
+    judged = cells.picked(judged_until(study))
+    end = np.minimum(judged, study.ages.until)
     numbers = {
         "age": age,
         "price": price * is_paid if study.decides else np.full(len(age), nan),
@@ -155,7 +156,7 @@ def _options(cells: Cells, lives: list[Life]) -> list[Option]:
             years_from_today=None if is_idle[i] else floor(age[i] - today[i] + 1e-9),
             life=life,
             limit_year=year_of_end(study, cell, life),
-            verdict=verdict_on(life, today[i], end[i]),
+            verdict=verdict_on(life, today[i], judged[i]),
             is_recommended=bool(is_best[i]),
             is_best_over_half=bool(is_best_soon[i]),
             **{name: float(values[i]) for name, values in numbers.items()},  # type: ignore[arg-type]

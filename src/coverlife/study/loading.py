@@ -36,7 +36,11 @@ from coverlife.study.checks.options import (
 from coverlife.study.checks.presets import check_presets
 from coverlife.study.checks.questions import check_optimum, check_size, check_targets
 from coverlife.study.checks.resistance import check_resistance
-from coverlife.study.checks.task import inferred_task, refuse_keys_that_miss_the_task
+from coverlife.study.checks.task import (
+    inferred_task,
+    refuse_keys_that_miss_the_task,
+    with_idle_options_as_what_ifs,
+)
 from coverlife.study.checks.template import template_path
 from coverlife.study.checks.treatment import check_treatment, refuse_what_is_not_covered
 from coverlife.study.checks.validity import check_validity
@@ -70,7 +74,7 @@ def read_study(source: str | PathLike[str] | Mapping[str, Any]) -> Study:
     study = _held_at_doing_nothing(_assembled(written, needs))
     if not written.task:
         study = replace(study, task=inferred_task(study))
-    return _checked(study, written, needs)
+    return _checked(with_idle_options_as_what_ifs(study), written, needs)
 
 
 def _needs(written: Written, faults: Faults) -> Needs | None:

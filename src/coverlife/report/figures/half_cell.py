@@ -30,7 +30,7 @@ def _maps(observations: Observations) -> list[tuple[HalfCellMap, Map]]:
     return [(o, own) for o in observations if isinstance(o, HalfCellMap) for own in o.maps]
 
 
-def _survey(observations: Observations) -> tuple[Place, ...]:
+def _survey(observations: Observations) -> tuple[tuple[int, Place], ...]:
     """Where the study names these maps. Cells that have the same ones share a figure."""
     return tuple((item.number, item.place) for item, _ in _maps(observations))
 

@@ -121,7 +121,10 @@ def options_figure(plan: Arrangement) -> Canvas:
         "the effect of some of the treatments" if is_thinned else title,
         x=time_label,
         y=terms.of_state(study, part.limit_state).measure,
-        xlim=(min(origins.values()), max(origins[own.cell] + own.end_age for own in parts)),
+        xlim=(
+            min(origins.values()),
+            max(origins[own.cell] + own.options[0].end_age for own in parts),
+        ),
         ylim=(0, None),
     )
 
@@ -197,8 +200,8 @@ def profile_figure(plan: Arrangement) -> Canvas:
     if not (unit and shown and part.is_resolved):
         return Canvas.of(plan, ["there is no profile to show"]).titled("chloride before and after")
     canvas = Canvas.of(plan, [terms.treatment(option, quoted=False) for option in shown])
-    year = study.calendar.year_at(part.cell, part.end_age)
-    last = f"in {year}" if year else f"at the age of {part.end_age:g} years"
+    year = study.calendar.year_at(part.cell, part.options[0].end_age)
+    last = f"in {year}" if year else f"at the age of {part.options[0].end_age:g} years"
     for axes, option in zip(canvas.panels, shown, strict=True):
         _draw_profiles(
             canvas, axes, answer.preview(option.cell, _SAMPLES).spots(unit), option, last

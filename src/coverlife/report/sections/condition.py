@@ -156,7 +156,7 @@ def other_findings(study: Study, parts: Sequence[Part]) -> Iterator[str]:
     years = words.listed(
         sorted({f"{part.end_age - part.age:g}" for part in parts if part.age >= 0}) or [""]
     )
-    if years and (later := [p for p in parts if p.verdict in _REACHES and p.age >= 0]):
+    if years and (later := [p for p in parts if p.verdict in _REACHES and p.limit_year]):
         yield (
             f"Without treatment, the limit will be reached within {years} years at "
             f"{names(later) if len(later) <= 3 else terms.counted(len(later), noun(study))}."

@@ -53,9 +53,6 @@ def _lead(answer: Answer) -> Iterator[str]:
     if outcome.plan and not isnan(outcome.plan.expected_cost):
         yield from spending.money_to_set_aside(study, outcome.plan)
     yield telling.conditions(answer)
-    designs = (d for d in study.grid.options if len(d) > 1 and not d.holds_treatments)
-    if held := terms.named(study, answer.opening, designs):
-        yield f"The result holds for {held}."
 
 
 def _findings(answer: Answer) -> Iterator[Block]:

@@ -138,6 +138,11 @@ def checkers_notes(answer: Answer) -> Iterator[str]:
             [f"{study.factor_label(n)} {words.chance(x)}" for n, x in doubts.items()]
         )
         yield f"Exact values would remove these shares of the life's uncertainty{whose}: {shares}."
+    if study.task.has_parts and (code := answer.code) and code.cover:
+        yield (
+            f"For a new structure in class {code.classes}, {code.edition} asks for a nominal cover "
+            f"of {code.cover:g} mm for {code.years} years."
+        )
     for age, rate in answer.coating_diffusivities.items():
         yield (
             f"To work out a coating_cover{whose}, take the old concrete's diffusivity as "

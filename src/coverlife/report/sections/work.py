@@ -15,17 +15,12 @@ _MOST_KINDS = 12
 _SLIGHT = 0.01  # of a cost, and far less than an estimate can tell
 
 
-def is_close(part: Part) -> bool:
-    """A cheaper option that the budget forbids makes no close call."""
-    return bool(part.recommended and part.recommended.close_call and not part.denied)
-
-
 def recommended_work(part: Part) -> str:
     """For a table of zones or structures."""
     best = part.recommended
     if part.verdict == Verdict.UNKNOWN and not best:
         return "Investigate"
-    if best and is_close(part) and (rival := runner_up(part.options, best)):
+    if best and best.close_call and (rival := runner_up(part.options, best)):
         both = (
             "repairs only" if o.does_nothing else terms.treatment(o, False) for o in (best, rival)
         )

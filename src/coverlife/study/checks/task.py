@@ -1,9 +1,11 @@
 """Settles a study's task: the one that it states, or else the only one that it fits."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from math import prod
 
 from coverlife.study.grid.dimension import Role
+from coverlife.study.grid.grid import Grid
 from coverlife.study.study import Study
 from coverlife.study.task import Task
 
@@ -20,7 +22,7 @@ def inferred_task(study: Study) -> Task:
             "asks for the state of one that stands. Add `task: research` to see the results of "
             "both, with no recommendation. Or remove one of the two."
         )
-    if not study.optimum and _has_structures(study):
+    if _has_structures(study) and not (study.optimum or _has_priced_designs(study)):
         return Task.STOCK
     unpriced = () if study.costs.are_given or study.is_treated else _rival_designs(study)
     if prod([*map(len, grid.open_what_ifs), *unpriced]) > _MOST_OPEN_CASES:
@@ -32,6 +34,17 @@ def inferred_task(study: Study) -> Task:
     if study.calendar.has_ages and (study.calendar.stands or not _has_priced_designs(study)):
         return Task.ASSESS
     return Task.DESIGN if _has_priced_designs(study) else Task.RESEARCH
+
+
+def with_idle_options_as_what_ifs(study: Study) -> Study:
+    """A task that chooses no design gives its answer for each, as for any what-if."""
+    if not study.task.has_parts or _has_priced_designs(study):
+        return study
+    dimensions = (
+        replace(d, role=Role.WHAT_IF) if d.role == Role.OPTION and not d.holds_treatments else d
+        for d in study.grid.dimensions
+    )
+    return replace(study, grid=Grid(tuple(dimensions)))
 
 
 def refuse_keys_that_miss_the_task(study: Study) -> None:
@@ -68,6 +81,10 @@ def _misfits(study: Study) -> Iterator[tuple[str, str]]:
     if study.optimum:
         said = f"would not reach the answer of `task: {task}`. Remove it, or write `task: design`."
         yield "optimum_cover", said
+    if _has_priced_designs(study):
+        key = next(d.key for d in study.grid.options if not d.holds_treatments)
+        cure = f"Write `task: design`; or, to see each in turn, `roles: {{{key}: what_if}}`."
+        yield "", f"`{task}` would not choose between the priced designs of {key}. {cure}"
     if task == Task.STOCK and not _has_structures(study):
         cure = "Add `structure: {cases: stock.csv}` under `grid`, or name yours under `roles`."
         if zones := study.grid.parts:
