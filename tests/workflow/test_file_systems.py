@@ -131,7 +131,10 @@ def test_a_missing_which_is_named(write, tmp_path):
     assert "needs the program `which`" in said
 
 
-@pytest.mark.parametrize("folder", ["{x}", "<x>", "from_the_future"])
+@pytest.mark.parametrize(
+    "folder",
+    ["{x}", *(pytest.param(x, marks=pytest.mark.slow) for x in ("<x>", "from_the_future"))],
+)
 def test_a_study_that_snakemake_could_not_take_as_an_input_runs_and_reruns(tmp_path, folder):
     study = tmp_path / folder / "study.yaml"
     study.parent.mkdir()

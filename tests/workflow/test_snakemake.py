@@ -87,7 +87,7 @@ def test_a_dry_run_lists_an_edited_inputs_jobs_and_writes_no_results(folder):
 def test_edited_code_reruns_what_it_affects(folder):
     package = shutil.copytree(ROOT / "src/coverlife", folder / "src/coverlife")
     env = os.environ | {"PYTHONPATH": str(package.parent)}
-    for file, simulations in (("output/tables.py", 0), ("physics/initiation.py", 2)):
+    for file, simulations in (("report/words.py", 0), ("physics/initiation.py", 2)):
         with (package / file).open("a") as source:
             source.write("EDITED = True\n")
         expected = sorted([*LATER, *["simulate"] * simulations])
