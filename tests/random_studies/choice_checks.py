@@ -25,12 +25,17 @@ class Option:
     cell: dict  # with the variables of decision.nc
     label: str
     is_first: bool  # of those that are equal
-    end: float  # the age up to which it is judged
+    judged_until: float
+    last_age: float
     saving: float = nan
     life: Verdict = None  # without a treatment that comes too late to count
     is_cheapest: bool = False
     is_best: bool = False  # the cheapest, or under a cap what stock_checks.py holds to be the best
     is_over_budget: bool = False
+
+    @property
+    def end(self):
+        return min(self.judged_until, self.last_age)
 
     @property
     def cost(self):
@@ -47,7 +52,7 @@ class Option:
 
     @property
     def verdict(self):
-        return self.life.against(self.terms.today or 0, self.end)
+        return self.life.against(self.terms.today or 0, self.judged_until)
 
     @property
     def kind(self):
@@ -58,7 +63,7 @@ class Option:
 def judged_until(run, terms):
     if run.has_costs:
         return terms.end
-    return run.horizon if terms.today is None else min(terms.today + 50, run.draft.last_age)
+    return run.horizon if terms.today is None else terms.today + 50
 
 
 def options_among(run, cells, state):
@@ -70,7 +75,17 @@ def options_among(run, cells, state):
             cell = run.cell(at, state, run.results.decision) | cell
         labels = [d.labels[at[d.name]] for d in run.option_dimensions if d.labels]
         is_first = all(terms.as_option != other.terms.as_option for other in found)
-        found.append(Option(at, terms, cell, "".join(labels), is_first, judged_until(run, terms)))
+        found.append(
+            Option(
+                at,
+                terms,
+                cell,
+                "".join(labels),
+                is_first,
+                judged_until(run, terms),
+                run.draft.last_age,
+            )
+        )
     distinct = [own for own in found if own.is_first]
     latest = max(found, key=lambda own: own.terms.treatment_age)
     for own in found:

@@ -46,7 +46,7 @@ def _limit_entries(limit, own):
     return entries | {
         "life": life.is_given_as(limit["life"]),
         "limit_year": limit["limit_year"] == terms.year_at(nan if life.most == inf else life.least),
-        "verdict": limit["verdict"] == life.against(terms.today or 0, own.planned.end),
+        "verdict": limit["verdict"] == life.against(terms.today or 0, own.planned.judged_until),
     }
 
 
@@ -83,8 +83,9 @@ def _option_entries(run, part, own):
     if not (run.decides and own.has_answer):
         return entries | {"recommended": part["recommended"] is None}
     best, found = own.planned, part["recommended"]
-    # What a budget has no room for is no rival.
-    rivals = [x.cost for x in options if x.kind != best.kind and not x.is_over_budget]
+    # Where the budget decides, there is no close call.
+    is_free = not any(x.is_over_budget for x in options)
+    rivals = [x.cost for x in options if x.kind != best.kind and is_free]
     return entries | {
         "recommended": found == given.get(tuple(best.at.values())),
         "close_call": found["close_call"] == (min(rivals, default=inf) < 1.05 * best.cost),

@@ -66,7 +66,7 @@ class Limit:
     limit_year: int | None
     limit_year_range: tuple[int | None, int | None] | None
     last_year: int | None  # that is calculated
-    pf_end: float  # at the end of the years that are judged
+    pf_end: float  # at the end of the years that are judged, or at the last age
     pf_design_life: float
     pf_design_life_se: float
     samples: float
@@ -84,7 +84,7 @@ def limits_of(
     data = cells.data
     numbers = {
         "pf_today": cells.at_age(data.pf.values, today),
-        "pf_end": cells.at_age(data.pf.values, end),
+        "pf_end": cells.at_age(data.pf.values, np.minimum(end, study.ages.until)),
         "pf_design_life": cells.at_age(data.pf.values, study.design_life),
         "pf_design_life_se": cells.at_age(data.pf_se.values, study.design_life),
         "samples": data.samples.values,

@@ -87,7 +87,8 @@ def treatment_label(study: Study, cell: Index) -> str:
     labels = [
         label_along(study, cell, d)
         for d in study.grid.dimensions
-        if d.holds_treatments and not set() < d.touches - {"costs"} <= set(treatment.TIMES)
+        if d.holds_treatments and any(change.whole or change.fields for change in d.changes)
+        if not set() < d.touches - {"costs"} <= set(treatment.TIMES)
     ]
     if labels or not age:
         return "; ".join(labels) or DO_NOTHING
@@ -116,9 +117,8 @@ def best_of_each_kind(options: Sequence[Option]) -> list[Option]:
 
 
 def runner_up(options: Sequence[Option], best: Option) -> Option | None:
-    """The cheapest option of another kind, less those that a yearly budget has ruled out."""
-    others = (option for option in options if option.option != best.option)
-    return next((option for option in others if option.expected_cost >= best.expected_cost), None)
+    """The cheapest option of another kind."""
+    return next((option for option in options if option.option != best.option), None)
 
 
 def _options(cells: Cells, lives: list[Life]) -> list[Option]:
@@ -184,7 +184,12 @@ def _compared(options: list[Option]) -> list[Option]:
     if not (best := next((option for option in options if option.is_recommended), None)):
         return options
     rival = runner_up(options, best)
-    is_close = bool(rival and rival.expected_cost < (1 + CLOSE_CALL) * best.expected_cost)
+    # Where the budget decides, the next option may not fit it either.
+    is_close = bool(
+        rival
+        and options[0].expected_cost == best.expected_cost
+        and rival.expected_cost < (1 + CLOSE_CALL) * best.expected_cost
+    )
     return [
         replace(
             option,

@@ -5,7 +5,7 @@ from functools import cached_property
 from math import inf
 
 from coverlife.answers.designs import Design, designs_of
-from coverlife.answers.limits import Limit, may_be_worse, risk_order
+from coverlife.answers.limits import Limit, Verdict, may_be_worse, risk_order
 from coverlife.answers.parts import Part, parts_at
 from coverlife.answers.plan import Plan, plan_of
 from coverlife.answers.results import Results
@@ -82,9 +82,13 @@ class Outcome:
 
     @property
     def urgency(self) -> list[tuple[float, ...]]:
-        """To sort by, the worst first. Where the first parts are alike, the next ones decide."""
+        """To sort by, the worst first. A risk of collapse decides, and then each part in turn."""
         study = self.results.study
         if study.task == Task.DESIGN:
             cost = self.cover.expected_cost
             return [(-self.cover.demand, -cost if cost > 0 else inf)]
-        return [risk_order(part, study.calendar.has_ages) for part in self.parts]
+        grave = (name for name, state in study.states.items() if not state.counted)
+        verdicts = {part.limit(state).verdict for state in grave for part in self.parts}
+        is_dangerous = bool(verdicts & {Verdict.PAST, Verdict.UNKNOWN})
+        orders = (risk_order(part, study.calendar.has_ages) for part in self.parts)
+        return [(not is_dangerous,), *orders]

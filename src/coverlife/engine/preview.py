@@ -13,7 +13,7 @@ from coverlife.engine.graph.model_calls import evaluating
 from coverlife.engine.graph.nodes import Graph, Operand
 from coverlife.engine.sampling.blocks import blocks
 from coverlife.engine.sampling.factors import Posterior
-from coverlife.physics.declare import LimitState
+from coverlife.physics.declare import LimitState, Model
 from coverlife.physics.situations import front_of, spots_of
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.study import Study
@@ -42,9 +42,9 @@ class Preview:
         """Each quantity's values: an array, a number if it has no scatter, or a law."""
         return self.of(lambda builder: [builder.operand(name, chloride_unit) for name in names])
 
-    def spots(self, chloride_unit: str | None = None) -> Any:
+    def spots(self, chloride_unit: str | None = None, model: Model | None = None) -> Any:
         """They give the chloride or the carbonation at any age, with cracks and treatment."""
-        cell, model = self.study.cell(self.index), self.study.initiation_model(self.index)
+        cell, model = self.study.cell(self.index), model or self.study.initiation_model(self.index)
         assert model
         parts = self.values(*cell.situation(model).parts(model), chloride_unit=chloride_unit)
         return front_of(*parts) if model.front else spots_of(*parts)

@@ -289,5 +289,7 @@ def _registry() -> "pint.UnitRegistry[float]":
 def pretty_unit(unit: str) -> str:
     named = {"1": "", "degC": "°C", "degF": "°F", "%binder": "% of binder"}
     named["%concrete"] = "% of concrete"
-    raised = unit.replace("CO2", "CO₂").translate(str.maketrans("23", "²³"))
+    raised = (
+        re.sub(r"yr\^?0\.5", "√yr", unit).replace("CO2", "CO₂").translate(str.maketrans("23", "²³"))
+    )
     return named.get(unit, raised.replace("uA", "µA"))

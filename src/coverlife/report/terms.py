@@ -222,7 +222,9 @@ def design(study: Study, design: Design, in_a_sentence: bool = False) -> str:
         )
         when = f"at the age of {age:g} years" if age else "from the start"
         done = f"{f'“{kind}”' if in_a_sentence else kind} {when}"
-        names.append("no treatment" if kind == DO_NOTHING else done)
+        names.append(
+            done if kind != DO_NOTHING and study.cell(design.cell).is_treated else "no treatment"
+        )
     return (" and " if in_a_sentence else ", ").join(filter(None, names))
 
 

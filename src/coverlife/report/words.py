@@ -140,7 +140,7 @@ def years(value: float) -> str:
 
 
 def years_left(value: float) -> str:
-    return f"{value:.1f}".replace("-", "−")
+    return f"{round(value, 1) + 0.0:.1f}".replace("-", "−")
 
 
 def life(own: Life, show: Callable[[float], str] = lambda x: number(x, 4)) -> str:

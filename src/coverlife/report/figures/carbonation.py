@@ -33,13 +33,12 @@ def depth_figure(plan: Arrangement) -> Canvas:
 
     def curve_at(line: Position) -> Curve:
         index = plan.cell(line)
-        if (
-            not (model := study.initiation_model(index))
-            or not model.front
-            or not answer.is_resolved(index)
-        ):
+        cell = study.cell(index)
+        is_second = cell.has_both_attacks
+        model = cell.model_of("carbonation_time") if is_second else study.initiation_model(index)
+        if not (model and model.front and answer.is_resolved(index)):
             return Curve.missing(ages, "no result for carbonation")
-        curve = spread_curve(ages, answer.preview(index).spots().depth)
+        curve = spread_curve(ages, answer.preview(index).spots(model=model).depth)
         return replace(curve, guides=[Guide("mean cover", float(covers[index]))])
 
     canvas = draw_lines(plan, curve_at, band=SPREAD)

@@ -14,6 +14,7 @@ from coverlife.report.sections.telling import paragraph, table_of
 from coverlife.study.grid.dimension import Dimension
 from coverlife.study.grid.per_cell import Index
 from coverlife.study.inputs.input import Input
+from coverlife.study.inputs.presets import DEFAULT_STANDARD
 from coverlife.study.settings.classes import wear_of
 from coverlife.study.study import Study
 from coverlife.study.task import Task
@@ -30,12 +31,14 @@ _IMPLIED = ("treatment_age", "treatment_delay", "coating_reference_age")
 def basis(answer: Answer) -> Iterator[Block]:
     study = answer.study
     if study.task.has_parts:
-        yield from paragraph(*_inspected(answer), *telling.end_of_life(study))
+        yield from paragraph(
+            *_inspected(answer), *telling.end_of_life(study, answer.lead.parts[0].limit_state)
+        )
         yield from _inspections_table(answer)
     else:
         nominal = "The nominal cover is the one on the drawings, and is taken as the mean as built."
         yield from paragraph(nominal, *_inspected(answer))
-    yield from paragraph(_method(study, answer.opening))
+    yield from paragraph(_method(study, answer.opening), _standard(study, answer.opening))
     yield from _inputs_table(answer)
     for dimension in study.grid.options:
         yield from _options_table(study, answer.opening, dimension)
@@ -58,7 +61,7 @@ def _inspected(answer: Answer) -> Iterator[str]:
     if study.is_observed and study.grid.parts:
         seen, parts = sum(part.is_inspected for part in answer.lead.parts), study.grid.parts
         if seen < len(parts):
-            yield f"Of the {len(parts):,} {parts.role}s, the number inspected is {seen:,}."
+            yield f"The inspections cover {seen:,} of the {len(parts):,} {parts.role}s."
 
 
 def _inspections_table(answer: Answer) -> list[Table]:
@@ -94,6 +97,13 @@ def _method(study: Study, cell: Index) -> str:
     )
 
 
+def _standard(study: Study, cell: Index) -> str:
+    if not any(key.startswith("preset.") for key in study.settings):
+        return ""
+    standard = words.in_words(str(study.setting("preset.standard").at(cell) or DEFAULT_STANDARD))
+    return f"The parameters that were not given are the published values of {standard}."
+
+
 def _mean(study: Study, name: str, given: Input) -> str:
     if given.mean is None:
         return (
@@ -112,11 +122,12 @@ def _mean(study: Study, name: str, given: Input) -> str:
 def _inputs_table(answer: Answer) -> list[Table]:
     """For the recommended design, or over all the zones or structures."""
     study, rows, assumed = answer.study, [], answer.study.presentation.assumed
+    drivers = answer.drivers.sizes if answer.drivers else {}
     cells = [part.cell for part in answer.lead.parts] if study.task.has_parts else [answer.opening]
-    for name in (name for name in study.inputs if name in (*_MAIN_INPUTS, *assumed)):
+    for name in (name for name in study.inputs if name in (*_MAIN_INPUTS, *assumed, *drivers)):
         each = [given for cell in cells if (given := study.inputs[name].at(cell))]
         is_chosen = name == "cover" and study.task == Task.DESIGN
-        if not any(given.mean for given in each):
+        if not any(given.mean or (given.model and name in drivers) for given in each):
             continue
         each.sort(key=lambda given: given.mean or 0)
         means = " to ".join(

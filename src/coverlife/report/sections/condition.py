@@ -12,9 +12,15 @@ from coverlife.report.content import Table
 from coverlife.report.sections import work
 from coverlife.report.sections.telling import table_of
 from coverlife.study.study import Study
+from coverlife.study.task import Task
 
 _MOST_ROWS = 60
 _REACHES = (Verdict.MISSES, Verdict.MAY_MISS)
+_ALSO = {
+    (Verdict.PAST,): "That limit has also been passed at {where}.",
+    _REACHES: "That limit may be reached later at {where}.",
+    (Verdict.UNKNOWN,): "That limit could not be checked at {where}.",
+}
 
 
 def noun(study: Study) -> str:
@@ -70,11 +76,21 @@ def first_things(study: Study, parts: Sequence[Part]) -> Iterator[str]:
             yield _if_untreated(study, limit, where)
 
 
+def other_limits_passed(study: Study, parts: Sequence[Part]) -> Iterator[str]:
+    """The limit state that is priced need not be the first to be reached."""
+    for state in (limit.limit_state for limit in parts[0].other_limits):
+        past = [part for part in parts if part.limit(state).verdict == Verdict.PAST]
+        if past and study.states[state].counted:
+            where = f" at {names(past)}" if len(parts) > 1 else ""
+            yield f"The {terms.limit(study, state)} has already been passed{where}."
+
+
 def repair_date(study: Study, part: Part) -> str:
     """The lead of a single structure that has no treatment to choose."""
     limit, when = terms.limit(study, part.limit_state), when_reached(part)
     act = "repair" if study.states[part.limit_state].counted else "strengthening"
-    if part.verdict == Verdict.UNKNOWN:
+    is_cut_short = part.life.status == Status.BEYOND and part.verdict != Verdict.MEETS
+    if part.verdict == Verdict.UNKNOWN or is_cut_short:
         return f"No date for {act} can be given, because the {limit} {when}."
     if part.life.status == Status.BEYOND:
         return f"No {act} is foreseen: the {limit} {when}."
@@ -103,6 +119,8 @@ def overview(outcome: Outcome) -> Iterator[str]:
             f"{terms.capital(terms.count(len(past)))} of the {of_all} {verb} already passed the "
             f"{limit}."
         )
+    if study.is_observed and (unseen := sum(not part.is_inspected for part in past)):
+        yield f"For {terms.count(unseen)} of these, that rests on no inspection."
     if not worst.rank:
         yield f"The {limit} could not be checked at any of the {of_all}, so the risk may be high."
         return
@@ -111,16 +129,25 @@ def overview(outcome: Outcome) -> Iterator[str]:
         yield f"{most}: there the limit {when_reached(worst)}."
     else:
         yield f"Of the {of_all}, {most}: there the {limit} {when_reached(worst)}."
+    seen = next((part for part in parts if part.is_inspected and part.rank), worst)
+    if seen is not worst:
+        yield f"It was never inspected; of those that were, {seen.name} is the most urgent."
+    soon = (part for part in parts if part is not worst and part.verdict in _REACHES)
+    if noun(study) == "zone" and (following := next(soon, None)) and following.limit_year:
+        yield f"At {following.name} the limit {when_reached(following)}."
 
 
 def state_today(study: Study, part: Part) -> Iterator[str]:
-    """The condition of a single structure."""
+    """The condition of a single structure, or of one zone."""
     wording = terms.of_state(study, part.limit_state)
     if not part.is_resolved:
         return
+    subject = part.name if study.grid.parts else "the structure"
+    if not isnan(part.area) and study.grid.parts:
+        subject += f" ({part.area:,.10g} {terms.priced_unit(study)})"
     if not isnan(part.age):
         yield (
-            f"In {part.present_year} the structure is {words.with_years(f'{part.age:g}')} old, and "
+            f"In {part.present_year}, {subject} is {words.with_years(f'{part.age:g}')} old, and "
             f"the {wording.measure} is {terms.share(part.pf_today, part.samples)}."
         )
     if part.pf_today_range:
@@ -136,7 +163,7 @@ def state_today(study: Study, part: Part) -> Iterator[str]:
 
 def date_range(study: Study, part: Part) -> Iterator[str]:
     """How sure the year of the limit is, and when to inspect again."""
-    where = f" at {part.name}" if study.grid.parts else ""
+    where = f" at {part.name}" if study.task == Task.STOCK else ""
     if part.limit_year_range and part.limit_year_range[0]:
         first, last = part.limit_year_range
         yield (
@@ -157,10 +184,9 @@ def other_findings(study: Study, parts: Sequence[Part]) -> Iterator[str]:
         sorted({f"{part.end_age - part.age:g}" for part in parts if part.age >= 0}) or [""]
     )
     if years and (later := [p for p in parts if p.verdict in _REACHES and p.limit_year]):
-        yield (
-            f"Without treatment, the limit will be reached within {years} years at "
-            f"{names(later) if len(later) <= 3 else terms.counted(len(later), noun(study))}."
-        )
+        more = "more " if any(part.verdict == Verdict.PAST for part in parts) else ""
+        where = names(later) if len(later) <= 3 else terms.counted(len(later), more + noun(study))
+        yield f"Without treatment, the limit will be reached within {years} years at {where}."
     if unseen := [
         p for p in parts if p.verdict == Verdict.PAST and study.is_observed and not p.is_inspected
     ]:
@@ -178,9 +204,11 @@ def other_findings(study: Study, parts: Sequence[Part]) -> Iterator[str]:
         if failing:
             first = min(failing, key=lambda part: part.limit(state).remaining_life.urgency)
             yield f"At {first.name}, the {limit} {when_reached(first.limit(state))}."
-        if failing[1:]:
-            others = [part for part in failing if part is not first]
-            yield f"That limit may also be passed, now or later, at {names(others)}."
+        for verdicts, said in _ALSO.items():
+            if others := [
+                p for p in failing if p is not first and p.limit(state).verdict in verdicts
+            ]:
+                yield said.format(where=names(others))
     if not study.decides:
         yield "The order goes by the damage alone, and not by what a failure would cost."
 
@@ -202,7 +230,7 @@ def parts_table(study: Study, parts: Sequence[Part]) -> list[Table]:
             )
             row["Service life"] = terms.years(part.life)
         row["Recommended work"] = (
-            work.recommended_work(part) if study.calendar.has_ages or study.decides else ""
+            work.recommended_work(study, part) if study.calendar.has_ages or study.decides else ""
         )
         row[terms.in_money("Price of the work", study)] = (
             words.money(part.work.price) if part.work else ""

@@ -13,6 +13,7 @@ from coverlife.report.content import Block, Table
 from coverlife.report.sections import telling
 from coverlife.report.sections.telling import Telling, paragraph, table_of
 from coverlife.study.code_cover import exposure_of, resistance_of
+from coverlife.study.grid.dimension import Dimension
 from coverlife.study.study import Study
 
 _MOST_ROWS, _MOST_NAMED = 30, 4
@@ -44,39 +45,67 @@ def design_telling(answer: Answer) -> Telling:
 
 
 def _lead(answer: Answer) -> Iterator[str]:
-    study, lead = answer.study, answer.lead
-    design, name = lead.cover, terms.design(study, lead.cover, in_a_sentence=True)
+    """One instruction is given only if it holds for every zone and every open condition."""
+    study, design = answer.study, answer.lead.cover
+    outcomes = dict.fromkeys([answer.lead, *answer.open_outcomes])
+    followed = [own for outcome in outcomes for own in _followed(outcome)]
+    places = [d for d in (study.grid.parts, *study.grid.open_what_ifs) if d and len(d) > 1]
+    where = terms.named(study, design.cell, places)
+    by_demand = sorted(followed, key=lambda own: own.demand)
+    thickest = list({terms.design(study, own): own for own in by_demand}.values())
+    if design.obstacle:
+        yield _no_cover(study, design)
+        yield f"That is so for {where}, and the tables give the rest." if where else ""
+    elif len(thickest) == 1:
+        yield _specify(study, design)
+        if by_demand[0].demand < design.demand:
+            yield f"This is governed by {where}; the tables show where less is enough."
+    elif study.costs.are_given:
+        yield from _by_place(study, followed, places)
+    else:
+        yield from _by_design(study, [own for own in thickest if not own.obstacle])
+        yield "Each is enough everywhere; the tables show where less will do." if places else ""
+    held = (d for d in telling.varied_what_ifs(study) if d not in places)
+    if named := terms.named(study, design.cell, held):
+        yield f"This is for {named}."
+    yield from _shortfalls(study, design)
+
+
+def _specify(study: Study, design: Design) -> str:
+    name = terms.design(study, design, in_a_sentence=True)
+    if isnan(design.nominal):
+        return f"Specify {name}."
     cover = (
         f"a nominal cover of {words.number(design.nominal, 4)} mm (minimum cover "
         f"{words.number(design.minimum, 4)} mm, allowance for deviation {design.deviation:g} mm)"
     )
-    if design.obstacle:
-        yield _no_cover(study, design)
-    elif isnan(design.nominal):
-        yield f"Specify {name}."
-    elif not name:
-        yield f"Specify {cover}."
-    elif study.costs.are_given:
-        yield f"Specify {cover}, with {name}."
+    return f"Specify {cover}, with {name}." if name else f"Specify {cover}."
+
+
+def _with_design(study: Study, design: Design) -> str:
+    name = terms.design(study, design, in_a_sentence=True)
+    return " with ".join(filter(None, [terms.cover(study, design), name]))
+
+
+def _by_place(study: Study, designs: list[Design], places: list[Dimension]) -> Iterator[str]:
+    """Where the cheapest design differs between the zones or the conditions."""
+    names = words.listed([dimension.long_name for dimension in places])
+    yield f"The design and its nominal cover depend on the {names}, as the tables show."
+    for design in designs if len(designs) <= _MOST_NAMED else ():
+        yield (
+            f"For {terms.named(study, design.cell, places)}, specify {_with_design(study, design)}."
+        )
+
+
+def _by_design(study: Study, designs: list[Design]) -> Iterator[str]:
+    """Where no price chooses between the designs."""
+    covers = [_with_design(study, own) for own in sorted(designs, key=lambda own: own.demand)]
+    if not covers:
+        yield "No one design can be specified everywhere."
+    elif len(covers) <= _MOST_NAMED:
+        yield f"The nominal cover to specify is {words.listed(covers)}."
     else:
-        each = sorted((d for d in lead.rivals if not d.obstacle), key=lambda own: -own.demand)
-        ends = each if len(each) <= _MOST_NAMED else [design, each[-1]]
-        covers = [
-            f"{terms.cover(study, own)} with {terms.design(study, own, True)}" for own in ends
-        ]
-        if ends is each:
-            yield f"The nominal cover to specify is {words.listed(covers)}."
-        else:
-            yield f"The nominal cover to specify runs from {covers[1]} to {covers[0]}."
-        yield f"It includes an allowance for deviation of {design.deviation:g} mm."
-    if (parts := study.grid.parts) and len(parts) > 1:
-        yield f"This is for {design.part}, the most demanding of the {len(parts):,} {parts.role}s."
-    yield telling.conditions(answer)
-    followed = (own for outcome in answer.open_outcomes for own in _followed(outcome))
-    least = min(followed, key=lambda own: own.demand)
-    if least.demand < design.demand and (study.grid.parts or len(answer.open_outcomes) > 1):
-        yield f"Elsewhere as little as {least.nominal:g} mm is enough, as the tables show."
-    yield from _shortfalls(study, design)
+        yield f"The nominal cover to specify runs from {covers[0]} to {covers[-1]}."
 
 
 def _no_cover(study: Study, design: Design) -> str:
@@ -106,6 +135,9 @@ def _no_cover(study: Study, design: Design) -> str:
 
 def _shortfalls(study: Study, design: Design) -> Iterator[str]:
     """A cover that is chosen by costs or losses need not keep to the targets."""
+    need = design.governing_need
+    if need and need.status == "below_grid" and design.governed_by == Governor.CALCULATION:
+        yield "That is the thinnest cover that was examined, and less may be enough."
     for outlook in () if design.obstacle else design.outlooks:
         limit = terms.limit(study, outlook.limit_state)
         if outlook.verdict == Verdict.UNKNOWN:
@@ -123,7 +155,7 @@ def _requirements(study: Study, design: Design) -> Iterator[str]:
         f"exposure class{'es' if classes[1:] else ''} {words.listed(classes)}" if classes else ""
     )
     yield f"The design life is {design.design_life:g} years{where and f' in {where}'}."
-    yield from telling.end_of_life(study)
+    yield from telling.end_of_life(study, design.outlook.limit_state)
     samples = study.sampling.at(design.cell).samples
     for outlook in () if design.obstacle or isnan(design.nominal) else design.outlooks:
         pf, event = (
@@ -248,7 +280,8 @@ def _costs(outcome: Outcome) -> Iterator[str]:
         name, more = terms.design(study, rival, True), rival.expected_cost - design.expected_cost
         if design.close_call:
             yield (
-                f"With {name} the cost is less than 5 % higher, so either is a sound choice. Firm "
+                f"The cost of {_with_design(study, rival)} is less than 5 % higher, so either is "
+                "a sound choice. Firm "
                 "prices would settle it."
             )
         else:

@@ -5,8 +5,9 @@ from math import isnan
 
 from coverlife.answers.answer import Answer
 from coverlife.answers.outcome import Outcome
+from coverlife.answers.parts import ranked
 from coverlife.report import terms
-from coverlife.report.content import Block, Picture
+from coverlife.report.content import Block, Picture, Text
 from coverlife.report.figures.catalogue import figures_of
 from coverlife.report.sections import condition, spending, telling, work
 from coverlife.report.sections.telling import Telling, paragraph, picture
@@ -19,18 +20,18 @@ def existing_telling(answer: Answer) -> Telling:
     is_open, is_stock = len(answer.open_outcomes) > 1, study.task == Task.STOCK
     findings = [*_findings(answer), *(conditions if is_open else ())]
     details: dict[str, Sequence[Block]] = {
-        "Condition": [*_outlook(answer), *_maps(answer)],
+        "Condition": [*_each_zone(answer), *_outlook(answer), *_maps(answer)],
         "Options": [] if is_stock else list(_options(answer)),
         "Programme and budget" if is_stock else "Spending": list(_spending(answer)),
     }
     reliability: list[Block] = [
-        *paragraph(*condition.date_range(study, lead.worst_part)),
+        *paragraph(*() if _each_zone(answer) else condition.date_range(study, lead.worst_part)),
         *(
             block
             for part in (() if is_stock else lead.parts)
             for block in paragraph(*work.certainty(study, part))
         ),
-        *paragraph(*(spending.certainty(study, lead.plan, lead.parts) if lead.plan else ())),
+        *paragraph(*(spending.certainty(study, lead.plan) if lead.plan else ())),
         *paragraph(*telling.what_matters(answer)),
         *(() if is_open else conditions),
     ]
@@ -50,6 +51,7 @@ def _lead(answer: Answer) -> Iterator[str]:
         yield from work.recommendation(study, parts[0])
     else:
         yield condition.repair_date(study, parts[0])
+    yield from condition.other_limits_passed(study, parts)
     if outcome.plan and not isnan(outcome.plan.expected_cost):
         yield from spending.money_to_set_aside(study, outcome.plan)
     yield telling.conditions(answer)
@@ -74,6 +76,13 @@ def _findings(answer: Answer) -> Iterator[Block]:
     yield from work.options_table(study, parts)
 
 
+def _each_zone(answer: Answer) -> list[Text]:
+    study, parts = answer.study, answer.lead.parts
+    zones = parts if study.task != Task.STOCK and study.calendar.has_ages and parts[1:] else []
+    each = ((*condition.state_today(study, z), *condition.date_range(study, z)) for z in zones)
+    return [text for sentences in each for text in paragraph(*sentences)]
+
+
 def _outlook(answer: Answer) -> list[Picture]:
     study, state = answer.study, answer.lead.parts[0].limit_state
     name = f"pf_yearly_{state}" if state in study.yearly_targets else f"assessment_{state}"
@@ -91,7 +100,8 @@ def _options(answer: Answer) -> Iterator[Block]:
     study, parts = answer.study, answer.lead.parts
     if study.decides:
         yield from paragraph(
-            "The option of least expected cost is recommended.",
+            "The option of least expected cost is recommended. It need not keep to the limit, "
+            "since damage beyond the limit is repaired as it appears.",
             telling.expected_cost_defined(study),
         )
     for part in parts if len(parts) > 1 else ():
@@ -118,13 +128,16 @@ def _brief_rows(outcome: Outcome) -> list[dict[str, str]]:
     """An outcome in one row, for the table of the what-ifs."""
     study, part, row = outcome.results.study, outcome.worst_part, {}
     row["Most urgent"] = part.name if study.grid.parts else ""
-    if study.calendar.has_ages:
-        row[f"{terms.of_state(study, part.limit_state).heading} today"] = terms.share_today(part)
-    row["Limit reached, if untreated"] = terms.limit_reached(part)
+    for state in study.limit_states:
+        wording = terms.of_state(study, state)
+        first = ranked(study, outcome.parts, state)[0].limit(state)
+        if study.calendar.has_ages:
+            row[f"{wording.heading} today"] = terms.share_today(first)
+        row[f"Limit on {wording.event} reached, if untreated"] = terms.limit_reached(first)
     if study.decides and study.grid.parts:
         row["Number treated"] = f"{sum(bool(own.work) for own in outcome.parts):,}"
     elif study.decides:
-        row["Recommended work"] = work.recommended_work(part)
+        row["Recommended work"] = work.recommended_work(study, part)
     if study.costs.are_given:
         cost = sum(own.expected_cost for own in outcome.parts)
         row[terms.in_money("Expected cost", study)] = terms.rounded(cost)

@@ -127,11 +127,7 @@ def setting_rows(study: Study, index: Index) -> Iterator[list[Cell]]:
                 key.label,
                 [
                     here,
-                    *(
-                        [f"(over the grid, {least} to {most})"]
-                        if least != most or here != least
-                        else []
-                    ),
+                    *([f"(over the grid, {least} to {most})"] if least != most else []),
                 ],
             ]
 

@@ -6,7 +6,6 @@ from math import isnan, nan
 from coverlife.answers.answer import Answer
 from coverlife.answers.limits import Verdict
 from coverlife.answers.parts import Part
-from coverlife.engine.preview import PREVIEW_SAMPLES
 from coverlife.engine.results.curves import T95
 from coverlife.report import remarks, terms, words
 from coverlife.report.content import Block, Bullets, Entry, Listing, Table
@@ -130,7 +129,7 @@ def checkers_notes(answer: Answer) -> Iterator[str]:
         else:
             label = f"the life against {study.states[drivers.outcome].label}"
             yield (
-                f"On {PREVIEW_SAMPLES:,} samples, the greatest rank correlations with {label}"
+                f"On a small sample, the greatest rank correlations with {label}"
                 f"{whose} are: {sizes}."
             )
     if study.task.has_parts and (doubts := answer.lead.worst_part.worth_measuring):

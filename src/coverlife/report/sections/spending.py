@@ -11,7 +11,6 @@ from coverlife.report.content import Table
 from coverlife.report.sections.condition import names, noun
 from coverlife.report.sections.telling import table_of
 from coverlife.study.study import Study
-from coverlife.study.task import Task
 
 _MOST_YEARS, _MOST_NAMED = 10, 3
 _ROUGH = 0.1  # of one year's repairs
@@ -54,11 +53,13 @@ def work_to_do(study: Study, parts: Sequence[Part]) -> Iterator[str]:
 
 def money_to_set_aside(study: Study, plan: Plan) -> Iterator[str]:
     years = _span(plan.years[0], plan.years[plan.first_years - 1])
-    backlog, soon = (
-        terms.estimate(study, s.expected) for s in (plan.backlog, plan.first_years_total)
+    sums = (plan.years[plan.first_years - 1].running, plan.backlog, plan.first_years_total)
+    total, backlog, rest = (terms.estimate(study, own.expected) for own in sums)
+    included = ", including the treatments" if plan.spending["treatments"] else ""
+    yield (
+        f"Set aside {total} for the work {years}: {backlog} for the backlog of repairs, and {rest} "
+        f"for the rest{included}."
     )
-    rest = "the treatments and all other work" if plan.spending["treatments"] else "all other work"
-    yield f"Set aside {backlog} for the backlog of repairs, and {soon} for {rest} {years}."
     if plan.left_out:
         yield f"These sums leave out {words.some(plan.left_out)}."
 
@@ -87,7 +88,11 @@ def sums(study: Study, plan: Plan, parts: Sequence[Part]) -> Iterator[str]:
 
 
 def budget(study: Study, plan: Plan, parts: Sequence[Part]) -> Iterator[str]:
-    """What a yearly budget for treatments does to the plan."""
+    """The years that were open to the plan, and what a yearly budget does to it."""
+    if years := sorted({o.year for part in parts for o in part.options if o.is_due and o.year}):
+        yield (
+            f"Treatments were considered only in {words.some(list(map(str, years)), _MOST_YEARS)}."
+        )
     if isnan(plan.yearly_budget):
         return
     cap = terms.price(study, plan.yearly_budget)
@@ -99,11 +104,11 @@ def budget(study: Study, plan: Plan, parts: Sequence[Part]) -> Iterator[str]:
         f"It changes the plan for {terms.counted(len(denied), noun(study))}, and so adds "
         f"{terms.estimate(study, plan.cost_of_budget)} to the expected cost."
     )
+    yield "It goes where it saves the most, which need not be where the damage is worst."
     free, capped = plan.spending_without_budget, plan.spending
     yield (
         f"Without it, the treatments would come to {terms.price(study, free['treatments'])} and "
-        "the "
-        f"later repairs to {terms.estimate(study, free['repairs'])}, in place of "
+        f"the later repairs to {terms.estimate(study, free['repairs'])}, in place of "
         f"{terms.price(study, capped['treatments'])} and "
         f"{terms.estimate(study, capped['repairs'])}."
     )
@@ -144,7 +149,7 @@ def years_table(study: Study, plan: Plan) -> list[Table]:
     return table_of(terms.in_money("Expected spending, without the backlog", study), rows)
 
 
-def certainty(study: Study, plan: Plan, parts: Sequence[Part]) -> Iterator[str]:
+def certainty(study: Study, plan: Plan) -> Iterator[str]:
     if plan.backlog.range:
         yield (
             f"The ranges of the sums allow for assumptions that err alike for all the "
@@ -155,9 +160,5 @@ def certainty(study: Study, plan: Plan, parts: Sequence[Part]) -> Iterator[str]:
     if places := list(plan.worth_inspecting)[:_MOST_NAMED]:
         gain = "could save the most money" if study.decides else "would firm up the sums most"
         yield f"An inspection {gain} at {words.listed(places)}."
-    if years := sorted({o.year for part in parts for o in part.options if o.is_due and o.year}):
-        yield (
-            f"Treatments were considered only in {words.some(list(map(str, years)), _MOST_YEARS)}."
-        )
-    if study.task == Task.STOCK and 2 * plan.sampling_error > _ROUGH:
+    if 2 * plan.sampling_error > _ROUGH:
         yield "The repairs of a single year are a rough estimate, and their sum is a firmer one."

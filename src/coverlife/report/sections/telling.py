@@ -11,6 +11,7 @@ from coverlife.report.content import Block, Cell, Picture, Table, Text
 from coverlife.report.figures.catalogue import figures_of
 from coverlife.study.grid.dimension import Dimension
 from coverlife.study.study import Study
+from coverlife.study.task import Task
 
 
 @dataclass(frozen=True)
@@ -51,12 +52,12 @@ def varied_what_ifs(study: Study) -> list[Dimension]:
 
 def conditions(answer: Answer) -> str:
     """A sentence on the what-ifs that the answer is for; empty if there are none."""
-    study, count = answer.study, len(answer.open_outcomes)
+    study = answer.study
     if not (named := terms.named(study, answer.lead.at, varied_what_ifs(study))):
         return ""
-    if count == 1:
+    if len(answer.open_outcomes) == 1:
         return f"This is for {named}."
-    return f"This is for {named}. No other condition that was examined is worse."
+    return f"This is for {named}, and the table of conditions gives the result for the others."
 
 
 def what_if_table(
@@ -76,9 +77,9 @@ def what_if_table(
     return table_of(f"The result under {which}", rows, chosen)
 
 
-def end_of_life(study: Study) -> Iterator[str]:
-    """For each limit state, a sentence that defines the end of the service life."""
-    for number, state in enumerate(study.limit_states):
+def end_of_life(study: Study, leading: str) -> Iterator[str]:
+    """A sentence on each target. The `leading` limit state ends the service life."""
+    for number, state in enumerate(dict.fromkeys([leading, *study.limit_states])):
         beta = words.number(round(float(reliability_index(study.targets[state])), 1))
         allowed = f"may not exceed {terms.target(study, state)} (reliability index β = {beta})"
         wording = terms.of_state(study, state)
@@ -94,8 +95,13 @@ def end_of_life(study: Study) -> Iterator[str]:
 def governing_attack(answer: Answer) -> str:
     if (share := answer.carbonation_share) is None:
         return ""
+    if share in (0, 1):
+        return (
+            f"{'Carbonation' if share else 'Chloride'} governs, and "
+            f"{'chloride' if share else 'carbonation'} does not."
+        )
     attack, share = ("Carbonation", share) if share > 0.5 else ("Chloride", 1 - share)
-    return f"{attack} governs: it causes {100 * share:.0f} % of the earliest corrosion."
+    return f"{attack} governs: it causes {words.chance(share)} of the earliest corrosion."
 
 
 def without_the_record(answer: Answer) -> str:
@@ -105,13 +111,18 @@ def without_the_record(answer: Answer) -> str:
         return ""
     labels = words.listed([f"the {study.catalogue.quantities[name].label}" for name in bare.inputs])
     allows = f"The result allows for the uncertainty that field measurements show in {labels}."
+    need = answer.lead.cover.governing_need if study.task == Task.DESIGN else None
+    if bare.need and need and bare.need.status == need.status == "ok":
+        return (
+            f"{allows} With the published value alone, the calculated cover before rounding is "
+            f"{bare.need.exact:.0f} mm, against {need.exact:.0f} mm."
+        )
     if bare.need and bare.need.status != "unresolved":
-        cover = f"about {bare.need.exact:.0f} mm" if bare.need.status == "ok" else ""
-        cover = cover or words.needed_cover(study, bare.need)
-        return f"{allows} With the standard's value alone, the calculated cover is {cover}."
+        cover = words.needed_cover(study, bare.need, exact=True)
+        return f"{allows} With the published value alone, the calculated cover is {cover}."
     if bare.life and bare.life.has_answer:
         life = terms.years(bare.life)
-        return f"{allows} With the standard's value alone, the service life is {life}."
+        return f"{allows} With the published value alone, the service life is {life}."
     return allows
 
 

@@ -12,32 +12,40 @@ from coverlife.report.sections.telling import table_of
 from coverlife.study.study import Study
 
 _MOST_KINDS = 12
+_NOTABLE = 0.05  # of a cost
 _SLIGHT = 0.01  # of a cost, and far less than an estimate can tell
 
 
-def recommended_work(part: Part) -> str:
+def recommended_work(study: Study, part: Part) -> str:
     """For a table of zones or structures."""
+    grave = (limit for limit in part.limits if not study.states[limit.limit_state].counted)
+    steps = ["Strengthen now"] if any(limit.verdict == Verdict.PAST for limit in grave) else []
+    if part.verdict == Verdict.UNKNOWN:
+        steps.append("Investigate")
+    elif part.verdict == Verdict.PAST and study.is_observed and not part.is_inspected:
+        steps.append("Inspect first")
+    return ". ".join([*steps, *_treatment_or_repairs(part)]) or "None"
+
+
+def _treatment_or_repairs(part: Part) -> Iterator[str]:
     best = part.recommended
-    if part.verdict == Verdict.UNKNOWN and not best:
-        return "Investigate"
-    if best and best.close_call and (rival := runner_up(part.options, best)):
-        both = (
-            "repairs only" if o.does_nothing else terms.treatment(o, False) for o in (best, rival)
-        )
-        return "Close call: {}, or {}".format(*both)
     if part.work:
-        return terms.capital(terms.treatment(part.work, quoted=False))
-    if part.denied:
-        return f"Repairs only. No budget for {part.denied.option}"
-    if part.remaining_life.least < 1:
-        return "Repairs only" if len(part.options) > 1 else "Repair now"
-    if part.limit_year and part.verdict != Verdict.MEETS and not (best or part.inspect_by):
-        return f"Repair in {part.limit_year}"
-    return (
-        f"None. Inspect {'again ' if part.is_inspected else ''}by {part.inspect_by}"
-        if part.inspect_by
-        else "None"
-    )
+        yield terms.capital(terms.treatment(part.work, quoted=False))
+    elif part.remaining_life.least < 1:
+        yield "Repairs only" if len(part.options) > 1 else "Repair now"
+    elif best and part.backlog > _NOTABLE * best.expected_cost:
+        yield "Local repairs"
+    elif part.limit_year and part.verdict != Verdict.MEETS and not (best or part.inspect_by):
+        yield f"Repair in {part.limit_year}"
+    if best and best.close_call and (rival := runner_up(part.options, best)):
+        yield f"Close call with {terms.treatment(rival, quoted=False)}"
+    if part.denied and not part.work:
+        yield (
+            f"No budget for {part.denied.option}, which would save "
+            f"{terms.rounded(part.cost_of_budget)}"
+        )
+    if part.inspect_by and not part.work and part.remaining_life.least >= 1:
+        yield f"Inspect {'again ' if part.is_inspected else ''}by {part.inspect_by}"
 
 
 def recommendation(study: Study, part: Part) -> Iterator[str]:
@@ -53,6 +61,8 @@ def recommendation(study: Study, part: Part) -> Iterator[str]:
             "No treatment is recommended. Repair the damage as it appears, at an expected cost of "
             f"{terms.estimate(study, best.expected_cost)} {period}."
         )
+    if part.verdict == Verdict.UNKNOWN:
+        yield f"The {terms.limit(study, part.limit_state)} could not be checked, and may be passed."
     if part.backlog > _SLIGHT * best.expected_cost:
         backlog = terms.estimate(study, part.backlog)
         if part.work:
@@ -74,6 +84,8 @@ def reasons(study: Study, part: Part) -> Iterator[str]:
         )
     elif not best.does_nothing:
         yield f"With {terms.treatment(best)} the expected cost is {cost}."
+    elif study.grid.parts:
+        yield f"No treatment is recommended, and the repairs are expected to cost {cost}."
     if denied := part.denied:
         gain = terms.estimate(study, best.expected_cost - denied.expected_cost)
         yield (
@@ -85,7 +97,8 @@ def reasons(study: Study, part: Part) -> Iterator[str]:
             f"The choice is close: the expected cost with {terms.treatment(rival)} is less than "
             "5 % higher. Firm prices would settle it."
         )
-    yield from _keeping_to_the_limit(study, part, best)
+    if part.work or len(part.options) > 1:
+        yield from _keeping_to_the_limit(study, part, best)
 
 
 def _keeping_to_the_limit(study: Study, part: Part, best: Option) -> Iterator[str]:
@@ -93,11 +106,13 @@ def _keeping_to_the_limit(study: Study, part: Part, best: Option) -> Iterator[st
         yield "It could not be checked whether this keeps to the limit."
     elif best.verdict not in (Verdict.MEETS, Verdict.PAST):
         when = f"in {best.limit_year}" if best.limit_year else f"after {terms.years(best.life)}"
-        yield (f"With this choice, the limit is reached {when}." if not best.does_nothing else "")
+        if not best.does_nothing:
+            yield f"With this choice, the limit is reached {when}."
         if safe := next((own for own in part.options if own.verdict == Verdict.MEETS), None):
             cost = terms.estimate(study, safe.expected_cost)
             yield (
-                f"The cheapest way to keep to the limit is {terms.treatment(safe)}, at an "
+                "If the limit must be kept whatever the cost, the cheapest way is "
+                f"{terms.treatment(safe)}, at an "
                 f"expected cost of {cost}."
             )
         elif len(part.options) > 1:
@@ -114,7 +129,7 @@ def certainty(study: Study, part: Part) -> Iterator[str]:
             f"The probability that the recommended option is the cheapest{where} is "
             f"{words.chance(best.chance_cheapest)}."
         )
-        if best.value_of_information > _SLIGHT * best.expected_cost:
+        if best.value_of_information > _NOTABLE * best.expected_cost:
             worth = terms.estimate(study, best.value_of_information)
             yield f"Further inspection before choosing is worth at most {worth}."
     half = float(study.costs.end[part.cell] - study.costs.start[part.cell]) / 2
@@ -132,13 +147,15 @@ def options_table(study: Study, parts: Sequence[Part]) -> list[Table]:
     """Each kind of treatment in each part, at its best time."""
     rows, chosen = list[dict[str, str]](), None
     heading = terms.of_state(study, parts[0].limit_state).heading
+    if study.decides and study.states[parts[0].limit_state].counted:
+        heading += " or repaired"
     for part in (part for part in parts if part.is_resolved):
         kinds = best_of_each_kind(part.options)
         for option in (
             o for i, o in enumerate(kinds) if i < _MOST_KINDS or o.does_nothing or o.is_recommended
         ):
             year = study.calendar.year_at(part.cell, option.end_age)
-            end = f"in {year}" if year else f"at {option.end_age:g} years"
+            end = f"by {year}" if year else f"after {option.end_age:g} years"
             row = {terms.capital(study.grid.parts.long_name): part.name} if study.grid.parts else {}
             row["Option"] = terms.capital(terms.treatment(option, quoted=False))
             if study.decides:

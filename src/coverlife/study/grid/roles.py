@@ -87,8 +87,9 @@ class _Judge:
             first, second, *_ = parts
             raise second.place.error(
                 f"both this and {first.key} may hold the structures or zones, and only one can. "
-                f"Say what each is, as in `roles: {{{first.key}: {parts[first]}, {second.key}: "
-                "what_if}`."
+                "To add them all up, give one case or row for each zone of each structure. If "
+                f"only one value of {second.key} holds at a time, write `roles: {{{first.key}: "
+                f"{parts[first]}, {second.key}: what_if}}`."
             )
         return parts
 
@@ -101,7 +102,7 @@ class _Judge:
             return named or Role.STRUCTURE
         is_observed = any(cases.observed) or not self.observed_cases.isdisjoint(cases.values)
         if not (is_observed or ("costs", "area") in _fields_set(cases)):
-            return None
+            return self._by_name_alone(cases)
         # Options must not differ in these. Their own check says so, and gives the better cure.
         if not (named or cases.from_table) and cases.touches.intersection(treatment.SWITCHES):
             return None
@@ -109,12 +110,27 @@ class _Judge:
             self._doubt_treatments(cases, Role.ZONE)
         return named or Role.ZONE
 
+    def _by_name_alone(self, cases: Dimension) -> Role | None:
+        """Cases that are called zones are no rival designs, of which the mildest would win."""
+        named = _role_in_name(cases)
+        if not named or cases.from_table or self.is_observed or self.is_research:
+            return None
+        if self.is_priced and self.stands:
+            raise _doubt(cases, f"{named}s, which are added up", named, "what-ifs", Role.WHAT_IF)
+        return named
+
     def _of_plain_table(self, table: Dimension) -> Role:
         """Its rows have no age, area or observation of their own."""
         if named := _role_in_name(table):
             return named
         if self._ranks_designs and _can_be_chosen(table):
-            raise _doubt(table, "rival designs", Role.OPTION, "separate structures", Role.STRUCTURE)
+            raise _doubt(
+                table,
+                "rival designs, of which the cheapest is chosen",
+                Role.OPTION,
+                "separate structures",
+                Role.STRUCTURE,
+            )
         self._doubt_treatments(table, Role.STRUCTURE)
         return Role.STRUCTURE
 
@@ -122,7 +138,11 @@ class _Judge:
         """Else rival treatments, of which one is carried out, would be added up."""
         if self.is_priced and self.is_treated and cases.touches.intersection(treatment.SWITCHES):
             raise _doubt(
-                cases, "rival treatments", Role.OPTION, f"{role}s, which are added up", role
+                cases,
+                "rival treatments, of which one is carried out",
+                Role.OPTION,
+                f"{role}s, which are added up",
+                role,
             )
 
     @property
@@ -146,7 +166,11 @@ class _Judge:
         builds = any(name == "costs" and field.startswith("initial") for name, field in fields)
         if self._ranks_designs and not dimension.sets and (builds or _chosen_means(fields)):
             raise _doubt(
-                dimension, "rival designs", Role.OPTION, "conditions to allow for", Role.WHAT_IF
+                dimension,
+                "rival designs, of which the cheapest is chosen",
+                Role.OPTION,
+                "conditions to allow for",
+                Role.WHAT_IF,
             )
         return Role.WHAT_IF
 
@@ -163,7 +187,7 @@ class _Judge:
 
 def _doubt(dimension: Dimension, one: str, role: Role, other: str, other_role: Role) -> StudyError:
     return dimension.place.error(
-        f"these may be {one}, of which the cheapest is chosen, or {other}. Say which, with "
+        f"these may be {one}, or {other}. Say which, with "
         f"`roles: {{{dimension.key}: {role}}}` or `roles: {{{dimension.key}: {other_role}}}`."
     )
 

@@ -11,6 +11,7 @@ from coverlife.notices import Notice
 from coverlife.physics.declare import Array
 from coverlife.physics.ingress import Ingress
 from coverlife.reading.profiles.reader import PLAUSIBLE
+from coverlife.reading.units import pretty_unit
 from coverlife.study.cell import Cell
 from coverlife.study.grid.keys import ObservedColumn
 from coverlife.study.observations.measured import Error, Measured, Spot
@@ -79,6 +80,19 @@ class Cores(Measured):
     @property
     def amount(self) -> tuple[int, str]:
         return len(self.spots), "core"
+
+    @property
+    def finding(self) -> str:
+        depths, values = zip(
+            *(max(zip(s.depths, s.values, strict=True)) for s in self.spots), strict=True
+        )
+        chloride, depth = (
+            " to ".join(dict.fromkeys(f"{end(x):.3g}" for end in (min, max)))
+            for x in (values, depths)
+        )
+        return (
+            f"chloride of {chloride} {pretty_unit(self.basis or '')} at their deepest, {depth} mm"
+        )
 
     def needs(self, cell: Cell) -> list[str]:
         clock = self.of_initiation(cell, "clock", "chloride ingress")
