@@ -243,7 +243,7 @@ def test_a_missed_target_and_a_late_treatment_are_said(load):
         ("misses", 50),
         ("meets", 5000),
     ]
-    assert "keep to the limit is “deep”" in summary_of(answer)
+    assert "the cheapest way is “deep”" in summary_of(answer)
     notes = {row["option"]: row["note"] for row in rows_of(answer, "options")}
     assert "too late or too weak" in notes["skim"] and notes["deep"] == ""
 

@@ -241,7 +241,7 @@ def test_carbonation_governs_a_facade_of_slag_concrete(case):
     content, said = answer.to_dict(), text_of(report_of(answer).main)
     assert content["carbonation_share"] > 0.5 and "Carbonation governs" in said
     assert headline(answer) == 80
-    assert round(content["bare_standard"]["need"]["exact"]) == 64 and "about 64 mm" in said
+    assert round(content["bare_standard"]["need"]["exact"]) == 64 and "is 64 mm" in said
     bare = ("inputs:", "inputs:\n  inverse_carbonation_resistance: {uncertainty: 0}")
     assert headline(case("carbonation-governs", *bare)) == 65
     salted = case("carbonation-governs", *bare, "0.8 %binder", "9 %binder", "cem_iii_b", "cem_i")

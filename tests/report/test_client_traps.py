@@ -107,7 +107,7 @@ def test_a_date_that_a_treatment_earns_does_not_put_off_the_next_inspection(told
     assert part["recommended"]["option"] == "mend"
     assert part["inspect_by"] == max(first, 2026) <= last < 2066
     assert part["recommended"]["life"]["least"] > last - 2021
-    assert f"without treatment lies between {first} and {last}" in said
+    assert f"range {first} to {last}" in said
 
 
 def test_a_limit_without_a_calendar_is_not_said_to_need_no_repair(told, write):

@@ -139,7 +139,7 @@ def test_an_assessment_opens_with_today_and_shows_what_was_learnt(write, results
     assert 0.03 <= part["pf_today"] <= 0.0405 and f"{100 * part['pf_today']:.2g} %" in said
     assert part["remaining_life"]["least"] == pytest.approx(found.cube.remaining_life.item())
     assert str(part["limit_year"]) in report_of(found).answer
-    assert "between {} and {}".format(*part["limit_year_range"]) in said
+    assert "range {} to {}".format(*part["limit_year_range"]) in said
     assert next(iter(part["worth_measuring"])) == "critical_chloride"
     assert "Measuring the critical chloride" in said
     assert "each survey's detection and false alarms" in text_of(report_of(found).appendix)
@@ -184,7 +184,7 @@ def test_a_portfolios_figures_show_the_reports_own_structure(write, results, rep
     worst = found.to_dict()["parts"][0]
     assert (worst["name"], worst["is_inspected"]) == ("S1", False)
     assert re.search("For S1.* rests on no inspection", said)
-    assert "between {} and {}".format(*worst["limit_year_range"]) in said
+    assert "range {} to {}".format(*worst["limit_year_range"]) in said
     figure = draw(found, "assessment_initiation")
     assert "site “S1”" in figure.get_suptitle()
     assert 31 < np.ptp(figure.axes[0].get_xlim()) < 100 < found.study.ages.until

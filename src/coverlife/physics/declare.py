@@ -19,7 +19,7 @@ T = TypeVar("T")
 Evidence = Literal["printed", "secondary", "fitted here", "unverified", "user"]
 
 EVIDENCE: dict[Evidence, str] = {
-    "printed": "its constants stand in one of the five source papers",
+    "printed": "its constants stand in a source paper, which was opened",
     "secondary": "seen in other groups' public text or code; the original was not opened",
     "fitted here": "fitted by this project to other people's measurements",
     "unverified": "no source was opened for some constants; checked only for dimensions and size",

@@ -165,7 +165,7 @@ def _fick_floor(
 @at_least(_fick_floor)
 @on_clock(steady_clock)
 @proportional(critical_spread=1, diffusivity=-1)
-@model("initiation_time", source="Fick's second law, in all five papers", evidence="printed")
+@model("initiation_time", source="Fick's second law", evidence="printed")
 def fick(critical_spread: Array, diffusivity: Array) -> Array:
     """The age at which chloride starts the steel rusting, with a diffusivity that never changes.
 

@@ -61,7 +61,8 @@ def _in_panels(measured: list[Cores]) -> list[tuple[Measured, list[Spot]]]:
     when=lambda study: _only(Cores, study.all_observations),
     order=2,
     caption="Each core beside the profiles that the updated model predicts for any spot. Nine "
-    "readings in ten should lie in the band. If many do not, widen a cv or change the model.",
+    "readings in ten should lie in the band. If many do not, the scatter or the model does not "
+    "fit.",
     own_layout=True,
 )
 def cores_figure(plan: Arrangement) -> Canvas:

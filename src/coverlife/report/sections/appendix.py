@@ -156,7 +156,7 @@ def _models(study: Study) -> Iterator[Block]:
         yield Text(
             "After a treatment, the salt that is inside goes on moving. A spot that has started to "
             "rust is paid for as a repair, unless its concrete is replaced past the bar. It then "
-            f"starts anew. Without a bar_diameter, the bars are taken as {USUAL_BAR:g} mm. Pf "
+            f"starts anew. Where no diameter is given, the bars are taken as {USUAL_BAR:g} mm. Pf "
             "counts every spot that has ever reached the limit state, even one that was made good."
         )
     rows = []

@@ -34,6 +34,11 @@ def basis(answer: Answer) -> Iterator[Block]:
         yield from paragraph(
             *_inspected(answer), *telling.end_of_life(study, answer.lead.parts[0].limit_state)
         )
+        if any(part.life_range for part in answer.lead.parts):
+            yield from paragraph(
+                "A 90 % range holds the true value with that probability, given what is not known "
+                "of the parameters. It takes the models as correct."
+            )
         yield from _inspections_table(answer)
     else:
         nominal = "The nominal cover is the one on the drawings, and is taken as the mean as built."

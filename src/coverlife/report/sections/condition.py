@@ -12,9 +12,9 @@ from coverlife.report.content import Table
 from coverlife.report.sections import work
 from coverlife.report.sections.telling import table_of
 from coverlife.study.study import Study
-from coverlife.study.task import Task
 
 _MOST_ROWS = 60
+_SOON = 10  # years
 _REACHES = (Verdict.MISSES, Verdict.MAY_MISS)
 _ALSO = {
     (Verdict.PAST,): "That limit has also been passed at {where}.",
@@ -44,9 +44,14 @@ def when_reached(limit: Limit) -> str:
     return f"{verb} in {terms.limit_reached(limit)}"
 
 
-def _if_untreated(study: Study, limit: Limit, where: str = "") -> str:
-    name = terms.limit(study, limit.limit_state)
-    return f"Without further treatment{where}, the {name} {when_reached(limit)}."
+def if_untreated(study: Study, limit: Limit, where: str = "") -> str:
+    name, when = terms.limit(study, limit.limit_state), when_reached(limit)
+    if limit.limit_year and limit.limit_year_range:
+        first, last = (year or f"after {limit.last_year}" for year in limit.limit_year_range)
+        when += f" (90 % range {first} to {last})"
+    if limit.verdict == Verdict.PAST:
+        return f"The {name} {when}{where}."
+    return f"Without further treatment{where}, the {name} {when}."
 
 
 def first_things(study: Study, parts: Sequence[Part]) -> Iterator[str]:
@@ -73,7 +78,7 @@ def first_things(study: Study, parts: Sequence[Part]) -> Iterator[str]:
         if later and not past and state != parts[0].limit_state:
             part, limit = min(later, key=lambda pair: pair[1].remaining_life.urgency)
             where = f" at {part.name}" if several else ""
-            yield _if_untreated(study, limit, where)
+            yield if_untreated(study, limit, where)
 
 
 def other_limits_passed(study: Study, parts: Sequence[Part]) -> Iterator[str]:
@@ -132,7 +137,7 @@ def overview(outcome: Outcome) -> Iterator[str]:
     seen = next((part for part in parts if part.is_inspected and part.rank), worst)
     if seen is not worst:
         yield f"It was never inspected; of those that were, {seen.name} is the most urgent."
-    soon = (part for part in parts if part is not worst and part.verdict in _REACHES)
+    soon = (p for p in parts if p is not worst and 0 <= p.remaining_life.least < _SOON)
     if noun(study) == "zone" and (following := next(soon, None)) and following.limit_year:
         yield f"At {following.name} the limit {when_reached(following)}."
 
@@ -145,31 +150,24 @@ def state_today(study: Study, part: Part) -> Iterator[str]:
     subject = part.name if study.grid.parts else "the structure"
     if not isnan(part.area) and study.grid.parts:
         subject += f" ({part.area:,.10g} {terms.priced_unit(study)})"
-    if not isnan(part.age):
-        yield (
-            f"In {part.present_year}, {subject} is {words.with_years(f'{part.age:g}')} old, and "
-            f"the {wording.measure} is {terms.share(part.pf_today, part.samples)}."
-        )
+    share = terms.share(part.pf_today, part.samples)
     if part.pf_today_range:
-        low, high = map(words.percent, part.pf_today_range)
-        yield f"With a probability of 90 %, it lies between {low} and {high}."
-    yield _if_untreated(study, part)
+        share += " (90 % range {} to {})".format(*map(words.percent, part.pf_today_range))
+    if not isnan(part.age):
+        age = words.with_years(f"{part.age:g}")
+        yield (
+            f"In {part.present_year}, {subject} is {age} old, and the {wording.measure} is {share}."
+        )
+    yield if_untreated(study, part)
     if part.limit_year and part.present_year and part.limit_year > part.present_year:
         left = words.with_years(f"{part.limit_year - part.present_year}")
         at_least = "at least " if terms.is_rough(part.life) else ""
         yield f"The remaining service life is thus {at_least}{left}."
-    yield from (_if_untreated(study, limit) for limit in part.other_limits)
+    yield from (if_untreated(study, limit) for limit in part.other_limits)
 
 
-def date_range(study: Study, part: Part) -> Iterator[str]:
-    """How sure the year of the limit is, and when to inspect again."""
-    where = f" at {part.name}" if study.task == Task.STOCK else ""
-    if part.limit_year_range and part.limit_year_range[0]:
-        first, last = part.limit_year_range
-        yield (
-            f"With a probability of 90 %, the year in which the limit is reached{where} without "
-            f"treatment lies between {first} and {last or f'some time after {part.last_year}'}."
-        )
+def next_inspection(study: Study, part: Part) -> Iterator[str]:
+    """When to inspect a structure or a zone again, and what to measure."""
     if part.inspect_by and part.inspect_by <= (part.present_year or 0) + 1:
         yield "The limit may thus have been reached already, so do not put off the next inspection."
     elif part.inspect_by:

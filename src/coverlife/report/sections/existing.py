@@ -15,7 +15,7 @@ from coverlife.study.task import Task
 
 
 def existing_telling(answer: Answer) -> Telling:
-    study, lead = answer.study, answer.lead
+    study, lead, worst = answer.study, answer.lead, answer.lead.worst_part
     conditions = telling.what_if_table(answer, _brief_rows)
     is_open, is_stock = len(answer.open_outcomes) > 1, study.task == Task.STOCK
     findings = [*_findings(answer), *(conditions if is_open else ())]
@@ -25,7 +25,12 @@ def existing_telling(answer: Answer) -> Telling:
         "Programme and budget" if is_stock else "Spending": list(_spending(answer)),
     }
     reliability: list[Block] = [
-        *paragraph(*() if _each_zone(answer) else condition.date_range(study, lead.worst_part)),
+        *paragraph(
+            condition.if_untreated(study, worst, f" at {worst.name}")
+            if is_stock and worst.limit_year_range
+            else ""
+        ),
+        *paragraph(*() if lead.parts[1:] else condition.next_inspection(study, worst)),
         *(
             block
             for part in (() if is_stock else lead.parts)
@@ -79,7 +84,7 @@ def _findings(answer: Answer) -> Iterator[Block]:
 def _each_zone(answer: Answer) -> list[Text]:
     study, parts = answer.study, answer.lead.parts
     zones = parts if study.task != Task.STOCK and study.calendar.has_ages and parts[1:] else []
-    each = ((*condition.state_today(study, z), *condition.date_range(study, z)) for z in zones)
+    each = ((*condition.state_today(study, z), *condition.next_inspection(study, z)) for z in zones)
     return [text for sentences in each for text in paragraph(*sentences)]
 
 

@@ -119,17 +119,13 @@ def setting_rows(study: Study, index: Index) -> Iterator[list[Cell]]:
             unit = (
                 f"{study.costs.currency} per {terms.priced_unit(study)}" if key.is_price else unit
             )
-            own = [per_cell.at(index), numbers[0], numbers[-1]]
-            here, least, most = (
-                "none" if x is None else f"{scale * float(x):.10g} {unit}".strip() for x in own
+            here = per_cell.at(index)
+            least, most = (f"{scale * x:.10g}" for x in (numbers[0], numbers[-1]))
+            lines = [] if least == most or here is None else [f"{scale * float(here):.10g} {unit}"]
+            lines.append(
+                f"{least} {unit}" if least == most else f"over the grid, {least} to {most} {unit}"
             )
-            yield [
-                key.label,
-                [
-                    here,
-                    *([f"(over the grid, {least} to {most})"] if least != most else []),
-                ],
-            ]
+            yield [key.label, [" ".join(line.split()) for line in lines]]
 
 
 def updated_rows(results: Results) -> Iterator[list[str]]:

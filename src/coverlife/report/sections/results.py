@@ -29,6 +29,10 @@ def results_in_full(answer: Answer) -> Iterator[Block]:
         yield Bullets(notes)
 
 
+def _whose(study: Study) -> str:
+    return terms.capital(study.grid.parts.long_name) if study.grid.parts else "Structure"
+
+
 def _needs_table(answer: Answer) -> list[Table]:
     study, design = answer.study, answer.lead.cover
     rows = [
@@ -48,7 +52,7 @@ def _needs_table(answer: Answer) -> list[Table]:
 def _limits_table(study: Study, parts: list[Part]) -> list[Table]:
     rows = [
         {
-            "Of": part.name if study.grid.parts else "",
+            _whose(study): part.name if study.grid.parts else "",
             "Limit state": study.states[limit.limit_state].label,
             "Target": words.target(study, limit.limit_state),
             "Pf today": ""
@@ -70,7 +74,7 @@ def _options_table(study: Study, parts: list[Part]) -> list[Table]:
     every = [(part, option) for part in parts for option in part.options]
     rows = [
         {
-            "Of": part.name if study.grid.parts else "",
+            _whose(study): part.name if study.grid.parts else "",
             "Option": terms.treatment(option, quoted=False),
             terms.in_money("Expected cost", study): words.money(option.expected_cost)
             if study.decides
@@ -100,7 +104,7 @@ def _inspections_table(answer: Answer) -> list[Table]:
     heading = terms.in_money("Worth at most" if study.decides else "Width of its 90 % range", study)
     rows = [
         {
-            "Of": name,
+            _whose(study): name,
             heading: terms.rounded(worth),
             "Most worth measuring": "".join(
                 map(study.factor_label, list(parts[name].worth_measuring)[:1])
@@ -144,7 +148,7 @@ def checkers_notes(answer: Answer) -> Iterator[str]:
         )
     for age, rate in answer.coating_diffusivities.items():
         yield (
-            f"To work out a coating_cover{whose}, take the old concrete's diffusivity as "
+            f"A coating's equivalent cover{whose} refers to a diffusivity of the old concrete of "
             f"{words.number(rate, 3)} mm²/yr. That is its mean rate at the age of "
             f"{words.with_years(f'{age:g}')}."
         )

@@ -45,7 +45,8 @@ def _treatment_or_repairs(part: Part) -> Iterator[str]:
             f"{terms.rounded(part.cost_of_budget)}"
         )
     if part.inspect_by and not part.work and part.remaining_life.least >= 1:
-        yield f"Inspect {'again ' if part.is_inspected else ''}by {part.inspect_by}"
+        when = "soon" if part.inspect_by == part.present_year else f"by {part.inspect_by}"
+        yield f"Inspect again {when}" if part.is_inspected else f"Inspect {when}"
 
 
 def recommendation(study: Study, part: Part) -> Iterator[str]:
