@@ -117,3 +117,19 @@ def test_a_stock_does_not_pass_over_its_priced_designs(load):
     assert load(study).task == "design"
     with pytest.raises(StudyError, match="task: design"):
         load(study + "task: stock\n")
+
+
+def test_mixes_and_a_coating_may_be_rivals_in_one_dimension(told):
+    coat = "coating_cover: 100 mm, coating_life: 50 yr, costs.treatment: 5"
+    cases = {"plain": "", "dense": "diffusivity.mean: 8 mm2/yr", "coated": coat}
+
+    def designs(*names):
+        listed = ", ".join(f"{name}: {{{cases[name]}}}" for name in names)
+        content, _ = told(f"grid:\n  build: {{cases: {{{listed}}}}}\n{COVERS}{PRICES}{SAMPLES}")
+        return {own["name"]: (own["nominal"], own["expected_cost"]) for own in content["designs"]}
+
+    together, apart = designs(*cases), designs("plain", "dense") | designs("plain", "coated")
+    assert together.keys() == apart.keys() == cases.keys()
+    assert together["coated"] == pytest.approx(apart["coated"])
+    assert together["dense"] == pytest.approx(apart["dense"])
+    assert together["coated"][0] < together["plain"][0] > together["dense"][0]

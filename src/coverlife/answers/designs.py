@@ -244,7 +244,9 @@ def _name(study: Study, cell: Index) -> str:
     labels = [
         label_along(study, cell, d) for d in design_dimensions(study) if not d.holds_treatments
     ]
-    return "; ".join([*labels, *([treatment_label(study, cell)] if study.is_treated else [])])
+    return "; ".join(
+        [*labels, *([treatment_label(study, cell)] if study.grid.treatment_dims else [])]
+    )
 
 
 def _compared(designs: list[Design]) -> list[Design]:

@@ -215,7 +215,7 @@ def design(study: Study, design: Design, in_a_sentence: bool = False) -> str:
         names = [named(study, design.cell, chosen)]
     else:
         names = [label(study, design.cell, dimension) for dimension in chosen]
-    if study.is_treated:
+    if study.grid.treatment_dims:
         kind, age = (
             treatment_label(study, design.cell),
             study.cell(design.cell).mean("treatment_age"),

@@ -32,7 +32,7 @@ def with_doing_nothing(resolver: Resolver, last_age: float) -> Resolver:
     treated = np.any(np.broadcast_arrays(*switched_on.values()), axis=0)
     acts = treated & (age < cost_span(times, last_age)[1] - 1e-9)
     past = acts & (age < (times["present_age"].array() if "present_age" in times else 0) - 1e-9)
-    options = tuple(i for i, d in enumerate(dimensions) if d.holds_treatments)
+    options = tuple(i for i, d in enumerate(dimensions) if d.role == Role.OPTION)
     done_already = past.all(axis=options)
     if not (acts.all(axis=options) & ~done_already).any():
         return resolver
@@ -49,7 +49,7 @@ def with_doing_nothing(resolver: Resolver, last_age: float) -> Resolver:
     nothing = Change(drops=frozenset(switched_on))
     what_is_done = set(treatment.INPUTS).difference(treatment.TIMES)
     axis = next((i for i in options if dimensions[i].touches & what_is_done), None)
-    if axis is None or dimensions[axis].sets:
+    if axis is None or dimensions[axis].sets or not dimensions[axis].holds_treatments:
         taken = {d.name for d in dimensions}
         name = next(own for own in ("option", "treatment", "what_is_done") if own not in taken)
         label = " and ".join(WHAT_IS_DONE[own] for own in switched_on)

@@ -178,6 +178,9 @@ class _Judge:
         if dimension.sets == ("cover", "mean") and self.has_optimum:
             return replace(dimension, role=Role.OPTION)  # whatever else the study says
         treats = not self.is_design or bool(dimension.touches.intersection(treatment.INPUTS))
+        rest = {field for field in _fields_set(dimension) if not _is_of_a_treatment(*field)}
+        if self.is_design and _are_chosen(rest):  # whole designs, of which some have a treatment
+            return replace(dimension, role=role)
         holds_treatments = role == Role.OPTION and self.is_treated and treats
         is_built = self.stands and not self.is_research
         if holds_treatments or (role == Role.OPTION and is_built):
@@ -235,7 +238,10 @@ def _chosen_means(fields: set[tuple[str, str]]) -> bool:
 
 
 def _can_be_chosen(dimension: Dimension) -> bool:
-    """It sets what an engineer chooses, and with that only its scatter, class and prices."""
-    fields = _fields_set(dimension)
+    return _are_chosen(_fields_set(dimension))
+
+
+def _are_chosen(fields: set[tuple[str, str]]) -> bool:
+    """They are what an engineer chooses, and with that only its scatter, class and prices."""
     others = {n for n, f in fields - {("preset", "binder")} if n not in CHOSEN or f == "model"}
     return others <= {"costs", "resistance_class"} and _chosen_means(fields)
