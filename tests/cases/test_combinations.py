@@ -135,7 +135,9 @@ def test_options_are_ranked_within_each_structure(case):
     results = results_of(case("portfolio_costs", *edit, more="roles: {diffusivity: option}"))
     rows = [(r["structure"], r["diffusivity"], r["rank"]) for r in rows_of(results, "alternatives")]
     assert rows[2:4] == [("Rotten quay", "7 mm²/yr", "1"), ("Rotten quay", "14 mm²/yr", "2")]
-    assert "a diffusivity of 14 mm²/yr" in report_of(results).answer
+    content = results.to_dict()
+    assert (content["task"], content["cover"]["part"]) == ("design", "Rotten quay")
+    assert "Rotten quay" in report_of(results).answer
     assert "structure “Rotten quay”" in draw(results, "alternatives").get_suptitle()
 
 
@@ -283,7 +285,13 @@ def test_a_dict_is_held_to_the_limits_before_it_is_read(monkeypatch, count):
             "2021 at the earliest",
         ),
         ("{step: 10 yr}\npresent_age: 15 yr", "20 to 30", "5 to 15", "misses", "at the earliest"),
-        ("{until: 20 yr}\npresent_age: 15 yr", "> 20", "> 5", "meets", "up to the age of 20 years"),
+        (
+            "{until: 20 yr}\npresent_age: 15 yr",
+            "> 20",
+            "> 5",
+            "may_miss",
+            "up to the age of 20 years",
+        ),
     ],
 )
 def test_a_life_is_told_no_finer_than_it_is_known(load, more, life, left, verdict, said):

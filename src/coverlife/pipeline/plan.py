@@ -29,7 +29,7 @@ DIGEST = "[0-9a-f]{16}"
 FIGURE_LISTS = ("drawn-1.txt", "drawn-2.txt")
 _REPORT_FILES = ("report.html", "report.docx", "summary.txt", "answer.json")
 _PACKAGE = Path(__file__).parents[1]
-_SIMULATION_CODE = ("physics", "study", "engine", "engine/netcdf.py")
+_SIMULATION_CODE = ("physics", "study", "engine")
 
 
 def _digest(parts: Iterable[object]) -> str:
@@ -42,8 +42,7 @@ def _digest(parts: Iterable[object]) -> str:
 
 @cache
 def _code_digest(*parts: str) -> str:
-    paths = (_PACKAGE / part for part in parts)
-    files = (file for path in paths for file in ([path] if path.is_file() else path.rglob("*")))
+    files = (file for part in parts for file in (_PACKAGE / part).rglob("*"))
     sources = sorted(
         file for file in files if file.suffix in (".py", ".j2", ".js", ".css", ".toml")
     )

@@ -68,7 +68,7 @@ class HalfCellMap(Count):
             if ages[-1] - ages[0] > 1:
                 raise locate("potentials").error(
                     f"has readings at {ages[0]:g} to {ages[-1]:g} yr, and a map is one survey. "
-                    "List each survey on its sheet, chosen with `where` or `sheet`."
+                    "List each survey on its own, chosen with `where` or `sheet`."
                 )
             given = given.model_copy(update={"age": f"{ages[0]!r} yr"})
         data.record(
