@@ -37,6 +37,7 @@ def design_telling(answer: Answer) -> Telling:
         *telling.picture(answer, "cover_choice"),
     ]
     reliability: list[Block] = [
+        *paragraph(*(_need(study, need) for need in design.needs if design.needs[1:])),
         *paragraph(*_tolerance(study, design), *_shorter_lives(lead)),
         *paragraph(*telling.what_matters(answer)),
         *(() if is_open else conditions),
@@ -168,10 +169,11 @@ def _requirements(study: Study, design: Design) -> Iterator[str]:
             else ""
         )
         yield f"With {design.nominal:g} mm, the probability of {event} is {at_most}{pf}."
-    for need in (
-        design.needs if len(design.needs) > 1 or design.governed_by == Governor.CODE else ()
-    ):
+    need = design.governing_need
+    if need and design.governed_by == Governor.CODE:
         yield _need(study, need)
+    elif need and need.criterion != "target" and not design.obstacle:
+        yield f"The cover is chosen for {_CRITERIA[need.criterion]}."
     if code.cover:
         verdict = {
             Governor.CODE: "The code governs: ",
