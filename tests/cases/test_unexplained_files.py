@@ -141,7 +141,7 @@ def test_notes_in_a_portfolio_are_harmless():
 
 
 def test_a_unit_on_the_last_value_alone_is_asked_about(load):
-    with pytest.raises(StudyError, match="Give each its unit, as in 5 cm"):
+    with pytest.raises(StudyError, match="Give each value its unit, as in 6 cm"):
         load_study(FILES / "list-with-last-unit/s.yaml")
     assert load("grid: {cover: [5 cm, 6 cm, 7 cm]}").grid.covers.values == (50, 60, 70)
     assert load("grid: {cover: [50, 60, 7 cm]}").grid.covers.values == (50, 60, 70)

@@ -139,10 +139,11 @@ def test_sensitivity_sees_a_random_treatment_and_changes_no_probability(run):
         "coating_cover": "{dist: lognormal, mean: 300 mm, cv: 1}",
         "coating_life": "1e4 yr",
     }
-    cube = run(FEW + "sensitivity: {measures: [spearman, sobol]}", **coat)
+    enough = "sampling: {samples: 16384}\n"  # Sobol' indices need 100 samples that corrode
+    cube = run(enough + "sensitivity: {measures: [spearman, sobol]}", **coat)
     assert cube.correlation.sel(input="coating_cover").item() > 0.1
     assert cube.sobol_total.sel(input="coating_cover").item() > 0.1
-    np.testing.assert_array_equal(cube.pf, run(FEW, **coat).pf)
+    np.testing.assert_array_equal(cube.pf, run(enough, **coat).pf)
 
 
 def test_cracks_mix_two_probabilities(run):

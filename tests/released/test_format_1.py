@@ -5,6 +5,7 @@ The cubes and fits.csv in format_1/ were written by commit 2e9869b, and are neve
 
 from pathlib import Path
 
+import numpy as np
 import pytest
 import xarray as xr
 from helpers import assert_holds_all_of, read_csv, simulate
@@ -24,9 +25,15 @@ def folder(upgraded, monkeypatch):
 
 @pytest.mark.parametrize("name", ["plugged", "design", "town"])
 def test_studies_and_plugins_give_the_stored_cubes(folder, name):
-    assert_holds_all_of(
-        simulate(coverlife.load_study(folder / f"{name}.yaml")), STORED / f"{name}.nc"
-    )
+    new = simulate(coverlife.load_study(folder / f"{name}.yaml"))
+    old = xr.load_dataset(STORED / f"{name}.nc")
+    for index in (key for key in old.data_vars if key.startswith("sobol_")):
+        # The release gave indices even from a handful of samples, which are now left out.
+        pf = old.pf.isel(age=-1, drop=True)
+        is_rare = old.samples * np.minimum(pf, 1 - pf) < 128
+        assert new[index].notnull().any()
+        new[index] = new[index].where(new[index].notnull() | ~is_rare, old[index])
+    assert_holds_all_of(new, STORED / f"{name}.nc")
 
 
 def test_a_stored_cube_gives_the_stored_optimum(folder):

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from coverlife.engine.assessment.cautions import posterior_notices
+from coverlife.engine.estimators.sobol_indices import LEAST_EVENTS
 from coverlife.engine.preview import Preview
 from coverlife.notices import Notice, Severity, notice
 from coverlife.study.checks.validity import mean_outside
@@ -83,6 +84,14 @@ def result_notices(study: Study, cube: xr.Dataset) -> Iterator[Notice]:
     if study.is_observed:
         yield from posterior_notices(study, cube, where)
     yield from _carbonation_may_govern(study, cube)
+    for name in study.limit_states if "sobol_total" in cube.data_vars else ():
+        if (flags := cube.sobol_total.sel(limit_state=name).isnull().all("input").values).any():
+            yield notice(
+                "sobol_unresolved",
+                state=study.states[name].label,
+                where=where(flags),
+                least=LEAST_EVENTS,
+            )
     if "pearson" in study.sensitivity.measures:
         for outputs, flagged in _doubtful_pearson(study, cube.sel(measure="pearson")):
             if flagged.any():

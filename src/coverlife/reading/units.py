@@ -80,7 +80,8 @@ class Number:
 
 def tidy(value: float) -> float:
     """Drop the rounding noise of a conversion, so that equal inputs are equal floats."""
-    return float(f"{value:.12g}") + 0.0
+    is_count = abs(value) <= 2**53 and value % 1 == 0  # as a seed, which keeps all its digits
+    return float(value if is_count else f"{value:.12g}") + 0.0
 
 
 def plain_signs(text: str) -> str:

@@ -53,6 +53,11 @@ def number(value: float, digits: int = 6) -> str:
     return re.sub(r"e\+?(-?)0*", r"e\1", f"{value:.{digits}g}")
 
 
+def coordinate(value: float) -> str:
+    """A value of the grid. A whole number, such as a seed, keeps all its digits."""
+    return f"{value:.0f}" if value % 1 == 0 and abs(value) <= 2**53 else number(value, 12)
+
+
 def money(amount: float) -> str:
     if isnan(amount):
         return "unresolved"
@@ -79,7 +84,7 @@ def axis_value(axis: Axis, position: int) -> str:
     value = axis.values[position]
     if isinstance(value, str):
         return value
-    return f"{number(value, 10)} {pretty_unit(axis.unit)}".strip()
+    return f"{coordinate(value)} {pretty_unit(axis.unit)}".strip()
 
 
 def axis_label(axis: Axis, position: int) -> str:

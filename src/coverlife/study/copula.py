@@ -25,6 +25,12 @@ def read_copula(study: Study, given: Sequence[sections.Correlation], document: D
             for name in item.between:
                 if name not in random:
                     raise ValueError(unknown("random input", name, random))
+                if others := [n for n in study.upstream[name] if n in random and n != name]:
+                    raise ValueError(
+                        f"a model computes {name} from the random {others[0]}, so the draws would "
+                        f"not have this correlation. Remove it; or give {name} a mean in place of "
+                        f"its model, or {others[0]} a fixed value."
+                    )
             pair = frozenset(item.between)
             if len(item.between) != 2 or len(pair) != 2:
                 raise ValueError("`between` takes two different inputs. Name exactly two.")

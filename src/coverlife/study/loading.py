@@ -43,6 +43,7 @@ from coverlife.study.checks.task import (
 )
 from coverlife.study.checks.template import template_path
 from coverlife.study.checks.treatment import check_treatment, refuse_what_is_not_covered
+from coverlife.study.checks.truncation import refuse_sweeps_past_bounds
 from coverlife.study.checks.validity import check_validity
 from coverlife.study.copula import read_copula
 from coverlife.study.faults import Faults
@@ -204,6 +205,7 @@ def _checked(study: Study, written: Written, needs: Needs) -> Study:
         partial(refuse_options_that_change_the_past, study),
         partial(refuse_options_that_reprice_the_damage, study),
         partial(refuse_rivals_of_two_editions, study),
+        partial(refuse_sweeps_past_bounds, study, resolver.data.reader),
         partial(refuse_stale_present_year, study, resolver),
     ]
     for check in checks:

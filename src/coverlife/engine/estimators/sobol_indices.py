@@ -12,6 +12,8 @@ from coverlife.engine.estimators.shares import jackknife_error, leave_one_out
 from coverlife.engine.sampling.blocks import Block
 from coverlife.physics.declare import Array
 
+LEAST_EVENTS = 100  # with fewer, even the standard errors of the indices mean nothing
+
 
 def outcome_sums(block: Block, a: Array, b: Array) -> Array:
     """The sum and the sum of squares over both samples, which every input's indices share."""
@@ -28,7 +30,10 @@ def sums(block: Block, outcomes: Array, a: Array, b: Array, mixed: Array) -> Arr
 def estimate_indices(totals: Array, samples: int) -> dict[str, Array]:
     whole, left_out = _indices(totals.sum(axis=1)), _indices(leave_one_out(totals))
     errors = {f"{name}_se": jackknife_error(values) for name, values in left_out.items()}
-    return whole | errors
+    mean, squares = totals[..., 1:3].sum(axis=1).T / (2 * totals[..., 0].sum(axis=1))
+    # For an event, this is about the number of samples on its rarer side.
+    is_resolved = samples * np.minimum(mean, 1 - mean) ** 2 >= LEAST_EVENTS * (squares - mean**2)
+    return {name: np.where(is_resolved, own, np.nan) for name, own in (whole | errors).items()}
 
 
 def _indices(totals: Array) -> dict[str, Array]:

@@ -48,7 +48,7 @@ class Rows:
             values, unit = self.data[dim].values, unit_of(self.data[dim].attrs)
             header.append(dim if unit == "1" else f"{dim} ({unit})")
             numeric = np.issubdtype(values.dtype, np.number)
-            keys.append([words.number(v, 12) if numeric else spreadsheet_text(v) for v in values])
+            keys.append([words.coordinate(v) if numeric else spreadsheet_text(v) for v in values])
         lines = zip(product(*keys), zip(*columns.values(), strict=True), strict=True)
         return Content([*header, *columns], (key + rest for key, rest in lines), self.note)
 

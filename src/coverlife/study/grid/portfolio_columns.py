@@ -132,7 +132,8 @@ class Headers:
         stated = {i: text for name, text in renamed.items() for i in table.chosen("columns", name)}
         areas = []
         headed = (i for i, cell in enumerate(table.header.cells) if cell)
-        for index in sorted({*table.filled, *headed} - (set(labels) - set(stated))):
+        only_labels = {i for i in labels if i not in stated and not self._names_an_input(i)}
+        for index in sorted({*table.filled, *headed} - only_labels):
             header, place = (
                 stated.get(index) or self._header(index),
                 table.place(table.header, index),
@@ -163,6 +164,13 @@ class Headers:
         for index, header in others.items():
             self._leave_aside(index, header, index in stated, unset, found.keys())
         return list(found.values())
+
+    def _names_an_input(self, index: int) -> bool:
+        """Such a column is read like any other, even where it also labels the rows."""
+        header = self._header(index)
+        if found := key_of(header, self.keys):
+            return bool(self._is_meant(found[0]) or found[2])
+        return self.table.is_numeric(index) and meaning(header).subject in self.own
 
     def _may_be_the_area(self, index: int, header: str) -> bool:
         """Left aside, it would make every sum of a budget far too small."""

@@ -1,10 +1,11 @@
 """Reads a study's grid into dimensions."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import pairwise
 from math import prod
 
 from coverlife.notices import Place, StudyError, unknown
@@ -154,7 +155,8 @@ class GridReader:
         settings = [
             grid._setting(name, field_name, text, locate(i), unit) for i, text in enumerate(texts)
         ]
-        _refuse_unit_on_the_last_only(texts, settings, locate)
+        if isinstance(axis, list) and all(isinstance(own.content, Number) for own in settings):
+            _refuse_doubtful_bare_numbers(texts, working, unit, locate())
         seen: dict[object, str] = {}
         for text, setting in zip(texts, settings, strict=True):
             content = getattr(setting.content, "value", setting.content)
@@ -244,23 +246,25 @@ class GridReader:
         return self._with_presets(whole, fields)
 
 
-def _refuse_unit_on_the_last_only(
-    texts: list[str], settings: list[Setting], locate: Locate
+def _refuse_doubtful_bare_numbers(
+    texts: Sequence[str], working: str, usual: str | None, place: Place
 ) -> None:
-    """`[5, 6, 7 cm]` may mean centimetres for all. `[20, 500, 1 km]` cannot."""
-    if not all(isinstance(setting.content, Number) for setting in settings):
-        return
+    """`[5, 6, 7 cm]` and `[0.5 km, 1, 2]` may mean one unit for all. `[20, 500, 1 km]` cannot."""
     values, units = zip(*map(split, texts), strict=True)
-    in_order = list(values) in (sorted(values), sorted(values, reverse=True))
-    first, last = settings[0].unit, settings[-1].unit
-    if any(units[:-1]) or not first or first == last or not in_order or len(values) < 2:
+    if not usual or list(values) not in (sorted(values), sorted(values, reverse=True)):
         return
-    alike = values[-1] and 0.1 <= values[-2] / values[-1] <= 10
-    if alike and {first, last} != {"K", "degC"}:  # a slip there could not pass unseen
-        raise locate().error(
-            f"only the last value has a unit, {last}, so the others would be in {first}. Give each "
-            f"its unit, as in {values[0]:g} {last} or {values[0]:g} {first}."
-        )
+    for pair in pairwise(zip(units, values, strict=True)):
+        (no_unit, bare), (unit, value) = sorted(pair)
+        if no_unit or not unit or not (value and 0.1 <= bare / value <= 10):
+            continue
+        one, other = (read_number(f"{bare!r} {own}", working) for own in (unit, usual))
+        # Between K and °C a slip could not pass unseen.
+        is_the_same = (one.value, one.basis) == (other.value, other.basis)
+        if not is_the_same and {one.unit, other.unit} != {"K", "degC"}:
+            raise place.error(
+                f"{bare:g} has no unit, and so would be in {usual}, though {value:g} is in {unit}. "
+                f"Give each value its unit, as in {bare:g} {unit} or {bare:g} {usual}."
+            )
 
 
 def _long_name(quantity: Quantity, field_name: str) -> str:
@@ -279,6 +283,7 @@ def _expand(sweep: Sweep, working: str, unit: str | None, locate: Locate) -> lis
         step = read_number(sweep.step, working, bare_unit=unit, difference=True)
         if len({start.basis, stop.basis, step.basis}) > 1:
             raise ValueError("mixes chloride units. Use one.")
+        _refuse_doubtful_bare_numbers([sweep.start, sweep.to], working, unit, locate())
         span = stop.value - start.value
         if step.value == 0 or span * step.value < 0:
             raise ValueError("this step never leads from `from` to `to`. Change its size or sign.")

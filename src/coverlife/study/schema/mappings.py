@@ -31,16 +31,16 @@ def _plain(value: Any, depth: int, seen: Iterator[int]) -> Any:
         )
     if depth > limits.NESTING:
         raise Place(_NAME).error("holds itself, or is nested too deeply. Flatten it.")
-    # Arrays of pint and xarray carry a unit, which must not be lost.
-    unit = unit_of(getattr(value, "attrs", {})) or getattr(value, "units", None)
-    if unit is not None and str(unit) != "1":
-        numbers = _plain(
-            getattr(value, "magnitude", getattr(value, "values", None)), depth + 1, seen
-        )
+    # Arrays of pint and xarray carry a unit, which must not be lost. One may hold the other.
+    unit = unit_of(getattr(value, "attrs", {}))
+    value = value.data if hasattr(value, "dims") else value
+    if hasattr(value, "magnitude"):
+        value, unit = value.magnitude, f"{value.units:~C}".replace("**", "")
+    if unit and unit != "1":
+        numbers = _plain(value, depth + 1, seen)
         return (
             [f"{x} {unit}" for x in numbers] if isinstance(numbers, list) else f"{numbers} {unit}"
         )
-    value = value.values if hasattr(value, "dims") else value
     value = value.tolist() if hasattr(value, "tolist") else value
     if isinstance(value, Mapping):
         return {str(key): _plain(item, depth + 1, seen) for key, item in value.items()}
