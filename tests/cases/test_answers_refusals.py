@@ -5,39 +5,16 @@ import shutil
 from pathlib import Path
 
 import pytest
+from case_folder import CaseFolder
 from helpers import coverlife_run, simulate
 from treated import COAT, TODAY
-
-from coverlife import StudyError, load_study
 
 CASES = Path(__file__).parent / "answers"
 
 
-class Case:
-    """A copy of a case's folder, whose files a test may edit."""
-
-    def __init__(self, folder):
-        self.folder = folder
-
-    def edit(self, old, new, name="study.yaml"):
-        path = self.folder / name
-        assert old in path.read_text("utf-8")
-        path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
-        return self
-
+class Case(CaseFolder):
     def add(self, line):
         return self.edit("inputs:", f"{line}\ninputs:")
-
-    def load(self, name="study.yaml"):
-        return load_study(self.folder / name)
-
-    def lives(self):
-        return simulate(self.load()).service_life.values.ravel()
-
-    def refusal(self, name="study.yaml"):
-        with pytest.raises(StudyError) as caught:
-            self.load(name)
-        return str(caught.value)
 
     def cure(self, key):
         """The line with this key that the refusal offers."""

@@ -6,10 +6,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from case_folder import CaseFolder
 from helpers import simulate
 from scipy.integrate import quad
 
-from coverlife import StudyError, fit_profiles, load_study
+from coverlife import StudyError, fit_profiles
 from coverlife.physics.build_up import BuildUp
 from coverlife.reading.tables.dates import year_in
 
@@ -17,31 +18,9 @@ CASES = Path(__file__).parent / "defaults"
 CALENDAR = "year_built: 1996\npresent_year: 2026"
 
 
-class Case:
-    """A copy of a case's folder, whose files a test may edit."""
-
-    def __init__(self, folder):
-        self.folder = folder
-
-    def edit(self, old, new, name="study.yaml"):
-        path = self.folder / name
-        assert old in path.read_text("utf-8")
-        path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
-        return self
-
+class Case(CaseFolder):
     def assume(self, key):
         return self.edit("sampling:", f"assumed: {{{key}: checked}}\nsampling:")
-
-    def load(self, name="study.yaml"):
-        return load_study(self.folder / name)
-
-    def lives(self, name="study.yaml"):
-        return simulate(self.load(name)).service_life.values.ravel()
-
-    def refusal(self, name="study.yaml"):
-        with pytest.raises(StudyError) as caught:
-            self.load(name)
-        return str(caught.value)
 
     def cure(self, name="study.yaml"):
         """The first line that the refusal offers."""

@@ -5,7 +5,6 @@ from importlib.metadata import version
 
 import numpy as np
 import xarray as xr
-from scipy.special import ndtri
 
 from coverlife.engine.cautions import notice_attributes, result_notices
 from coverlife.engine.results import variables
@@ -13,7 +12,7 @@ from coverlife.engine.results.costs import COATING_DRAW, COATING_LIVES
 from coverlife.engine.results.derived import derive
 from coverlife.engine.run import run_region
 from coverlife.physics.declare import CHLORIDE
-from coverlife.physics.distributions import Truncatable
+from coverlife.physics.distributions import Truncatable, even_scores
 from coverlife.reading.cf_units import described
 from coverlife.study.costs import is_given
 from coverlife.study.description import study_record
@@ -58,7 +57,7 @@ def _equally_likely(given: Input | None, count: int = 128) -> tuple[float, ...]:
     """Values of an input, with its scatter and its uncertainty paired as on a lattice."""
     if given is None or given.mean is None:
         return (np.nan,) * count
-    scores = ndtri((np.arange(count) + 0.5) / count)
+    scores = even_scores(count)
     values = given.scatter.draw(scores) if given.scatter else given.mean
     if given.cv_uncertainty and isinstance(given.scatter, Truncatable):
         wider = given.cv_factor.at(scores[np.arange(count) * 37 % count])

@@ -288,3 +288,8 @@ DISTRIBUTIONS: dict[str, type[Distribution]] = {
     "beta": Beta,
     "empirical": Empirical,
 }
+
+
+def even_scores(count: int) -> Array:
+    """Normal scores that each stand for an equal share, for a mean without random draws."""
+    return ndtri((np.arange(count) + 0.5) / count)

@@ -78,10 +78,14 @@ class Number:
     bound: str = ""  # < or >, where a reading is only known to lie beyond its value
 
 
+def is_count(value: float) -> bool:
+    """Whether it is a whole number, such as a seed, of which a float keeps all digits."""
+    return abs(value) <= 2**53 and value % 1 == 0
+
+
 def tidy(value: float) -> float:
     """Drop the rounding noise of a conversion, so that equal inputs are equal floats."""
-    is_count = abs(value) <= 2**53 and value % 1 == 0  # as a seed, which keeps all its digits
-    return float(value if is_count else f"{value:.12g}") + 0.0
+    return float(value if is_count(value) else f"{value:.12g}") + 0.0
 
 
 def plain_signs(text: str) -> str:

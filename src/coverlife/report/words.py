@@ -11,7 +11,7 @@ from coverlife.engine.results.curves import least_visible, reliability_index
 from coverlife.engine.results.life import Life, Status
 from coverlife.physics.catalogue import built_in
 from coverlife.physics.declare import CHLORIDE, Array, Quantity
-from coverlife.reading.units import conversion, pretty_unit
+from coverlife.reading.units import conversion, is_count, pretty_unit
 from coverlife.study.axes import Axis
 from coverlife.study.inputs.input import Input
 from coverlife.study.study import Study
@@ -55,7 +55,7 @@ def number(value: float, digits: int = 6) -> str:
 
 def coordinate(value: float) -> str:
     """A value of the grid. A whole number, such as a seed, keeps all its digits."""
-    return f"{value:.0f}" if value % 1 == 0 and abs(value) <= 2**53 else number(value, 12)
+    return f"{value:.0f}" if is_count(value) else number(value, 12)
 
 
 def money(amount: float) -> str:

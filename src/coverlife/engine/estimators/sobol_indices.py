@@ -30,16 +30,21 @@ def sums(block: Block, outcomes: Array, a: Array, b: Array, mixed: Array) -> Arr
 def estimate_indices(totals: Array, samples: int) -> dict[str, Array]:
     whole, left_out = _indices(totals.sum(axis=1)), _indices(leave_one_out(totals))
     errors = {f"{name}_se": jackknife_error(values) for name, values in left_out.items()}
-    mean, squares = totals[..., 1:3].sum(axis=1).T / (2 * totals[..., 0].sum(axis=1))
+    mean, variance = _moments(totals.sum(axis=1))
     # For an event, this is about the number of samples on its rarer side.
-    is_resolved = samples * np.minimum(mean, 1 - mean) ** 2 >= LEAST_EVENTS * (squares - mean**2)
+    is_resolved = samples * np.minimum(mean, 1 - mean) ** 2 >= LEAST_EVENTS * variance
     return {name: np.where(is_resolved, own, np.nan) for name, own in (whole | errors).items()}
 
 
+def _moments(totals: Array) -> tuple[Array, Array]:
+    """The outcome's mean and variance over both samples."""
+    mean, squares = np.moveaxis(totals[..., 1:3] / totals[..., :1], -1, 0) / 2
+    return mean, squares - mean**2
+
+
 def _indices(totals: Array) -> dict[str, Array]:
-    both, squares, change, product, spread = np.moveaxis(totals[..., 1:] / totals[..., :1], -1, 0)
-    mean = both / 2
-    variance = squares / 2 - mean**2
+    change, product, spread = np.moveaxis(totals[..., 3:] / totals[..., :1], -1, 0)
+    mean, variance = _moments(totals)
     variance = np.where(variance > 1e-12 * mean**2, variance, np.nan)
     return {
         "sobol_first": (product - mean * change) / variance,

@@ -9,11 +9,12 @@ from functools import partial
 from typing import TypeVar
 
 import numpy as np
-from scipy.special import betaincinv, ndtri
+from scipy.special import betaincinv
 
 from coverlife.answers.results import Results
 from coverlife.engine.assessment.likelihood import needed_by
 from coverlife.physics.declare import Array
+from coverlife.physics.distributions import even_scores
 from coverlife.report import words
 from coverlife.report.figures import mpl
 from coverlife.report.figures.arrangement import Arrangement
@@ -162,6 +163,6 @@ def _predicted(
     predicted = (measured.predicted(values, age, depths[:, None, None]) for age in ages)
     at_ages = (np.reshape(own, (len(depths), -1)) for own in predicted)
     true = np.stack([np.broadcast_to(own, (len(depths), _SAMPLES)) for own in at_ages], axis=1)
-    noise = np.random.default_rng(0).permutation(ndtri((np.arange(_SAMPLES) + 0.5) / _SAMPLES))
+    noise = np.random.default_rng(0).permutation(even_scores(_SAMPLES))
     read = true + np.hypot(measured.error_cv * true, measured.error_sd) * noise
     return read.reshape(len(depths), -1)

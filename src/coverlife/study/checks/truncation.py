@@ -1,13 +1,12 @@
 """A mean that is swept while the bounds of its law stay where they are."""
 
 import numpy as np
-from scipy.special import ndtri
 
-from coverlife.physics.distributions import Truncatable
+from coverlife.physics.distributions import Truncatable, even_scores
 from coverlife.study.inputs.fields import FieldReader
 from coverlife.study.study import Study
 
-_SCORES = ndtri((np.arange(1000) + 0.5) / 1000)
+_SCORES = even_scores(1000)
 _NOTABLE_SHIFT = 1.0  # mm, of the mean cover
 
 
